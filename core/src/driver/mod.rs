@@ -117,7 +117,11 @@ impl<'t> Driver<'t> {
         self.run(None, semantics)
     }
 
-    fn run<S: Semantics>(&mut self, mut token: Option<Symbol>, semantics: &mut S) -> Result<Progress, Halt<S::Failure>> {
+    fn run<S: Semantics>(
+        &mut self,
+        mut token: Option<Symbol>,
+        semantics: &mut S,
+    ) -> Result<Progress, Halt<S::Failure>> {
         let table = self.table;
         loop {
             let state = self.stack.state();

@@ -99,7 +99,12 @@ impl Shapes<'_> {
                     node = next;
                 }
                 ShapeNode::Fork(first, second) if path.first_try(position * count + node - lowest) => {
-                    path.untried.push(Untried { node: second, position, forks: path.forks.len(), cuts: path.cuts.len() });
+                    path.untried.push(Untried {
+                        node: second,
+                        position,
+                        forks: path.forks.len(),
+                        cuts: path.cuts.len(),
+                    });
                     path.forks.push(true);
                     node = first;
                 }

@@ -1,0 +1,196 @@
+//! The input of the table constructions.
+
+use crate::pattern::Pattern;
+use crate::{RuleId, SymbolId};
+use bistack_core::table::HeadSymbol;
+
+/// A grammar over numbered symbols.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// How many symbols are terminals, the built-in ones included.
+    pub terminals: usize,
+    /// How many symbols there are.
+    pub symbols: usize,
+    /// The rules, in the order written.
+    pub rules: Vec<Rule>,
+    /// The nonterminals that a parse can start from.
+    pub entries: Vec<SymbolId>,
+    /// The precedence of each terminal. It may stop short of the last.
+    pub precedence: Vec<Option<Precedence>>,
+    /// How the table is built.
+    pub method: Method,
+    /// How conflicts that precedence leaves are settled.
+    pub prefer: Option<Prefer>,
+}
+
+/// One alternative with its head.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// What the body reduces to.
+    pub head: Head,
+    /// `ω`, or the whole right side of a rewriting rule.
+    pub body: Body,
+    /// Plain rules of one head that have the same action share final items, and the table names one for all.
+    pub action: ActionId,
+    /// Whether the action ignores the handle, and no symbol of it has a value.
+    pub blind: bool,
+}
+
+/// A pattern over symbols.
+pub type Body = Pattern<SymbolSet>;
+
+/// Symbols in ascending order.
+pub type SymbolSet = Vec<SymbolId>;
+
+/// The left side of a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Head {
+    /// `A`.
+    Plain(SymbolId),
+    /// `α A β`. `EOI` can only be the last symbol of `β`.
+    Context {
+        /// `α`.
+        left: Body,
+        /// `A`.
+        symbol: SymbolId,
+        /// `β`.
+        right: Body,
+    },
+    /// Any other string of one or more symbols. The body cannot be empty.
+    Rewrite(Vec<HeadPart>),
+}
+
+/// One symbol of the head of a rewriting rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HeadPart {
+    /// Where it comes from.
+    pub source: HeadSymbol,
+    /// What it can be.
+    pub symbols: SymbolSet,
+}
+
+bistack_core::index_types! {
+    /// Stands for what a rule does when it is reduced.
+    pub struct ActionId;
+}
+
+/// A line of the precedence table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Precedence {
+    /// The number of the line. Later lines bind tighter.
+    pub level: u16,
+    /// How two of this level group.
+    pub associativity: Associativity,
+}
+
+/// How operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Associativity {
+    /// Reduce.
+    Left,
+    /// Shift.
+    Right,
+    /// Neither: the input is wrong.
+    Nonassoc,
+    /// Not said, so it stays a conflict.
+    Unspecified,
+}
+
+/// How states are told apart and when they reduce.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// The power of the canonical pilot, with states kept apart only where that changes a parse.
+    #[default]
+    Minimal,
+    /// The canonical pilot.
+    Canonical,
+    /// One state for each core.
+    Lalr,
+    /// One state for each core, reducing on Follow sets.
+    Slr,
+    /// Šturc's pattern table, in which every machine starts everywhere.
+    Trie,
+}
+
+/// Which action wins a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefer {
+    /// A shift, or else the longer body, or else the earlier rule.
+    Longest,
+    /// The earlier rule. Within one rule, the shift.
+    First,
+}
+
+/// The construction gave up, as its result would not fit in time or memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge {
+    /// The rule that it was working on.
+    pub rule: RuleId,
+}
+
+impl Grammar {
+    /// Whether `symbol` is a terminal.
+    pub fn is_terminal(&self, symbol: SymbolId) -> bool {
+        symbol.index() < self.terminals
+    }
+
+    /// The precedence of `symbol`.
+    pub fn precedence_of(&self, symbol: SymbolId) -> Option<Precedence> {
+        self.precedence.get(symbol.index()).copied().flatten()
+    }
+
+    /// Whether every head is a single nonterminal.
+    pub fn is_context_free(&self) -> bool {
+        self.rules.iter().all(|rule| matches!(rule.head, Head::Plain(_)))
+    }
+
+    /// The rule with this id.
+    pub fn rule(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.index()]
+    }
+
+    /// The rules with their ids.
+    pub fn numbered_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules.iter().enumerate().map(|(index, rule)| (RuleId::new(index), rule))
+    }
+}
+
+impl Head {
+    /// The nonterminal that a plain or context rule makes.
+    pub fn symbol(&self) -> Option<SymbolId> {
+        match *self {
+            Head::Plain(symbol) | Head::Context { symbol, .. } => Some(symbol),
+            Head::Rewrite(_) => None,
+        }
+    }
+
+    /// The whole left side, as a pattern.
+    pub fn pattern(&self) -> Body {
+        match self {
+            Head::Plain(symbol) => Pattern::Leaf(vec![*symbol]),
+            Head::Context { left, symbol, right } => {
+                Pattern::Sequence(vec![left.clone(), Pattern::Leaf(vec![*symbol]), right.clone()])
+            }
+            Head::Rewrite(parts) => {
+                Pattern::Sequence(parts.iter().map(|part| Pattern::Leaf(part.symbols.clone())).collect())
+            }
+        }
+    }
+}
+
+impl Rule {
+    /// The whole right side, with a mark on each side of the body of a context rule.
+    pub fn handle(&self) -> Body {
+        use crate::pattern::Mark::{BodyEnd, BodyStart};
+        match &self.head {
+            Head::Context { left, right, .. } => Pattern::Sequence(vec![
+                left.clone(),
+                Pattern::Mark(BodyStart),
+                self.body.clone(),
+                Pattern::Mark(BodyEnd),
+                right.clone(),
+            ]),
+            Head::Plain(_) | Head::Rewrite(_) => self.body.clone(),
+        }
+    }
+}

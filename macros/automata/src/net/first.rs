@@ -1,0 +1,140 @@
+//! What can come first: the slides' sets of initials, extended to heads of several symbols.
+
+use super::{ItemId, MachineId, Net, Role};
+use crate::SymbolId;
+use crate::grammar::{Grammar, Head};
+use crate::util::{BitMatrix, BitSet, Graph};
+
+/// The lookahead symbols, and which of them can begin what.
+#[derive(Clone, Debug)]
+pub struct Firsts {
+    /// The bound of every set of lookaheads.
+    pub bound: usize,
+    /// The symbols that can be next on the input when a reduction is decided: the terminals, and the nonterminals that
+    /// some head holds after its first symbol. Taking more would invent conflicts around empty rules.
+    pub lookaheads: BitSet,
+    /// For each symbol, whether it can be made of nothing.
+    pub nullable: Vec<bool>,
+    /// For each item, whether a final item can be reached on nullable symbols.
+    pub finishes: Vec<bool>,
+    /// A row for each item, then one for each symbol.
+    sets: BitMatrix,
+    /// For each item, the machines that its arcs start.
+    pub calls: Vec<Vec<Call>>,
+}
+
+/// An item's prediction of a machine.
+#[derive(Clone, Debug)]
+pub struct Call {
+    /// The machine.
+    pub machine: MachineId,
+    /// What the caller can read next after the machine's head.
+    pub then: BitSet,
+    /// Whether the caller can end there, so that its own lookaheads follow too. Never so for a longer head.
+    pub inherits: bool,
+}
+
+impl Firsts {
+    /// Computes the sets for `net`.
+    pub fn new(grammar: &Grammar, net: &Net) -> Self {
+        let bound = if grammar.is_context_free() { grammar.terminals } else { grammar.symbols };
+        let lookaheads = lookaheads(grammar, bound);
+        let (nullable, finishes) = nullables(grammar, net);
+        let items = net.items.len();
+        let mut sets = BitMatrix::new(items + grammar.symbols, bound);
+        let mut includes = Vec::new();
+        for (item, from) in net.items.iter().zip(0..) {
+            for &(symbol, next) in &item.arcs {
+                includes.push((from, (items + symbol.index()) as u32));
+                if nullable[symbol.index()] {
+                    includes.push((from, next.index() as u32));
+                }
+            }
+        }
+        for (symbol, starters) in net.starters.iter().enumerate() {
+            if lookaheads.contains(symbol) {
+                sets.add(items + symbol, &BitSet::of(bound, [symbol]));
+            }
+            includes
+                .extend(starters.iter().map(|&machine| ((items + symbol) as u32, net[machine].initial.index() as u32)));
+        }
+        Graph::new(items + grammar.symbols, &includes).gather(&mut sets);
+        let mut firsts = Firsts { bound, lookaheads, nullable, finishes, sets, calls: Vec::new() };
+        firsts.calls = net.numbered_items().map(|(item, _)| firsts.calls_of(net, item)).collect();
+        firsts
+    }
+
+    /// The lookaheads that can be read first from `item`.
+    pub fn of_item(&self, item: ItemId) -> BitSet {
+        self.sets.row(item.index())
+    }
+
+    /// The lookaheads that can stand first where `symbol` is expected.
+    pub fn of_symbol(&self, symbol: SymbolId) -> BitSet {
+        self.sets.row(self.finishes.len() + symbol.index())
+    }
+
+    fn calls_of(&self, net: &Net, item: ItemId) -> Vec<Call> {
+        let mut calls: Vec<Call> = Vec::new();
+        for &(symbol, next) in &net[item].arcs {
+            for &machine in &net.starters[symbol.index()] {
+                // A plain machine has one starter, so it cannot come up twice.
+                if matches!(net[machine].role, Role::Plain(_)) {
+                    calls.push(Call { machine, then: self.of_item(next), inherits: self.finishes[next.index()] });
+                } else if calls.iter().all(|call| call.machine != machine) {
+                    calls.push(Call { machine, then: BitSet::new(self.bound), inherits: false });
+                }
+            }
+        }
+        calls
+    }
+}
+
+fn lookaheads(grammar: &Grammar, bound: usize) -> BitSet {
+    let mut lookaheads = BitSet::of(bound, 0..grammar.terminals);
+    let mut add = |symbols: &Vec<SymbolId>| symbols.iter().for_each(|symbol| _ = lookaheads.insert(symbol.index()));
+    for rule in &grammar.rules {
+        match &rule.head {
+            Head::Plain(_) => {}
+            Head::Context { left, symbol, right } => {
+                right.for_each_leaf(&mut add);
+                if left.fixed_length() != Some(0) {
+                    add(&vec![*symbol]);
+                }
+            }
+            Head::Rewrite(parts) => parts[1..].iter().for_each(|part| add(&part.symbols)),
+        }
+    }
+    lookaheads
+}
+
+/// Which symbols are nullable, and which items can finish on nullable symbols.
+fn nullables(grammar: &Grammar, net: &Net) -> (Vec<bool>, Vec<bool>) {
+    let mut arrivals = vec![Vec::new(); net.items.len()];
+    for (from, item) in net.numbered_items() {
+        item.arcs.iter().for_each(|&(symbol, to)| arrivals[to.index()].push((from, symbol)));
+    }
+    let mut nullable = vec![false; grammar.symbols];
+    let mut finishes = vec![false; net.items.len()];
+    // The items that would finish if the symbol were nullable.
+    let mut waiting: Vec<Vec<ItemId>> = vec![Vec::new(); grammar.symbols];
+    let mut work: Vec<_> = net.numbered_items().filter(|(_, item)| !item.finals.is_empty()).map(|(id, _)| id).collect();
+    while let Some(item) = work.pop() {
+        if std::mem::replace(&mut finishes[item.index()], true) {
+            continue;
+        }
+        for &(from, symbol) in &arrivals[item.index()] {
+            if nullable[symbol.index()] { &mut work } else { &mut waiting[symbol.index()] }.push(from);
+        }
+        let head = match net.role(item) {
+            Role::Plain(symbol) => Some(symbol),
+            Role::Long(rule) => grammar.rule(rule).head.symbol(),
+            Role::Entry(_) => None,
+        };
+        if let Some(head) = head.filter(|_| net[net[item].machine].initial == item) {
+            nullable[head.index()] = true;
+            work.append(&mut waiting[head.index()]);
+        }
+    }
+    (nullable, finishes)
+}

@@ -1,0 +1,179 @@
+//! The machine net: for each head, the DFA of its bodies.
+
+mod adjacency;
+mod determinise;
+mod first;
+
+pub use adjacency::Adjacency;
+pub use first::{Call, Firsts};
+
+use crate::grammar::{Grammar, Head, Precedence, TooLarge};
+use crate::util::{Graph, Map};
+use crate::{RuleId, SymbolId};
+
+bistack_core::index_types! {
+    /// A machine of the net.
+    pub struct MachineId;
+    /// A state of some machine.
+    pub struct ItemId;
+}
+
+/// All machines of a grammar. Machine `i` is that of entry `i`.
+#[derive(Clone, Debug, Default)]
+pub struct Net {
+    /// The machines.
+    pub machines: Vec<Machine>,
+    /// The items of all machines, each machine's together and its initial one first.
+    pub items: Vec<Item>,
+    /// For each symbol, the machines whose heads begin with it.
+    pub starters: Vec<Vec<MachineId>>,
+}
+
+/// The DFA of one head. No arc leads back into its initial item.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    /// What it recognises.
+    pub role: Role,
+    /// Its initial item.
+    pub initial: ItemId,
+}
+
+/// What a machine is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Takes this nonterminal, and accepts at the end of the input.
+    Entry(SymbolId),
+    /// The plain rules of this nonterminal.
+    Plain(SymbolId),
+    /// One rule whose head is longer than a symbol.
+    Long(RuleId),
+}
+
+/// A state of a machine.
+#[derive(Clone, Debug, Default)]
+pub struct Item {
+    /// Its machine.
+    pub machine: MachineId,
+    /// Its arcs, by ascending symbol.
+    pub arcs: Vec<(SymbolId, ItemId)>,
+    /// The reductions that it allows. More than one is a conflict.
+    pub finals: Vec<Final>,
+    /// The rules that pass through it, ascending. Those of an entry's machine have none.
+    pub rules: Vec<RuleId>,
+    /// The number of symbols from the initial item to this one, if it is the same on every path.
+    pub depth: Option<usize>,
+    /// Whether it lies on a cycle.
+    pub loops: bool,
+}
+
+/// A reduction that an item allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Final {
+    /// The rule to reduce by, or `None` to accept.
+    pub rule: Option<RuleId>,
+    /// The precedence of the handles that end here.
+    pub precedence: Option<Precedence>,
+}
+
+impl std::ops::Index<ItemId> for Net {
+    type Output = Item;
+
+    fn index(&self, item: ItemId) -> &Item {
+        &self.items[item.index()]
+    }
+}
+
+impl std::ops::Index<MachineId> for Net {
+    type Output = Machine;
+
+    fn index(&self, machine: MachineId) -> &Machine {
+        &self.machines[machine.index()]
+    }
+}
+
+impl Item {
+    /// Where the arc on `symbol` leads.
+    pub fn next(&self, symbol: SymbolId) -> Option<ItemId> {
+        self.arcs.binary_search_by_key(&symbol, |arc| arc.0).ok().map(|index| self.arcs[index].1)
+    }
+}
+
+impl Net {
+    /// Builds the machines. Without `share`, rules keep their own final items even where their actions are the same.
+    pub fn new(grammar: &Grammar, share: bool) -> Result<Self, TooLarge> {
+        let mut net = Net { starters: vec![Vec::new(); grammar.symbols], ..Net::default() };
+        for &entry in &grammar.entries {
+            let arcs = vec![(entry, ItemId::new(1))];
+            let finals = vec![Final { rule: None, precedence: None }];
+            net.add(Role::Entry(entry), vec![Item { arcs, ..Item::default() }, Item { finals, ..Item::default() }]);
+        }
+        let mut groups: Vec<(Role, Vec<RuleId>)> = Vec::new();
+        let mut group_of = Map::default();
+        for (id, rule) in grammar.numbered_rules() {
+            let role = if let Head::Plain(symbol) = rule.head { Role::Plain(symbol) } else { Role::Long(id) };
+            let group = match role {
+                Role::Plain(symbol) => *group_of.entry(symbol).or_insert(groups.len()),
+                _ => groups.len(),
+            };
+            if group == groups.len() {
+                groups.push((role, Vec::new()));
+            }
+            groups[group].1.push(id);
+        }
+        let mut work = determinise::WORK;
+        for (role, rules) in groups {
+            let machine = net.add(role, determinise::machine(grammar, &rules, share, &mut work)?);
+            grammar.rule(rules[0]).head.pattern().for_each_outer_leaf(false, &mut |symbols| {
+                for symbol in symbols {
+                    let starters = &mut net.starters[symbol.index()];
+                    if starters.last() != Some(&machine) {
+                        starters.push(machine);
+                    }
+                }
+            });
+        }
+        net.measure();
+        Ok(net)
+    }
+
+    /// Adds a machine whose arcs count its items from 0.
+    fn add(&mut self, role: Role, items: Vec<Item>) -> MachineId {
+        let (machine, base) = (MachineId::new(self.machines.len()), self.items.len());
+        self.machines.push(Machine { role, initial: ItemId::new(base) });
+        for mut item in items {
+            item.machine = machine;
+            item.arcs.iter_mut().for_each(|arc| arc.1 = ItemId::new(base + arc.1.index()));
+            self.items.push(item);
+        }
+        machine
+    }
+
+    /// Fills in each item's `depth` and `loops`.
+    fn measure(&mut self) {
+        let mut arcs = Vec::new();
+        for (item, from) in self.items.iter().zip(0..) {
+            arcs.extend(item.arcs.iter().map(|arc| (arc.1.index() as u32, from)));
+        }
+        let predecessors = Graph::new(self.items.len(), &arcs);
+        predecessors.cycles(|cycle| cycle.iter().for_each(|&item| self.items[item as usize].loops = true));
+        predecessors.components(|component| {
+            let item = component[0] as usize;
+            let mut depths = predecessors.successors(item).iter().map(|&from| self.items[from as usize].depth);
+            self.items[item].depth = match depths.next() {
+                None => Some(0),
+                Some(first) if !self.items[item].loops && depths.all(|depth| depth == first) => first.map(|n| n + 1),
+                Some(_) => None,
+            };
+        });
+    }
+
+    /// The role of the machine that `item` belongs to.
+    pub fn role(&self, item: ItemId) -> Role {
+        self[self[item].machine].role
+    }
+
+    /// The items with their ids.
+    pub fn numbered_items(&self) -> impl DoubleEndedIterator<Item = (ItemId, &Item)> {
+        self.items.iter().enumerate().map(|(index, item)| (ItemId::new(index), item))
+    }
+}

@@ -1,0 +1,158 @@
+//! From the pilot to the table that the driver reads.
+
+use super::origins::Origins;
+use super::{Arc, Pilot, Reduce};
+use crate::grammar::{Grammar, Head, Method};
+use crate::net::{MachineId, Role};
+use crate::shape::ShapeWriter;
+use crate::util::{Interner, Map};
+use crate::{RuleId, StateId};
+use bistack_core::table::{Action, Edge, Origin, PAGE, Reduction, TableWriter};
+
+struct Encoder<'e> {
+    pilot: &'e Pilot,
+    grammar: &'e Grammar,
+    origins: Origins<'e>,
+    shapes: ShapeWriter,
+    table: TableWriter,
+    edges: Map<Edge, Action>,
+    /// For each state that has no slots and only reduces, the one edge into it. Most arcs lead to such a state.
+    leaves: Box<[Option<Action>]>,
+    reductions: Interner<(RuleId, Origin)>,
+}
+
+impl Pilot {
+    /// The bytes of the table. `shapes` holds those that the actions need; `budgeted` is for grammars with no linear bound.
+    pub fn encode(&self, grammar: &Grammar, shapes: ShapeWriter, budgeted: bool) -> Vec<u8> {
+        let table = TableWriter {
+            terminals: grammar.terminals,
+            row_pages: grammar.symbols.div_ceil(PAGE),
+            budgeted: budgeted.into(),
+            rewrites: grammar.rules.iter().any(|rule| matches!(rule.head, Head::Rewrite(_))).into(),
+            ..TableWriter::default()
+        };
+        let (edges, reductions, leaves) = Default::default();
+        let mut encoder =
+            Encoder { pilot: self, grammar, origins: Origins::new(self), shapes, table, edges, leaves, reductions };
+        encoder.add_leaves();
+        encoder.add_rows();
+        encoder.add_rules();
+        let Encoder { mut table, shapes, reductions, .. } = encoder;
+        table.reductions =
+            reductions.values().iter().flat_map(|(rule, origin)| [rule.index(), origin.code()]).collect();
+        (table.shapes, table.lists) = (shapes.nodes, shapes.lists.into_cells());
+        table.to_bytes()
+    }
+
+    /// The reduction that `state` makes without looking at the input, if its handle's start needs no lookahead either.
+    pub fn lone_reduction(&self, grammar: &Grammar, state: StateId) -> Option<&Reduce> {
+        let mut made = self[state].reductions.iter().filter(|reduce| !reduce.on.is_empty());
+        let only = made.next().filter(|reduce| reduce.by.rule.is_some() && made.next().is_none())?;
+        // A rewriting rule may put any nonterminal on the input, and the trie would reduce on any text at all.
+        let can_be_read = |arc: &Arc| {
+            let is_rewritten = |&machine: &MachineId| matches!(self.net[machine].role, Role::Long(_));
+            self.firsts.lookaheads.contains(arc.symbol.index())
+                || self.net.starters[arc.symbol.index()].iter().any(is_rewritten)
+        };
+        let looks = grammar.method == Method::Trie
+            || !self[state].forbidden.is_empty()
+            || self.transitions(state).any(|(_, arc, _)| can_be_read(arc));
+        (!looks).then_some(only)
+    }
+}
+
+impl Encoder<'_> {
+    fn add_leaves(&mut self) {
+        let pilot = self.pilot;
+        let leaf = |(target, _): (StateId, _)| {
+            let is_leaf = pilot.core(target).arcs.is_empty() && self.origins.slot_count(target) == 0;
+            is_leaf
+                .then(|| Edge { target, slots: 0, parents: 0, nests: false, folds: false }.write(&mut self.table.edges))
+        };
+        self.leaves = pilot.numbered_states().map(leaf).collect();
+    }
+
+    fn add_rows(&mut self) {
+        let pilot = self.pilot;
+        let mut pages = Interner::default();
+        pages.intern([0u32; PAGE]);
+        for (id, state) in pilot.numbered_states() {
+            let mut row: Box<[Option<[u32; PAGE]>]> = vec![None; self.table.row_pages].into();
+            let mut set = |symbol: usize, action: Action| {
+                row[symbol / PAGE].get_or_insert([0; PAGE])[symbol % PAGE] = action.code() as u32;
+            };
+            let lone =
+                pilot.lone_reduction(self.grammar, id).filter(|reduce| !self.origins.is_forked(id, reduce.place));
+            let default = lone.map_or(Action::Error, |reduce| self.reduce(id, reduce, None));
+            self.table.defaults.push(default.code());
+            for reduce in state.reductions.iter().filter(|_| lone.is_none()) {
+                let is_forked = self.origins.is_forked(id, reduce.place);
+                let mut action = None;
+                for lookahead in reduce.on.iter() {
+                    action = action.filter(|_| !is_forked);
+                    set(lookahead, *action.get_or_insert_with(|| self.reduce(id, reduce, Some(lookahead))));
+                }
+            }
+            let parents = self.origins.parents(id);
+            for (index, arc, target) in pilot.transitions(id) {
+                let leaf = self.leaves[target.index()];
+                set(arc.symbol.index(), leaf.unwrap_or_else(|| self.shift(id, index, arc, target, &parents)));
+            }
+            self.table.rows.extend(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
+        }
+        self.table.pages = pages.values().iter().flatten().map(|&code| code as usize).collect();
+    }
+
+    fn reduce(&mut self, state: StateId, reduce: &Reduce, lookahead: Option<usize>) -> Action {
+        let origin = self.origins.of(state, reduce.place, lookahead);
+        reduce.by.rule.map_or(Action::Accept, |rule| Action::Reduce(self.reductions.intern((rule, origin))))
+    }
+
+    fn shift(&mut self, state: StateId, index: usize, arc: &Arc, target: StateId, parents: &[Vec<Origin>]) -> Action {
+        let (net, core, entered) = (&self.pilot.net, self.pilot.core(state), self.pilot.core(target));
+        let transfers = self.origins.transfers(state, index, arc, target);
+        let slots: Vec<_> = transfers.iter().rev().map(|origins| self.add_origins(origins)).collect();
+
+        // A rule that is complete with its first symbol is never open for long enough to count.
+        let stays_open = |step: &&super::Move| !net[entered.items[step.to as usize]].arcs.is_empty();
+        let opened =
+            core.moves(arc).iter().filter(stays_open).filter_map(|step| (step.from as usize).checked_sub(core.kernel));
+        let nests = opened.clone().next().is_some();
+        let mut outer: Vec<_> = opened.flat_map(|opened| &parents[opened]).copied().collect();
+        outer.sort_unstable();
+        outer.dedup();
+        // Of the parents at fixed distances, the nearest is the deepest.
+        outer.dedup_by(|farther, nearest| matches!((farther, nearest), (Origin::Back(_), Origin::Back(_))));
+
+        let item = &net[entered.items[0]];
+        let is_alone = entered.kernel == 1 && slots.len() == 1 && self.grammar.method != Method::Trie;
+        let is_blind =
+            |&rule: &RuleId| self.grammar.rule(rule).blind && matches!(self.grammar.rule(rule).head, Head::Plain(_));
+        let folds = is_alone && item.loops && !nests && item.rules.iter().all(is_blind);
+
+        let edge =
+            Edge { target, slots: self.shapes.lists.add(&slots), parents: self.add_origins(&outer), nests, folds };
+        *self.edges.entry(edge).or_insert_with(|| edge.write(&mut self.table.edges))
+    }
+
+    fn add_origins(&mut self, origins: &[Origin]) -> usize {
+        self.shapes.lists.add(&origins.iter().map(|origin| origin.code()).collect::<Vec<_>>())
+    }
+
+    fn add_rules(&mut self) {
+        for rule in &self.grammar.rules {
+            let reduction = match &rule.head {
+                Head::Plain(head) => Reduction::Plain(*head),
+                Head::Context { left, symbol: head, right } => match (left.fixed_length(), right.fixed_length()) {
+                    (Some(left), Some(right)) => Reduction::Context { head: *head, left, right },
+                    _ => Reduction::ShapedContext { head: *head, shape: self.shapes.add(&rule.handle()) },
+                },
+                Head::Rewrite(parts) => {
+                    let codes: Vec<_> = parts.iter().map(|part| part.source.code()).collect();
+                    Reduction::Rewrite(self.shapes.lists.add(&codes))
+                }
+            };
+            reduction.write(&mut self.table.rules);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The layout of the vectored stack: where each state keeps the starts of its items.
+//!
+//! An item at a fixed depth needs nothing. Any other has a slot. Items that converge from different starts are told
+//! apart by the lookahead at their reduction, so from there on the item is *forked*, with a slot for each lookahead.
+
+use super::{Arc, Move, Pilot};
+use crate::StateId;
+use crate::net::Role;
+use crate::util::BitSet;
+use bistack_core::table::Origin;
+
+/// A slot: a place in the kernel and, if that item is forked, a lookahead.
+type Slot = (usize, Option<usize>);
+
+pub struct Origins<'o> {
+    pilot: &'o Pilot,
+    /// The slots of each state, in ascending order.
+    slots: Vec<Vec<Slot>>,
+}
+
+impl<'o> Origins<'o> {
+    pub fn new(pilot: &'o Pilot) -> Self {
+        let forked = forked(pilot);
+        let slots_of = |(id, state): (StateId, &super::State)| {
+            let mut slots = Vec::new();
+            for (place, lookaheads) in state.lookaheads.iter().enumerate() {
+                if forked.contains(&(id, place)) && !lookaheads.is_empty() {
+                    slots.extend(lookaheads.iter().map(|lookahead| (place, Some(lookahead))));
+                } else if pilot.net[pilot.core(id).items[place]].depth.is_none() {
+                    slots.push((place, None));
+                }
+            }
+            slots
+        };
+        Origins { pilot, slots: pilot.numbered_states().map(slots_of).collect() }
+    }
+
+    pub fn slot_count(&self, state: StateId) -> usize {
+        self.slots[state.index()].len()
+    }
+
+    pub fn is_forked(&self, state: StateId, place: usize) -> bool {
+        self.slots[state.index()].iter().any(|slot| slot.0 == place && slot.1.is_some())
+    }
+
+    /// Where the item at `place` began, if it is reduced on `lookahead`.
+    ///
+    /// For a lookahead that the item does not have, any of its starts will do: the parse is about to fail.
+    pub fn of(&self, state: StateId, place: usize, lookahead: Option<usize>) -> Origin {
+        if let Some(depth) = self.pilot.net[self.pilot.core(state).items[place]].depth {
+            return Origin::Back(depth);
+        }
+        let slots = &self.slots[state.index()];
+        let first = slots.partition_point(|slot| slot.0 < place);
+        Origin::Slot(slots.binary_search(&(place, lookahead)).unwrap_or(first))
+    }
+
+    /// For each slot of `target`, the origins in `state` of which it takes the oldest.
+    pub fn transfers(&self, state: StateId, index: usize, arc: &Arc, target: StateId) -> Vec<Vec<Origin>> {
+        let moves = self.pilot.core(state).moves(arc);
+        let transfer = |&(place, lookahead): &Slot| {
+            let is_there = |step: &Move| step.to as usize == place;
+            let means = |on: &BitSet| lookahead.map_or(!on.is_empty(), |lookahead| on.contains(lookahead));
+            let picks = self.pilot[state].picks.iter();
+            let mut steps: Vec<_> = picks
+                .filter(|pick| pick.arc == index && is_there(&pick.step) && means(&pick.on))
+                .map(|pick| pick.step)
+                .collect();
+            if steps.is_empty() {
+                steps.extend(moves.iter().copied().find(is_there));
+            }
+            steps.iter().map(|step| self.of(state, step.from as usize, lookahead)).collect()
+        };
+        self.slots[target.index()].iter().map(transfer).collect()
+    }
+
+    /// For each item of the closure of `state`, the origins of the kernel items that predict it, directly or not.
+    pub fn parents(&self, state: StateId) -> Vec<Vec<Origin>> {
+        let (net, core) = (&self.pilot.net, self.pilot.core(state));
+        let closure = &core.items[core.kernel..];
+        let mut parents = vec![Vec::new(); closure.len()];
+        let mut places: Vec<_> = closure.iter().copied().zip(0usize..).collect();
+        places.sort_unstable();
+        for (place, &item) in core.items[..core.kernel].iter().enumerate() {
+            if matches!(net.role(item), Role::Entry(_)) {
+                continue;
+            }
+            let origin = self.of(state, place, None);
+            let mut work = vec![item];
+            while let Some(caller) = work.pop() {
+                for call in &self.pilot.firsts.calls[caller.index()] {
+                    let called = net[call.machine].initial;
+                    let Ok(found) = places.binary_search_by_key(&called, |entry| entry.0) else { continue };
+                    let known: &mut Vec<Origin> = &mut parents[places[found].1];
+                    if !known.contains(&origin) {
+                        known.push(origin);
+                        work.push(called);
+                    }
+                }
+            }
+        }
+        parents
+    }
+}
+
+/// The kernel items, as state and place, whose start depends on the lookahead.
+fn forked(pilot: &Pilot) -> crate::util::Set<(StateId, usize)> {
+    let mut work = Vec::new();
+    for (_, state) in pilot.numbered_states() {
+        for picks in state.picks.chunk_by(|a, b| a.arc == b.arc && a.step.to == b.step.to) {
+            let mut sets = picks.iter().map(|pick| &pick.on).filter(|on| !on.is_empty());
+            if sets.next().is_some_and(|first| sets.any(|other| other != first)) {
+                work.extend(state.targets[picks[0].arc].map(|target| (target, picks[0].step.to as usize)));
+            }
+        }
+    }
+    let mut forked = crate::util::Set::default();
+    while let Some((state, place)) = work.pop() {
+        if forked.insert((state, place)) {
+            for (_, arc, target) in pilot.transitions(state) {
+                let moves = pilot.core(state).moves(arc).iter().filter(|step| step.from as usize == place);
+                work.extend(moves.map(|step| (target, step.to as usize)));
+            }
+        }
+    }
+    forked
+}

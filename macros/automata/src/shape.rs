@@ -1,0 +1,120 @@
+//! Shapes, which tell at run time how a handle matched its pattern, and the check that there is only one way.
+
+use crate::SymbolId;
+use crate::grammar::{Body, SymbolSet};
+use crate::pattern::{Mark, Pattern};
+use crate::util::{Map, Nfa, Node, NodeId, Set};
+use bistack_core::table::{Lists, ShapeNode};
+
+/// Collects the shapes of a table, and the lists that they share with the rest of it.
+#[derive(Debug, Default)]
+pub struct ShapeWriter {
+    /// The cells of the nodes.
+    pub nodes: Vec<usize>,
+    /// The table's lists.
+    pub lists: Lists,
+}
+
+/// The runs of consecutive symbols in `symbols`, each as its first and last index.
+pub fn ranges(symbols: &[SymbolId]) -> impl Iterator<Item = [usize; 2]> {
+    symbols.chunk_by(|a, b| a.index() + 1 == b.index()).map(|run| [run[0].index(), run[run.len() - 1].index()])
+}
+
+impl ShapeWriter {
+    /// Adds the shape of `pattern`, and returns the number by which the run time knows it.
+    pub fn add(&mut self, pattern: &Body) -> usize {
+        let mut nfa = Nfa::default();
+        let end = nfa.push(Node::End(0));
+        let mut start = nfa.add_plain(pattern, end);
+        let base = self.nodes.len() / ShapeNode::CELLS;
+        let is_cut = |mark| matches!(mark, Mark::BodyStart | Mark::BodyEnd);
+        let number = |node: &mut NodeId| {
+            while let Node::Mark(mark, next) = nfa[*node]
+                && !is_cut(mark)
+            {
+                *node = next;
+            }
+            base + node.index()
+        };
+        for node in &nfa.nodes {
+            let node = match node.clone() {
+                Node::Read(symbols, mut next) => {
+                    ShapeNode::Symbol(self.lists.add(&ranges(symbols).flatten().collect::<Vec<_>>()), number(&mut next))
+                }
+                Node::Fork(mut first, mut second) => ShapeNode::Fork(number(&mut first), number(&mut second)),
+                Node::Mark(_, mut next) => ShapeNode::Cut(number(&mut next)),
+                Node::End(_) => ShapeNode::End,
+            };
+            node.write(&mut self.nodes);
+        }
+        self.lists.add(&[number(&mut start), base, nfa.nodes.len()])
+    }
+}
+
+/// What a symbol of a handle is for. Two ways of matching are the same if they agree on this for each symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Purpose {
+    /// It is a value of its own.
+    Own,
+    /// It is somewhere in the stretch with this number, whose inner structure nobody reads.
+    Stretch(usize),
+}
+
+/// How many pairs of places [`two_readings`] looks at before it gives the pattern the benefit of the doubt.
+const PAIRS: usize = 300_000;
+
+/// A shortest handle that `pattern` matches in two ways which differ in a purpose or in a [`Mark::Round`].
+pub fn two_readings(pattern: &Pattern<(SymbolSet, Purpose)>) -> Option<Vec<SymbolId>> {
+    let mut nfa = Nfa::default();
+    let end = nfa.push(Node::End(0));
+    let start = nfa.add_plain(pattern, end);
+    let mut closures = Map::default();
+    let mut closure = |node| closures.entry(node).or_insert_with(|| close(&nfa, node)).clone();
+    // Each entry: two nodes, whether the ways have differed, the entry before, and the symbol read since.
+    let mut queue = vec![(start, start, false, 0, SymbolId::EOI)];
+    let (mut seen, mut next, mut pairs) = (Set::default(), 0, 0);
+    while let Some(&(left, right, differed, ..)) = queue.get(next).filter(|_| pairs < PAIRS) {
+        let rights = closure(right);
+        for (a, round_a) in closure(left) {
+            pairs += rights.len();
+            for &(b, round_b) in &rights {
+                match (&nfa[a], &nfa[b]) {
+                    (Node::End(_), Node::End(_)) if differed => {
+                        let path = std::iter::successors(Some(next), |&at| Some(queue[at].3)).take_while(|&at| at != 0);
+                        let mut handle: Vec<_> = path.map(|at| queue[at].4).collect();
+                        handle.reverse();
+                        return Some(handle);
+                    }
+                    (Node::Read((set_a, for_a), after_a), Node::Read((set_b, for_b), after_b)) => {
+                        let Some(&symbol) = set_a.iter().find(|symbol| set_b.binary_search(symbol).is_ok()) else {
+                            continue;
+                        };
+                        let same = round_a == round_b && (a == b || for_a == for_b && *for_a != Purpose::Own);
+                        if seen.insert((*after_a, *after_b, differed || !same)) {
+                            queue.push((*after_a, *after_b, differed || !same, next, symbol));
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        next += 1;
+    }
+    None
+}
+
+/// The nodes that read or end, reached from `node` by reading nothing, each with the first round begun on the way.
+fn close<L>(nfa: &Nfa<L>, node: NodeId) -> Vec<(NodeId, Option<NodeId>)> {
+    let (mut work, mut seen, mut closed) = (vec![(node, None)], Set::default(), Vec::new());
+    while let Some((node, round)) = work.pop() {
+        if seen.insert((node, round)) {
+            match nfa[node] {
+                Node::Read(..) | Node::End(_) => closed.push((node, round)),
+                Node::Fork(first, second) => work.extend([(second, round), (first, round)]),
+                Node::Mark(Mark::Round, next) => work.push((next, round.or(Some(node)))),
+                Node::Mark(_, next) => work.push((next, round)),
+            }
+        }
+    }
+    closed
+}

@@ -1,0 +1,122 @@
+//! Directed graphs over dense indices.
+
+use super::BitMatrix;
+
+/// A directed graph whose arcs are fixed.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    /// Where each node's successors begin in `targets`, and one entry more.
+    starts: Box<[u32]>,
+    targets: Box<[u32]>,
+}
+
+impl Graph {
+    /// The graph of `nodes` nodes with these arcs, each from its first node to its second.
+    pub fn new(nodes: usize, arcs: &[(u32, u32)]) -> Self {
+        let mut starts: Box<[u32]> = vec![0; nodes + 1].into();
+        let mut targets: Box<[u32]> = vec![0; arcs.len()].into();
+        let mut index = 0;
+        while index < arcs.len() {
+            starts[arcs[index].0 as usize] += 1;
+            index += 1;
+        }
+        for node in 0..nodes {
+            starts[node + 1] += starts[node];
+        }
+        while index > 0 {
+            index -= 1;
+            let start = &mut starts[arcs[index].0 as usize];
+            *start -= 1;
+            targets[*start as usize] = arcs[index].1;
+        }
+        Graph { starts, targets }
+    }
+
+    /// The number of nodes.
+    pub fn nodes(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Where the arcs from `node` lead.
+    pub fn successors(&self, node: usize) -> &[u32] {
+        &self.targets[self.starts[node] as usize..self.starts[node + 1] as usize]
+    }
+
+    /// Calls `visit` with each strongly connected component, after all those that it reaches (Tarjan's algorithm).
+    pub fn components(&self, mut visit: impl FnMut(&[u32])) {
+        const DONE: u32 = u32::MAX;
+        let (starts, targets): (&[u32], &[u32]) = (&self.starts, &self.targets);
+        let mut low: Box<[u32]> = vec![0; self.nodes()].into();
+        let (mut open, mut calls) = (Vec::new(), Vec::new());
+        for root in 0..self.nodes() {
+            if low[root] == 0 {
+                open.push(root as u32);
+                low[root] = 1;
+                calls.push((root, starts[root], 1));
+            }
+            'calls: while let Some((node, mut next, height)) = calls.pop() {
+                while next < starts[node + 1] {
+                    let target = targets[next as usize] as usize;
+                    if low[target] == 0 {
+                        open.push(target as u32);
+                        low[target] = open.len() as u32;
+                        calls.extend([(node, next, height), (target, starts[target], low[target])]);
+                        continue 'calls;
+                    }
+                    if low[target] < low[node] {
+                        low[node] = low[target];
+                    }
+                    next += 1;
+                }
+                if low[node] == height {
+                    let component = &open[height as usize - 1..];
+                    visit(component);
+                    for &member in component {
+                        low[member as usize] = DONE;
+                    }
+                    open.truncate(height as usize - 1);
+                }
+            }
+        }
+    }
+
+    /// Calls `visit` with each strongly connected component that holds a cycle.
+    pub fn cycles(&self, mut visit: impl FnMut(&[u32])) {
+        self.components(|component| {
+            if component.len() > 1 || self.successors(component[0] as usize).contains(&component[0]) {
+                visit(component);
+            }
+        });
+    }
+
+    /// Adds to each node's set the sets of all nodes that it reaches.
+    pub fn gather(&self, sets: &mut BitMatrix) {
+        self.components(|component| {
+            let first = component[0] as usize;
+            for &member in component {
+                sets.add_row(first, member as usize);
+                let targets = self.successors(member as usize);
+                let mut index = targets.len();
+                while index > 0 {
+                    index -= 1;
+                    sets.add_row(first, targets[index] as usize);
+                }
+            }
+            for &member in &component[1..] {
+                sets.add_row(member as usize, first);
+            }
+        });
+    }
+
+    /// Which nodes can be reached from `roots`, these included.
+    pub fn reach(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let mut reached = vec![false; self.nodes()];
+        let mut work: Vec<usize> = roots.into_iter().collect();
+        while let Some(node) = work.pop() {
+            if !std::mem::replace(&mut reached[node], true) {
+                work.extend(self.successors(node).iter().map(|&target| target as usize));
+            }
+        }
+        reached
+    }
+}
