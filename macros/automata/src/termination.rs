@@ -1,5 +1,6 @@
 //! Whether a parse ends, and how soon.
 
+use crate::RuleId;
 use crate::grammar::{Grammar, Method};
 use crate::pilot::Pilot;
 
@@ -8,8 +9,12 @@ use crate::pilot::Pilot;
 pub enum Bound {
     /// It is linear in the input.
     Linear,
+    /// It is finite, and may be more than linear.
+    Finite,
     /// Nothing.
     Unknown,
+    /// These rules, in this order, can follow each other for ever.
+    Cycle(Vec<RuleId>),
 }
 
 /// The bound for parses by `pilot`.
