@@ -10,4 +10,5 @@ extern crate std;
 
 pub mod driver;
 pub mod ids;
+pub mod longest;
 pub mod table;

@@ -10,7 +10,9 @@
 //! - A *state* is a core with lookaheads. The states and their transitions are the *pilot*, which becomes the table.
 #![forbid(unsafe_code)]
 
+pub mod chars;
 pub mod grammar;
+pub mod lexicon;
 pub mod net;
 pub mod pattern;
 pub mod pilot;

@@ -1,0 +1,132 @@
+//! The DFA over bytes, and its table.
+
+use crate::PatternId;
+use crate::util::{Graph, Interner};
+use bistack_core::longest::LexiconWriter;
+use bistack_core::table::Lists;
+
+/// The minimal DFA over bytes. Every state but the dead one leads to a match.
+#[derive(Clone, Debug)]
+pub struct Dfa {
+    /// The class of each byte. Bytes that no state tells apart have one class.
+    pub classes: [u8; 256],
+    /// How many classes there are.
+    pub class_count: usize,
+    /// The states. State 0 is dead.
+    pub states: Vec<DfaState>,
+    /// The state of each start. It is the dead one if the start can match nothing.
+    pub starts: Vec<usize>,
+}
+
+/// A state of a [`Dfa`].
+#[derive(Clone, Debug, Default)]
+pub struct DfaState {
+    /// The next state, by class.
+    pub next: Vec<u32>,
+    /// The patterns that match here, ascending, so that the first wins.
+    pub accepts: Vec<PatternId>,
+    /// Whether a walk can get here after a match and stay on a cycle without another, and so needs Reps's memo.
+    pub overshoots: bool,
+}
+
+/// The kinds of state, in the order in which the table holds them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    Passing,
+    Cyclic,
+    Accepting,
+    Closed,
+}
+
+impl Dfa {
+    /// Merges the classes that `states` do not tell apart, and finds the states that overshoot.
+    pub(super) fn new(classes: [u8; 256], mut states: Vec<DfaState>, starts: Vec<usize>) -> Self {
+        let (mut columns, mut merged, mut kept) = (Interner::default(), Vec::new(), Vec::new());
+        let rows: Vec<&[u32]> = states.iter().map(|state| &state.next[..]).collect();
+        for class in 0..rows[0].len() {
+            let number = columns.intern(rows.iter().map(|row| row[class]).collect::<Vec<_>>());
+            merged.push(number as u8);
+            if number == kept.len() {
+                kept.push(class);
+            }
+        }
+        if kept.len() < merged.len() {
+            for state in &mut states {
+                let row: &[u32] = &state.next;
+                state.next = kept.iter().map(|&class| row[class]).collect();
+            }
+        }
+        let classes = classes.map(|class| merged[class as usize]);
+        let mut dfa = Dfa { classes, class_count: kept.len(), states, starts };
+        let arcs = dfa.arcs();
+        let accepting = (0..dfa.states.len()).filter(|&state| !dfa.states[state].accepts.is_empty());
+        let after_match = Graph::new(dfa.states.len(), &arcs).reach(accepting);
+        for (state, cyclic) in dfa.cyclic(arcs).into_iter().enumerate() {
+            dfa.states[state].overshoots = cyclic && after_match[state];
+        }
+        dfa
+    }
+
+    /// The pairs of live states that a byte joins.
+    fn arcs(&self) -> Vec<(u32, u32)> {
+        let mut arcs = Vec::new();
+        let mut last_source: Box<[u32]> = vec![0; self.states.len()].into();
+        for (state, from) in self.states.iter().zip(0..) {
+            let mut rest: &[u32] = &state.next;
+            while let [to, others @ ..] = rest {
+                if *to != 0 && last_source[*to as usize] != from {
+                    last_source[*to as usize] = from;
+                    arcs.push((from, *to));
+                }
+                rest = others;
+            }
+        }
+        arcs
+    }
+
+    /// Which states lie on a cycle of states that accept nothing.
+    fn cyclic(&self, mut arcs: Vec<(u32, u32)>) -> Vec<bool> {
+        arcs.retain(|arc| self.states[arc.0 as usize].accepts.is_empty());
+        on_cycles(self.states.len(), &arcs)
+    }
+
+    pub(super) fn encode(&self) -> Vec<u8> {
+        let kind = |(state, cyclic): (&DfaState, bool)| match state.accepts.is_empty() {
+            true if cyclic => Kind::Cyclic,
+            true => Kind::Passing,
+            false if state.next.iter().any(|&next| next != 0) => Kind::Accepting,
+            false => Kind::Closed,
+        };
+        let kinds: Vec<_> = self.states.iter().zip(self.cyclic(self.arcs())).map(kind).collect();
+        let mut order: Vec<_> = (0..kinds.len()).collect();
+        order.sort_by_key(|&state| kinds[state]);
+        let width = self.class_count + 1;
+        let mut offsets: Box<[usize]> = vec![0; order.len()].into();
+        order.iter().enumerate().for_each(|(place, &state)| offsets[state] = place * width);
+        let (mut moves, mut lists) = (Vec::with_capacity(order.len() * width), Lists::default());
+        for state in order.iter().map(|&state| &self.states[state]) {
+            moves.extend(state.next.iter().map(|&next| offsets[next as usize]));
+            moves.push(lists.add(&state.accepts.iter().map(|pattern| pattern.index()).collect::<Vec<_>>()));
+        }
+        let first = |kind| order.partition_point(|&state| kinds[state] < kind) * width;
+        let writer = LexiconWriter {
+            class_count: self.class_count,
+            first_cyclic: first(Kind::Cyclic),
+            first_accepting: first(Kind::Accepting),
+            first_closed: first(Kind::Closed),
+            classes: self.classes.iter().map(|&class| class.into()).collect(),
+            starts: self.starts.iter().map(|&start| offsets[start]).collect(),
+            moves,
+            lists: lists.into_cells(),
+            ..LexiconWriter::default()
+        };
+        writer.to_bytes()
+    }
+}
+
+/// Which nodes of a graph lie on a cycle.
+pub(super) fn on_cycles(nodes: usize, arcs: &[(u32, u32)]) -> Vec<bool> {
+    let mut cyclic = vec![false; nodes];
+    Graph::new(nodes, arcs).cycles(|members| members.iter().for_each(|&member| cyclic[member as usize] = true));
+    cyclic
+}

@@ -1,0 +1,92 @@
+//! The scanner's automaton: patterns in, a table for [`bistack_core::longest`] out.
+//!
+//! The subset construction and the minimisation work on *atoms*, the sets of characters that no pattern tells apart, so
+//! a Unicode class costs them no more than a letter. Only the minimal automaton is spelt out in bytes.
+
+mod decoder;
+mod dfa;
+mod expand;
+mod nfa;
+mod subsets;
+
+pub use dfa::{Dfa, DfaState};
+
+use crate::PatternId;
+use crate::chars::Text;
+use nfa::CharNfa;
+use subsets::AtomDfa;
+
+/// The most nodes in all patterns together, with counted repetitions written out.
+const SIZE_LIMIT: usize = 1_000_000;
+
+/// What a scanner is to find.
+#[derive(Clone, Debug, Default)]
+pub struct Spec {
+    /// The patterns, by [`PatternId`]. The lower id wins at equal length. None matches the empty string.
+    pub patterns: Vec<Text>,
+    /// For each start, the patterns that it looks for.
+    pub starts: Vec<Vec<PatternId>>,
+    /// Whether the patterns are over bytes, not characters.
+    pub bytes: bool,
+    /// Whether to use the NFA even where the DFA is affordable.
+    pub nfa: bool,
+}
+
+/// A DFA where one is affordable and wanted, and otherwise an NFA.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    method: Method,
+    shadowed: Vec<(PatternId, PatternId)>,
+}
+
+#[derive(Clone, Debug)]
+enum Method {
+    Dfa(Box<Dfa>),
+    Nfa(CharNfa),
+}
+
+impl Automaton {
+    /// Builds the automaton.
+    ///
+    /// # Errors
+    ///
+    /// The largest pattern, if the patterns are too large even for the NFA.
+    pub fn new(spec: &Spec) -> Result<Automaton, PatternId> {
+        let sizes: Vec<_> = spec.patterns.iter().map(|pattern| pattern.size(&|_| 1)).collect();
+        if sizes.iter().fold(0usize, |sum, &size| sum.saturating_add(size)) > SIZE_LIMIT {
+            return Err(PatternId::new((0..sizes.len()).rev().max_by_key(|&index| sizes[index]).unwrap_or(0)));
+        }
+        let nfa = CharNfa::new(spec);
+        if let Some(atom_dfa) = AtomDfa::new(&nfa) {
+            let shadowed = atom_dfa.shadowed(spec.patterns.len());
+            if spec.nfa {
+                return Ok(Automaton { method: Method::Nfa(nfa), shadowed });
+            }
+            if let Some(dfa) = expand::to_bytes(&atom_dfa, spec.bytes) {
+                return Ok(Automaton { method: Method::Dfa(Box::new(dfa)), shadowed });
+            }
+        }
+        Ok(Automaton { method: Method::Nfa(nfa), shadowed: Vec::new() })
+    }
+
+    /// The byte string for [`bistack_core::longest::Lexicon::new`].
+    pub fn encode(&self) -> Vec<u8> {
+        match &self.method {
+            Method::Dfa(dfa) => dfa.encode(),
+            Method::Nfa(nfa) => nfa.encode(),
+        }
+    }
+
+    /// Each pattern that matches something but wins in no start, with one that beats it. Empty if the DFA is too large.
+    pub fn shadowed(&self) -> Vec<(PatternId, PatternId)> {
+        self.shadowed.clone()
+    }
+
+    /// The minimal DFA, unless the NFA is used.
+    pub fn dfa(&self) -> Option<&Dfa> {
+        match &self.method {
+            Method::Dfa(dfa) => Some(dfa),
+            Method::Nfa(_) => None,
+        }
+    }
+}
