@@ -1,6 +1,6 @@
 //! What can come first: the slides' sets of initials, extended to heads of several symbols.
 
-use super::{ItemId, MachineId, Net, Role};
+use super::{Adjacency, ItemId, MachineId, Net, Role};
 use crate::SymbolId;
 use crate::grammar::{Grammar, Head};
 use crate::util::{BitMatrix, BitSet, Graph};
@@ -58,8 +58,9 @@ impl Firsts {
             includes
                 .extend(starters.iter().map(|&machine| ((items + symbol) as u32, net[machine].initial.index() as u32)));
         }
-        Graph::new(items + grammar.symbols, &includes).gather(&mut sets);
         let mut firsts = Firsts { bound, lookaheads, nullable, finishes, sets, calls: Vec::new() };
+        firsts.see_past_vanishing_heads(grammar, net);
+        Graph::new(items + grammar.symbols, &includes).gather(&mut firsts.sets);
         firsts.calls = net.numbered_items().map(|(item, _)| firsts.calls_of(net, item)).collect();
         firsts
     }
@@ -72,6 +73,23 @@ impl Firsts {
     /// The lookaheads that can stand first where `symbol` is expected.
     pub fn of_symbol(&self, symbol: SymbolId) -> BitSet {
         self.sets.row(self.finishes.len() + symbol.index())
+    }
+
+    /// A rewriting rule with a nullable body makes its whole head of nothing, though no symbol of it need be nullable.
+    /// Where that head is expected, what follows it can come first.
+    fn see_past_vanishing_heads(&mut self, grammar: &Grammar, net: &Net) {
+        let mut adjacency = None;
+        for (index, machine) in net.machines.iter().enumerate() {
+            if let Role::Long(rule) = machine.role
+                && let Head::Rewrite(parts) = &grammar.rule(rule).head
+                && self.finishes[machine.initial.index()]
+            {
+                let adjacency =
+                    adjacency.get_or_insert_with(|| Adjacency::new(grammar, net, &vec![true; net.machines.len()]));
+                let follow = adjacency.follow(grammar, net, self, MachineId::new(index));
+                parts[0].symbols.iter().for_each(|first| _ = self.sets.add(net.items.len() + first.index(), &follow));
+            }
+        }
     }
 
     fn calls_of(&self, net: &Net, item: ItemId) -> Vec<Call> {

@@ -145,7 +145,7 @@ fn obey(
                 reduce.on.remove(symbol);
             }
         }
-        if let Some(arc) = arc.filter(|_| winner != Demand::Shift && grammar.is_terminal(lookahead)) {
+        if let Some(arc) = arc.filter(|_| winner != Demand::Shift) {
             state.targets[arc] = None;
         }
     }
