@@ -1,0 +1,9 @@
+//! Grammars written as text, a seeded generator of them, and oracles that share no code with the tables.
+//!
+//! A test binary takes these in with `#[path = "../support/mod.rs"] mod support;`.
+#![allow(dead_code, reason = "each test binary uses its own part")]
+
+pub mod derive;
+pub mod notation;
+pub mod random;
+pub mod run;

@@ -1,0 +1,15 @@
+//! The table constructions and the driver against independent oracles, with no macro in between.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod languages;
+
+use bistack_automata::grammar::Method;
+
+const METHODS: [Method; 5] = [Method::Canonical, Method::Minimal, Method::Lalr, Method::Slr, Method::Trie];
+
+/// The seeds for a test that needs `count` grammars. `BISTACK_SCALE=50` makes it a long run.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("BISTACK_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"))
+}
