@@ -1,0 +1,28 @@
+//! Races between bistack and other Rust parsers.
+//!
+//! A *race* is one job, such as building a JSON tree. It has a *heat* for each input, and each *entry* runs in every
+//! heat. To add an entry, extend the race's `ENTRIES`. To add a race, give it a module and a line in [`RACES`].
+
+pub mod arith;
+pub mod heat;
+pub mod input;
+pub mod json;
+
+use heat::Heat;
+use input::Input;
+use std::path::Path;
+
+/// One job that several parsers do.
+pub struct Race {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// The entry that the others are measured against.
+    pub reference: &'static str,
+    /// Its inputs, from the data folder if there is one that it has use for.
+    pub inputs: fn(Option<&Path>) -> Result<Vec<Input>, String>,
+    /// Its entries on one input, or why they cannot be compared on it.
+    pub heat: fn(&str) -> Result<Heat<'_>, String>,
+}
+
+/// Every race.
+pub const RACES: &[Race] = &[json::RACE, arith::RACE];

@@ -1,0 +1,80 @@
+//! Runs the races that the command line names.
+
+use bistack_benches::{RACES, Race};
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+const USAGE: &str = "\
+usage: cargo run --release -- [DATA_FOLDER] [RACE]... [--reference ENTRY] [--rounds N]
+
+  DATA_FOLDER        files to parse; without one, the input is generated
+  RACE               the races to run; all by default
+  --reference ENTRY  the entry that speeds are divided by
+  --rounds N         how many turns each entry gets; 15 by default";
+
+struct Options {
+    folder: Option<PathBuf>,
+    races: Vec<&'static Race>,
+    reference: Option<String>,
+    rounds: NonZeroUsize,
+}
+
+fn main() -> ExitCode {
+    let names: Vec<_> = RACES.iter().map(|race| race.name).collect();
+    let usage = format!("{USAGE}\n\nraces: {}", names.join(", "));
+    if std::env::args_os().any(|argument| argument == "--help" || argument == "-h") {
+        println!("{usage}");
+        return ExitCode::SUCCESS;
+    }
+    let (message, code) = match options().map(|options| run(&options)) {
+        Ok(Ok(())) => return ExitCode::SUCCESS,
+        Ok(Err(message)) => (message, 1),
+        Err(message) => (format!("{message}\n\n{usage}"), 2),
+    };
+    eprintln!("error: {message}");
+    ExitCode::from(code)
+}
+
+fn options() -> Result<Options, String> {
+    let rounds = const { NonZeroUsize::new(15).unwrap() };
+    let mut options = Options { folder: None, races: Vec::new(), reference: None, rounds };
+    let mut arguments = std::env::args_os().skip(1);
+    while let Some(argument) = arguments.next() {
+        let word = argument.to_string_lossy();
+        let mut value = || arguments.next().and_then(|value| value.into_string().ok());
+        if word == "--reference" {
+            options.reference = Some(value().ok_or("--reference needs the name of an entry")?);
+        } else if word == "--rounds" {
+            options.rounds = value().and_then(|value| value.parse().ok()).ok_or("--rounds needs a number above 0")?;
+        } else if let Some(race) = RACES.iter().find(|race| race.name == word) {
+            options.races.push(race);
+        } else if !PathBuf::from(&argument).is_dir() {
+            return Err(format!("{word} is not a race, a folder or an option"));
+        } else if options.folder.replace(argument.into()).is_some() {
+            return Err("there can be only one data folder".into());
+        }
+    }
+    if options.races.is_empty() {
+        options.races.extend(RACES);
+    }
+    Ok(options)
+}
+
+fn run(options: &Options) -> Result<(), String> {
+    if cfg!(debug_assertions) {
+        eprintln!("warning: this build is not optimised; pass --release to cargo");
+    }
+    for race in &options.races {
+        let reference = options.reference.as_deref().unwrap_or(race.reference);
+        for input in (race.inputs)(options.folder.as_deref())? {
+            let title = format!("{}, {}", race.name, input.name);
+            let report = (race.heat)(&input.text).and_then(|heat| heat.run(options.rounds, reference));
+            let report = report.map_err(|message| format!("{title}: {message}"))?;
+            writeln!(io::stdout(), "{title}, {} bytes\n{report}", input.text.len())
+                .map_err(|error| format!("cannot print the report: {error}"))?;
+        }
+    }
+    Ok(())
+}
