@@ -12,6 +12,9 @@ use crate::{StateId, SymbolId};
 const WORK: usize = 300_000;
 const RUN: usize = 2_000;
 
+/// A symbol of the stack and the state that it led to. The bottom one's symbol is never read.
+type Frame = (SymbolId, StateId);
+
 struct Unwinder<'u> {
     grammar: &'u Grammar,
     pilot: &'u Pilot,
@@ -25,24 +28,25 @@ pub fn always_ends(grammar: &Grammar, pilot: &Pilot) -> bool {
     let lone = pilot.numbered_states().map(|(id, _)| pilot.lone_reduction(grammar, id)).collect();
     let mut unwinder = Unwinder { grammar, pilot, lone, fuel: Fuel(WORK) };
     pilot.numbered_states().all(|(floor, _)| {
-        pilot.transitions(floor).filter(|(_, arc, _)| !grammar.is_terminal(arc.symbol)).all(|(_, _, top)| {
-            (0..grammar.terminals).all(|lookahead| unwinder.run(vec![floor, top], SymbolId::new(lookahead)).is_some())
+        pilot.transitions(floor).filter(|(_, arc, _)| !grammar.is_terminal(arc.symbol)).all(|(_, arc, top)| {
+            let stack = [(SymbolId::EOI, floor), (arc.symbol, top)];
+            (0..grammar.terminals).all(|lookahead| unwinder.run(stack.into(), SymbolId::new(lookahead)).is_some())
         })
     })
 }
 
 impl Unwinder<'_> {
     /// Reduces until the parser reads on, stops or pops the bottom of `stack`. Gives `None` if it may never do so.
-    fn run(&mut self, mut stack: Vec<StateId>, lookahead: SymbolId) -> Option<()> {
+    fn run(&mut self, mut stack: Vec<Frame>, lookahead: SymbolId) -> Option<()> {
         let pilot = self.pilot;
         for _ in 0..RUN {
             self.fuel.spend(1)?;
-            let top = stack[stack.len() - 1];
+            let (_, top) = stack[stack.len() - 1];
             let on_lookahead = || pilot[top].reductions.iter().find(|reduce| reduce.on.contains(lookahead.index()));
             let Some(reduce) = self.lone[top.index()].or_else(on_lookahead) else { return Some(()) };
             stack.truncate(self.frames_kept(&stack, reduce.place)?);
             let head = reduce.by.rule.and_then(|rule| self.grammar.rule(rule).head.symbol());
-            match stack.last().zip(head).and_then(|(&state, head)| pilot.target(state, head)) {
+            match stack.last().zip(head).and_then(|(&(_, state), head)| Some((head, pilot.target(state, head)?))) {
                 Some(next) => stack.push(next),
                 None => return Some(()),
             }
@@ -51,19 +55,19 @@ impl Unwinder<'_> {
     }
 
     /// How many frames lie under the handle of the item at `place` in the top one, unless moves converge on the way.
-    fn frames_kept(&mut self, stack: &[StateId], mut place: usize) -> Option<usize> {
+    fn frames_kept(&mut self, stack: &[Frame], mut place: usize) -> Option<usize> {
         let pilot = self.pilot;
         for frame in (1..stack.len()).rev() {
-            if let Some(depth) = pilot.net[pilot.core(stack[frame]).items[place]].depth {
+            let (symbol, state) = stack[frame];
+            if let Some(depth) = pilot.net[pilot.core(state).items[place]].depth {
                 return Some((frame + 1).saturating_sub(depth));
             }
-            let core = pilot.core(stack[frame - 1]);
-            self.fuel.spend(core.arcs.len() / 8 + 1)?;
-            let arcs = pilot.transitions(stack[frame - 1]).filter(|&(_, _, target)| target == stack[frame]);
-            let mut steps = arcs.flat_map(|(_, arc, _)| core.moves(arc)).filter(|step| step.to as usize == place);
-            let from = steps.next()?.from;
-            place = steps.all(|step| step.from == from).then_some(from as usize)?;
+            let core = pilot.core(stack[frame - 1].1);
+            let moves = core.moves(&core.arcs[core.arc_on(symbol)?]);
+            self.fuel.spend(moves.len())?;
+            let mut steps = moves.iter().filter(|step| step.to as usize == place);
+            place = steps.next().filter(|_| steps.next().is_none())?.from as usize;
         }
-        Some(usize::from(pilot.net[pilot.core(stack[0]).items[place]].depth == Some(0)))
+        Some(usize::from(pilot.net[pilot.core(stack[0].1).items[place]].depth == Some(0)))
     }
 }
