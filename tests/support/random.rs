@@ -1,6 +1,6 @@
 //! Seeded random grammars, as text in the notation, so that a failure prints a grammar that can be pasted into a test.
 //!
-//! Every nonterminal derives some text by plain rules alone, and can be reached from `S`.
+//! Every nonterminal derives some text by plain rules alone.
 
 const TERMINALS: [char; 3] = ['a', 'b', 'c'];
 const NONTERMINALS: [char; 4] = ['S', 'A', 'B', 'C'];
@@ -87,8 +87,9 @@ impl Random {
             ));
         }
         let (start, middle) = (self.pick(&["a*", "a?", "[ab]*", "(ab|b)", "(aa)*", "a{0,2}"]), self.pick(&["b", "c"]));
-        let tail = self.string(0, 2, &['S', 'B']);
-        let (tail, other) = (self.extend(&tail, &['S']), self.pick(&["A", "Ad", "aA", "bA", "c"]));
+        let tail = self.string(0, 2, &[]);
+        let tail = self.extend(&tail, &[]) + self.pick(&["", "", "", "(dSd)?", "B?"]);
+        let other = self.pick(&["A", "Ad", "aA", "bA", "c"]);
         format!("S <- {}; A <- {start}{middle}{tail}; B <- {other}", uses.join(" | "))
     }
 

@@ -44,6 +44,8 @@ pub struct Step {
 pub struct Run {
     pub end: End,
     pub steps: Vec<Step>,
+    /// How many of the steps came before the last token was shifted.
+    pub confirmed: usize,
 }
 
 pub fn pilot(named: &Named) -> Pilot {
@@ -89,8 +91,9 @@ impl Parser {
     pub fn parse(&self, text: &str) -> Run {
         let table = self.table();
         let mut driver = Driver::new(&table, StateId::new(0), 0, limits_for(text.len()));
-        let mut recorder = Recorder { named: &self.named, stack: Vec::new(), input: Vec::new(), steps: Vec::new() };
-        Run { end: self.drive(&mut driver, text, &mut recorder), steps: recorder.steps }
+        let mut recorder =
+            Recorder { named: &self.named, stack: Vec::new(), input: Vec::new(), steps: Vec::new(), confirmed: 0 };
+        Run { end: self.drive(&mut driver, text, &mut recorder), steps: recorder.steps, confirmed: recorder.confirmed }
     }
 
     /// The parse of each text of at most `length` symbols, but for those that only go on after an error.
@@ -148,6 +151,7 @@ struct Recorder<'r> {
     stack: Vec<SymbolId>,
     input: Vec<SymbolId>,
     steps: Vec<Step>,
+    confirmed: usize,
 }
 
 impl Recorder<'_> {
@@ -169,6 +173,7 @@ impl Semantics for Recorder<'_> {
     fn shift(&mut self, token: Symbol) -> Result<(), Infallible> {
         assert!(self.input.is_empty(), "{}", self.named);
         self.stack.push(token.id);
+        self.confirmed = self.steps.len();
         Ok(())
     }
 

@@ -3,7 +3,14 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod bison;
+mod driver;
 mod languages;
+mod merging;
+mod papers;
+mod preference;
+mod slides_pilot;
+mod textbook;
 
 use bistack_automata::grammar::Method;
 
