@@ -13,14 +13,14 @@ pub use probe::{Outcome, Probe};
 pub use semantics::{Handle, Recognise, Replacement, Semantics, Symbol, cover};
 pub use stack::{Frame, Frames, Stack};
 
-use crate::ids::{RuleId, StateId};
+use crate::ids::{RuleId, StateId, SymbolId};
 use crate::table::{Action, Origin, ShapePath, Table};
 use alloc::vec::Vec;
 
 /// How far a parse has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
-    /// Nothing more can be done without another token. After the last one, `EOI` is fed as often as it is wanted.
+    /// Nothing more can be done without another token. Never the answer to `EOI`.
     Hungry,
     /// The input is a sentence.
     Accepted,
@@ -29,7 +29,7 @@ pub enum Progress {
 /// Why a parse stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt<F> {
-    /// This symbol cannot come here.
+    /// The token being fed cannot come here, even if what showed that was a symbol which a reduction handed back.
     Unexpected(Symbol),
     /// This symbol opens more rules than the limit allows.
     TooDeep(Symbol),
@@ -59,7 +59,7 @@ impl<'t> Driver<'t> {
     /// A parse from state `start`, at byte `position`.
     pub fn new(table: &'t Table<'t>, start: StateId, position: usize, limits: Limits) -> Self {
         let mut symbols = Vec::with_capacity(32);
-        symbols.push(Symbol::new(crate::ids::SymbolId::EOI, position, position));
+        symbols.push(Symbol::new(SymbolId::EOI, position, position));
         Driver {
             table,
             stack: Stack::new(start),
@@ -97,7 +97,7 @@ impl<'t> Driver<'t> {
         Probe::new(self.table, &self.stack)
     }
 
-    /// After [`Halt::Unexpected`], a trial parse from where the offending symbol was first looked at. This takes the
+    /// After [`Halt::Unexpected`], a trial parse from where the offending token was fed. This takes the
     /// states back and not the values, so the driver must not be fed again.
     pub fn probe_before_error(&mut self) -> Probe<'_> {
         self.stack.rewind();
@@ -108,13 +108,21 @@ impl<'t> Driver<'t> {
     #[inline]
     pub fn feed<S: Semantics>(&mut self, token: Symbol, semantics: &mut S) -> Result<Progress, Halt<S::Failure>> {
         self.budget.earn(1);
-        self.run(Some(token), semantics)
+        match self.run(Some(token), semantics) {
+            Err(Halt::Unexpected(symbol)) if !self.is_token(symbol, token) => Err(Halt::Unexpected(token)),
+            progress => progress,
+        }
     }
 
     /// Takes every step that needs no token. A parse begins with this, so that a scanner sees the state it reads for.
     #[inline]
     pub fn settle<S: Semantics>(&mut self, semantics: &mut S) -> Result<Progress, Halt<S::Failure>> {
         self.run(None, semantics)
+    }
+
+    /// Whether `symbol` is `token`, perhaps under the kind that [`Semantics::classify`] gave it.
+    fn is_token(&self, symbol: Symbol, token: Symbol) -> bool {
+        self.table.is_terminal(symbol.id) && Symbol { id: token.id, ..symbol } == token
     }
 
     fn run<S: Semantics>(
@@ -140,11 +148,11 @@ impl<'t> Driver<'t> {
                     Action::Reduce(reduction) => reduction,
                     Action::Shift(edge) => {
                         self.push::<S>(edge, next)?;
-                        self.stack.checkpoint();
                         if self.input.pop().is_some() {
                             semantics.shift_again(next);
                         } else {
-                            token = None;
+                            // The end of the input is still there after a right context has read it.
+                            token = token.filter(|_| next.id == SymbolId::EOI);
                             semantics.shift(next).map_err(Halt::Failed)?;
                         }
                         continue;

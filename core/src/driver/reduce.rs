@@ -89,8 +89,6 @@ impl Driver<'_> {
             semantics.hand_back(head);
             self.input.push(head);
         }
-        // The input has changed, so an earlier stack says nothing of what may come next.
-        self.stack.checkpoint();
         Ok(())
     }
 
@@ -105,7 +103,6 @@ impl Driver<'_> {
         semantics.rewrite(rule, body, &self.head).map_err(Halt::Failed)?;
         self.input.extend(self.head.iter().rev().map(|replacement| replacement.symbol));
         self.pop_to(origin);
-        self.stack.checkpoint();
         Ok(())
     }
 }
