@@ -7,6 +7,10 @@ use super::{Pilot, State};
 use crate::StateId;
 use crate::util::Map;
 
+/// How many earlier states of its core a state is tried against. A core may have exponentially many that all differ, and
+/// a merge that is missed costs only room.
+const CANDIDATES: usize = 64;
+
 struct Merger<'m> {
     states: &'m mut [State],
     /// For each state, an earlier one that it was merged into, or itself.
@@ -19,7 +23,8 @@ pub fn merge_states(pilot: &mut Pilot) {
     let mut kept_of_core: Vec<Vec<usize>> = vec![Vec::new(); pilot.cores.len()];
     for state in 0..count {
         let kept = &mut kept_of_core[merger.states[state].core.index()];
-        if merger.into[state] == state && !kept.iter().any(|&earlier| merger.try_merge(earlier, state)) {
+        if merger.into[state] == state && !kept.iter().take(CANDIDATES).any(|&earlier| merger.try_merge(earlier, state))
+        {
             kept.push(state);
         }
     }
