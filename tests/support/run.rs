@@ -112,16 +112,16 @@ impl Parser {
     /// Feeds `text` and then its end. Token `i` covers byte `i`.
     pub fn drive(&self, driver: &mut Driver, text: &str, semantics: &mut impl Semantics<Failure = Infallible>) -> End {
         let tokens = text.char_indices().map(|(at, name)| Symbol::new(self.named.id(name), at, at + 1));
-        let mut tokens = tokens.chain(std::iter::repeat(Symbol::new(SymbolId::EOI, text.len(), text.len())));
+        let mut tokens = tokens.chain([Symbol::new(SymbolId::EOI, text.len(), text.len())]);
         let (mut position, mut progress) = (0, driver.settle(semantics));
         loop {
             match progress {
                 Ok(Progress::Hungry) => {
-                    let token = tokens.next().expect("the end repeats");
+                    let token = tokens.next().expect("the driver wants nothing after the end");
                     (position, progress) = (token.start, driver.feed(token, semantics));
                 }
                 Ok(Progress::Accepted) => return End::Accepted,
-                Err(Halt::Unexpected(_)) => return End::Unexpected(position),
+                Err(Halt::Unexpected(token)) => return End::Unexpected(token.start),
                 Err(Halt::TooDeep(_)) => return End::TooDeep(position),
                 Err(Halt::OutOfSteps(_)) => return End::OutOfSteps(position),
             }

@@ -163,6 +163,51 @@ fn the_expected_tokens_are_those_that_a_sentence_goes_on_with() {
 }
 
 #[test]
+fn after_longer_heads_the_expected_tokens_are_those_that_the_parser_takes() {
+    let mut errors = 0;
+    for seed in seeds(2_000) {
+        let mut random = Random::new(seed);
+        let source = random.grammar(if seed % 3 == 0 { Kind::Rewriting } else { Kind::Context });
+        let named = grammar(&source).without_actions().method(random.pick(&METHODS));
+        let Some(parser) = Parser::try_new(&named) else { continue };
+        let (table, runs) = (parser.table(), parser.explore(4));
+        for text in runs.keys().filter(|text| text.len() < 4) {
+            let mut driver = Driver::new(&table, START, 0, limits_for(text.len()));
+            let End::Unexpected(position) = parser.drive(&mut driver, text, &mut Recognise) else { continue };
+            let mut probe = driver.probe_before_error();
+            for &name in named.alphabet() {
+                let other = format!("{}{name}", &text[..position]);
+                if runs[&other].end != End::OutOfSteps(position) {
+                    let is_rejected = probe.try_next(named.id(name)) == Outcome::Rejected;
+                    assert_eq!(
+                        is_rejected,
+                        runs[&other].end == End::Unexpected(position),
+                        "{named}: `{text}`, `{other}`"
+                    );
+                }
+            }
+            errors += 1;
+        }
+    }
+    assert!(errors >= 3_000, "{errors}");
+}
+
+#[test]
+fn each_entry_has_its_own_language() {
+    for method in METHODS {
+        let named = grammar("S <- A b; A <- a A | c").method(method);
+        let parser = Parser::new(&named.changed(|grammar| grammar.entries.push(named.id('A'))));
+        let table = parser.table();
+        let accepts = |entry, text| {
+            parser.drive(&mut Driver::new(&table, StateId::new(entry), 0, Limits::DEFAULT), text, &mut Recognise)
+                == End::Accepted
+        };
+        let accepted = [accepts(0, "acb"), accepts(0, "ac"), accepts(1, "acb"), accepts(1, "ac")];
+        assert_eq!(accepted, [true, false, false, true], "{method:?}");
+    }
+}
+
+#[test]
 fn a_trial_parse_goes_as_the_real_one_does() {
     let mut accepted = 0;
     for seed in seeds(1_500) {

@@ -9,6 +9,7 @@ mod languages;
 mod merging;
 mod papers;
 mod preference;
+mod sizes;
 mod slides_pilot;
 mod textbook;
 

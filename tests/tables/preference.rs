@@ -1,8 +1,10 @@
 //! What precedence and `prefer` choose.
 
-use crate::METHODS;
+use crate::support::derive::is_derivation;
 use crate::support::notation::grammar;
+use crate::support::random::{Kind, Random};
 use crate::support::run::{End, Parser};
+use crate::{METHODS, seeds};
 use bistack_automata::grammar::Prefer::{self, First, Longest};
 
 /// Asserts that `source` needs `prefer`, if one is given, and then reduces `text` so under each method.
@@ -86,4 +88,21 @@ fn a_convergence_goes_to_the_longer_handle() {
 #[test]
 fn precedence_comes_before_prefer() {
     check("left +; S <- S + S | S ^ S | n", Some(Longest), "n+n+n^n", "S<n S<n S<S+S S<n S<n S<S^S S<S+S");
+}
+
+#[test]
+fn whatever_is_settled_the_reductions_are_a_derivation() {
+    let mut accepted = 0;
+    for seed in seeds(1_000) {
+        let mut random = Random::new(seed);
+        let kind = random.pick(&[Kind::Bnf, Kind::Ebnf, Kind::Context, Kind::Rewriting]);
+        let rules = if seed % 5 == 0 { random.converging_grammar() } else { random.grammar(kind) };
+        let named = grammar(&(random.precedences() + &rules)).method(random.pick(&METHODS));
+        let Some(parser) = Parser::try_new(&named.prefer(Some(random.pick(&[Longest, First])))) else { continue };
+        for (text, run) in parser.explore(4).iter().filter(|(_, run)| run.end == End::Accepted) {
+            assert!(is_derivation(&named, text, &run.steps), "{} on `{text}`: {run:?}", parser.named);
+            accepted += 1;
+        }
+    }
+    assert!(accepted >= 2_000, "{accepted}");
 }
