@@ -8,7 +8,14 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+pub mod api;
 pub mod driver;
+pub mod error;
 pub mod ids;
+pub mod language;
 pub mod longest;
+pub mod scan;
+pub mod syntax;
 pub mod table;
+pub mod text;
+pub mod values;

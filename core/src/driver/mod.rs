@@ -87,6 +87,11 @@ impl<'t> Driver<'t> {
         &self.input
     }
 
+    /// The most rules that may be open at once.
+    pub fn max_depth(&self) -> usize {
+        self.max_depth
+    }
+
     /// The step budget.
     pub fn budget(&self) -> &Budget {
         &self.budget
@@ -107,17 +112,28 @@ impl<'t> Driver<'t> {
     /// Takes `token`, and then every step that needs no further token.
     #[inline]
     pub fn feed<S: Semantics>(&mut self, token: Symbol, semantics: &mut S) -> Result<Progress, Halt<S::Failure>> {
-        self.budget.earn(1);
-        match self.run(Some(token), semantics) {
-            Err(Halt::Unexpected(symbol)) if !self.is_token(symbol, token) => Err(Halt::Unexpected(token)),
-            progress => progress,
-        }
+        self.step(Some(token), semantics)
     }
 
     /// Takes every step that needs no token. A parse begins with this, so that a scanner sees the state it reads for.
     #[inline]
     pub fn settle<S: Semantics>(&mut self, semantics: &mut S) -> Result<Progress, Halt<S::Failure>> {
-        self.run(None, semantics)
+        self.step(None, semantics)
+    }
+
+    /// [`Driver::feed`] with a token, [`Driver::settle`] without.
+    #[inline]
+    pub fn step<S: Semantics>(
+        &mut self,
+        token: Option<Symbol>,
+        semantics: &mut S,
+    ) -> Result<Progress, Halt<S::Failure>> {
+        match (self.run(token, semantics), token) {
+            (Err(Halt::Unexpected(symbol)), Some(token)) if !self.is_token(symbol, token) => {
+                Err(Halt::Unexpected(token))
+            }
+            (progress, _) => progress,
+        }
     }
 
     /// Whether `symbol` is `token`, perhaps under the kind that [`Semantics::classify`] gave it.
@@ -131,6 +147,7 @@ impl<'t> Driver<'t> {
         semantics: &mut S,
     ) -> Result<Progress, Halt<S::Failure>> {
         let table = self.table;
+        self.budget.earn(token.is_some().into());
         loop {
             let state = self.stack.state();
             let reduction = if let Action::Reduce(reduction) = table.default_action(state) {

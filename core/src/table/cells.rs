@@ -18,6 +18,9 @@ pub struct Cells<'t> {
 }
 
 impl<'t> Cells<'t> {
+    /// No cells.
+    pub const NONE: Self = Cells { bytes: &[0; PADDING], shift: 0, mask: 0 };
+
     /// Takes the first section off `bytes`.
     pub const fn split(bytes: &'t [u8]) -> (Self, &'t [u8]) {
         let shift = bytes[0] as u32;
@@ -163,6 +166,9 @@ macro_rules! table_format {
         }
 
         impl<'t> $reader<'t> {
+            /// A stand-in, for code that is not going to be run.
+            pub const NONE: Self = $reader { $($number: 0,)* $($section: $crate::table::Cells::NONE,)* };
+
             /// Reads what the format's writer made. Generated code calls this in a `const`.
             pub const fn new(bytes: &'t [u8]) -> Self {
                 let (numbers, bytes) = $crate::table::Cells::split(bytes);

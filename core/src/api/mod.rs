@@ -1,0 +1,11 @@
+//! What a grammar offers its users.
+
+mod foreign;
+mod parser;
+mod semantics;
+mod session;
+mod tokens;
+
+pub use foreign::SpannedToken;
+pub use parser::Parser;
+pub use tokens::{Token, Tokens};

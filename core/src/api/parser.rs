@@ -1,0 +1,78 @@
+//! The value that an entry returns.
+
+use super::semantics::Evaluate;
+use super::session::Session;
+use crate::driver::Limits;
+use crate::error::Error;
+use crate::language::{Entry, ErrorOf, Host, InputOf, StateOf};
+use crate::text::Source;
+use core::borrow::BorrowMut;
+use core::marker::PhantomData;
+
+/// The parser of one rule, as the rule's entry returns it.
+///
+/// `R` stands for the rule. `S` is `&mut State` if the grammar has a `type State`; without one, a parser is `Copy`.
+#[must_use = "a parser does nothing until it is given an input"]
+pub struct Parser<R, S = ()> {
+    pub(crate) state: S,
+    pub(crate) limits: Limits,
+    rule: PhantomData<fn() -> R>,
+}
+
+impl<R, S: Clone> Clone for Parser<R, S> {
+    fn clone(&self) -> Self {
+        Parser { state: self.state.clone(), ..*self }
+    }
+}
+
+impl<R, S: Copy> Copy for Parser<R, S> {}
+
+impl<R, S> core::fmt::Debug for Parser<R, S> {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.debug_struct("Parser").field("limits", &self.limits).finish_non_exhaustive()
+    }
+}
+
+impl<R, S> Parser<R, S> {
+    #[doc(hidden)]
+    pub const fn new(state: S) -> Self {
+        Parser { state, limits: Limits::DEFAULT, rule: PhantomData }
+    }
+
+    /// Allows `depth` rules to be open at once, in place of 10,000.
+    ///
+    /// Depth costs the parser heap only. The limit protects code that walks or drops the result by recursion.
+    pub const fn max_depth(mut self, depth: usize) -> Self {
+        self.limits.depth = depth;
+        self
+    }
+
+    /// Allows `steps` reductions in all.
+    ///
+    /// By default a grammar that is known to parse in linear time has no such limit. Any other may take 10 million
+    /// steps, and 1,000 more for each token.
+    pub const fn max_steps(mut self, steps: u64) -> Self {
+        self.limits.steps = Some(steps);
+        self
+    }
+}
+
+impl<R: Entry, S> Parser<R, S> {
+    /// Parses all of `input` as this rule.
+    ///
+    /// # Errors
+    ///
+    /// The first place where the input leaves the grammar, an action fails, or a limit is passed.
+    pub fn parse<'i>(mut self, input: &'i InputOf<R>) -> Result<R::Output<'i>, Error<ErrorOf<R>>>
+    where
+        S: BorrowMut<StateOf<'i, R>>,
+    {
+        let (source, mut values) = (Source::whole(input), Default::default());
+        let mut session = Session::new::<R>(self.limits);
+        let host = Host::<R::Language> { source, state: self.state.borrow_mut() };
+        match session.advance(&mut Evaluate { host, values: &mut values }) {
+            Ok(_) => Ok(R::finish(&mut values)),
+            Err(stop) => Err(session.explain::<R::Language>(source, stop)),
+        }
+    }
+}

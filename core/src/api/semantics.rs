@@ -1,0 +1,65 @@
+//! Joins the driver to the code of a grammar.
+
+use crate::driver::{Handle, Replacement, Semantics, Symbol, cover};
+use crate::ids::{RuleId, SymbolId};
+use crate::language::{Failure, Host, Language};
+
+/// Semantics that also lend the scanner its host.
+pub(crate) trait Hosted<'i, 'r, L: Language>: Semantics<Failure = Failure<L::Error>> {
+    fn host(&mut self) -> &mut Host<'i, 'r, L>;
+}
+
+/// The semantics that run the actions.
+pub(crate) struct Evaluate<'i, 'r, L: Language> {
+    pub host: Host<'i, 'r, L>,
+    pub values: &'r mut L::Values<'i>,
+}
+
+impl<'i, 'r, L: Language> Hosted<'i, 'r, L> for Evaluate<'i, 'r, L> {
+    #[inline(always)]
+    fn host(&mut self) -> &mut Host<'i, 'r, L> {
+        &mut self.host
+    }
+}
+
+impl<L: Language> Evaluate<'_, '_, L> {
+    #[inline(always)]
+    fn act(&mut self, rule: RuleId, handle: Handle) -> Result<(), Failure<L::Error>> {
+        let failure = |error| Failure { error, span: handle.start..handle.end };
+        L::reduce(self.values, &mut self.host, rule, handle).map_err(failure)
+    }
+}
+
+impl<L: Language> Semantics for Evaluate<'_, '_, L> {
+    type Failure = Failure<L::Error>;
+
+    #[inline(always)]
+    fn classify(&mut self, token: Symbol) -> SymbolId {
+        L::classify(&self.host, token)
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, token: Symbol) -> Result<(), Self::Failure> {
+        L::shift(self.values, &mut self.host, token).map_err(|error| Failure { error, span: token.span() })
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, rule: RuleId, _head: SymbolId, handle: Handle) -> Result<(), Self::Failure> {
+        self.act(rule, handle)
+    }
+
+    #[inline(always)]
+    fn hand_back(&mut self, symbol: Symbol) {
+        L::transfer(self.values, symbol.id, true);
+    }
+
+    #[inline(always)]
+    fn shift_again(&mut self, symbol: Symbol) {
+        L::transfer(self.values, symbol.id, false);
+    }
+
+    fn rewrite(&mut self, rule: RuleId, body: &[Symbol], _head: &[Replacement]) -> Result<(), Self::Failure> {
+        let span = cover(body, body.first().map_or(0, |first| first.start));
+        self.act(rule, Handle::plain(body, span.start, span.end))
+    }
+}

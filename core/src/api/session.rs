@@ -1,0 +1,45 @@
+//! A scanner and a driver, run in step.
+
+use super::semantics::Hosted;
+use crate::driver::{Driver, Limits, Progress};
+use crate::error::{Error, Scene, Stop};
+use crate::language::{Entry, Language};
+use crate::scan::{Scanned, Scanner};
+use crate::text::Source;
+
+/// The part of a parse that does not depend on what is built, and does not borrow the input.
+#[derive(Clone, Debug)]
+pub(crate) struct Session {
+    pub driver: Driver<'static>,
+    pub scanner: Scanner,
+}
+
+impl Session {
+    pub fn new<R: Entry>(limits: Limits) -> Self {
+        Session { driver: Driver::new(&R::Language::SYNTAX.table, R::START, 0, limits), scanner: Scanner::default() }
+    }
+
+    /// Parses as far as the source goes. A complete source never leaves it hungry.
+    pub fn advance<'i, 'r, L: Language + 'r>(
+        &mut self,
+        semantics: &mut impl Hosted<'i, 'r, L>,
+    ) -> Result<Progress, Stop<L::Error>>
+    where
+        'i: 'r,
+    {
+        let mut token = None;
+        while self.driver.step(token, semantics).map_err(Stop::Parser)? == Progress::Hungry {
+            match self.scanner.next(semantics.host(), Some(self.driver.stack())).map_err(Stop::Scanner)? {
+                Scanned::Token(next) => token = Some(next),
+                Scanned::Starved => return Ok(Progress::Hungry),
+            }
+        }
+        Ok(Progress::Accepted)
+    }
+
+    /// The error for `stop`. The session cannot go on afterwards.
+    pub fn explain<L: Language>(&mut self, source: Source<'_, L::Input>, stop: Stop<L::Error>) -> Error<L::Error> {
+        let (scanner, driver) = (&self.scanner, Some(&mut self.driver));
+        Scene { syntax: L::SYNTAX, source: source.bytes(), scanner, driver }.explain(stop)
+    }
+}

@@ -1,0 +1,106 @@
+//! The scanner by itself.
+
+use crate::driver::Symbol;
+use crate::error::{Error, Scene, Stop};
+use crate::ids::SymbolId;
+use crate::language::{Host, Language};
+use crate::scan::{Scanned, Scanner};
+use crate::syntax::Syntax;
+use crate::text::{Input, Source};
+use core::borrow::BorrowMut;
+use core::fmt::{self, Debug, Formatter};
+use core::ops::Range;
+
+/// A token of the input. `K` is the grammar's `enum Kind`, if it has one.
+pub struct Token<'i, K = (), I: ?Sized = str> {
+    syntax: &'static Syntax<'static>,
+    symbol: Symbol,
+    kind: Option<K>,
+    text: &'i I,
+}
+
+impl<'i, K: Copy, I: Input + ?Sized> Token<'i, K, I> {
+    /// The name of the token in the grammar. That of a literal is in double quotes.
+    pub fn name(&self) -> &'static str {
+        self.syntax.name(self.symbol.id)
+    }
+
+    /// Its variant of the grammar's `enum Kind`. A literal has none.
+    pub fn kind(&self) -> Option<K> {
+        self.kind
+    }
+
+    /// Its text.
+    pub fn text(&self) -> &'i I {
+        self.text
+    }
+
+    /// Its bytes in the input.
+    pub fn span(&self) -> Range<usize> {
+        self.symbol.span()
+    }
+}
+
+impl<K: Copy, I: ?Sized> Clone for Token<'_, K, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K: Copy, I: ?Sized> Copy for Token<'_, K, I> {}
+
+impl<K: Copy, I: Input + ?Sized> Debug for Token<'_, K, I> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} {:?} at {:?}", self.name(), self.text, self.span())
+    }
+}
+
+/// The tokens of an input, without its skips. The first error is the last item.
+#[must_use = "iterators are lazy"]
+pub struct Tokens<'i, L: Language, S = ()> {
+    input: &'i L::Input,
+    state: S,
+    scanner: Scanner,
+    is_done: bool,
+}
+
+impl<'i, L: Language, S> Tokens<'i, L, S> {
+    #[doc(hidden)]
+    pub fn new(state: S, input: &'i L::Input) -> Self {
+        Tokens { input, state, scanner: Scanner::default(), is_done: false }
+    }
+}
+
+impl<L: Language, S> Debug for Tokens<'_, L, S> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Tokens").field("position", &self.scanner.position).finish_non_exhaustive()
+    }
+}
+
+impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> {
+    type Item = Result<Token<'i, L::Kind, L::Input>, Error<L::Error>>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.is_done {
+            return None;
+        }
+        let mut host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
+        match self.scanner.next(&mut host, None) {
+            Ok(Scanned::Token(token)) if token.id != SymbolId::EOI => {
+                let symbol = Symbol { id: L::classify(&host, token), ..token };
+                let kind = L::KINDS.get(symbol.id.index()).copied().flatten();
+                Some(Ok(Token { syntax: L::SYNTAX, symbol, kind, text: host.text(symbol) }))
+            }
+            Ok(_) => None,
+            Err(fault) => {
+                self.is_done = true;
+                let scene =
+                    Scene { syntax: L::SYNTAX, source: host.source.bytes(), scanner: &self.scanner, driver: None };
+                Some(Err(scene.explain(Stop::Scanner(fault))))
+            }
+        }
+    }
+}
+
+impl<'i, L: Language, S: BorrowMut<L::State<'i>>> core::iter::FusedIterator for Tokens<'i, L, S> {}

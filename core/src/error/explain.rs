@@ -1,0 +1,150 @@
+//! From a parse that has stopped to its error.
+
+use super::message::excerpt;
+use super::{Details, Error, ErrorKind};
+use crate::driver::{Driver, Halt, Outcome, Probe, Symbol};
+use crate::ids::{ModeId, SymbolId};
+use crate::language::Failure;
+use crate::scan::{Fault, Scanner};
+use crate::syntax::Syntax;
+use crate::table::Action;
+use crate::text::Source;
+use alloc::format;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Why a parse stopped.
+#[derive(Debug)]
+pub(crate) enum Stop<E> {
+    Parser(Halt<Failure<E>>),
+    Scanner(Fault<E>),
+}
+
+/// All that is known when a parse stops.
+pub(crate) struct Scene<'s> {
+    pub syntax: &'static Syntax<'static>,
+    pub source: Source<'s, [u8]>,
+    pub scanner: &'s Scanner,
+    /// Absent where there is only a scanner. Explaining an unexpected token rewinds it.
+    pub driver: Option<&'s mut Driver<'static>>,
+}
+
+impl Scene<'_> {
+    #[cold]
+    pub fn explain<E>(mut self, stop: Stop<E>) -> Error<E> {
+        let end = self.source.end();
+        let (kind, details) = match stop {
+            Stop::Parser(Halt::Failed(failure)) | Stop::Scanner(Fault::Failed(failure)) => {
+                (ErrorKind::Action(failure.error), self.at(failure.span))
+            }
+            Stop::Parser(Halt::Unexpected(symbol)) if symbol.id == SymbolId::EOI => {
+                (ErrorKind::UnexpectedEnd, self.unexpected(symbol))
+            }
+            Stop::Parser(Halt::Unexpected(symbol)) => (ErrorKind::UnexpectedToken, self.unexpected(symbol)),
+            Stop::Parser(Halt::TooDeep(symbol)) => {
+                let limit = self.driver.as_ref().map_or(0, |driver| driver.max_depth());
+                (ErrorKind::TooDeep { limit }, self.at(symbol.span()))
+            }
+            Stop::Parser(Halt::OutOfSteps(rule)) => {
+                let limit = self.driver.as_ref().map_or(0, |driver| driver.budget().allowed());
+                let top = self.driver.as_ref().and_then(|driver| driver.symbols().last());
+                (ErrorKind::OutOfSteps { limit, rule: self.syntax.rule(rule) }, self.at(top.map_or(0..0, Symbol::span)))
+            }
+            Stop::Scanner(Fault::NoMatch(span)) => (ErrorKind::InvalidToken, self.invalid(span)),
+            Stop::Scanner(Fault::Unterminated(start)) => {
+                let details = Details { is_incomplete: true, expected: Vec::new(), ..self.invalid(start..end) };
+                (ErrorKind::InvalidToken, details)
+            }
+            Stop::Scanner(Fault::Unclosed) => (ErrorKind::UnexpectedEnd, self.unclosed()),
+        };
+        Error::new(kind, details)
+    }
+
+    fn at(&self, span: Range<usize>) -> Details {
+        Details::at(span.clone(), self.source.position(span.start))
+    }
+
+    fn unexpected(&mut self, symbol: Symbol) -> Details {
+        let mut details = self.wanting(symbol.span());
+        details.is_incomplete |= symbol.id == SymbolId::EOI;
+        let text = self.source.text(symbol.span());
+        let has_text = !symbol.made_up && self.syntax.table.is_terminal(symbol.id) && !text.is_empty();
+        details.found = if has_text { format!("`{}`", excerpt(text)) } else { self.syntax.label(symbol.id).into() };
+        details
+    }
+
+    fn invalid(&mut self, span: Range<usize>) -> Details {
+        Details { found: format!("`{}`", excerpt(self.source.text(span.clone()))), ..self.wanting(span) }
+    }
+
+    fn unclosed(&mut self) -> Details {
+        let (syntax, end) = (self.syntax, self.source.end());
+        let mut details = Details { is_incomplete: true, ..self.wanting(end..end) };
+        let closers = syntax.list(syntax.vocabulary.closers.get(self.scanner.mode().0.index()));
+        let closers: Vec<&str> = closers.map(|name| syntax.string(name)).collect();
+        // Where the parser knows of no closer, the mode holds skips, and what the parser wants cannot come yet.
+        if !closers.iter().any(|closer| details.expected.contains(closer)) {
+            details.expected = closers;
+        }
+        details
+    }
+
+    /// The details for text at `span` that the parser cannot use.
+    fn wanting(&mut self, span: Range<usize>) -> Details {
+        let (syntax, mut details) = (self.syntax, self.at(span.clone()));
+        let outcomes = self.driver.as_mut().map(|driver| outcomes(syntax, driver.probe_before_error()));
+        details.expected = outcomes.as_ref().map_or(Vec::new(), |outcomes| names(syntax, outcomes));
+        let is_wanted = |token: SymbolId| outcomes.as_ref().is_none_or(|all| all[token.index()] != Outcome::Rejected);
+        let mut recent = self.scanner.recent.iter().flatten();
+        let own = recent.clone().find(|(token, _)| token.start == span.start);
+        details.is_incomplete = self.can_grow(span.start, own.map_or(self.scanner.mode().0, |own| own.1), &is_wanted);
+        // The scanner may have backed up out of a longer token that the input cuts short, as in `1.` or `/* `.
+        if let Some((before, mode)) = recent.rfind(|(token, _)| token.start < span.start) {
+            details.is_incomplete |= self.can_grow(before.start, *mode, &|token| token == before.id);
+        }
+        details
+    }
+
+    /// Whether all the input from `start` on is the beginning of a skip or of a token that `is_wanted`.
+    fn can_grow(&self, start: usize, mode: ModeId, is_wanted: &dyn Fn(SymbolId) -> bool) -> bool {
+        let (syntax, source) = (self.syntax, &self.source);
+        let rest = source.text(start..source.end());
+        let mut allow =
+            |pattern| syntax.offers(pattern, is_wanted) && syntax.pattern(pattern).symbol.is_none_or(is_wanted);
+        source.complete
+            && !rest.is_empty()
+            && start + rest.len() == source.end()
+            && syntax.lexicon.can_grow(mode.index(), rest, 0, &mut allow)
+    }
+}
+
+/// What would become of each terminal. Asking the stack, not the top state, is what makes the answer exact.
+fn outcomes(syntax: &Syntax, mut probe: Probe) -> Vec<Outcome> {
+    let outcome = |token| if token == SymbolId::ERROR { Outcome::Rejected } else { probe.try_next(token) };
+    (0..syntax.table.terminals).map(SymbolId::new).map(outcome).collect()
+}
+
+/// The names of the terminals that are not rejected, with whole groups under one name.
+fn names(syntax: &Syntax<'static>, outcomes: &[Outcome]) -> Vec<&'static str> {
+    let mut is_unnamed: Vec<_> = outcomes.iter().map(|&outcome| outcome != Outcome::Rejected).collect();
+    let mut names = Vec::new();
+    for group in syntax.groups() {
+        let members = syntax.list(group.terminals);
+        let fits = |&member: &usize| match (group.rule, outcomes[member]) {
+            (Some(rule), Outcome::Shifted(state)) => matches!(syntax.table.action(state, rule), Action::Shift(_)),
+            (Some(_), _) => false,
+            (None, outcome) => outcome != Outcome::Rejected,
+        };
+        if members.clone().all(|member| fits(&member)) && members.clone().any(|member| is_unnamed[member]) {
+            members.for_each(|member| is_unnamed[member] = false);
+            names.push(syntax.string(group.label));
+        }
+    }
+    let terminals = (SymbolId::BUILT_IN..outcomes.len()).chain([SymbolId::EOI.index()]);
+    for label in terminals.filter(|&token| is_unnamed[token]).map(|token| syntax.label(SymbolId::new(token))) {
+        if !names.contains(&label) {
+            names.push(label);
+        }
+    }
+    names
+}

@@ -1,0 +1,72 @@
+//! The words of an error.
+
+use super::{Error, ErrorKind};
+use alloc::string::String;
+use core::fmt::{self, Display, Formatter};
+
+/// The most characters of the input that a message quotes.
+const QUOTED: usize = 32;
+
+/// The start of `text`, with what a terminal would act on written as an escape.
+pub(super) fn excerpt(text: &[u8]) -> String {
+    let text = String::from_utf8_lossy(&text[..text.len().min(4 * QUOTED + 4)]);
+    let mut excerpt = String::new();
+    for (index, character) in text.chars().enumerate() {
+        if index == QUOTED {
+            excerpt.push('…');
+            break;
+        }
+        push_visibly(&mut excerpt, character);
+    }
+    excerpt
+}
+
+/// Appends `character`, or its escape if it is a control character or an invisible one that changes the layout.
+pub(super) fn push_visibly(text: &mut String, character: char) {
+    let steers = matches!(character, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(character, '\u{2066}'..='\u{2069}' | '\u{feff}');
+    if character.is_control() || steers { text.extend(character.escape_default()) } else { text.push(character) }
+}
+
+fn write_expected(expected: &[&str], formatter: &mut Formatter<'_>) -> fmt::Result {
+    for (index, name) in expected.iter().enumerate() {
+        let joint = match index {
+            0 => "; expected ",
+            _ if index + 1 == expected.len() => " or ",
+            _ => ", ",
+        };
+        write!(formatter, "{joint}{name}")?;
+    }
+    Ok(())
+}
+
+/// An error without its position.
+pub(super) struct Message<'e, E>(pub &'e Error<E>);
+
+impl<E: Display> Display for Message<'_, E> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        let details = self.0.details();
+        let found = &details.found;
+        match self.0.kind() {
+            ErrorKind::UnexpectedToken => write!(formatter, "unexpected {found}"),
+            ErrorKind::UnexpectedEnd => formatter.write_str("unexpected end of input"),
+            ErrorKind::InvalidToken if details.is_incomplete => write!(formatter, "incomplete token {found}"),
+            ErrorKind::InvalidToken => write!(formatter, "invalid token {found}"),
+            ErrorKind::TooDeep { limit } => {
+                write!(formatter, "nesting is deeper than the limit of {limit}; `.max_depth(n)` raises it")
+            }
+            ErrorKind::OutOfSteps { limit, rule } => {
+                write!(formatter, "`{rule}` is still going after the limit of {limit} steps; `.max_steps(n)` raises it")
+            }
+            ErrorKind::Action(error) => error.fmt(formatter),
+        }?;
+        write_expected(&details.expected, formatter)
+    }
+}
+
+/// `line:column: message`, on one line.
+impl<E: Display> Display for Error<E> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}: {}", self.line(), self.column(), Message(self))
+    }
+}

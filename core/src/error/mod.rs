@@ -1,0 +1,125 @@
+//! The errors of a parse.
+
+mod explain;
+mod message;
+mod render;
+
+pub(crate) use explain::{Scene, Stop};
+
+use crate::text::Position;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{Debug, Display};
+use core::ops::Range;
+
+/// The error type of actions, where a grammar has no `type Error`.
+pub type BoxedError = Box<dyn core::error::Error + Send + Sync + 'static>;
+
+/// Why an input was refused, and where. It does not borrow the input.
+///
+/// `E` is the error type of the grammar's actions.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = BoxedError>(Box<(ErrorKind<E>, Details)>);
+
+/// What went wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = BoxedError> {
+    /// A token cannot come where it stands.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// The text is no token at all.
+    InvalidToken,
+    /// More rules are open than [`max_depth`](crate::api::Parser::max_depth) allows.
+    #[non_exhaustive]
+    TooDeep {
+        /// The limit.
+        limit: usize,
+    },
+    /// The parse took more steps than [`max_steps`](crate::api::Parser::max_steps) allows.
+    #[non_exhaustive]
+    OutOfSteps {
+        /// The limit.
+        limit: u64,
+        /// The rule that was being applied.
+        rule: &'static str,
+    },
+    /// An action or a hook failed with this error.
+    Action(E),
+}
+
+/// The part of an error that is the same for every grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub span: Range<usize>,
+    pub line: usize,
+    pub column: usize,
+    /// The start of the text at fault, safe to print.
+    pub found: String,
+    pub expected: Vec<&'static str>,
+    pub is_incomplete: bool,
+}
+
+impl Details {
+    pub fn at(span: Range<usize>, Position { line, column, .. }: Position) -> Self {
+        Details { span, line, column, found: String::new(), expected: Vec::new(), is_incomplete: false }
+    }
+}
+
+impl<E> Error<E> {
+    pub(crate) fn new(kind: ErrorKind<E>, details: Details) -> Self {
+        Error(Box::new((kind, details)))
+    }
+
+    fn details(&self) -> &Details {
+        &self.0.1
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.0.0
+    }
+
+    /// What went wrong, with the error of an action by value.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.0.0
+    }
+
+    /// The bytes at fault. At the end of the input the range is empty.
+    pub fn span(&self) -> Range<usize> {
+        self.details().span.clone()
+    }
+
+    /// The line on which the span starts, from 1.
+    pub fn line(&self) -> usize {
+        self.details().line
+    }
+
+    /// The column at which the span starts, from 1, in characters.
+    pub fn column(&self) -> usize {
+        self.details().column
+    }
+
+    /// The names of all that could have come instead, and of nothing else. Literals are in double quotes.
+    pub fn expected(&self) -> &[&'static str] {
+        &self.details().expected
+    }
+
+    /// Whether more input could mend the error, as a prompt that reads further lines wants to know.
+    pub fn is_incomplete(&self) -> bool {
+        self.details().is_incomplete
+    }
+}
+
+impl<E: Debug> Debug for Error<E> {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let Details { span, line, column, found, expected, .. } = self.details();
+        let mut fields = formatter.debug_struct("Error");
+        fields.field("kind", self.kind()).field("span", span).field("line", line).field("column", column);
+        fields.field("found", found).field("expected", expected).finish()
+    }
+}
+
+impl<E: Debug + Display> core::error::Error for Error<E> {}

@@ -1,0 +1,56 @@
+//! Where the parser's stack decides what is scanned.
+
+use super::Scanner;
+use crate::driver::{Frames, Outcome, Probe, Stack};
+use crate::ids::PatternId;
+use crate::longest::Found;
+use crate::syntax::Syntax;
+use crate::text::{BOM, Source};
+
+fn is_wanted(syntax: &Syntax, probe: &mut Probe, pattern: PatternId) -> bool {
+    syntax.offers(pattern, |token| probe.try_next(token) != Outcome::Rejected)
+}
+
+impl Scanner {
+    /// The longest match at the present position. Its offsets are indices into the buffer.
+    #[inline(always)]
+    pub(super) fn longest(&mut self, syntax: &Syntax, source: &Source<[u8]>, stack: Option<&Stack>) -> Found {
+        let (mode, at) = (self.mode().0, self.position - source.dropped);
+        if syntax.vocabulary.contextual != 0
+            && let Some(found) = stack.and_then(|stack| self.longest_wanted(syntax, source, stack))
+        {
+            return found;
+        }
+        // For the contextual scanner this finds a token that the parser will refuse, which makes a better error.
+        syntax.lexicon.longest(mode.index(), source.buffer, at, source.complete, &mut self.scratch)
+    }
+
+    fn longest_wanted(&mut self, syntax: &Syntax, source: &Source<[u8]>, stack: &Stack) -> Option<Found> {
+        let (start, at) = (syntax.start(stack.state(), self.mode().0), self.position - source.dropped);
+        let mut found = syntax.lexicon.longest(start, source.buffer, at, source.complete, &mut self.scratch);
+        // A merged state has lookaheads of other contexts too, so only the stack can tell.
+        let mut probe = Probe::new(&syntax.table, stack);
+        let mut wanted = |pattern| is_wanted(syntax, &mut probe, pattern);
+        if found.pattern.is_some_and(|pattern| !wanted(pattern)) {
+            found = syntax.lexicon.longest_where(start, source.buffer, at, source.complete, &mut wanted);
+        }
+        (found.pattern.is_some() || found.ran_out && !source.complete).then_some(found)
+    }
+
+    /// Steps over a leading byte order mark, unless the grammar can begin with it. False if more input must tell.
+    #[cold]
+    pub(super) fn pass_bom(&mut self, syntax: &Syntax, source: &Source<[u8]>, stack: Option<&Stack>) -> bool {
+        if !source.buffer.starts_with(BOM) {
+            return source.complete || !BOM.starts_with(source.buffer);
+        }
+        let found = self.longest(syntax, source, stack);
+        if found.ran_out && !source.complete {
+            return false;
+        }
+        let mut probe = stack.map(|stack| Probe::new(&syntax.table, stack));
+        if !found.pattern.is_some_and(|pattern| probe.as_mut().is_none_or(|probe| is_wanted(syntax, probe, pattern))) {
+            self.position = BOM.len();
+        }
+        true
+    }
+}

@@ -1,0 +1,103 @@
+//! Scanning one token.
+
+use super::Scanner;
+use crate::driver::{Stack, Symbol};
+use crate::ids::{PatternId, SymbolId};
+use crate::language::{Failure, Host, Language};
+use crate::syntax::ModeChange;
+use crate::text::Input;
+use core::ops::Range;
+
+/// The result of asking for a token.
+#[derive(Clone, Copy, Debug)]
+pub enum Scanned {
+    /// The token. At the end of the input it is `EOI`, each time.
+    Token(Symbol),
+    /// What comes next depends on input that has not arrived.
+    Starved,
+}
+
+/// Why there is no token. The scanner stays at the start of the text at fault, except after a hook's failure.
+#[derive(Debug)]
+pub enum Fault<E> {
+    /// No pattern matches. The span ends with the first character that none can take, or with the input.
+    NoMatch(Range<usize>),
+    /// The code that reads on found no end for the match that starts here.
+    Unterminated(usize),
+    /// The input ends in a mode that was not left.
+    Unclosed,
+    /// A hook failed.
+    Failed(Failure<E>),
+}
+
+impl Scanner {
+    /// The next token. `stack` is the parser's, if there is a parser.
+    #[inline]
+    pub(crate) fn next<L: Language>(
+        &mut self,
+        host: &mut Host<'_, '_, L>,
+        stack: Option<&Stack>,
+    ) -> Result<Scanned, Fault<L::Error>> {
+        let (syntax, source) = (L::SYNTAX, host.source.bytes());
+        loop {
+            if let Some(token) = self.inserted.pop_front() {
+                return Ok(Scanned::Token(token));
+            }
+            if self.position == 0 && !self.pass_bom(syntax, &source, stack) {
+                return Ok(Scanned::Starved);
+            }
+            let (start, mode) = (self.position, self.mode().0);
+            if start == source.end() {
+                if !source.complete {
+                    return Ok(Scanned::Starved);
+                } else if !core::mem::replace(&mut self.ended, true) {
+                    self.run_hook(host, None, start..start)?;
+                    continue;
+                } else if !self.modes.is_empty() {
+                    return Err(Fault::Unclosed);
+                }
+                return Ok(Scanned::Token(Symbol::new(SymbolId::EOI, start, start)));
+            }
+            let found = self.longest(syntax, &source, stack);
+            if found.ran_out && !source.complete {
+                return Ok(Scanned::Starved);
+            }
+            let Some(pattern) = found.pattern else {
+                let reached = found.reached.max(start - source.dropped);
+                return Err(Fault::NoMatch(start..source.dropped + host.source.buffer.boundary(reached + 1)));
+            };
+            let (entry, mut end) = (syntax.pattern(pattern), source.dropped + found.end);
+            if entry.reads_on {
+                let rest = host.source.text(end..source.end());
+                match L::read_on(host, pattern, start..end, rest).map(|more| end + rest.boundary(more)) {
+                    Some(further) if source.complete || further < source.end() => end = further,
+                    _ if source.complete => return Err(Fault::Unterminated(start)),
+                    _ => return Ok(Scanned::Starved),
+                }
+            }
+            (self.position, self.kind) = (end, entry.symbol);
+            match entry.change {
+                ModeChange::Stay => {}
+                ModeChange::Pop => self.pop(),
+                ModeChange::Push(mode) => self.modes.push(mode),
+            }
+            if entry.is_hooked {
+                self.run_hook(host, Some(pattern), start..end)?;
+            }
+            if let Some(id) = self.kind {
+                let token = Symbol::new(id, start, end);
+                self.recent = [self.recent[1], Some((token, mode))];
+                return Ok(Scanned::Token(token));
+            }
+        }
+    }
+
+    fn run_hook<L: Language>(
+        &mut self,
+        host: &mut Host<'_, '_, L>,
+        pattern: Option<PatternId>,
+        span: Range<usize>,
+    ) -> Result<(), Fault<L::Error>> {
+        L::hook(host, pattern, span.clone(), self).map_err(|error| Fault::Failed(Failure { error, span }))
+    }
+}

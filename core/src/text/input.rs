@@ -1,0 +1,83 @@
+//! What grammars read.
+
+use core::fmt::Debug;
+use core::ops::Range;
+
+/// The byte order mark, in UTF-8.
+pub const BOM: &[u8] = "\u{feff}".as_bytes();
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for str {}
+    impl Sealed for [u8] {}
+}
+
+/// What a grammar reads: `str`, or `[u8]` under `#[bytes]`.
+pub trait Input: sealed::Sealed + Debug + AsRef<[u8]> + 'static {
+    /// The value of a character class: `char` or `u8`.
+    type Unit: Copy;
+
+    #[doc(hidden)]
+    fn slice(&self, span: Range<usize>) -> &Self;
+
+    /// The longest start of `bytes` that is of this type.
+    #[doc(hidden)]
+    fn from_bytes(bytes: &[u8]) -> &Self;
+
+    #[doc(hidden)]
+    fn first_unit(&self) -> Self::Unit;
+
+    /// The first place at or after `at` where the input can be cut.
+    #[doc(hidden)]
+    fn boundary(&self, at: usize) -> usize;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn raw(&self) -> &[u8] {
+        self.as_ref()
+    }
+}
+
+impl Input for str {
+    type Unit = char;
+
+    #[inline(always)]
+    fn slice(&self, span: Range<usize>) -> &str {
+        &self[span]
+    }
+
+    fn from_bytes(bytes: &[u8]) -> &str {
+        core::str::from_utf8(bytes).unwrap_or_else(|_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()))
+    }
+
+    #[inline(always)]
+    fn first_unit(&self) -> char {
+        self.chars().next().unwrap_or_default()
+    }
+
+    fn boundary(&self, at: usize) -> usize {
+        (at..self.len()).find(|&at| self.is_char_boundary(at)).unwrap_or(self.len())
+    }
+}
+
+impl Input for [u8] {
+    type Unit = u8;
+
+    #[inline(always)]
+    fn slice(&self, span: Range<usize>) -> &[u8] {
+        &self[span]
+    }
+
+    fn from_bytes(bytes: &[u8]) -> &[u8] {
+        bytes
+    }
+
+    #[inline(always)]
+    fn first_unit(&self) -> u8 {
+        self.first().copied().unwrap_or_default()
+    }
+
+    fn boundary(&self, at: usize) -> usize {
+        at.min(self.len())
+    }
+}

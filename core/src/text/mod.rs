@@ -1,0 +1,11 @@
+//! The input: text or bytes, and places in it.
+
+mod decode;
+mod input;
+mod position;
+mod source;
+
+pub use decode::{DecodeError, decode};
+pub use input::{BOM, Input};
+pub use position::Position;
+pub use source::{Segment, Source};
