@@ -61,7 +61,7 @@ impl Firsts {
         let mut firsts = Firsts { bound, lookaheads, nullable, finishes, sets, calls: Vec::new() };
         firsts.see_past_vanishing_heads(grammar, net);
         Graph::new(items + grammar.symbols, &includes).gather(&mut firsts.sets);
-        firsts.calls = net.numbered_items().map(|(item, _)| firsts.calls_of(net, item)).collect();
+        firsts.calls = net.numbered_items().map(|(item, _)| firsts.calls_of(grammar, net, item)).collect();
         firsts
     }
 
@@ -92,10 +92,15 @@ impl Firsts {
         }
     }
 
-    fn calls_of(&self, net: &Net, item: ItemId) -> Vec<Call> {
+    fn calls_of(&self, grammar: &Grammar, net: &Net, item: ItemId) -> Vec<Call> {
         let mut calls: Vec<Call> = Vec::new();
+        let head = |role| if let Role::Long(rule) = role { Some(&grammar.rule(rule).head) } else { None };
+        let hands_back = matches!(head(net.role(item)), Some(Head::Context { right, .. }) if !right.matches_empty());
+        let keeps_first = |machine: MachineId| matches!(head(net[machine].role), Some(Head::Context { left, .. }) if !left.matches_empty());
         for &(symbol, next) in &net[item].arcs {
-            for &machine in &net.starters[symbol.index()] {
+            // The last symbol of a right context is read again. A rule that only looks back at it can wait until then.
+            let can_wait = |machine| hands_back && net[next].arcs.is_empty() && keeps_first(machine);
+            for &machine in net.starters[symbol.index()].iter().filter(|&&machine| !can_wait(machine)) {
                 // A plain machine has one starter, so it cannot come up twice.
                 if matches!(net[machine].role, Role::Plain(_)) {
                     calls.push(Call { machine, then: self.of_item(next), inherits: self.finishes[next.index()] });
