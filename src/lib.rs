@@ -1,1 +1,73 @@
-//! x
+//! A parser generator in a macro.
+//!
+//! [`grammar!`] takes tokens, EBNF rules, context rules and typed actions, and builds a `const` table for a two-stack
+//! automaton while your crate compiles. A conflict is a compile error. There is no build script.
+//!
+//! ```
+//! bistack::grammar! {
+//!     /// Adds up numbers.
+//!     pub struct Sum;
+//!
+//!     skip ' '+;
+//!     token Number: u64 <- '0'..='9'+ => { text.parse()? };
+//!
+//!     pub sum: u64 <- terms:Number ++ "+" => { terms.iter().sum() };
+//! }
+//!
+//! assert_eq!(Sum::sum().parse("1 + 2 + 39")?, 42);
+//! let error = Sum::sum().parse("1 + + 2").unwrap_err();
+//! assert_eq!(error.to_string(), "1:5: unexpected `+`; expected Number");
+//! # Ok::<(), bistack::Error>(())
+//! ```
+//!
+//! Each `pub` rule becomes a function that returns a [`Parser`].
+#![no_std]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+extern crate alloc;
+
+pub use bistack_core::api::{Parser, SpannedToken, Token, Tokens};
+pub use bistack_core::error::{BoxedError, Error, ErrorKind};
+pub use bistack_core::language::{Entry, Foreign, Language};
+pub use bistack_core::scan::{Mode, Scanner, TokenId};
+pub use bistack_core::text::{DecodeError, Input, decode};
+
+/// Makes a parser of a grammar.
+///
+/// The first item is a struct, which gets a function for each `pub` rule, `tokens`, and the constant `STATES`.
+///
+/// | Item | Meaning |
+/// | --- | --- |
+/// | `class Letter(Small('a'..='z'), '_');` | Named sets of symbols |
+/// | `token Name <- Letter+;` | A token; `token T: Type <- .. => { .. };` gives it a value |
+/// | `skip ' '+;` | Text that is dropped between tokens |
+/// | `fragment Exponent <- 'e' Digit+;` | A piece of tokens |
+/// | `precedence { left "+"; left "*"; }` | Operators, the loosest first |
+/// | `pub sum: u64 <- a:sum "+" b:sum => { a + b } \| Number;` | A rule |
+/// | `before rule after <- before body after;` | A rule that holds only in a context |
+/// | `type Error = E;` `type State = S;` | The error of actions, and their state |
+///
+/// `docs/language.md` in the repository is the full reference.
+#[macro_export]
+macro_rules! grammar {
+    ($($items:tt)*) => { $crate::__private::grammar! { $crate $($items)* } };
+}
+
+/// What generated code names. None of it is stable.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+    pub use bistack_core::api::{Parser, Tokens};
+    pub use bistack_core::driver::{Handle, Symbol};
+    pub use bistack_core::error::BoxedError;
+    pub use bistack_core::ids::*;
+    pub use bistack_core::language::{Entry, Foreign, Host, Language};
+    pub use bistack_core::scan::{Mode, Scanner, TokenId};
+    pub use bistack_core::syntax::Syntax;
+    pub use bistack_core::table::ShapePath;
+    pub use bistack_core::values::*;
+    pub use bistack_macros::*;
+    pub use core::option::Option::{None, Some};
+    pub use core::result::Result::{Err, Ok};
+}

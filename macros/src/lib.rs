@@ -1,1 +1,43 @@
-//! x
+//! The procedural macros of bistack. Programs use them through the `bistack` crate, which documents them.
+//!
+//! Data flows one way: `syntax` reads tokens, `check` resolves names, `lower` numbers symbols and makes plain patterns,
+//! `tables` has the automata built, and `emit` writes Rust. Each stage goes on after an error as far as it can.
+//!
+//! This is the only file that uses proc-macro-error, which is no longer maintained.
+#![forbid(unsafe_code)]
+
+mod check;
+mod diagnostic;
+mod emit;
+mod expand;
+mod lower;
+mod syntax;
+mod tables;
+
+use diagnostic::{Place, Problems};
+use proc_macro::TokenStream;
+use proc_macro_error::{Diagnostic, Level, SpanRange, diagnostic, proc_macro_error, set_dummy};
+
+/// The back end of `bistack::grammar!`, which passes the path of its crate first.
+#[proc_macro_error]
+#[proc_macro]
+pub fn grammar(input: TokenStream) -> TokenStream {
+    run(input, expand::grammar)
+}
+
+fn run(input: TokenStream, expand: expand::Expander) -> TokenStream {
+    let mut problems = Problems::default();
+    let output = expand::with(expand, input.into(), &mut problems);
+    if !problems.has_errors() {
+        return output.into();
+    }
+    let error = |Place { first, last }, message: String| diagnostic!(SpanRange { first, last }, Level::Error, message);
+    for problem in problems.errors {
+        let noted = problem.notes.into_iter().fold(error(problem.place, problem.message), Diagnostic::note);
+        problem.helps.into_iter().fold(noted, Diagnostic::help).emit();
+        // On stable Rust a note loses its span, so a second place is a diagnostic of its own.
+        problem.related.into_iter().for_each(|(place, message)| error(place, message).emit());
+    }
+    set_dummy(output);
+    TokenStream::new()
+}

@@ -1,0 +1,97 @@
+//! The options on the struct, and the `type` items.
+
+use super::Marks;
+use crate::diagnostic::{Parsed, Problem, Problems, one_of};
+use crate::syntax::{Attribute, Cursor, Source, Type};
+use bistack_automata::grammar::{Method, Prefer};
+use proc_macro2::TokenStream;
+
+const OPTIONS: [&str; 5] = ["method", "prefer", "scanner", "bytes", "derive"];
+const TYPES: [&str; 3] = ["Error", "State", "Token"];
+const METHODS: [(&str, Method); 4] =
+    [("canonical", Method::Canonical), ("lalr", Method::Lalr), ("slr", Method::Slr), ("trie", Method::Trie)];
+
+#[derive(Debug, Default)]
+pub struct Options {
+    pub method: Method,
+    pub prefer: Option<Prefer>,
+    pub is_contextual: bool,
+    pub uses_nfa: bool,
+    pub marks: Marks,
+    pub derives: TokenStream,
+    pub error: Option<Type>,
+    pub state: Option<Type>,
+    pub token: Option<Type>,
+}
+
+impl Options {
+    pub fn new(source: &Source, problems: &mut Problems) -> Self {
+        let attributes = &source.header.attributes;
+        let mut options = Options::default();
+        for (index, attribute) in attributes.iter().enumerate() {
+            let name = &*attribute.name.text;
+            let earlier = attributes[..index].iter().find(|earlier| earlier.name.text == name);
+            match earlier.filter(|_| matches!(name, "method" | "prefer")) {
+                Some(earlier) => problems.error(
+                    Problem::new(attribute.place, format!("`#[{name}]` is given twice"))
+                        .related(earlier.place, "it is first given here"),
+                ),
+                None => _ = problems.take(options.add(attribute)),
+            }
+        }
+        options.marks = Marks::new(attributes, &OPTIONS, problems);
+        for (name, ty) in &source.items.types {
+            let slots = [&mut options.error, &mut options.state, &mut options.token];
+            let Some((_, slot)) = TYPES.into_iter().zip(slots).find(|(known, _)| name.text == *known) else {
+                let problem = Problem::new(name.span, format!("a grammar has no type `{name}`"));
+                problems.error(problem.note(format!("it can set {}", one_of(&TYPES))).nearest(&name.text, TYPES));
+                continue;
+            };
+            if let Some(first) = slot {
+                let problem = Problem::new(name.span, format!("`type {name}` is given twice"));
+                problems.error(problem.related(first.place, "it is first given here"));
+            } else if name.text == "Error" && ty.borrows_input() {
+                problems.error(Problem::new(ty.place, "an error cannot borrow the input"));
+            } else {
+                *slot = Some(ty.clone());
+            }
+        }
+        if let [first, second, ..] = &*source.items.kinds {
+            let problem = Problem::new(second.name.span(), "a grammar has only one enum of kinds");
+            problems.error(problem.related(first.name.span(), "the first is here"));
+        }
+        options
+    }
+
+    fn add(&mut self, attribute: &Attribute) -> Parsed<()> {
+        match &*attribute.name.text {
+            "method" => self.method = attribute.read(|arguments| choose(arguments, "method", &METHODS))?,
+            "prefer" => {
+                let choices = [("longest", Prefer::Longest), ("first", Prefer::First)];
+                self.prefer = Some(attribute.read(|arguments| choose(arguments, "preference", &choices))?);
+            }
+            "scanner" => {
+                let choices = [("contextual", true), ("nfa", false)];
+                for is_contextual in attribute.read(|all| all.list(|one| choose(one, "scanner", &choices)))? {
+                    *if is_contextual { &mut self.is_contextual } else { &mut self.uses_nfa } = true;
+                }
+            }
+            "derive" => self.derives.extend(attribute.tokens.clone()),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// Reads the name of one of `choices`.
+pub fn choose<T: Copy>(cursor: &mut Cursor, what: &str, choices: &[(&str, T)]) -> Parsed<T> {
+    let name = cursor.name()?;
+    let names: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+    match choices.iter().find(|choice| choice.0 == name.text) {
+        Some(choice) => Ok(choice.1),
+        None => Problem::new(name.span, format!("there is no {what} `{name}`"))
+            .note(format!("it can be {}", one_of(&names)))
+            .nearest(&name.text, names)
+            .into(),
+    }
+}

@@ -1,0 +1,71 @@
+//! Calls of the user's blocks.
+
+use super::numbered;
+use crate::lower::{Binding, Model, Outcome, Variable};
+use crate::syntax::{Block, Type};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// The local that holds `variable`.
+pub fn local(variable: Variable) -> Ident {
+    numbered("v", variable.index())
+}
+
+/// A `let` for `name`, if `block` uses that.
+pub fn provide(block: &Block, name: &str, value: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
+    let (name, value) = (block.uses(name)?, value());
+    // The block may mean something else by the word, and then leaves this unused.
+    Some(quote!(let #name = #value; let _ = &#name;))
+}
+
+/// The `let` for `state`, if there is one and `block` uses it.
+pub fn provide_state(model: &Model, block: &Block, is_mutable: bool) -> Option<TokenStream> {
+    model.checked.options.state.as_ref()?;
+    provide(block, "state", || if is_mutable { quote!(&mut *__host.state) } else { quote!(&*__host.state) })
+}
+
+/// An expression that runs `block` after `lets`, and leaves the enclosing function if that fails.
+pub fn call(block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream {
+    let (group, ty) = (&block.group, ty.map_or(quote!(_), |ty| ty.tokens.clone()));
+    if !block.may_return {
+        return quote!({ #lets let __value: #ty = #group; #[allow(unreachable_code)] let __value = __value; __value });
+    }
+    quote!({
+        #lets
+        __bistack::run(|| -> __Result<#ty> {
+            let __value: #ty = #group;
+            #[allow(unreachable_code)]
+            let __value = __bistack::Ok(__value);
+            __value
+        })?
+    })
+}
+
+/// The expression for `outcome`. `span` gives that of what it matched, and `borrowed` are the variables to lend.
+pub fn outcome(
+    model: &Model,
+    outcome: &Outcome,
+    span: impl FnOnce() -> TokenStream,
+    borrowed: &[Variable],
+) -> TokenStream {
+    let Some(block) = &outcome.action else {
+        // A value of the wrong type is the alternative's fault, so rustc should point there.
+        let span = Span::call_site().located_at(outcome.place.first);
+        let parts = outcome.variables.iter().map(|&variable| Ident::new(&local(variable).to_string(), span));
+        let value = match &*parts.collect::<Vec<_>>() {
+            [part] => quote!(#part),
+            parts => quote_spanned!(span=> (#(#parts),*)),
+        };
+        let ty = outcome.ty.iter();
+        return quote!({ let __value #(: #ty)* = #value; __value });
+    };
+    let mut lets: TokenStream =
+        provide(block, "span", span).into_iter().chain(provide_state(model, block, true)).collect();
+    for &variable in &outcome.variables {
+        let Some(Binding { name, is_mutable }) = &model.variables[variable.index()] else { continue };
+        let (value, mutable) = (local(variable), is_mutable.then(|| quote_spanned!(name.span()=> mut)));
+        let lend = borrowed.contains(&variable).then(|| quote!(&));
+        lets.extend(quote!(let #mutable #name = #lend #value;));
+    }
+    call(block, outcome.ty.as_ref(), &lets)
+}

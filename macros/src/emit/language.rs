@@ -1,0 +1,117 @@
+//! The impl of `Language`: the tables, the stacks of values, and the dispatch to the code of tokens and rules.
+
+use super::walk::{input_stack, stack};
+use super::{Reductions, scanner, surface, symbol_pattern};
+use crate::lower::{Model, StackId};
+use crate::syntax::Type;
+use crate::tables::Tables;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+pub fn items(model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
+    let (source, options) = (model.checked.source, &model.checked.options);
+    let or = |ty: &Option<Type>, otherwise| ty.as_ref().map_or(otherwise, |ty| ty.tokens.clone());
+    let error = or(&options.error, quote!(__bistack::BoxedError));
+    let (state, token) = (or(&options.state, quote!(())), or(&options.token, quote!(())));
+    let input = if source.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) };
+    let (kind, kinds) = kinds(model);
+    let syntax = match tables.map(|tables| tables.bytes.iter().map(|bytes| Literal::byte_string(bytes))) {
+        Some(bytes) => quote!(__bistack::Syntax::new(#(#bytes),*)),
+        None => quote!(__bistack::Syntax::NONE),
+    };
+    let (values, value_methods) = values(model, reductions.uses_shapes());
+    let (functions, dispatch) = (reductions.functions(model), reductions.dispatch());
+    let scanner::Code { items, methods } = scanner::code(model);
+    quote! {
+        type __Input = #input;
+        type __Error = #error;
+        type __State<'input> = #state;
+        type __Token<'input> = #token;
+        type __Result<T = ()> = ::core::result::Result<T, __Error>;
+        type __Host<'input, 'run> = __bistack::Host<'input, 'run, __Language>;
+        // With the user's types as a parameter, an impl is no more public than they are.
+        pub struct __Grammar<T>(::core::marker::PhantomData<T>);
+        type __Language = __Grammar<(__Error, __State<'static>, __Token<'static>, #kind)>;
+        static __SYNTAX: __bistack::Syntax<'static> = #syntax;
+        #values
+        #functions
+        #items
+        impl __bistack::Language for __Language {
+            type Input = __Input;
+            type Error = __Error;
+            type Kind = #kind;
+            type State<'input> = __State<'input>;
+            type Values<'input> = __Values<'input>;
+            const SYNTAX: &'static __bistack::Syntax<'static> = &__SYNTAX;
+            const KINDS: &'static [::core::option::Option<#kind>] = &[#kinds];
+            #[inline]
+            fn reduce<'input>(
+                __values: &mut Self::Values<'input>,
+                __host: &mut __Host<'input, '_>,
+                __rule: __bistack::RuleId,
+                __handle: __bistack::Handle<'_>,
+            ) -> __Result {
+                #dispatch
+            }
+            #value_methods
+            #methods
+        }
+    }
+}
+
+/// The type of kinds, and the kind of each symbol.
+fn kinds(model: &Model) -> (TokenStream, TokenStream) {
+    let Some(kind) = model.checked.source.items.kinds.first().map(|header| &header.name) else {
+        return (quote!(()), quote!());
+    };
+    let kinds = model.symbols.iter().map(|symbol| match surface::variant(symbol) {
+        Some((variant, _)) => quote!(__bistack::Some(#kind::#variant)),
+        None => quote!(__bistack::None),
+    });
+    (quote!(#kind), quote!(#(#kinds),*))
+}
+
+/// The struct of stacks, and the methods of `Language` that only move values.
+fn values(model: &Model, uses_shapes: bool) -> (TokenStream, TokenStream) {
+    let ids = || (0..model.stacks.len()).map(StackId::new);
+    let mut fields: Vec<_> = ids().map(stack).zip(model.stacks.iter().map(|ty| quote!(__bistack::Vec<#ty>))).collect();
+    let mut methods = TokenStream::new();
+    if !model.is_context_free() {
+        fields.extend(ids().map(input_stack).zip(model.stacks.iter().map(|ty| quote!(__bistack::Vec<#ty>))));
+        let arms = ids().map(|id| {
+            let (symbols, own, input) = (symbol_pattern(&model.symbols_on(id)), stack(id), input_stack(id));
+            quote!(#symbols => __bistack::transfer(&mut __values.#own, &mut __values.#input, __to_input),)
+        });
+        methods.extend(quote! {
+            #[inline]
+            fn transfer(__values: &mut Self::Values<'_>, __symbol: __bistack::SymbolId, __to_input: ::core::primitive::bool) {
+                match __symbol.index() { #(#arms)* _ => {} }
+            }
+        });
+    }
+    if uses_shapes {
+        fields.push((quote::format_ident!("__path"), quote!(__bistack::ShapePath)));
+    }
+    let lifetime = model.stacks.iter().any(Type::borrows_input).then(|| quote!(<'input>));
+    if lifetime.is_none() {
+        methods.extend(quote! {
+            fn detach<'values, 'input>(
+                __values: &'values mut Self::Values<'static>,
+            ) -> ::core::option::Option<&'values mut Self::Values<'input>> {
+                __bistack::Some(__values)
+            }
+        });
+    }
+    let (names, types): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+    let items = quote! {
+        pub struct __Stacks #lifetime { #(#names: #types,)* }
+        type __Values<'input> = __Stacks #lifetime;
+        impl #lifetime ::core::default::Default for __Stacks #lifetime {
+            #[inline]
+            fn default() -> Self {
+                Self { #(#names: ::core::default::Default::default(),)* }
+            }
+        }
+    };
+    (items, methods)
+}

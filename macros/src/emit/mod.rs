@@ -1,0 +1,62 @@
+//! Writes the Rust for a model.
+//!
+//! All but the struct and the enum of kinds is inside one `const _`, under names that begin with two underscores.
+//! Actions are there too, so they see the caller's scope. There, `__bistack` is the run time.
+
+mod action;
+mod language;
+mod predict;
+mod reduction;
+mod scanner;
+mod surface;
+mod unpack;
+mod walk;
+
+pub use reduction::Reductions;
+
+use crate::lower::Model;
+use crate::tables::Tables;
+use bistack_automata::SymbolId;
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::quote;
+
+/// `tables` is absent if the grammar has errors. All else is still written, so that no errors follow from its lack.
+pub fn grammar(home: &TokenTree, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
+    let (types, lints) = (surface::types(model), &model.checked.options.marks.lints);
+    let (language, entries) = (language::items(model, reductions, tables), surface::entries(model, tables));
+    quote! {
+        #types
+        #lints
+        const _: () = {
+            use #home::__private as __bistack;
+            #language
+            #entries
+        };
+    }
+}
+
+fn number(number: usize) -> Literal {
+    Literal::usize_unsuffixed(number)
+}
+
+/// A tuple, to end a block with. That of no items is no tokens.
+fn tuple<T: quote::ToTokens>(items: impl IntoIterator<Item = T>) -> TokenStream {
+    let items: Vec<_> = items.into_iter().collect();
+    if items.is_empty() { quote!() } else { quote!((#(#items,)*)) }
+}
+
+/// The name `__{stem}{index}`.
+fn numbered(stem: &str, index: usize) -> Ident {
+    Ident::new(&format!("__{stem}{index}"), Span::call_site())
+}
+
+/// A Rust pattern for the numbers of `symbols`, which ascend. It matches no number of a symbol if there are none.
+fn symbol_pattern(symbols: &[SymbolId]) -> TokenStream {
+    let mut ranges = bistack_automata::shape::ranges(symbols).peekable();
+    if ranges.peek().is_none() {
+        return quote!(4_294_967_294);
+    }
+    let ranges = ranges.map(|[low, high]| (number(low), (low < high).then(|| number(high)).into_iter()));
+    let ranges = ranges.map(|(low, high)| quote!(#low #(..= #high)*));
+    quote!(#(#ranges)|*)
+}

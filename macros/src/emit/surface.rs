@@ -1,0 +1,113 @@
+//! What users see: the struct, the enum of kinds, and the struct's functions.
+
+use super::{number, numbered};
+use crate::lower::{Model, Role, Symbol};
+use crate::syntax::{Header, Subject};
+use crate::tables::Tables;
+use bistack_automata::util::Set;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+/// The variant of the enum of kinds for `symbol`, and its docs.
+pub fn variant(symbol: &Symbol) -> Option<(Ident, String)> {
+    let (name, noun) = match symbol.role {
+        Role::Token(crate::syntax::TokenItem { subject: Subject::Named(name), .. }) => (name, "token"),
+        Role::Rule(rule) => (rule.name, "rule"),
+        _ => return None,
+    };
+    Some((name.ident()?, format!("The {noun} `{name}`.")))
+}
+
+pub fn types(model: &Model) -> TokenStream {
+    let (source, options) = (model.checked.source, &model.checked.options);
+    let (Header { visibility, name, .. }, derives, lints) = (&source.header, &options.derives, &options.marks.lints);
+    let docs = docs_or(&options.marks.docs, "A grammar.");
+    let mut types = quote!(#docs #derives #lints #visibility struct #name;);
+    if let Some(Header { attributes, visibility, name }) = source.items.kinds.first() {
+        let mut seen = Set::default();
+        let variants = model.symbols.iter().filter_map(variant).filter(|(name, _)| seen.insert(name.to_string()));
+        let variants = variants.map(|(name, docs)| quote!(#[doc = #docs] #name));
+        let has_docs = attributes.iter().any(|attribute| attribute.name.text == "doc");
+        let docs = (!has_docs).then(|| quote!(#[doc = "The named tokens and rules of a grammar."]));
+        let attributes = attributes.iter().map(|attribute| &attribute.tokens);
+        types.extend(quote! {
+            #docs
+            #(#attributes)*
+            #[derive(
+                ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq,
+                ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash
+            )]
+            #[allow(non_camel_case_types, dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+            #visibility enum #name { #(#variants),* }
+        });
+    }
+    types
+}
+
+fn docs_or(docs: &TokenStream, otherwise: &str) -> TokenStream {
+    if docs.is_empty() { quote!(#[doc = #otherwise]) } else { docs.clone() }
+}
+
+pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
+    let (parameter, state, argument) = match model.checked.options.state {
+        Some(_) => (quote!(state: &'state mut __State<'input>), quote!(&'state mut __State<'input>), quote!(state)),
+        None => (quote!(), quote!(()), quote!(())),
+    };
+    let (generics, comma) =
+        if parameter.is_empty() { (quote!(), quote!()) } else { (quote!(<'state, 'input>), quote!(,)) };
+    let (mut impls, mut functions) = (TokenStream::new(), TokenStream::new());
+    for (start, &(symbol, rule)) in model.entries.iter().enumerate() {
+        let (output, index) = (numbered("Output", start), number(start));
+        let ty = rule.ty.as_ref().map_or(quote!(()), |ty| ty.tokens.clone());
+        let value =
+            model[symbol].stack.map(super::walk::stack).map(|stack| quote!(__bistack::pop(&mut __values.#stack)));
+        let marker = quote!(__Entry<#index, (__Language, #output<'static>)>);
+        impls.extend(quote! {
+            type #output<'input> = #ty;
+            impl __bistack::Entry for #marker {
+                type Language = __Language;
+                type Output<'input> = #output<'input>;
+                const START: __bistack::StateId = __bistack::StateId::new(#index);
+                #[inline]
+                fn finish<'input>(__values: &mut <__Language as __bistack::Language>::Values<'input>) -> Self::Output<'input> {
+                    #value
+                }
+            }
+        });
+        let (visibility, name) = (&rule.visibility, rule.name.ident());
+        let docs = docs_or(&rule.marks.docs, &format!("The parser of `{}`.", rule.name));
+        functions.extend(quote! {
+            #docs
+            #[inline]
+            #visibility const fn #name #generics (#parameter) -> __bistack::Parser<#marker, #state> {
+                __bistack::Parser::new(#argument)
+            }
+        });
+    }
+    let is_free = |name: &str| model.entries.iter().all(|(_, rule)| rule.name.text != name);
+    if is_free("STATES") {
+        let states = number(tables.map_or(0, |tables| tables.pilot.state_count()));
+        functions.extend(quote! {
+            /// The number of states of the parser.
+            pub const STATES: ::core::primitive::usize = #states;
+        });
+    }
+    if is_free("tokens") {
+        let generics = if generics.is_empty() { quote!(<'input>) } else { generics };
+        functions.extend(quote! {
+            /// The tokens of `input`.
+            #[allow(private_interfaces)]
+            pub fn tokens #generics (#parameter #comma input: &'input __Input) -> __bistack::Tokens<'input, __Language, #state> {
+                __bistack::Tokens::new(#argument, input)
+            }
+        });
+    }
+    let name = &model.checked.source.header.name;
+    quote! {
+        // With the user's types as a parameter, an impl is no more public than they are.
+        pub struct __Entry<const START: ::core::primitive::usize, T>(::core::marker::PhantomData<T>);
+        #impls
+        #[allow(dead_code, non_snake_case, clippy::should_implement_trait, clippy::self_named_constructors)]
+        impl #name { #functions }
+    }
+}

@@ -1,0 +1,180 @@
+//! Code that goes through a handle from left to right, and gives each variable of a term its value.
+
+use super::action::{self, local};
+use super::predict::first;
+use super::{number, numbered, symbol_pattern, tuple};
+use crate::lower::{Leaf, Model, Repeat, StackId, Term, Value};
+use crate::syntax::Capture;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+/// The field that holds a stack.
+pub fn stack(stack: StackId) -> Ident {
+    numbered("stack", stack.index())
+}
+
+/// The field that holds the values of a stack's type that are on the input.
+pub fn input_stack(stack: StackId) -> Ident {
+    numbered("input", stack.index())
+}
+
+/// The iterator over the values that a handle has on a stack.
+pub fn values(stack: StackId) -> Ident {
+    numbered("values", stack.index())
+}
+
+/// How the code learns which way a term went.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Guide {
+    /// From the next symbol.
+    Peek,
+    /// From the forks that the handle took through the term's shape.
+    Shape,
+    /// There is only one way, and no symbol is looked at.
+    Blind,
+}
+
+/// Writes code over the cursor `__walk` and the iterators named by [`values`].
+pub struct Walker<'w, 's> {
+    pub model: &'w Model<'s>,
+    pub guide: Guide,
+}
+
+/// The `let` that gives a leaf's variable its value, or drops a value that has none.
+pub fn take(leaf: &Leaf, symbol: &TokenStream, stacked: Option<TokenStream>) -> TokenStream {
+    let Some((variable, value)) = leaf.take else { return stacked.map_or(quote!(), |value| quote!(let _ = #value;)) };
+    let value = match value {
+        Value::Unit => quote!(()),
+        Value::Text => quote!(__host.text(#symbol)),
+        Value::Character => quote!(__host.unit(#symbol)),
+        Value::Stacked => stacked.unwrap_or_default(),
+    };
+    let variable = local(variable);
+    quote!(let #variable = #value;)
+}
+
+/// What follows the `inner` statements of a capture or a scope, whose span is `span`.
+pub fn close(model: &Model, term: &Term, inner: &TokenStream, span: impl FnOnce() -> TokenStream) -> TokenStream {
+    let variable = term.own_variable().map_or(quote!(_), |own| quote::ToTokens::into_token_stream(local(own)));
+    match term {
+        Term::Scope(scope) => {
+            let value = action::outcome(model, &scope.outcome, span, &[]);
+            quote!(let #variable = { #inner #value };)
+        }
+        Term::Capture(_, Capture::Text, _) => {
+            let span = span();
+            quote!(#inner let #variable = __host.source.text(#span);)
+        }
+        _ => {
+            let span = span();
+            quote!(#inner let #variable = #span;)
+        }
+    }
+}
+
+impl Walker<'_, '_> {
+    /// Statements that leave each variable of `term` in its local. `depth` keeps the names of marks apart.
+    pub fn term(&self, term: &Term, depth: usize) -> TokenStream {
+        match term {
+            Term::Leaf(leaf) => {
+                let step = (self.guide != Guide::Blind).then(|| quote!(let __symbol = __walk.take();));
+                let stacked =
+                    self.model.stack_of(leaf.set).map(values).map(|own| quote!(__bistack::present(#own.next())));
+                let take = take(leaf, &quote!(__symbol), stacked);
+                quote!(#step #take)
+            }
+            Term::Sequence(parts) => parts.iter().map(|part| self.term(part, depth)).collect(),
+            Term::Choice(branches) => self.choice(term, branches, depth),
+            Term::Repeat(repeat) => {
+                let has_more = self.has_more(repeat);
+                self.repeat(repeat, &has_more, &quote!(0), depth)
+            }
+            Term::Capture(..) | Term::Scope(_) => {
+                let (mark, mut is_marked) = (numbered("from", depth), false);
+                let inner = term.children().map(|inner| self.term(inner, depth + 1)).collect();
+                let closed = close(self.model, term, &inner, || {
+                    is_marked = true;
+                    quote!(__walk.span_since(#mark))
+                });
+                if is_marked { quote!(let #mark = __walk.at; #closed) } else { closed }
+            }
+            Term::Precedence(_) => quote!(),
+        }
+    }
+
+    fn begins<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> TokenStream {
+        if self.guide == Guide::Shape {
+            return quote!(__walk.fork());
+        }
+        let symbols = symbol_pattern(&first(self.model, terms).0);
+        quote!((match __walk.peek() { #symbols => true, _ => false }))
+    }
+
+    fn choice(&self, choice: &Term, branches: &[Term], depth: usize) -> TokenStream {
+        let mut branches: Vec<_> = branches.iter().map(|branch| (branch, branch.variables())).collect();
+        if self.guide == Guide::Peek {
+            // A branch that can be empty is the one that is left when no other begins.
+            branches.sort_by_cached_key(|(branch, _)| first(self.model, [*branch]).1);
+        }
+        let variables = choice.variables();
+        let is_always: Vec<_> =
+            variables.iter().map(|own| branches.iter().all(|branch| branch.1.contains(own))).collect();
+        let mut chain = TokenStream::new();
+        for (index, (branch, own)) in branches.iter().enumerate() {
+            let results = variables.iter().zip(&is_always).map(|(variable, &is_always)| match local(*variable) {
+                value if is_always => quote!(#value),
+                value if own.contains(variable) => quote!(__bistack::Some(#value)),
+                _ => quote!(__bistack::None),
+            });
+            let (statements, begins) = (self.term(branch, depth), self.begins([*branch]));
+            let results = tuple(results);
+            let block = quote!({ #statements #results });
+            chain.extend(if index + 1 < branches.len() { quote!(if #begins #block else) } else { block });
+        }
+        let locals = variables.into_iter().map(local);
+        quote!(let (#(#locals,)*) = #chain;)
+    }
+
+    /// The condition for one more round.
+    fn has_more(&self, repeat: &Repeat) -> TokenStream {
+        let (begins, goes_on) = (self.begins([&repeat.item]), self.begins(repeat.later_round()));
+        let mut condition =
+            if repeat.separator.is_some() { quote!((if __round == 0 { #begins } else { #goes_on })) } else { begins };
+        if let Some(max) = repeat.max.map(number) {
+            condition = quote!(__round < #max && #condition);
+        }
+        let min = number(repeat.min);
+        if repeat.min > 0 { quote!(__round < #min || #condition) } else { condition }
+    }
+
+    /// Statements for `repeat`, which goes on while `has_more` holds for `__round`.
+    pub fn repeat(&self, repeat: &Repeat, has_more: &TokenStream, capacity: &TokenStream, depth: usize) -> TokenStream {
+        let list = |variable: &crate::lower::Variable| numbered("list", variable.index());
+        let round = |part: &Term| {
+            let (statements, variables) = (self.term(part, depth), part.variables());
+            let (lists, locals) = (variables.iter().map(list), variables.iter().copied().map(local));
+            match repeat.is_option {
+                true => quote!(#statements #(#lists = __bistack::Some(#locals);)*),
+                false => quote!(#statements #(#lists.push(#locals);)*),
+            }
+        };
+        let (item, separator) = (round(&repeat.item), repeat.separator.iter().map(round));
+        let variables: Vec<_> = repeat.later_round().flat_map(Term::variables).collect();
+        let (lists, locals): (Vec<_>, Vec<_>) = variables.iter().map(|own| (list(own), local(*own))).unzip();
+        let results = tuple(&lists);
+        let empty =
+            if repeat.is_option { quote!(__bistack::None) } else { quote!(__bistack::Vec::with_capacity(#capacity)) };
+        quote! {
+            let (#(#locals,)*) = {
+                #(let mut #lists = #empty;)*
+                let mut __round = 0usize;
+                while #has_more {
+                    #(if __round > 0 { #separator })*
+                    #item
+                    __round += 1;
+                }
+                #results
+            };
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! From the checked grammar to the model: parameters and inline rules written out, values named, symbols numbered.
+
+mod model;
+mod pattern;
+mod precedence;
+mod production;
+mod rewriting;
+mod scanner;
+mod stacks;
+mod symbols;
+mod term;
+mod value;
+
+pub use model::*;
+pub use scanner::hook_call;
+pub use term::*;
+
+use crate::check::{Checked, Members, RuleIndex};
+use crate::diagnostic::{Place, Problem, Problems};
+use crate::syntax::{Expr, Type};
+use bistack_automata::util::{Interner, Map};
+
+/// A nonterminal: a rule, with arguments if it has parameters.
+struct Instance {
+    definition: RuleIndex,
+    arguments: Vec<Expr>,
+    name: String,
+    ty: Option<Type>,
+}
+
+/// How a set of symbols is first written.
+struct Mention {
+    spelling: String,
+    place: Place,
+}
+
+struct Lowering<'l, 's> {
+    checked: &'s Checked<'s>,
+    problems: &'l mut Problems,
+    levels: precedence::Levels<'s>,
+    /// By [`RuleIndex`]: first one for each definition, then those with arguments.
+    instances: Vec<Instance>,
+    instance_of: Map<String, RuleIndex>,
+    sets: Interner<Members>,
+    /// By [`SetId`].
+    mentions: Vec<Mention>,
+    variables: Vec<Option<Binding>>,
+    productions: Vec<Production<'s>>,
+    /// The inline rules that are being written out, the outermost first.
+    inlining: Vec<String>,
+    /// How deep the term at hand is.
+    depth: usize,
+    /// How many more terms may be made.
+    room: usize,
+    /// Whether the production at hand has an error.
+    is_broken: bool,
+}
+
+/// How many terms a grammar may have. PostgreSQL's has about 12,000.
+const TERMS: usize = 150_000;
+
+pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s> {
+    let instance = |(index, rule): (usize, &crate::check::RuleDefinition)| Instance {
+        definition: RuleIndex::new(index),
+        arguments: Vec::new(),
+        name: rule.name.text.clone(),
+        ty: rule.ty.clone(),
+    };
+    let mut lowering = Lowering {
+        checked,
+        levels: precedence::Levels::new(checked, problems),
+        problems,
+        instances: checked.rules.iter().enumerate().map(instance).collect(),
+        instance_of: Map::default(),
+        sets: Interner::default(),
+        mentions: Vec::new(),
+        variables: Vec::new(),
+        productions: Vec::new(),
+        inlining: Vec::new(),
+        depth: 0,
+        room: TERMS,
+        is_broken: false,
+    };
+    checked.rewrites.iter().for_each(|rewrite| lowering.add_rewrite(rewrite));
+    let mut next = 0;
+    while next < lowering.instances.len() && lowering.room > 0 {
+        lowering.add_productions(RuleIndex::new(next));
+        next += 1;
+    }
+    lowering.productions.sort_by_key(|production| production.order);
+    let mut model = lowering.number_symbols();
+    stacks::assign(&mut model);
+    model
+}
+
+impl Lowering<'_, '_> {
+    fn fail(&mut self, problem: Problem) {
+        self.problems.error(problem);
+        self.is_broken = true;
+    }
+
+    fn set(&mut self, members: Members, spelling: &dyn ToString, place: Place) -> SetId {
+        let set = self.sets.intern(members);
+        if set == self.mentions.len() {
+            self.mentions.push(Mention { spelling: spelling.to_string(), place });
+        }
+        SetId::new(set)
+    }
+
+    fn members(&self, set: SetId) -> &Members {
+        &self.sets.values()[set.index()]
+    }
+
+    fn variable(&mut self, binding: Option<Binding>) -> Variable {
+        self.variables.push(binding);
+        Variable::new(self.variables.len() - 1)
+    }
+}

@@ -1,0 +1,196 @@
+//! The lowered grammar, from which both the tables and the code are made.
+
+use super::{Binding, Outcome, SetId, Term, Variable};
+use crate::check::{Checked, Marks, RuleDefinition};
+use crate::diagnostic::Place;
+use crate::syntax::{Block, TokenItem, Type};
+use bistack_automata::chars::Text;
+use bistack_automata::grammar::{Precedence, SymbolSet};
+use bistack_automata::{ModeId, SymbolId};
+use bistack_core::syntax::ModeChange;
+
+bistack_core::index_types! {
+    /// A stack of values of one type.
+    pub struct StackId;
+}
+
+pub struct Model<'s> {
+    pub checked: &'s Checked<'s>,
+    /// By [`SymbolId`].
+    pub symbols: Vec<Symbol<'s>>,
+    /// How many symbols are terminals.
+    pub terminals: usize,
+    /// By [`SetId`].
+    pub sets: Vec<SymbolSet>,
+    /// The classes that rules use, each with its name for people.
+    pub classes: Vec<(String, SymbolSet)>,
+    /// By `RuleId`, in the order written. Those with errors are left out.
+    pub productions: Vec<Production<'s>>,
+    /// By [`Variable`].
+    pub variables: Vec<Option<Binding>>,
+    /// By [`StackId`].
+    pub stacks: Vec<Type>,
+    /// By start state.
+    pub entries: Vec<(SymbolId, &'s RuleDefinition<'s>)>,
+    /// By `PatternId`.
+    pub patterns: Vec<ScanPattern<'s>>,
+    /// Tokens that another becomes if a guard holds: that other token, this one, and the guard.
+    pub guards: Vec<(SymbolId, SymbolId, &'s Block)>,
+    pub end_hook: Option<Hook>,
+    /// The tokens of a `type Token`, each with the item that has its Rust pattern.
+    pub foreign: Vec<(SymbolId, &'s TokenItem)>,
+}
+
+pub struct Symbol<'s> {
+    /// As the grammar spells it.
+    pub name: String,
+    pub role: Role<'s>,
+    pub marks: Option<&'s Marks>,
+    pub place: Place,
+    pub ty: Option<Type>,
+    /// Where its values are kept, if anything reads them.
+    pub stack: Option<StackId>,
+    pub precedence: Option<Precedence>,
+    /// What it matches, if the scanner makes it.
+    pub text: Option<Text>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Role<'s> {
+    BuiltIn,
+    Literal,
+    Nocase,
+    /// Characters that all classes treat alike.
+    Atom,
+    Token(&'s TokenItem),
+    Rule(&'s RuleDefinition<'s>),
+}
+
+/// One alternative with its head.
+pub struct Production<'s> {
+    pub head: Head,
+    pub body: Term,
+    pub outcome: Outcome,
+    /// As the grammar spells it, without bindings and actions.
+    pub spelling: String,
+    pub marks: Option<&'s Marks>,
+    /// The number of its alternative among all that are written.
+    pub order: usize,
+}
+
+pub enum Head {
+    Plain(SetId),
+    Context { left: Term, symbol: SetId, right: Term },
+    Rewrite(Vec<HeadPart>),
+}
+
+/// One symbol of the head of a rewriting rule.
+pub struct HeadPart {
+    pub set: SetId,
+    /// Where it is in the body, if it is only moved.
+    pub from: Option<Offset>,
+    /// Its value, if it has a type.
+    pub variable: Option<Variable>,
+}
+
+/// A place in a handle.
+#[derive(Clone, Copy, Debug)]
+pub enum Offset {
+    /// With this many symbols before it.
+    FromStart(usize),
+    /// With this many symbols after it.
+    FromEnd(usize),
+}
+
+/// A pattern of the scanner.
+pub struct ScanPattern<'s> {
+    pub text: Text,
+    pub mode: ModeId,
+    /// `None` for a skip.
+    pub symbol: Option<SymbolId>,
+    /// What messages call it.
+    pub name: String,
+    pub place: Place,
+    pub change: ModeChange,
+    pub read_on: Option<&'s Block>,
+    pub hook: Option<Hook>,
+    /// The tokens that it can turn into. Empty if the contextual scanner always offers it.
+    pub yields: SymbolSet,
+}
+
+/// A block that runs when something is scanned, with `token!` and `mode!` still in it.
+pub struct Hook {
+    pub block: Block,
+    /// What each call of those stands for, in their order.
+    pub mentions: Vec<HookMention>,
+}
+
+#[derive(Clone, Copy)]
+pub enum HookMention {
+    Token(SymbolId),
+    Mode(ModeId),
+}
+
+impl<'s> std::ops::Index<SymbolId> for Model<'s> {
+    type Output = Symbol<'s>;
+
+    fn index(&self, symbol: SymbolId) -> &Symbol<'s> {
+        &self.symbols[symbol.index()]
+    }
+}
+
+impl std::ops::Index<SetId> for Model<'_> {
+    type Output = SymbolSet;
+
+    fn index(&self, set: SetId) -> &SymbolSet {
+        &self.sets[set.index()]
+    }
+}
+
+impl<'s> Model<'s> {
+    pub fn numbered_symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol<'s>)> {
+        self.symbols.iter().enumerate().map(|(index, symbol)| (SymbolId::new(index), symbol))
+    }
+
+    /// The stack of the symbols of a leaf or a head, which all have the same.
+    pub fn stack_of(&self, set: SetId) -> Option<StackId> {
+        self[set].first().and_then(|&symbol| self[symbol].stack)
+    }
+
+    /// The symbols whose values are on `stack`.
+    pub fn symbols_on(&self, stack: StackId) -> SymbolSet {
+        self.numbered_symbols().filter(|(_, symbol)| symbol.stack == Some(stack)).map(|(id, _)| id).collect()
+    }
+
+    pub fn is_context_free(&self) -> bool {
+        self.productions.iter().all(|production| matches!(production.head, Head::Plain(_)))
+    }
+}
+
+impl Symbol<'_> {
+    /// Its name for people.
+    pub fn label(&self) -> &str {
+        self.marks.and_then(|marks| marks.label.as_deref()).unwrap_or(match self.role {
+            Role::BuiltIn if self.name == "EOI" => "end of input",
+            _ => &self.name,
+        })
+    }
+}
+
+impl Production<'_> {
+    /// The body and any contexts.
+    pub fn terms(&self) -> Vec<&Term> {
+        match &self.head {
+            Head::Context { left, right, .. } => vec![left, &self.body, right],
+            _ => vec![&self.body],
+        }
+    }
+
+    /// The nonterminal that it makes, unless it is a rewriting rule.
+    pub fn symbol(&self) -> Option<SetId> {
+        match self.head {
+            Head::Plain(symbol) | Head::Context { symbol, .. } => Some(symbol),
+            Head::Rewrite(_) => None,
+        }
+    }
+}

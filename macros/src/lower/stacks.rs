@@ -1,0 +1,65 @@
+//! Gives a stack to each type whose values something reads. The values of other symbols are dropped as they are made.
+
+use super::{Head, Leaf, Model, SetId, StackId, Term};
+use bistack_automata::grammar::SymbolSet;
+use bistack_automata::util::Map;
+
+pub(super) fn assign(model: &mut Model) {
+    let mut read: Vec<_> = model.entries.iter().map(|entry| entry.0).collect();
+    for term in model.productions.iter().flat_map(|production| production.terms()) {
+        term.for_each_leaf(&mut |leaf| read.extend(leaf.take.iter().flat_map(|_| &model[leaf.set])));
+    }
+    // The members of a class in a head share one place for their value.
+    for production in &model.productions {
+        if let Head::Rewrite(parts) = &production.head {
+            read.extend(parts.iter().flat_map(|part| &model[part.set]));
+        }
+    }
+    let mut stack_of_type = Map::default();
+    for symbol in read {
+        let symbol = &mut model.symbols[symbol.index()];
+        symbol.stack = symbol.ty.as_ref().map(|ty| {
+            *stack_of_type.entry(ty.spelling.clone()).or_insert_with(|| {
+                model.stacks.push(ty.clone());
+                StackId::new(model.stacks.len() - 1)
+            })
+        });
+    }
+    let mut productions = std::mem::take(&mut model.productions);
+    for production in &mut productions {
+        split_mixed_leaves(&mut production.body, model);
+        if let Head::Context { left, right, .. } = &mut production.head {
+            split_mixed_leaves(left, model);
+            split_mixed_leaves(right, model);
+        }
+    }
+    model.productions = productions;
+}
+
+/// Makes a choice of each leaf whose symbols are on different stacks.
+fn split_mixed_leaves(term: &mut Term, model: &mut Model) {
+    match term {
+        Term::Leaf(Leaf { set, .. })
+            if model[*set].iter().any(|&symbol| model[symbol].stack != model.stack_of(*set)) =>
+        {
+            let mut symbols = model[*set].clone();
+            symbols.sort_by_key(|&symbol| model[symbol].stack);
+            let groups: Vec<_> =
+                symbols.chunk_by(|&a, &b| model[a].stack == model[b].stack).map(SymbolSet::from).collect();
+            let sets = model.sets.len()..model.sets.len() + groups.len();
+            model.sets.extend(groups);
+            *term = Term::Choice(sets.map(|set| Term::Leaf(Leaf { set: SetId::new(set), take: None })).collect());
+        }
+        Term::Leaf(_) | Term::Precedence(_) => {}
+        Term::Sequence(parts) | Term::Choice(parts) => {
+            parts.iter_mut().for_each(|part| split_mixed_leaves(part, model))
+        }
+        Term::Repeat(repeat) => {
+            std::iter::once(&mut repeat.item)
+                .chain(&mut repeat.separator)
+                .for_each(|part| split_mixed_leaves(part, model));
+        }
+        Term::Capture(_, _, inner) => split_mixed_leaves(inner, model),
+        Term::Scope(scope) => split_mixed_leaves(&mut scope.inner, model),
+    }
+}

@@ -1,0 +1,160 @@
+//! Terms: patterns whose names are resolved and whose values are explicit.
+//!
+//! A binding is pushed down to the leaves, captures and scopes that give it its value. On the way back up, a repetition
+//! makes a `Vec` of each variable in it, and an option, or a choice in which some branch lacks it, makes an `Option`.
+
+use crate::diagnostic::Place;
+use crate::syntax::{Block, Capture, Type};
+use bistack_automata::grammar::Precedence;
+use bistack_automata::pattern::{self, Mark, Pattern};
+use proc_macro2::Ident;
+
+bistack_core::index_types! {
+    /// A set of symbols.
+    pub struct SetId;
+    /// A value that a reduction builds, with or without a name.
+    pub struct Variable;
+}
+
+/// The name of a variable.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub name: Ident,
+    pub is_mutable: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Term {
+    Leaf(Leaf),
+    Sequence(Vec<Term>),
+    Choice(Vec<Term>),
+    Repeat(Box<Repeat>),
+    Capture(Variable, Capture, Box<Term>),
+    Scope(Box<Scope>),
+    Precedence(Precedence),
+}
+
+/// One symbol out of a set.
+#[derive(Clone, Copy, Debug)]
+pub struct Leaf {
+    pub set: SetId,
+    pub take: Option<(Variable, Value)>,
+}
+
+/// Where the value of a symbol is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value {
+    Unit,
+    Text,
+    Character,
+    /// On the stack of its type.
+    Stacked,
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    pub item: Term,
+    pub separator: Option<Term>,
+    pub min: usize,
+    pub max: Option<usize>,
+    pub is_option: bool,
+}
+
+/// A group or an inline rule that makes one value out of the variables in it.
+#[derive(Clone, Debug)]
+pub struct Scope {
+    pub inner: Term,
+    pub outcome: Outcome,
+    pub variable: Option<Variable>,
+}
+
+/// How a value is made.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// The action. Without one, the value is the one variable or else the tuple of all.
+    pub action: Option<Block>,
+    pub variables: Vec<Variable>,
+    /// `None` where Rust infers it.
+    pub ty: Option<Type>,
+    pub place: Place,
+}
+
+impl Term {
+    pub const EMPTY: Term = Term::Sequence(Vec::new());
+
+    pub fn children(&self) -> impl Iterator<Item = &Term> {
+        let (first, more): (&[Term], _) = match self {
+            Term::Leaf(_) | Term::Precedence(_) => (&[], None),
+            Term::Sequence(parts) | Term::Choice(parts) => (parts, None),
+            Term::Repeat(repeat) => (std::slice::from_ref(&repeat.item), repeat.separator.as_ref()),
+            Term::Capture(_, _, inner) => (&[], Some(&**inner)),
+            Term::Scope(scope) => (&[], Some(&scope.inner)),
+        };
+        first.iter().chain(more)
+    }
+
+    /// Whether `test` holds for this term or one in it.
+    pub fn any(&self, test: &mut dyn FnMut(&Term) -> bool) -> bool {
+        test(self) || self.children().any(|child| child.any(test))
+    }
+
+    pub fn for_each_leaf(&self, visit: &mut dyn FnMut(&Leaf)) {
+        match self {
+            Term::Leaf(leaf) => visit(leaf),
+            _ => self.children().for_each(|child| child.for_each_leaf(visit)),
+        }
+    }
+
+    /// The variable that this term itself gives a value.
+    pub fn own_variable(&self) -> Option<Variable> {
+        match self {
+            Term::Leaf(leaf) => leaf.take.map(|take| take.0),
+            Term::Capture(variable, ..) => Some(*variable),
+            Term::Scope(scope) => scope.variable,
+            _ => None,
+        }
+    }
+
+    /// The variables that have a value after this term, in ascending order.
+    pub fn variables(&self) -> Vec<Variable> {
+        let mut variables: Vec<_> = self.own_variable().into_iter().collect();
+        if !matches!(self, Term::Scope(_)) {
+            variables.extend(self.children().flat_map(Term::variables));
+            variables.sort_unstable();
+            variables.dedup();
+        }
+        variables
+    }
+
+    /// Whether matching this term makes a value or runs an action.
+    pub fn is_read(&self) -> bool {
+        self.any(&mut |term| term.own_variable().is_some() || matches!(term, Term::Scope(_)))
+    }
+
+    /// What the term matches.
+    pub fn pattern<L>(&self, leaf: &impl Fn(SetId) -> L) -> Pattern<L> {
+        let all = |parts: &[Term]| parts.iter().map(|part| part.pattern(leaf)).collect();
+        match self {
+            Term::Leaf(own) => Pattern::Leaf(leaf(own.set)),
+            Term::Sequence(parts) => Pattern::Sequence(all(parts)),
+            Term::Choice(branches) => Pattern::Choice(all(branches)),
+            Term::Repeat(repeat) => repeat.pattern(|part| part.pattern(leaf)),
+            Term::Capture(_, _, inner) => inner.pattern(leaf),
+            Term::Scope(scope) => scope.inner.pattern(leaf),
+            Term::Precedence(precedence) => Pattern::Mark(Mark::Precedence(*precedence)),
+        }
+    }
+
+    /// The number of symbols in a match, if it is always the same.
+    pub fn fixed_length(&self) -> Option<usize> {
+        self.pattern(&|_| ()).fixed_length()
+    }
+}
+
+impl Repeat {
+    /// This repetition of what `convert` makes of the item and the separator.
+    pub fn pattern<L>(&self, mut convert: impl FnMut(&Term) -> Pattern<L>) -> Pattern<L> {
+        let (item, separator) = (convert(&self.item), self.separator.as_ref().map(convert));
+        Pattern::Repeat(Box::new(pattern::Repeat { item, separator, min: self.min, max: self.max }))
+    }
+}

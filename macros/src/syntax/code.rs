@@ -1,0 +1,167 @@
+//! The Rust in a grammar: types and blocks. They pass through as tokens, with their spans.
+
+use super::Cursor;
+use crate::diagnostic::{Parsed, Place, Problem};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+
+/// syn parses types by recursion, which this many tokens cannot overflow.
+const MAX_TYPE_TOKENS: usize = 200;
+
+/// A Rust type. Two are the same if they are spelled the same.
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub tokens: TokenStream,
+    pub spelling: String,
+    pub place: Place,
+}
+
+impl Type {
+    pub fn new(tokens: TokenStream, place: Place) -> Self {
+        Type { spelling: tokens.to_string().split_whitespace().collect(), tokens, place }
+    }
+
+    /// Reads all of `cursor` as a type.
+    pub fn parse(cursor: Cursor) -> Parsed<Type> {
+        let tokens: TokenStream = cursor.rest.iter().cloned().collect();
+        let mut count = 0;
+        visit(tokens.clone(), &mut |_, _| count += 1);
+        if count > MAX_TYPE_TOKENS {
+            return Problem::new(cursor.place(), "this type is too long").help("give it a name with `type`").into();
+        }
+        match syn::parse2::<syn::Type>(tokens.clone()) {
+            Ok(_) => Ok(Type::new(tokens, cursor.place())),
+            Err(_) if cursor.is_empty() => cursor.expected("a type").into(),
+            Err(_) => Problem::new(cursor.place(), "this is not a Rust type").into(),
+        }
+    }
+
+    pub fn unit(place: Place) -> Self {
+        Type { tokens: quote::quote!(()), spelling: "()".into(), place }
+    }
+
+    /// The type as people write it.
+    pub fn readable(&self) -> String {
+        let tight = [(" <", "<"), ("< ", "<"), (" >", ">"), (" ,", ","), ("& ", "&"), (" ::", "::"), (":: ", "::")];
+        tight.iter().fold(self.tokens.to_string(), |text, (loose, tight)| text.replace(loose, tight))
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.spelling == "()"
+    }
+
+    pub fn borrows_input(&self) -> bool {
+        self.spelling.contains("'input")
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        let mut is_there = false;
+        visit(self.tokens.clone(), &mut |_, token| {
+            is_there |= matches!(token, TokenTree::Ident(ident) if ident == name)
+        });
+        is_there
+    }
+}
+
+impl ToTokens for Type {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
+    }
+}
+
+/// A Rust block, with what is known of it without parsing it.
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub group: Group,
+    /// The names that the macro can provide and the block uses, each spanned as the block would resolve it.
+    used: Vec<Ident>,
+    /// Whether it may leave early. Any macro might.
+    pub may_return: bool,
+}
+
+impl Block {
+    const PROVIDED: [&str; 5] = ["text", "span", "state", "scanner", "rest"];
+
+    pub fn new(group: Group) -> Self {
+        let (mut used, mut may_return) = (Vec::<Ident>::new(), false);
+        let mut note = |name: &str, span: Span| {
+            if used.iter().all(|known| known != name) {
+                used.push(Ident::new(name, span));
+            }
+        };
+        visit(group.stream(), &mut |before, token| match token {
+            TokenTree::Ident(ident) => {
+                let (word, is_dot) = (ident.to_string(), |token: &TokenTree| is_punct(token, '.'));
+                let is_member = before.last().is_some_and(is_dot) && !before.iter().nth_back(1).is_some_and(is_dot);
+                may_return |= matches!(&*word, "return" | "break" | "continue");
+                if Self::PROVIDED.contains(&&*word) && !is_member {
+                    note(&word, ident.span());
+                }
+            }
+            TokenTree::Literal(literal) => {
+                let text = literal.to_string();
+                let is_formatted = |name: &&str| text.split('{').skip(1).any(|inside| inside.starts_with(name));
+                Self::PROVIDED.into_iter().filter(is_formatted).for_each(|name| note(name, literal.span()));
+            }
+            TokenTree::Punct(punct) => may_return |= matches!(punct.as_char(), '?' | '!'),
+            TokenTree::Group(_) => {}
+        });
+        Block { group, used, may_return }
+    }
+
+    /// Reads the block that must follow `after`.
+    pub fn parse(cursor: &mut Cursor, after: &str) -> Parsed<Block> {
+        match cursor.group(Delimiter::Brace) {
+            Some(group) => Ok(Block::new(group.clone())),
+            None => {
+                cursor.expected(&format!("a block after `{after}`")).help(format!("write `{after} {{ .. }}`")).into()
+            }
+        }
+    }
+
+    /// The identifier by which the block would see `name`, if it uses that.
+    pub fn uses(&self, name: &str) -> Option<&Ident> {
+        self.used.iter().find(|ident| *ident == name)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.group.stream().is_empty()
+    }
+}
+
+fn is_punct(token: &TokenTree, character: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == character)
+}
+
+/// Calls `see` with each token at any depth, after those before it in its group.
+fn visit(stream: TokenStream, see: &mut dyn FnMut(&[TokenTree], &TokenTree)) {
+    let tokens: Vec<_> = stream.into_iter().collect();
+    for (index, token) in tokens.iter().enumerate() {
+        see(&tokens[..index], token);
+        if let TokenTree::Group(group) = token {
+            visit(group.stream(), see);
+        }
+    }
+}
+
+/// `stream`, where at each place at any depth `replace` may take some tokens and give others for them.
+pub fn map_tokens(stream: TokenStream, replace: &mut dyn FnMut(&mut Cursor) -> Option<TokenStream>) -> TokenStream {
+    let tokens: Vec<_> = stream.into_iter().collect();
+    let (mut cursor, mut mapped) = (Cursor::new(&tokens, Span::call_site()), Vec::new());
+    while let Some(token) = cursor.rest.first() {
+        if let Some(replacement) = replace(&mut cursor) {
+            mapped.extend(replacement);
+            continue;
+        }
+        cursor = cursor.ahead(1);
+        mapped.push(match token {
+            TokenTree::Group(old) => {
+                let mut group = Group::new(old.delimiter(), map_tokens(old.stream(), replace));
+                group.set_span(old.span());
+                group.into()
+            }
+            other => other.clone(),
+        });
+    }
+    mapped.into_iter().collect()
+}

@@ -1,0 +1,94 @@
+//! Reading `token` and `skip` items.
+
+use super::item::ItemParser;
+use super::parse_expr::ExprParser;
+use super::{Attribute, Block, Cursor, Subject, TokenItem, Type};
+use crate::diagnostic::{Parsed, Problem};
+use proc_macro2::Delimiter;
+
+fn is_guard(at: Cursor) -> bool {
+    at.is_word("if") && at.ahead(1).peek_group(Delimiter::Brace).is_some()
+}
+
+fn is_read_on(at: Cursor) -> bool {
+    at.is_word("read_on") && at.ahead(1).is("!")
+}
+
+fn is_code(at: Cursor) -> bool {
+    at.is("=>") || at.is("->") || is_guard(at) || is_read_on(at)
+}
+
+impl ItemParser<'_> {
+    /// `cursor` is at the keyword.
+    pub(super) fn token(&mut self, attributes: Vec<Attribute>, mode: usize, mut cursor: Cursor) -> Parsed<()> {
+        let start = cursor;
+        let subject = match cursor.name()?.text == "skip" {
+            true => Subject::Skip,
+            false if cursor.is_name() => Subject::Named(cursor.name()?),
+            false => Subject::Literal(ExprParser::new(self.bytes, "token").primary(&mut cursor)?),
+        };
+        let (ty, pattern, foreign, read_on, guard, hook, action, is_broken) = Default::default();
+        let place = cursor.since(start);
+        let mut item = TokenItem {
+            attributes,
+            mode,
+            subject,
+            ty,
+            pattern,
+            foreign,
+            read_on,
+            guard,
+            hook,
+            action,
+            is_broken,
+            place,
+        };
+        if let Err(problem) = self.token_parts(&mut item, cursor) {
+            item.is_broken = true;
+            self.give_up(cursor, *problem);
+        }
+        self.items.tokens.push(item);
+        Ok(())
+    }
+
+    fn token_parts(&mut self, item: &mut TokenItem, mut cursor: Cursor) -> Parsed<()> {
+        let owner = if let Subject::Named(name) = &item.subject { &name.text } else { "skip" };
+        if matches!(item.subject, Subject::Named(_)) && cursor.eat(":") {
+            item.ty = Some(Type::parse(cursor.take_until(|at| at.is("<-") || at.is("=")))?);
+        }
+        if matches!(item.subject, Subject::Skip) || matches!(item.subject, Subject::Named(_)) && cursor.eat("<-") {
+            let pattern = ExprParser::new(self.bytes, owner).whole(&mut cursor.take_until(is_code))?;
+            if matches!(item.subject, Subject::Skip) {
+                item.place = item.place.to(pattern.place);
+            }
+            item.pattern = Some(pattern);
+        } else if !cursor.is("=>") && cursor.eat("=") {
+            let foreign = cursor.take_until(|at| at.is("=>"));
+            if foreign.is_empty() {
+                return cursor.expected("a Rust pattern").into();
+            }
+            item.foreign = Some(foreign.tokens());
+        }
+        if is_read_on(cursor) {
+            cursor.take(2);
+            item.read_on = Some(Block::parse(&mut cursor, "read_on!")?);
+        }
+        if is_guard(cursor) {
+            cursor.take(1);
+            item.guard = Some(Block::parse(&mut cursor, "if")?);
+        }
+        if cursor.eat("->") {
+            item.hook = Some(Block::parse(&mut cursor, "->")?);
+        }
+        let before_action = cursor;
+        if cursor.eat("=>") {
+            item.action = Some(Block::parse(&mut cursor, "=>")?);
+            if !matches!(item.subject, Subject::Named(_)) {
+                return Problem::new(cursor.since(before_action), "only a named token has a value")
+                    .help("to run code when this is scanned, write `-> { .. }`")
+                    .into();
+            }
+        }
+        cursor.finish(if item.pattern.is_some() { "`;`" } else { "`<-` or `;`" })
+    }
+}

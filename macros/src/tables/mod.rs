@@ -1,0 +1,82 @@
+//! Has the automata of a model built, and reports what they refuse.
+
+mod conflicts;
+mod lexicon;
+mod readings;
+mod rules;
+mod vocabulary;
+
+pub use rules::Effects;
+
+use crate::diagnostic::{Problem, Problems};
+use crate::lower::Model;
+use bistack_automata::RuleId;
+use bistack_automata::grammar::{Grammar, Method, TooLarge};
+use bistack_automata::pilot::Pilot;
+use bistack_automata::termination::{self, Bound};
+
+/// The constant data of a grammar.
+pub struct Tables {
+    pub pilot: Pilot,
+    /// The arguments of `Syntax::new`.
+    pub bytes: [Vec<u8>; 4],
+}
+
+/// `None` if an error has been reported.
+pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option<Tables> {
+    let grammar = rules::grammar(model, &effects);
+    rules::check_productive(model, &grammar, problems);
+    readings::check(model, &effects, problems);
+    let parser = if problems.has_errors() { None } else { pilot(model, &grammar, problems) };
+    let scanner = lexicon::build(model, parser.as_ref().map(|(pilot, _)| (&grammar, pilot)), problems);
+    let ((pilot, bound), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;
+    warn_of_idle_levels(model, &pilot, problems);
+    let table = pilot.encode(&grammar, effects.shapes, bound != Bound::Linear);
+    let (vocabulary, strings) = vocabulary::encode(model, &pilot, scanner.starts);
+    Some(Tables { bytes: [table, scanner.automaton.encode(), vocabulary, strings], pilot })
+}
+
+fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(Pilot, Bound)> {
+    let pilot = Pilot::new(grammar).map_err(|error| problems.error(too_large(model, error))).ok()?;
+    let bound = termination::analyse(grammar, &pilot);
+    match &bound {
+        Bound::Cycle(rules) => problems.error(cycle(model, rules)),
+        _ => conflicts::report(model, &pilot, problems),
+    }
+    Some((pilot, bound))
+}
+
+fn too_large(model: &Model, TooLarge { rule }: TooLarge) -> Problem {
+    let production = &model.productions[rule.index()];
+    let problem =
+        Problem::new(production.outcome.place, format!("the table grows too large at `{}`", production.spelling));
+    match model.checked.options.method {
+        Method::Canonical => problem.help("the default method parses the same with far fewer states"),
+        _ => problem.note("a parser must remember every way in which the pattern may have matched so far"),
+    }
+}
+
+fn cycle(model: &Model, rules: &[RuleId]) -> Problem {
+    let [first, others @ ..] = rules else { unreachable!("a cycle has a rule") };
+    let first = &model.productions[first.index()];
+    let problem = Problem::new(first.outcome.place, format!("`{}` would be applied for ever", first.spelling));
+    if others.is_empty() {
+        return problem.note("what it makes matches it again");
+    }
+    others
+        .iter()
+        .map(|rule| &model.productions[rule.index()])
+        .fold(problem.note("the rules undo each other"), |problem, next| {
+            problem.related(next.outcome.place, format!("`{}` is part of that cycle", next.spelling))
+        })
+}
+
+fn warn_of_idle_levels(model: &Model, pilot: &Pilot, problems: &mut Problems) {
+    let lines = &model.checked.source.items.levels;
+    let mut is_used = vec![model.checked.options.marks.allows_unused || model.entries.is_empty(); lines.len()];
+    pilot.used_levels.iter().for_each(|&level| is_used[usize::from(level)] = true);
+    for (line, _) in lines.iter().zip(is_used).filter(|(line, is_used)| !is_used && !line.allows_unused()) {
+        let problem = Problem::new(line.place, "this level of precedence settles no conflict");
+        problems.warn(problem.help("remove it, or mark it `#[allow(unused)]`"));
+    }
+}

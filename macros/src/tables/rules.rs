@@ -1,0 +1,106 @@
+//! The productions of a model, as the automata take them.
+
+use crate::diagnostic::{Problem, Problems};
+use crate::lower::{self, Model, Offset, Role, Term};
+use bistack_automata::grammar::{ActionId, Body, Grammar, Head, HeadPart, Rule, SymbolSet};
+use bistack_automata::shape::ShapeWriter;
+use bistack_automata::util::Graph;
+use bistack_core::table::HeadSymbol;
+
+/// What the tables need to know of the code of the productions.
+#[derive(Default)]
+pub struct Effects {
+    /// For each production, its action, and whether that looks at no more of the handle than its span.
+    pub actions: Vec<(ActionId, bool)>,
+    /// The productions whose code cannot tell how a handle matched by looking one symbol ahead.
+    pub traced: Vec<usize>,
+    pub shapes: ShapeWriter,
+}
+
+impl Model<'_> {
+    pub fn body(&self, term: &Term) -> Body {
+        term.pattern(&|set| self[set].clone())
+    }
+}
+
+pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
+    let rule = |(production, &(action, blind)): (&lower::Production, _)| {
+        let head = match &production.head {
+            lower::Head::Plain(symbol) => Head::Plain(model[*symbol][0]),
+            lower::Head::Context { left, symbol, right } => {
+                Head::Context { left: model.body(left), symbol: model[*symbol][0], right: model.body(right) }
+            }
+            lower::Head::Rewrite(parts) => Head::Rewrite(parts.iter().map(|part| head_part(model, part)).collect()),
+        };
+        Rule { head, body: model.body(&production.body), action, blind }
+    };
+    Grammar {
+        terminals: model.terminals,
+        symbols: model.symbols.len(),
+        rules: model.productions.iter().zip(&effects.actions).map(rule).collect(),
+        entries: model.entries.iter().map(|entry| entry.0).collect(),
+        precedence: model.symbols[..model.terminals].iter().map(|symbol| symbol.precedence).collect(),
+        method: model.checked.options.method,
+        prefer: model.checked.options.prefer,
+    }
+}
+
+fn head_part(model: &Model, part: &lower::HeadPart) -> HeadPart {
+    let source = match part.from {
+        Some(Offset::FromStart(before)) => HeadSymbol::FromStart(before),
+        Some(Offset::FromEnd(after)) => HeadSymbol::FromEnd(after),
+        None => HeadSymbol::New(model[part.set][0]),
+    };
+    HeadPart { source, symbols: model[part.set].clone() }
+}
+
+/// Reports the rules that derive no text, leaving out those that fail only because they use such a rule.
+pub fn check_productive(model: &Model, grammar: &Grammar, problems: &mut Problems) {
+    let mut is_productive: Vec<_> = (0..grammar.symbols).map(|symbol| symbol < grammar.terminals).collect();
+    let made = |rule: &Rule| match &rule.head {
+        Head::Plain(symbol) | Head::Context { symbol, .. } => vec![*symbol],
+        Head::Rewrite(parts) => {
+            parts.iter().filter(|part| matches!(part.source, HeadSymbol::New(_))).map(|part| part.symbols[0]).collect()
+        }
+    };
+    let mut users = vec![Vec::new(); grammar.symbols];
+    for rule in &grammar.rules {
+        rule.body.for_each_leaf(&mut |set| set.iter().for_each(|symbol| users[symbol.index()].push(rule)));
+    }
+    let mut work: Vec<_> = grammar.rules.iter().collect();
+    while let Some(rule) = work.pop() {
+        let is_ready = |set: &SymbolSet| set.iter().any(|symbol| is_productive[symbol.index()]).then_some(0);
+        let new: Vec<_> = made(rule).into_iter().filter(|symbol| !is_productive[symbol.index()]).collect();
+        if !new.is_empty() && rule.body.cheapest(&is_ready).is_some() {
+            for symbol in new {
+                is_productive[symbol.index()] = true;
+                work.append(&mut users[symbol.index()]);
+            }
+        }
+    }
+    let mut needs = Vec::new();
+    for needed in (0..grammar.symbols).filter(|&symbol| !is_productive[symbol]) {
+        let heads = users[needed].iter().flat_map(|rule| made(rule)).filter(|head| !is_productive[head.index()]);
+        needs.extend(heads.map(|head| (head.index() as u32, needed as u32)));
+    }
+    let needs = Graph::new(grammar.symbols, &needs);
+    needs.components(|component| {
+        let is_inside =
+            |&member: &u32| needs.successors(member as usize).iter().all(|needed| component.contains(needed));
+        let first = component.iter().fold(usize::MAX, |first, &member| first.min(member as usize));
+        if !is_productive[first] && component.iter().all(is_inside) {
+            problems.error(derives_nothing(&model.symbols[first], !needs.successors(first).is_empty()));
+        }
+    });
+}
+
+fn derives_nothing(symbol: &lower::Symbol, is_recursive: bool) -> Problem {
+    let problem = Problem::new(symbol.place, format!("`{}` matches no input", symbol.name));
+    match symbol.role {
+        _ if is_recursive => {
+            problem.note("each of its alternatives leads back to it").help("add an alternative that ends the recursion")
+        }
+        Role::Rule(rule) if rule.ty.is_some() => problem.note("it has a type, and no rule makes it"),
+        _ => problem.note("it stands in the head of a rewriting rule, and no rule makes it"),
+    }
+}

@@ -1,0 +1,135 @@
+//! Writes the vocabulary: the names of symbols, and what each pattern of the scanner means.
+
+use crate::lower::{Head, Model, Term, Value};
+use crate::syntax::Capture;
+use bistack_automata::pilot::Pilot;
+use bistack_automata::util::{Graph, Interner};
+use bistack_automata::{SymbolId, chars};
+use bistack_core::syntax::{Group, ModeChange, PatternEntry, SymbolEntry, VocabularyWriter};
+use bistack_core::table::Lists;
+
+/// The most characters of a rule's spelling that are kept for messages.
+const SPELLING: usize = 120;
+
+#[derive(Default)]
+struct Writer {
+    cells: VocabularyWriter,
+    lists: Lists,
+    strings: Interner<Vec<u8>>,
+}
+
+/// The vocabulary, and the text of its strings.
+pub fn encode(model: &Model, pilot: &Pilot, starts: Vec<usize>) -> (Vec<u8>, Vec<u8>) {
+    let mut writer = Writer::default();
+    writer.add_symbols(model);
+    writer.add_patterns(model);
+    writer.add_groups(model, pilot);
+    for production in &model.productions {
+        let cut = production
+            .spelling
+            .char_indices()
+            .nth(SPELLING)
+            .map(|(end, _)| format!("{}…", &production.spelling[..end]));
+        let spelling = writer.string(cut.as_ref().unwrap_or(&production.spelling));
+        writer.cells.rules.push(spelling);
+    }
+    let Writer { mut cells, lists, strings } = writer;
+    let ends = strings.values().iter().scan(0, |end, string| {
+        *end += string.len();
+        Some(*end)
+    });
+    cells.bounds = std::iter::once(0).chain(ends).collect();
+    (cells.contextual, cells.starts, cells.lists) =
+        (model.checked.options.is_contextual.into(), starts, lists.into_cells());
+    (cells.to_bytes(), strings.values().concat())
+}
+
+impl Writer {
+    fn string(&mut self, text: &str) -> usize {
+        self.strings.intern(text.into())
+    }
+
+    fn list(&mut self, symbols: &[SymbolId]) -> usize {
+        self.lists.add(&symbols.iter().map(|symbol| symbol.index()).collect::<Vec<_>>())
+    }
+
+    fn add_symbols(&mut self, model: &Model) {
+        let (is_read, is_captured) = uses_of_text(model);
+        for (index, symbol) in model.symbols.iter().enumerate() {
+            let units = symbol.text.as_ref().and_then(chars::sample).unwrap_or_default().into_iter();
+            let sample = match model.checked.source.bytes {
+                true => units.map(|unit| unit as u8).collect(),
+                false => units.filter_map(char::from_u32).collect::<String>().into_bytes(),
+            };
+            let (name, label, sample) =
+                (self.string(&symbol.name), self.string(symbol.label()), self.strings.intern(sample));
+            let (is_read, is_captured) = (is_read[index], is_captured[index]);
+            SymbolEntry { name, label, sample, is_read, is_captured }.write(&mut self.cells.symbols);
+        }
+    }
+
+    fn add_patterns(&mut self, model: &Model) {
+        let mut closers = vec![Vec::new(); model.checked.source.items.modes.len() + 1];
+        for pattern in &model.patterns {
+            let (symbol, change, yields) = (pattern.symbol, pattern.change, self.list(&pattern.yields));
+            let (reads_on, is_hooked) = (pattern.read_on.is_some(), pattern.hook.is_some());
+            PatternEntry { symbol, change, reads_on, is_hooked, yields }.write(&mut self.cells.patterns);
+            if change == ModeChange::Pop {
+                closers[pattern.mode.index()].push(self.string(symbol.map_or(&pattern.name, |own| model[own].label())));
+            }
+        }
+        self.cells.modes = closers.len();
+        self.cells.closers = closers.iter().map(|names| self.lists.add(names)).collect();
+    }
+
+    fn add_groups(&mut self, model: &Model, pilot: &Pilot) {
+        let is_scanned = |symbol: &SymbolId| symbol.index() < model.terminals && *symbol != SymbolId::ERROR;
+        let mut groups = Vec::new();
+        for (rule, symbol) in model.numbered_symbols().skip(model.terminals) {
+            if let Some(label) = symbol.marks.and_then(|marks| marks.label.as_ref()) {
+                let firsts = pilot.firsts.of_symbol(rule);
+                groups.push((
+                    label,
+                    Some(rule),
+                    firsts.iter().map(SymbolId::new).filter(is_scanned).collect::<Vec<_>>(),
+                ));
+            }
+        }
+        let classes = model.classes.iter().filter(|(_, set)| set.iter().all(is_scanned));
+        groups.extend(classes.map(|(label, set)| (label, None, set.clone())));
+        groups.sort_by_key(|(_, rule, set)| (rule.is_none(), std::cmp::Reverse(set.len())));
+        for (label, rule, set) in groups {
+            Group { label: self.string(label), rule, terminals: self.list(&set) }.write(&mut self.cells.groups);
+        }
+    }
+}
+
+/// For each symbol, whether an action may read its text, and whether it may lie inside a `text!(..)`.
+fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
+    let (mut is_read, mut captured, mut holds) = (vec![false; model.symbols.len()], Vec::new(), Vec::new());
+    let indices = |set: crate::lower::SetId| model[set].iter().map(|symbol: &SymbolId| symbol.index());
+    for production in &model.productions {
+        let heads: Vec<_> = match &production.head {
+            Head::Rewrite(parts) => parts.iter().flat_map(|part| indices(part.set)).collect(),
+            _ => production.symbol().into_iter().flat_map(indices).collect(),
+        };
+        production.body.for_each_leaf(&mut |leaf| {
+            holds.extend(heads.iter().flat_map(|&head| indices(leaf.set).map(move |own| (head as u32, own as u32))));
+        });
+        for term in production.terms() {
+            term.any(&mut |term| {
+                match term {
+                    Term::Capture(_, Capture::Text, inner) => {
+                        inner.for_each_leaf(&mut |leaf| captured.extend(indices(leaf.set)))
+                    }
+                    Term::Leaf(leaf) if matches!(leaf.take, Some((_, Value::Text | Value::Character))) => {
+                        indices(leaf.set).for_each(|symbol| is_read[symbol] = true);
+                    }
+                    _ => {}
+                }
+                false
+            });
+        }
+    }
+    (is_read, Graph::new(model.symbols.len(), &holds).reach(captured))
+}

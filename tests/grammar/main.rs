@@ -1,0 +1,15 @@
+//! The language of `grammar!`, through the macro.
+
+mod classes;
+mod contexts;
+mod errors;
+mod values;
+
+/// The message of the error that `result` must be.
+#[track_caller]
+fn message<T: std::fmt::Debug, E: std::fmt::Display>(result: Result<T, bistack::Error<E>>) -> String {
+    match result {
+        Ok(value) => panic!("accepted as {value:?}"),
+        Err(error) => error.to_string(),
+    }
+}
