@@ -2,6 +2,7 @@
 //!
 //! White space is spaces and newlines. No tree is built.
 
+mod by_bistack;
 mod by_hand;
 mod by_lalrpop;
 mod by_peg;
@@ -22,6 +23,7 @@ pub type Entry = fn(&str) -> Option<i64>;
 
 /// The parsers.
 pub const ENTRIES: &[(&str, Entry)] = &[
+    ("bistack", by_bistack::bistack),
     ("hand", by_hand::hand),
     ("lalrpop-logos", by_lalrpop::lalrpop_logos),
     ("lalrpop-logos-ascent", by_lalrpop::lalrpop_logos_ascent),

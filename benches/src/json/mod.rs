@@ -9,6 +9,9 @@ mod by_peg;
 mod by_pest;
 mod by_winnow;
 mod generate;
+#[path = "../../../examples/json/grammar.rs"]
+mod grammar;
+#[path = "../../../examples/json/tree.rs"]
 mod tree;
 
 pub use tree::Json;
@@ -28,6 +31,7 @@ pub type Entry = for<'a> fn(&'a str) -> Option<Json<'a>>;
 
 /// The parsers that build a [`Json`].
 pub const ENTRIES: &[(&str, Entry)] = &[
+    ("bistack", |text| grammar::JsonGrammar::value().parse(text).ok()),
     ("hand", by_hand::hand),
     ("lalrpop-builtin", by_lalrpop::lalrpop_builtin),
     ("lalrpop-logos", by_lalrpop::lalrpop_logos),
