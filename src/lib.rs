@@ -51,21 +51,38 @@ pub use bistack_core::text::{DecodeError, Input, decode};
 /// `docs/language.md` in the repository is the full reference.
 #[macro_export]
 macro_rules! grammar {
-    ($($items:tt)*) => { $crate::__private::grammar! { $crate $($items)* } };
+    ($($items:tt)*) => { $crate::__expand! { grammar $($items)* } };
+}
+
+/// Tells a procedural macro where this crate is, and what kind of build this is.
+#[cfg(debug_assertions)]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __expand {
+    ($name:ident $($items:tt)*) => { $crate::__private::$name! { $crate debug $($items)* } };
+}
+
+#[cfg(not(debug_assertions))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __expand {
+    ($name:ident $($items:tt)*) => { $crate::__private::$name! { $crate release $($items)* } };
 }
 
 /// What generated code names. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::vec::Vec;
-    pub use bistack_core::api::{Parser, Tokens};
+    pub use bistack_core::api::{Job, Parser, Tokens};
+    pub use bistack_core::direct::*;
     pub use bistack_core::driver::{Handle, Symbol};
     pub use bistack_core::error::BoxedError;
     pub use bistack_core::ids::*;
-    pub use bistack_core::language::{Entry, Foreign, Host, Language};
+    pub use bistack_core::language::{DirectParser, Entry, Failure, Foreign, Host, Language};
     pub use bistack_core::scan::{Mode, Scanner, TokenId};
     pub use bistack_core::syntax::Syntax;
     pub use bistack_core::table::ShapePath;
+    pub use bistack_core::text::{Input, Source};
     pub use bistack_core::values::*;
     pub use bistack_macros::*;
     pub use core::option::Option::{None, Some};

@@ -1,5 +1,7 @@
 //! The traits that generated code implements: all that the run time knows of a grammar's Rust code.
 
+use crate::api::Job;
+use crate::direct::{Abort, Cursor, UNSURE};
 use crate::driver::{Handle, Symbol};
 use crate::ids::{PatternId, RuleId, StateId, SymbolId};
 use crate::scan::Scanner;
@@ -24,6 +26,14 @@ pub struct Failure<E> {
     pub span: Range<usize>,
 }
 
+/// Parses a whole input, and leaves the value of the entry on its stack.
+pub type DirectParser<L> = for<'i> fn(
+    &mut <L as Language>::Values<'i>,
+    &'i <L as Language>::Input,
+    &mut <L as Language>::State<'i>,
+    &mut Job,
+) -> Result<(), Abort<<L as Language>::Error>>;
+
 /// A grammar. Only `grammar!` implements this.
 pub trait Language: Sized {
     /// `str` or `[u8]`.
@@ -43,6 +53,24 @@ pub trait Language: Sized {
     /// The kind of each symbol. Empty without `enum Kind`.
     #[doc(hidden)]
     const KINDS: &'static [Option<Self::Kind>];
+
+    /// The parser as direct code, if the macro has written that.
+    #[doc(hidden)]
+    const DIRECT: Option<DirectParser<Self>> = None;
+
+    /// Whether direct code counts the reductions by `rule`, as their actions can fail.
+    #[doc(hidden)]
+    fn is_fallible(_rule: RuleId) -> bool {
+        false
+    }
+
+    /// The number of the next token of the first mode, by direct code, which leaves `cursor` on it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn scan(_bytes: &[u8], cursor: &mut Cursor) -> usize {
+        cursor.start = cursor.end;
+        UNSURE
+    }
 
     /// Gives `token` its value.
     #[doc(hidden)]

@@ -9,6 +9,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod api;
+pub mod direct;
 pub mod driver;
 pub mod error;
 pub mod ids;

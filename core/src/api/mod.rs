@@ -2,10 +2,12 @@
 
 mod foreign;
 mod parser;
+mod replay;
 mod semantics;
 mod session;
 mod tokens;
 
 pub use foreign::SpannedToken;
 pub use parser::Parser;
+pub use replay::Job;
 pub use tokens::{Token, Tokens};

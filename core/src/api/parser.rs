@@ -1,10 +1,11 @@
 //! The value that an entry returns.
 
+use super::Job;
 use super::semantics::Evaluate;
 use super::session::Session;
 use crate::driver::Limits;
 use crate::error::Error;
-use crate::language::{Entry, ErrorOf, Host, InputOf, StateOf};
+use crate::language::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
 use crate::text::Source;
 use core::borrow::BorrowMut;
 use core::marker::PhantomData;
@@ -68,8 +69,13 @@ impl<R: Entry, S> Parser<R, S> {
         S: BorrowMut<StateOf<'i, R>>,
     {
         let (source, mut values) = (Source::whole(input), Default::default());
+        let mut host = Host::<R::Language> { source, state: self.state.borrow_mut() };
+        if let Some(parse) = R::Language::DIRECT.filter(|_| self.limits.steps.is_none() && self.limits.depth > 0) {
+            let mut job = Job::new(&host, R::START, self.limits.depth);
+            let result = parse(&mut values, input, host.state, &mut job);
+            return result.map(|()| R::finish(&mut values)).map_err(|abort| job.explain(&mut host, abort));
+        }
         let mut session = Session::new::<R>(self.limits);
-        let host = Host::<R::Language> { source, state: self.state.borrow_mut() };
         match session.advance(&mut Evaluate { host, values: &mut values }) {
             Ok(_) => Ok(R::finish(&mut values)),
             Err(stop) => Err(session.explain::<R::Language>(source, stop)),

@@ -3,8 +3,10 @@
 use super::semantics::Hosted;
 use crate::driver::{Driver, Limits, Progress};
 use crate::error::{Error, Scene, Stop};
+use crate::ids::StateId;
 use crate::language::{Entry, Language};
 use crate::scan::{Scanned, Scanner};
+use crate::syntax::Syntax;
 use crate::text::Source;
 
 /// The part of a parse that does not depend on what is built, and does not borrow the input.
@@ -14,16 +16,19 @@ pub(crate) struct Session {
     pub scanner: Scanner,
 }
 
+pub(crate) type Advance<L> = Result<Progress, Stop<<L as Language>::Error>>;
+
 impl Session {
     pub fn new<R: Entry>(limits: Limits) -> Self {
-        Session { driver: Driver::new(&R::Language::SYNTAX.table, R::START, 0, limits), scanner: Scanner::default() }
+        Session::at(R::Language::SYNTAX, R::START, limits)
+    }
+
+    pub fn at(syntax: &'static Syntax<'static>, start: StateId, limits: Limits) -> Self {
+        Session { driver: Driver::new(&syntax.table, start, 0, limits), scanner: Scanner::default() }
     }
 
     /// Parses as far as the source goes. A complete source never leaves it hungry.
-    pub fn advance<'i, 'r, L: Language + 'r>(
-        &mut self,
-        semantics: &mut impl Hosted<'i, 'r, L>,
-    ) -> Result<Progress, Stop<L::Error>>
+    pub fn advance<'i, 'r, L: Language + 'r>(&mut self, semantics: &mut impl Hosted<'i, 'r, L>) -> Advance<L>
     where
         'i: 'r,
     {

@@ -39,7 +39,7 @@ impl Scanner {
 
     /// Steps over a leading byte order mark, unless the grammar can begin with it. False if more input must tell.
     #[cold]
-    pub(super) fn pass_bom(&mut self, syntax: &Syntax, source: &Source<[u8]>, stack: Option<&Stack>) -> bool {
+    pub(crate) fn pass_bom(&mut self, syntax: &Syntax, source: &Source<[u8]>, stack: Option<&Stack>) -> bool {
         if !source.buffer.starts_with(BOM) {
             return source.complete || !BOM.starts_with(source.buffer);
         }

@@ -27,6 +27,10 @@ pub struct Scanner {
     /// The modes that have been entered and not left.
     pub(crate) modes: Vec<ModeId>,
     pub(crate) scratch: Scratch,
+    /// That of the direct scanner's cursor.
+    horizon: usize,
+    /// Whether a byte order mark has been looked for.
+    is_started: bool,
     /// Tokens that hooks have put in and the parser has not yet had.
     inserted: VecDeque<Symbol>,
     /// What the match at hand becomes.
@@ -61,6 +65,11 @@ impl Scanner {
     /// Returns to the mode before, if there is one.
     pub fn pop(&mut self) {
         self.modes.pop();
+    }
+
+    /// Goes on from `position`, past the start of the input.
+    pub(crate) fn resume(&mut self, position: usize) {
+        (self.position, self.is_started) = (position, true);
     }
 
     /// The mode in which the next token is scanned.

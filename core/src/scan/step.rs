@@ -1,8 +1,9 @@
 //! Scanning one token.
 
 use super::Scanner;
+use crate::direct::Cursor;
 use crate::driver::{Stack, Symbol};
-use crate::ids::{PatternId, SymbolId};
+use crate::ids::{ModeId, PatternId, SymbolId};
 use crate::language::{Failure, Host, Language};
 use crate::syntax::ModeChange;
 use crate::text::Input;
@@ -43,8 +44,20 @@ impl Scanner {
             if let Some(token) = self.inserted.pop_front() {
                 return Ok(Scanned::Token(token));
             }
-            if self.position == 0 && !self.pass_bom(syntax, &source, stack) {
+            if !self.is_started && !self.pass_bom(syntax, &source, stack) {
                 return Ok(Scanned::Starved);
+            }
+            self.is_started = true;
+            if source.complete && source.segments.is_empty() && self.modes.is_empty() {
+                let mut cursor = Cursor { start: self.position, end: self.position, horizon: self.horizon };
+                let id = L::scan(source.buffer, &mut cursor);
+                (self.position, self.horizon) = (cursor.start, cursor.horizon);
+                if id >= SymbolId::BUILT_IN {
+                    self.position = cursor.end;
+                    return Ok(
+                        self.matched(Symbol::new(SymbolId::new(id), cursor.start, cursor.end), ModeId::default())
+                    );
+                }
             }
             let (start, mode) = (self.position, self.mode().0);
             if start == source.end() {
@@ -85,11 +98,15 @@ impl Scanner {
                 self.run_hook(host, Some(pattern), start..end)?;
             }
             if let Some(id) = self.kind {
-                let token = Symbol::new(id, start, end);
-                self.recent = [self.recent[1], Some((token, mode))];
-                return Ok(Scanned::Token(token));
+                return Ok(self.matched(Symbol::new(id, start, end), mode));
             }
         }
+    }
+
+    #[inline(always)]
+    fn matched(&mut self, token: Symbol, mode: ModeId) -> Scanned {
+        self.recent = [self.recent[1], Some((token, mode))];
+        Scanned::Token(token)
     }
 
     fn run_hook<L: Language>(

@@ -6,7 +6,7 @@ use crate::syntax::{Attribute, Cursor, Source, Type};
 use bistack_automata::grammar::{Method, Prefer};
 use proc_macro2::TokenStream;
 
-const OPTIONS: [&str; 5] = ["method", "prefer", "scanner", "bytes", "derive"];
+const OPTIONS: [&str; 6] = ["method", "prefer", "scanner", "bytes", "code", "derive"];
 const TYPES: [&str; 3] = ["Error", "State", "Token"];
 const METHODS: [(&str, Method); 4] =
     [("canonical", Method::Canonical), ("lalr", Method::Lalr), ("slr", Method::Slr), ("trie", Method::Trie)];
@@ -17,6 +17,8 @@ pub struct Options {
     pub prefer: Option<Prefer>,
     pub is_contextual: bool,
     pub uses_nfa: bool,
+    /// Whether direct code is asked for or refused, whatever the build.
+    pub is_direct: Option<bool>,
     pub marks: Marks,
     pub derives: TokenStream,
     pub error: Option<Type>,
@@ -31,7 +33,7 @@ impl Options {
         for (index, attribute) in attributes.iter().enumerate() {
             let name = &*attribute.name.text;
             let earlier = attributes[..index].iter().find(|earlier| earlier.name.text == name);
-            match earlier.filter(|_| matches!(name, "method" | "prefer")) {
+            match earlier.filter(|_| matches!(name, "method" | "prefer" | "code")) {
                 Some(earlier) => problems.error(
                     Problem::new(attribute.place, format!("`#[{name}]` is given twice"))
                         .related(earlier.place, "it is first given here"),
@@ -75,6 +77,10 @@ impl Options {
                 for is_contextual in attribute.read(|all| all.list(|one| choose(one, "scanner", &choices)))? {
                     *if is_contextual { &mut self.is_contextual } else { &mut self.uses_nfa } = true;
                 }
+            }
+            "code" => {
+                let choices = [("direct", true), ("table", false)];
+                self.is_direct = Some(attribute.read(|arguments| choose(arguments, "kind of code", &choices))?);
             }
             "derive" => self.derives.extend(attribute.tokens.clone()),
             _ => {}

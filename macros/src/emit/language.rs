@@ -1,14 +1,15 @@
 //! The impl of `Language`: the tables, the stacks of values, and the dispatch to the code of tokens and rules.
 
 use super::walk::{input_stack, stack};
-use super::{Reductions, scanner, surface, symbol_pattern};
+use super::{Reductions, direct, scanner, surface, symbol_pattern};
+use crate::expand::Call;
 use crate::lower::{Model, StackId};
 use crate::syntax::Type;
 use crate::tables::Tables;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-pub fn items(model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
+pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
     let (source, options) = (model.checked.source, &model.checked.options);
     let or = |ty: &Option<Type>, otherwise| ty.as_ref().map_or(otherwise, |ty| ty.tokens.clone());
     let error = or(&options.error, quote!(__bistack::BoxedError));
@@ -22,6 +23,9 @@ pub fn items(model: &Model, reductions: &Reductions, tables: Option<&Tables>) ->
     let (values, value_methods) = values(model, reductions.uses_shapes());
     let (functions, dispatch) = (reductions.functions(model), reductions.dispatch());
     let scanner::Code { items, methods } = scanner::code(model);
+    let direct = tables.filter(|_| options.is_direct.unwrap_or(call.is_optimised));
+    let direct::Code { items: direct_items, methods: direct_methods } =
+        direct.map(|tables| direct::code(&call.home, model, reductions, tables)).unwrap_or_default();
     quote! {
         type __Input = #input;
         type __Error = #error;
@@ -36,6 +40,7 @@ pub fn items(model: &Model, reductions: &Reductions, tables: Option<&Tables>) ->
         #values
         #functions
         #items
+        #direct_items
         impl __bistack::Language for __Language {
             type Input = __Input;
             type Error = __Error;
@@ -55,6 +60,7 @@ pub fn items(model: &Model, reductions: &Reductions, tables: Option<&Tables>) ->
             }
             #value_methods
             #methods
+            #direct_methods
         }
     }
 }

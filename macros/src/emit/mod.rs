@@ -4,6 +4,7 @@
 //! Actions are there too, so they see the caller's scope. There, `__bistack` is the run time.
 
 mod action;
+mod direct;
 mod language;
 mod predict;
 mod reduction;
@@ -14,16 +15,18 @@ mod walk;
 
 pub use reduction::Reductions;
 
+use crate::expand::Call;
 use crate::lower::Model;
 use crate::tables::Tables;
 use bistack_automata::SymbolId;
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
 /// `tables` is absent if the grammar has errors. All else is still written, so that no errors follow from its lack.
-pub fn grammar(home: &TokenTree, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
+pub fn grammar(call: &Call, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
     let (types, lints) = (surface::types(model), &model.checked.options.marks.lints);
-    let (language, entries) = (language::items(model, reductions, tables), surface::entries(model, tables));
+    let (language, entries) = (language::items(call, model, reductions, tables), surface::entries(model, tables));
+    let home = &call.home;
     quote! {
         #types
         #lints

@@ -7,6 +7,7 @@ use super::walk::{self, Guide, Walker, input_stack, stack};
 use super::{number, numbered, symbol_pattern, tuple};
 use crate::lower::{Head, Model, Production, StackId, Term, Value, Variable};
 use crate::tables::Effects;
+use bistack_automata::RuleId;
 use bistack_automata::grammar::ActionId;
 use bistack_automata::util::{Map, Set};
 use proc_macro2::TokenStream;
@@ -74,6 +75,11 @@ impl Reductions {
         self.0.iter().any(|reduction| reduction.is_traced)
     }
 
+    /// What the function of `rule` takes, if it has one.
+    pub fn needs(&self, rule: RuleId) -> Option<Needs> {
+        Some(&self.0[rule.index()]).filter(|reduction| !reduction.code.is_empty()).map(|reduction| reduction.needs)
+    }
+
     fn with_code(&self) -> impl Iterator<Item = (usize, &Reduction)> {
         self.0.iter().enumerate().filter(|(_, reduction)| !reduction.code.is_empty())
     }
@@ -89,7 +95,7 @@ impl Reductions {
             quote! {
                 #lints
                 #[inline]
-                fn #name<'input>(__values: &mut __Values<'input>, __host: &mut __Host<'input, '_>, #parameters) -> __Result {
+                fn #name<'input>(__values: &mut __Values<'input>, __host: &mut __Host<'input, '_>, #(#parameters)*) -> __Result {
                     #code
                     __bistack::Ok(())
                 }
@@ -107,7 +113,7 @@ impl Reductions {
                 quote!(__handle,),
             ]);
             let (name, rule) = (numbered("reduce", rule), number(rule));
-            quote!(#rule => #name(__values, __host, #arguments),)
+            quote!(#rule => #name(__values, __host, #(#arguments)*),)
         });
         quote!(match __rule.index() { #(#arms)* _ => __bistack::Ok(()) })
     }
@@ -115,8 +121,8 @@ impl Reductions {
 
 impl Needs {
     /// Those of the tokens for length, span and symbols that are needed.
-    fn pick(self, all: [TokenStream; 3]) -> TokenStream {
-        all.into_iter().zip([self.length, self.span, self.symbols]).filter(|own| own.1).map(|own| own.0).collect()
+    pub fn pick<T>(self, all: [T; 3]) -> impl Iterator<Item = T> {
+        all.into_iter().zip([self.length, self.span, self.symbols]).filter(|own| own.1).map(|own| own.0)
     }
 }
 

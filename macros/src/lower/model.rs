@@ -186,6 +186,13 @@ impl Production<'_> {
         }
     }
 
+    /// Whether one of its actions may fail.
+    pub fn is_fallible(&self) -> bool {
+        let may_fail = |outcome: &Outcome| outcome.action.as_ref().is_some_and(|block| block.may_return);
+        may_fail(&self.outcome)
+            || self.body.any(&mut |term| matches!(term, Term::Scope(scope) if may_fail(&scope.outcome)))
+    }
+
     /// The nonterminal that it makes, unless it is a rewriting rule.
     pub fn symbol(&self) -> Option<SetId> {
         match self.head {

@@ -12,12 +12,16 @@ use crate::diagnostic::{Problem, Problems};
 use crate::lower::Model;
 use bistack_automata::RuleId;
 use bistack_automata::grammar::{Grammar, Method, TooLarge};
+use bistack_automata::lexicon::Automaton;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{self, Bound};
 
 /// The constant data of a grammar.
 pub struct Tables {
+    pub grammar: Grammar,
     pub pilot: Pilot,
+    pub bound: Bound,
+    pub automaton: Automaton,
     /// The arguments of `Syntax::new`.
     pub bytes: [Vec<u8>; 4],
 }
@@ -33,7 +37,8 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     warn_of_idle_levels(model, &pilot, problems);
     let table = pilot.encode(&grammar, effects.shapes, bound != Bound::Linear);
     let (vocabulary, strings) = vocabulary::encode(model, &pilot, scanner.starts);
-    Some(Tables { bytes: [table, scanner.automaton.encode(), vocabulary, strings], pilot })
+    let bytes = [table, scanner.automaton.encode(), vocabulary, strings];
+    Some(Tables { grammar, pilot, bound, automaton: scanner.automaton, bytes })
 }
 
 fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(Pilot, Bound)> {

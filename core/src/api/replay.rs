@@ -1,0 +1,102 @@
+//! Goes over the input again with the tables, wherever direct code gives up.
+
+use super::semantics::Hosted;
+use super::session::{Advance, Session};
+use crate::direct::{Abort, Cursor, UNSURE};
+use crate::driver::{Halt, Handle, Limits, Semantics, Stack};
+use crate::error::{Error, Stop};
+use crate::ids::{RuleId, StateId, SymbolId};
+use crate::language::{Failure, Host, Language};
+use crate::scan::{Scanned, Scanner};
+use crate::text::BOM;
+
+/// What direct code knows of the parse that it runs.
+#[derive(Debug)]
+pub struct Job {
+    /// The state of the entry.
+    pub start: StateId,
+    /// Where the first token may begin.
+    pub position: usize,
+    /// The depth limit.
+    pub depth: usize,
+    /// For the tokens that direct code is unsure of.
+    scanner: Scanner,
+}
+
+/// Runs no action. It fails as one has, after as many reductions that can fail, and so learns the span.
+struct Replay<'i, 'r, L: Language> {
+    host: Host<'i, 'r, L>,
+    failed: Option<(L::Error, usize)>,
+}
+
+impl<L: Language> Semantics for Replay<'_, '_, L> {
+    type Failure = Failure<L::Error>;
+
+    fn reduce(&mut self, rule: RuleId, _head: SymbolId, handle: Handle) -> Result<(), Self::Failure> {
+        match self.failed.take_if(|_| L::is_fallible(rule)) {
+            Some((error, 0)) => return Err(Failure { error, span: handle.start..handle.end }),
+            Some((error, before)) => self.failed = Some((error, before - 1)),
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+impl<'i, 'r, L: Language> Hosted<'i, 'r, L> for Replay<'i, 'r, L> {
+    fn host(&mut self) -> &mut Host<'i, 'r, L> {
+        &mut self.host
+    }
+}
+
+impl Job {
+    #[inline]
+    pub(super) fn new<L: Language>(host: &Host<'_, '_, L>, start: StateId, depth: usize) -> Self {
+        let (mut scanner, source) = (Scanner::default(), host.source.bytes());
+        if source.buffer.starts_with(BOM) {
+            scanner.pass_bom(L::SYNTAX, &source, Some(&Stack::new(start)));
+        }
+        Job { start, position: scanner.position, depth, scanner }
+    }
+
+    /// The token at the start of `cursor` by the tables, or [`UNSURE`] if there is none.
+    #[cold]
+    #[inline(never)]
+    pub fn scan<L: Language>(&mut self, host: &mut Host<'_, '_, L>, cursor: Cursor) -> (usize, Cursor) {
+        self.scanner.resume(cursor.start);
+        match self.scanner.next(host, None) {
+            Ok(Scanned::Token(token)) => (token.id.index(), Cursor { start: token.start, end: token.end, ..cursor }),
+            _ => (UNSURE, cursor),
+        }
+    }
+
+    /// Whether the input passes the depth limit before it has any other error.
+    #[cold]
+    pub(crate) fn is_too_deep<L: Language>(&self, host: &mut Host<'_, '_, L>) -> bool {
+        matches!(self.replay(host, None).1, Err(Stop::Parser(Halt::TooDeep(_))))
+    }
+
+    /// The error for `abort`.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn explain<L: Language>(&self, host: &mut Host<'_, '_, L>, abort: Abort<L::Error>) -> Error<L::Error> {
+        let failed = match abort {
+            Abort::Refused => None,
+            Abort::Token(failure) => return Error::of_action(host.source.bytes(), failure),
+            Abort::Action(error, before) => Some((error, before)),
+        };
+        let (mut session, result) = self.replay(host, failed);
+        let Err(stop) = result else { unreachable!("direct code gives up only where the tables do") };
+        session.explain::<L>(host.source, stop)
+    }
+
+    fn replay<L: Language>(
+        &self,
+        host: &mut Host<'_, '_, L>,
+        failed: Option<(L::Error, usize)>,
+    ) -> (Session, Advance<L>) {
+        let mut session = Session::at(L::SYNTAX, self.start, Limits { depth: self.depth, steps: None });
+        let host = Host::<L> { source: host.source, state: &mut *host.state };
+        let result = session.advance(&mut Replay { host, failed });
+        (session, result)
+    }
+}

@@ -1,0 +1,87 @@
+//! Finding the end of a run of bytes of one set, sixteen at a time where the processor can.
+
+/// A set of bytes, as inclusive ranges or as all but those.
+#[derive(Clone, Copy, Debug)]
+pub struct Run<const N: usize> {
+    /// The ranges.
+    pub ranges: [(u8, u8); N],
+    /// Whether the ranges are the bytes that end the run.
+    pub is_negated: bool,
+}
+
+impl<const N: usize> Run<N> {
+    #[inline(always)]
+    fn holds(&self, byte: u8) -> bool {
+        self.ranges.iter().fold(false, |any, &(low, high)| any | (byte.wrapping_sub(low) <= high - low))
+            != self.is_negated
+    }
+
+    #[inline(always)]
+    fn end_bytewise(&self, bytes: &[u8], mut at: usize) -> usize {
+        while bytes.get(at).is_some_and(|&byte| self.holds(byte)) {
+            at += 1;
+        }
+        at
+    }
+}
+
+/// The index of the first byte from `at` on that is not in `set`, or the length.
+#[inline(always)]
+pub fn run_end<const N: usize>(bytes: &[u8], at: usize, set: Run<N>) -> usize {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    let at = {
+        let mut at = at;
+        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+            let stops = sse2::stops(chunk, &set);
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            }
+            at += chunk.len();
+        }
+        at
+    };
+    set.end_bytewise(bytes, at)
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[allow(unsafe_code)]
+mod sse2 {
+    use core::arch::x86_64::*;
+
+    /// A bit for each byte of `chunk` that is not in `set`.
+    #[inline(always)]
+    pub fn stops<const N: usize>(chunk: &[u8; 16], set: &super::Run<N>) -> u32 {
+        // SAFETY: SSE2 is on for the whole build, and the one load is unaligned and of exactly `chunk`.
+        let inside = unsafe {
+            let (chunk, splat) = (_mm_loadu_si128(chunk.as_ptr().cast()), |byte: u8| _mm_set1_epi8(byte as i8));
+            let mut inside = _mm_setzero_si128();
+            for &(low, high) in &set.ranges {
+                let offset = _mm_sub_epi8(chunk, splat(low));
+                let clamped = if low == high { _mm_setzero_si128() } else { _mm_min_epu8(offset, splat(high - low)) };
+                inside = _mm_or_si128(inside, _mm_cmpeq_epi8(clamped, offset));
+            }
+            _mm_movemask_epi8(inside) as u32
+        };
+        if set.is_negated { inside } else { inside ^ 0xffff }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Run, run_end};
+    use alloc::vec::Vec;
+
+    #[test]
+    fn both_paths_stop_at_the_first_byte_outside_the_set() {
+        let ranges = [(0, 0x1f), (b'"', b'"'), (0x7f, 0xc3)];
+        for (is_negated, filler) in [(true, b'a'), (false, 0x80)] {
+            let set = Run { ranges, is_negated };
+            for (byte, place) in (0..=255).flat_map(|byte| (0..40).map(move |place| (byte, place))) {
+                let bytes: Vec<u8> = (0..40).map(|index| if index == place { byte } else { filler }).collect();
+                let is_inside = ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) != is_negated;
+                let end = if is_inside || place < 3 { 40 } else { place };
+                assert_eq!((run_end(&bytes, 3, set), set.end_bytewise(&bytes, 3)), (end, end));
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The stack of direct code, which has an entry for each open rule and not for each symbol.
+//!
+//! An *opening* is made by each transition that starts a rule. A *layout* is a state together with how many openings
+//! down each item of its kernel began, so that a reduction pops a number that is known when the code is written.
+
+use bistack_automata::net::Role;
+use bistack_automata::pilot::Pilot;
+use bistack_automata::util::Interner;
+use bistack_automata::{StateId, SymbolId};
+
+pub struct Layout {
+    pub state: StateId,
+    /// For each item of the kernel, how many openings lie above its own. An entry's item has none of its own.
+    pub distances: Vec<usize>,
+    pub transitions: Vec<Transition>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Transition {
+    pub symbol: SymbolId,
+    /// The index of the layout that it leads to.
+    pub target: usize,
+    pub effect: Effect,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Effect {
+    Open,
+    /// Drops this many openings, whose rules turned out not to be there.
+    Close(usize),
+}
+
+/// The layouts, those of the entries first. `None` if there are more than `limit`, or a start depends on the lookahead.
+pub fn layouts(pilot: &Pilot, entries: usize, limit: usize) -> Option<Vec<Layout>> {
+    let (mut keys, mut layouts) = (Interner::default(), Vec::new());
+    (0..entries).for_each(|entry| _ = keys.intern((StateId::new(entry), vec![0])));
+    while let Some((state, distances)) = keys.values().get(layouts.len()).cloned() {
+        if keys.values().len() > limit || !pilot[state].picks.is_empty() {
+            return None;
+        }
+        let (core, mut transitions) = (pilot.core(state), Vec::new());
+        for (_, arc, target) in pilot.transitions(state) {
+            let moved: Vec<_> = core.moves(arc).iter().map(|step| distances.get(step.from as usize).copied()).collect();
+            let (effect, moved) = match moved.iter().copied().min().flatten() {
+                Some(nearest) => (Effect::Close(nearest), moved.iter().flatten().map(|own| own - nearest).collect()),
+                None => (Effect::Open, moved.iter().map(|own| own.map_or(0, |own| own + 1)).collect()),
+            };
+            transitions.push(Transition { symbol: arc.symbol, target: keys.intern((target, moved)), effect });
+        }
+        layouts.push(Layout { state, distances, transitions });
+    }
+    Some(layouts)
+}
+
+impl Layout {
+    /// Whether one rule is in a repetition here, and none of its symbols is read, by `is_blind`.
+    pub fn folds(&self, pilot: &Pilot, is_blind: impl Fn(usize) -> bool) -> bool {
+        let id = pilot.core(self.state).items[0];
+        let item = &pilot.net[id];
+        let is_alone = self.distances == [0] && matches!(pilot.net.role(id), Role::Plain(_));
+        is_alone && item.loops && item.rules.iter().all(|rule| is_blind(rule.index()))
+    }
+}

@@ -1,0 +1,89 @@
+//! Direct code: the scanner and the parser as control flow, specialised from the tables within a budget.
+//!
+//! It holds none of the user's tokens, so it is written as text, which an unoptimised macro does far faster.
+
+mod bytes;
+mod flow;
+mod layout;
+mod parser;
+mod scanner;
+
+use super::Reductions;
+use crate::lower::Model;
+use crate::tables::Tables;
+use bistack_automata::termination::Bound;
+use bistack_core::syntax::ModeChange;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+use scanner::Scanner;
+
+#[derive(Default)]
+pub struct Code {
+    pub items: TokenStream,
+    /// For the impl of `Language`.
+    pub methods: TokenStream,
+}
+
+/// As much direct code as suits the grammar, which may be none.
+pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &Tables) -> Code {
+    let scans_by_itself = !model.checked.options.is_contextual && model.checked.options.token.is_none();
+    let Some(mut scanner) = tables.automaton.dfa().filter(|_| scans_by_itself).and_then(|dfa| Scanner::new(model, dfa))
+    else {
+        return Code::default();
+    };
+    let mut methods = format!(
+        "#[inline(always)] fn scan(__bytes: &[::core::primitive::u8], __cursor: &mut __bistack::Cursor) -> ::core::primitive::usize {{ __direct::{}(__bytes, __cursor) }}",
+        scanner.site(None)
+    );
+    let is_plain = model.is_context_free() && tables.bound == Bound::Linear && !model.entries.is_empty();
+    let parser =
+        (is_plain && can_replay(model)).then(|| parser::code(model, reductions, tables, &mut scanner)).flatten();
+    if let Some(parser) = &parser {
+        methods += &parser.methods;
+    }
+    let texts = [scanner.finish(), parser.map_or(String::new(), |parser| parser.function), methods];
+    let [scanner, parser, methods]: [TokenStream; 3] = texts.map(|text| text.parse().expect("direct code is Rust"));
+    let lints = quote!(#[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]);
+    let parser = (!parser.is_empty()).then(|| quote!(#lints #parser));
+    // A module keeps the caller's names, which could turn a local into a pattern, away from the scanner.
+    let items =
+        quote!(#lints mod __direct { use #home::__private::{self as __bistack, Cursor, Run}; #scanner } #parser);
+    Code { items, methods }
+}
+
+/// Whether scanning the input a second time, from any token on, gives the same tokens and changes nothing.
+fn can_replay(model: &Model) -> bool {
+    let is_pure = |pattern: &crate::lower::ScanPattern| {
+        let is_in_first_mode = pattern.mode.index() == 0 && pattern.change == ModeChange::Stay;
+        pattern.hook.is_none()
+            && pattern.read_on.is_none_or(|block| block.uses("state").is_none())
+            && (pattern.symbol.is_none() || is_in_first_mode)
+    };
+    model.guards.is_empty() && model.end_hook.is_none() && model.patterns.iter().all(is_pure)
+}
+
+/// A Rust pattern for `numbers`, which ascend.
+fn numbers(numbers: impl IntoIterator<Item = usize>) -> String {
+    let runs = runs(numbers)
+        .into_iter()
+        .map(|(low, high)| if low == high { low.to_string() } else { format!("{low}..={high}") });
+    runs.collect::<Vec<_>>().join("|")
+}
+
+/// The first and last of each run of consecutive numbers.
+fn runs(numbers: impl IntoIterator<Item = usize>) -> Vec<(usize, usize)> {
+    let numbers: Vec<_> = numbers.into_iter().collect();
+    numbers.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+}
+
+/// The keys that go with each value, in the order of the first.
+fn grouped<V: PartialEq>(pairs: impl IntoIterator<Item = (usize, V)>) -> Vec<(Vec<usize>, V)> {
+    let mut groups: Vec<(Vec<usize>, V)> = Vec::new();
+    for (key, value) in pairs {
+        match groups.iter_mut().find(|group| group.1 == value) {
+            Some(group) => group.0.push(key),
+            None => groups.push((vec![key], value)),
+        }
+    }
+    groups
+}

@@ -1,0 +1,329 @@
+//! The parser as direct code: a block for each layout, with jumps in place of table lookups.
+//!
+//! The opening that the last transition made is *pending*: it is stored only if its rule outlasts the next symbol. A
+//! small grammar is written *in full*, with a copy of a block for each pending opening and a scanner in each block.
+
+use super::flow::{Block, Exit, structure};
+use super::layout::{Effect, Layout, Transition, layouts};
+use super::scanner::Scanner;
+use super::{grouped, numbers};
+use crate::emit::Reductions;
+use crate::lower::{Model, Role};
+use crate::tables::Tables;
+use bistack_automata::pilot::Reduce;
+use bistack_automata::util::Interner;
+use bistack_automata::{RuleId, SymbolId};
+
+/// The budget: how many layouts there may be, and how many blocks in full and otherwise.
+const MAX_LAYOUTS: usize = 600;
+const MAX_BLOCKS: [(bool, usize); 2] = [(true, 400), (false, 2_500)];
+
+pub struct Parser {
+    pub function: String,
+    /// For the impl of `Language`.
+    pub methods: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Pending {
+    None,
+    /// That of this layout.
+    Known(usize),
+    /// That of the layout in `__from`.
+    Held,
+}
+
+/// Where the code is: the index of a layout, and whether `__kind` holds the next token.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Point {
+    layout: usize,
+    pending: Pending,
+    has_token: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Start,
+    At(Point),
+    /// The transition on this nonterminal from the layout in `__from`.
+    Goto(SymbolId, bool),
+    /// This code, and then the block with this index.
+    Then(String, usize),
+    Leave(&'static str),
+}
+
+/// How much of the symbols on the stack the actions need.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tracking {
+    Nothing,
+    Height,
+    Symbols,
+}
+
+struct Writer<'w, 's> {
+    model: &'w Model<'s>,
+    reductions: &'w Reductions,
+    tables: &'w Tables,
+    layouts: &'w [Layout],
+    tracking: Tracking,
+    is_full: bool,
+    keys: Interner<Key>,
+}
+
+/// `None` if it is over the budget.
+pub fn code(model: &Model, reductions: &Reductions, tables: &Tables, scanner: &mut Scanner) -> Option<Parser> {
+    let layouts = layouts(&tables.pilot, model.entries.len(), MAX_LAYOUTS)?;
+    let rules = || (0..model.productions.len()).map(RuleId::new);
+    let tracking = rules().filter_map(|rule| reductions.needs(rule)).map(|needs| match needs.length {
+        _ if needs.span || needs.symbols => Tracking::Symbols,
+        true => Tracking::Height,
+        false => Tracking::Nothing,
+    });
+    let tracking = tracking.max().unwrap_or(Tracking::Nothing);
+    let body = MAX_BLOCKS.into_iter().find_map(|(is_full, limit)| {
+        let keys = Interner::default();
+        structure(
+            &Writer { model, reductions, tables, layouts: &layouts, tracking, is_full, keys }.blocks(scanner, limit)?,
+        )
+    })?;
+    let (base, symbols) = match tracking {
+        Tracking::Nothing => ("()", ""),
+        Tracking::Height => ("::core::primitive::usize", "let mut __height = 0usize;"),
+        Tracking::Symbols => {
+            ("::core::primitive::usize", "let mut __trail = <__bistack::Trail as ::core::default::Default>::default();")
+        }
+    };
+    let function = format!(
+        "fn __parse<'input>(
+            __values: &mut __Values<'input>, __input: &'input __Input, __state: &mut __State<'input>, __job: &mut __bistack::Job,
+        ) -> ::core::result::Result<(), __bistack::Abort<__Error>> {{
+            let __host = &mut __Host {{ source: __bistack::Source::whole(__input), state: __state }};
+            let __bytes = __bistack::Input::raw(__input);
+            let mut __cursor = __bistack::Cursor {{ start: 0, end: __job.position, horizon: 0 }};
+            let mut __room = <__bistack::Openings<{base}> as ::core::default::Default>::default();
+            let mut __openings: &mut [__bistack::Opening<{base}>] = &mut [];
+            let (mut __top, mut __kind, mut __from, mut __fallible) = (0usize, 0usize, 0u32, 0usize);
+            {symbols} {body}
+        }}"
+    );
+    let fallible = numbers(rules().filter(|&rule| model.productions[rule.index()].is_fallible()).map(RuleId::index));
+    let mut methods =
+        "const DIRECT: ::core::option::Option<__bistack::DirectParser<Self>> = __bistack::Some(__parse);".to_owned();
+    if !fallible.is_empty() {
+        methods += &format!(
+            "fn is_fallible(__rule: __bistack::RuleId) -> ::core::primitive::bool {{ match __rule.index() {{ {fallible} => true, _ => false }} }}"
+        );
+    }
+    Some(Parser { function, methods })
+}
+
+impl Writer<'_, '_> {
+    fn blocks(mut self, scanner: &mut Scanner, limit: usize) -> Option<Vec<Block>> {
+        let mut blocks = Vec::new();
+        self.keys.intern(Key::Start);
+        while let Some(key) = self.keys.values().get(blocks.len()).cloned() {
+            if blocks.len() > limit {
+                return None;
+            }
+            blocks.push(match key {
+                Key::Start => {
+                    let starts =
+                        (0..self.model.entries.len()).map(|layout| (layout, self.at(layout, Pending::None, false)));
+                    dispatch("__job.start.index()", grouped(starts.collect::<Vec<_>>()))
+                }
+                Key::At(point) => self.state(point, scanner),
+                Key::Goto(symbol, has_token) => self.goto(symbol, has_token),
+                Key::Then(code, target) => Block::jump(code, target),
+                Key::Leave(result) => Block::leave(format!("return __bistack::{result};")),
+            });
+        }
+        Some(blocks)
+    }
+
+    fn at(&mut self, layout: usize, pending: Pending, has_token: bool) -> usize {
+        self.keys.intern(Key::At(Point { layout, pending, has_token }))
+    }
+
+    fn then(&mut self, code: String, target: usize) -> usize {
+        if code.is_empty() { target } else { self.keys.intern(Key::Then(code, target)) }
+    }
+
+    fn state(&mut self, point: Point, scanner: &mut Scanner) -> Block {
+        let (Tables { grammar, pilot, .. }, layout) = (self.tables, &self.layouts[point.layout]);
+        if let Some(reduce) = pilot.lone_reduction(grammar, layout.state) {
+            return Block::jump(String::new(), self.reduce(point, reduce));
+        }
+        let mut code = String::new();
+        if !point.has_token {
+            let site = if self.is_full {
+                scanner.site(Some(&pilot.candidates(grammar, layout.state)))
+            } else {
+                "apart".into()
+            };
+            code = format!("__kind = __direct::{site}(__bytes, &mut __cursor);");
+            if scanner.can_doubt() {
+                code += "if __kind == __bistack::UNSURE { (__kind, __cursor) = __job.scan(__host, __cursor); }";
+            }
+            if !self.is_full {
+                return Block::jump(code, self.at(point.layout, point.pending, true));
+            }
+        }
+        let point = Point { has_token: true, ..point };
+        let mut actions = Vec::new();
+        for &transition in layout.transitions.iter().filter(|own| grammar.is_terminal(own.symbol)) {
+            actions.push((transition.symbol.index(), self.shift(point, transition)));
+        }
+        for reduce in pilot[layout.state].reductions.iter().filter(|reduce| !reduce.on.is_empty()) {
+            let block = self.reduce(point, reduce);
+            actions.extend(reduce.on.iter().map(|token| (token, block)));
+        }
+        actions.retain(|action| action.0 != SymbolId::ERROR.index());
+        actions.sort_unstable();
+        let mut arms: Vec<_> = grouped(actions).into_iter().map(|(tokens, block)| (numbers(tokens), block)).collect();
+        arms.push(("_".into(), self.keys.intern(Key::Leave("Err(__bistack::Abort::Refused)"))));
+        Block { code, exit: Exit::Match("__kind".into(), arms) }
+    }
+
+    fn height(&self) -> &'static str {
+        if self.tracking == Tracking::Symbols { "__trail.height()" } else { "__height" }
+    }
+
+    /// Code that stores the pending opening, whose rule has one symbol so far.
+    fn store(&self, pending: Pending) -> String {
+        let state = match pending {
+            Pending::None => return String::new(),
+            Pending::Known(layout) => layout.to_string(),
+            Pending::Held => "__from".into(),
+        };
+        let base = if self.tracking == Tracking::Nothing { "()".into() } else { format!("{} - 1", self.height()) };
+        format!(
+            "if __top >= __openings.len() {{
+                match __room.grow(__job, __host) {{
+                    __bistack::Some(__more) => __openings = __more,
+                    _ => return __bistack::Err(__bistack::Abort::Refused),
+                }}
+            }}
+            __openings[__top] = __bistack::Opening {{ state: {state}, base: {base} }}; __top += 1;"
+        )
+    }
+
+    fn shift(&mut self, point: Point, transition: Transition) -> usize {
+        let (token, symbol) = (transition.symbol.index(), &self.model[transition.symbol]);
+        let (mut code, effect) = match transition.effect {
+            Effect::Close(count @ 1..) if point.pending != Pending::None => (String::new(), Effect::Close(count - 1)),
+            effect => (self.store(point.pending), effect),
+        };
+        let mut shared = match self.tracking {
+            Tracking::Nothing => String::new(),
+            Tracking::Height => "__height += 1;".into(),
+            Tracking::Symbols => "__trail.push(__kind, __cursor.start, __cursor.end);".into(),
+        };
+        if matches!(symbol.role, Role::Token(item) if item.action.is_some()) {
+            shared += &format!(
+                "if let __bistack::Err(__error) = __token{token}(
+                    __values, __host, __bistack::Symbol::new(__bistack::SymbolId::new({token}), __cursor.start, __cursor.end),
+                ) {{ return __bistack::Err(__bistack::Abort::Token(__bistack::Failure {{ error: __error, span: __cursor.start..__cursor.end }})); }}"
+            );
+        }
+        let followed = self.follow(point.layout, Transition { effect, ..transition }, false);
+        if effect == Effect::Open && !self.is_full {
+            code += &format!("__from = {};", point.layout);
+        }
+        let shared = self.then(shared, followed);
+        self.then(code, shared)
+    }
+
+    /// The block that finishes a transition from `layout`, whose symbol is on the stack and whose openings are stored.
+    /// Unless the code is in full, `__from` holds that layout.
+    fn follow(&mut self, layout: usize, Transition { target, effect, .. }: Transition, has_token: bool) -> usize {
+        let Effect::Close(count) = effect else {
+            return self.at(target, if self.is_full { Pending::Known(layout) } else { Pending::Held }, has_token);
+        };
+        let mut code = if count > 0 { format!("__top -= {count};") } else { String::new() };
+        let is_blind = |rule: usize| self.tables.grammar.rules[rule].blind;
+        if self.tracking == Tracking::Symbols && self.layouts[target].folds(&self.tables.pilot, is_blind) {
+            code += "__trail.fold(__openings[__top - 1].base);";
+        }
+        let target = self.at(target, Pending::None, has_token);
+        self.then(code, target)
+    }
+
+    fn transition(&self, layout: usize, symbol: SymbolId) -> Option<Transition> {
+        self.layouts[layout].transitions.iter().copied().find(|transition| transition.symbol == symbol)
+    }
+
+    fn goto(&mut self, symbol: SymbolId, has_token: bool) -> Block {
+        let sources: Vec<_> =
+            (0..self.layouts.len()).filter_map(|own| Some((own, self.transition(own, symbol)?))).collect();
+        let arms: Vec<_> =
+            sources.into_iter().map(|(own, transition)| (own, self.follow(own, transition, has_token))).collect();
+        dispatch("__from", grouped(arms))
+    }
+
+    fn reduce(&mut self, point: Point, reduce: &Reduce) -> usize {
+        let Some(rule) = reduce.by.rule else { return self.keys.intern(Key::Leave("Ok(())")) };
+        let head = self.tables.grammar.rule(rule).head.symbol().unwrap_or_default();
+        let is_pending = point.pending != Pending::None;
+        // The code that pops, the length of the handle if it is known, and the layout in which it began.
+        let (pop, length, origin) = match self.layouts[point.layout].distances.get(reduce.place) {
+            None if self.is_full => (self.store(point.pending), Some(0), Pending::Known(point.layout)),
+            None => (format!("{} __from = {};", self.store(point.pending), point.layout), Some(0), Pending::Held),
+            Some(0) if is_pending => (String::new(), Some(1), point.pending),
+            Some(distance) => {
+                let count = distance + 1 - usize::from(is_pending);
+                (format!("__top -= {count};"), None, Pending::Held)
+            }
+        };
+        let next = match origin {
+            Pending::Known(layout) => {
+                self.transition(layout, head).map(|own| self.follow(layout, own, point.has_token))
+            }
+            _ => None,
+        };
+        let next = next.unwrap_or_else(|| self.keys.intern(Key::Goto(head, point.has_token)));
+        let acted = self.then(self.act(rule, head, length), next);
+        self.then(pop, acted)
+    }
+
+    /// Code that runs the action of `rule` and puts `head` in place of its handle.
+    fn act(&self, rule: RuleId, head: SymbolId, length: Option<usize>) -> String {
+        let (needs, head, height) = (self.reductions.needs(rule), head.index(), self.height());
+        let base = length.map_or("__openings[__top].base".into(), |length| format!("{height} - {length}"));
+        let mut call = needs.map_or(String::new(), |needs| {
+            let length = format!("{height} - __base,");
+            let arguments = needs.pick([&*length, "__handle.start, __handle.end,", "__handle,"]);
+            format!(
+                "if let __bistack::Err(__error) = __reduce{}(__values, __host, {}) {{
+                    return __bistack::Err(__bistack::Abort::Action(__error, __fallible));
+                }}",
+                rule.index(),
+                arguments.collect::<String>()
+            )
+        });
+        if self.model.productions[rule.index()].is_fallible() {
+            call += "__fallible += 1;";
+        }
+        let from = if length.is_none() { "__from = __openings[__top].state;" } else { "" };
+        let handle = format!("let __base = {base}; let __handle = __trail.handle(__base);");
+        match self.tracking {
+            Tracking::Nothing => format!("{from}{call}"),
+            Tracking::Height if length == Some(1) && needs.is_none() => call,
+            Tracking::Height => format!("{from} {{ let __base = {base}; {call} __height = __base + 1; }}"),
+            Tracking::Symbols if length == Some(1) && needs.is_none_or(|needs| needs == Default::default()) => {
+                format!("{call} __trail.rename({head});")
+            }
+            Tracking::Symbols if length == Some(1) => format!("{{ {handle} {call} __trail.rename({head}); }}"),
+            Tracking::Symbols => format!(
+                "{from} {{ {handle} {call} let __span = (__handle.start, __handle.end); __trail.replace(__base, {head}, __span.0, __span.1); }}"
+            ),
+        }
+    }
+}
+
+/// A block that matches on `scrutinee`, which is one of the numbers in `arms`.
+fn dispatch(scrutinee: &str, mut arms: Vec<(Vec<usize>, usize)>) -> Block {
+    arms.sort_by_key(|arm| arm.0.len());
+    let last = arms.len().saturating_sub(1);
+    let arm = |(index, (keys, block))| (if index == last { "_".into() } else { numbers(keys) }, block);
+    Block { code: String::new(), exit: Exit::Match(scrutinee.into(), arms.into_iter().enumerate().map(arm).collect()) }
+}
