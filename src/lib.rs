@@ -32,6 +32,8 @@ pub use bistack_core::error::{BoxedError, Error, ErrorKind};
 pub use bistack_core::language::{Entry, Foreign, Language};
 pub use bistack_core::scan::{Mode, Scanner, TokenId};
 pub use bistack_core::text::{DecodeError, Input, decode};
+pub use bistack_core::trace::{Step, Trace};
+pub use bistack_core::tree::{Node, Tree};
 
 /// Makes a parser of a grammar.
 ///

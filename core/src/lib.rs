@@ -19,4 +19,6 @@ pub mod scan;
 pub mod syntax;
 pub mod table;
 pub mod text;
+pub mod trace;
+pub mod tree;
 pub mod values;

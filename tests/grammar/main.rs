@@ -3,6 +3,7 @@
 mod classes;
 mod contexts;
 mod errors;
+mod inspect;
 mod values;
 
 /// The message of the error that `result` must be.

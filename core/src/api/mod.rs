@@ -1,6 +1,7 @@
 //! What a grammar offers its users.
 
 mod foreign;
+mod inspect;
 mod parser;
 mod replay;
 mod semantics;

@@ -8,7 +8,7 @@ use core::fmt::{self, Display, Formatter};
 const QUOTED: usize = 32;
 
 /// The start of `text`, with what a terminal would act on written as an escape.
-pub(super) fn excerpt(text: &[u8]) -> String {
+pub(crate) fn excerpt(text: &[u8]) -> String {
     let text = String::from_utf8_lossy(&text[..text.len().min(4 * QUOTED + 4)]);
     let mut excerpt = String::new();
     for (index, character) in text.chars().enumerate() {

@@ -5,6 +5,7 @@ mod message;
 mod render;
 
 pub(crate) use explain::{Scene, Stop};
+pub(crate) use message::excerpt;
 
 use crate::text::Position;
 use alloc::boxed::Box;

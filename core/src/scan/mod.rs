@@ -31,6 +31,8 @@ pub struct Scanner {
     horizon: usize,
     /// Whether a byte order mark has been looked for.
     is_started: bool,
+    /// Where each skip starts and ends, if someone wants to know.
+    pub(crate) skips: Option<Vec<usize>>,
     /// Tokens that hooks have put in and the parser has not yet had.
     inserted: VecDeque<Symbol>,
     /// What the match at hand becomes.

@@ -48,7 +48,7 @@ impl Scanner {
                 return Ok(Scanned::Starved);
             }
             self.is_started = true;
-            if source.complete && source.segments.is_empty() && self.modes.is_empty() {
+            if source.complete && source.segments.is_empty() && self.modes.is_empty() && self.skips.is_none() {
                 let mut cursor = Cursor { start: self.position, end: self.position, horizon: self.horizon };
                 let id = L::scan(source.buffer, &mut cursor);
                 (self.position, self.horizon) = (cursor.start, cursor.horizon);
@@ -99,6 +99,8 @@ impl Scanner {
             }
             if let Some(id) = self.kind {
                 return Ok(self.matched(Symbol::new(id, start, end), mode));
+            } else if let Some(skips) = &mut self.skips {
+                skips.extend([start, end]);
             }
         }
     }

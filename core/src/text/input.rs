@@ -1,5 +1,7 @@
 //! What grammars read.
 
+use alloc::format;
+use alloc::string::String;
 use core::fmt::Debug;
 use core::ops::Range;
 
@@ -26,6 +28,10 @@ pub trait Input: sealed::Sealed + Debug + AsRef<[u8]> + 'static {
 
     #[doc(hidden)]
     fn first_unit(&self) -> Self::Unit;
+
+    /// The input as a Rust literal.
+    #[doc(hidden)]
+    fn quoted(&self) -> String;
 
     /// The first place at or after `at` where the input can be cut.
     #[doc(hidden)]
@@ -55,6 +61,10 @@ impl Input for str {
         self.chars().next().unwrap_or_default()
     }
 
+    fn quoted(&self) -> String {
+        format!("{self:?}")
+    }
+
     fn boundary(&self, at: usize) -> usize {
         (at..self.len()).find(|&at| self.is_char_boundary(at)).unwrap_or(self.len())
     }
@@ -75,6 +85,10 @@ impl Input for [u8] {
     #[inline(always)]
     fn first_unit(&self) -> u8 {
         self.first().copied().unwrap_or_default()
+    }
+
+    fn quoted(&self) -> String {
+        format!("\"{}\"", self.escape_ascii())
     }
 
     fn boundary(&self, at: usize) -> usize {
