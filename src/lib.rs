@@ -27,10 +27,13 @@
 
 extern crate alloc;
 
-pub use bistack_core::api::{Parser, SpannedToken, Token, Tokens};
+pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Token, Tokens};
 pub use bistack_core::error::{BoxedError, Error, ErrorKind};
-pub use bistack_core::language::{Entry, Foreign, Language};
+pub use bistack_core::language::{Entry, Foreign, Language, Searchable};
 pub use bistack_core::scan::{Mode, Scanner, TokenId};
+#[cfg(feature = "std")]
+pub use bistack_core::stream::ReadError;
+pub use bistack_core::stream::Stream;
 pub use bistack_core::text::{DecodeError, Input, decode};
 pub use bistack_core::trace::{Step, Trace};
 pub use bistack_core::tree::{Node, Tree};
@@ -80,7 +83,7 @@ pub mod __private {
     pub use bistack_core::driver::{Handle, Symbol};
     pub use bistack_core::error::BoxedError;
     pub use bistack_core::ids::*;
-    pub use bistack_core::language::{DirectParser, Entry, Failure, Foreign, Host, Language};
+    pub use bistack_core::language::{DirectParser, Entry, Failure, Foreign, Host, Language, Searchable};
     pub use bistack_core::scan::{Mode, Scanner, TokenId};
     pub use bistack_core::syntax::Syntax;
     pub use bistack_core::table::ShapePath;

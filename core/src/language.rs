@@ -94,11 +94,9 @@ pub trait Language: Sized {
     #[inline(always)]
     fn transfer(_values: &mut Self::Values<'_>, _symbol: SymbolId, _to_input: bool) {}
 
-    /// `values` for an input that lives less long, if no type of a value borrows the input.
+    /// Swaps the stacks whose types do not borrow the input.
     #[doc(hidden)]
-    fn detach<'v, 'i>(_values: &'v mut Self::Values<'static>) -> Option<&'v mut Self::Values<'i>> {
-        None
-    }
+    fn exchange(kept: &mut Self::Values<'static>, lent: &mut Self::Values<'_>);
 
     /// The kind that the guards give `token` now.
     #[doc(hidden)]
@@ -140,11 +138,21 @@ pub trait Entry {
 
     #[doc(hidden)]
     const START: StateId;
+    /// Whether the type of a value on the way to it borrows the input.
+    #[doc(hidden)]
+    const BORROWS: bool;
 
     /// Takes the rule's value, once the input is accepted.
     #[doc(hidden)]
     fn finish<'i>(values: &mut <Self::Language as Language>::Values<'i>) -> Self::Output<'i>;
 }
+
+/// A grammar whose phrases can be searched for: one that has a scanner, and no hooks in it.
+#[diagnostic::on_unimplemented(
+    message = "this grammar cannot search a text",
+    note = "a search tries the scanner everywhere, so the grammar must have one, with no hook that changes things"
+)]
+pub trait Searchable: Language {}
 
 /// A grammar with a `type Token`, which parses the tokens of another lexer. Only `grammar!` implements this.
 pub trait Foreign: Language {

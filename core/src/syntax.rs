@@ -26,6 +26,8 @@ crate::table_format! {
         patterns,
         /// Under the contextual scanner, the start of the lexicon for each state and mode.
         starts,
+        /// For each state, 1 if the symbol that led to it may be in a stretch whose text an action reads.
+        capturing,
         /// For each mode, a list of the strings that name the patterns which leave it.
         closers,
         /// The cells of each [`Group`], the larger ones first.

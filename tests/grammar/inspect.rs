@@ -102,6 +102,6 @@ fn a_trace_shows_both_stacks_and_how_it_ends() {
     let expected = r#"step         stack | input
 shift "a"      "a" | `ba`
 shift "b"  "a" "b" | `a`
-error: 1:3: unexpected `a`; expected "b" or "c""#;
+error: 1:3: unexpected `a`; expected "c" or "b""#;
     assert_eq!(Abc::word().trace("aba").to_string(), expected);
 }

@@ -1,5 +1,6 @@
 //! What a grammar offers its users.
 
+mod find;
 mod foreign;
 mod inspect;
 mod parser;
@@ -8,7 +9,10 @@ mod semantics;
 mod session;
 mod tokens;
 
+pub use find::{Phrase, Phrases};
 pub use foreign::SpannedToken;
 pub use parser::Parser;
 pub use replay::Job;
+pub(crate) use semantics::Evaluate;
+pub(crate) use session::Session;
 pub use tokens::{Token, Tokens};

@@ -2,11 +2,10 @@
 
 use super::Job;
 use super::semantics::Evaluate;
-use super::session::Session;
 use crate::driver::Limits;
 use crate::error::Error;
 use crate::language::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
-use crate::text::Source;
+use crate::text::{Position, Source};
 use core::borrow::BorrowMut;
 use core::marker::PhantomData;
 
@@ -17,6 +16,8 @@ use core::marker::PhantomData;
 pub struct Parser<R, S = ()> {
     pub(crate) state: S,
     pub(crate) limits: Limits,
+    /// The most bytes that a stream may hold.
+    pub(crate) buffer: usize,
     rule: PhantomData<fn() -> R>,
 }
 
@@ -37,7 +38,7 @@ impl<R, S> core::fmt::Debug for Parser<R, S> {
 impl<R, S> Parser<R, S> {
     #[doc(hidden)]
     pub const fn new(state: S) -> Self {
-        Parser { state, limits: Limits::DEFAULT, rule: PhantomData }
+        Parser { state, limits: Limits::DEFAULT, buffer: 64 << 20, rule: PhantomData }
     }
 
     /// Allows `depth` rules to be open at once, in place of 10,000.
@@ -68,17 +69,30 @@ impl<R: Entry, S> Parser<R, S> {
     where
         S: BorrowMut<StateOf<'i, R>>,
     {
+        self.parse_from(input, None)
+    }
+
+    /// Parses `input` from `start` on, or else all of it.
+    #[inline]
+    pub(super) fn parse_from<'i>(
+        &mut self,
+        input: &'i InputOf<R>,
+        start: Option<Position>,
+    ) -> Result<R::Output<'i>, Error<ErrorOf<R>>>
+    where
+        S: BorrowMut<StateOf<'i, R>>,
+    {
         let (source, mut values) = (Source::whole(input), Default::default());
         let mut host = Host::<R::Language> { source, state: self.state.borrow_mut() };
-        if let Some(parse) = R::Language::DIRECT.filter(|_| self.limits.steps.is_none() && self.limits.depth > 0) {
-            let mut job = Job::new(&host, R::START, self.limits.depth);
-            let result = parse(&mut values, input, host.state, &mut job);
-            return result.map(|()| R::finish(&mut values)).map_err(|abort| job.explain(&mut host, abort));
+        let job = &mut Job::new(&host, R::START, self.limits, start);
+        match R::Language::DIRECT.filter(|_| self.limits.steps.is_none() && self.limits.depth > 0) {
+            Some(parse) => parse(&mut values, input, host.state, job).map_err(|abort| job.explain(&mut host, abort))?,
+            None => {
+                let mut session = job.session::<R::Language>();
+                let result = session.advance(&mut Evaluate { host, values: &mut values });
+                result.map_err(|stop| job.report::<R::Language>(session, source, stop))?;
+            }
         }
-        let mut session = Session::new::<R>(self.limits);
-        match session.advance(&mut Evaluate { host, values: &mut values }) {
-            Ok(_) => Ok(R::finish(&mut values)),
-            Err(stop) => Err(session.explain::<R::Language>(source, stop)),
-        }
+        Ok(R::finish(&mut values))
     }
 }

@@ -8,7 +8,7 @@ use crate::error::{Error, Stop};
 use crate::ids::{RuleId, StateId, SymbolId};
 use crate::language::{Failure, Host, Language};
 use crate::scan::{Scanned, Scanner};
-use crate::text::BOM;
+use crate::text::{BOM, Position, Segment, Source};
 
 /// What direct code knows of the parse that it runs.
 #[derive(Debug)]
@@ -17,8 +17,11 @@ pub struct Job {
     pub start: StateId,
     /// Where the first token may begin.
     pub position: usize,
-    /// The depth limit.
-    pub depth: usize,
+    /// Where the input begins, with any byte order mark.
+    pub base: usize,
+    pub(crate) limits: Limits,
+    /// A place before all errors, from which their lines are counted.
+    origin: Position,
     /// For the tokens that direct code is unsure of.
     scanner: Scanner,
 }
@@ -50,12 +53,38 @@ impl<'i, 'r, L: Language> Hosted<'i, 'r, L> for Replay<'i, 'r, L> {
 
 impl Job {
     #[inline]
-    pub(super) fn new<L: Language>(host: &Host<'_, '_, L>, start: StateId, depth: usize) -> Self {
+    pub(super) fn new<L: Language>(
+        host: &Host<'_, '_, L>,
+        start: StateId,
+        limits: Limits,
+        origin: Option<Position>,
+    ) -> Self {
         let (mut scanner, source) = (Scanner::default(), host.source.bytes());
-        if source.buffer.starts_with(BOM) {
+        if let Some(origin) = origin {
+            scanner.resume(origin.offset);
+        } else if source.buffer.starts_with(BOM) {
             scanner.pass_bom(L::SYNTAX, &source, Some(&Stack::new(start)));
         }
-        Job { start, position: scanner.position, depth, scanner }
+        let origin = origin.unwrap_or(Position::START);
+        Job { start, position: scanner.position, base: origin.offset, limits, origin, scanner }
+    }
+
+    /// The same parse by the tables.
+    pub(super) fn session<L: Language>(&self) -> Session {
+        let mut session = Session::at(L::SYNTAX, self.start, self.origin.offset, self.limits);
+        session.scanner.resume(self.position);
+        session
+    }
+
+    #[cold]
+    pub(super) fn report<L: Language>(
+        &self,
+        mut session: Session,
+        source: Source<L::Input>,
+        stop: Stop<L::Error>,
+    ) -> Error<L::Error> {
+        let segments = &[Segment { position: self.origin, index: self.origin.offset }];
+        session.explain::<L>(Source { segments, ..source }, stop)
     }
 
     /// The token at the start of `cursor` by the tables, or [`UNSURE`] if there is none.
@@ -81,12 +110,14 @@ impl Job {
     pub(super) fn explain<L: Language>(&self, host: &mut Host<'_, '_, L>, abort: Abort<L::Error>) -> Error<L::Error> {
         let failed = match abort {
             Abort::Refused => None,
-            Abort::Token(failure) => return Error::of_action(host.source.bytes(), failure),
+            Abort::Token(failure) => {
+                return self.report::<L>(self.session::<L>(), host.source, Stop::Parser(Halt::Failed(failure)));
+            }
             Abort::Action(error, before) => Some((error, before)),
         };
-        let (mut session, result) = self.replay(host, failed);
+        let (session, result) = self.replay(host, failed);
         let Err(stop) = result else { unreachable!("direct code gives up only where the tables do") };
-        session.explain::<L>(host.source, stop)
+        self.report::<L>(session, host.source, stop)
     }
 
     fn replay<L: Language>(
@@ -94,7 +125,7 @@ impl Job {
         host: &mut Host<'_, '_, L>,
         failed: Option<(L::Error, usize)>,
     ) -> (Session, Advance<L>) {
-        let mut session = Session::at(L::SYNTAX, self.start, Limits { depth: self.depth, steps: None });
+        let mut session = self.session::<L>();
         let host = Host::<L> { source: host.source, state: &mut *host.state };
         let result = session.advance(&mut Replay { host, failed });
         (session, result)

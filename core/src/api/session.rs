@@ -20,11 +20,11 @@ pub(crate) type Advance<L> = Result<Progress, Stop<<L as Language>::Error>>;
 
 impl Session {
     pub fn new<R: Entry>(limits: Limits) -> Self {
-        Session::at(R::Language::SYNTAX, R::START, limits)
+        Session::at(R::Language::SYNTAX, R::START, 0, limits)
     }
 
-    pub fn at(syntax: &'static Syntax<'static>, start: StateId, limits: Limits) -> Self {
-        Session { driver: Driver::new(&syntax.table, start, 0, limits), scanner: Scanner::default() }
+    pub fn at(syntax: &'static Syntax<'static>, start: StateId, position: usize, limits: Limits) -> Self {
+        Session { driver: Driver::new(&syntax.table, start, position, limits), scanner: Scanner::default() }
     }
 
     /// Parses as far as the source goes. A complete source never leaves it hungry.

@@ -66,7 +66,7 @@ impl<Base: Copy + Default> Openings<Base> {
     #[cold]
     #[inline(never)]
     pub fn grow<L: Language>(&mut self, job: &Job, host: &mut Host<'_, '_, L>) -> Option<&mut [Opening<Base>]> {
-        let limit = job.depth;
+        let limit = job.limits.depth;
         if !self.is_checked && self.slots.len() + 1 >= limit {
             if job.is_too_deep(host) {
                 return None;

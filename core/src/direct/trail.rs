@@ -8,16 +8,15 @@ use alloc::vec::Vec;
 #[derive(Debug)]
 pub struct Trail(Vec<Symbol>);
 
-impl Default for Trail {
+impl Trail {
+    /// The stack of a parse that begins at byte `position`.
     #[inline]
-    fn default() -> Self {
+    pub fn new(position: usize) -> Self {
         let mut symbols = Vec::with_capacity(64);
-        symbols.push(Symbol::new(SymbolId::EOI, 0, 0));
+        symbols.push(Symbol::new(SymbolId::EOI, position, position));
         Trail(symbols)
     }
-}
 
-impl Trail {
     /// How many symbols there are, with the placeholder.
     #[inline(always)]
     pub fn height(&self) -> usize {

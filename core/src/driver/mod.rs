@@ -204,6 +204,6 @@ impl<'t> Driver<'t> {
         self.stack.push_slot(origin as u32);
         self.stack.push_frame(Frame { slots_end: self.stack.frame(origin).slots_end + 1, ..top });
         self.symbols.truncate(origin + 1);
-        self.symbols.push(Symbol::new(top.symbol, span.start, span.end));
+        self.symbols.push(Symbol { id: top.symbol, made_up: true, start: span.start, end: span.end });
     }
 }

@@ -8,7 +8,7 @@ use core::ops::Range;
 pub struct Symbol {
     /// Which symbol it is.
     pub id: SymbolId,
-    /// Whether a rewriting rule or a repair made it, so that the input does not hold its text.
+    /// Whether a rewriting rule, a hook, a repair or folding made it, so that its span does not hold its text.
     pub made_up: bool,
     /// Its first byte. A rule that matched nothing sits at the end of the symbol before it.
     pub start: usize,

@@ -29,19 +29,13 @@ pub(crate) struct Scene<'s> {
     pub driver: Option<&'s mut Driver<'static>>,
 }
 
-impl<E> Error<E> {
-    pub(crate) fn of_action(source: Source<[u8]>, Failure { error, span }: Failure<E>) -> Self {
-        Error::new(ErrorKind::Action(error), Details::at(span.clone(), source.position(span.start)))
-    }
-}
-
 impl Scene<'_> {
     #[cold]
     pub fn explain<E>(mut self, stop: Stop<E>) -> Error<E> {
         let end = self.source.end();
         let (kind, details) = match stop {
             Stop::Parser(Halt::Failed(failure)) | Stop::Scanner(Fault::Failed(failure)) => {
-                return Error::of_action(self.source, failure);
+                (ErrorKind::Action(failure.error), self.at(failure.span))
             }
             Stop::Parser(Halt::Unexpected(symbol)) if symbol.id == SymbolId::EOI => {
                 (ErrorKind::UnexpectedEnd, self.unexpected(symbol))

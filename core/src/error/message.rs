@@ -59,6 +59,17 @@ impl<E: Display> Display for Message<'_, E> {
                 write!(formatter, "`{rule}` is still going after the limit of {limit} steps; `.max_steps(n)` raises it")
             }
             ErrorKind::Action(error) => error.fmt(formatter),
+            ErrorKind::InvalidUtf8 if details.is_incomplete => formatter.write_str("the input ends inside a character"),
+            ErrorKind::InvalidUtf8 => formatter.write_str("the input is not UTF-8"),
+            ErrorKind::BufferFull { limit } => {
+                write!(
+                    formatter,
+                    "the stream needs more than its buffer of {limit} bytes; `.max_buffer(n)` raises that"
+                )
+            }
+            #[cfg(feature = "std")]
+            ErrorKind::Io(error) => write!(formatter, "cannot read on: {}", **error),
+            ErrorKind::AlreadyFailed => formatter.write_str("an action has failed here already"),
         }?;
         write_expected(&details.expected, formatter)
     }

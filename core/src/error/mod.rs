@@ -49,6 +49,19 @@ pub enum ErrorKind<E = BoxedError> {
     },
     /// An action or a hook failed with this error.
     Action(E),
+    /// The bytes of a stream are not UTF-8.
+    InvalidUtf8,
+    /// A stream would have to hold more than [`max_buffer`](crate::api::Parser::max_buffer) allows.
+    #[non_exhaustive]
+    BufferFull {
+        /// The limit.
+        limit: usize,
+    },
+    /// A reader failed.
+    #[cfg(feature = "std")]
+    Io(crate::stream::ReadError),
+    /// A stream was used after an action had failed here. The call that ran the action returned its error.
+    AlreadyFailed,
 }
 
 /// The part of an error that is the same for every grammar.
@@ -72,6 +85,21 @@ impl Details {
 impl<E> Error<E> {
     pub(crate) fn new(kind: ErrorKind<E>, details: Details) -> Self {
         Error(Box::new((kind, details)))
+    }
+
+    /// The same error once more, as far as it can be copied.
+    pub(crate) fn again<F>(&self) -> Error<F> {
+        let kind = match *self.kind() {
+            ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
+            ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            ErrorKind::InvalidToken => ErrorKind::InvalidToken,
+            ErrorKind::TooDeep { limit } => ErrorKind::TooDeep { limit },
+            ErrorKind::OutOfSteps { limit, rule } => ErrorKind::OutOfSteps { limit, rule },
+            ErrorKind::InvalidUtf8 => ErrorKind::InvalidUtf8,
+            ErrorKind::BufferFull { limit } => ErrorKind::BufferFull { limit },
+            _ => ErrorKind::AlreadyFailed,
+        };
+        Error::new(kind, self.details().clone())
     }
 
     fn details(&self) -> &Details {
@@ -123,4 +151,12 @@ impl<E: Debug> Debug for Error<E> {
     }
 }
 
-impl<E: Debug + Display> core::error::Error for Error<E> {}
+impl<E: Debug + Display> core::error::Error for Error<E> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match self.kind() {
+            #[cfg(feature = "std")]
+            ErrorKind::Io(error) => Some(&**error),
+            _ => None,
+        }
+    }
+}

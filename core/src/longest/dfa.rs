@@ -6,16 +6,16 @@ use crate::ids::PatternId;
 use crate::table::List;
 use alloc::collections::BTreeSet;
 
-const DEAD: usize = 0;
+pub const DEAD: usize = 0;
 
 impl<'t> Lexicon<'t> {
     #[inline(always)]
-    fn next(&self, state: usize, byte: u8) -> usize {
+    pub(super) fn next(&self, state: usize, byte: u8) -> usize {
         self.moves.get(state + self.classes.get(byte as usize))
     }
 
     #[inline(always)]
-    fn accepts(&self, state: usize) -> List<'t> {
+    pub(super) fn accepts(&self, state: usize) -> List<'t> {
         self.lists.list(self.moves.get(state + self.class_count))
     }
 

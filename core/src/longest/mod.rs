@@ -7,8 +7,10 @@ mod dfa;
 mod memo;
 mod nfa;
 mod unit;
+mod walker;
 
 pub use nfa::NfaNode;
+pub use walker::Walker;
 
 use crate::ids::PatternId;
 use memo::Memo;

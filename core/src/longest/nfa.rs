@@ -171,6 +171,17 @@ impl Simulation {
         found
     }
 
+    /// Reads one character or byte, and returns where that leads and what matches there, unless no thread is left.
+    pub fn step(&mut self, lexicon: &Lexicon, input: &[u8], at: usize) -> Option<(usize, Option<PatternId>)> {
+        let length = self.advance(lexicon, input, at).0.length;
+        (!self.threads.is_empty()).then_some((at + length, self.closure.winner))
+    }
+
+    /// The nodes that the walk is in.
+    pub fn threads(&self) -> &[u32] {
+        &self.threads
+    }
+
     /// Runs until no thread is left.
     pub fn walk(&mut self, lexicon: &Lexicon, input: &[u8], at: usize, memo: Option<&Memo>) -> Found {
         let (mut pattern, mut end, mut position) = (None, at, at);

@@ -6,7 +6,7 @@ mod shape;
 
 pub use cells::{Cells, List, Lists};
 pub use rule::{HeadSymbol, Reduction};
-pub use shape::{ShapeNode, ShapePath, Shapes};
+pub use shape::{ShapeNode, ShapePath, ShapePlace, Shapes};
 
 use crate::ids::{RuleId, StateId, SymbolId};
 

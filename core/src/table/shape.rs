@@ -128,3 +128,61 @@ impl ShapePath {
         first
     }
 }
+
+/// A point in a handle that is read backwards: the node that comes next, and how many cuts lie after it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ShapePlace {
+    /// The node.
+    pub node: usize,
+    /// The cuts.
+    pub cuts: u8,
+}
+
+impl Shapes<'_> {
+    fn nodes_of(&self, shape: usize) -> impl Iterator<Item = (usize, ShapeNode)> {
+        let lowest = self.lists.get(shape + 2);
+        (lowest..lowest + self.lists.get(shape + 3)).map(|node| (node, self.node(node)))
+    }
+
+    /// The place after the last symbol of a handle.
+    pub fn end(&self, shape: usize) -> ShapePlace {
+        let end = self.nodes_of(shape).find(|node| node.1 == ShapeNode::End);
+        ShapePlace { node: end.map_or(0, |end| end.0), cuts: 0 }
+    }
+
+    /// The places from which `place` is reached without a symbol, and itself.
+    fn leading_to(&self, shape: usize, place: ShapePlace) -> Vec<ShapePlace> {
+        let (mut places, mut next) = (alloc::vec![place], 0);
+        while let Some(&ShapePlace { node: target, cuts }) = places.get(next) {
+            for (node, kind) in self.nodes_of(shape) {
+                let cuts = match kind {
+                    ShapeNode::Fork(first, second) if first == target || second == target => cuts,
+                    ShapeNode::Cut(after) if after == target => cuts.saturating_add(1),
+                    _ => continue,
+                };
+                if places.iter().all(|known| known.node != node) {
+                    places.push(ShapePlace { node, cuts });
+                }
+            }
+            next += 1;
+        }
+        places
+    }
+
+    /// The places from which `symbol` leads to `place`.
+    pub fn before(&self, shape: usize, place: ShapePlace, symbol: SymbolId) -> Vec<ShapePlace> {
+        let targets = self.leading_to(shape, place);
+        let step = |(node, kind)| match kind {
+            ShapeNode::Symbol(ranges, next) if self.lists.list(ranges).ranges_contain(symbol.index()) => {
+                targets.iter().find(|target| target.node == next).map(|target| ShapePlace { node, cuts: target.cuts })
+            }
+            _ => None,
+        };
+        self.nodes_of(shape).filter_map(step).collect()
+    }
+
+    /// Whether a handle can begin at `place`.
+    pub fn can_start(&self, shape: usize, place: ShapePlace) -> bool {
+        self.leading_to(shape, place).iter().any(|place| place.node == self.lists.get(shape + 1))
+    }
+}

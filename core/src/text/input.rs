@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::Debug;
 use core::ops::Range;
 
@@ -18,6 +19,15 @@ mod sealed {
 pub trait Input: sealed::Sealed + Debug + AsRef<[u8]> + 'static {
     /// The value of a character class: `char` or `u8`.
     type Unit: Copy;
+
+    #[doc(hidden)]
+    type Owned: Default + core::ops::Deref<Target = Self>;
+
+    #[doc(hidden)]
+    const IS_TEXT: bool;
+
+    #[doc(hidden)]
+    fn append_to(&self, owned: &mut Self::Owned);
 
     #[doc(hidden)]
     fn slice(&self, span: Range<usize>) -> &Self;
@@ -46,6 +56,13 @@ pub trait Input: sealed::Sealed + Debug + AsRef<[u8]> + 'static {
 
 impl Input for str {
     type Unit = char;
+    type Owned = String;
+
+    const IS_TEXT: bool = true;
+
+    fn append_to(&self, owned: &mut String) {
+        owned.push_str(self);
+    }
 
     #[inline(always)]
     fn slice(&self, span: Range<usize>) -> &str {
@@ -72,6 +89,13 @@ impl Input for str {
 
 impl Input for [u8] {
     type Unit = u8;
+    type Owned = Vec<u8>;
+
+    const IS_TEXT: bool = false;
+
+    fn append_to(&self, owned: &mut Vec<u8>) {
+        owned.extend_from_slice(self);
+    }
 
     #[inline(always)]
     fn slice(&self, span: Range<usize>) -> &[u8] {

@@ -11,7 +11,7 @@ pub struct Position {
     pub line: usize,
     /// The column, from 1, in characters. A leading byte order mark takes none.
     pub column: usize,
-    after_cr: bool,
+    pub(super) after_cr: bool,
 }
 
 impl Position {

@@ -77,8 +77,20 @@ impl<'i, I: Input + ?Sized> Source<'i, I> {
 
     /// The line and column of byte `offset`, which lies in a kept stretch or at its end.
     pub fn position(&self, offset: usize) -> Position {
-        let start = self.segment(offset).0.position;
-        start.after(self.bytes().text(start.offset..offset))
+        self.position_after(Position::START, offset)
+    }
+
+    /// The same, where a place that is not after it is `known`, so that less has to be counted.
+    pub fn position_after(&self, known: Position, offset: usize) -> Position {
+        let start = core::cmp::max_by_key(self.segment(offset).0.position, known, |position| position.offset);
+        Position { offset, ..start.after(self.bytes().text(start.offset..offset)) }
+    }
+
+    /// Calls `visit` with each part of `span` that is kept, and its offset.
+    pub fn for_each_kept(&self, span: Range<usize>, mut visit: impl FnMut(&'i I, usize)) {
+        let later = &self.segments[self.segments.partition_point(|segment| segment.position.offset <= span.start)..];
+        let starts = later.iter().map(|segment| segment.position.offset).take_while(|&start| start <= span.end);
+        [span.start].into_iter().chain(starts).for_each(|start| visit(self.text(start..span.end), start));
     }
 
     /// The last segment that starts at or before `offset`, and the index at which it ends.

@@ -33,6 +33,7 @@ pub fn call(block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream
     quote!({
         #lets
         __bistack::run(|| -> __Result<#ty> {
+            #[allow(clippy::diverging_sub_expression)]
             let __value: #ty = #group;
             #[allow(unreachable_code)]
             let __value = __bistack::Ok(__value);

@@ -26,6 +26,9 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let direct = tables.filter(|_| options.is_direct.unwrap_or(call.is_optimised));
     let direct::Code { items: direct_items, methods: direct_methods } =
         direct.map(|tables| direct::code(&call.home, model, reductions, tables)).unwrap_or_default();
+    let has_hooks = model.end_hook.is_some() || model.patterns.iter().any(|pattern| pattern.hook.is_some());
+    let searchable =
+        (!has_hooks && options.token.is_none()).then(|| quote!(impl __bistack::Searchable for __Language {}));
     quote! {
         type __Input = #input;
         type __Error = #error;
@@ -41,6 +44,7 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
         #functions
         #items
         #direct_items
+        #searchable
         impl __bistack::Language for __Language {
             type Input = __Input;
             type Error = __Error;
@@ -99,15 +103,14 @@ fn values(model: &Model, uses_shapes: bool) -> (TokenStream, TokenStream) {
         fields.push((quote::format_ident!("__path"), quote!(__bistack::ShapePath)));
     }
     let lifetime = model.stacks.iter().any(Type::borrows_input).then(|| quote!(<'input>));
-    if lifetime.is_none() {
-        methods.extend(quote! {
-            fn detach<'values, 'input>(
-                __values: &'values mut Self::Values<'static>,
-            ) -> ::core::option::Option<&'values mut Self::Values<'input>> {
-                __bistack::Some(__values)
-            }
-        });
-    }
+    let owned = ids().filter(|id| !model.stacks[id.index()].borrows_input());
+    let owned = owned.flat_map(|id| [Some(stack(id)), (!model.is_context_free()).then(|| input_stack(id))]).flatten();
+    methods.extend(quote! {
+        #[inline]
+        fn exchange(__kept: &mut Self::Values<'static>, __lent: &mut Self::Values<'_>) {
+            #(::core::mem::swap(&mut __kept.#owned, &mut __lent.#owned);)*
+        }
+    });
     let (names, types): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
     let items = quote! {
         pub struct __Stacks #lifetime { #(#names: #types,)* }

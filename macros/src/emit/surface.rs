@@ -2,9 +2,10 @@
 
 use super::{number, numbered};
 use crate::lower::{Model, Role, Symbol};
-use crate::syntax::{Header, Subject};
+use crate::syntax::{Header, Subject, Type};
 use crate::tables::Tables;
-use bistack_automata::util::Set;
+use bistack_automata::pilot::Pilot;
+use bistack_automata::util::{Graph, Set};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -44,6 +45,25 @@ pub fn types(model: &Model) -> TokenStream {
     types
 }
 
+/// For each state, whether a parse can go on from it to stack a value that borrows the input.
+fn borrowing_states(model: &Model, pilot: &Pilot) -> Vec<bool> {
+    let (mut arcs, mut shifting) = (Vec::new(), Vec::new());
+    if model.stacks.iter().any(Type::borrows_input) {
+        let borrows: Vec<_> = model
+            .symbols
+            .iter()
+            .map(|own| own.stack.is_some_and(|id| model.stacks[id.index()].borrows_input()))
+            .collect();
+        for (state, _) in pilot.numbered_states() {
+            for (_, arc, target) in pilot.transitions(state) {
+                arcs.push((target.index() as u32, state.index() as u32));
+                shifting.extend(borrows[arc.symbol.index()].then_some(state.index()));
+            }
+        }
+    }
+    Graph::new(pilot.states.len(), &arcs).reach(shifting)
+}
+
 fn docs_or(docs: &TokenStream, otherwise: &str) -> TokenStream {
     if docs.is_empty() { quote!(#[doc = #otherwise]) } else { docs.clone() }
 }
@@ -56,18 +76,21 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
     let (generics, comma) =
         if parameter.is_empty() { (quote!(), quote!()) } else { (quote!(<'state, 'input>), quote!(,)) };
     let (mut impls, mut functions) = (TokenStream::new(), TokenStream::new());
+    let borrowing = tables.map(|tables| borrowing_states(model, &tables.pilot));
     for (start, &(symbol, rule)) in model.entries.iter().enumerate() {
         let (output, index) = (numbered("Output", start), number(start));
         let ty = rule.ty.as_ref().map_or(quote!(()), |ty| ty.tokens.clone());
         let value =
             model[symbol].stack.map(super::walk::stack).map(|stack| quote!(__bistack::pop(&mut __values.#stack)));
         let marker = quote!(__Entry<#index, (__Language, #output<'static>)>);
+        let borrows = borrowing.as_ref().is_some_and(|states| states[start]);
         impls.extend(quote! {
             type #output<'input> = #ty;
             impl __bistack::Entry for #marker {
                 type Language = __Language;
                 type Output<'input> = #output<'input>;
                 const START: __bistack::StateId = __bistack::StateId::new(#index);
+                const BORROWS: ::core::primitive::bool = #borrows;
                 #[inline]
                 fn finish<'input>(__values: &mut <__Language as __bistack::Language>::Values<'input>) -> Self::Output<'input> {
                     #value

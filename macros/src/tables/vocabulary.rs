@@ -1,9 +1,9 @@
 //! Writes the vocabulary: the names of symbols, and what each pattern of the scanner means.
 
-use crate::lower::{Head, Model, Term, Value};
+use crate::lower::{Head, Model, Production, Term, Value};
 use crate::syntax::Capture;
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{Graph, Interner};
+use bistack_automata::util::Interner;
 use bistack_automata::{SymbolId, chars};
 use bistack_core::syntax::{Group, ModeChange, PatternEntry, SymbolEntry, VocabularyWriter};
 use bistack_core::table::Lists;
@@ -21,7 +21,9 @@ struct Writer {
 /// The vocabulary, and the text of its strings.
 pub fn encode(model: &Model, pilot: &Pilot, starts: Vec<usize>) -> (Vec<u8>, Vec<u8>) {
     let mut writer = Writer::default();
-    writer.add_symbols(model);
+    let (is_read, is_captured) = uses_of_text(model);
+    writer.add_symbols(model, &is_read, &is_captured);
+    writer.cells.capturing = capturing(model, pilot, &is_captured);
     writer.add_patterns(model);
     writer.add_groups(model, pilot);
     for production in &model.productions {
@@ -53,8 +55,7 @@ impl Writer {
         self.lists.add(&symbols.iter().map(|symbol| symbol.index()).collect::<Vec<_>>())
     }
 
-    fn add_symbols(&mut self, model: &Model) {
-        let (is_read, is_captured) = uses_of_text(model);
+    fn add_symbols(&mut self, model: &Model, is_read: &[bool], is_captured: &[bool]) {
         for (index, symbol) in model.symbols.iter().enumerate() {
             let units = symbol.text.as_ref().and_then(chars::sample).unwrap_or_default().into_iter();
             let sample = match model.checked.source.bytes {
@@ -104,18 +105,29 @@ impl Writer {
     }
 }
 
+/// For each state, whether one of its rules has a `text!(..)`, lies in one, or may hand its symbols to one.
+fn capturing(model: &Model, pilot: &Pilot, is_captured: &[bool]) -> Vec<usize> {
+    let rewrites = model.productions.iter().any(|production| production.symbol().is_none());
+    let captures = |production: &Production| match production.head {
+        Head::Plain(head) if !rewrites && !is_captured[model[head][0].index()] => {
+            production.body.any(&mut |term| matches!(term, Term::Capture(_, Capture::Text, _)))
+        }
+        _ => true,
+    };
+    let captures: Vec<_> = model.productions.iter().map(captures).collect();
+    let state = |(state, _)| {
+        let core = pilot.core(state);
+        let mut rules = core.items[..core.kernel].iter().flat_map(|&item| &pilot.net[item].rules);
+        usize::from(rules.any(|rule| captures[rule.index()]))
+    };
+    pilot.numbered_states().map(state).collect()
+}
+
 /// For each symbol, whether an action may read its text, and whether it may lie inside a `text!(..)`.
 fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
-    let (mut is_read, mut captured, mut holds) = (vec![false; model.symbols.len()], Vec::new(), Vec::new());
+    let (mut is_read, mut captured) = (vec![false; model.symbols.len()], Vec::new());
     let indices = |set: crate::lower::SetId| model[set].iter().map(|symbol: &SymbolId| symbol.index());
     for production in &model.productions {
-        let heads: Vec<_> = match &production.head {
-            Head::Rewrite(parts) => parts.iter().flat_map(|part| indices(part.set)).collect(),
-            _ => production.symbol().into_iter().flat_map(indices).collect(),
-        };
-        production.body.for_each_leaf(&mut |leaf| {
-            holds.extend(heads.iter().flat_map(|&head| indices(leaf.set).map(move |own| (head as u32, own as u32))));
-        });
         for term in production.terms() {
             term.any(&mut |term| {
                 match term {
@@ -131,5 +143,5 @@ fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
             });
         }
     }
-    (is_read, Graph::new(model.symbols.len(), &holds).reach(captured))
+    (is_read, model.contents().reach(captured))
 }

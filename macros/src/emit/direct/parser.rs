@@ -89,9 +89,7 @@ pub fn code(model: &Model, reductions: &Reductions, tables: &Tables, scanner: &m
     let (base, symbols) = match tracking {
         Tracking::Nothing => ("()", ""),
         Tracking::Height => ("::core::primitive::usize", "let mut __height = 0usize;"),
-        Tracking::Symbols => {
-            ("::core::primitive::usize", "let mut __trail = <__bistack::Trail as ::core::default::Default>::default();")
-        }
+        Tracking::Symbols => ("::core::primitive::usize", "let mut __trail = __bistack::Trail::new(__job.base);"),
     };
     let function = format!(
         "fn __parse<'input>(

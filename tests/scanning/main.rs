@@ -1,0 +1,13 @@
+//! Scanning, searching and streams, through the macro.
+
+mod phrases;
+mod streams;
+#[path = "../support/mod.rs"]
+mod support;
+
+use support::random::Random;
+
+/// Up to `most` of `pieces`, end to end.
+fn jumble(random: &mut Random, pieces: &[&str], most: usize) -> String {
+    (0..random.below(most + 1)).map(|_| random.pick(pieces)).collect()
+}
