@@ -93,3 +93,17 @@ pub mod __private {
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{Err, Ok};
 }
+
+/// Compiles and runs each Rust block of the manual.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident = $path:literal,)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+    }
+
+    pages! {
+        readme = "../README.md",
+        language = "../docs/language.md",
+        architecture = "../docs/architecture.md",
+    }
+}

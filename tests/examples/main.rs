@@ -1,0 +1,5 @@
+//! The examples, run as programs.
+
+mod json;
+mod runner;
+mod small;

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub s <- "a" "b" ("c" | "d") | "b" "c" | "a" s;
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+bistack::grammar! {
+    #[method(trie)]
+    struct G;
+    pub s <- "a" x | "b" y;
+    x <- "c";
+    y <- "c";
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+bistack::grammar! {
+    struct G;
+    pub start <- a b;
+    a <- "a";
+    b <- "b";
+    a b <- b a;
+    b a <- a b;
+}
+
+fn main() {}
