@@ -4,6 +4,9 @@ mod classes;
 mod contexts;
 mod errors;
 mod inspect;
+mod methods;
+mod parameters;
+mod rewriting;
 mod values;
 
 /// The message of the error that `result` must be.

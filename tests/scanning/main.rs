@@ -1,9 +1,11 @@
 //! Scanning, searching and streams, through the macro.
 
 mod phrases;
+mod stateful;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;
+mod tokens;
 
 use support::random::Random;
 

@@ -64,7 +64,7 @@ fn guards(model: &Model) -> Option<TokenStream> {
         let (base, token, lets, group) =
             (number(base.index()), number(token.index()), lets(model, block, false), &block.group);
         quote! {
-            if __token.id.index() == #base && __bistack::run(|| -> ::core::primitive::bool { #lets #group }) {
+            if __token.id.index() == #base && __bistack::run(|| -> ::core::primitive::bool { #lets let __holds = #group; __holds }) {
                 return __bistack::SymbolId::new(#token);
             }
         }

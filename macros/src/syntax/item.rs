@@ -183,14 +183,18 @@ impl ItemParser<'_> {
         let mut has_more = cursor.eat("<-");
         cursor.eat("|");
         while has_more {
-            let all = cursor.take_until(|at| at.is("|"));
-            let mut rest = all;
+            let mut rest = cursor;
             let alternative = ExprParser::new(self.bytes, &owner).alternative(&mut rest);
-            match alternative.and_then(|alternative| rest.finish("`|` or `;`").map(|()| alternative)) {
-                Ok(alternative) => alternatives.push(alternative),
+            match alternative
+                .and_then(|alternative| rest.take_until(|at| at.is("|")).finish("`|` or `;`").map(|()| alternative))
+            {
+                Ok(alternative) => {
+                    alternatives.push(alternative);
+                    cursor = rest;
+                }
                 Err(problem) => {
                     self.items.unread.insert(owner.clone());
-                    self.give_up(all, *problem);
+                    self.give_up(cursor.take_until(|at| at.is("|")), *problem);
                 }
             }
             has_more = cursor.eat("|");
