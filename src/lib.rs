@@ -30,6 +30,8 @@ extern crate alloc;
 pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Token, Tokens};
 pub use bistack_core::error::{BoxedError, Error, ErrorKind};
 pub use bistack_core::language::{Entry, Foreign, Language, Searchable};
+pub use bistack_core::matchers::{Engine, Match, MatchStream};
+pub use bistack_core::rewrite::Rewriter;
 pub use bistack_core::scan::{Mode, Scanner, TokenId};
 #[cfg(feature = "std")]
 pub use bistack_core::stream::ReadError;
@@ -59,6 +61,47 @@ macro_rules! grammar {
     ($($items:tt)*) => { $crate::__expand! { grammar $($items)* } };
 }
 
+/// Makes a searcher for many patterns at once.
+///
+/// The struct gets `find_overlapping`, `find_iter`, `matches`, `stream` and the constant `PATTERNS`.
+///
+/// ```
+/// bistack::patterns! {
+///     struct Words;
+///     class Digit('0'..='9');
+///     "ab"; "abcd"; "id" Digit+;
+/// }
+///
+/// let found: Vec<_> = Words::find_iter("abcd id42").map(|found| (found.pattern(), found.span())).collect();
+/// assert_eq!(found, [(1, 0..4), (2, 5..9)]);
+/// ```
+///
+/// `docs/patterns.md` in the repository is the full reference.
+#[macro_export]
+macro_rules! patterns {
+    ($($items:tt)*) => { $crate::__expand! { patterns $($items)* } };
+}
+
+/// Makes a function that rewrites text until no rule matches.
+///
+/// The struct gets `rewrite` and `max_steps`. A rule replaces its right side by its left.
+///
+/// ```
+/// bistack::rewrite! {
+///     struct Sort;
+///     'a' 'b' <- 'b' 'a';
+/// }
+///
+/// assert_eq!(Sort::rewrite("baxba")?, "abxab");
+/// # Ok::<(), bistack::Error>(())
+/// ```
+///
+/// `docs/contexts.md` in the repository is the full reference.
+#[macro_export]
+macro_rules! rewrite {
+    ($($items:tt)*) => { $crate::__expand! { rewrite $($items)* } };
+}
+
 /// Tells a procedural macro where this crate is, and what kind of build this is.
 #[cfg(debug_assertions)]
 #[doc(hidden)]
@@ -77,6 +120,7 @@ macro_rules! __expand {
 /// What generated code names. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::string::String;
     pub use alloc::vec::Vec;
     pub use bistack_core::api::{Job, Parser, Tokens};
     pub use bistack_core::direct::*;
@@ -84,6 +128,9 @@ pub mod __private {
     pub use bistack_core::error::BoxedError;
     pub use bistack_core::ids::*;
     pub use bistack_core::language::{DirectParser, Entry, Failure, Foreign, Host, Language, Searchable};
+    pub use bistack_core::longest::Lexicon;
+    pub use bistack_core::matchers::*;
+    pub use bistack_core::rewrite::{Rewriter, Rules, System};
     pub use bistack_core::scan::{Mode, Scanner, TokenId};
     pub use bistack_core::syntax::Syntax;
     pub use bistack_core::table::ShapePath;

@@ -11,6 +11,8 @@ mod diagnostic;
 mod emit;
 mod expand;
 mod lower;
+mod patterns;
+mod rewrite;
 mod syntax;
 mod tables;
 
@@ -23,6 +25,20 @@ use proc_macro_error::{Diagnostic, Level, SpanRange, diagnostic, proc_macro_erro
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
     run(input, expand::grammar)
+}
+
+/// The back end of `bistack::patterns!`.
+#[proc_macro_error]
+#[proc_macro]
+pub fn patterns(input: TokenStream) -> TokenStream {
+    run(input, patterns::expand)
+}
+
+/// The back end of `bistack::rewrite!`.
+#[proc_macro_error]
+#[proc_macro]
+pub fn rewrite(input: TokenStream) -> TokenStream {
+    run(input, rewrite::expand)
 }
 
 fn run(input: TokenStream, expand: expand::Expander) -> TokenStream {

@@ -39,3 +39,12 @@ fn find_prints_the_json_in_a_log() {
     );
     assert!(rejects("find", "[".repeat(100_000)).contains("holds no JSON"));
 }
+
+#[test]
+fn translit_romanises_by_context() {
+    keeps_the_convention("translit", "да");
+    assert_eq!(
+        accepts("translit", "Ельцин, Достоевский и Пётр: 1 ЩУКА, Щука"),
+        "Yel’tsin, Dostoyevskiy i Pëtr: 1 SHCHUKA, Shchuka"
+    );
+}

@@ -10,12 +10,12 @@ pub const DEAD: usize = 0;
 
 impl<'t> Lexicon<'t> {
     #[inline(always)]
-    pub(super) fn next(&self, state: usize, byte: u8) -> usize {
+    pub(crate) fn next(&self, state: usize, byte: u8) -> usize {
         self.moves.get(state + self.classes.get(byte as usize))
     }
 
     #[inline(always)]
-    pub(super) fn accepts(&self, state: usize) -> List<'t> {
+    pub(crate) fn accepts(&self, state: usize) -> List<'t> {
         self.lists.list(self.moves.get(state + self.class_count))
     }
 

@@ -45,7 +45,7 @@ impl NfaNode {
     }
 
     #[inline(always)]
-    fn of(lexicon: &Lexicon, node: u32) -> Self {
+    pub(crate) fn of(lexicon: &Lexicon, node: u32) -> Self {
         let at = node as usize * Self::CELLS;
         match (lexicon.moves.get(at), lexicon.moves.get(at + 1)) {
             (0, ways) => NfaNode::Fork { ways },

@@ -105,6 +105,12 @@ impl Iterator for List<'_> {
         Some(self.cells.get(self.next - 1))
     }
 
+    #[inline(always)]
+    fn nth(&mut self, skipped: usize) -> Option<usize> {
+        self.next = self.end.min(self.next.saturating_add(skipped));
+        self.next()
+    }
+
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.end - self.next, Some(self.end - self.next))

@@ -26,6 +26,13 @@ pub struct CharSet {
 pub type Text = Pattern<CharSet>;
 
 impl CharSet {
+    /// The one unit beyond all characters, which stands for the end of the text.
+    pub fn end() -> Self {
+        let mut set = CharSet::default();
+        set.push(bistack_core::rewrite::END, bistack_core::rewrite::END);
+        set
+    }
+
     /// The scalar values from `lo` to `hi` inclusive.
     pub fn range(lo: u32, hi: u32) -> Self {
         let mut set = CharSet::default();

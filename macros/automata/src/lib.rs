@@ -13,9 +13,11 @@
 pub mod chars;
 pub mod grammar;
 pub mod lexicon;
+pub mod matchers;
 pub mod net;
 pub mod pattern;
 pub mod pilot;
+pub mod rewriting;
 pub mod shape;
 pub mod termination;
 pub mod util;

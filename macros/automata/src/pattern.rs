@@ -158,6 +158,23 @@ impl<L> Pattern<L> {
         }
     }
 
+    /// The pattern whose matches are this one's, read backwards.
+    #[must_use]
+    pub fn reversed(&self) -> Self
+    where
+        L: Clone,
+    {
+        match self {
+            Pattern::Leaf(_) | Pattern::Mark(_) => self.clone(),
+            Pattern::Sequence(parts) => Pattern::Sequence(parts.iter().rev().map(Pattern::reversed).collect()),
+            Pattern::Choice(branches) => Pattern::Choice(branches.iter().map(Pattern::reversed).collect()),
+            Pattern::Repeat(repeat) => {
+                let (item, separator) = (repeat.item.reversed(), repeat.separator.as_ref().map(Pattern::reversed));
+                Pattern::Repeat(Box::new(Repeat { item, separator, ..**repeat }))
+            }
+        }
+    }
+
     /// The same pattern with each leaf replaced.
     pub fn map<M>(&self, leaf: &mut impl FnMut(&L) -> Pattern<M>) -> Pattern<M> {
         match self {

@@ -23,6 +23,11 @@ pub fn ranges(symbols: &[SymbolId]) -> impl Iterator<Item = [usize; 2]> {
 impl ShapeWriter {
     /// Adds the shape of `pattern`, and returns the number by which the run time knows it.
     pub fn add(&mut self, pattern: &Body) -> usize {
+        self.add_over(pattern, |symbols| ranges(symbols).flatten().collect())
+    }
+
+    /// The same for any kind of leaf, whose inclusive `bounds` ascend.
+    pub fn add_over<L: Clone>(&mut self, pattern: &Pattern<L>, bounds: impl Fn(&L) -> Vec<usize>) -> usize {
         let mut nfa = Nfa::default();
         let end = nfa.push(Node::End(0));
         let mut start = nfa.add_plain(pattern, end);
@@ -38,9 +43,7 @@ impl ShapeWriter {
         };
         for node in &nfa.nodes {
             let node = match node.clone() {
-                Node::Read(symbols, mut next) => {
-                    ShapeNode::Symbol(self.lists.add(&ranges(symbols).flatten().collect::<Vec<_>>()), number(&mut next))
-                }
+                Node::Read(symbols, mut next) => ShapeNode::Symbol(self.lists.add(&bounds(symbols)), number(&mut next)),
                 Node::Fork(mut first, mut second) => ShapeNode::Fork(number(&mut first), number(&mut second)),
                 Node::Mark(_, mut next) => ShapeNode::Cut(number(&mut next)),
                 Node::End(_) => ShapeNode::End,

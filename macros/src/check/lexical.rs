@@ -249,6 +249,7 @@ impl Evaluator<'_> {
         for member in &members.others {
             branches.push(match member {
                 Member::Literal(units) => literal_text(units, false, self.scope.bytes),
+                Member::Eoi if self.scope.has_end => Pattern::Leaf(CharSet::end()),
                 Member::Nocase(units) => literal_text(units, true, self.scope.bytes),
                 Member::Token(token)
                     if self.scope.token(*token).pattern.is_some() || self.scope.token(*token).is_broken =>

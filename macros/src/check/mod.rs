@@ -12,11 +12,11 @@ pub use attributes::Marks;
 pub use heads::{Body, Rewrite, RuleDefinition};
 pub use lexical::{Lexical, literal_text};
 pub use members::{Member, Members};
-pub use options::Options;
+pub use options::{Options, choose};
 pub use scope::{Meaning, RuleIndex, Scope, TokenIndex};
 
-use crate::diagnostic::Problems;
-use crate::syntax::Source;
+use crate::diagnostic::{Place, Problem, Problems};
+use crate::syntax::{Items, Source};
 
 /// A grammar whose names are resolved.
 pub struct Checked<'s> {
@@ -45,4 +45,19 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
     let checked = Checked { source, options, scope, lexical, rules, rewrites, token_marks, class_marks };
     usage::check_names(&checked, problems);
     checked
+}
+
+/// Reports the items that only a grammar can have. `owner` names the macro that has them.
+pub fn reject_foreign_items(items: &Items, owner: &str, problems: &mut Problems) {
+    let mut places: Vec<Place> = items.tokens.iter().map(|token| token.place).collect();
+    places.extend(items.levels.iter().map(|level| level.place).chain(items.reserved.iter().map(|word| word.place)));
+    let names = items.modes.iter().chain(items.types.iter().map(|ty| &ty.0)).map(|name| name.span);
+    let others =
+        items.kinds.iter().map(|kind| kind.name.span()).chain(items.end_hooks.iter().map(|hook| hook.group.span()));
+    for place in places.into_iter().chain(names.chain(others).map(Place::from)) {
+        problems.error(
+            Problem::new(place, format!("{owner} has no such item"))
+                .help("a pattern gets a name by `class` or `fragment`"),
+        );
+    }
 }

@@ -4,7 +4,6 @@ use super::Marks;
 use crate::diagnostic::{Parsed, Problem, Problems, one_of};
 use crate::syntax::{Attribute, Cursor, Source, Type};
 use bistack_automata::grammar::{Method, Prefer};
-use proc_macro2::TokenStream;
 
 const OPTIONS: [&str; 6] = ["method", "prefer", "scanner", "bytes", "code", "derive"];
 const TYPES: [&str; 3] = ["Error", "State", "Token"];
@@ -20,7 +19,6 @@ pub struct Options {
     /// Whether direct code is asked for or refused, whatever the build.
     pub is_direct: Option<bool>,
     pub marks: Marks,
-    pub derives: TokenStream,
     pub error: Option<Type>,
     pub state: Option<Type>,
     pub token: Option<Type>,
@@ -82,7 +80,6 @@ impl Options {
                 let choices = [("direct", true), ("table", false)];
                 self.is_direct = Some(attribute.read(|arguments| choose(arguments, "kind of code", &choices))?);
             }
-            "derive" => self.derives.extend(attribute.tokens.clone()),
             _ => {}
         }
         Ok(())

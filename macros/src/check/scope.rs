@@ -43,6 +43,8 @@ impl Meaning {
 pub struct Scope<'s> {
     pub items: &'s Items,
     pub bytes: bool,
+    /// Whether `EOI` can stand in a pattern over characters.
+    pub has_end: bool,
     names: Map<&'s str, (Meaning, &'s Name)>,
 }
 
@@ -60,7 +62,7 @@ impl TokenItem {
 impl<'s> Scope<'s> {
     /// The scope of everything but rules.
     pub fn new(items: &'s Items, bytes: bool, problems: &mut Problems) -> Self {
-        let mut scope = Scope { items, bytes, names: Map::default() };
+        let mut scope = Scope { items, bytes, has_end: false, names: Map::default() };
         for (index, class) in items.classes.iter().enumerate() {
             scope.define(&class.name, Meaning::Class(ClassIndex::new(index)), problems);
         }

@@ -14,6 +14,7 @@ mod unpack;
 mod walk;
 
 pub use reduction::Reductions;
+pub use surface::struct_item;
 
 use crate::expand::Call;
 use crate::lower::Model;

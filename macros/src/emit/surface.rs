@@ -1,6 +1,7 @@
 //! What users see: the struct, the enum of kinds, and the struct's functions.
 
 use super::{number, numbered};
+use crate::check::Marks;
 use crate::lower::{Model, Role, Symbol};
 use crate::syntax::{Header, Subject, Type};
 use crate::tables::Tables;
@@ -19,11 +20,16 @@ pub fn variant(symbol: &Symbol) -> Option<(Ident, String)> {
     Some((name.ident()?, format!("The {noun} `{name}`.")))
 }
 
+/// The struct that a macro adds, with the docs `otherwise` if it has none.
+pub fn struct_item(Header { attributes, visibility, name }: &Header, marks: &Marks, otherwise: &str) -> TokenStream {
+    let derives = attributes.iter().filter(|attribute| attribute.name.text == "derive").map(|derive| &derive.tokens);
+    let (docs, lints) = (docs_or(&marks.docs, otherwise), &marks.lints);
+    quote!(#docs #(#derives)* #lints #visibility struct #name;)
+}
+
 pub fn types(model: &Model) -> TokenStream {
-    let (source, options) = (model.checked.source, &model.checked.options);
-    let (Header { visibility, name, .. }, derives, lints) = (&source.header, &options.derives, &options.marks.lints);
-    let docs = docs_or(&options.marks.docs, "A grammar.");
-    let mut types = quote!(#docs #derives #lints #visibility struct #name;);
+    let source = model.checked.source;
+    let mut types = struct_item(&source.header, &model.checked.options.marks, "A grammar.");
     if let Some(Header { attributes, visibility, name }) = source.items.kinds.first() {
         let mut seen = Set::default();
         let variants = model.symbols.iter().filter_map(variant).filter(|(name, _)| seen.insert(name.to_string()));

@@ -12,6 +12,7 @@ mod term;
 mod value;
 
 pub use model::*;
+pub use rewriting::counterpart;
 pub use scanner::hook_call;
 pub use term::*;
 

@@ -72,7 +72,7 @@ impl<'s> Lowering<'_, 's> {
 }
 
 /// The part of the body with the name of `part`, or else the first unused one that is spelled alike.
-fn counterpart(part: &Expr, body: &[Expr], is_used: &mut [bool]) -> Option<usize> {
+pub fn counterpart(part: &Expr, body: &[Expr], is_used: &mut [bool]) -> Option<usize> {
     let index = match part.unbind().0 {
         Some(name) => body.iter().position(|own| own.unbind().0.is_some_and(|own| own.text == name.text)),
         None => {

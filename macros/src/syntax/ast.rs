@@ -71,10 +71,19 @@ pub struct Items {
     pub end_hooks: Vec<Block>,
     pub levels: Vec<Level>,
     pub rules: Vec<RuleItem>,
+    /// The patterns of a `patterns!`.
+    pub wanted: Vec<Wanted>,
     pub types: Vec<(Name, Type)>,
     pub kinds: Vec<Header>,
     /// The names in items that could not be read. They may have been defined or used there.
     pub unread: Set<String>,
+}
+
+#[derive(Debug)]
+pub enum Wanted {
+    Pattern(Expr),
+    /// `include_lines!`, with its path.
+    Lines(String, Place),
 }
 
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use super::header::{self, attributes, visibility};
 use super::parse_expr::ExprParser;
 use super::split::next_item;
-use super::{Attribute, Block, Class, Cursor, Fragment, HeadItem, Items, Level, Name, RuleItem, Source, Type};
+use super::{Attribute, Block, Class, Cursor, Fragment, HeadItem, Items, Level, Name, RuleItem, Source, Type, Wanted};
 use super::{cursor::flatten, map_tokens};
 use crate::diagnostic::{Parsed, Problem, Problems, one_of};
 use bistack_automata::grammar::Associativity;
@@ -20,17 +20,28 @@ pub(super) struct ItemParser<'p> {
     pub items: Items,
     pub bytes: bool,
     pub problems: &'p mut Problems,
+    /// Whether an item with no keyword is a pattern, and not a rule.
+    has_patterns: bool,
 }
 
 /// The syntax tree, with what could be read. `None` if not even the struct could.
-pub fn parse(mut cursor: Cursor, problems: &mut Problems) -> Option<Source> {
+pub fn parse(cursor: Cursor, problems: &mut Problems) -> Option<Source> {
+    source(cursor, false, problems)
+}
+
+/// The same for `patterns!`.
+pub fn parse_patterns(cursor: Cursor, problems: &mut Problems) -> Option<Source> {
+    source(cursor, true, problems)
+}
+
+fn source(mut cursor: Cursor, has_patterns: bool, problems: &mut Problems) -> Option<Source> {
     let header = problems.take(header::header(&mut cursor))?;
     if !cursor.eat(";") {
         problems.error(Problem::new(header.name.span(), "expected `;` after this"));
         cursor.group(Delimiter::Brace);
     }
     let bytes = header.attributes.iter().any(|attribute| attribute.name.text == "bytes");
-    let mut parser = ItemParser { items: Items::default(), bytes, problems };
+    let mut parser = ItemParser { items: Items::default(), bytes, problems, has_patterns };
     parser.all(cursor, 0);
     Some(Source { header, bytes, items: parser.items })
 }
@@ -73,6 +84,8 @@ impl ItemParser<'_> {
             };
         if mode != 0 && !(is_keyword && matches!(&*word, "token" | "skip")) {
             return Problem::new(cursor.span(), "a mode holds only tokens and skips").help("move this item out").into();
+        } else if !is_keyword && self.has_patterns {
+            return self.wanted(start);
         } else if !is_keyword {
             return self.rule(attributes, visibility, cursor);
         } else if !visibility.is_empty() && word != "enum" && word != "struct" {
@@ -92,6 +105,21 @@ impl ItemParser<'_> {
             }
         }
         rest.finish("`;`")
+    }
+
+    fn wanted(&mut self, mut item: Cursor) -> Parsed<()> {
+        let file = item
+            .ahead(2)
+            .peek_group(Delimiter::Parenthesis)
+            .filter(|_| item.is_word("include_lines") && item.ahead(1).is("!"));
+        self.items.wanted.push(match file {
+            Some(group) => {
+                item.ahead(3).finish("`;`")?;
+                Wanted::Lines(Cursor::inside(group, |path| path.string())?, item.place())
+            }
+            None => Wanted::Pattern(ExprParser::new(self.bytes, "patterns!").whole(&mut item)?),
+        });
+        Ok(())
     }
 
     fn plain_item(&mut self, word: &str, rest: &mut Cursor) -> Parsed<()> {

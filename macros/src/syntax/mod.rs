@@ -15,6 +15,6 @@ pub use ast::*;
 pub use code::{Block, Type, map_tokens};
 pub use cursor::{Cursor, shallow};
 pub use expr::{Alternative, Capture, Expr, ExprKind, MAX_DEPTH, Repetition};
-pub use item::parse;
+pub use item::{parse, parse_patterns};
 pub use parse_expr::ExprParser;
 pub use print::{Spelled, quoted, spell_unit};

@@ -8,9 +8,8 @@ mod vocabulary;
 
 pub use rules::Effects;
 
-use crate::diagnostic::{Problem, Problems};
+use crate::diagnostic::{Place, Problem, Problems};
 use crate::lower::Model;
-use bistack_automata::RuleId;
 use bistack_automata::grammar::{Grammar, Method, TooLarge};
 use bistack_automata::lexicon::Automaton;
 use bistack_automata::pilot::Pilot;
@@ -45,7 +44,10 @@ fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(P
     let pilot = Pilot::new(grammar).map_err(|error| problems.error(too_large(model, error))).ok()?;
     let bound = termination::analyse(grammar, &pilot);
     match &bound {
-        Bound::Cycle(rules) => problems.error(cycle(model, rules)),
+        Bound::Cycle(rules) => {
+            let rules = rules.iter().map(|rule| &model.productions[rule.index()]);
+            problems.error(cycle(rules.map(|rule| (&*rule.spelling, rule.outcome.place))));
+        }
         _ => conflicts::report(model, &pilot, problems),
     }
     Some((pilot, bound))
@@ -61,19 +63,12 @@ fn too_large(model: &Model, TooLarge { rule }: TooLarge) -> Problem {
     }
 }
 
-fn cycle(model: &Model, rules: &[RuleId]) -> Problem {
-    let [first, others @ ..] = rules else { unreachable!("a cycle has a rule") };
-    let first = &model.productions[first.index()];
-    let problem = Problem::new(first.outcome.place, format!("`{}` would be applied for ever", first.spelling));
-    if others.is_empty() {
-        return problem.note("what it makes matches it again");
-    }
-    others
-        .iter()
-        .map(|rule| &model.productions[rule.index()])
-        .fold(problem.note("the rules undo each other"), |problem, next| {
-            problem.related(next.outcome.place, format!("`{}` is part of that cycle", next.spelling))
-        })
+/// The error for `rules`, each spelled and with its place, that follow each other for ever.
+pub fn cycle<'r>(mut rules: impl ExactSizeIterator<Item = (&'r str, Place)>) -> Problem {
+    let Some((first, place)) = rules.next() else { unreachable!("a cycle has a rule") };
+    let note = if rules.len() == 0 { "what it makes matches it again" } else { "the rules undo each other" };
+    let problem = Problem::new(place, format!("`{first}` would be applied for ever")).note(note);
+    rules.fold(problem, |problem, (next, place)| problem.related(place, format!("`{next}` is part of that cycle")))
 }
 
 fn warn_of_idle_levels(model: &Model, pilot: &Pilot, problems: &mut Problems) {
