@@ -5,6 +5,9 @@ use std::hint::black_box;
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
+/// As a reference: the fastest entry that is neither bistack nor written by hand.
+pub const FASTEST_PEER: &str = "fastest";
+
 type Timer<'a> = Box<dyn FnMut() -> Duration + 'a>;
 
 /// Entries that gave the right result for one input.
@@ -53,9 +56,11 @@ impl<'a> Heat<'a> {
     /// Gives every entry a turn in each round, so that a slow spell of the machine hits all alike.
     pub fn run(mut self, rounds: NonZeroUsize, reference: &str) -> Result<Report, String> {
         let names: Vec<_> = self.entries.iter().map(|entry| entry.0).collect();
-        let Some(reference) = names.iter().position(|&name| name == reference) else {
+        let is_peer = |name: &str| !name.starts_with("bistack") && name != "hand";
+        let is_reference = |name: &str| name == reference || reference == FASTEST_PEER && is_peer(name);
+        if !names.iter().any(|name| is_reference(name)) {
             return Err(format!("no entry is named {reference}; there are {}", names.join(", ")));
-        };
+        }
         let mut turns = vec![Vec::new(); names.len()];
         for _ in 0..rounds.get() {
             for ((_, timer), times) in self.entries.iter_mut().zip(&mut turns) {
@@ -66,7 +71,10 @@ impl<'a> Heat<'a> {
             times.sort();
             Timing { name, best: times[0], median: times[times.len() / 2] }
         });
-        Ok(Report { bytes: self.bytes, timings: timings.collect(), reference })
+        let timings: Vec<_> = timings.collect();
+        let references = (0..timings.len()).filter(|&index| is_reference(timings[index].name));
+        let reference = references.min_by_key(|&index| timings[index].best).unwrap_or(0);
+        Ok(Report { bytes: self.bytes, timings, reference })
     }
 }
 

@@ -9,12 +9,14 @@ pub struct Input {
     pub name: String,
     /// The text.
     pub text: String,
+    /// Which form of the race it is for, where a race has several.
+    pub variant: usize,
 }
 
 impl Input {
     /// An input that comes from no file.
     pub fn generated(kind: &str, text: String) -> Self {
-        Input { name: format!("generated {kind}"), text }
+        Input { name: format!("generated {kind}"), text, variant: 0 }
     }
 
     /// The files directly in `folder` that have this extension, by name. There is at least one.
@@ -29,24 +31,8 @@ impl Input {
         }
         let read = |path: &Path| {
             let text = fs::read_to_string(path).map_err(|error| unreadable(path, error))?;
-            Ok(Input { name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(), text })
+            Ok(Input { name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(), text, variant: 0 })
         };
         paths.iter().map(|path| read(path)).collect()
-    }
-}
-
-/// SplitMix64, with its seed.
-pub(crate) struct Rng(pub u64);
-
-impl Rng {
-    pub fn below(&mut self, n: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((z ^ (z >> 31)) % n as u64) as usize
-    }
-
-    pub fn pick<'a>(&mut self, items: &[&'a str]) -> &'a str {
-        items[self.below(items.len())]
     }
 }

@@ -4,9 +4,13 @@
 //! heat. To add an entry, extend the race's `ENTRIES`. To add a race, give it a module and a line in [`RACES`].
 
 pub mod arith;
+pub mod checks;
 pub mod heat;
 pub mod input;
 pub mod json;
+pub mod lex;
+mod rng;
+pub mod search;
 
 use heat::Heat;
 use input::Input;
@@ -20,9 +24,9 @@ pub struct Race {
     pub reference: &'static str,
     /// Its inputs, from the data folder if there is one that it has use for.
     pub inputs: fn(Option<&Path>) -> Result<Vec<Input>, String>,
-    /// Its entries on one input, or why they cannot be compared on it.
-    pub heat: fn(&str) -> Result<Heat<'_>, String>,
+    /// Its entries on one input and variant, or why they cannot be compared on it.
+    pub heat: fn(&str, usize) -> Result<Heat<'_>, String>,
 }
 
 /// Every race.
-pub const RACES: &[Race] = &[json::RACE, arith::RACE];
+pub const RACES: &[Race] = &[json::RACE, arith::RACE, lex::RACE, search::RACE, search::ALGORITHMS];

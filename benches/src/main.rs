@@ -1,28 +1,33 @@
 //! Runs the races that the command line names.
 
+use bistack_benches::checks::{CHECKS, Check, Counting};
 use bistack_benches::{RACES, Race};
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
 const USAGE: &str = "\
 usage: cargo run --release -- [DATA_FOLDER] [RACE]... [--reference ENTRY] [--rounds N]
 
   DATA_FOLDER        files to parse; without one, the input is generated
-  RACE               the races to run; all by default
-  --reference ENTRY  the entry that speeds are divided by
+  RACE               the races and checks to run; all by default
+  --reference ENTRY  the entry that speeds are divided by, or `fastest` for the fastest library
   --rounds N         how many turns each entry gets; 15 by default";
 
 struct Options {
     folder: Option<PathBuf>,
     races: Vec<&'static Race>,
+    checks: Vec<&'static Check>,
     reference: Option<String>,
     rounds: NonZeroUsize,
 }
 
 fn main() -> ExitCode {
-    let names: Vec<_> = RACES.iter().map(|race| race.name).collect();
+    let names: Vec<_> = RACES.iter().map(|race| race.name).chain(CHECKS.iter().map(|check| check.name)).collect();
     let usage = format!("{USAGE}\n\nraces: {}", names.join(", "));
     if std::env::args_os().any(|argument| argument == "--help" || argument == "-h") {
         println!("{usage}");
@@ -39,7 +44,7 @@ fn main() -> ExitCode {
 
 fn options() -> Result<Options, String> {
     let rounds = const { NonZeroUsize::new(15).unwrap() };
-    let mut options = Options { folder: None, races: Vec::new(), reference: None, rounds };
+    let mut options = Options { folder: None, races: Vec::new(), checks: Vec::new(), reference: None, rounds };
     let mut arguments = std::env::args_os().skip(1);
     while let Some(argument) = arguments.next() {
         let word = argument.to_string_lossy();
@@ -50,13 +55,16 @@ fn options() -> Result<Options, String> {
             options.rounds = value().and_then(|value| value.parse().ok()).ok_or("--rounds needs a number above 0")?;
         } else if let Some(race) = RACES.iter().find(|race| race.name == word) {
             options.races.push(race);
+        } else if let Some(check) = CHECKS.iter().find(|check| check.name == word) {
+            options.checks.push(check);
         } else if !PathBuf::from(&argument).is_dir() {
             return Err(format!("{word} is not a race, a folder or an option"));
         } else if options.folder.replace(argument.into()).is_some() {
             return Err("there can be only one data folder".into());
         }
     }
-    if options.races.is_empty() {
+    if options.races.is_empty() && options.checks.is_empty() {
+        options.checks.extend(CHECKS);
         options.races.extend(RACES);
     }
     Ok(options)
@@ -70,11 +78,14 @@ fn run(options: &Options) -> Result<(), String> {
         let reference = options.reference.as_deref().unwrap_or(race.reference);
         for input in (race.inputs)(options.folder.as_deref())? {
             let title = format!("{}, {}", race.name, input.name);
-            let report = (race.heat)(&input.text).and_then(|heat| heat.run(options.rounds, reference));
+            let report = (race.heat)(&input.text, input.variant).and_then(|heat| heat.run(options.rounds, reference));
             let report = report.map_err(|message| format!("{title}: {message}"))?;
-            writeln!(io::stdout(), "{title}, {} bytes\n{report}", input.text.len())
-                .map_err(|error| format!("cannot print the report: {error}"))?;
+            print(&title, &report)?;
         }
     }
-    Ok(())
+    options.checks.iter().try_for_each(|check| print(check.name, &(check.run)()?))
+}
+
+fn print(title: &str, report: &dyn std::fmt::Display) -> Result<(), String> {
+    writeln!(io::stdout(), "{title}\n{report}").map_err(|error| format!("cannot print the report: {error}"))
 }

@@ -1,6 +1,6 @@
 //! The input of the race.
 
-use crate::input::Rng;
+use crate::rng::Rng;
 
 /// At least `bytes` of random `expression;` lines, nested at most four deep.
 pub fn statements(bytes: usize) -> String {

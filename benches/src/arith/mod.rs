@@ -40,7 +40,7 @@ fn inputs() -> Vec<Input> {
     ]
 }
 
-fn heat(text: &str) -> Result<Heat<'_>, String> {
+fn heat(text: &str, _variant: usize) -> Result<Heat<'_>, String> {
     let expected = by_hand::hand(text).ok_or("these are not statements")?;
     let mut heat = Heat::new(text.len());
     for &(name, parse) in ENTRIES {

@@ -1,6 +1,6 @@
 //! JSON for runs without a data folder.
 
-use crate::input::Rng;
+use crate::rng::Rng;
 use serde_json::{Value, json};
 
 const WORDS: &[&str] = &[

@@ -53,7 +53,7 @@ fn inputs(folder: Option<&Path>) -> Result<Vec<Input>, String> {
     }
 }
 
-fn heat(text: &str) -> Result<Heat<'_>, String> {
+fn heat(text: &str, _variant: usize) -> Result<Heat<'_>, String> {
     let expected = by_hand::hand(text).ok_or("this is not JSON, or it nests too deep")?;
     let mut heat = Heat::new(text.len());
     for &(name, parse) in ENTRIES {
