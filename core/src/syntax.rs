@@ -12,8 +12,11 @@ crate::table_format! {
     /// Writes a [`Vocabulary`].
     pub struct VocabularyWriter;
     numbers {
-        /// How many scanner modes there are. Start `m` of the lexicon holds all patterns of mode `m`.
+        /// How many scanner modes there are. Start `m` of the lexicon holds all patterns of mode `m`, and the
+        /// start after those holds the skips that can only open the input.
         modes,
+        /// 1 if there are such skips.
+        has_opening,
         /// 1 if the scanner offers only the tokens that the parser can take.
         contextual,
     }

@@ -17,7 +17,7 @@ pub struct Command {
 pub struct File {
     /// What messages call it.
     pub name: String,
-    pub bytes: Vec<u8>,
+    bytes: Vec<u8>,
     flags: Vec<OsString>,
 }
 
@@ -46,6 +46,12 @@ impl File {
         bistack::decode(&self.bytes).map_err(|error| format!("error: {}:{error}", self.name))
     }
 
+    /// The file as bytes in an encoding that extends ASCII, for a language that is not bound to Unicode.
+    pub fn bytes(&self) -> Result<Cow<'_, [u8]>, String> {
+        let is_utf16 = self.bytes.starts_with(b"\xff\xfe") || self.bytes.starts_with(b"\xfe\xff");
+        Ok(if is_utf16 { Cow::Owned(self.text()?.into_owned().into_bytes()) } else { Cow::Borrowed(&self.bytes) })
+    }
+
     pub fn has_flag(&self, flag: &str) -> bool {
         self.flags.iter().any(|given| given == flag)
     }
@@ -62,7 +68,16 @@ impl Command {
     }
 
     /// Reads the file and gives it to `work`, with standard output.
-    pub fn run(&self, work: impl FnOnce(&File, &mut dyn Write) -> Result<(), Failure>) -> ExitCode {
+    pub fn run(&self, work: impl FnOnce(&File, &mut dyn Write) -> Result<(), Failure> + Send) -> ExitCode {
+        // The parser needs no native stack, but printing and dropping a tree 10,000 deep does.
+        let worker = std::thread::Builder::new().stack_size(64 << 20);
+        std::thread::scope(|scope| match worker.spawn_scoped(scope, || self.run_here(work)) {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(error) => fail(2, &format!("error: cannot start a thread: {error}")),
+        })
+    }
+
+    fn run_here(&self, work: impl FnOnce(&File, &mut dyn Write) -> Result<(), Failure>) -> ExitCode {
         let mut out = BufWriter::new(io::stdout().lock());
         let result = match self.file() {
             Ok(Some(file)) => work(&file, &mut out),

@@ -1,5 +1,19 @@
-//! The examples, run as programs.
+//! The examples, run as programs, and against the programs that they imitate.
 
+mod c11;
+mod files;
+mod indent;
 mod json;
+mod lua;
 mod runner;
 mod small;
+#[path = "../support/mod.rs"]
+mod support;
+mod yacc;
+
+#[path = "../../examples/lua"]
+mod lua_example {
+    pub mod grammar;
+    mod literals;
+    mod tree;
+}

@@ -62,8 +62,8 @@ impl Job {
         let (mut scanner, source) = (Scanner::default(), host.source.bytes());
         if let Some(origin) = origin {
             scanner.resume(origin.offset);
-        } else if source.buffer.starts_with(BOM) {
-            scanner.pass_bom(L::SYNTAX, &source, Some(&Stack::new(start)));
+        } else if source.buffer.starts_with(BOM) || L::SYNTAX.vocabulary.has_opening != 0 {
+            scanner.pass_opening(L::SYNTAX, &source, Some(&Stack::new(start)));
         }
         let origin = origin.unwrap_or(Position::START);
         Job { start, position: scanner.position, base: origin.offset, limits, origin, scanner }

@@ -68,8 +68,12 @@ impl Scene<'_> {
         let mut details = self.wanting(symbol.span());
         details.is_incomplete |= symbol.id == SymbolId::EOI;
         let text = self.source.text(symbol.span());
-        let has_text = !symbol.made_up && self.syntax.table.is_terminal(symbol.id) && !text.is_empty();
-        details.found = if has_text { format!("`{}`", excerpt(text)) } else { self.syntax.label(symbol.id).into() };
+        let has_text = !symbol.made_up && self.syntax.table.is_terminal(symbol.id) && !text.trim_ascii().is_empty();
+        details.found = if has_text {
+            format!("`{}`", excerpt(text))
+        } else {
+            without_article(self.syntax.label(symbol.id)).into()
+        };
         details
     }
 
@@ -116,6 +120,11 @@ impl Scene<'_> {
             && start + rest.len() == source.end()
             && syntax.lexicon.can_grow(mode.index(), rest, 0, &mut allow)
     }
+}
+
+/// A label is written to follow "expected", and here follows "unexpected".
+fn without_article(label: &str) -> &str {
+    ["a ", "an ", "the "].iter().find_map(|article| label.strip_prefix(article)).unwrap_or(label)
 }
 
 /// What would become of each terminal. Asking the stack, not the top state, is what makes the answer exact.

@@ -1,10 +1,10 @@
-//! Skipping to where a match may start, by the first three bytes of the patterns.
+//! Skipping to where a match may start, by the first four bytes of the patterns.
 //!
 //! The patterns are dealt into eight buckets. A table for each half of each of those bytes has a bit for each bucket
 //! that allows it, so a vector shuffle looks up 32 places at once.
 
 /// How many bytes of each pattern are looked at.
-const DEPTH: usize = 3;
+pub const DEPTH: usize = 4;
 
 /// For each of the first bytes, the buckets by its low half and by its high half.
 #[derive(Clone, Copy, Debug)]

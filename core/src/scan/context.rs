@@ -37,9 +37,24 @@ impl Scanner {
         (found.pattern.is_some() || found.ran_out && !source.complete).then_some(found)
     }
 
-    /// Steps over a leading byte order mark, unless the grammar can begin with it. False if more input must tell.
+    /// Steps over what can only open the input. False if more input must tell.
     #[cold]
-    pub(crate) fn pass_bom(&mut self, syntax: &Syntax, source: &Source<[u8]>, stack: Option<&Stack>) -> bool {
+    pub(crate) fn pass_opening(&mut self, syntax: &Syntax, source: &Source<[u8]>, stack: Option<&Stack>) -> bool {
+        let is_known = self.pass_bom(syntax, source, stack);
+        let found = syntax.lexicon.longest(
+            syntax.vocabulary.modes,
+            source.buffer,
+            self.position,
+            source.complete,
+            &mut self.scratch,
+        );
+        let is_known = is_known && (source.complete || !found.ran_out);
+        self.position = if is_known { found.end } else { 0 };
+        is_known
+    }
+
+    /// Steps over a byte order mark, unless the grammar can begin with it.
+    fn pass_bom(&mut self, syntax: &Syntax, source: &Source<[u8]>, stack: Option<&Stack>) -> bool {
         if !source.buffer.starts_with(BOM) {
             return source.complete || !BOM.starts_with(source.buffer);
         }

@@ -37,6 +37,7 @@ pub struct Scanner {
     inserted: VecDeque<Symbol>,
     /// What the match at hand becomes.
     kind: Option<SymbolId>,
+    is_at_end: bool,
     /// Whether the hook of the end of the input has run.
     ended: bool,
     /// The last two tokens that were matched, the later one last, each with its mode.
@@ -72,6 +73,11 @@ impl Scanner {
     /// Goes on from `position`, past the start of the input.
     pub(crate) fn resume(&mut self, position: usize) {
         (self.position, self.is_started) = (position, true);
+    }
+
+    /// Whether the input ends with the present match. In a stream, a hook waits until that is known.
+    pub fn is_at_end(&self) -> bool {
+        self.is_at_end
     }
 
     /// The mode in which the next token is scanned.

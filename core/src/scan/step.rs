@@ -44,7 +44,7 @@ impl Scanner {
             if let Some(token) = self.inserted.pop_front() {
                 return Ok(Scanned::Token(token));
             }
-            if !self.is_started && !self.pass_bom(syntax, &source, stack) {
+            if !self.is_started && !self.pass_opening(syntax, &source, stack) {
                 return Ok(Scanned::Starved);
             }
             self.is_started = true;
@@ -88,6 +88,9 @@ impl Scanner {
                     _ => return Ok(Scanned::Starved),
                 }
             }
+            if entry.is_hooked && end == source.end() && !source.complete {
+                return Ok(Scanned::Starved);
+            }
             (self.position, self.kind) = (end, entry.symbol);
             match entry.change {
                 ModeChange::Stay => {}
@@ -117,6 +120,7 @@ impl Scanner {
         pattern: Option<PatternId>,
         span: Range<usize>,
     ) -> Result<(), Fault<L::Error>> {
+        self.is_at_end = span.end == host.source.end();
         L::hook(host, pattern, span.clone(), self).map_err(|error| Fault::Failed(Failure { error, span }))
     }
 }

@@ -17,6 +17,7 @@ pub struct Marks {
     pub is_inline: bool,
     pub push: Option<Name>,
     pub pop: Option<Place>,
+    pub start: Option<Place>,
 }
 
 impl Marks {
@@ -54,6 +55,7 @@ impl Marks {
             "label" => self.label = Some(attribute.read(|arguments| arguments.string())?),
             "inline" => self.is_inline = true,
             "push" => self.push = Some(attribute.read(|arguments| arguments.name())?),
+            "start" => self.start = Some(attribute.place),
             "pop" => self.pop = Some(attribute.place),
             // The caller reads the others that it knows.
             _ => {}

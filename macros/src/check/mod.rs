@@ -39,7 +39,8 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
     let mut scope = Scope::new(items, source.bytes, problems);
     let (rules, rewrites) = heads::sort_out(&mut scope, problems);
     let lexical = Lexical::new(&scope, &rules, problems);
-    let token_marks = items.tokens.iter().map(|item| Marks::new(&item.attributes, &["label", "push", "pop"], problems));
+    let token_marks =
+        items.tokens.iter().map(|item| Marks::new(&item.attributes, &["label", "push", "pop", "start"], problems));
     let token_marks = token_marks.collect();
     let class_marks = items.classes.iter().map(|class| Marks::new(&class.attributes, &["label"], problems)).collect();
     let checked = Checked { source, options, scope, lexical, rules, rewrites, token_marks, class_marks };

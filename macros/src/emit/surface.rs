@@ -136,7 +136,7 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
         // With the user's types as a parameter, an impl is no more public than they are.
         pub struct __Entry<const START: ::core::primitive::usize, T>(::core::marker::PhantomData<T>);
         #impls
-        #[allow(dead_code, non_snake_case, clippy::should_implement_trait, clippy::self_named_constructors)]
+        #[allow(dead_code, non_snake_case, unreachable_pub, clippy::should_implement_trait, clippy::self_named_constructors)]
         impl #name { #functions }
     }
 }

@@ -106,6 +106,7 @@ pub enum Offset {
 /// A pattern of the scanner.
 pub struct ScanPattern<'s> {
     pub text: Text,
+    /// A skip that can only open the input has the mode after the last.
     pub mode: ModeId,
     /// `None` for a skip.
     pub symbol: Option<SymbolId>,

@@ -141,7 +141,17 @@ impl<'s> Builder<'_, 's> {
             self.problems.error(Problem::new(definition.place, format!("{what} matches no text")));
         }
         let hook = item.hook.as_ref().or(definition.hook.as_ref()).and_then(|block| self.hook(block));
-        let (mode, place, read_on) = (ModeId::new(item.mode), item.place, definition.read_on.as_ref());
+        let is_plain_skip = symbol.is_none()
+            && item.mode == 0
+            && change == ModeChange::Stay
+            && hook.is_none()
+            && item.read_on.is_none();
+        if let Some(start) = marks.start.filter(|_| !is_plain_skip) {
+            self.problems
+                .error(Problem::new(start, "`#[start]` can only stand on a skip that has no code and no mode"));
+        }
+        let mode = marks.start.map_or(item.mode, |_| self.model.checked.source.items.modes.len() + 1);
+        let (mode, place, read_on) = (ModeId::new(mode), item.place, definition.read_on.as_ref());
         self.model.patterns.push(ScanPattern {
             text,
             mode,

@@ -122,10 +122,13 @@ impl<'t> Cursor<'t> {
 
     /// Whether the ASCII operator `text` comes next.
     pub fn is(&self, text: &str) -> bool {
-        let (text, mut index) = (text.as_bytes(), 0);
+        // These two are no Rust operators, so `macro_rules!` does not keep their halves together.
+        let (may_part, text, mut index) = (text == "**" || text == "++", text.as_bytes(), 0);
         while index < text.len() {
             let Some(TokenTree::Punct(punct)) = self.rest.get(index) else { return false };
-            if punct.as_char() != text[index] as char || index + 1 < text.len() && punct.spacing() == Spacing::Alone {
+            if punct.as_char() != text[index] as char
+                || index + 1 < text.len() && !may_part && punct.spacing() == Spacing::Alone
+            {
                 return false;
             }
             index += 1;

@@ -27,7 +27,7 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
             .collect::<Vec<_>>()
     };
     let (mut sets, mut starts) = (Interner::default(), Vec::new());
-    modes.clone().for_each(|mode| _ = sets.push_apart(offered(mode, None)));
+    modes.clone().chain([modes.end() + 1]).for_each(|mode| _ = sets.push_apart(offered(mode, None)));
     if let Some((grammar, pilot)) = parser.filter(|_| options.is_contextual) {
         let mut known = Map::default();
         for (state, _) in pilot.numbered_states() {

@@ -80,6 +80,7 @@ impl Writer {
             }
         }
         self.cells.modes = closers.len();
+        self.cells.has_opening = model.patterns.iter().any(|pattern| pattern.mode.index() == closers.len()).into();
         self.cells.closers = closers.iter().map(|names| self.lists.add(names)).collect();
     }
 

@@ -5,7 +5,7 @@ use crate::PatternId;
 use crate::chars::{self, CharSet, Text};
 use crate::pattern::Pattern;
 use crate::util::Interner;
-use bistack_core::matchers::Prefilter;
+use bistack_core::matchers::{DEPTH, Prefilter};
 
 /// How many letters the words of one pattern may have in all.
 const LETTERS: usize = 100_000;
@@ -151,7 +151,7 @@ fn product(mut firsts: Vec<Vec<Letter>>, seconds: &[Vec<Letter>]) -> Option<Vec<
 pub fn prefilter(needles: &[Needle]) -> Option<Prefilter> {
     let mut prefilter = Prefilter(Default::default());
     for (index, needle) in Some(needles).filter(|needles| needles.len() <= FILTERED)?.iter().enumerate() {
-        let mut allowed = [(); 3].map(|()| CharSet::default());
+        let mut allowed = [(); DEPTH].map(|()| CharSet::default());
         let ends = offsets(&needle.pattern(), 1, &mut allowed);
         // Where a match can be over, anything may follow.
         allowed.iter_mut().skip(ends.trailing_zeros() as usize).for_each(|set| *set = CharSet::any(true));
@@ -167,7 +167,7 @@ pub fn prefilter(needles: &[Needle]) -> Option<Prefilter> {
 
 /// Adds the bytes that `pattern` can have at each offset, if it starts at one of the bits of `from`, and returns where
 /// it can end. Offsets past those of `allowed` are dropped.
-fn offsets(pattern: &Text, from: u8, allowed: &mut [CharSet; 3]) -> u8 {
+fn offsets(pattern: &Text, from: u8, allowed: &mut [CharSet; DEPTH]) -> u8 {
     match pattern {
         _ if from == 0 => 0,
         Pattern::Mark(_) => from,
@@ -177,7 +177,7 @@ fn offsets(pattern: &Text, from: u8, allowed: &mut [CharSet; 3]) -> u8 {
                 .zip(0..)
                 .filter(|(_, offset)| from >> offset & 1 == 1)
                 .for_each(|(own, _)| *own = own.union(set));
-            from << 1 & 0b111
+            from << 1 & ((1 << DEPTH) - 1)
         }
         Pattern::Sequence(parts) => parts.iter().fold(from, |from, part| offsets(part, from, allowed)),
         Pattern::Choice(branches) => branches.iter().fold(0, |ends, branch| ends | offsets(branch, from, allowed)),

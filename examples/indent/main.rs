@@ -1,0 +1,34 @@
+//! Parses a small language with significant indentation and string interpolation, and prints the tree.
+//!
+//! ```text
+//! # Blocks are indented under a colon.
+//! count = 2
+//! while count > 0:
+//!     if count == 1:
+//!         print("the last of {name("item")}")
+//!     else:
+//!         print("{count + 1} to go")
+//! ```
+
+#[path = "../common/mod.rs"]
+mod common;
+mod grammar;
+mod layout;
+
+use common::Command;
+use grammar::Script;
+use layout::Layout;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let about =
+        "Parses a language with indented blocks and \"{interpolated}\" strings, and prints each statement's tree.";
+    Command::new("indent", about).run(|file, out| {
+        let text = file.text()?;
+        let program = Script::program(&mut Layout::default()).parse(&text);
+        for statement in program.map_err(|error| error.render(&file.name, &*text))? {
+            writeln!(out, "{statement:?}")?;
+        }
+        Ok(())
+    })
+}
