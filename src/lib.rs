@@ -151,6 +151,11 @@ mod manual {
     pages! {
         readme = "../README.md",
         language = "../docs/language.md",
+        tables = "../docs/tables.md",
+        contexts = "../docs/contexts.md",
+        scanning = "../docs/scanning.md",
+        searching = "../docs/searching.md",
+        patterns = "../docs/patterns.md",
         architecture = "../docs/architecture.md",
     }
 }

@@ -1,0 +1,65 @@
+//! A sample of random grammars of each kind, through the macro and rustc, as tables and as direct code.
+//!
+//! The value of a rule spells its span and the values of the rules in it. What that should be is worked out here from
+//! the reductions, which the tests in `tables/` hold to brute-force derivation.
+
+mod source;
+#[path = "../support/mod.rs"]
+mod support;
+
+use bistack_automata::pilot::Pilot;
+use bistack_automata::termination::{Bound, analyse};
+use support::derive::all_texts;
+use support::notation::{self, Named};
+use support::random::{Kind, Random};
+use support::run::{Parser, Step};
+
+/// A symbol of a sentential form: its value, and its span in characters.
+type Cell = (String, std::ops::Range<usize>);
+
+/// The value of `text` after `steps`, where a space follows each character.
+fn value(text: &str, steps: &[Step]) -> String {
+    let mut cells: Vec<Cell> = (0..text.len()).map(|at| (String::new(), 2 * at..2 * at + 1)).collect();
+    for step in steps {
+        let start = step.at;
+        let body: Vec<_> = cells.drain(start..start + step.body.len()).collect();
+        let before = start.checked_sub(1).map_or(0, |before| cells[before].1.end);
+        let solid = || body.iter().map(|cell| &cell.1).filter(|span| !span.is_empty());
+        let span =
+            solid().next().zip(solid().next_back()).map_or(before..before, |(first, last)| first.start..last.end);
+        let inner: String = body.iter().map(|cell| &*cell.0).collect();
+        cells.insert(start, (format!("{}@{span:?}({inner})", step.rule.index()), span));
+    }
+    cells.remove(0).0
+}
+
+/// The function that checks `named`, unless the macro would refuse it or it accepts next to nothing.
+fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
+    let (parser, items) = (Parser::try_new(named)?, source::items(named, has_values)?);
+    if !matches!(analyse(&named.grammar, &Pilot::new(&named.grammar).ok()?), Bound::Linear | Bound::Finite) {
+        return None;
+    }
+    let texts = all_texts(&named.names[2..named.grammar.terminals], 5).into_iter().filter(|text| parser.accepts(text));
+    let valued =
+        |text: String| (if has_values { value(&text, &parser.parse(&text).steps) } else { String::new() }, text);
+    let sentences: Vec<_> = texts.map(valued).collect();
+    (sentences.len() > 1).then(|| format!("check!(grammar{name}, {sentences:?}, {items});\n"))
+}
+
+#[test]
+fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_code() {
+    let scale = std::env::var("BISTACK_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let (mut random, mut program, mut count) = (Random::new(3), include_str!("program.txt").to_owned(), 0);
+    for (kind, wanted) in [(Kind::Bnf, 8), (Kind::Ebnf, 24), (Kind::Context, 10), (Kind::Rewriting, 6)] {
+        let goal = count + wanted * scale;
+        while count < goal {
+            let function = check(count, &notation::grammar(&random.grammar(kind)), kind != Kind::Rewriting);
+            count += usize::from(function.is_some());
+            program.extend(function);
+        }
+    }
+    let calls: Vec<_> = (0..count).map(|name| format!("grammar{name}();")).collect();
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("sampled.rs");
+    std::fs::write(&path, format!("{program}fn main() {{ {} }}\n", calls.concat())).unwrap();
+    trybuild::TestCases::new().pass(path);
+}

@@ -1,0 +1,104 @@
+//! Writes a numbered grammar in the language of the macro.
+
+use crate::support::notation::Named;
+use bistack_automata::grammar::{Body, Head, Rule, SymbolSet};
+use bistack_automata::pattern::{Mark, Pattern, Repeat};
+use bistack_automata::shape::{Purpose, two_readings};
+use bistack_automata::util::Set;
+
+/// The items, unless a value could be filled in two ways or the macro would read a rule as one of another kind.
+pub fn items(named: &Named, has_values: bool) -> Option<String> {
+    let (mut items, mut seen) = (String::new(), Set::default());
+    for (index, rule) in named.grammar.rules.iter().enumerate() {
+        let handle = rule.handle();
+        if two_readings(&with_rounds(&handle)).is_some() || !seen.insert((rule.head.pattern(), handle)) {
+            return None;
+        }
+        items += &alternative(named, index, rule, has_values)?;
+    }
+    let ty = if has_values { "String" } else { "()" };
+    let declarations = named.names[named.grammar.terminals..].iter().map(|name| format!("{name}: {ty};"));
+    Some(format!("{} pub start: {ty} <- S; {items}", declarations.collect::<String>()))
+}
+
+fn with_rounds(pattern: &Body) -> Pattern<(SymbolSet, Purpose)> {
+    match pattern {
+        Pattern::Sequence(parts) => Pattern::Sequence(parts.iter().map(with_rounds).collect()),
+        Pattern::Choice(branches) => Pattern::Choice(branches.iter().map(with_rounds).collect()),
+        Pattern::Repeat(repeat) => {
+            let item = Pattern::Sequence(vec![Pattern::Mark(Mark::Round), with_rounds(&repeat.item)]);
+            let separator = repeat.separator.as_ref().map(with_rounds);
+            Pattern::Repeat(Box::new(Repeat { item, separator, min: repeat.min, max: repeat.max }))
+        }
+        _ => pattern.map(&mut |set| Pattern::Leaf((set.clone(), Purpose::Own))),
+    }
+}
+
+fn alternative(named: &Named, index: usize, rule: &Rule, has_values: bool) -> Option<String> {
+    let plain = |pattern: &Body| {
+        Some(parts(pattern).iter().map(|part| spell(named, part, false)).collect::<Option<Vec<_>>>()?.join(" "))
+    };
+    let (left, right) = match &rule.head {
+        Head::Plain(_) => (String::new(), String::new()),
+        Head::Context { left, right, .. } => (plain(left)?, plain(right)?),
+        Head::Rewrite(_) => return Some(format!("{} <- {};", plain(&rule.head.pattern())?, plain(&rule.body)?)),
+    };
+    let (head, right) =
+        (named.names[rule.head.symbol()?.index()], if right.is_empty() { right } else { format!("&{right}") });
+    let (body, names) = bound(named, &rule.body, has_values)?;
+    let action = if has_values { format!("=> {{ node({index}, span, [{names}], *state)? }}") } else { String::new() };
+    // With the head's name in its left context, the head could be split elsewhere.
+    (!left.contains(head)).then(|| format!("{left} {head} <- {left} {body} {right} {action};"))
+}
+
+fn parts(pattern: &Body) -> &[Body] {
+    if let Pattern::Sequence(parts) = pattern { parts } else { std::slice::from_ref(pattern) }
+}
+
+/// The parts of `pattern`, bound if `has_values`, and the expressions that show them.
+fn bound(named: &Named, pattern: &Body, has_values: bool) -> Option<(String, String)> {
+    let (mut body, mut names) = (String::from(if parts(pattern).is_empty() { "()" } else { "" }), String::new());
+    for (index, part) in parts(pattern).iter().enumerate() {
+        let mut is_valued = index % 2 == 0;
+        part.for_each_leaf(&mut |set| is_valued |= set.iter().any(|&symbol| !named.grammar.is_terminal(symbol)));
+        if has_values && is_valued {
+            body += &format!("v{index}:");
+            names += &format!("v{index}.show(),");
+        }
+        body += &(spell(named, part, has_values && is_valued)? + " ");
+    }
+    Some((body, names))
+}
+
+fn spell(named: &Named, pattern: &Body, is_valued: bool) -> Option<String> {
+    let branch = |branch: &Body| {
+        let (body, names) = bound(named, branch, is_valued)?;
+        Some(if is_valued { format!("{body} => {{ join([{names}]) }}") } else { body })
+    };
+    Some(match pattern {
+        Pattern::Leaf(set) if set.len() > 1 => {
+            spell(named, &Pattern::Choice(set.iter().map(|&own| Pattern::Leaf(vec![own])).collect()), is_valued)?
+        }
+        Pattern::Leaf(set) => match named.names[set[0].index()] {
+            '$' => "EOI".into(),
+            name if name.is_ascii_uppercase() => name.into(),
+            name => format!("{name:?}"),
+        },
+        Pattern::Sequence(_) => format!("({})", branch(pattern)?),
+        Pattern::Choice(branches) => {
+            format!("({})", branches.iter().map(branch).collect::<Option<Vec<_>>>()?.join(" | "))
+        }
+        Pattern::Repeat(repeat) => {
+            let separator =
+                repeat.separator.as_ref().map(|own| spell(named, own, false).filter(|own| own.starts_with('\'')));
+            let operator = match (separator, repeat.min, repeat.max) {
+                (Some(separator), min @ (0 | 1), None) => format!(" {} {}", ["**", "++"][min], separator?),
+                (Some(_), ..) => return None,
+                (_, 0, Some(1)) => "?".into(),
+                (_, min, max) => format!("{{{min},{}}}", max.map_or(String::new(), |max| max.to_string())),
+            };
+            format!("({}{operator})", spell(named, &repeat.item, is_valued)?)
+        }
+        Pattern::Mark(_) => return None,
+    })
+}
