@@ -94,6 +94,10 @@ pub trait Language: Sized {
     #[inline(always)]
     fn transfer(_values: &mut Self::Values<'_>, _symbol: SymbolId, _to_input: bool) {}
 
+    /// Drops the value of `symbol`, which is on top of the stack.
+    #[doc(hidden)]
+    fn discard(values: &mut Self::Values<'_>, symbol: SymbolId);
+
     /// Swaps the stacks whose types do not borrow the input.
     #[doc(hidden)]
     fn exchange(kept: &mut Self::Values<'static>, lent: &mut Self::Values<'_>);

@@ -17,6 +17,7 @@ pub mod language;
 pub mod longest;
 pub mod matchers;
 mod phrases;
+pub mod recover;
 pub mod rewrite;
 pub mod scan;
 pub mod stream;

@@ -17,6 +17,12 @@ crate::table_format! {
         modes,
         /// 1 if there are such skips.
         has_opening,
+        /// 1 if what is scanned can depend on the state or on the parser's stack.
+        is_stateful,
+        /// 1 if it depends on the stack alone, so that text can be scanned again.
+        can_rescan,
+        /// 1 if some rule has `ERROR` in it.
+        uses_error,
         /// 1 if the scanner offers only the tokens that the parser can take.
         contextual,
     }
@@ -55,6 +61,8 @@ pub struct SymbolEntry {
     pub is_read: bool,
     /// Whether it can be part of a longer stretch whose text an action reads.
     pub is_captured: bool,
+    /// Whether a repair can put it in, because its sample is a whole token.
+    pub is_insertable: bool,
 }
 
 /// What a match does to the stack of modes.
@@ -109,7 +117,7 @@ impl SymbolEntry {
             self.name,
             self.label,
             self.sample,
-            usize::from(self.is_read) | usize::from(self.is_captured) << 1,
+            usize::from(self.is_read) | usize::from(self.is_captured) << 1 | usize::from(self.is_insertable) << 2,
         ]);
     }
 }
@@ -170,7 +178,14 @@ impl<'t> Syntax<'t> {
     pub fn symbol(&self, symbol: SymbolId) -> SymbolEntry {
         let cell = |cell| self.vocabulary.symbols.get(symbol.index() * SymbolEntry::CELLS + cell);
         let (is_read, is_captured) = (cell(3) & 1 != 0, cell(3) & 2 != 0);
-        SymbolEntry { name: cell(0), label: cell(1), sample: cell(2), is_read, is_captured }
+        SymbolEntry {
+            name: cell(0),
+            label: cell(1),
+            sample: cell(2),
+            is_read,
+            is_captured,
+            is_insertable: cell(3) & 4 != 0,
+        }
     }
 
     /// The name of `symbol` in the grammar. A literal is in double quotes.

@@ -5,11 +5,18 @@ mod files;
 mod indent;
 mod json;
 mod lua;
+mod recovery;
 mod runner;
 mod small;
 #[path = "../support/mod.rs"]
 mod support;
 mod yacc;
+
+#[path = "../../examples/json"]
+mod json_example {
+    pub mod grammar;
+    mod tree;
+}
 
 #[path = "../../examples/lua"]
 mod lua_example {

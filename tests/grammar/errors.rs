@@ -42,3 +42,55 @@ fn depth_is_limited_and_length_is_not() {
     let flat = format!("[{}({}1)]", "a,".repeat(20_000), "1+".repeat(20_000));
     Nest::list().max_depth(3).parse(&flat).unwrap();
 }
+
+#[test]
+fn only_what_can_follow_at_that_place_is_expected() {
+    grammar! {
+        struct Places;
+        pub all <- "a" item "x" | "b" item "y" | "c" item "z";
+        item <- "i" "j"?;
+    }
+    assert_eq!(Places::all().parse("bix").unwrap_err().expected(), ["\"y\"", "\"j\""]);
+}
+
+#[test]
+fn classes_and_labelled_rules_are_expected_by_name() {
+    grammar! {
+        struct Labels;
+        class Digit('0'..='9');
+        #[label("an operator")]
+        class Operator("+", "-");
+        pub line <- "=" sum | Digit+;
+        #[label("a sum")]
+        sum <- sum Operator Digit | Digit | "(" sum ")";
+    }
+    let expected = |text| Labels::line().parse(text).unwrap_err().expected().join(", ");
+    assert_eq!(["", "=", "=(1"].map(expected), ["Digit, \"=\"", "a sum", "an operator, \")\""]);
+}
+
+#[test]
+fn carets_stand_under_the_text_at_fault() {
+    grammar! {
+        struct Any;
+        pub until <- (ANY - '!')*;
+    }
+    let lines = |text: &str| {
+        let rendered = Any::until().parse(text).unwrap_err().render("f", text);
+        rendered.lines().skip(3).map(|line| line.split_once("| ").unwrap().1.to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(lines("a\r\n\tb!c\r\nd"), ["    b!c", "     ^"]);
+    assert_eq!(lines("a\r日本e\u{301}!"), ["日本e\u{301}!", "     ^"]);
+    assert_eq!(lines("\u{feff}\u{1b}[m\u{202e}!"), [r"\u{1b}[m\u{202e}!", "                ^"]);
+    let long = lines(&format!("{0}!{0}", "é".repeat(100_000)));
+    assert_eq!(long, [format!("…{0}!{0}…", "é".repeat(50)), format!("{}^", " ".repeat(51))]);
+    assert!(Any::until().parse("ab!").unwrap_err().render("f", "é").starts_with("error: invalid token `!`"));
+}
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_gets_the_span_and_the_repairs() {
+    use miette::Diagnostic;
+    let errors = Nest::list().recover("[(1]").1;
+    let labels: Vec<_> = errors[0].labels().unwrap().map(|label| (label.offset(), label.len())).collect();
+    assert_eq!(labels, [(3, 1), (3, 0)]);
+}

@@ -6,7 +6,10 @@ mod errors;
 mod inspect;
 mod methods;
 mod parameters;
+mod recovery;
 mod rewriting;
+#[path = "../support/mod.rs"]
+mod support;
 mod values;
 
 /// The message of the error that `result` must be.

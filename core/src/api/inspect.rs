@@ -31,7 +31,7 @@ impl<R: Entry, S> Parser<R, S> {
         let (mut session, mut builder) = (Session::new::<R>(self.limits), Builder::default());
         session.scanner.skips = Some(Vec::new());
         self.observe(&mut session, input, &mut builder)?;
-        Ok(builder.finish::<R::Language>(input, &session.scanner.skips.unwrap_or_default()))
+        Ok(builder.finish::<R::Language>(input, &session.scanner.skips.unwrap_or_default(), &[]))
     }
 
     /// Each step of the parse of `input`, with both stacks, whether or not it succeeds. No action runs.

@@ -1,7 +1,7 @@
 //! A scanner and a driver, run in step.
 
 use super::semantics::Hosted;
-use crate::driver::{Driver, Limits, Progress};
+use crate::driver::{Driver, Halt, Limits, Progress};
 use crate::error::{Error, Scene, Stop};
 use crate::ids::StateId;
 use crate::language::{Entry, Language};
@@ -44,7 +44,10 @@ impl Session {
 
     /// The error for `stop`. The session cannot go on afterwards.
     pub fn explain<L: Language>(&mut self, source: Source<'_, L::Input>, stop: Stop<L::Error>) -> Error<L::Error> {
-        let (scanner, driver) = (&self.scanner, Some(&mut self.driver));
-        Scene { syntax: L::SYNTAX, source: source.bytes(), scanner, driver }.explain(stop)
+        if !matches!(stop, Stop::Parser(Halt::TooDeep(_) | Halt::OutOfSteps(_) | Halt::Failed(_))) {
+            self.driver.probe_before_error();
+        }
+        let (scanner, probe) = (&self.scanner, Some(self.driver.probe()));
+        Scene { syntax: L::SYNTAX, source: source.bytes(), scanner, probe }.explain(stop, Some(&self.driver))
     }
 }

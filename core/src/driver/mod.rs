@@ -92,6 +92,18 @@ impl<'t> Driver<'t> {
         self.max_depth
     }
 
+    /// Where the symbol on top ends.
+    pub fn end(&self) -> usize {
+        self.symbols.last().map_or(0, |top| top.end)
+    }
+
+    /// Takes the top frame off, which is not the bottom one, and returns its symbol.
+    pub fn pop(&mut self) -> Symbol {
+        self.stack.pop_to(self.stack.top() - 1);
+        self.stack.checkpoint();
+        self.symbols.remove(self.symbols.len() - 1)
+    }
+
     /// The step budget.
     pub fn budget(&self) -> &Budget {
         &self.budget

@@ -47,6 +47,12 @@ impl<'p> Probe<'p> {
         self.input.clear();
     }
 
+    /// Something that is equal for two trials on one stack only if they go on alike.
+    pub fn fingerprint(&self) -> (usize, Vec<usize>) {
+        let states = self.frames.iter().map(|frame| frame.state.index());
+        (self.shared_frames, states.chain(self.slots.iter().map(|&slot| slot as usize)).collect())
+    }
+
     /// What would become of `token` as the next one on the real stack.
     pub fn try_next(&mut self, token: SymbolId) -> Outcome {
         self.reset();

@@ -20,18 +20,24 @@ pub(crate) enum Stop<E> {
     Scanner(Fault<E>),
 }
 
+impl<E> Stop<E> {
+    pub fn unexpected(token: Symbol) -> Self {
+        Stop::Parser(Halt::Unexpected(token))
+    }
+}
+
 /// All that is known when a parse stops.
 pub(crate) struct Scene<'s> {
     pub syntax: &'static Syntax<'static>,
     pub source: Source<'s, [u8]>,
     pub scanner: &'s Scanner,
-    /// Absent where there is only a scanner. Explaining an unexpected token rewinds it.
-    pub driver: Option<&'s mut Driver<'static>>,
+    /// The stack before the text at fault. Absent where there is only a scanner.
+    pub probe: Option<Probe<'s>>,
 }
 
 impl Scene<'_> {
     #[cold]
-    pub fn explain<E>(mut self, stop: Stop<E>) -> Error<E> {
+    pub fn explain<E>(self, stop: Stop<E>, driver: Option<&Driver>) -> Error<E> {
         let end = self.source.end();
         let (kind, details) = match stop {
             Stop::Parser(Halt::Failed(failure)) | Stop::Scanner(Fault::Failed(failure)) => {
@@ -42,12 +48,12 @@ impl Scene<'_> {
             }
             Stop::Parser(Halt::Unexpected(symbol)) => (ErrorKind::UnexpectedToken, self.unexpected(symbol)),
             Stop::Parser(Halt::TooDeep(symbol)) => {
-                let limit = self.driver.as_ref().map_or(0, |driver| driver.max_depth());
+                let limit = driver.map_or(0, |driver| driver.max_depth());
                 (ErrorKind::TooDeep { limit }, self.at(symbol.span()))
             }
             Stop::Parser(Halt::OutOfSteps(rule)) => {
-                let limit = self.driver.as_ref().map_or(0, |driver| driver.budget().allowed());
-                let top = self.driver.as_ref().and_then(|driver| driver.symbols().last());
+                let limit = driver.map_or(0, |driver| driver.budget().allowed());
+                let top = driver.and_then(|driver| driver.symbols().last());
                 (ErrorKind::OutOfSteps { limit, rule: self.syntax.rule(rule) }, self.at(top.map_or(0..0, Symbol::span)))
             }
             Stop::Scanner(Fault::NoMatch(span)) => (ErrorKind::InvalidToken, self.invalid(span)),
@@ -64,7 +70,7 @@ impl Scene<'_> {
         Details::at(span.clone(), self.source.position(span.start))
     }
 
-    fn unexpected(&mut self, symbol: Symbol) -> Details {
+    fn unexpected(&self, symbol: Symbol) -> Details {
         let mut details = self.wanting(symbol.span());
         details.is_incomplete |= symbol.id == SymbolId::EOI;
         let text = self.source.text(symbol.span());
@@ -77,11 +83,11 @@ impl Scene<'_> {
         details
     }
 
-    fn invalid(&mut self, span: Range<usize>) -> Details {
+    fn invalid(&self, span: Range<usize>) -> Details {
         Details { found: format!("`{}`", excerpt(self.source.text(span.clone()))), ..self.wanting(span) }
     }
 
-    fn unclosed(&mut self) -> Details {
+    fn unclosed(&self) -> Details {
         let (syntax, end) = (self.syntax, self.source.end());
         let mut details = Details { is_incomplete: true, ..self.wanting(end..end) };
         let closers = syntax.list(syntax.vocabulary.closers.get(self.scanner.mode().0.index()));
@@ -94,9 +100,9 @@ impl Scene<'_> {
     }
 
     /// The details for text at `span` that the parser cannot use.
-    fn wanting(&mut self, span: Range<usize>) -> Details {
+    fn wanting(&self, span: Range<usize>) -> Details {
         let (syntax, mut details) = (self.syntax, self.at(span.clone()));
-        let outcomes = self.driver.as_mut().map(|driver| outcomes(syntax, driver.probe_before_error()));
+        let outcomes = self.probe.as_ref().map(|probe| outcomes(syntax, probe));
         details.expected = outcomes.as_ref().map_or(Vec::new(), |outcomes| names(syntax, outcomes));
         let is_wanted = |token: SymbolId| outcomes.as_ref().is_none_or(|all| all[token.index()] != Outcome::Rejected);
         let mut recent = self.scanner.recent.iter().flatten();
@@ -128,8 +134,8 @@ fn without_article(label: &str) -> &str {
 }
 
 /// What would become of each terminal. Asking the stack, not the top state, is what makes the answer exact.
-fn outcomes(syntax: &Syntax, mut probe: Probe) -> Vec<Outcome> {
-    let outcome = |token| if token == SymbolId::ERROR { Outcome::Rejected } else { probe.try_next(token) };
+fn outcomes(syntax: &Syntax, probe: &Probe) -> Vec<Outcome> {
+    let outcome = |token| if token == SymbolId::ERROR { Outcome::Rejected } else { probe.clone().feed(token) };
     (0..syntax.table.terminals).map(SymbolId::new).map(outcome).collect()
 }
 

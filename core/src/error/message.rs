@@ -6,6 +6,8 @@ use core::fmt::{self, Display, Formatter};
 
 /// The most characters of the input that a message quotes.
 const QUOTED: usize = 32;
+/// The most repairs that a message lists.
+const REPAIRS: usize = 6;
 
 /// The start of `text`, with what a terminal would act on written as an escape.
 pub(crate) fn excerpt(text: &[u8]) -> String {
@@ -71,7 +73,11 @@ impl<E: Display> Display for Message<'_, E> {
             ErrorKind::Io(error) => write!(formatter, "cannot read on: {}", **error),
             ErrorKind::AlreadyFailed => formatter.write_str("an action has failed here already"),
         }?;
-        write_expected(&details.expected, formatter)
+        write_expected(&details.expected, formatter)?;
+        for (index, repair) in details.repairs.iter().enumerate().take(REPAIRS) {
+            write!(formatter, "{}{repair}", if index == 0 { "; to go on, " } else { ", " })?;
+        }
+        if details.repairs.len() > REPAIRS { formatter.write_str(", …") } else { Ok(()) }
     }
 }
 

@@ -2,11 +2,14 @@
 
 mod explain;
 mod message;
+#[cfg(feature = "miette")]
+mod miette;
 mod render;
 
 pub(crate) use explain::{Scene, Stop};
 pub(crate) use message::excerpt;
 
+use crate::recover::Repair;
 use crate::text::Position;
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -74,11 +77,20 @@ pub(crate) struct Details {
     pub found: String,
     pub expected: Vec<&'static str>,
     pub is_incomplete: bool,
+    pub repairs: Vec<Repair>,
 }
 
 impl Details {
     pub fn at(span: Range<usize>, Position { line, column, .. }: Position) -> Self {
-        Details { span, line, column, found: String::new(), expected: Vec::new(), is_incomplete: false }
+        Details {
+            span,
+            line,
+            column,
+            found: String::new(),
+            expected: Vec::new(),
+            is_incomplete: false,
+            repairs: Vec::new(),
+        }
     }
 }
 
@@ -134,6 +146,15 @@ impl<E> Error<E> {
     /// The names of all that could have come instead, and of nothing else. Literals are in double quotes.
     pub fn expected(&self) -> &[&'static str] {
         &self.details().expected
+    }
+
+    /// What [`recover`](crate::api::Parser::recover) did to go on. Empty for any other call.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.details().repairs
+    }
+
+    pub(crate) fn set_repairs(&mut self, repairs: Vec<Repair>) {
+        self.0.1.repairs = repairs;
     }
 
     /// Whether more input could mend the error, as a prompt that reads further lines wants to know.

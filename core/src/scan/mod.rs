@@ -38,6 +38,8 @@ pub struct Scanner {
     /// What the match at hand becomes.
     kind: Option<SymbolId>,
     is_at_end: bool,
+    /// Whether the last text that was no token is the start of one that the input cuts short.
+    pub(crate) ran_out: bool,
     /// Whether the hook of the end of the input has run.
     ended: bool,
     /// The last two tokens that were matched, the later one last, each with its mode.

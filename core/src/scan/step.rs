@@ -76,6 +76,7 @@ impl Scanner {
                 return Ok(Scanned::Starved);
             }
             let Some(pattern) = found.pattern else {
+                self.ran_out = found.ran_out;
                 let reached = found.reached.max(start - source.dropped);
                 return Err(Fault::NoMatch(start..source.dropped + host.source.buffer.boundary(reached + 1)));
             };

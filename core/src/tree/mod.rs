@@ -21,6 +21,8 @@ enum Role {
     /// A token that the input does not hold.
     Inserted,
     Skipped,
+    /// Text that a repair passed over.
+    Deleted,
 }
 
 #[derive(Clone, Debug)]
@@ -62,7 +64,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
         &self.tree.entries[self.index]
     }
 
-    /// The name of the rule or token, a literal in double quotes, or `skip`.
+    /// The name of the rule or token, a literal in double quotes, `skip`, or `ERROR`.
     pub fn name(&self) -> &'static str {
         if self.is_skipped() { "skip" } else { self.tree.syntax.name(self.entry().symbol) }
     }
@@ -100,6 +102,11 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     /// Whether it is text between tokens.
     pub fn is_skipped(&self) -> bool {
         self.entry().role == Role::Skipped
+    }
+
+    /// Whether it is text that a repair passed over or an error alternative took.
+    pub fn is_error(&self) -> bool {
+        self.entry().symbol == SymbolId::ERROR
     }
 
     /// The node that it is a child of.
@@ -147,7 +154,7 @@ impl<K: Copy, I: Input + ?Sized> Debug for Node<'_, '_, K, I> {
         match self.entry().role {
             Role::Rule => Ok(()),
             Role::Inserted => formatter.write_str(" inserted"),
-            Role::Token | Role::Skipped => {
+            Role::Token | Role::Skipped | Role::Deleted => {
                 let text = self.text().quoted();
                 if text == self.name() { Ok(()) } else { write!(formatter, " {text}") }
             }

@@ -1,0 +1,17 @@
+//! Errors as diagnostics of the miette crate. Attach the input with `Report::with_source_code`.
+
+use super::Error;
+use super::message::Message;
+use alloc::boxed::Box;
+use alloc::string::ToString;
+use core::fmt::{Debug, Display};
+use miette::{Diagnostic, LabeledSpan};
+
+impl<E: Debug + Display> Diagnostic for Error<E> {
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let own = LabeledSpan::new_primary_with_span(Some(Message(self).to_string()), self.span());
+        let repairs =
+            self.repairs().iter().map(|repair| LabeledSpan::new_with_span(Some(repair.to_string()), repair.span()));
+        Some(Box::new([own].into_iter().chain(repairs)))
+    }
+}
