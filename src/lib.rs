@@ -31,6 +31,7 @@ pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Token, Tokens
 pub use bistack_core::error::{BoxedError, Error, ErrorKind};
 pub use bistack_core::language::{Entry, Foreign, Language, Searchable};
 pub use bistack_core::matchers::{Engine, Match, MatchStream};
+pub use bistack_core::recover::Repair;
 pub use bistack_core::rewrite::Rewriter;
 pub use bistack_core::scan::{Mode, Scanner, TokenId};
 #[cfg(feature = "std")]
@@ -152,6 +153,8 @@ mod manual {
         readme = "../README.md",
         language = "../docs/language.md",
         tables = "../docs/tables.md",
+        conflicts = "../docs/conflicts.md",
+        errors = "../docs/errors.md",
         contexts = "../docs/contexts.md",
         scanning = "../docs/scanning.md",
         searching = "../docs/searching.md",

@@ -12,6 +12,7 @@ mod emit;
 mod expand;
 mod lower;
 mod patterns;
+mod report;
 mod rewrite;
 mod syntax;
 mod tables;
@@ -48,9 +49,10 @@ fn run(input: TokenStream, expand: expand::Expander) -> TokenStream {
         return output.into();
     }
     let error = |Place { first, last }, message: String| diagnostic!(SpanRange { first, last }, Level::Error, message);
+    let indented = |note: &String| note.replace('\n', "\n          ");
     for problem in problems.errors {
-        let noted = problem.notes.into_iter().fold(error(problem.place, problem.message), Diagnostic::note);
-        problem.helps.into_iter().fold(noted, Diagnostic::help).emit();
+        let noted = problem.notes.iter().map(indented).fold(error(problem.place, problem.message), Diagnostic::note);
+        problem.helps.iter().map(indented).fold(noted, Diagnostic::help).emit();
         // On stable Rust a note loses its span, so a second place is a diagnostic of its own.
         problem.related.into_iter().for_each(|(place, message)| error(place, message).emit());
     }

@@ -5,6 +5,7 @@ mod support;
 
 mod bison;
 mod driver;
+mod explanations;
 mod languages;
 mod merging;
 mod papers;

@@ -11,6 +11,7 @@
 #![forbid(unsafe_code)]
 
 pub mod chars;
+pub mod explain;
 pub mod grammar;
 pub mod lexicon;
 pub mod matchers;

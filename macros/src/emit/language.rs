@@ -26,9 +26,9 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let direct = tables.filter(|_| options.is_direct.unwrap_or(call.is_optimised));
     let direct::Code { items: direct_items, methods: direct_methods } =
         direct.map(|tables| direct::code(&call.home, model, reductions, tables)).unwrap_or_default();
-    let has_hooks = model.end_hook.is_some() || model.patterns.iter().any(|pattern| pattern.hook.is_some());
+
     let searchable =
-        (!has_hooks && options.token.is_none()).then(|| quote!(impl __bistack::Searchable for __Language {}));
+        (!model.has_hooks() && options.token.is_none()).then(|| quote!(impl __bistack::Searchable for __Language {}));
     quote! {
         type __Input = #input;
         type __Error = #error;
@@ -103,6 +103,16 @@ fn values(model: &Model, uses_shapes: bool) -> (TokenStream, TokenStream) {
         fields.push((quote::format_ident!("__path"), quote!(__bistack::ShapePath)));
     }
     let lifetime = model.stacks.iter().any(Type::borrows_input).then(|| quote!(<'input>));
+    let discarded = ids().filter(|_| model.uses_error()).map(|id| {
+        let (symbols, own) = (symbol_pattern(&model.symbols_on(id)), stack(id));
+        quote!(#symbols => _ = __values.#own.pop(),)
+    });
+    methods.extend(quote! {
+        #[inline]
+        fn discard(__values: &mut Self::Values<'_>, __symbol: __bistack::SymbolId) {
+            match __symbol.index() { #(#discarded)* _ => {} }
+        }
+    });
     let owned = ids().filter(|id| !model.stacks[id.index()].borrows_input());
     let owned = owned.flat_map(|id| [Some(stack(id)), (!model.is_context_free()).then(|| input_stack(id))]).flatten();
     methods.extend(quote! {

@@ -27,12 +27,13 @@ use quote::quote;
 pub fn grammar(call: &Call, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
     let (types, lints) = (surface::types(model), &model.checked.options.marks.lints);
     let (language, entries) = (language::items(call, model, reductions, tables), surface::entries(model, tables));
-    let home = &call.home;
+    let (home, variable) = (&call.home, crate::report::VARIABLE);
     quote! {
         #types
         #lints
         const _: () = {
             use #home::__private as __bistack;
+            const _: ::core::option::Option<&::core::primitive::str> = ::core::option_env!(#variable);
             #language
             #entries
         };

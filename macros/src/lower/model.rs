@@ -179,6 +179,22 @@ impl<'s> Model<'s> {
         Graph::new(self.symbols.len(), &arcs)
     }
 
+    /// Whether there is an error alternative.
+    pub fn uses_error(&self) -> bool {
+        self.sets.iter().any(|set| set.contains(&SymbolId::ERROR))
+    }
+
+    /// Whether code of the grammar runs in the scanner and can change things.
+    pub fn has_hooks(&self) -> bool {
+        self.end_hook.is_some() || self.patterns.iter().any(|pattern| pattern.hook.is_some())
+    }
+
+    /// Whether the state can bear on what is scanned.
+    pub fn scans_by_state(&self) -> bool {
+        let reads_state = |pattern: &ScanPattern| pattern.read_on.is_some_and(|block| block.uses("state").is_some());
+        self.has_hooks() || !self.guards.is_empty() || self.patterns.iter().any(reads_state)
+    }
+
     pub fn is_context_free(&self) -> bool {
         self.productions.iter().all(|production| matches!(production.head, Head::Plain(_)))
     }

@@ -104,7 +104,7 @@ impl<'s> Lowering<'_, 's> {
 
     /// Adds `production`, unless it has an error.
     pub(super) fn keep(&mut self, production: Production<'s>) {
-        if production.terms().iter().any(|term| term.pattern(&|_| ()).size(&|()| 1) > MAX_SIZE) {
+        if !self.is_broken && production.terms().iter().any(|term| term.pattern(&|_| ()).size(&|()| 1) > MAX_SIZE) {
             let message = format!("`{}` is too large once its counts are written out", self.inlining[0]);
             self.fail(
                 Problem::new(production.outcome.place, message).help("match any number, and check it in the action"),

@@ -10,6 +10,7 @@ pub use rules::Effects;
 
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::lower::Model;
+use crate::report;
 use bistack_automata::grammar::{Grammar, Method, TooLarge};
 use bistack_automata::lexicon::Automaton;
 use bistack_automata::pilot::Pilot;
@@ -48,8 +49,9 @@ fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(P
             let rules = rules.iter().map(|rule| &model.productions[rule.index()]);
             problems.error(cycle(rules.map(|rule| (&*rule.spelling, rule.outcome.place))));
         }
-        _ => conflicts::report(model, &pilot, problems),
+        _ => conflicts::problems(model, grammar, &pilot).into_iter().for_each(|problem| problems.error(problem)),
     }
+    report::write(&report::Subject { model, grammar, pilot: &pilot, bound: &bound }, problems);
     Some((pilot, bound))
 }
 

@@ -1,6 +1,6 @@
 //! Writes the vocabulary: the names of symbols, and what each pattern of the scanner means.
 
-use crate::lower::{Head, Model, Production, Term, Value};
+use crate::lower::{Head, Model, Production, Role, Term, Value};
 use crate::syntax::Capture;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::Interner;
@@ -43,6 +43,9 @@ pub fn encode(model: &Model, pilot: &Pilot, starts: Vec<usize>) -> (Vec<u8>, Vec
     cells.bounds = std::iter::once(0).chain(ends).collect();
     (cells.contextual, cells.starts, cells.lists) =
         (model.checked.options.is_contextual.into(), starts, lists.into_cells());
+    cells.is_stateful = (model.scans_by_state() || cells.contextual != 0).into();
+    cells.can_rescan = (cells.contextual != 0 && cells.modes == 1 && !model.has_hooks()).into();
+    cells.uses_error = model.uses_error().into();
     (cells.to_bytes(), strings.values().concat())
 }
 
@@ -65,7 +68,13 @@ impl Writer {
             let (name, label, sample) =
                 (self.string(&symbol.name), self.string(symbol.label()), self.strings.intern(sample));
             let (is_read, is_captured) = (is_read[index], is_captured[index]);
-            SymbolEntry { name, label, sample, is_read, is_captured }.write(&mut self.cells.symbols);
+            let is_insertable = match symbol.role {
+                Role::Token(item) => {
+                    item.read_on.is_none() && item.foreign.is_none() && (symbol.text.is_some() || item.action.is_none())
+                }
+                _ => symbol.text.is_some(),
+            };
+            SymbolEntry { name, label, sample, is_read, is_captured, is_insertable }.write(&mut self.cells.symbols);
         }
     }
 

@@ -53,13 +53,8 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
 
 /// Whether scanning the input a second time, from any token on, gives the same tokens and changes nothing.
 fn can_replay(model: &Model) -> bool {
-    let is_pure = |pattern: &crate::lower::ScanPattern| {
-        let is_in_first_mode = pattern.mode.index() == 0 && pattern.change == ModeChange::Stay;
-        pattern.hook.is_none()
-            && pattern.read_on.is_none_or(|block| block.uses("state").is_none())
-            && (pattern.symbol.is_none() || is_in_first_mode)
-    };
-    model.guards.is_empty() && model.end_hook.is_none() && model.patterns.iter().all(is_pure)
+    let mut tokens = model.patterns.iter().filter(|pattern| pattern.symbol.is_some());
+    !model.scans_by_state() && tokens.all(|token| token.mode.index() == 0 && token.change == ModeChange::Stay)
 }
 
 /// A Rust pattern for `numbers`, which ascend.

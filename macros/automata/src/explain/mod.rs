@@ -1,0 +1,134 @@
+//! Conflicts for people: which have one cause, an input that shows each cause, and a change that removes it.
+//!
+//! All searches are bounded in steps, so the result is the same on every machine.
+
+mod derivation;
+mod fix;
+mod follow;
+mod search;
+mod shortest;
+
+pub use derivation::{Example, Piece};
+pub use fix::{Fix, Follower};
+pub use shortest::Shortest;
+
+use crate::grammar::Grammar;
+use crate::net::ItemId;
+use crate::pilot::{Conflict, ConflictKind, Pilot};
+use crate::util::{Graph, Set};
+use crate::{RuleId, SymbolId};
+
+/// How many causes are explained in full, and how many steps their searches may take in all.
+const EXPLAINED: usize = 10;
+const STEPS: usize = 60_000;
+
+/// One of the things that the parser could do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    /// The alternative. `None` is acceptance.
+    pub rule: Option<RuleId>,
+    /// Whether the alternative ends here, or else goes on.
+    pub reduces: bool,
+    place: usize,
+}
+
+/// The conflicts that have one cause.
+#[derive(Clone, Debug)]
+pub struct Cause<'p> {
+    /// They, with the one that is shown first.
+    pub conflicts: Vec<&'p Conflict>,
+    /// Two choices of that one.
+    pub choices: [Choice; 2],
+    /// All alternatives that take part in any, ascending.
+    pub rules: Vec<RuleId>,
+    /// An input that leads to the choice. Only the first few causes have one.
+    pub example: Option<Example>,
+    /// A change after which the table is without these conflicts, and has no new ones.
+    pub fix: Option<Fix>,
+}
+
+/// The causes of the conflicts of `pilot`, by their first alternatives.
+///
+/// `inlined_with` gives the nonterminals that are inlined if one is, or none if it cannot be.
+pub fn explain<'p>(
+    grammar: &Grammar,
+    pilot: &'p Pilot,
+    inlined_with: &dyn Fn(SymbolId) -> Vec<SymbolId>,
+) -> Vec<Cause<'p>> {
+    let shortest = Shortest::new(grammar, pilot);
+    let mut causes = causes(grammar, pilot, &shortest);
+    let share = STEPS / causes.len().clamp(3, EXPLAINED);
+    let mut mender = fix::Mender::new(grammar, pilot, inlined_with);
+    for cause in causes.iter_mut().take(EXPLAINED) {
+        cause.example = Some(search::example(pilot, &shortest, cause.conflicts[0], cause.choices, share));
+        cause.fix = mender.mend(cause);
+    }
+    causes
+}
+
+/// All choices of `conflict`. Of those that go on, the ones that have matched something come first.
+fn choices(pilot: &Pilot, conflict: &Conflict) -> Vec<Choice> {
+    let (state, core) = (&pilot[conflict.state], pilot.core(conflict.state));
+    let reduce = |&index: &usize| Choice {
+        rule: state.reductions[index].by.rule,
+        reduces: true,
+        place: state.reductions[index].place,
+    };
+    let go_on = |symbol| {
+        move |place: usize| {
+            let next: ItemId = pilot.net[core.items[place]].next(symbol)?;
+            let shared = pilot.net[core.items[place]].rules.iter().find(|rule| pilot.net[next].rules.contains(rule));
+            Some(Choice { rule: shared.copied(), reduces: false, place })
+        }
+    };
+    match &conflict.kind {
+        ConflictKind::ShiftReduce { reductions } => {
+            reductions.iter().map(reduce).chain((0..core.items.len()).filter_map(go_on(conflict.lookahead))).collect()
+        }
+        ConflictKind::ReduceReduce { reductions } => reductions.iter().map(reduce).collect(),
+        ConflictKind::Convergence { symbol, places } => places.iter().copied().filter_map(go_on(*symbol)).collect(),
+    }
+}
+
+/// The alternatives that tie `conflict` to others: those that end, and those that are under way.
+fn culprits(pilot: &Pilot, conflict: &Conflict) -> Vec<RuleId> {
+    let (kernel, converges) =
+        (pilot.core(conflict.state).kernel, matches!(conflict.kind, ConflictKind::Convergence { .. }));
+    let ties = |choice: &Choice| choice.reduces || choice.place < kernel || converges;
+    choices(pilot, conflict).into_iter().filter(ties).filter_map(|choice| choice.rule).collect()
+}
+
+fn causes<'p>(grammar: &Grammar, pilot: &'p Pilot, shortest: &Shortest) -> Vec<Cause<'p>> {
+    let all: Vec<_> = pilot.conflicts.iter().map(|conflict| (conflict, culprits(pilot, conflict))).collect();
+    let pairs =
+        all.iter().flat_map(|(_, rules)| rules.windows(2)).flat_map(|pair| [(pair[0], pair[1]), (pair[1], pair[0])]);
+    let pairs: Set<_> = pairs.map(|(a, b)| (a.index() as u32, b.index() as u32)).collect();
+    let mut leader = vec![0; grammar.rules.len()];
+    Graph::new(leader.len(), &pairs.into_iter().collect::<Vec<_>>()).components(|component| {
+        let first = component.iter().copied().min().unwrap_or(0);
+        component.iter().for_each(|&rule| leader[rule as usize] = first);
+    });
+    let mut keyed: Vec<_> = all
+        .iter()
+        .map(|(conflict, rules)| (rules.first().map(|rule| leader[rule.index()]), *conflict, rules))
+        .collect();
+    keyed.sort_by_key(|&(leader, conflict, rules)| {
+        (leader, shortest.to_state(conflict.state), rules.first().copied(), conflict.lookahead)
+    });
+    let cause = |group: &[(_, &'p Conflict, &Vec<RuleId>)]| {
+        let all = choices(pilot, group[0].1);
+        let first = *all.first()?;
+        let second = all.iter().find(|other| other.reduces != first.reduces).or(all.get(1)).copied().unwrap_or(first);
+        let mut rules: Vec<_> = group.iter().flat_map(|own| own.2).copied().chain(second.rule).collect();
+        rules.sort_unstable();
+        rules.dedup();
+        Some(Cause {
+            conflicts: group.iter().map(|own| own.1).collect(),
+            choices: [first, second],
+            rules,
+            example: None,
+            fix: None,
+        })
+    };
+    keyed.chunk_by(|a, b| a.0 == b.0).filter_map(cause).collect()
+}

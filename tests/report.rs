@@ -1,0 +1,46 @@
+//! `BISTACK_REPORT`, in a crate of its own.
+
+use std::path::Path;
+use std::process::Command;
+
+const GRAMMARS: &str = r#"
+bistack::grammar! {
+    pub struct Good;
+    class Letter(Small('a'..='z'), '<');
+    pub list <- "[" (Letter | list) ** "," "]";
+}
+#[cfg(feature = "conflict")]
+bistack::grammar! {
+    pub struct Bad;
+    pub sum <- sum "+" sum | "1";
+}
+"#;
+
+#[test]
+fn setting_the_variable_rebuilds_and_writes_a_page_for_each_grammar() {
+    let (folder, home) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("report"), env!("CARGO_MANIFEST_DIR"));
+    let manifest = format!(
+        "[package]\nname = 'user'\nedition = '2024'\n[lib]\npath = 'lib.rs'\n[workspace]\n[features]\nconflict = []\n\
+         [dependencies]\nbistack.path = '{home}'"
+    );
+    _ = std::fs::remove_dir_all(folder.join("pages"));
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::copy(Path::new(home).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    [("Cargo.toml", &*manifest), ("lib.rs", GRAMMARS)]
+        .iter()
+        .for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+    let builds = |pages: &str, features: &str| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["check", "--offline", "--target-dir", "target", "--features", features]).current_dir(&folder);
+        cargo.env("BISTACK_REPORT", pages).output().unwrap().status.success()
+    };
+    let page = |name| std::fs::read_to_string(folder.join(format!("pages/user-lib-{name}.html")));
+
+    assert!(builds("", "") && page("Good").is_err());
+    assert!(builds("pages", ""));
+    let good = page("Good").unwrap();
+    for part in ["<svg", "<b>Small</b>", "\"&lt;\"", "id=\"state1\"", "First and follow", "a linear number of steps"] {
+        assert!(good.contains(part), "{part}");
+    }
+    assert!(!builds("pages", "conflict") && page("Bad").unwrap().contains("the grammar is ambiguous"));
+}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub one <- "1" => { 1 };
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    class Nothing();
+}
+
+fn main() {}

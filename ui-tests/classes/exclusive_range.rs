@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    class Digit('0'..'9');
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    class Pair('a'+);
+}
+
+fn main() {}

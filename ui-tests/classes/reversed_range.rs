@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    class Digit('9'..='0');
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    class Start(unicode!(XID_Strat));
+}
+
+fn main() {}

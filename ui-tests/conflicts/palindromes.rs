@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub word <- "a" word "a" | "b" word "b" | ();
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub value <- "true" | "false" | "null" | "false";
+}
+
+fn main() {}

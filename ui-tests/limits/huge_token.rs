@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    token Long <- 'y'{1000000} 'z';
+}
+
+fn main() {}

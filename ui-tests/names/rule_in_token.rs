@@ -1,0 +1,7 @@
+bistack::grammar! {
+    struct G;
+    token Group <- "(" inner ")";
+    inner <- "x";
+}
+
+fn main() {}

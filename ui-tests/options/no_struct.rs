@@ -1,0 +1,5 @@
+bistack::grammar! {
+    pub one <- "1";
+}
+
+fn main() {}

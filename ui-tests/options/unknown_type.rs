@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    type Errror = String;
+}
+
+fn main() {}

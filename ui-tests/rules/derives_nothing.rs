@@ -1,0 +1,7 @@
+bistack::grammar! {
+    struct G;
+    pub list <- "(" items ")";
+    items <- items "x";
+}
+
+fn main() {}

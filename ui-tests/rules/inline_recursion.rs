@@ -1,0 +1,8 @@
+bistack::grammar! {
+    struct G;
+    pub all <- nested;
+    #[inline]
+    nested <- "(" nested? ")";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub value: u8 <- "(" ")";
+}
+
+fn main() {}

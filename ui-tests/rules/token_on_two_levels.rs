@@ -1,0 +1,7 @@
+bistack::grammar! {
+    struct G;
+    precedence { left "+"; right "+"; }
+    pub e <- e "+" e | "1";
+}
+
+fn main() {}

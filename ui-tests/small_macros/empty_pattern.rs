@@ -1,0 +1,6 @@
+bistack::patterns! {
+    struct P;
+    'a'*;
+}
+
+fn main() {}

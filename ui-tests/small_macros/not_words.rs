@@ -1,0 +1,8 @@
+bistack::patterns! {
+    #[algorithm(shift_or)]
+    struct P;
+    "ab";
+    'a'+;
+}
+
+fn main() {}

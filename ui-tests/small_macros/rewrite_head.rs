@@ -1,0 +1,6 @@
+bistack::rewrite! {
+    struct R;
+    'a'..='z' <- '0';
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub one: u8 <- "1" => 1 | "2" => { 2 };
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub some <- "a"{3,1};
+}
+
+fn main() {}

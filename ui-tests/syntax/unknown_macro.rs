@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub word <- nocas!("if");
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    token Quoted <- '"' inner:('a'..='z')* '"';
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    token High <- b'\xff';
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    token Never <- regex!(r"[^\s\S]");
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+bistack::grammar! {
+    struct G;
+    reserve "let";
+    pub item <- "let";
+}
+
+fn main() {}
