@@ -29,7 +29,7 @@ extern crate alloc;
 
 pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Token, Tokens};
 pub use bistack_core::error::{BoxedError, Error, ErrorKind};
-pub use bistack_core::language::{Entry, Foreign, Language, Searchable};
+pub use bistack_core::language::{BottomUp, Entry, Foreign, Language, Searchable};
 pub use bistack_core::matchers::{Engine, Match, MatchStream};
 pub use bistack_core::recover::Repair;
 pub use bistack_core::rewrite::Rewriter;
@@ -128,7 +128,7 @@ pub mod __private {
     pub use bistack_core::driver::{Handle, Symbol};
     pub use bistack_core::error::BoxedError;
     pub use bistack_core::ids::*;
-    pub use bistack_core::language::{DirectParser, Entry, Failure, Foreign, Host, Language, Searchable};
+    pub use bistack_core::language::{BottomUp, DirectParser, Entry, Failure, Foreign, Host, Language, Searchable};
     pub use bistack_core::longest::Lexicon;
     pub use bistack_core::matchers::*;
     pub use bistack_core::rewrite::{Rewriter, Rules, System};
@@ -136,6 +136,7 @@ pub mod __private {
     pub use bistack_core::syntax::Syntax;
     pub use bistack_core::table::ShapePath;
     pub use bistack_core::text::{Input, Source};
+    pub use bistack_core::top_down::Chart;
     pub use bistack_core::values::*;
     pub use bistack_macros::*;
     pub use core::option::Option::{None, Some};
@@ -156,6 +157,7 @@ mod manual {
         conflicts = "../docs/conflicts.md",
         errors = "../docs/errors.md",
         contexts = "../docs/contexts.md",
+        top_down = "../docs/top-down.md",
         scanning = "../docs/scanning.md",
         searching = "../docs/searching.md",
         patterns = "../docs/patterns.md",

@@ -7,6 +7,7 @@ use crate::ids::{PatternId, RuleId, StateId, SymbolId};
 use crate::scan::Scanner;
 use crate::syntax::Syntax;
 use crate::text::{Input, Source};
+use crate::top_down::Chart;
 use core::ops::Range;
 
 /// What the code of a grammar works on, besides values.
@@ -31,7 +32,7 @@ pub type DirectParser<L> = for<'i> fn(
     &mut <L as Language>::Values<'i>,
     &'i <L as Language>::Input,
     &mut <L as Language>::State<'i>,
-    &mut Job,
+    &mut Job<<L as Language>::Error>,
 ) -> Result<(), Abort<<L as Language>::Error>>;
 
 /// A grammar. Only `grammar!` implements this.
@@ -57,6 +58,10 @@ pub trait Language: Sized {
     /// The parser as direct code, if the macro has written that.
     #[doc(hidden)]
     const DIRECT: Option<DirectParser<Self>> = None;
+
+    /// The rules of a top-down program, which is the direct code.
+    #[doc(hidden)]
+    const CHART: Option<&'static Chart<'static>> = None;
 
     /// Whether direct code counts the reductions by `rule`, as their actions can fail.
     #[doc(hidden)]
@@ -156,7 +161,14 @@ pub trait Entry {
     message = "this grammar cannot search a text",
     note = "a search tries the scanner everywhere, so the grammar must have one, with no hook that changes things"
 )]
-pub trait Searchable: Language {}
+pub trait Searchable: BottomUp {}
+
+/// A grammar that has a table. All have, but for those under `#[method(top_down)]` that are not also ELR(1).
+#[diagnostic::on_unimplemented(
+    message = "this grammar offers only `parse` and `tokens`",
+    note = "it is top-down, and has conflicts under the default method, whose table the other calls need"
+)]
+pub trait BottomUp: Language {}
 
 /// A grammar with a `type Token`, which parses the tokens of another lexer. Only `grammar!` implements this.
 pub trait Foreign: Language {

@@ -24,6 +24,7 @@ pub mod stream;
 pub mod syntax;
 pub mod table;
 pub mod text;
+pub mod top_down;
 pub mod trace;
 pub mod tree;
 pub mod values;

@@ -10,6 +10,7 @@ mod recovery;
 mod rewriting;
 #[path = "../support/mod.rs"]
 mod support;
+mod top_down;
 mod values;
 
 /// The message of the error that `result` must be.

@@ -1,4 +1,4 @@
-//! A sample of random grammars of each kind, through the macro and rustc, as tables and as direct code.
+//! A sample of random grammars of each kind, through the macro and rustc, as tables, as direct code and top-down.
 //!
 //! The value of a rule spells its span and the values of the rules in it. What that should be is worked out here from
 //! the reductions, which the tests in `tables/` hold to brute-force derivation.
@@ -9,6 +9,7 @@ mod support;
 
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{Bound, analyse};
+use bistack_automata::top_down::generate;
 use support::derive::all_texts;
 use support::notation::{self, Named};
 use support::random::{Kind, Random};
@@ -43,7 +44,9 @@ fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
     let valued =
         |text: String| (if has_values { value(&text, &parser.parse(&text).steps) } else { String::new() }, text);
     let sentences: Vec<_> = texts.map(valued).collect();
-    (sentences.len() > 1).then(|| format!("check!(grammar{name}, {sentences:?}, {items});\n"))
+    let is_all_k = |&k: &usize| named.grammar.is_context_free() && generate(&named.grammar, k, &|_| true).is_ok();
+    let top_down = (1..=3).find(is_all_k).map_or("code(direct)".into(), |k| format!("method(top_down, k = {k})"));
+    (sentences.len() > 1).then(|| format!("check!(grammar{name}, {top_down}, {sentences:?}, {items});\n"))
 }
 
 #[test]
@@ -58,6 +61,7 @@ fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_c
             program.extend(function);
         }
     }
+    assert!(program.matches("top_down, k").count() > 15 && program.contains("k = 2"));
     let calls: Vec<_> = (0..count).map(|name| format!("grammar{name}();")).collect();
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("sampled.rs");
     std::fs::write(&path, format!("{program}fn main() {{ {} }}\n", calls.concat())).unwrap();

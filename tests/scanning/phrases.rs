@@ -1,11 +1,14 @@
 //! `find_iter`, held to trying `parse` on each substring.
 
 use crate::{Random, jumble};
-use bistack::{Entry, ErrorKind, Language, Parser, Searchable, grammar};
+use bistack::{BottomUp, Entry, ErrorKind, Language, Parser, Searchable, grammar};
 use std::ops::Range;
 
 /// Whether `text` parses, and begins and ends with a token.
-fn is_phrase<R: Entry<Language: for<'i> Language<Input = str, State<'i> = ()>>>(parser: Parser<R>, text: &str) -> bool {
+fn is_phrase<R: Entry<Language: BottomUp + for<'i> Language<Input = str, State<'i> = ()>>>(
+    parser: Parser<R>,
+    text: &str,
+) -> bool {
     parser.tree(text).is_ok_and(|tree| {
         let mut leaves = tree.root().leaves();
         leaves.next().is_some_and(|first| first.is_token() && leaves.next_back().is_none_or(|last| last.is_token()))

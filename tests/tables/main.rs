@@ -13,6 +13,7 @@ mod preference;
 mod sizes;
 mod slides_pilot;
 mod textbook;
+mod top_down;
 
 use bistack_automata::grammar::Method;
 

@@ -22,3 +22,20 @@ bistack::grammar! {
 pub fn bistack(text: &str) -> Option<i64> {
     Arithmetic::sum().parse(text).ok().map(|sum| sum.0)
 }
+
+bistack::grammar! {
+    #[method(top_down)]
+    struct Layered;
+
+    skip (' ' | '\n')+;
+    token Number: Int <- '0'..='9'+ => { int(text.as_bytes()) };
+
+    pub sum: Int <- () => { Int::default() } | a:sum b:expr ";" => { a + b };
+    expr: Int <- term | a:expr "+" b:term => { a + b } | a:expr "-" b:term => { a - b };
+    term: Int <- factor | a:term "*" b:factor => { a * b };
+    factor: Int <- Number | "-" a:factor => { -a } | "(" expr ")";
+}
+
+pub fn top_down(text: &str) -> Option<i64> {
+    Layered::sum().parse(text).ok().map(|sum| sum.0)
+}

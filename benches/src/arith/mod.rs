@@ -24,6 +24,7 @@ pub type Entry = fn(&str) -> Option<i64>;
 /// The parsers.
 pub const ENTRIES: &[(&str, Entry)] = &[
     ("bistack", by_bistack::bistack),
+    ("bistack-top-down", by_bistack::top_down),
     ("hand", by_hand::hand),
     ("lalrpop-logos", by_lalrpop::lalrpop_logos),
     ("lalrpop-logos-ascent", by_lalrpop::lalrpop_logos_ascent),

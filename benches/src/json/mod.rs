@@ -14,6 +14,15 @@ mod grammar;
 #[path = "../../../examples/json/tree.rs"]
 mod tree;
 
+/// The example's grammar with one attribute more, which the build script adds.
+mod top_down {
+    include!(concat!(env!("OUT_DIR"), "/json_top_down.rs"));
+}
+
+mod table {
+    include!(concat!(env!("OUT_DIR"), "/json_code_table.rs"));
+}
+
 pub use tree::Json;
 
 use crate::Race;
@@ -24,7 +33,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 /// The race. Its inputs are the `.json` files of the data folder.
-pub const RACE: Race = Race { name: "json", reference: "lalrpop-logos", inputs, heat };
+pub const RACE: Race = Race { name: "json", reference: crate::heat::FASTEST_PEER, inputs, heat };
 
 /// A parser, which gives `None` for bad input.
 pub type Entry = for<'a> fn(&'a str) -> Option<Json<'a>>;
@@ -32,6 +41,8 @@ pub type Entry = for<'a> fn(&'a str) -> Option<Json<'a>>;
 /// The parsers that build a [`Json`].
 pub const ENTRIES: &[(&str, Entry)] = &[
     ("bistack", |text| grammar::JsonGrammar::value().parse(text).ok()),
+    ("bistack-top-down", |text| top_down::JsonGrammar::value().parse(text).ok()),
+    ("bistack-table", |text| table::JsonGrammar::value().parse(text).ok()),
     ("hand", by_hand::hand),
     ("lalrpop-builtin", by_lalrpop::lalrpop_builtin),
     ("lalrpop-logos", by_lalrpop::lalrpop_logos),

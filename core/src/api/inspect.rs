@@ -5,7 +5,7 @@ use super::semantics::Observe;
 use super::session::Session;
 use crate::driver::Semantics;
 use crate::error::Error;
-use crate::language::{Entry, ErrorOf, Host, InputOf, KindOf, Language, StateOf};
+use crate::language::{BottomUp, Entry, ErrorOf, Host, InputOf, KindOf, Language, StateOf};
 use crate::text::{Input, Source};
 use crate::trace::{Recorder, Trace};
 use crate::tree::{Builder, Tree};
@@ -26,6 +26,7 @@ impl<R: Entry, S> Parser<R, S> {
     /// The first place where the input leaves the grammar, a hook fails, or a limit is passed.
     pub fn tree<'i>(self, input: &'i InputOf<R>) -> Result<TreeOf<'i, R>, Error<ErrorOf<R>>>
     where
+        R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
         let (mut session, mut builder) = (Session::new::<R>(self.limits), Builder::default());
@@ -37,6 +38,7 @@ impl<R: Entry, S> Parser<R, S> {
     /// Each step of the parse of `input`, with both stacks, whether or not it succeeds. No action runs.
     pub fn trace<'i>(self, input: &'i InputOf<R>) -> Trace<'i, ErrorOf<R>>
     where
+        R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
         let (mut session, mut recorder) = (Session::new::<R>(self.limits), Recorder::default());
@@ -51,6 +53,7 @@ impl<R: Entry, S> Parser<R, S> {
         observer: &mut impl Semantics<Failure = Infallible>,
     ) -> Result<(), Error<ErrorOf<R>>>
     where
+        R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
         let source = Source::whole(input);

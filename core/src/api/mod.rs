@@ -4,6 +4,7 @@ mod find;
 mod foreign;
 mod inspect;
 mod parser;
+mod predict;
 mod recover;
 mod replay;
 mod semantics;

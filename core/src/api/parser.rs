@@ -52,7 +52,7 @@ impl<R, S> Parser<R, S> {
     /// Allows `steps` reductions in all.
     ///
     /// By default a grammar that is known to parse in linear time has no such limit. Any other may take 10 million
-    /// steps, and 1,000 more for each token.
+    /// steps, and 1,000 more for each token. A top-down `parse` is always linear, and does not count its steps.
     pub const fn max_steps(mut self, steps: u64) -> Self {
         self.limits.steps = Some(steps);
         self
@@ -85,7 +85,9 @@ impl<R: Entry, S> Parser<R, S> {
         let (source, mut values) = (Source::whole(input), Default::default());
         let mut host = Host::<R::Language> { source, state: self.state.borrow_mut() };
         let job = &mut Job::new(&host, R::START, self.limits, start);
-        match R::Language::DIRECT.filter(|_| self.limits.steps.is_none() && self.limits.depth > 0) {
+        match R::Language::DIRECT
+            .filter(|_| R::Language::CHART.is_some() || self.limits.steps.is_none() && self.limits.depth > 0)
+        {
             Some(parse) => parse(&mut values, input, host.state, job).map_err(|abort| job.explain(&mut host, abort))?,
             None => {
                 let mut session = job.session::<R::Language>();

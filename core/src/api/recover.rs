@@ -6,7 +6,7 @@ use super::{Parser, Session};
 use crate::driver::{Halt, Handle, Replacement, Semantics, Symbol};
 use crate::error::{Error, Stop};
 use crate::ids::{RuleId, SymbolId};
-use crate::language::{Entry, ErrorOf, Failure, Host, InputOf, Language, StateOf};
+use crate::language::{BottomUp, Entry, ErrorOf, Failure, Host, InputOf, Language, StateOf};
 use crate::recover::{Discard, Recovery};
 use crate::text::Source;
 use crate::tree::Builder;
@@ -24,6 +24,7 @@ impl<R: Entry, S> Parser<R, S> {
     /// or no repair is found.
     pub fn recover<'i>(mut self, input: &'i InputOf<R>) -> Recovered<R::Output<'i>, R>
     where
+        R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
         let (source, mut values) = (Source::whole(input), Default::default());
@@ -40,6 +41,7 @@ impl<R: Entry, S> Parser<R, S> {
     /// As [`Parser::recover`], but the result is the [tree](Parser::tree), which still holds every byte.
     pub fn recover_tree<'i>(mut self, input: &'i InputOf<R>) -> Recovered<TreeOf<'i, R>, R>
     where
+        R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
         let (mut recovery, mut builder) =

@@ -1,5 +1,6 @@
 //! Goes over the input again with the tables, wherever direct code gives up.
 
+use super::predict::ScannedAhead;
 use super::semantics::Hosted;
 use super::session::{Advance, Session};
 use crate::direct::{Abort, Cursor, UNSURE};
@@ -12,7 +13,7 @@ use crate::text::{BOM, Position, Segment, Source};
 
 /// What direct code knows of the parse that it runs.
 #[derive(Debug)]
-pub struct Job {
+pub struct Job<E> {
     /// The state of the entry.
     pub start: StateId,
     /// Where the first token may begin.
@@ -23,7 +24,8 @@ pub struct Job {
     /// A place before all errors, from which their lines are counted.
     origin: Position,
     /// For the tokens that direct code is unsure of.
-    scanner: Scanner,
+    pub(super) scanner: Scanner,
+    pub(super) ahead: Option<ScannedAhead<E>>,
 }
 
 /// Runs no action. It fails as one has, after as many reductions that can fail, and so learns the span.
@@ -51,9 +53,9 @@ impl<'i, 'r, L: Language> Hosted<'i, 'r, L> for Replay<'i, 'r, L> {
     }
 }
 
-impl Job {
+impl<E> Job<E> {
     #[inline]
-    pub(super) fn new<L: Language>(
+    pub(super) fn new<L: Language<Error = E>>(
         host: &Host<'_, '_, L>,
         start: StateId,
         limits: Limits,
@@ -63,21 +65,25 @@ impl Job {
         if let Some(origin) = origin {
             scanner.resume(origin.offset);
         } else if source.buffer.starts_with(BOM) || L::SYNTAX.vocabulary.has_opening != 0 {
-            scanner.pass_opening(L::SYNTAX, &source, Some(&Stack::new(start)));
+            scanner.pass_opening(
+                L::SYNTAX,
+                &source,
+                (L::SYNTAX.table.states() > 0).then(|| Stack::new(start)).as_ref(),
+            );
         }
         let origin = origin.unwrap_or(Position::START);
-        Job { start, position: scanner.position, base: origin.offset, limits, origin, scanner }
+        Job { start, position: scanner.position, base: origin.offset, limits, origin, scanner, ahead: None }
     }
 
     /// The same parse by the tables.
-    pub(super) fn session<L: Language>(&self) -> Session {
+    pub(super) fn session<L: Language<Error = E>>(&self) -> Session {
         let mut session = Session::at(L::SYNTAX, self.start, self.origin.offset, self.limits);
         session.scanner.resume(self.position);
         session
     }
 
     #[cold]
-    pub(super) fn report<L: Language>(
+    pub(super) fn report<L: Language<Error = E>>(
         &self,
         mut session: Session,
         source: Source<L::Input>,
@@ -90,7 +96,7 @@ impl Job {
     /// The token at the start of `cursor` by the tables, or [`UNSURE`] if there is none.
     #[cold]
     #[inline(never)]
-    pub fn scan<L: Language>(&mut self, host: &mut Host<'_, '_, L>, cursor: Cursor) -> (usize, Cursor) {
+    pub fn scan<L: Language<Error = E>>(&mut self, host: &mut Host<'_, '_, L>, cursor: Cursor) -> (usize, Cursor) {
         self.scanner.resume(cursor.start);
         match self.scanner.next(host, None) {
             Ok(Scanned::Token(token)) => (token.id.index(), Cursor { start: token.start, end: token.end, ..cursor }),
@@ -100,17 +106,29 @@ impl Job {
 
     /// Whether the input passes the depth limit before it has any other error.
     #[cold]
-    pub(crate) fn is_too_deep<L: Language>(&self, host: &mut Host<'_, '_, L>) -> bool {
-        matches!(self.replay(host, None).1, Err(Stop::Parser(Halt::TooDeep(_))))
+    pub(crate) fn is_too_deep<L: Language<Error = E>>(&self, host: &mut Host<'_, '_, L>) -> bool {
+        let stop = match L::CHART {
+            Some(chart) => self.follow(chart, host, &mut Scanner::default()).1,
+            None => self.replay(host, None).1.err(),
+        };
+        matches!(stop, Some(Stop::Parser(Halt::TooDeep(_))))
     }
 
     /// The error for `abort`.
     #[cold]
     #[inline(never)]
-    pub(super) fn explain<L: Language>(&self, host: &mut Host<'_, '_, L>, abort: Abort<L::Error>) -> Error<L::Error> {
+    pub(super) fn explain<L: Language<Error = E>>(
+        &mut self,
+        host: &mut Host<'_, '_, L>,
+        abort: Abort<L::Error>,
+    ) -> Error<L::Error> {
+        if let Some(chart) = L::CHART {
+            let halt = if let Abort::Failed(failure) = abort { Some(Halt::Failed(failure)) } else { None };
+            return self.explain_top_down(chart, host, halt);
+        }
         let failed = match abort {
             Abort::Refused => None,
-            Abort::Token(failure) => {
+            Abort::Failed(failure) => {
                 return self.report::<L>(self.session::<L>(), host.source, Stop::Parser(Halt::Failed(failure)));
             }
             Abort::Action(error, before) => Some((error, before)),
@@ -120,7 +138,7 @@ impl Job {
         self.report::<L>(session, host.source, stop)
     }
 
-    fn replay<L: Language>(
+    fn replay<L: Language<Error = E>>(
         &self,
         host: &mut Host<'_, '_, L>,
         failed: Option<(L::Error, usize)>,

@@ -2,7 +2,7 @@
 
 use super::semantics::Hosted;
 use crate::driver::{Driver, Halt, Limits, Progress};
-use crate::error::{Error, Scene, Stop};
+use crate::error::{Error, Prospect, Scene, Stop};
 use crate::ids::StateId;
 use crate::language::{Entry, Language};
 use crate::scan::{Scanned, Scanner};
@@ -47,7 +47,11 @@ impl Session {
         if !matches!(stop, Stop::Parser(Halt::TooDeep(_) | Halt::OutOfSteps(_) | Halt::Failed(_))) {
             self.driver.probe_before_error();
         }
-        let (scanner, probe) = (&self.scanner, Some(self.driver.probe()));
-        Scene { syntax: L::SYNTAX, source: source.bytes(), scanner, probe }.explain(stop, Some(&self.driver))
+        let (scanner, prospect) = (&self.scanner, Some(Prospect::Stack(self.driver.probe())));
+        Scene { syntax: L::SYNTAX, source: source.bytes(), scanner, prospect }.explain(
+            stop,
+            self.driver.max_depth(),
+            Some(&self.driver),
+        )
     }
 }

@@ -96,8 +96,8 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> 
             Err(fault) => {
                 self.is_done = true;
                 let scene =
-                    Scene { syntax: L::SYNTAX, source: host.source.bytes(), scanner: &self.scanner, probe: None };
-                Some(Err(scene.explain(Stop::Scanner(fault), None)))
+                    Scene { syntax: L::SYNTAX, source: host.source.bytes(), scanner: &self.scanner, prospect: None };
+                Some(Err(scene.explain(Stop::Scanner(fault), 0, None)))
             }
         }
     }

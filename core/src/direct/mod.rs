@@ -36,8 +36,8 @@ pub struct Cursor {
 pub enum Abort<E> {
     /// The input is no sentence, or nests too deeply.
     Refused,
-    /// The action of a token failed.
-    Token(Failure<E>),
+    /// An action failed, and its span is known.
+    Failed(Failure<E>),
     /// The action of a rule failed, after this many reductions whose actions could have.
     Action(E, usize),
 }
@@ -61,12 +61,17 @@ pub struct Openings<Base> {
 impl<Base: Copy + Default> Openings<Base> {
     /// More room, or `None` if the input is too deep.
     ///
-    /// There are at least as many openings as the depth limit counts, but for the newest, which is not yet stored. So
-    /// the question is asked when the room reaches the limit, and only then.
+    /// An opening stands for at most `share` of the rules that the depth limit counts, and the newest is not yet stored.
+    /// So the question is asked when the room could hold that many, and only then.
     #[cold]
     #[inline(never)]
-    pub fn grow<L: Language>(&mut self, job: &Job, host: &mut Host<'_, '_, L>) -> Option<&mut [Opening<Base>]> {
-        let limit = job.limits.depth;
+    pub fn grow<L: Language>(
+        &mut self,
+        job: &Job<L::Error>,
+        host: &mut Host<'_, '_, L>,
+        share: usize,
+    ) -> Option<&mut [Opening<Base>]> {
+        let limit = job.limits.depth / share;
         if !self.is_checked && self.slots.len() + 1 >= limit {
             if job.is_too_deep(host) {
                 return None;

@@ -25,8 +25,8 @@ impl Trail {
 
     /// Adds a symbol.
     #[inline(always)]
-    pub fn push(&mut self, symbol: usize, start: usize, end: usize) {
-        self.0.push(Symbol::new(SymbolId::new(symbol), start, end));
+    pub fn push(&mut self, symbol: Symbol) {
+        self.0.push(symbol);
     }
 
     /// The symbols above the first `base`.
@@ -51,7 +51,7 @@ impl Trail {
     #[inline(always)]
     pub fn replace(&mut self, base: usize, symbol: usize, start: usize, end: usize) {
         self.0.truncate(base);
-        self.push(symbol, start, end);
+        self.push(Symbol::new(SymbolId::new(symbol), start, end));
     }
 
     /// Puts `symbol` in place of the top one.

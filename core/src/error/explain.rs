@@ -9,6 +9,7 @@ use crate::scan::{Fault, Scanner};
 use crate::syntax::Syntax;
 use crate::table::Action;
 use crate::text::Source;
+use crate::top_down::Ways;
 use alloc::format;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -31,13 +32,19 @@ pub(crate) struct Scene<'s> {
     pub syntax: &'static Syntax<'static>,
     pub source: Source<'s, [u8]>,
     pub scanner: &'s Scanner,
-    /// The stack before the text at fault. Absent where there is only a scanner.
-    pub probe: Option<Probe<'s>>,
+    /// Absent where there is only a scanner.
+    pub prospect: Option<Prospect<'s>>,
+}
+
+/// The parser, just before the text at fault.
+pub(crate) enum Prospect<'p> {
+    Stack(Probe<'p>),
+    Ways(&'p Ways<'p>),
 }
 
 impl Scene<'_> {
     #[cold]
-    pub fn explain<E>(self, stop: Stop<E>, driver: Option<&Driver>) -> Error<E> {
+    pub fn explain<E>(self, stop: Stop<E>, max_depth: usize, driver: Option<&Driver>) -> Error<E> {
         let end = self.source.end();
         let (kind, details) = match stop {
             Stop::Parser(Halt::Failed(failure)) | Stop::Scanner(Fault::Failed(failure)) => {
@@ -47,10 +54,7 @@ impl Scene<'_> {
                 (ErrorKind::UnexpectedEnd, self.unexpected(symbol))
             }
             Stop::Parser(Halt::Unexpected(symbol)) => (ErrorKind::UnexpectedToken, self.unexpected(symbol)),
-            Stop::Parser(Halt::TooDeep(symbol)) => {
-                let limit = driver.map_or(0, |driver| driver.max_depth());
-                (ErrorKind::TooDeep { limit }, self.at(symbol.span()))
-            }
+            Stop::Parser(Halt::TooDeep(symbol)) => (ErrorKind::TooDeep { limit: max_depth }, self.at(symbol.span())),
             Stop::Parser(Halt::OutOfSteps(rule)) => {
                 let limit = driver.map_or(0, |driver| driver.budget().allowed());
                 let top = driver.and_then(|driver| driver.symbols().last());
@@ -102,8 +106,9 @@ impl Scene<'_> {
     /// The details for text at `span` that the parser cannot use.
     fn wanting(&self, span: Range<usize>) -> Details {
         let (syntax, mut details) = (self.syntax, self.at(span.clone()));
-        let outcomes = self.probe.as_ref().map(|probe| outcomes(syntax, probe));
-        details.expected = outcomes.as_ref().map_or(Vec::new(), |outcomes| names(syntax, outcomes));
+        let outcomes = self.prospect.as_ref().map(|prospect| prospect.outcomes(syntax));
+        details.expected =
+            self.prospect.iter().zip(&outcomes).flat_map(|(prospect, all)| names(syntax, prospect, all)).collect();
         let is_wanted = |token: SymbolId| outcomes.as_ref().is_none_or(|all| all[token.index()] != Outcome::Rejected);
         let mut recent = self.scanner.recent.iter().flatten();
         let own = recent.clone().find(|(token, _)| token.start == span.start);
@@ -133,22 +138,36 @@ fn without_article(label: &str) -> &str {
     ["a ", "an ", "the "].iter().find_map(|article| label.strip_prefix(article)).unwrap_or(label)
 }
 
-/// What would become of each terminal. Asking the stack, not the top state, is what makes the answer exact.
-fn outcomes(syntax: &Syntax, probe: &Probe) -> Vec<Outcome> {
-    let outcome = |token| if token == SymbolId::ERROR { Outcome::Rejected } else { probe.clone().feed(token) };
-    (0..syntax.table.terminals).map(SymbolId::new).map(outcome).collect()
+impl Prospect<'_> {
+    /// What would become of each terminal. Asking the stack, not the top state, is what makes the answer exact.
+    fn outcomes(&self, syntax: &Syntax) -> Vec<Outcome> {
+        let outcome = |token| match self {
+            Prospect::Stack(probe) if token != SymbolId::ERROR => probe.clone().feed(token),
+            Prospect::Ways(ways) if ways.takes(token) => Outcome::Accepted,
+            _ => Outcome::Rejected,
+        };
+        (0..syntax.table.terminals).map(SymbolId::new).map(outcome).collect()
+    }
+
+    /// Whether a token with this outcome can be the first of `rule`.
+    fn begins(&self, syntax: &Syntax, outcome: Outcome, rule: SymbolId) -> bool {
+        match (self, outcome) {
+            (Prospect::Ways(ways), _) => ways.rules.contains(&rule),
+            (_, Outcome::Shifted(state)) => matches!(syntax.table.action(state, rule), Action::Shift(_)),
+            _ => false,
+        }
+    }
 }
 
 /// The names of the terminals that are not rejected, with whole groups under one name.
-fn names(syntax: &Syntax<'static>, outcomes: &[Outcome]) -> Vec<&'static str> {
+fn names(syntax: &Syntax<'static>, prospect: &Prospect, outcomes: &[Outcome]) -> Vec<&'static str> {
     let mut is_unnamed: Vec<_> = outcomes.iter().map(|&outcome| outcome != Outcome::Rejected).collect();
     let mut names = Vec::new();
     for group in syntax.groups() {
         let members = syntax.list(group.terminals);
-        let fits = |&member: &usize| match (group.rule, outcomes[member]) {
-            (Some(rule), Outcome::Shifted(state)) => matches!(syntax.table.action(state, rule), Action::Shift(_)),
-            (Some(_), _) => false,
-            (None, outcome) => outcome != Outcome::Rejected,
+        let fits = |&member: &usize| {
+            outcomes[member] != Outcome::Rejected
+                && group.rule.is_none_or(|rule| prospect.begins(syntax, outcomes[member], rule))
         };
         if members.clone().all(|member| fits(&member)) && members.clone().any(|member| is_unnamed[member]) {
             members.for_each(|member| is_unnamed[member] = false);

@@ -6,7 +6,7 @@ mod message;
 mod miette;
 mod render;
 
-pub(crate) use explain::{Scene, Stop};
+pub(crate) use explain::{Prospect, Scene, Stop};
 pub(crate) use message::excerpt;
 
 use crate::recover::Repair;

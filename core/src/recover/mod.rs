@@ -12,7 +12,7 @@ pub use repair::Repair;
 
 use crate::api::{Hosted, Session};
 use crate::driver::{Outcome, Probe, Progress, Symbol};
-use crate::error::{Error, Scene, Stop};
+use crate::error::{Error, Prospect, Scene, Stop};
 use crate::ids::SymbolId;
 use crate::language::Language;
 use crate::scan::{Fault, Scanner};
@@ -101,10 +101,14 @@ impl<L: Language> Recovery<L> {
                 let (source, scanner) = (semantics.host().source.bytes(), self.session.scanner.clone());
                 let at = if let Fault::Failed(failure) = &fault { failure.span.start } else { source.end() };
                 let segments = &self.segments(source, at);
-                let scene =
-                    Scene { syntax: L::SYNTAX, source: Source { segments, ..source }, scanner: &scanner, probe: None };
+                let scene = Scene {
+                    syntax: L::SYNTAX,
+                    source: Source { segments, ..source },
+                    scanner: &scanner,
+                    prospect: None,
+                };
                 self.session.scanner.modes.retain(|_| !matches!(fault, Fault::Unclosed));
-                self.errors.push(scene.explain(Stop::Scanner(fault), None));
+                self.errors.push(scene.explain(Stop::Scanner(fault), 0, None));
             }
         }
         if self.is_in_step {
@@ -144,7 +148,9 @@ impl<L: Language> Recovery<L> {
         let mut probe = self.session.driver.probe();
         self.queue.tokens()[..bad].iter().for_each(|token| _ = probe.feed(token.id));
         let stop = if token.id == JUNK { Stop::Scanner(Fault::NoMatch(token.span())) } else { Stop::unexpected(token) };
-        self.errors.push(Scene { syntax: L::SYNTAX, source, scanner, probe: Some(probe) }.explain(stop, None));
+        self.errors.push(
+            Scene { syntax: L::SYNTAX, source, scanner, prospect: Some(Prospect::Stack(probe)) }.explain(stop, 0, None),
+        );
 
         let bad = if L::SYNTAX.vocabulary.uses_error != 0 { self.feed(bad, semantics).map(|_| 0)? } else { bad };
         if L::SYNTAX.vocabulary.uses_error != 0 && self.take_error_alternative(semantics)? {

@@ -46,6 +46,15 @@ pub struct Repairer<'r> {
     pub allowance: &'r mut usize,
 }
 
+/// What the tokens after a trial make of it.
+enum Verdict<'p> {
+    /// It takes enough of them, and is here afterwards.
+    Confirmed(Trial<'p>),
+    /// It gets past the error, and no further than here.
+    Stuck(Trial<'p>),
+    Failed,
+}
+
 impl<'p> Trial<'p> {
     fn edited(&self, probe: Probe<'p>, edit: Edit) -> Self {
         let next = self.next + if let Edit::Delete(count) = edit { count } else { 0 };
@@ -99,8 +108,9 @@ impl Repairer<'_> {
                 }
                 for trial in edited.into_iter().filter(|trial| seen.insert((trial.next, trial.probe.fingerprint()))) {
                     match self.confirm(&trial, bad) {
-                        Ok(confirmed) => passed.push(confirmed),
-                        Err(stuck) => next_level.extend(stuck),
+                        Verdict::Confirmed(confirmed) => passed.push(confirmed),
+                        Verdict::Stuck(stuck) => next_level.push(stuck),
+                        Verdict::Failed => {}
                     }
                     if trial.next >= bad || matches!(*trial.edits, [(_, Edit::Insert(_))]) {
                         next_level.push(trial);
@@ -117,19 +127,20 @@ impl Repairer<'_> {
         best.map(|best| best.1)
     }
 
-    /// `trial` after the tokens that confirm it, or else where it gets stuck, if that is further on and past the error.
-    fn confirm<'p>(&mut self, trial: &Trial<'p>, bad: usize) -> Result<Trial<'p>, Option<Trial<'p>>> {
+    fn confirm<'p>(&mut self, trial: &Trial<'p>, bad: usize) -> Verdict<'p> {
         let wanted = &self.tokens[trial.next..self.tokens.len().min(trial.next.max(bad) + CONFIRMING)];
         let mut probe = trial.probe.clone();
         let taken = wanted.iter().take_while(|token| takes(&mut probe, core::slice::from_ref(token))).count();
         self.spend(taken + 1);
         let next = trial.next + taken;
         if taken == wanted.len() && taken > 0 {
-            return Ok(Trial { probe, next, edits: trial.edits.clone() });
+            return Verdict::Confirmed(Trial { probe, next, edits: trial.edits.clone() });
+        } else if taken == 0 || next <= bad {
+            return Verdict::Failed;
         }
-        let mut stuck = (taken > 0 && next > bad).then(|| Trial { next, ..trial.clone() });
-        stuck.iter_mut().for_each(|stuck| _ = takes(&mut stuck.probe, &wanted[..taken]));
-        Err(stuck)
+        let mut stuck = Trial { next, ..trial.clone() };
+        takes(&mut stuck.probe, &wanted[..taken]);
+        Verdict::Stuck(stuck)
     }
 
     /// The first of `rivals` among those that get furthest, and how far that is.

@@ -21,6 +21,7 @@ pub mod pilot;
 pub mod rewriting;
 pub mod shape;
 pub mod termination;
+pub mod top_down;
 pub mod util;
 
 pub use bistack_core::ids::{ModeId, PatternId, RuleId, StateId, SymbolId};

@@ -4,7 +4,7 @@ use crate::SymbolId;
 use crate::grammar::{Body, SymbolSet};
 use crate::pattern::{Mark, Pattern};
 use crate::util::{Map, Nfa, Node, NodeId, Set};
-use bistack_core::table::{Lists, ShapeNode};
+use bistack_core::table::{Lists, ShapeNode, TableWriter};
 
 /// Collects the shapes of a table, and the lists that they share with the rest of it.
 #[derive(Debug, Default)]
@@ -26,7 +26,13 @@ impl ShapeWriter {
         self.add_over(pattern, |symbols| ranges(symbols).flatten().collect())
     }
 
-    /// The same for any kind of leaf, whose inclusive `bounds` ascend.
+    /// A table with these shapes and no states, for a parser that needs none.
+    pub fn into_table(self, terminals: usize) -> Vec<u8> {
+        TableWriter { terminals, shapes: self.nodes, lists: self.lists.into_cells(), ..TableWriter::default() }
+            .to_bytes()
+    }
+
+    /// As [`ShapeWriter::add`], for any kind of leaf, whose inclusive `bounds` ascend.
     pub fn add_over<L: Clone>(&mut self, pattern: &Pattern<L>, bounds: impl Fn(&L) -> Vec<usize>) -> usize {
         let mut nfa = Nfa::default();
         let end = nfa.push(Node::End(0));

@@ -12,7 +12,7 @@ pub use attributes::Marks;
 pub use heads::{Body, Rewrite, RuleDefinition};
 pub use lexical::{Lexical, literal_text};
 pub use members::{Member, Members};
-pub use options::{Options, choose};
+pub use options::{MAX_LOOKAHEAD, Options, choose};
 pub use scope::{Meaning, RuleIndex, Scope, TokenIndex};
 
 use crate::diagnostic::{Place, Problem, Problems};

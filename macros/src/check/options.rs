@@ -1,18 +1,26 @@
 //! The options on the struct, and the `type` items.
 
 use super::Marks;
-use crate::diagnostic::{Parsed, Problem, Problems, one_of};
+use crate::diagnostic::{Parsed, Place, Problem, Problems, one_of};
 use crate::syntax::{Attribute, Cursor, Source, Type};
 use bistack_automata::grammar::{Method, Prefer};
 
 const OPTIONS: [&str; 6] = ["method", "prefer", "scanner", "bytes", "code", "derive"];
 const TYPES: [&str; 3] = ["Error", "State", "Token"];
-const METHODS: [(&str, Method); 4] =
-    [("canonical", Method::Canonical), ("lalr", Method::Lalr), ("slr", Method::Slr), ("trie", Method::Trie)];
+const METHODS: [(&str, Option<Method>); 5] = [
+    ("canonical", Some(Method::Canonical)),
+    ("lalr", Some(Method::Lalr)),
+    ("slr", Some(Method::Slr)),
+    ("trie", Some(Method::Trie)),
+    ("top_down", None),
+];
+pub const MAX_LOOKAHEAD: usize = 32;
 
 #[derive(Debug, Default)]
 pub struct Options {
     pub method: Method,
+    /// The most lookahead of the top-down method, and the place of its attribute.
+    pub top_down: Option<(usize, Place)>,
     pub prefer: Option<Prefer>,
     pub is_contextual: bool,
     pub uses_nfa: bool,
@@ -63,9 +71,27 @@ impl Options {
         options
     }
 
+    fn add_method(&mut self, arguments: &mut Cursor, attribute: &Attribute) -> Parsed<()> {
+        if let Some(method) = choose(arguments, "method", &METHODS)? {
+            self.method = method;
+            return Ok(());
+        }
+        self.top_down = Some((1, attribute.place));
+        if arguments.eat(",") && !arguments.is_empty() {
+            choose(arguments, "setting", &[("k", ())])?;
+            arguments.expect("=")?;
+            let (span, k) = (arguments.span(), arguments.number()?);
+            if !(1..=MAX_LOOKAHEAD).contains(&k) {
+                return Problem::new(span, format!("`k` must be from 1 to {MAX_LOOKAHEAD}")).into();
+            }
+            self.top_down = Some((k, attribute.place));
+        }
+        Ok(())
+    }
+
     fn add(&mut self, attribute: &Attribute) -> Parsed<()> {
         match &*attribute.name.text {
-            "method" => self.method = attribute.read(|arguments| choose(arguments, "method", &METHODS))?,
+            "method" => attribute.read(|arguments| self.add_method(arguments, attribute))?,
             "prefer" => {
                 let choices = [("longest", Prefer::Longest), ("first", Prefer::First)];
                 self.prefer = Some(attribute.read(|arguments| choose(arguments, "preference", &choices))?);

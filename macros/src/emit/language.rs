@@ -23,12 +23,14 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let (values, value_methods) = values(model, reductions.uses_shapes());
     let (functions, dispatch) = (reductions.functions(model), reductions.dispatch());
     let scanner::Code { items, methods } = scanner::code(model);
-    let direct = tables.filter(|_| options.is_direct.unwrap_or(call.is_optimised));
+    let direct = tables.filter(|tables| tables.top_down.is_some() || options.is_direct.unwrap_or(call.is_optimised));
     let direct::Code { items: direct_items, methods: direct_methods } =
         direct.map(|tables| direct::code(&call.home, model, reductions, tables)).unwrap_or_default();
 
-    let searchable =
-        (!model.has_hooks() && options.token.is_none()).then(|| quote!(impl __bistack::Searchable for __Language {}));
+    let has_table = tables.is_none_or(|tables| tables.pilot.conflicts.is_empty());
+    let bottom_up = has_table.then(|| quote!(impl __bistack::BottomUp for __Language {}));
+    let searchable = (has_table && !model.has_hooks() && options.token.is_none())
+        .then(|| quote!(impl __bistack::Searchable for __Language {}));
     quote! {
         type __Input = #input;
         type __Error = #error;
@@ -44,6 +46,7 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
         #functions
         #items
         #direct_items
+        #bottom_up
         #searchable
         impl __bistack::Language for __Language {
             type Input = __Input;

@@ -24,6 +24,14 @@ pub struct Needs {
     pub symbols: bool,
 }
 
+/// How much of the symbols on the stack the actions of a grammar need.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tracking {
+    Nothing,
+    Height,
+    Symbols,
+}
+
 /// The code of one production. It is empty if the reduction leaves all values as they are.
 #[derive(Default)]
 struct Reduction {
@@ -68,7 +76,27 @@ impl Reductions {
             effects.traced.extend(reduction.is_traced.then_some(index));
             reductions.push(reduction);
         }
-        (Reductions(reductions), effects)
+        let reductions = Reductions(reductions);
+        let tracking = reductions.tracking(model);
+        let is_silent = |(own, production): (&Reduction, &Production)| {
+            own.code.is_empty()
+                && (tracking == Tracking::Nothing
+                    || tracking == Tracking::Height && production.body.fixed_length() == Some(1))
+        };
+        effects.is_silent = reductions.0.iter().zip(&model.productions).map(is_silent).collect();
+        (reductions, effects)
+    }
+
+    /// What direct code has to keep for these. A top-down program cannot find the span of a failed action afterwards.
+    pub fn tracking(&self, model: &Model) -> Tracking {
+        let needs_spans =
+            model.checked.options.top_down.is_some() && model.productions.iter().any(Production::is_fallible);
+        let tracking = self.0.iter().map(|Reduction { needs, .. }| match needs.length {
+            _ if needs.span || needs.symbols || needs_spans => Tracking::Symbols,
+            true => Tracking::Height,
+            false => Tracking::Nothing,
+        });
+        tracking.max().unwrap_or(Tracking::Nothing)
     }
 
     pub fn uses_shapes(&self) -> bool {

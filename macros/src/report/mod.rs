@@ -9,6 +9,7 @@ use crate::lower::Model;
 use bistack_automata::grammar::Grammar;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::Bound;
+use bistack_automata::top_down::Program;
 use std::path::PathBuf;
 
 /// Generated code reads this variable too, which makes Cargo rebuild when it changes.
@@ -20,6 +21,7 @@ pub struct Subject<'r, 's> {
     pub grammar: &'r Grammar,
     pub pilot: &'r Pilot,
     pub bound: &'r Bound,
+    pub program: Option<&'r Program>,
 }
 
 /// Writes the page, if it is asked for. The errors so far are its conflicts.
@@ -45,6 +47,7 @@ fn page(name: &str, subject: &Subject, conflicts: &[Problem]) -> String {
         ("Conflicts", sections::conflicts(conflicts)),
         ("Rules", railroad::rules(subject.model, subject.grammar)),
         ("Classes", sections::classes(subject.model)),
+        ("Program", sections::program(subject)),
         ("Pilot", graph::pilot(subject)),
         ("Table", sections::table(subject)),
         ("First and follow", sections::sets(subject)),

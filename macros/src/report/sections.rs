@@ -13,9 +13,11 @@ use bistack_automata::{StateId, SymbolId};
 const ROWS: usize = 2_000;
 const NAMES: usize = 40;
 
-pub fn summary(&Subject { grammar, pilot, bound, .. }: &Subject) -> String {
+pub fn summary(&Subject { grammar, pilot, bound, program, .. }: &Subject) -> String {
     let time = match bound {
-        _ if !pilot.conflicts.is_empty() => "With conflicts there is no parser, and so no time bound.",
+        _ if program.is_none() && !pilot.conflicts.is_empty() => {
+            "With conflicts there is no parser, and so no time bound."
+        }
         Bound::Linear => "A parse takes a linear number of steps.",
         Bound::Finite => "A parse ends, but may take more than a linear number of steps, so it runs under a budget.",
         Bound::Unknown => "Nothing shows that a parse ends, so it runs under a budget.",
@@ -28,6 +30,14 @@ pub fn summary(&Subject { grammar, pilot, bound, .. }: &Subject) -> String {
 pub fn conflicts(problems: &[Problem]) -> String {
     let text = |problem: &Problem| [&[problem.message.clone()][..], &problem.notes, &problem.helps].concat().join("\n");
     problems.iter().map(|problem| format!("<pre>{}</pre>\n", escape(&text(problem)))).collect()
+}
+
+pub fn program(&Subject { model, program, .. }: &Subject) -> String {
+    let Some(program) = program else { return String::new() };
+    let routines: String =
+        model.productions.iter().map(|own| format!("<li><code>{}</code></li>", escape(&own.spelling))).collect();
+    let text = escape(&program.print(&|symbol| model[symbol].name.clone()));
+    format!("<pre class=\"program\">{text}</pre><p>The semantic routines:</p><ol>{routines}</ol>")
 }
 
 pub fn classes(model: &Model) -> String {

@@ -4,9 +4,11 @@ mod conflicts;
 mod lexicon;
 mod readings;
 mod rules;
+mod top_down;
 mod vocabulary;
 
 pub use rules::Effects;
+pub use top_down::TopDown;
 
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::lower::Model;
@@ -19,7 +21,9 @@ use bistack_automata::termination::{self, Bound};
 /// The constant data of a grammar.
 pub struct Tables {
     pub grammar: Grammar,
+    /// Under the top-down method it may have conflicts, and the table is then without states.
     pub pilot: Pilot,
+    pub top_down: Option<TopDown>,
     pub bound: Bound,
     pub automaton: Automaton,
     /// The arguments of `Syntax::new`.
@@ -31,14 +35,27 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     let grammar = rules::grammar(model, &effects);
     rules::check_productive(model, &grammar, problems);
     readings::check(model, &effects, problems);
-    let parser = if problems.has_errors() { None } else { pilot(model, &grammar, problems) };
-    let scanner = lexicon::build(model, parser.as_ref().map(|(pilot, _)| (&grammar, pilot)), problems);
-    let ((pilot, bound), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;
+    let parser = match model.checked.options.top_down {
+        _ if problems.has_errors() => None,
+        Some(_) => {
+            top_down::build(model, &grammar, &effects, problems).map(|(pilot, own)| (pilot, Bound::Linear, Some(own)))
+        }
+        None => pilot(model, &grammar, problems).map(|(pilot, bound)| (pilot, bound, None)),
+    };
+    if let Some((pilot, bound, top_down)) = &parser {
+        let program = top_down.as_ref().map(|own| &own.program);
+        report::write(&report::Subject { model, grammar: &grammar, pilot, bound, program }, problems);
+    }
+    let scanner = lexicon::build(model, parser.as_ref().map(|(pilot, ..)| (&grammar, pilot)), problems);
+    let ((pilot, bound, top_down), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;
     warn_of_idle_levels(model, &pilot, problems);
-    let table = pilot.encode(&grammar, effects.shapes, bound != Bound::Linear);
+    let table = match pilot.conflicts.is_empty() {
+        true => pilot.encode(&grammar, effects.shapes, bound != Bound::Linear),
+        false => effects.shapes.into_table(grammar.terminals),
+    };
     let (vocabulary, strings) = vocabulary::encode(model, &pilot, scanner.starts);
     let bytes = [table, scanner.automaton.encode(), vocabulary, strings];
-    Some(Tables { grammar, pilot, bound, automaton: scanner.automaton, bytes })
+    Some(Tables { grammar, pilot, bound, automaton: scanner.automaton, top_down, bytes })
 }
 
 fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(Pilot, Bound)> {
@@ -51,7 +68,6 @@ fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(P
         }
         _ => conflicts::problems(model, grammar, &pilot).into_iter().for_each(|problem| problems.error(problem)),
     }
-    report::write(&report::Subject { model, grammar, pilot: &pilot, bound: &bound }, problems);
     Some((pilot, bound))
 }
 

@@ -15,6 +15,8 @@ pub struct Effects {
     /// The productions whose code cannot tell how a handle matched by looking one symbol ahead.
     pub traced: Vec<usize>,
     pub shapes: ShapeWriter,
+    /// For each production, whether reducing by it changes nothing that any code reads.
+    pub is_silent: Vec<bool>,
 }
 
 impl Model<'_> {

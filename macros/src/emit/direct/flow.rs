@@ -177,3 +177,36 @@ impl Writer<'_> {
         Some(())
     }
 }
+
+/// A block that matches on `scrutinee`, which is one of the numbers in `arms`.
+pub fn dispatch(scrutinee: &str, mut arms: Vec<(Vec<usize>, usize)>) -> Block {
+    arms.sort_by_key(|arm| arm.0.len());
+    let last = arms.len().saturating_sub(1);
+    let arm = |(index, (keys, block))| (if index == last { "_".into() } else { super::numbers(keys) }, block);
+    Block { code: String::new(), exit: Exit::Match(scrutinee.into(), arms.into_iter().enumerate().map(arm).collect()) }
+}
+
+/// The code that runs `blocks` from the first, as one `match` in a loop. It is slower, and nests no deeper for more.
+pub fn flat(blocks: &[Block]) -> String {
+    let arm = |(index, block): (usize, &Block)| {
+        let next = match &block.exit {
+            Exit::Leave => String::new(),
+            Exit::Jump(target) => target.to_string(),
+            Exit::Match(scrutinee, arms) => {
+                format!(
+                    "match {scrutinee} {{ {} }}",
+                    arms.iter().map(|(pattern, target)| format!("{pattern} => {target},")).collect::<Vec<_>>().concat()
+                )
+            }
+        };
+        format!(
+            "{} => {{ {} {next} }}",
+            if index + 1 < blocks.len() { index.to_string() } else { "_".into() },
+            block.code
+        )
+    };
+    format!(
+        "let mut __goto = 0u32; loop {{ __goto = match __goto {{ {} }}; }}",
+        blocks.iter().enumerate().map(arm).collect::<String>()
+    )
+}

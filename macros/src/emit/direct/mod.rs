@@ -6,7 +6,9 @@ mod bytes;
 mod flow;
 mod layout;
 mod parser;
+mod pieces;
 mod scanner;
+mod top_down;
 
 use super::Reductions;
 use crate::lower::Model;
@@ -27,21 +29,25 @@ pub struct Code {
 /// As much direct code as suits the grammar, which may be none.
 pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &Tables) -> Code {
     let scans_by_itself = !model.checked.options.is_contextual && model.checked.options.token.is_none();
-    let Some(mut scanner) = tables.automaton.dfa().filter(|_| scans_by_itself).and_then(|dfa| Scanner::new(model, dfa))
-    else {
-        return Code::default();
+    let mut scanner = tables.automaton.dfa().filter(|_| scans_by_itself).and_then(|dfa| Scanner::new(model, dfa));
+    let mut methods = scanner.as_mut().map_or(String::new(), |scanner| {
+        let signature =
+            "fn scan(__bytes: &[::core::primitive::u8], __cursor: &mut __bistack::Cursor) -> ::core::primitive::usize";
+        format!("#[inline(always)] {signature} {{ __direct::{}(__bytes, __cursor) }}", scanner.site(None))
+    });
+    let (is_plain, replayed) =
+        (model.is_context_free() && tables.bound == Bound::Linear, scanner.as_mut().filter(|_| can_replay(model)));
+    let parser = match &tables.top_down {
+        _ if model.entries.is_empty() => None,
+        Some(own) => Some(top_down::code(model, reductions, own, replayed)),
+        None => replayed.filter(|_| is_plain).and_then(|scanner| parser::code(model, reductions, tables, scanner)),
     };
-    let mut methods = format!(
-        "#[inline(always)] fn scan(__bytes: &[::core::primitive::u8], __cursor: &mut __bistack::Cursor) -> ::core::primitive::usize {{ __direct::{}(__bytes, __cursor) }}",
-        scanner.site(None)
-    );
-    let is_plain = model.is_context_free() && tables.bound == Bound::Linear && !model.entries.is_empty();
-    let parser =
-        (is_plain && can_replay(model)).then(|| parser::code(model, reductions, tables, &mut scanner)).flatten();
-    if let Some(parser) = &parser {
-        methods += &parser.methods;
-    }
-    let texts = [scanner.finish(), parser.map_or(String::new(), |parser| parser.function), methods];
+    methods.extend(parser.as_ref().map(|parser| &*parser.methods));
+    let texts = [
+        scanner.map_or(String::new(), Scanner::finish),
+        parser.map_or(String::new(), |parser| parser.function),
+        methods,
+    ];
     let [scanner, parser, methods]: [TokenStream; 3] = texts.map(|text| text.parse().expect("direct code is Rust"));
     let lints = quote!(#[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]);
     let parser = (!parser.is_empty()).then(|| quote!(#lints #parser));

@@ -3,26 +3,21 @@
 //! The opening that the last transition made is *pending*: it is stored only if its rule outlasts the next symbol. A
 //! small grammar is written *in full*, with a copy of a block for each pending opening and a scanner in each block.
 
-use super::flow::{Block, Exit, structure};
+use super::flow::{Block, Exit, dispatch, structure};
 use super::layout::{Effect, Layout, Transition, layouts};
+use super::pieces::{Parser, Pieces};
 use super::scanner::Scanner;
 use super::{grouped, numbers};
-use crate::emit::Reductions;
-use crate::lower::{Model, Role};
+use crate::emit::reduction::{Reductions, Tracking};
+use crate::lower::Model;
 use crate::tables::Tables;
+use bistack_automata::SymbolId;
 use bistack_automata::pilot::Reduce;
 use bistack_automata::util::Interner;
-use bistack_automata::{RuleId, SymbolId};
 
 /// The budget: how many layouts there may be, and how many blocks in full and otherwise.
 const MAX_LAYOUTS: usize = 600;
 const MAX_BLOCKS: [(bool, usize); 2] = [(true, 400), (false, 2_500)];
-
-pub struct Parser {
-    pub function: String,
-    /// For the impl of `Language`.
-    pub methods: String,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Pending {
@@ -52,20 +47,10 @@ enum Key {
     Leave(&'static str),
 }
 
-/// How much of the symbols on the stack the actions need.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Tracking {
-    Nothing,
-    Height,
-    Symbols,
-}
-
 struct Writer<'w, 's> {
-    model: &'w Model<'s>,
-    reductions: &'w Reductions,
+    pieces: &'w Pieces<'w, 's>,
     tables: &'w Tables,
     layouts: &'w [Layout],
-    tracking: Tracking,
     is_full: bool,
     keys: Interner<Key>,
 }
@@ -73,46 +58,17 @@ struct Writer<'w, 's> {
 /// `None` if it is over the budget.
 pub fn code(model: &Model, reductions: &Reductions, tables: &Tables, scanner: &mut Scanner) -> Option<Parser> {
     let layouts = layouts(&tables.pilot, model.entries.len(), MAX_LAYOUTS)?;
-    let rules = || (0..model.productions.len()).map(RuleId::new);
-    let tracking = rules().filter_map(|rule| reductions.needs(rule)).map(|needs| match needs.length {
-        _ if needs.span || needs.symbols => Tracking::Symbols,
-        true => Tracking::Height,
-        false => Tracking::Nothing,
-    });
-    let tracking = tracking.max().unwrap_or(Tracking::Nothing);
+    let pieces = &Pieces::new(model, reductions);
     let body = MAX_BLOCKS.into_iter().find_map(|(is_full, limit)| {
-        let keys = Interner::default();
         structure(
-            &Writer { model, reductions, tables, layouts: &layouts, tracking, is_full, keys }.blocks(scanner, limit)?,
+            &Writer { pieces, tables, layouts: &layouts, is_full, keys: Interner::default() }.blocks(scanner, limit)?,
         )
     })?;
-    let (base, symbols) = match tracking {
-        Tracking::Nothing => ("()", ""),
-        Tracking::Height => ("::core::primitive::usize", "let mut __height = 0usize;"),
-        Tracking::Symbols => ("::core::primitive::usize", "let mut __trail = __bistack::Trail::new(__job.base);"),
-    };
-    let function = format!(
-        "fn __parse<'input>(
-            __values: &mut __Values<'input>, __input: &'input __Input, __state: &mut __State<'input>, __job: &mut __bistack::Job,
-        ) -> ::core::result::Result<(), __bistack::Abort<__Error>> {{
-            let __host = &mut __Host {{ source: __bistack::Source::whole(__input), state: __state }};
-            let __bytes = __bistack::Input::raw(__input);
-            let mut __cursor = __bistack::Cursor {{ start: 0, end: __job.position, horizon: 0 }};
-            let mut __room = <__bistack::Openings<{base}> as ::core::default::Default>::default();
-            let mut __openings: &mut [__bistack::Opening<{base}>] = &mut [];
-            let (mut __top, mut __kind, mut __from, mut __fallible) = (0usize, 0usize, 0u32, 0usize);
-            {symbols} {body}
-        }}"
+    let fallible = numbers((0..model.productions.len()).filter(|&rule| model.productions[rule].is_fallible()));
+    let method = format!(
+        "fn is_fallible(__rule: __bistack::RuleId) -> ::core::primitive::bool {{ match __rule.index() {{ {fallible} => true, _ => false }} }}"
     );
-    let fallible = numbers(rules().filter(|&rule| model.productions[rule.index()].is_fallible()).map(RuleId::index));
-    let mut methods =
-        "const DIRECT: ::core::option::Option<__bistack::DirectParser<Self>> = __bistack::Some(__parse);".to_owned();
-    if !fallible.is_empty() {
-        methods += &format!(
-            "fn is_fallible(__rule: __bistack::RuleId) -> ::core::primitive::bool {{ match __rule.index() {{ {fallible} => true, _ => false }} }}"
-        );
-    }
-    Some(Parser { function, methods })
+    Some(pieces.parser(&body, if fallible.is_empty() { "" } else { &method }))
 }
 
 impl Writer<'_, '_> {
@@ -125,8 +81,8 @@ impl Writer<'_, '_> {
             }
             blocks.push(match key {
                 Key::Start => {
-                    let starts =
-                        (0..self.model.entries.len()).map(|layout| (layout, self.at(layout, Pending::None, false)));
+                    let starts = (0..self.pieces.model.entries.len())
+                        .map(|layout| (layout, self.at(layout, Pending::None, false)));
                     dispatch("__job.start.index()", grouped(starts.collect::<Vec<_>>()))
                 }
                 Key::At(point) => self.state(point, scanner),
@@ -158,10 +114,7 @@ impl Writer<'_, '_> {
             } else {
                 "apart".into()
             };
-            code = format!("__kind = __direct::{site}(__bytes, &mut __cursor);");
-            if scanner.can_doubt() {
-                code += "if __kind == __bistack::UNSURE { (__kind, __cursor) = __job.scan(__host, __cursor); }";
-            }
+            code = scanner.call(&site, "__kind", "__cursor");
             if !self.is_full {
                 return Block::jump(code, self.at(point.layout, point.pending, true));
             }
@@ -182,10 +135,6 @@ impl Writer<'_, '_> {
         Block { code, exit: Exit::Match("__kind".into(), arms) }
     }
 
-    fn height(&self) -> &'static str {
-        if self.tracking == Tracking::Symbols { "__trail.height()" } else { "__height" }
-    }
-
     /// Code that stores the pending opening, whose rule has one symbol so far.
     fn store(&self, pending: Pending) -> String {
         let state = match pending {
@@ -193,36 +142,15 @@ impl Writer<'_, '_> {
             Pending::Known(layout) => layout.to_string(),
             Pending::Held => "__from".into(),
         };
-        let base = if self.tracking == Tracking::Nothing { "()".into() } else { format!("{} - 1", self.height()) };
-        format!(
-            "if __top >= __openings.len() {{
-                match __room.grow(__job, __host) {{
-                    __bistack::Some(__more) => __openings = __more,
-                    _ => return __bistack::Err(__bistack::Abort::Refused),
-                }}
-            }}
-            __openings[__top] = __bistack::Opening {{ state: {state}, base: {base} }}; __top += 1;"
-        )
+        self.pieces.open(&state, 1, 1)
     }
 
     fn shift(&mut self, point: Point, transition: Transition) -> usize {
-        let (token, symbol) = (transition.symbol.index(), &self.model[transition.symbol]);
         let (mut code, effect) = match transition.effect {
             Effect::Close(count @ 1..) if point.pending != Pending::None => (String::new(), Effect::Close(count - 1)),
             effect => (self.store(point.pending), effect),
         };
-        let mut shared = match self.tracking {
-            Tracking::Nothing => String::new(),
-            Tracking::Height => "__height += 1;".into(),
-            Tracking::Symbols => "__trail.push(__kind, __cursor.start, __cursor.end);".into(),
-        };
-        if matches!(symbol.role, Role::Token(item) if item.action.is_some()) {
-            shared += &format!(
-                "if let __bistack::Err(__error) = __token{token}(
-                    __values, __host, __bistack::Symbol::new(__bistack::SymbolId::new({token}), __cursor.start, __cursor.end),
-                ) {{ return __bistack::Err(__bistack::Abort::Token(__bistack::Failure {{ error: __error, span: __cursor.start..__cursor.end }})); }}"
-            );
-        }
+        let shared = self.pieces.shift(transition.symbol, None);
         let followed = self.follow(point.layout, Transition { effect, ..transition }, false);
         if effect == Effect::Open && !self.is_full {
             code += &format!("__from = {};", point.layout);
@@ -239,7 +167,7 @@ impl Writer<'_, '_> {
         };
         let mut code = if count > 0 { format!("__top -= {count};") } else { String::new() };
         let is_blind = |rule: usize| self.tables.grammar.rules[rule].blind;
-        if self.tracking == Tracking::Symbols && self.layouts[target].folds(&self.tables.pilot, is_blind) {
+        if self.pieces.tracking == Tracking::Symbols && self.layouts[target].folds(&self.tables.pilot, is_blind) {
             code += "__trail.fold(__openings[__top - 1].base);";
         }
         let target = self.at(target, Pending::None, has_token);
@@ -279,49 +207,9 @@ impl Writer<'_, '_> {
             _ => None,
         };
         let next = next.unwrap_or_else(|| self.keys.intern(Key::Goto(head, point.has_token)));
-        let acted = self.then(self.act(rule, head, length), next);
+        let from = if length.is_none() { "__from = __openings[__top].state;" } else { "" };
+        let acted =
+            self.then(from.to_owned() + &self.pieces.reduce(rule, head, length, "__openings[__top].base"), next);
         self.then(pop, acted)
     }
-
-    /// Code that runs the action of `rule` and puts `head` in place of its handle.
-    fn act(&self, rule: RuleId, head: SymbolId, length: Option<usize>) -> String {
-        let (needs, head, height) = (self.reductions.needs(rule), head.index(), self.height());
-        let base = length.map_or("__openings[__top].base".into(), |length| format!("{height} - {length}"));
-        let mut call = needs.map_or(String::new(), |needs| {
-            let length = format!("{height} - __base,");
-            let arguments = needs.pick([&*length, "__handle.start, __handle.end,", "__handle,"]);
-            format!(
-                "if let __bistack::Err(__error) = __reduce{}(__values, __host, {}) {{
-                    return __bistack::Err(__bistack::Abort::Action(__error, __fallible));
-                }}",
-                rule.index(),
-                arguments.collect::<String>()
-            )
-        });
-        if self.model.productions[rule.index()].is_fallible() {
-            call += "__fallible += 1;";
-        }
-        let from = if length.is_none() { "__from = __openings[__top].state;" } else { "" };
-        let handle = format!("let __base = {base}; let __handle = __trail.handle(__base);");
-        match self.tracking {
-            Tracking::Nothing => format!("{from}{call}"),
-            Tracking::Height if length == Some(1) && needs.is_none() => call,
-            Tracking::Height => format!("{from} {{ let __base = {base}; {call} __height = __base + 1; }}"),
-            Tracking::Symbols if length == Some(1) && needs.is_none_or(|needs| needs == Default::default()) => {
-                format!("{call} __trail.rename({head});")
-            }
-            Tracking::Symbols if length == Some(1) => format!("{{ {handle} {call} __trail.rename({head}); }}"),
-            Tracking::Symbols => format!(
-                "{from} {{ {handle} {call} let __span = (__handle.start, __handle.end); __trail.replace(__base, {head}, __span.0, __span.1); }}"
-            ),
-        }
-    }
-}
-
-/// A block that matches on `scrutinee`, which is one of the numbers in `arms`.
-fn dispatch(scrutinee: &str, mut arms: Vec<(Vec<usize>, usize)>) -> Block {
-    arms.sort_by_key(|arm| arm.0.len());
-    let last = arms.len().saturating_sub(1);
-    let arm = |(index, (keys, block))| (if index == last { "_".into() } else { numbers(keys) }, block);
-    Block { code: String::new(), exit: Exit::Match(scrutinee.into(), arms.into_iter().enumerate().map(arm).collect()) }
 }

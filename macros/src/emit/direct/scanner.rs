@@ -86,8 +86,14 @@ impl<'s> Scanner<'s> {
         Some(scanner)
     }
 
+    /// Code that scans with `site` from the local `cursor` into the local `kind`, and asks the tables if it must.
+    pub fn call(&self, site: &str, kind: &str, cursor: &str) -> String {
+        let doubt = format!("if {kind} == __bistack::UNSURE {{ ({kind}, {cursor}) = __job.scan(__host, {cursor}); }}");
+        format!("{kind} = __direct::{site}(__bytes, &mut {cursor}); {}", if self.can_doubt() { &doubt } else { "" })
+    }
+
     /// Whether a site can be unsure of input that is good.
-    pub fn can_doubt(&self) -> bool {
+    fn can_doubt(&self) -> bool {
         self.moves[&self.dfa.starts[0]].contains(&Move::Unsure) || self.tails.values().any(|tail| tail.can_doubt)
     }
 

@@ -1,0 +1,116 @@
+//! Has the top-down program built, and reports what that method cannot take.
+
+use super::Effects;
+use crate::check::MAX_LOOKAHEAD;
+use crate::diagnostic::{Place, Problem, Problems};
+use crate::lower::{Head, Model, Term};
+use bistack_automata::grammar::Grammar;
+use bistack_automata::pilot::Pilot;
+use bistack_automata::top_down::{Program, Refusal, generate};
+use bistack_automata::{RuleId, SymbolId};
+
+/// How much more lookahead is tried, to say which `k` would do.
+const FURTHER: usize = 4;
+
+pub struct TopDown {
+    pub program: Program,
+    pub chart: Vec<u8>,
+}
+
+/// The program, and the pilot, which serves the other calls if it has no conflicts.
+pub fn build(model: &Model, grammar: &Grammar, effects: &Effects, problems: &mut Problems) -> Option<(Pilot, TopDown)> {
+    let (k, option) = model.checked.options.top_down?;
+    for (place, what) in unsupported(model, option) {
+        problems.error(
+            Problem::new(place, format!("the top-down method has no {what}"))
+                .help("remove `#[method(top_down)]` to use that"),
+        );
+    }
+    let pilot = (!problems.has_errors())
+        .then(|| Pilot::new(grammar))?
+        .map_err(|error| problems.error(super::too_large(model, error)))
+        .ok()?;
+    match generate(grammar, k, &|rule| !effects.is_silent[rule.index()]) {
+        Ok((network, mut program)) => {
+            program.optimise();
+            Some((pilot, TopDown { program, chart: network.encode(grammar) }))
+        }
+        Err(refusal) => {
+            let mut problem = refused(model, &refusal, k);
+            let mut larger = (k + 1..=MAX_LOOKAHEAD.min(k + FURTHER)).map(|k| (k, generate(grammar, k, &|_| true)));
+            if let Some((k, Ok(_))) = larger.find(|(_, result)| !matches!(result, Err(Refusal::Undecided { .. }))) {
+                problem = problem.help(format!("`k = {k}` takes this grammar"));
+            }
+            problem.helps.extend(pilot.conflicts.is_empty().then(|| "the default method takes this grammar".into()));
+            problems.error(problem);
+            None
+        }
+    }
+}
+
+fn unsupported(model: &Model, option: Place) -> Vec<(Place, &'static str)> {
+    let (options, items) = (&model.checked.options, &model.checked.source.items);
+    let mut found = Vec::from_iter(
+        items.levels.first().map(|level| (level.place, "precedence; each level needs a rule of its own")),
+    );
+    found.extend(model.guards.iter().map(|guard| (guard.2.group.span().into(), "guards")));
+    found.extend(options.token.as_ref().map(|token| (token.place, "`type Token`")));
+    found.extend(options.prefer.map(|_| (option, "`prefer`")));
+    found.extend(options.is_contextual.then_some((option, "contextual scanner")));
+    found.extend((options.is_direct == Some(false)).then_some((option, "`code(table)`")));
+    for production in &model.productions {
+        let has_error = production
+            .body
+            .any(&mut |term| matches!(term, Term::Leaf(leaf) if model[leaf.set].contains(&SymbolId::ERROR)));
+        found.extend(
+            match production.head {
+                Head::Plain(_) => has_error.then_some("error alternatives"),
+                Head::Context { .. } => Some("context rules"),
+                Head::Rewrite(_) => Some("rewriting rules"),
+            }
+            .map(|what| (production.outcome.place, what)),
+        );
+    }
+    found
+}
+
+fn refused(model: &Model, refusal: &Refusal, k: usize) -> Problem {
+    let rule =
+        |rule: RuleId| (model.productions[rule.index()].outcome.place, &model.productions[rule.index()].spelling);
+    match refusal {
+        Refusal::TooLarge(own) => {
+            Problem::new(rule(*own).0, format!("`{}` has too many lookahead strings", rule(*own).1))
+        }
+        Refusal::LeftRecursion(cycle) => {
+            let steps: Vec<_> = cycle.iter().map(|&own| format!("`{}`", rule(own).1)).collect();
+            Problem::new(
+                rule(cycle[0]).0,
+                "the top-down method takes left recursion only where an alternative begins with its own head",
+            )
+            .note(format!("the cycle is {}, and back", steps.join(" → ")))
+        }
+        Refusal::Undecided { ways, shared } => {
+            let (first, tokens) = (
+                ways[0].or(ways[1]).unwrap_or_default(),
+                shared.iter().map(|&own| model[own].label()).collect::<Vec<_>>(),
+            );
+            let ((place, spelling), lookahead) =
+                (rule(first), if k == 1 { "1 token".into() } else { format!("{k} tokens") });
+            let both = format!("both can begin with {}", tokens.join(" "));
+            match ways[1].filter(|_| ways[0].is_some()) {
+                Some(second) if second != first => {
+                    Problem::new(place, format!("{lookahead} cannot tell `{spelling}` from `{}`", rule(second).1))
+                        .note(both)
+                        .related(rule(second).0, "this is the other alternative")
+                }
+                Some(_) => Problem::new(place, format!("{lookahead} cannot tell two ways through `{spelling}` apart"))
+                    .note(both),
+                None => Problem::new(
+                    place,
+                    format!("{lookahead} cannot tell going on with `{spelling}` from ending its rule"),
+                )
+                .note(both),
+            }
+        }
+    }
+}
