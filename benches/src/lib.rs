@@ -29,4 +29,4 @@ pub struct Race {
 }
 
 /// Every race.
-pub const RACES: &[Race] = &[json::RACE, arith::RACE, lex::RACE, search::RACE, search::ALGORITHMS];
+pub const RACES: &[Race] = &[json::RACE, arith::RACE, arith::CONTEXTS, lex::RACE, search::RACE, search::ALGORITHMS];

@@ -199,6 +199,12 @@ pub type StateOf<'i, R> = <<R as Entry>::Language as Language>::State<'i>;
 pub type KindOf<R> = <<R as Entry>::Language as Language>::Kind;
 
 impl<'i, L: Language> Host<'i, '_, L> {
+    /// A host to lend to a call, so that the compiler can go on knowing what this one holds.
+    #[inline(always)]
+    pub fn lend(&mut self) -> Host<'i, '_, L> {
+        Host { source: self.source, state: self.state }
+    }
+
     /// The text of `symbol`. One that the input does not hold has the shortest text of its kind.
     #[inline(always)]
     pub fn text(&self, symbol: Symbol) -> &'i L::Input {

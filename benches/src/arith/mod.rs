@@ -16,7 +16,12 @@ use crate::input::Input;
 use std::num::Wrapping;
 
 /// The race. Its inputs are always generated.
-pub const RACE: Race = Race { name: "arith", reference: "lalrpop-logos", inputs: |_| Ok(inputs()), heat };
+pub const RACE: Race = Race { name: "arith", reference: "lalrpop-logos", inputs: |_| Ok(inputs()), heat: |text, _| heat(text, ENTRIES) };
+
+/// Šturc's Proposition 2: one grammar, without and with its reduce sets as right contexts.
+pub const CONTEXTS: Race = Race { name: "contexts", reference: "plain", inputs: |_| Ok(inputs()), heat: |text, _| heat(text, TWINS) };
+
+const TWINS: &[(&str, Entry)] = &[("plain", by_bistack::plain), ("in-context", by_bistack::in_context)];
 
 /// A parser, which gives `None` for bad input.
 pub type Entry = fn(&str) -> Option<i64>;
@@ -41,10 +46,10 @@ fn inputs() -> Vec<Input> {
     ]
 }
 
-fn heat(text: &str, _variant: usize) -> Result<Heat<'_>, String> {
+fn heat<'t>(text: &'t str, entries: &[(&'static str, Entry)]) -> Result<Heat<'t>, String> {
     let expected = by_hand::hand(text).ok_or("these are not statements")?;
     let mut heat = Heat::new(text.len());
-    for &(name, parse) in ENTRIES {
+    for &(name, parse) in entries {
         heat.enter(name, move || parse(text), |&sum| sum == Some(expected))?;
     }
     Ok(heat)

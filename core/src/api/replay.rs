@@ -144,8 +144,7 @@ impl<E> Job<E> {
         failed: Option<(L::Error, usize)>,
     ) -> (Session, Advance<L>) {
         let mut session = self.session::<L>();
-        let host = Host::<L> { source: host.source, state: &mut *host.state };
-        let result = session.advance(&mut Replay { host, failed });
+        let result = session.advance(&mut Replay { host: host.lend(), failed });
         (session, result)
     }
 }

@@ -5,7 +5,7 @@
 mod runs;
 mod trail;
 
-pub use runs::{Run, run_end};
+pub use runs::{Run, run_end, run_step};
 pub use trail::Trail;
 
 use crate::api::Job;
@@ -59,7 +59,7 @@ pub struct Openings<Base> {
 }
 
 impl<Base: Copy + Default> Openings<Base> {
-    /// More room, or `None` if the input is too deep.
+    /// Stores `opening` after all others, and gives the new room, or `None` if the input is too deep.
     ///
     /// An opening stands for at most `share` of the rules that the depth limit counts, and the newest is not yet stored.
     /// So the question is asked when the room could hold that many, and only then.
@@ -70,6 +70,7 @@ impl<Base: Copy + Default> Openings<Base> {
         job: &Job<L::Error>,
         host: &mut Host<'_, '_, L>,
         share: usize,
+        opening: Opening<Base>,
     ) -> Option<&mut [Opening<Base>]> {
         let limit = job.limits.depth / share;
         if !self.is_checked && self.slots.len() + 1 >= limit {
@@ -79,7 +80,7 @@ impl<Base: Copy + Default> Openings<Base> {
             self.is_checked = true;
         }
         let room = (2 * self.slots.len()).max(32);
-        self.slots.resize(if self.is_checked { room } else { room.min(limit - 1) }, Opening::default());
+        self.slots.resize(if self.is_checked { room } else { room.min(limit - 1) }, opening);
         Some(&mut self.slots)
     }
 }

@@ -25,6 +25,22 @@ impl<const N: usize> Run<N> {
     }
 }
 
+/// The index of the first byte from `at` on that is not in `set`, if one step finds it. Otherwise, how far that got.
+#[inline(always)]
+pub fn run_step<const N: usize>(bytes: &[u8], at: usize, set: Run<N>) -> Result<usize, usize> {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(chunk) = bytes.get(at..at.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
+        return match sse2::stops(chunk, &set) {
+            0 => Err(at + chunk.len()),
+            stops => Ok(at + stops.trailing_zeros() as usize),
+        };
+    }
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return Err(at);
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    Ok(set.end_bytewise(bytes, at))
+}
+
 /// The index of the first byte from `at` on that is not in `set`, or the length.
 #[inline(always)]
 pub fn run_end<const N: usize>(bytes: &[u8], at: usize, set: Run<N>) -> usize {

@@ -63,11 +63,12 @@ impl<'i, I: Input + ?Sized> Source<'i, I> {
         if self.segments.is_empty() {
             return self.buffer.slice(span);
         }
-        self.kept_text(span)
+        // A copy, so that the original does not escape and its fields can stay in registers.
+        Source { ..*self }.kept_text(span)
     }
 
     #[inline(never)]
-    fn kept_text(&self, span: Range<usize>) -> &'i I {
+    fn kept_text(self, span: Range<usize>) -> &'i I {
         let (segment, end) = self.segment(span.start);
         let index = |offset: usize| {
             self.buffer.boundary(end.min(segment.index.saturating_add(offset - segment.position.offset)))

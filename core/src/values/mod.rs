@@ -21,6 +21,25 @@ fn missing() -> ! {
     unreachable!("each symbol on the stack has its value")
 }
 
+/// Adds a value. Unlike [`Vec::push`] it lends the stack to no call, so that its length can stay in a register.
+#[inline(always)]
+pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    if stack.len() == stack.capacity() {
+        *stack = grown(core::mem::take(stack));
+        if stack.len() == stack.capacity() {
+            missing();
+        }
+    }
+    stack.push(value);
+}
+
+#[cold]
+#[inline(never)]
+fn grown<T>(mut stack: Vec<T>) -> Vec<T> {
+    stack.reserve(16);
+    stack
+}
+
 /// The top value.
 #[inline(always)]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
@@ -52,7 +71,7 @@ pub fn peek<T>(stack: &[T], count: usize) -> core::slice::Iter<'_, T> {
 #[inline(always)]
 pub fn transfer<T>(stack: &mut Vec<T>, input: &mut Vec<T>, to_input: bool) {
     let (from, to) = if to_input { (stack, input) } else { (input, stack) };
-    to.push(pop(from));
+    push(to, pop(from));
 }
 
 /// How many rounds of `round` symbols each make a list of `length`, where the first round lacks the `separator`.

@@ -65,3 +65,17 @@ fn symbol_pattern(symbols: &[SymbolId]) -> TokenStream {
     let ranges = ranges.map(|(low, high)| quote!(#low #(..= #high)*));
     quote!(#(#ranges)|*)
 }
+
+/// The attribute for a function with this body. A short one is cheaper to copy than to call from direct code.
+fn inline(body: &TokenStream) -> TokenStream {
+    const SHORT: usize = 140;
+    let (mut work, mut count) = (vec![body.clone().into_iter()], 0);
+    while let Some(tokens) = work.last_mut().filter(|_| count <= SHORT) {
+        match tokens.next() {
+            Some(proc_macro2::TokenTree::Group(group)) => work.push(group.stream().into_iter()),
+            Some(_) => count += 1,
+            None => _ = work.pop(),
+        }
+    }
+    if count <= SHORT { quote!(#[inline(always)]) } else { quote!(#[inline]) }
+}

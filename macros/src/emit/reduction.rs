@@ -4,7 +4,7 @@ use super::action::{self, local};
 use super::predict::is_predictable;
 use super::unpack::unpack;
 use super::walk::{self, Guide, Walker, input_stack, stack};
-use super::{number, numbered, symbol_pattern, tuple};
+use super::{inline, number, numbered, symbol_pattern, tuple};
 use crate::lower::{Head, Model, Production, StackId, Term, Value, Variable};
 use crate::tables::Effects;
 use bistack_automata::RuleId;
@@ -120,9 +120,10 @@ impl Reductions {
                 quote!(__start: ::core::primitive::usize, __end: ::core::primitive::usize,),
                 quote!(__handle: __bistack::Handle<'_>,),
             ]);
+            let inline = inline(code);
             quote! {
                 #lints
-                #[inline]
+                #inline
                 fn #name<'input>(__values: &mut __Values<'input>, __host: &mut __Host<'input, '_>, #(#parameters)*) -> __Result {
                     #code
                     __bistack::Ok(())
@@ -188,7 +189,7 @@ impl Writer<'_, '_> {
             };
             let value = action::outcome(model, &production.outcome, span, &borrowed);
             let stack = production.symbol().and_then(|head| model.stack_of(head)).map(stack).into_iter();
-            code.extend(quote!(let __head = #value; #(__values.#stack.push(__head);)*));
+            code.extend(quote!(let __head = #value; #(__bistack::push(&mut __values.#stack, __head);)*));
         }
         Reduction { code, ..self.reduction }
     }

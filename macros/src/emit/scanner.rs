@@ -2,7 +2,7 @@
 
 use super::action::{call, provide, provide_state};
 use super::walk::stack;
-use super::{number, numbered};
+use super::{inline, number, numbered};
 use crate::lower::{Hook, HookMention, Model, Role, hook_call};
 use crate::syntax::{Block, Type, map_tokens};
 use bistack_automata::SymbolId;
@@ -23,9 +23,10 @@ pub fn code(model: &Model) -> Code {
         };
         let (name, index, lints) =
             (numbered("token", id.index()), number(id.index()), symbol.marks.map(|own| &own.lints));
+        let inline = inline(&statements);
         items.extend(quote! {
             #lints
-            #[inline]
+            #inline
             fn #name<'input>(__values: &mut __Values<'input>, __host: &mut __Host<'input, '_>, __token: __bistack::Symbol) -> __Result {
                 #statements
                 __bistack::Ok(())
@@ -56,7 +57,7 @@ fn value(model: &Model, token: SymbolId) -> Option<TokenStream> {
     let Role::Token(item) = symbol.role else { return None };
     let (block, ty) = (item.action.as_ref()?, symbol.ty.clone().unwrap_or_else(|| Type::unit(symbol.place)));
     let (value, stack) = (call(block, Some(&ty), &lets(model, block, true)), symbol.stack.map(stack).into_iter());
-    Some(quote!(let __value = #value; #(__values.#stack.push(__value);)*))
+    Some(quote!(let __value = #value; #(__bistack::push(&mut __values.#stack, __value);)*))
 }
 
 fn guards(model: &Model) -> Option<TokenStream> {

@@ -82,69 +82,98 @@ pub fn structure(blocks: &[Block]) -> Option<String> {
     Some(writer.text)
 }
 
+/// A strongly connected part of a region.
+struct Part {
+    members: Vec<usize>,
+    /// The members that are reached from outside it.
+    entries: Vec<usize>,
+    /// The member through which most of its cycles seem to go, if it has any.
+    hub: Option<usize>,
+}
+
 impl Writer<'_> {
-    /// Writes `members`, which ascend and are entered at one of `entries`.
-    fn region(&mut self, members: &[usize], entries: &[usize]) -> Option<()> {
+    /// The parts of `members`, which ascend and are entered at `entries`. No part leads to a later one.
+    fn parts(&self, members: &[usize], entries: &[usize]) -> Vec<Part> {
         let mut arcs = Vec::new();
         for (&member, from) in members.iter().zip(0..) {
             let inner = self.successors[member].iter().flatten().filter(|&&target| self.again[target].is_none());
             arcs.extend(inner.filter_map(|target| Some((from, members.binary_search(target).ok()? as u32))));
         }
-        let (graph, mut parts) = (Graph::new(members.len(), &arcs), Vec::new());
-        graph.components(|component| parts.push(component.to_vec()));
-        let mut part_of = vec![0; members.len()];
-        parts.iter().enumerate().for_each(|(part, own)| own.iter().for_each(|&member| part_of[member as usize] = part));
-        let mut is_entry: Vec<_> = members.iter().map(|member| entries.contains(member)).collect();
-        arcs.iter().for_each(|&(from, to)| is_entry[to as usize] |= part_of[from as usize] != part_of[to as usize]);
+        let (mut components, mut component_of) = (Vec::new(), vec![0; members.len()]);
+        Graph::new(members.len(), &arcs).components(|component| {
+            component.iter().for_each(|&own| component_of[own as usize] = components.len());
+            components.push(component.iter().map(|&own| own as usize).collect::<Vec<_>>());
+        });
+        let (mut is_entry, mut degrees) = (vec![false; members.len()], vec![[0_usize; 2]; members.len()]);
+        entries.iter().filter_map(|entry| members.binary_search(entry).ok()).for_each(|own| is_entry[own] = true);
+        for (from, to) in arcs.into_iter().map(|(from, to)| (from as usize, to as usize)) {
+            let is_inner = component_of[from] == component_of[to];
+            is_entry[to] |= !is_inner;
+            degrees[from][0] += usize::from(is_inner);
+            degrees[to][1] += usize::from(is_inner);
+        }
+        let part = |mut component: Vec<usize>| {
+            component.sort_unstable();
+            let hub = component.iter().map(|&own| (degrees[own][0] * degrees[own][1], members[own])).max();
+            Part {
+                members: component.iter().map(|&own| members[own]).collect(),
+                entries: component.iter().filter(|&&own| is_entry[own]).map(|&own| members[own]).collect(),
+                hub: hub.filter(|hub| hub.0 > 0).map(|hub| hub.1),
+            }
+        };
+        components.into_iter().map(part).collect()
+    }
 
+    /// Writes `members`, which ascend, and are entered at the one of `entries` that `__goto` picks.
+    fn region(&mut self, members: &[usize], entries: &[usize]) -> Option<()> {
+        let parts = self.parts(members, entries);
         self.nesting += parts.len() + 1;
         if self.nesting > MAX_NESTING {
             return None;
         }
-        let entries_of = |part: &[u32]| -> Vec<usize> {
-            part.iter().filter(|&&own| is_entry[own as usize]).map(|&own| members[own as usize]).collect()
-        };
         for part in &parts {
-            let label = self.label(&entries_of(part), "break");
+            let label = self.label();
+            part.entries.iter().for_each(|&entry| self.routes[entry] = jump("break", &label, &part.entries, entry));
             self.text += &format!("{label}: {{");
         }
-        let arms =
-            entries.iter().map(|&entry| (if entry == entries[0] { "_".into() } else { entry.to_string() }, entry));
+        let pattern = |index: usize| if index == 0 { "_".into() } else { index.to_string() };
+        let arms = entries.iter().enumerate().rev();
         let arms: String =
-            arms.rev().map(|(pattern, entry)| format!("{pattern} => {{ {} }}", self.routes[entry])).collect();
+            arms.map(|(index, &own)| format!("{} => {{ {} }}", pattern(index), self.routes[own])).collect();
         self.text += &format!("match __goto {{ {arms} }}");
-        for part in parts.iter().rev() {
+        for part in parts.into_iter().rev() {
             self.text.push('}');
             self.nesting -= 1;
-            if part.len() == 1 && !graph.successors(part[0] as usize).contains(&part[0]) {
-                self.block(members[part[0] as usize], 0)?;
-            } else {
-                self.cycle(part.iter().map(|&own| members[own as usize]).collect(), entries_of(part))?;
-            }
+            if part.hub.is_some() { self.cycle(part) } else { self.block(part.members[0], 0) }?;
         }
         self.nesting -= 1;
         Some(())
     }
 
-    fn cycle(&mut self, mut members: Vec<usize>, headers: Vec<usize>) -> Option<()> {
-        members.sort_unstable();
-        let label = self.label(&headers, "continue");
-        headers.iter().for_each(|&header| self.again[header] = Some(self.routes[header].clone()));
+    fn cycle(&mut self, Part { members, mut entries, hub }: Part) -> Option<()> {
+        let mut found: Vec<_> = if entries.len() == 1 { entries.clone() } else { hub.into_iter().collect() };
+        let mut headers = Vec::new();
+        // Picking among several entries costs a jump, so it is done once a round, for all loops inside that need it.
+        while !found.is_empty() {
+            for header in found {
+                self.again[header] = Some(String::new());
+                entries.extend((!entries.contains(&header)).then_some(header));
+                headers.push(header);
+            }
+            let tangled = self.parts(&members, &entries).into_iter().filter(|own| own.entries.len() > 1);
+            found = if entries.len() > 1 { tangled.filter_map(|own| own.hub).collect() } else { Vec::new() };
+        }
+        let label = self.label();
+        headers.into_iter().for_each(|header| self.again[header] = Some(jump("continue", &label, &entries, header)));
         self.text += &format!("{label}: loop {{");
-        self.region(&members, &headers)?;
+        self.region(&members, &entries)?;
         self.text.push('}');
         Some(())
     }
 
-    /// A new label, by which `entries` are reached from now on.
-    fn label(&mut self, entries: &[usize], jump: &str) -> String {
+    fn label(&mut self) -> String {
         self.labels += 1;
-        let label = format!("'b{}", self.labels);
-        for &entry in entries {
-            let pick = if entries.len() > 1 { format!("__goto = {entry};") } else { String::new() };
-            self.routes[entry] = format!("{pick} {jump} {label};");
-        }
-        label
+        format!("'b{}", self.labels)
     }
 
     fn block(&mut self, mut block: usize, depth: usize) -> Option<()> {
@@ -176,6 +205,12 @@ impl Writer<'_> {
         self.text += self.again[target].as_ref().unwrap_or(&self.routes[target]);
         Some(())
     }
+}
+
+/// Code that goes to `label`, and there to `target`, which is one of `entries`.
+fn jump(keyword: &str, label: &str, entries: &[usize], target: usize) -> String {
+    let index = entries.iter().position(|&entry| entry == target).filter(|_| entries.len() > 1);
+    format!("{} {keyword} {label};", index.map_or(String::new(), |index| format!("__goto = {index};")))
 }
 
 /// A block that matches on `scrutinee`, which is one of the numbers in `arms`.

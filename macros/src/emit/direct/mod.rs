@@ -11,7 +11,7 @@ mod scanner;
 mod top_down;
 
 use super::Reductions;
-use crate::lower::Model;
+use crate::lower::{Head, Model, Production};
 use crate::tables::Tables;
 use bistack_automata::termination::Bound;
 use bistack_core::syntax::ModeChange;
@@ -36,7 +36,7 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
         format!("#[inline(always)] {signature} {{ __direct::{}(__bytes, __cursor) }}", scanner.site(None))
     });
     let (is_plain, replayed) =
-        (model.is_context_free() && tables.bound == Bound::Linear, scanner.as_mut().filter(|_| can_replay(model)));
+        (model.productions.iter().all(only_glances) && tables.bound == Bound::Linear, scanner.as_mut().filter(|_| can_replay(model)));
     let parser = match &tables.top_down {
         _ if model.entries.is_empty() => None,
         Some(own) => Some(top_down::code(model, reductions, own, replayed)),
@@ -55,6 +55,17 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
     let items =
         quote!(#lints mod __direct { use #home::__private::{self as __bistack, Cursor, Run}; #scanner } #parser);
     Code { items, methods }
+}
+
+/// Whether the rule has no context, but perhaps one symbol on its right that it does not read.
+fn only_glances(production: &Production) -> bool {
+    match &production.head {
+        Head::Plain(_) => true,
+        Head::Context { left, right, .. } => {
+            left.fixed_length() == Some(0) && right.fixed_length() == Some(1) && !left.is_read() && !right.is_read()
+        }
+        Head::Rewrite(_) => false,
+    }
 }
 
 /// Whether scanning the input a second time, from any token on, gives the same tokens and changes nothing.

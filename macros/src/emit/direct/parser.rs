@@ -5,14 +5,14 @@
 
 use super::flow::{Block, Exit, dispatch, structure};
 use super::layout::{Effect, Layout, Transition, layouts};
-use super::pieces::{Parser, Pieces};
+use super::pieces::{ACCEPT, Parser, Pieces, REFUSE};
 use super::scanner::Scanner;
 use super::{grouped, numbers};
 use crate::emit::reduction::{Reductions, Tracking};
 use crate::lower::Model;
 use crate::tables::Tables;
-use bistack_automata::SymbolId;
-use bistack_automata::pilot::Reduce;
+use bistack_automata::{RuleId, SymbolId};
+
 use bistack_automata::util::Interner;
 
 /// The budget: how many layouts there may be, and how many blocks in full and otherwise.
@@ -57,7 +57,7 @@ struct Writer<'w, 's> {
 
 /// `None` if it is over the budget.
 pub fn code(model: &Model, reductions: &Reductions, tables: &Tables, scanner: &mut Scanner) -> Option<Parser> {
-    let layouts = layouts(&tables.pilot, model.entries.len(), MAX_LAYOUTS)?;
+    let layouts = layouts(&tables.grammar, &tables.pilot, MAX_LAYOUTS)?;
     let pieces = &Pieces::new(model, reductions);
     let body = MAX_BLOCKS.into_iter().find_map(|(is_full, limit)| {
         structure(
@@ -88,7 +88,7 @@ impl Writer<'_, '_> {
                 Key::At(point) => self.state(point, scanner),
                 Key::Goto(symbol, has_token) => self.goto(symbol, has_token),
                 Key::Then(code, target) => Block::jump(code, target),
-                Key::Leave(result) => Block::leave(format!("return __bistack::{result};")),
+                Key::Leave(result) => Block::leave(result),
             });
         }
         Some(blocks)
@@ -105,7 +105,7 @@ impl Writer<'_, '_> {
     fn state(&mut self, point: Point, scanner: &mut Scanner) -> Block {
         let (Tables { grammar, pilot, .. }, layout) = (self.tables, &self.layouts[point.layout]);
         if let Some(reduce) = pilot.lone_reduction(grammar, layout.state) {
-            return Block::jump(String::new(), self.reduce(point, reduce));
+            return Block::jump(String::new(), self.reduce(point, reduce.by.rule, reduce.place));
         }
         let mut code = String::new();
         if !point.has_token {
@@ -125,13 +125,17 @@ impl Writer<'_, '_> {
             actions.push((transition.symbol.index(), self.shift(point, transition)));
         }
         for reduce in pilot[layout.state].reductions.iter().filter(|reduce| !reduce.on.is_empty()) {
-            let block = self.reduce(point, reduce);
+            let block = self.reduce(point, reduce.by.rule, reduce.place);
             actions.extend(reduce.on.iter().map(|token| (token, block)));
+        }
+        for glance in &layout.glances {
+            let block = self.reduce(point, Some(glance.rule), glance.place);
+            actions.push((glance.token.index(), self.then(self.pieces.glance(glance.token), block)));
         }
         actions.retain(|action| action.0 != SymbolId::ERROR.index());
         actions.sort_unstable();
         let mut arms: Vec<_> = grouped(actions).into_iter().map(|(tokens, block)| (numbers(tokens), block)).collect();
-        arms.push(("_".into(), self.keys.intern(Key::Leave("Err(__bistack::Abort::Refused)"))));
+        arms.push(("_".into(), self.keys.intern(Key::Leave(REFUSE))));
         Block { code, exit: Exit::Match("__kind".into(), arms) }
     }
 
@@ -186,12 +190,12 @@ impl Writer<'_, '_> {
         dispatch("__from", grouped(arms))
     }
 
-    fn reduce(&mut self, point: Point, reduce: &Reduce) -> usize {
-        let Some(rule) = reduce.by.rule else { return self.keys.intern(Key::Leave("Ok(())")) };
+    fn reduce(&mut self, point: Point, rule: Option<RuleId>, place: usize) -> usize {
+        let Some(rule) = rule else { return self.keys.intern(Key::Leave(ACCEPT)) };
         let head = self.tables.grammar.rule(rule).head.symbol().unwrap_or_default();
         let is_pending = point.pending != Pending::None;
         // The code that pops, the length of the handle if it is known, and the layout in which it began.
-        let (pop, length, origin) = match self.layouts[point.layout].distances.get(reduce.place) {
+        let (pop, length, origin) = match self.layouts[point.layout].distances.get(place) {
             None if self.is_full => (self.store(point.pending), Some(0), Pending::Known(point.layout)),
             None => (format!("{} __from = {};", self.store(point.pending), point.layout), Some(0), Pending::Held),
             Some(0) if is_pending => (String::new(), Some(1), point.pending),

@@ -4,6 +4,9 @@ use crate::emit::reduction::{Needs, Reductions, Tracking};
 use crate::lower::{Model, Role};
 use bistack_automata::{RuleId, SymbolId};
 
+pub const ACCEPT: &str = "break 'accepted;";
+pub const REFUSE: &str = "return __bistack::Err(__bistack::Abort::Refused);";
+
 pub struct Parser {
     pub function: String,
     /// For the impl of `Language`.
@@ -21,7 +24,8 @@ impl<'p, 's> Pieces<'p, 's> {
         Pieces { model, reductions, tracking: reductions.tracking(model) }
     }
 
-    /// The function around `body`, with the locals that the other pieces use.
+    /// The function around `body`, with the locals that the other pieces use. The stacks are locals too, so that their
+    /// lengths can be in registers.
     pub fn parser(&self, body: &str, methods: &str) -> Parser {
         let (base, symbols) = match self.tracking {
             Tracking::Nothing => ("()", ""),
@@ -30,18 +34,23 @@ impl<'p, 's> Pieces<'p, 's> {
         };
         let function = format!(
             "fn __parse<'input>(
-                __values: &mut __Values<'input>,
+                __result: &mut __Values<'input>,
                 __input: &'input __Input,
                 __state: &mut __State<'input>,
                 __job: &mut __bistack::Job<__Error>,
             ) -> ::core::result::Result<(), __bistack::Abort<__Error>> {{
+                let mut __stacks = <__Values<'input> as ::core::default::Default>::default();
+                let __values = &mut __stacks;
                 let __host = &mut __Host {{ source: __bistack::Source::whole(__input), state: __state }};
                 let __bytes = __bistack::Input::raw(__input);
                 let mut __cursor = __bistack::Cursor {{ start: 0, end: __job.position, horizon: 0 }};
                 let mut __room = <__bistack::Openings<{base}> as ::core::default::Default>::default();
                 let mut __openings: &mut [__bistack::Opening<{base}>] = &mut [];
                 let (mut __top, mut __kind, mut __from, mut __fallible) = (0usize, 0usize, 0u32, 0usize);
-                {symbols} {body}
+                let mut __is_held = false;
+                {symbols} 'accepted: {{ {body} }}
+                *__result = __stacks;
+                __bistack::Ok(())
             }}"
         );
         let direct = "const DIRECT: ::core::option::Option<__bistack::DirectParser<Self>> = __bistack::Some(__parse);";
@@ -56,34 +65,53 @@ impl<'p, 's> Pieces<'p, 's> {
     pub fn open(&self, state: &str, back: usize, share: usize) -> String {
         let base = if self.tracking == Tracking::Nothing { "()".into() } else { format!("{} - {back}", self.height()) };
         format!(
-            "if __top >= __openings.len() {{
-                match __room.grow(__job, __host, {share}) {{
+            "let __opening = __bistack::Opening {{ state: {state}, base: {base} }};
+            if __top < __openings.len() {{ __openings[__top] = __opening; }} else {{
+                match __room.grow(__job, &mut __host.lend(), {share}, __opening) {{
                     __bistack::Some(__more) => __openings = __more,
                     _ => return __bistack::Err(__bistack::Abort::Refused),
                 }}
             }}
-            __openings[__top] = __bistack::Opening {{ state: {state}, base: {base} }}; __top += 1;"
+            __top += 1;"
         )
     }
 
     /// Puts the token at hand on the stack. `symbol` is an expression for it, if the cursor does not say all.
     pub fn shift(&self, token: SymbolId, symbol: Option<&str>) -> String {
-        let has_action = matches!(self.model[token].role, Role::Token(item) if item.action.is_some());
-        let kind = if has_action { token.index().to_string() } else { "__kind".into() };
-        let own = format!("__bistack::Symbol::new(__bistack::SymbolId::new({kind}), __cursor.start, __cursor.end)");
+        let own = self.symbol(token);
         let symbol = symbol.unwrap_or(&own);
-        let mut code = match self.tracking {
+        let code = match self.tracking {
             Tracking::Nothing => String::new(),
             Tracking::Height => "__height += 1;".into(),
             Tracking::Symbols => format!("__trail.push({symbol});"),
         };
-        if has_action {
-            let failure = failure("__cursor.start..__cursor.end");
-            code += &format!(
-                "if let __bistack::Err(__error) = __token{kind}(__values, __host, {symbol}) {{ return {failure}; }}"
-            );
+        match self.action(token, symbol) {
+            None => code,
+            Some(action) if self.model.is_context_free() => code + &action,
+            Some(action) => format!("{code} if __is_held {{ {} }} else {{ {action} }}", hold(token, false)),
         }
-        code
+    }
+
+    /// Sees the token at hand as a right context. As with the table, it gets its value now, which waits on the input.
+    pub fn glance(&self, token: SymbolId) -> String {
+        let action = self.action(token, &self.symbol(token));
+        action.map_or(String::new(), |action| format!("if !__is_held {{ {action} {} }}", hold(token, true)))
+    }
+
+    fn has_action(&self, token: SymbolId) -> bool {
+        matches!(self.model[token].role, Role::Token(item) if item.action.is_some())
+    }
+
+    fn symbol(&self, token: SymbolId) -> String {
+        let kind = if self.has_action(token) { token.index().to_string() } else { "__kind".into() };
+        format!("__bistack::Symbol::new(__bistack::SymbolId::new({kind}), __cursor.start, __cursor.end)")
+    }
+
+    fn action(&self, token: SymbolId, symbol: &str) -> Option<String> {
+        let (kind, failure) = (token.index(), failure("__cursor.start..__cursor.end"));
+        self.has_action(token).then(|| {
+            format!("if let __bistack::Err(__error) = __token{kind}(__values, __host, {symbol}) {{ return {failure}; }}")
+        })
     }
 
     /// Runs the action of `rule`, and puts `head` in place of its handle. Without a `length`, that began at the height
@@ -126,4 +154,10 @@ impl<'p, 's> Pieces<'p, 's> {
 
 fn failure(span: &str) -> String {
     format!("__bistack::Err(__bistack::Abort::Failed(__bistack::Failure {{ error: __error, span: {span} }}))")
+}
+
+/// Moves the value of `token` to the input, or back.
+fn hold(token: SymbolId, is_held: bool) -> String {
+    let token = format!("__bistack::SymbolId::new({})", token.index());
+    format!("__is_held = {is_held}; <__Language as __bistack::Language>::transfer(__values, {token}, {is_held});")
 }

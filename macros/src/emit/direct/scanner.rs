@@ -42,6 +42,8 @@ pub struct Scanner<'s> {
     sites: Interner<String>,
     /// The sets of bytes that are looked up in tables.
     tables: Interner<Vec<usize>>,
+    /// The sets of bytes that are passed over by vector scans.
+    runs: Interner<String>,
     functions: String,
 }
 
@@ -68,8 +70,8 @@ impl Found {
 impl<'s> Scanner<'s> {
     /// `None` if it would be too large.
     pub fn new(model: &'s Model<'s>, dfa: &'s Dfa) -> Option<Self> {
-        let (moves, tails, sites, tables, functions) = Default::default();
-        let mut scanner = Scanner { model, dfa, moves, tails, sites, tables, functions };
+        let (moves, tails, sites, tables, runs, functions) = Default::default();
+        let mut scanner = Scanner { model, dfa, moves, tails, sites, tables, runs, functions };
         let (mut source, mut work) = (Moves::new(dfa, !model.checked.source.bytes), vec![dfa.starts[0]]);
         while let Some(state) = work.pop() {
             if scanner.moves.len() > MAX_STATES {
@@ -88,7 +90,9 @@ impl<'s> Scanner<'s> {
 
     /// Code that scans with `site` from the local `cursor` into the local `kind`, and asks the tables if it must.
     pub fn call(&self, site: &str, kind: &str, cursor: &str) -> String {
-        let doubt = format!("if {kind} == __bistack::UNSURE {{ ({kind}, {cursor}) = __job.scan(__host, {cursor}); }}");
+        let doubt = format!(
+            "if {kind} == __bistack::UNSURE {{ ({kind}, {cursor}) = __job.scan(&mut __host.lend(), {cursor}); }}"
+        );
         format!("{kind} = __direct::{site}(__bytes, &mut {cursor}); {}", if self.can_doubt() { &doubt } else { "" })
     }
 
@@ -134,6 +138,11 @@ impl<'s> Scanner<'s> {
                 "#[inline(always)] pub fn next{index}(bytes: &[u8], cursor: &mut Cursor) -> usize {{ {body} }}"
             );
         }
+        for (index, run) in self.runs.values().iter().enumerate() {
+            let body = format!("__bistack::run_end(bytes, at, {run})");
+            self.functions +=
+                &format!("#[cold] #[inline(never)] fn long{index}(bytes: &[u8], at: usize) -> usize {{ {body} }}");
+        }
         for (index, set) in self.tables.values().iter().enumerate() {
             let cells: String = (0..256).map(|byte| if set.contains(&byte) { "\\x01" } else { "\\0" }).collect();
             self.functions += &format!("static SET{index}: [u8; 256] = *b\"{cells}\";");
@@ -170,7 +179,9 @@ impl<'s> Scanner<'s> {
         match if is_negated { outside } else { inside } {
             ranges if ranges.len() > MAX_RANGES => format!("while {} {{ at += 1; }}", self.test(set)),
             ranges => {
-                format!("at = __bistack::run_end(bytes, at, Run {{ ranges: {ranges:?}, is_negated: {is_negated} }});")
+                let run = format!("Run {{ ranges: {ranges:?}, is_negated: {is_negated} }}");
+                let step = format!("__bistack::run_step(bytes, at, {run})");
+                format!("at = match {step} {{ Ok(end) => end, Err(at) => long{}(bytes, at) }};", self.runs.intern(run))
             }
         }
     }

@@ -4,7 +4,7 @@
 //! Calls are written out while the budget lasts. Those that are left keep their return points on the heap.
 
 use super::flow::{Block, Exit, dispatch, structure};
-use super::pieces::{Parser, Pieces};
+use super::pieces::{ACCEPT, Parser, Pieces, REFUSE};
 use super::scanner::Scanner;
 use super::{grouped, numbers};
 use crate::emit::reduction::{Reductions, Tracking};
@@ -12,12 +12,13 @@ use crate::lower::Model;
 use crate::tables::TopDown;
 use bistack_automata::SymbolId;
 use bistack_automata::top_down::{Op, Program};
-use bistack_automata::util::{BitSet, Interner};
+use bistack_automata::util::{BitSet, Interner, Set};
 
 /// How many calls may be written out inside each other, and how many blocks that may make. The last always fits.
 const BUDGETS: [(usize, usize); 3] = [(12, 500), (2, 1_500), (0, usize::MAX)];
 /// A program with more blocks than this calls one scanner from all places.
 const MAX_SITES: usize = 500;
+const MAX_DRAFTS: usize = 3;
 
 /// What is left to do: the rest of an action part for each call that is written out, the innermost last.
 type Continuation = Vec<Vec<Op>>;
@@ -44,6 +45,8 @@ struct Writer<'w, 's> {
     is_small: bool,
     keys: Interner<Key>,
     returns: Interner<Continuation>,
+    /// The calls that were found inside themselves, by what follows them. Each cuts a cycle, so that no other has to.
+    recursions: &'w mut Set<Vec<Op>>,
 }
 
 pub fn code<'s>(
@@ -54,9 +57,16 @@ pub fn code<'s>(
 ) -> Parser {
     let (pieces, program) = (&Pieces::new(model, reductions), &top_down.program);
     let ahead = if scanner.is_none() { "__job.scan_ahead(__host);" } else { "" };
+    let mut recursions = Set::default();
     let body = BUDGETS.into_iter().find_map(|(most_inlined, limit)| {
-        let (scanner, is_small, (keys, returns)) = (scanner.as_deref_mut(), limit <= MAX_SITES, Default::default());
-        let blocks = Writer { pieces, program, scanner, most_inlined, is_small, keys, returns }.blocks(limit)?;
+        let mut write = || {
+            let (scanner, is_small, (keys, returns)) = (scanner.as_deref_mut(), limit <= MAX_SITES, Default::default());
+            let (known, recursions) = (recursions.len(), &mut recursions);
+            let writer = Writer { pieces, program, scanner, most_inlined, is_small, keys, returns, recursions };
+            (writer.blocks(limit), recursions.len() == known)
+        };
+        // A draft that finds a recursion has written it out once too often.
+        let blocks = (1..=MAX_DRAFTS).find_map(|draft| Some(write()).filter(|own| own.1 || draft == MAX_DRAFTS))?.0?;
         structure(&blocks).or_else(|| (most_inlined == 0).then(|| super::flow::flat(&blocks)))
     });
     let chart = proc_macro2::Literal::byte_string(&top_down.chart);
@@ -120,7 +130,7 @@ impl Writer<'_, '_> {
             }
             Key::Return(_) => Block::default(),
             Key::Then(code, target) => Block::jump(code, target),
-            Key::Leave(result) => Block::leave(format!("return __bistack::{result};")),
+            Key::Leave(result) => Block::leave(result),
         }
     }
 
@@ -131,7 +141,7 @@ impl Writer<'_, '_> {
     }
 
     fn refusal(&mut self) -> usize {
-        self.keys.intern(Key::Leave("Err(__bistack::Abort::Refused)"))
+        self.keys.intern(Key::Leave(REFUSE))
     }
 
     fn at(&mut self, rest: Continuation, has_token: bool) -> Block {
@@ -148,6 +158,20 @@ impl Writer<'_, '_> {
         Block { code, exit: Exit::Match("__kind".into(), arms.chain([("_".into(), refusal)]).collect()) }
     }
 
+    /// Takes from `rest`, which has just had a call added, what must be left to a return point.
+    fn to_store(&mut self, rest: &mut Continuation) -> Continuation {
+        let Some((newest, older)) = rest.split_last() else { return Vec::new() };
+        if older.contains(newest) {
+            self.recursions.insert(newest.clone());
+        }
+        let count = match self.recursions.contains(newest) {
+            _ if rest.len() > self.most_inlined => rest.len(),
+            true => older.len(),
+            false => 0,
+        };
+        rest.drain(..count).collect()
+    }
+
     /// The block that does all up to the next token, if `token` is the one at hand. Without that it stops at the first
     /// test, and is `None` if it has done nothing by then.
     fn run(&mut self, mut rest: Continuation, token: Option<SymbolId>, has_token: bool) -> Option<usize> {
@@ -160,7 +184,7 @@ impl Writer<'_, '_> {
             rest.extend(is_call.then_some(part));
             match op {
                 Op::Return => {}
-                Op::Exit => break self.keys.intern(Key::Leave("Ok(())")),
+                Op::Exit => break self.keys.intern(Key::Leave(ACCEPT)),
                 Op::Error => return Some(self.refusal()),
                 Op::Begin(_) if self.pieces.tracking == Tracking::Nothing => {}
                 Op::Begin(back) => steps.push(format!("__bases.push({} - {back});", self.pieces.height())),
@@ -179,9 +203,9 @@ impl Writer<'_, '_> {
                     break self.keys.intern(Key::At(rest, false));
                 }
                 Op::Go(target) => {
-                    let is_recursive = rest.split_last().is_some_and(|(last, others)| others.contains(last));
-                    if is_call && (is_recursive || rest.len() > self.most_inlined) {
-                        let point = self.returns.intern(std::mem::take(&mut rest));
+                    let stored = if is_call { self.to_store(&mut rest) } else { Vec::new() };
+                    if !stored.is_empty() {
+                        let point = self.returns.intern(stored);
                         steps.push(self.pieces.open(&point.to_string(), 0, share * (self.most_inlined + 2)));
                     }
                     let statement = &self.program.statements[target];
