@@ -4,11 +4,13 @@
 //! heat. To add an entry, extend the race's `ENTRIES`. To add a race, give it a module and a line in [`RACES`].
 
 pub mod arith;
+mod builds;
 pub mod checks;
 pub mod heat;
 pub mod input;
 pub mod json;
 pub mod lex;
+pub mod lua;
 mod rng;
 pub mod search;
 
@@ -29,4 +31,5 @@ pub struct Race {
 }
 
 /// Every race.
-pub const RACES: &[Race] = &[json::RACE, arith::RACE, arith::CONTEXTS, lex::RACE, search::RACE, search::ALGORITHMS];
+pub const RACES: &[Race] =
+    &[json::RACE, arith::RACE, arith::CONTEXTS, lex::RACE, lua::RACE, search::RACE, search::ALGORITHMS];

@@ -16,10 +16,12 @@ use crate::input::Input;
 use std::num::Wrapping;
 
 /// The race. Its inputs are always generated.
-pub const RACE: Race = Race { name: "arith", reference: "lalrpop-logos", inputs: |_| Ok(inputs()), heat: |text, _| heat(text, ENTRIES) };
+pub const RACE: Race =
+    Race { name: "arith", reference: "lalrpop-logos", inputs: |_| Ok(inputs()), heat: |text, _| heat(text, ENTRIES) };
 
 /// Šturc's Proposition 2: one grammar, without and with its reduce sets as right contexts.
-pub const CONTEXTS: Race = Race { name: "contexts", reference: "plain", inputs: |_| Ok(inputs()), heat: |text, _| heat(text, TWINS) };
+pub const CONTEXTS: Race =
+    Race { name: "contexts", reference: "plain", inputs: |_| Ok(inputs()), heat: |text, _| heat(text, TWINS) };
 
 const TWINS: &[(&str, Entry)] = &[("plain", by_bistack::plain), ("in-context", by_bistack::in_context)];
 

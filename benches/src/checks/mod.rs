@@ -1,11 +1,11 @@
-//! Measurements of bistack alone.
+//! Measurements that are no races.
 
 mod memory;
 mod scaling;
 
 pub use memory::Counting;
 
-/// A measurement with no peer.
+/// A measurement that prints its own report.
 pub struct Check {
     /// Its name on the command line.
     pub name: &'static str,
@@ -14,5 +14,9 @@ pub struct Check {
 }
 
 /// Every check.
-pub const CHECKS: &[Check] =
-    &[Check { name: "scaling", run: scaling::run }, Check { name: "memory", run: memory::run }];
+pub const CHECKS: &[Check] = &[
+    Check { name: "scaling", run: scaling::run },
+    Check { name: "memory", run: memory::run },
+    Check { name: "build", run: crate::builds::json },
+    Check { name: "large", run: crate::builds::large },
+];

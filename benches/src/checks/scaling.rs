@@ -48,6 +48,8 @@ const CASES: &[Case] = &[
     ("parse of `1+1+1;`", "1+", "1;", |text| Sums::statement().parse(text).into_iter().count()),
     ("its error at the end", "1+", ";", |text| Sums::statement().parse(text).err().map_or(0, |error| error.column())),
     ("its tree", "1+", "1;", |text| Sums::statement().tree(text).map_or(0, |tree| tree.root().leaves().count())),
+    ("recover from `1++1++`", "1+2+3+4++", "1;", |text| Sums::statement().recover(text).1.len()),
+    ("recover from one error", "1+", ";", |text| Sums::statement().recover(text).1.len()),
 ];
 
 const SIZES: [usize; 2] = [200_000, 2_000_000];
