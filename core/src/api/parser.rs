@@ -65,6 +65,7 @@ impl<R: Entry, S> Parser<R, S> {
     /// # Errors
     ///
     /// The first place where the input leaves the grammar, an action fails, or a limit is passed.
+    #[inline(always)]
     pub fn parse<'i>(mut self, input: &'i InputOf<R>) -> Result<R::Output<'i>, Error<ErrorOf<R>>>
     where
         S: BorrowMut<StateOf<'i, R>>,
@@ -72,29 +73,38 @@ impl<R: Entry, S> Parser<R, S> {
         self.parse_from(input, None)
     }
 
-    /// Parses `input` from `start` on, or else all of it.
-    #[inline]
-    pub(super) fn parse_from<'i>(
-        &mut self,
-        input: &'i InputOf<R>,
-        start: Option<Position>,
-    ) -> Result<R::Output<'i>, Error<ErrorOf<R>>>
+    /// Parses `input` from `start` on, or else all of it. The choice is inlined, so that only what is chosen is linked.
+    #[inline(always)]
+    pub(super) fn parse_from<'i>(&mut self, input: &'i InputOf<R>, start: Option<Position>) -> Parsed<'i, R>
     where
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let (source, mut values) = (Source::whole(input), Default::default());
-        let mut host = Host::<R::Language> { source, state: self.state.borrow_mut() };
-        let job = &mut Job::new(&host, R::START, self.limits, start);
-        match R::Language::DIRECT
-            .filter(|_| R::Language::CHART.is_some() || self.limits.steps.is_none() && self.limits.depth > 0)
-        {
-            Some(parse) => parse(&mut values, input, host.state, job).map_err(|abort| job.explain(&mut host, abort))?,
-            None => {
-                let mut session = job.session::<R::Language>();
-                let result = session.advance(&mut Evaluate { host, values: &mut values });
-                result.map_err(|stop| job.report::<R::Language>(session, source, stop))?;
-            }
+        let (limits, state) = (self.limits, self.state.borrow_mut());
+        let is_direct = R::Language::CHART.is_some() || limits.steps.is_none() && limits.depth > 0;
+        match R::Language::DIRECT.is_some() && is_direct {
+            true => parse::<R, true>(input, state, limits, start),
+            false => parse::<R, false>(input, state, limits, start),
         }
-        Ok(R::finish(&mut values))
     }
+}
+
+type Parsed<'i, R> = Result<<R as Entry>::Output<'i>, Error<ErrorOf<R>>>;
+
+fn parse<'i, R: Entry, const IS_DIRECT: bool>(
+    input: &'i InputOf<R>,
+    state: &mut StateOf<'i, R>,
+    limits: Limits,
+    start: Option<Position>,
+) -> Parsed<'i, R> {
+    let (source, mut values) = (Source::whole(input), Default::default());
+    let mut host = Host::<R::Language> { source, state };
+    let job = &mut Job::new(&host, R::START, limits, start);
+    if IS_DIRECT && let Some(parse) = R::Language::DIRECT {
+        parse(&mut values, input, host.state, job).map_err(|abort| job.explain(&mut host, abort))?;
+    } else {
+        let mut session = job.session::<R::Language>();
+        let result = session.advance(&mut Evaluate { host, values: &mut values });
+        result.map_err(|stop| job.report::<R::Language>(session, source, stop))?;
+    }
+    Ok(R::finish(&mut values))
 }

@@ -9,6 +9,7 @@ use crate::error::{Error, Stop};
 use crate::ids::{RuleId, StateId, SymbolId};
 use crate::language::{Failure, Host, Language};
 use crate::scan::{Scanned, Scanner};
+use crate::table::Table;
 use crate::text::{BOM, Position, Segment, Source};
 
 /// What direct code knows of the parse that it runs.
@@ -36,6 +37,8 @@ struct Replay<'i, 'r, L: Language> {
 
 impl<L: Language> Semantics for Replay<'_, '_, L> {
     type Failure = Failure<L::Error>;
+
+    const TABLE: Option<&'static Table<'static>> = Some(&L::SYNTAX.table);
 
     fn reduce(&mut self, rule: RuleId, _head: SymbolId, handle: Handle) -> Result<(), Self::Failure> {
         match self.failed.take_if(|_| L::is_fallible(rule)) {

@@ -3,6 +3,7 @@
 use crate::driver::{Handle, Replacement, Semantics, Symbol, cover};
 use crate::ids::{RuleId, SymbolId};
 use crate::language::{Failure, Host, Language};
+use crate::table::Table;
 use core::convert::Infallible;
 
 /// Semantics that also lend the scanner its host.
@@ -33,6 +34,8 @@ impl<L: Language> Evaluate<'_, '_, L> {
 
 impl<L: Language> Semantics for Evaluate<'_, '_, L> {
     type Failure = Failure<L::Error>;
+
+    const TABLE: Option<&'static Table<'static>> = Some(&L::SYNTAX.table);
 
     #[inline(always)]
     fn classify(&mut self, token: Symbol) -> SymbolId {

@@ -153,12 +153,17 @@ impl<'t> Driver<'t> {
         self.table.is_terminal(symbol.id) && Symbol { id: token.id, ..symbol } == token
     }
 
+    #[inline(always)]
+    fn table<S: Semantics>(&self) -> &'t Table<'t> {
+        S::TABLE.unwrap_or(self.table)
+    }
+
     fn run<S: Semantics>(
         &mut self,
         mut token: Option<Symbol>,
         semantics: &mut S,
     ) -> Result<Progress, Halt<S::Failure>> {
-        let table = self.table;
+        let table = self.table::<S>();
         self.budget.earn(token.is_some().into());
         loop {
             let state = self.stack.state();
@@ -196,11 +201,12 @@ impl<'t> Driver<'t> {
 
     #[inline(always)]
     fn push<S: Semantics>(&mut self, edge: usize, symbol: Symbol) -> Result<(), Halt<S::Failure>> {
-        let edge = self.table.edge(edge);
-        if edge.nests && self.stack.nest(self.table, edge) > self.max_depth || self.stack.is_full() {
+        let table = self.table::<S>();
+        let edge = table.edge(edge);
+        if edge.nests && self.stack.nest(table, edge) > self.max_depth || self.stack.is_full() {
             return Err(Halt::TooDeep(symbol));
         }
-        self.stack.follow(self.table, edge, symbol.id);
+        self.stack.follow(table, edge, symbol.id);
         self.symbols.push(symbol);
         if S::FOLDS && edge.folds {
             self.fold();

@@ -10,13 +10,13 @@ type Step<S> = Result<(), Halt<<S as Semantics>::Failure>>;
 impl Driver<'_> {
     #[inline(always)]
     pub(super) fn reduce<S: Semantics>(&mut self, reduction: usize, semantics: &mut S) -> Step<S> {
-        let (rule, origin) = self.table.reduction(reduction);
+        let (rule, origin) = self.table::<S>().reduction(reduction);
         if !self.budget.spend(self.symbols.len() + self.input.len()) {
             return Err(Halt::OutOfSteps(rule));
         }
         let origin = self.stack.locate(origin);
         let length = self.stack.top() - origin;
-        match self.table.rule(rule) {
+        match self.table::<S>().rule(rule) {
             Reduction::Plain(head) => {
                 let Range { start, end } = self.span(origin, self.symbols.len());
                 let handle = Handle::plain(&self.symbols[origin + 1..], start, end);
@@ -58,7 +58,7 @@ impl Driver<'_> {
 
     #[inline(always)]
     fn go_to<S: Semantics>(&mut self, head: Symbol) -> Step<S> {
-        match self.table.action(self.stack.state(), head.id) {
+        match self.table::<S>().action(self.stack.state(), head.id) {
             Action::Shift(edge) => self.push::<S>(edge, head),
             _ => Err(Halt::Unexpected(head)),
         }

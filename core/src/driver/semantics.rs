@@ -1,6 +1,7 @@
 //! What the driver tells whoever builds values, trees or traces.
 
 use crate::ids::{RuleId, SymbolId};
+use crate::table::Table;
 use core::ops::Range;
 
 /// An occurrence of a grammar symbol in the input.
@@ -75,6 +76,9 @@ pub trait Semantics {
 
     /// Whether the driver may fold the symbols of a repetition that no action reads into one.
     const FOLDS: bool = true;
+
+    /// The driver's table, where it is a constant, so that the compiler can fold its layout into the loop.
+    const TABLE: Option<&'static Table<'static>> = None;
 
     /// The kind that `token` has now. Asked each time that the parser looks at a token it has not yet shifted.
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::memo::{Memo, STRIDE};
 use super::{Found, Lexicon};
 use crate::ids::PatternId;
 use crate::table::List;
-use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
 
 pub const DEAD: usize = 0;
 
@@ -55,11 +55,16 @@ impl<'t> Lexicon<'t> {
         let (mut state, mut position) = (self.starts.get(start), at);
         let (mut state_at_end, mut end, mut known) = (state, at, None);
         while position < input.len() {
-            state = self.next(state, input[position]);
+            let before = state;
+            state = self.next(before, input[position]);
             if state == DEAD {
                 break;
             }
             position += 1;
+            if !CONSULT && state == before {
+                // In a run no lookup has to wait for the one before it.
+                position += input[position..].iter().take_while(|&&byte| self.next(state, byte) == state).count();
+            }
             if state >= self.first_accepting {
                 (state_at_end, end) = (state, position);
             } else if CONSULT && position % STRIDE == 0 && self.is_cyclic(state) {
@@ -121,20 +126,30 @@ impl<'t> Lexicon<'t> {
             found.ran_out = self.leads_to_allowed(last, allow);
         }
         if found.pattern.is_none() && !found.ran_out {
-            let mut hopeful = BTreeSet::new();
+            let mut hopeful = self.no_states();
             let path = self.path(start, input, at).skip(1);
-            let viable = path.take_while(|&(state, _)| !hopeful.insert(state) || self.leads_to_allowed(state, allow));
+            let viable =
+                path.take_while(|&(state, _)| !self.insert(&mut hopeful, state) || self.leads_to_allowed(state, allow));
             found.reached = viable.last().map_or(at, |(_, position)| position);
         }
         found
     }
 
+    fn no_states(&self) -> Vec<bool> {
+        alloc::vec![false; self.moves.len() / (self.class_count + 1)]
+    }
+
+    /// Adds `state` to a set, and tells whether it is new there.
+    fn insert(&self, states: &mut [bool], state: usize) -> bool {
+        !core::mem::replace(&mut states[state / (self.class_count + 1)], true)
+    }
+
     /// Whether one or more bytes lead from `state` to a match of an allowed pattern.
     fn leads_to_allowed(&self, state: usize, allow: &mut dyn FnMut(PatternId) -> bool) -> bool {
-        let (mut seen, mut pending) = (BTreeSet::new(), alloc::vec![state]);
+        let (mut seen, mut pending) = (self.no_states(), alloc::vec![state]);
         while let Some(state) = pending.pop() {
             for next in (0..self.class_count).map(|class| self.moves.get(state + class)) {
-                if next != DEAD && seen.insert(next) {
+                if next != DEAD && self.insert(&mut seen, next) {
                     if self.accepts(next).any(|pattern| allow(PatternId::new(pattern))) {
                         return true;
                     }

@@ -48,6 +48,31 @@ crate::table_format! {
         /// The lists that other sections point to.
         lists,
     }
+    derived {
+        /// The walk of an NFA. As it is chosen in a constant, a program that has only DFAs links none of it.
+        simulate: Option<Simulate> = if nfa == 0 { None } else { Some(simulate) },
+    }
+}
+
+/// Takes the start, the input, the place, what is allowed, and the scratch with `complete` if the walk is remembered.
+type Simulate = fn(&Lexicon, usize, &[u8], usize, Allow, Option<(&mut Scratch, bool)>) -> Found;
+type Allow<'a> = &'a mut dyn FnMut(PatternId) -> bool;
+
+fn simulate(
+    lexicon: &Lexicon,
+    start: usize,
+    input: &[u8],
+    at: usize,
+    allow: Allow,
+    kept: Option<(&mut Scratch, bool)>,
+) -> Found {
+    let Some((Scratch { memo, simulation }, complete)) = kept else {
+        let mut simulation = Simulation::default();
+        simulation.begin(lexicon, start, allow);
+        return simulation.walk(lexicon, input, at, None);
+    };
+    simulation.begin(lexicon, start, allow);
+    simulation.longest(lexicon, input, at, complete, memo)
 }
 
 /// The outcome of one walk.
@@ -86,34 +111,24 @@ impl Lexicon<'_> {
     /// linear time in all.
     #[inline]
     pub fn longest(&self, start: usize, input: &[u8], at: usize, complete: bool, scratch: &mut Scratch) -> Found {
-        if self.nfa == 0 {
-            return self.dfa_longest(start, input, at, complete, &mut scratch.memo);
+        match self.simulate {
+            None => self.dfa_longest(start, input, at, complete, &mut scratch.memo),
+            Some(simulate) => simulate(self, start, input, at, &mut |_| true, Some((scratch, complete))),
         }
-        scratch.simulation.begin(self, start, &mut |_| true);
-        scratch.simulation.longest(self, input, at, complete, &mut scratch.memo)
     }
 
     /// As [`Lexicon::longest`], among the patterns that `allow` lets pass. It is slower, and remembers nothing.
     ///
     /// Where nothing matches, `reached` and `ran_out` count only allowed patterns, as does `ran_out` unless `complete`.
-    pub fn longest_where(
-        &self,
-        start: usize,
-        input: &[u8],
-        at: usize,
-        complete: bool,
-        allow: &mut dyn FnMut(PatternId) -> bool,
-    ) -> Found {
-        if self.nfa == 0 {
-            return self.dfa_longest_where(start, input, at, complete, allow);
+    pub fn longest_where(&self, start: usize, input: &[u8], at: usize, complete: bool, allow: Allow) -> Found {
+        match self.simulate {
+            None => self.dfa_longest_where(start, input, at, complete, allow),
+            Some(simulate) => simulate(self, start, input, at, allow, None),
         }
-        let mut simulation = Simulation::default();
-        simulation.begin(self, start, allow);
-        simulation.walk(self, input, at, None)
     }
 
     /// Whether `input[at..]` is a proper prefix of a match of a pattern of `start` that `allow` lets pass.
-    pub fn can_grow(&self, start: usize, input: &[u8], at: usize, allow: &mut dyn FnMut(PatternId) -> bool) -> bool {
+    pub fn can_grow(&self, start: usize, input: &[u8], at: usize, allow: Allow) -> bool {
         self.longest_where(start, input, at, false, allow).ran_out
     }
 }

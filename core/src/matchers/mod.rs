@@ -15,7 +15,7 @@ pub use failure::{AhoCorasick, Links, LinksWriter};
 pub use lanes::{LANE, LANES, find_in_lanes, find_overlapping_in_lanes};
 pub use nfa::Threads;
 pub use overlapping::MatchStream;
-pub use prefilter::{DEPTH, Prefilter};
+pub use prefilter::{DEPTH, Halves, Prefilter};
 pub use shift_or::{Columns, ColumnsWriter, ShiftOr};
 pub use table::PatternTable;
 

@@ -7,8 +7,16 @@
 pub const DEPTH: usize = 4;
 
 /// For each of the first bytes, the buckets by its low half and by its high half.
+pub type Halves = [[[u8; 16]; 2]; DEPTH];
+
+/// What finds the places where a match may start.
 #[derive(Clone, Copy, Debug)]
-pub struct Prefilter(pub [[[u8; 16]; 2]; DEPTH]);
+pub struct Prefilter {
+    /// The tables.
+    pub halves: Halves,
+    /// Whether the low halves alone rule out nearly all places, so that the high halves seldom need a look.
+    is_sharp: bool,
+}
 
 /// Stops using a prefilter that skips too little to pay for its calls.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +58,24 @@ impl<'p> Skipper<'p> {
 }
 
 impl Prefilter {
+    /// How many of the 65,536 strings of low halves a sharp prefilter lets pass.
+    const SHARP: usize = 32;
+
+    /// The prefilter with these tables.
+    pub const fn new(halves: Halves) -> Self {
+        let (mut passed, mut bucket) = (0, 0);
+        while bucket < u8::BITS {
+            let (mut counts, mut cell) = ([0; DEPTH], 0);
+            while cell < 16 * DEPTH {
+                counts[cell / 16] += (halves[cell / 16][0][cell % 16] >> bucket & 1) as usize;
+                cell += 1;
+            }
+            let [a, b, c, d] = counts;
+            (passed, bucket) = (passed + a * b * c * d, bucket + 1);
+        }
+        Prefilter { halves, is_sharp: passed <= Self::SHARP }
+    }
+
     /// The first place from `at` on where a match may start, or one near the end. `None` without the instructions.
     #[inline(always)]
     #[allow(unsafe_code, unused_variables)]
@@ -81,19 +107,25 @@ mod avx2 {
     pub fn find(prefilter: &Prefilter, haystack: &[u8], mut at: usize) -> usize {
         // SAFETY: each load is unaligned, and of exactly the sixteen bytes of a table.
         let table = |table: &[u8; 16]| _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(table.as_ptr().cast()) });
-        let (tables, half) = (&prefilter.0, _mm256_set1_epi8(0x0f));
+        let (tables, mask) =
+            (prefilter.halves.each_ref().map(|halves| halves.each_ref().map(table)), _mm256_set1_epi8(0x0f));
+        let places = |buckets| !_mm256_movemask_epi8(_mm256_cmpeq_epi8(buckets, _mm256_setzero_si256()));
         while let Some(window) = haystack.get(at..).and_then(<[u8]>::first_chunk::<{ 32 + DEPTH - 1 }>) {
-            let mut buckets = _mm256_set1_epi8(-1);
-            for (offset, [low, high]) in tables.iter().enumerate() {
-                // SAFETY: `offset` is below `DEPTH`, so these 32 bytes lie in the window.
-                let bytes = unsafe { _mm256_loadu_si256(window.as_ptr().add(offset).cast()) };
-                let low = _mm256_shuffle_epi8(table(low), _mm256_and_si256(bytes, half));
-                let high = _mm256_shuffle_epi8(table(high), _mm256_and_si256(_mm256_srli_epi16(bytes, 4), half));
-                buckets = _mm256_and_si256(buckets, _mm256_and_si256(low, high));
-            }
-            let candidates = !_mm256_movemask_epi8(_mm256_cmpeq_epi8(buckets, _mm256_setzero_si256()));
-            if candidates != 0 {
-                return at + candidates.trailing_zeros() as usize;
+            let narrow = |mut buckets, half: usize| {
+                for (offset, halves) in tables.iter().enumerate() {
+                    // SAFETY: `offset` is below `DEPTH`, so these 32 bytes lie in the window.
+                    let bytes = unsafe { _mm256_loadu_si256(window.as_ptr().add(offset).cast()) };
+                    let indices = _mm256_and_si256(if half == 0 { bytes } else { _mm256_srli_epi16(bytes, 4) }, mask);
+                    buckets = _mm256_and_si256(buckets, _mm256_shuffle_epi8(halves[half], indices));
+                }
+                buckets
+            };
+            let buckets = narrow(_mm256_set1_epi8(-1), 0);
+            if !prefilter.is_sharp || places(buckets) != 0 {
+                let candidates = places(narrow(buckets, 1));
+                if candidates != 0 {
+                    return at + candidates.trailing_zeros() as usize;
+                }
             }
             at += 32;
         }

@@ -49,7 +49,9 @@ impl<'t> Cells<'t> {
     pub const fn get(&self, index: usize) -> usize {
         let at = index << self.shift;
         let bytes = self.bytes;
-        assert!(at < bytes.len() && bytes.len() - at > PADDING);
+        if at >= bytes.len() || bytes.len() - at <= PADDING {
+            out_of_bounds();
+        }
         (u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]) & self.mask) as usize
     }
 
@@ -70,6 +72,12 @@ impl<'t> Cells<'t> {
     pub fn list(&self, at: usize) -> List<'t> {
         List { cells: *self, next: at + 1, end: at + 1 + self.get(at) }
     }
+}
+
+#[cold]
+#[inline(never)]
+const fn out_of_bounds() -> ! {
+    panic!("a table points outside itself")
 }
 
 /// An iterator over one list of a section.
@@ -163,17 +171,22 @@ macro_rules! table_format {
         $(#[$writer_doc:meta])* pub struct $writer:ident;
         numbers { $($(#[$number_doc:meta])* $number:ident,)* }
         sections { $($(#[$section_doc:meta])* $section:ident,)* }
+        $(derived { $(#[$derived_doc:meta])* $derived:ident: $type:ty = $value:expr, })?
     ) => {
         $(#[$reader_doc])*
         #[derive(Clone, Copy, Debug)]
         pub struct $reader<'t> {
             $($(#[$number_doc])* pub $number: usize,)*
             $($(#[$section_doc])* pub $section: $crate::table::Cells<'t>,)*
+            $($(#[$derived_doc])* $derived: $type,)?
         }
 
         impl<'t> $reader<'t> {
             /// A stand-in, for code that is not going to be run.
-            pub const NONE: Self = $reader { $($number: 0,)* $($section: $crate::table::Cells::NONE,)* };
+            pub const NONE: Self = {
+                $(let $number = 0;)*
+                $reader { $($derived: $value,)? $($number,)* $($section: $crate::table::Cells::NONE,)* }
+            };
 
             /// Reads what the format's writer made. Generated code calls this in a `const`.
             pub const fn new(bytes: &'t [u8]) -> Self {
@@ -182,7 +195,7 @@ macro_rules! table_format {
                 $(let $number = numbers.get(read); read += 1;)*
                 $(let ($section, bytes) = $crate::table::Cells::split(bytes);)*
                 assert!(read == numbers.len() && bytes.is_empty(), "the table is of another format");
-                $reader { $($number,)* $($section,)* }
+                $reader { $($derived: $value,)? $($number,)* $($section,)* }
             }
         }
 

@@ -27,6 +27,8 @@ crate::table_format! {
         budgeted,
         /// 1 if some rule reorders or replaces symbols, so that spans on the stack need not ascend.
         rewrites,
+        /// 1 if some rule has a context or rewrites, so that the input stack is used.
+        hands_back,
     }
     sections {
         /// For each state and each page of its row, that page's number.

@@ -81,7 +81,8 @@ impl Table<'_> {
         let at = rule.index() * Reduction::CELLS;
         let first = self.rules.get(at);
         let head = SymbolId::new(first >> 2);
-        match first & 3 {
+        // For a constant table this lets the compiler drop the code of the other kinds.
+        match if self.hands_back == 0 { 0 } else { first & 3 } {
             0 => Reduction::Plain(head),
             1 => Reduction::Context { head, left: self.rules.get(at + 1), right: self.rules.get(at + 2) },
             2 => Reduction::ShapedContext { head, shape: self.rules.get(at + 1) },

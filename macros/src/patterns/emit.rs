@@ -22,11 +22,11 @@ pub fn patterns(
     let (engine, value) = engine(&matcher.engine);
     let prefilter = matcher.prefilter.map_or(quote!(__bistack::None), |prefilter| {
         let tables = prefilter
-            .0
+            .halves
             .iter()
             .map(|halves| halves.map(|half| Literal::byte_string(&half)))
             .map(|[low, high]| quote!([*#low, *#high]));
-        quote!(__bistack::Some(__bistack::Prefilter([#(#tables),*])))
+        quote!(__bistack::Some(__bistack::Prefilter::new([#(#tables),*])))
     });
     let (lexicons, reach) = match &matcher.reach {
         Ok(longest) => (quote!(), quote!(__bistack::Reach::Known(#longest))),

@@ -5,7 +5,7 @@ use crate::PatternId;
 use crate::chars::{self, CharSet, Text};
 use crate::pattern::Pattern;
 use crate::util::Interner;
-use bistack_core::matchers::{DEPTH, Prefilter};
+use bistack_core::matchers::{DEPTH, Halves, Prefilter};
 
 /// How many letters the words of one pattern may have in all.
 const LETTERS: usize = 100_000;
@@ -149,20 +149,20 @@ fn product(mut firsts: Vec<Vec<Letter>>, seconds: &[Vec<Letter>]) -> Option<Vec<
 
 /// The prefilter for `needles`, if there are few enough.
 pub fn prefilter(needles: &[Needle]) -> Option<Prefilter> {
-    let mut prefilter = Prefilter(Default::default());
+    let mut halves = Halves::default();
     for (index, needle) in Some(needles).filter(|needles| needles.len() <= FILTERED)?.iter().enumerate() {
         let mut allowed = [(); DEPTH].map(|()| CharSet::default());
         let ends = offsets(&needle.pattern(), 1, &mut allowed);
         // Where a match can be over, anything may follow.
         allowed.iter_mut().skip(ends.trailing_zeros() as usize).for_each(|set| *set = CharSet::any(true));
-        for ([low, high], set) in prefilter.0.iter_mut().zip(&allowed) {
+        for ([low, high], set) in halves.iter_mut().zip(&allowed) {
             for byte in bytes(set) {
                 low[byte % 16] |= 1 << (index % 8);
                 high[byte / 16] |= 1 << (index % 8);
             }
         }
     }
-    Some(prefilter)
+    Some(Prefilter::new(halves))
 }
 
 /// Adds the bytes that `pattern` can have at each offset, if it starts at one of the bits of `from`, and returns where

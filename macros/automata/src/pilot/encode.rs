@@ -28,6 +28,7 @@ impl Pilot {
             terminals: grammar.terminals,
             row_pages: grammar.symbols.div_ceil(PAGE),
             budgeted: budgeted.into(),
+            hands_back: (!grammar.is_context_free()).into(),
             rewrites: grammar.rules.iter().any(|rule| matches!(rule.head, Head::Rewrite(_))).into(),
             ..TableWriter::default()
         };

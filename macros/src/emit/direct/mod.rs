@@ -35,8 +35,10 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
             "fn scan(__bytes: &[::core::primitive::u8], __cursor: &mut __bistack::Cursor) -> ::core::primitive::usize";
         format!("#[inline(always)] {signature} {{ __direct::{}(__bytes, __cursor) }}", scanner.site(None))
     });
-    let (is_plain, replayed) =
-        (model.productions.iter().all(only_glances) && tables.bound == Bound::Linear, scanner.as_mut().filter(|_| can_replay(model)));
+    let (is_plain, replayed) = (
+        model.productions.iter().all(only_glances) && tables.bound == Bound::Linear,
+        scanner.as_mut().filter(|_| can_replay(model)),
+    );
     let parser = match &tables.top_down {
         _ if model.entries.is_empty() => None,
         Some(own) => Some(top_down::code(model, reductions, own, replayed)),

@@ -110,7 +110,9 @@ impl<'p, 's> Pieces<'p, 's> {
     fn action(&self, token: SymbolId, symbol: &str) -> Option<String> {
         let (kind, failure) = (token.index(), failure("__cursor.start..__cursor.end"));
         self.has_action(token).then(|| {
-            format!("if let __bistack::Err(__error) = __token{kind}(__values, __host, {symbol}) {{ return {failure}; }}")
+            format!(
+                "if let __bistack::Err(__error) = __token{kind}(__values, __host, {symbol}) {{ return {failure}; }}"
+            )
         })
     }
 
