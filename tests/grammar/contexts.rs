@@ -64,3 +64,28 @@ fn a_last_eoi_is_a_context() {
     }
     assert_eq!(File::file().parse("aaa").unwrap(), 3);
 }
+
+#[test]
+fn a_token_that_is_a_context_gets_its_value_once_and_first_under_either_kind_of_code() {
+    macro_rules! logged {
+        ($code:ident, $text:expr) => {{
+            grammar! {
+                #[code($code)]
+                struct G;
+                type State = Vec<String>;
+                skip ' ';
+                token Number: u8 <- '0'..='9'+ => { state.push(text.to_owned()); text.parse()? };
+                pub list: Vec<u8> <- item*;
+                item: u8 <- n:signed &(Number | "-" | EOI) => { state.push(format!("item {n}")); n };
+                signed: u8 <- Number &(Number | "-" | EOI) | "-" n:signed &(Number | "-" | EOI) => { !n };
+            }
+            let mut log = Vec::new();
+            (G::list(&mut log).parse($text).map_err(|error| error.to_string()), log)
+        }};
+    }
+    let (values, log) = logged!(direct, "1 -2 3");
+    assert_eq!((values, log.join(",")), (Ok(vec![1, 253, 3]), "1,item 1,2,3,item 253,item 3".into()));
+    for text in ["1 -2 3", "--1 2 -", "1 2 300 4", ""] {
+        assert_eq!(logged!(direct, text), logged!(table, text));
+    }
+}

@@ -3,7 +3,9 @@
 mod classes;
 mod contexts;
 mod errors;
+mod files;
 mod inspect;
+mod limits;
 mod methods;
 mod parameters;
 mod recovery;

@@ -10,6 +10,8 @@ mod support;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{Bound, analyse};
 use bistack_automata::top_down::generate;
+use bistack_automata::{RuleId, SymbolId, grammar::Head, pattern::Pattern};
+use std::collections::BTreeSet;
 use support::derive::all_texts;
 use support::notation::{self, Named};
 use support::random::{Kind, Random};
@@ -49,14 +51,32 @@ fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
     (sentences.len() > 1).then(|| format!("check!(grammar{name}, {top_down}, {sentences:?}, {items});\n"))
 }
 
+/// `named` with the reduce set of two rules in three as their right context, which direct code can take.
+fn with_glances(mut named: Named, random: &mut Random) -> Named {
+    let Ok(pilot) = Pilot::new(&named.grammar) else { return named };
+    for (index, rule) in named.grammar.rules.iter_mut().enumerate() {
+        let reductions = pilot.states.iter().flat_map(|state| &state.reductions);
+        let own = reductions.filter(|reduce| reduce.by.rule == Some(RuleId::new(index)));
+        let set: BTreeSet<_> = own.flat_map(|reduce| reduce.on.iter().map(SymbolId::new)).collect();
+        if let (Head::Plain(symbol), true) = (&rule.head, !set.is_empty() && random.below(3) > 0) {
+            let (left, right) = (Pattern::Sequence(Vec::new()), Pattern::Leaf(set.into_iter().collect()));
+            rule.head = Head::Context { left, symbol: *symbol, right };
+        }
+    }
+    named
+}
+
 #[test]
 fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_code() {
     let scale = std::env::var("BISTACK_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mut random, mut program, mut count) = (Random::new(3), include_str!("program.txt").to_owned(), 0);
-    for (kind, wanted) in [(Kind::Bnf, 8), (Kind::Ebnf, 24), (Kind::Context, 10), (Kind::Rewriting, 6)] {
+    let plain = [(Kind::Bnf, 8), (Kind::Ebnf, 24), (Kind::Context, 10), (Kind::Rewriting, 6)].map(|own| (own, false));
+    for ((kind, wanted), glances) in plain.into_iter().chain([((Kind::Bnf, 4), true), ((Kind::Ebnf, 6), true)]) {
         let goal = count + wanted * scale;
         while count < goal {
-            let function = check(count, &notation::grammar(&random.grammar(kind)), kind != Kind::Rewriting);
+            let named = notation::grammar(&random.grammar(kind));
+            let named = if glances { with_glances(named, &mut random) } else { named };
+            let function = check(count, &named, kind != Kind::Rewriting);
             count += usize::from(function.is_some());
             program.extend(function);
         }
