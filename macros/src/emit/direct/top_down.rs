@@ -159,7 +159,7 @@ impl Writer<'_, '_> {
     }
 
     /// Takes from `rest`, which has just had a call added, what must be left to a return point.
-    fn to_store(&mut self, rest: &mut Continuation) -> Continuation {
+    fn take_stored(&mut self, rest: &mut Continuation) -> Continuation {
         let Some((newest, older)) = rest.split_last() else { return Vec::new() };
         if older.contains(newest) {
             self.recursions.insert(newest.clone());
@@ -203,7 +203,7 @@ impl Writer<'_, '_> {
                     break self.keys.intern(Key::At(rest, false));
                 }
                 Op::Go(target) => {
-                    let stored = if is_call { self.to_store(&mut rest) } else { Vec::new() };
+                    let stored = if is_call { self.take_stored(&mut rest) } else { Vec::new() };
                     if !stored.is_empty() {
                         let point = self.returns.intern(stored);
                         steps.push(self.pieces.open(&point.to_string(), 0, share * (self.most_inlined + 2)));
