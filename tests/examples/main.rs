@@ -4,6 +4,7 @@ mod c11;
 mod files;
 mod indent;
 mod json;
+mod limits;
 mod lua;
 mod recovery;
 mod runner;

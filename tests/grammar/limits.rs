@@ -88,7 +88,7 @@ fn each_value_is_dropped_once_when_an_action_fails_or_panics() {
 }
 
 #[test]
-#[ignore = "it needs 5 GB of memory, and direct code to be quick"]
+#[ignore = "it needs 5 GB of memory, and an optimised build to be quick"]
 #[cfg(all(target_pointer_width = "64", not(debug_assertions)))]
 fn positions_go_past_four_gibibytes() {
     grammar! {

@@ -1,0 +1,8 @@
+//! A user's program.
+
+fn main() {
+    assert_eq!(user::Sum::sum().parse("1 + (2 + 39)").unwrap(), 42);
+    assert_eq!(user::Words::find_overlapping("ab".repeat(100).as_str()).count(), 200);
+    assert_eq!(user::Sort::rewrite("baba").unwrap(), "aabb");
+    println!("the macros work");
+}
