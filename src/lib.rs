@@ -152,6 +152,7 @@ mod manual {
 
     pages! {
         readme = "../README.md",
+        tutorial = "../docs/tutorial.md",
         language = "../docs/language.md",
         tables = "../docs/tables.md",
         conflicts = "../docs/conflicts.md",
@@ -161,6 +162,9 @@ mod manual {
         scanning = "../docs/scanning.md",
         searching = "../docs/searching.md",
         patterns = "../docs/patterns.md",
+        limits = "../docs/limits.md",
+        performance = "../docs/performance.md",
         architecture = "../docs/architecture.md",
+        contributing = "../docs/contributing.md",
     }
 }
