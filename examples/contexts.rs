@@ -42,7 +42,7 @@ bistack::grammar! {
 fn main() -> ExitCode {
     Command::new("contexts", "Prints a text with curly quotes, apostrophes and dashes.").run(|file, out| {
         let text = file.text()?;
-        let typeset = Typography::text().parse(&text).map_err(|error| error.render(&file.name, &*text))?;
+        let typeset = Typography::text().parse(&text).map_err(|error| error.render(&file.name, &text))?;
         Ok(out.write_all(typeset.as_bytes())?)
     })
 }

@@ -41,7 +41,7 @@ bistack::rewrite! {
 fn main() -> ExitCode {
     Command::new("translit", "Prints a Russian text in Latin letters.").run(|file, out| {
         let text = file.text()?;
-        let romanised = Romanise::rewrite(&text).map_err(|error| error.render(&file.name, &*text))?;
+        let romanised = Romanise::rewrite(&text).map_err(|error| error.render(&file.name, &text))?;
         Ok(out.write_all(romanised.as_bytes())?)
     })
 }

@@ -37,7 +37,7 @@ pub use bistack_core::scan::{Mode, Scanner, TokenId};
 #[cfg(feature = "std")]
 pub use bistack_core::stream::ReadError;
 pub use bistack_core::stream::Stream;
-pub use bistack_core::text::{DecodeError, Input, decode};
+pub use bistack_core::text::{AsBytes, DecodeError, Input, decode};
 pub use bistack_core::trace::{Step, Trace};
 pub use bistack_core::tree::{Node, Tree};
 
@@ -135,7 +135,7 @@ pub mod __private {
     pub use bistack_core::scan::{Mode, Scanner, TokenId};
     pub use bistack_core::syntax::Syntax;
     pub use bistack_core::table::ShapePath;
-    pub use bistack_core::text::{Input, Source};
+    pub use bistack_core::text::{AsBytes, Input, Source};
     pub use bistack_core::top_down::Chart;
     pub use bistack_core::values::*;
     pub use bistack_macros::*;

@@ -26,7 +26,7 @@ fn main() -> ExitCode {
     Command::new("indent", about).run(|file, out| {
         let text = file.text()?;
         let program = Script::program(&mut Layout::default()).parse(&text);
-        for statement in program.map_err(|error| error.render(&file.name, &*text))? {
+        for statement in program.map_err(|error| error.render(&file.name, &text))? {
             writeln!(out, "{statement:?}")?;
         }
         Ok(())

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     Command::new("json", "Parses strict JSON and prints it on one line.").run(|file, out| {
         let text = file.text()?;
-        let tree = JsonGrammar::value().parse(&text).map_err(|error| error.render(&file.name, &*text))?;
+        let tree = JsonGrammar::value().parse(&text).map_err(|error| error.render(&file.name, &text))?;
         Ok(writeln!(out, "{tree}")?)
     })
 }

@@ -16,7 +16,7 @@ fn main() -> ExitCode {
     Command::new("yacc", "Prints a yacc or Bison grammar as a bistack::grammar! item, without its actions.").run(
         |file, out| {
             let text = file.text()?;
-            let items = Yacc::file(&mut false).parse(&text).map_err(|error| error.render(&file.name, &*text))?;
+            let items = Yacc::file(&mut false).parse(&text).map_err(|error| error.render(&file.name, &text))?;
             let model = Model::new(items).map_err(|message| format!("error: {}: {message}", file.name))?;
             Ok(print::grammar(&model, out)?)
         },

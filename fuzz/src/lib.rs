@@ -67,7 +67,7 @@ macro_rules! on_some_grammar {
 }
 
 /// All that can be asked of `error`, which also checks that it lies in `input`.
-pub fn describe<E: std::fmt::Display>(error: &bistack::Error<E>, input: impl AsRef<[u8]>) -> String {
-    assert!(input.as_ref().get(error.span()).is_some());
+pub fn describe<E: std::fmt::Display>(error: &bistack::Error<E>, input: impl bistack::AsBytes) -> String {
+    assert!(input.to_byte_slice().get(error.span()).is_some());
     format!("{:?} {} {}", error.span(), error.is_incomplete(), error.render("input", input))
 }

@@ -36,5 +36,8 @@ fn the_others_take_a_million_of_a_kind() {
     assert!(accepts("contexts", "1-".repeat(MILLION) + "1") == "1–".repeat(MILLION) + "1");
     assert!(accepts("translit", "да".repeat(MILLION / 2)) == "da".repeat(MILLION / 2));
     let action = nested("{", "", "}", MILLION);
-    assert_eq!(accepts("yacc", format!("%%\ns: {}{action};", "'x' ".repeat(MILLION))).matches("\"x\"").count(), MILLION);
+    assert_eq!(
+        accepts("yacc", format!("%%\ns: {}{action};", "'x' ".repeat(MILLION))).matches("\"x\"").count(),
+        MILLION
+    );
 }

@@ -62,3 +62,11 @@ fn each_kind_of_line_end_counts_once() {
         }
     }
 }
+
+#[test]
+fn decoded_text_can_be_passed_as_it_is() {
+    bistack::patterns! { struct Marks; "?"; }
+    let text = decode(b"a ?").unwrap();
+    assert!(Words::count().parse(&text).unwrap_err().render("file", &text).contains("1 | a ?"));
+    assert_eq!(Marks::find_iter(&text).count(), 1);
+}

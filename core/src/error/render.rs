@@ -2,6 +2,7 @@
 
 use super::Error;
 use super::message::{Message, push_visibly};
+use crate::text::AsBytes;
 use crate::text::BOM;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
@@ -16,9 +17,9 @@ impl<E: Display> Error<E> {
     /// The error with the line of `source` that it is on and carets under its span. `name` names the file.
     ///
     /// A long line is cut to the part around the span. Control characters are written as escapes.
-    pub fn render(&self, name: impl Display, source: impl AsRef<[u8]>) -> String {
+    pub fn render(&self, name: impl Display, source: impl AsBytes) -> String {
         let place = alloc::format!("{name}:{}:{}", self.line(), self.column());
-        snippet(&Message(self).to_string(), &place, self.line(), source.as_ref(), self.span())
+        snippet(&Message(self).to_string(), &place, self.line(), source.to_byte_slice(), self.span())
     }
 }
 

@@ -1,10 +1,12 @@
 //! The input: text or bytes, and places in it.
 
+mod bytes;
 mod decode;
 mod input;
 mod position;
 mod source;
 
+pub use bytes::AsBytes;
 pub use decode::{DecodeError, decode};
 pub use input::{BOM, Input};
 pub use position::Position;

@@ -59,7 +59,7 @@ pub fn patterns(
         _ => (quote!(__SEARCHER.find_overlapping(__haystack)), quote!(__SEARCHER.find_iter(__haystack))),
     };
     let (home, name, declaration) = (&call.home, &header.name, struct_item(header, marks, "Patterns to search for."));
-    let haystack = quote!(haystack: &(impl ::core::convert::AsRef<[::core::primitive::u8]> + ?::core::marker::Sized));
+    let haystack = quote!(haystack: &(impl __bistack::AsBytes + ?::core::marker::Sized));
     let matches = quote!(impl ::core::iter::Iterator<Item = #home::Match>);
     quote! {
         #declaration
@@ -77,20 +77,20 @@ pub fn patterns(
                 /// Every end of every pattern, by end and then by number. Each span begins as far left as it can.
                 #[inline]
                 pub fn find_overlapping(#haystack) -> #matches {
-                    let __haystack = haystack.as_ref();
+                    let __haystack = __bistack::AsBytes::to_byte_slice(haystack);
                     #overlapping
                 }
 
                 /// The leftmost match, of those the longest and then the first by number, and so on after it.
                 #[inline]
                 pub fn find_iter(#haystack) -> #matches {
-                    let __haystack = haystack.as_ref();
+                    let __haystack = __bistack::AsBytes::to_byte_slice(haystack);
                     #leftmost
                 }
 
                 /// Whether all of `haystack` is one of the patterns.
                 pub fn matches(#haystack) -> ::core::primitive::bool {
-                    __SEARCHER.matches(haystack.as_ref())
+                    __SEARCHER.matches(__bistack::AsBytes::to_byte_slice(haystack))
                 }
 
                 /// A search for overlapping matches in a haystack that comes in pieces.
