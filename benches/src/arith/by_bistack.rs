@@ -23,41 +23,35 @@ pub fn bistack(text: &str) -> Option<i64> {
     Arithmetic::sum().parse(text).ok().map(|sum| sum.0)
 }
 
-bistack::grammar! {
-    #[method(top_down)]
-    struct Layered;
+/// A parser of the grammar that has a rule for each level.
+macro_rules! layered {
+    ($(#[$option:meta])?) => {{
+        bistack::grammar! {
+            $(#[$option])?
+            struct Layered;
 
-    skip (' ' | '\n')+;
-    token Number: Int <- '0'..='9'+ => { int(text.as_bytes()) };
+            skip (' ' | '\n')+;
+            token Number: Int <- '0'..='9'+ => { int(text.as_bytes()) };
 
-    pub sum: Int <- () => { Int::default() } | a:sum b:expr ";" => { a + b };
-    expr: Int <- term | a:expr "+" b:term => { a + b } | a:expr "-" b:term => { a - b };
-    term: Int <- factor | a:term "*" b:factor => { a * b };
-    factor: Int <- Number | "-" a:factor => { -a } | "(" expr ")";
+            pub sum: Int <- () => { Int::default() } | a:sum b:expr ";" => { a + b };
+            expr: Int <- term | a:expr "+" b:term => { a + b } | a:expr "-" b:term => { a - b };
+            term: Int <- factor | a:term "*" b:factor => { a * b };
+            factor: Int <- Number | "-" a:factor => { -a } | "(" expr ")";
+        }
+        Layered::sum()
+    }};
 }
 
 pub fn top_down(text: &str) -> Option<i64> {
-    Layered::sum().parse(text).ok().map(|sum| sum.0)
-}
-
-bistack::grammar! {
-    struct Plain;
-
-    skip (' ' | '\n')+;
-    token Number: Int <- '0'..='9'+ => { int(text.as_bytes()) };
-
-    pub sum: Int <- () => { Int::default() } | a:sum b:expr ";" => { a + b };
-    expr: Int <- term | a:expr "+" b:term => { a + b } | a:expr "-" b:term => { a - b };
-    term: Int <- factor | a:term "*" b:factor => { a * b };
-    factor: Int <- Number | "-" a:factor => { -a } | "(" expr ")";
+    layered!(#[method(top_down)]).parse(text).ok().map(|sum| sum.0)
 }
 
 pub fn plain(text: &str) -> Option<i64> {
-    Plain::sum().parse(text).ok().map(|sum| sum.0)
+    layered!().parse(text).ok().map(|sum| sum.0)
 }
 
 bistack::grammar! {
-    /// `Plain`, with the reduce set of each rule written as its right context.
+    /// The layered grammar, with the reduce set of each rule written as its right context.
     struct InContext;
 
     skip (' ' | '\n')+;

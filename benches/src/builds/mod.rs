@@ -33,14 +33,16 @@ pub fn json() -> Result<String, String> {
     let (clean, clean_pest) = (own.build(&source)?, pest.build(&peer)?);
     let rebuild = best(|round| own.build(&source.replace("Json::Bool(true)", &format!("Json::Bool({round} < 9)"))))?;
     let bare = own.stripped_size(&program("", "text.len()"))?;
+    let floats = own.stripped_size(&program("", "std::hint::black_box(text.parse::<f64>()).is_ok()"))? - bare;
     let direct = own.stripped_size(&source)? - bare;
     let table = own.stripped_size(&source.replace("pub struct", "#[code(table)] pub struct"))? - bare;
     Ok(format!(
         "  clean debug build: {clean:.1?}, {:.2} of pest's {clean_pest:.1?}\n  rebuild after editing an action: {rebuild:.2?}\n  \
-         added to a stripped release binary: {} kB, or {} kB with `code(table)`\n",
+         added to a stripped release binary: {} kB, or {} kB with `code(table)`; {} kB of each is `f64::from_str`\n",
         clean.div_duration_f64(clean_pest),
         direct / 1_000,
-        table / 1_000
+        table / 1_000,
+        floats / 1_000
     ))
 }
 

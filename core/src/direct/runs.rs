@@ -35,10 +35,8 @@ pub fn run_step<const N: usize>(bytes: &[u8], at: usize, set: Run<N>) -> Result<
             stops => Ok(at + stops.trailing_zeros() as usize),
         };
     }
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    return Err(at);
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    Ok(set.end_bytewise(bytes, at))
+    // With vectors this is the end of the input, which is not worth code in each place.
+    if cfg!(all(target_arch = "x86_64", target_feature = "sse2")) { Err(at) } else { Ok(set.end_bytewise(bytes, at)) }
 }
 
 /// The index of the first byte from `at` on that is not in `set`, or the length.
@@ -84,7 +82,7 @@ mod sse2 {
 
 #[cfg(test)]
 mod tests {
-    use super::{Run, run_end};
+    use super::{Run, run_end, run_step};
     use alloc::vec::Vec;
 
     #[test]
@@ -97,6 +95,7 @@ mod tests {
                 let is_inside = ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) != is_negated;
                 let end = if is_inside || place < 3 { 40 } else { place };
                 assert_eq!((run_end(&bytes, 3, set), set.end_bytewise(&bytes, 3)), (end, end));
+                assert_eq!(run_step(&bytes, 3, set).unwrap_or_else(|at| run_end(&bytes, at, set)), end);
             }
         }
     }

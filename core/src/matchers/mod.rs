@@ -48,21 +48,26 @@ impl Match {
 /// A pattern that ends at some place, and the length of its longest match there, or 0 if the engine does not know that.
 pub type Output = (usize, usize);
 
-/// An automaton in which every pattern starts at every place.
+/// An automaton in which every pattern starts at every place. Only bistack implements this.
 pub trait Engine: 'static {
     /// What it remembers of the bytes so far.
+    #[doc(hidden)]
     type State: Clone + core::fmt::Debug;
 
     /// The state before any byte.
+    #[doc(hidden)]
     fn start(&self) -> Self::State;
 
     /// Reads `byte`, and tells whether a pattern ends with it.
+    #[doc(hidden)]
     fn step(&self, state: &mut Self::State, byte: u8) -> bool;
 
     /// Whether no match is under way.
+    #[doc(hidden)]
     fn is_idle(&self, state: &Self::State) -> bool;
 
     /// The next output of `state`, by ascending pattern. `cursor` is 0 for the first.
+    #[doc(hidden)]
     fn output(&self, state: &Self::State, cursor: &mut usize) -> Option<Output>;
 }
 
