@@ -29,7 +29,7 @@ extern crate alloc;
 
 pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Token, Tokens};
 pub use bistack_core::error::{BoxedError, Error, ErrorKind};
-pub use bistack_core::language::{BottomUp, Entry, Foreign, Language, Searchable};
+pub use bistack_core::language::{BottomUp, Entry, Foreign, Language, Owning, Searchable};
 pub use bistack_core::matchers::{Engine, Match, MatchStream};
 pub use bistack_core::recover::Repair;
 pub use bistack_core::rewrite::Rewriter;
@@ -128,7 +128,9 @@ pub mod __private {
     pub use bistack_core::driver::{Handle, Symbol};
     pub use bistack_core::error::BoxedError;
     pub use bistack_core::ids::*;
-    pub use bistack_core::language::{BottomUp, DirectParser, Entry, Failure, Foreign, Host, Language, Searchable};
+    pub use bistack_core::language::{
+        BottomUp, DirectParser, Entry, Failure, Foreign, Host, Language, Owning, Searchable,
+    };
     pub use bistack_core::longest::Lexicon;
     pub use bistack_core::matchers::*;
     pub use bistack_core::rewrite::{Rewriter, Rules, System};

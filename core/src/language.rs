@@ -156,6 +156,13 @@ pub trait Entry {
     fn finish<'i>(values: &mut <Self::Language as Language>::Values<'i>) -> Self::Output<'i>;
 }
 
+/// An entry whose type does not name `'input`. Only `grammar!` implements this.
+#[diagnostic::on_unimplemented(
+    message = "the type of this rule borrows the input, which a stream does not keep",
+    note = "give the rule a type without `'input`, such as `String`, or read all the input and call `parse`"
+)]
+pub trait Owning: Entry {}
+
 /// A grammar whose phrases can be searched for: one that has a scanner, and no hooks in it.
 #[diagnostic::on_unimplemented(
     message = "this grammar cannot search a text",

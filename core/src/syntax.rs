@@ -88,6 +88,8 @@ pub struct PatternEntry {
     pub reads_on: bool,
     /// Whether code of the grammar runs once it is scanned.
     pub is_hooked: bool,
+    /// Whether it is one word in any case, which the contextual scanner does not take off the front of a longer one.
+    pub is_keyword: bool,
     /// A list of the tokens that it can turn into. Empty if the contextual scanner always offers it.
     pub yields: usize,
 }
@@ -132,7 +134,10 @@ impl PatternEntry {
             ModeChange::Pop => 1,
             ModeChange::Push(mode) => mode.index() + 2,
         };
-        let effects = change << 2 | usize::from(self.reads_on) << 1 | usize::from(self.is_hooked);
+        let effects = change << 3
+            | usize::from(self.is_keyword) << 2
+            | usize::from(self.reads_on) << 1
+            | usize::from(self.is_hooked);
         cells.extend([self.symbol.map_or(0, SymbolId::index), effects, self.yields]);
     }
 }
@@ -210,11 +215,12 @@ impl<'t> Syntax<'t> {
         let effects = cells.get(at + 1);
         PatternEntry {
             symbol: optional(cells.get(at)),
-            change: match effects >> 2 {
+            change: match effects >> 3 {
                 0 => ModeChange::Stay,
                 1 => ModeChange::Pop,
                 mode => ModeChange::Push(ModeId::new(mode - 2)),
             },
+            is_keyword: effects & 4 != 0,
             reads_on: effects & 2 != 0,
             is_hooked: effects & 1 != 0,
             yields: cells.get(at + 2),

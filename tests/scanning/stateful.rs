@@ -204,3 +204,25 @@ fn another_lexer_gives_the_tokens() {
     let error = Sum::sum().parse_tokens("", [(Lexeme::Number(1), 7..8), (Lexeme::Number(2), 9..10)]).unwrap_err();
     assert_eq!((error.span(), error.to_string().contains("unexpected Number")), (9..10, true));
 }
+
+#[test]
+fn the_contextual_scanner_cuts_no_keyword_off_a_word() {
+    grammar! {
+        #[scanner(contextual)]
+        struct G;
+        skip (' ' | '\u{a0}')+;
+        token Name <- unicode!(Alphabetic)+;
+        token Byte <- ('a'..='f'){2};
+        token As <- nocase!("as");
+        pub from: usize <- "from" Name alias:(As Name)? bytes:("#" Byte+)? => { alias.iter().count() + bytes.iter().flatten().count() };
+    }
+    let parse = |text: &str| {
+        let mut stream = G::from().stream();
+        let streamed = text.bytes().try_for_each(|byte| stream.feed([byte])).and_then(|()| stream.finish());
+        let [whole, streamed] = [G::from().parse(text), streamed].map(|own| own.map_err(|error| error.span()));
+        assert_eq!(whole, streamed);
+        whole
+    };
+    assert_eq!(["from as AS from", "from\u{a0}t #abcdef"].map(parse), [Ok(1), Ok(3)]);
+    assert_eq!(["from t assets", "fromt", "fromé"].map(parse), [Err(7..13), Err(0..5), Err(0..6)]);
+}

@@ -34,6 +34,22 @@ impl Scanner {
         if found.pattern.is_some_and(|pattern| !wanted(pattern)) {
             found = syntax.lexicon.longest_where(start, source.buffer, at, source.complete, &mut wanted);
         }
+        if found.pattern.is_some_and(|pattern| syntax.pattern(pattern).is_keyword) {
+            let next = source.buffer.get(found.end);
+            found.ran_out |= next.is_none() && !source.complete;
+            if next.is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()) {
+                let whole = syntax.lexicon.longest_where(
+                    self.mode().0.index(),
+                    source.buffer,
+                    at,
+                    source.complete,
+                    &mut |_| true,
+                );
+                if whole.end > found.end || whole.ran_out && !source.complete {
+                    return Some(whole);
+                }
+            }
+        }
         (found.pattern.is_some() || found.ran_out && !source.complete).then_some(found)
     }
 

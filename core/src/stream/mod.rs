@@ -9,7 +9,7 @@ pub use reader::ReadError;
 
 use crate::api::{Evaluate, Parser, Session};
 use crate::error::{Details, Error, ErrorKind};
-use crate::language::{BottomUp, Entry, ErrorOf, Host, InputOf, Language, StateOf};
+use crate::language::{BottomUp, Entry, ErrorOf, Host, InputOf, Language, Owning, StateOf};
 use buffer::Buffer;
 use core::borrow::BorrowMut;
 use core::fmt::{self, Debug, Formatter};
@@ -46,6 +46,7 @@ impl<R: Entry, S> Parser<R, S> {
     /// *under* this one borrows the input, it has to keep everything, and parses when it is finished.
     pub fn stream<T>(self) -> Stream<R, S>
     where
+        R: Owning,
         R::Language: BottomUp,
         for<'i> R: Entry<Output<'i> = T>,
         for<'i> S: BorrowMut<StateOf<'i, R>>,

@@ -3,7 +3,7 @@
 use super::PART;
 use crate::api::Parser;
 use crate::error::{Error, ErrorKind};
-use crate::language::{BottomUp, Entry, ErrorOf, StateOf};
+use crate::language::{BottomUp, Entry, ErrorOf, Owning, StateOf};
 use alloc::sync::Arc;
 use core::borrow::BorrowMut;
 use std::io::{self, Read};
@@ -36,6 +36,7 @@ impl<R: Entry, S> Parser<R, S> {
     /// As for a stream, and [`ErrorKind::Io`] if a read fails. One that was interrupted is tried again.
     pub fn parse_reader<T>(self, mut reader: impl Read) -> Result<T, Error<ErrorOf<R>>>
     where
+        R: Owning,
         R::Language: BottomUp,
         for<'i> R: Entry<Output<'i> = T>,
         for<'i> S: BorrowMut<StateOf<'i, R>>,

@@ -88,7 +88,7 @@ pub fn two_readings(pattern: &Pattern<(SymbolSet, Purpose)>) -> Option<Vec<Symbo
             pairs += rights.len();
             for &(b, round_b) in &rights {
                 match (&nfa[a], &nfa[b]) {
-                    (Node::End(_), Node::End(_)) if differed => {
+                    (Node::End(_), Node::End(_)) if differed || round_a != round_b => {
                         let path = std::iter::successors(Some(next), |&at| Some(queue[at].3)).take_while(|&at| at != 0);
                         let mut handle: Vec<_> = path.map(|at| queue[at].4).collect();
                         handle.reverse();

@@ -166,8 +166,7 @@ impl Evaluator<'_> {
             }
             ExprKind::Difference(sides) => {
                 let [whole, part] = sides.each_ref().map(|side| self.members(side));
-                let rest = whole?.difference(&part?);
-                if rest.is_empty() { self.fail(Problem::new(expr.place, "this difference is empty")) } else { Some(rest) }
+                whole?.minus(&part?, expr.place).map_err(|problem| self.fail::<()>(*problem)).ok()
             }
             ExprKind::Name(name, arguments) => match self.scope.resolve(name, self.problems)? {
                 Meaning::Rule(rule) if self.lexical.is_symbol[rule.index()] => Some(Member::Rule(rule).into()),

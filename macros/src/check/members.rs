@@ -1,6 +1,7 @@
 //! What a class holds.
 
 use super::{RuleIndex, TokenIndex};
+use crate::diagnostic::{Parsed, Place, Problem};
 use bistack_automata::chars::CharSet;
 use std::collections::BTreeSet;
 
@@ -54,6 +55,26 @@ impl Members {
             characters: self.characters.difference(&other.characters),
             literals: self.literals.difference(&other.characters),
             others: &self.others - &other.others,
+        }
+    }
+
+    /// The difference that is written at `place`, unless it is surely a slip.
+    pub fn minus(&self, part: &Members, place: Place) -> Parsed<Members> {
+        let rest = self.difference(part);
+        if rest.is_empty() {
+            Problem::new(place, "this difference is empty").into()
+        } else if self.others.is_empty()
+            && part.others.iter().any(|own| matches!(own, Member::Literal(_) | Member::Nocase(_)))
+        {
+            Problem::new(place, "text of several characters cannot be taken from a class of single ones")
+                .help("to read up to a closing text, write `read_on! { rest.find(\"*/\").map(|at| at + 2) }` after the opening one")
+                .into()
+        } else if self.is_single() && self.others.is_empty() && part.is_single() {
+            Problem::new(place, "this `-` is a difference, and takes nothing away")
+                .help("a range is written `'0'..='9'`")
+                .into()
+        } else {
+            Ok(rest)
         }
     }
 

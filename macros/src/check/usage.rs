@@ -90,6 +90,11 @@ fn warn_of_unused(checked: &Checked, mut uses: Uses, problems: &mut Problems) {
     let help =
         if has_entry { "remove it, or mark it `#[allow(unused)]`" } else { "make a rule `pub` to parse with it" };
     for rule in checked.rules.iter().filter(|rule| is_unused(rule.name) && !rule.marks.allows_unused) {
+        let help = if rule.name.text == "class" {
+            "a class has no arrow, and is written `class Name(members);`"
+        } else {
+            help
+        };
         problems.warn(Problem::new(rule.name.span, format!("the rule `{}` is never used", rule.name)).help(help));
     }
     for (token, marks) in checked.source.items.tokens.iter().zip(&checked.token_marks) {

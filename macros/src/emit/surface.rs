@@ -103,6 +103,9 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
                 }
             }
         });
+        impls.extend(
+            (!quote!(#ty).to_string().contains("'input")).then(|| quote!(impl __bistack::Owning for #marker {})),
+        );
         let (visibility, name) = (&rule.visibility, rule.name.ident());
         let docs = docs_or(&rule.marks.docs, &format!("The parser of `{}`.", rule.name));
         functions.extend(quote! {

@@ -30,9 +30,24 @@ impl Type {
             return Problem::new(cursor.place(), "this type is too long").help("give it a name with `type`").into();
         }
         match syn::parse2::<syn::Type>(tokens.clone()) {
-            Ok(_) => Ok(Type::new(tokens, cursor.place())),
+            Ok(_) => Type::new(tokens, cursor.place()).with_known_lifetimes(),
             Err(_) if cursor.is_empty() => cursor.expected("a type").into(),
             Err(_) => Problem::new(cursor.place(), "this is not a Rust type").into(),
+        }
+    }
+
+    fn with_known_lifetimes(self) -> Parsed<Type> {
+        let mut unknown = None;
+        visit(self.tokens.clone(), &mut |before, token| {
+            if let (TokenTree::Ident(name), true) = (token, before.last().is_some_and(|own| is_punct(own, '\''))) {
+                unknown = unknown.take().or((name != "input" && name != "static" && name != "_").then(|| name.clone()));
+            }
+        });
+        match unknown.filter(|_| !self.mentions("for")) {
+            None => Ok(self),
+            Some(name) => Problem::new(name.span(), format!("there is no lifetime `'{name}` here"))
+                .help("that of the input is `'input`")
+                .into(),
         }
     }
 

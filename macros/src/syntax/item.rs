@@ -269,9 +269,13 @@ fn named_head(mut head: Cursor) -> Parsed<Option<HeadItem>> {
 }
 
 fn missing_arrow(item: Cursor) -> Problem {
-    let wrong =
-        item.find(|at| at.is("=") || at.is("->") || at.is("::=")).or_else(|| item.ahead(1).is(":").then_some(1));
+    let wrong = item
+        .find(|at| at.is("=") || at.is("->") || item.is_literal() && at.is("=>") || at.is("::="))
+        .or_else(|| item.ahead(1).is(":").then_some(1));
     match wrong {
+        Some(wrong) if item.is_literal() => {
+            item.ahead(wrong).expected("`<-`").help("a rewriting rule is written `new <- old;`")
+        }
         Some(wrong) => item.ahead(wrong).expected("`<-`").help("a rule is written `name <- pattern;`"),
         None => Problem::new(item.place(), "expected an item").help("a rule is written `name <- pattern;`"),
     }

@@ -33,7 +33,13 @@ pub fn check(model: &Model, effects: &Effects, problems: &mut Problems) {
 
 fn two_ways(production: &Production, handle: &str) -> Problem {
     let what = if matches!(production.head, Head::Rewrite(_)) { "rule" } else { "alternative" };
-    Problem::new(production.outcome.place, format!("the values of this {what} can be filled in two ways"))
+    let problem =
+        Problem::new(production.outcome.place, format!("the values of this {what} can be filled in two ways"));
+    if handle.is_empty() {
+        let note = "where it matches nothing, it is unclear whether a repeated or optional part is there and empty";
+        return problem.note(note).help("make the inner part match at least one symbol");
+    }
+    problem
         .note(format!("on `{handle}`, it is unclear which part takes which symbol"))
         .help("put something between the parts, or bind them as one")
 }

@@ -83,7 +83,8 @@ impl Writer {
         for pattern in &model.patterns {
             let (symbol, change, yields) = (pattern.symbol, pattern.change, self.list(&pattern.yields));
             let (reads_on, is_hooked) = (pattern.read_on.is_some(), pattern.hook.is_some());
-            PatternEntry { symbol, change, reads_on, is_hooked, yields }.write(&mut self.cells.patterns);
+            let is_keyword = model.checked.options.is_contextual && is_keyword(&pattern.text);
+            PatternEntry { symbol, change, reads_on, is_hooked, is_keyword, yields }.write(&mut self.cells.patterns);
             if change == ModeChange::Pop {
                 closers[pattern.mode.index()].push(self.string(symbol.map_or(&pattern.name, |own| model[own].label())));
             }
@@ -154,4 +155,18 @@ fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
         }
     }
     (is_read, model.contents().reach(captured))
+}
+
+/// Whether `text` is one word of two or more characters, perhaps in any case.
+fn is_keyword(text: &chars::Text) -> bool {
+    const MOST_CASES: usize = 4;
+    let mut is_word = text.fixed_length().is_some_and(|length| length > 1);
+    text.for_each_leaf(&mut |set| {
+        let units = || set.ranges().iter().flat_map(|&(low, high)| low..=high);
+        let is_letter = |unit| char::from_u32(unit).is_some_and(|own| own.is_alphanumeric() || own == '_');
+        let cases = set.first().map(|first| chars::CharSet::range(first, first).case_folded(false));
+        is_word &= units().nth(MOST_CASES).is_none()
+            && units().all(|unit| is_letter(unit) && cases.as_ref().is_some_and(|all| all.contains(unit)));
+    });
+    is_word
 }

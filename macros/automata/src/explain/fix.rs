@@ -119,6 +119,8 @@ impl<'m> Mender<'m> {
         // Precedence throws derivations away, which loses sentences unless they have others.
         if matches!(cause.example, Some(Example::Ambiguous(_))) {
             fixes.extend(self.precedence(cause));
+            // An operator in a rule of its own hides the precedence that it already has.
+            fixes.extend(self.hidden_operators(cause));
         } else {
             fixes.extend(self.inlinings(cause));
             fixes.extend((2..=CONTEXT_DEPTH).filter_map(|depth| self.contexts(cause, depth)));
@@ -204,19 +206,35 @@ impl<'m> Mender<'m> {
         if groups.len() > 1 {
             groups = [groups.concat()].into_iter().chain(groups).rev().collect();
         }
-        let can_be = |symbols: &Vec<SymbolId>| {
-            let mut is_stuck = symbols.is_empty() || self.grammar.entries.iter().any(|entry| symbols.contains(entry));
-            for rule in &self.grammar.rules {
-                let mut note = |set: &Vec<SymbolId>| is_stuck |= set.iter().any(|own| symbols.contains(own));
-                match rule.head {
-                    Head::Plain(head) if symbols.contains(&head) => rule.body.for_each_leaf(&mut note),
-                    Head::Plain(_) => {}
-                    _ => rule.head.pattern().for_each_leaf(&mut note),
-                }
-            }
-            !is_stuck
+        groups.into_iter().filter(|symbols| self.can_inline(symbols)).map(Fix::Inline).collect()
+    }
+
+    /// The rules that begin with a contested token which has a precedence.
+    fn hidden_operators(&self, cause: &Cause) -> Option<Fix> {
+        let is_operator = |token: &SymbolId| {
+            self.grammar.precedence_of(*token).is_some() && cause.conflicts.iter().any(|own| own.lookahead == *token)
         };
-        groups.into_iter().filter(can_be).map(Fix::Inline).collect()
+        let mut heads = BTreeSet::new();
+        for rule in cause.rules.iter().map(|&rule| self.grammar.rule(rule)) {
+            rule.body.for_each_outer_leaf(false, &mut |set| {
+                heads.extend(rule.head.symbol().filter(|_| set.iter().any(is_operator)))
+            });
+        }
+        let symbols: Vec<_> = heads.into_iter().flat_map(self.inlined_with).collect();
+        self.can_inline(&symbols).then_some(Fix::Inline(symbols))
+    }
+
+    fn can_inline(&self, symbols: &[SymbolId]) -> bool {
+        let mut is_stuck = symbols.is_empty() || self.grammar.entries.iter().any(|entry| symbols.contains(entry));
+        for rule in &self.grammar.rules {
+            let mut note = |set: &Vec<SymbolId>| is_stuck |= set.iter().any(|own| symbols.contains(own));
+            match rule.head {
+                Head::Plain(head) if symbols.contains(&head) => rule.body.for_each_leaf(&mut note),
+                Head::Plain(_) => {}
+                _ => rule.head.pattern().for_each_leaf(&mut note),
+            }
+        }
+        !is_stuck
     }
 
     /// All that can follow each alternative that ends, `depth` tokens far where the first is in conflict.

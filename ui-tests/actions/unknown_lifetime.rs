@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub word: &'a str <- "a";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    token Number <- '0'-'9'+;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    token Comment <- "/*" (ANY - "*/")* "*/";
+}
+
+fn main() {}

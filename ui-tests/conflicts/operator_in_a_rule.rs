@@ -1,0 +1,8 @@
+bistack::grammar! {
+    struct G;
+    precedence { left "+"; }
+    pub sum <- sum operator sum | "a";
+    operator <- "+";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::rewrite! {
+    struct G;
+    "a" => "b";
+}
+
+fn main() {}
