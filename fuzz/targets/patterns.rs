@@ -22,6 +22,8 @@ macro_rules! agree {
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    // Only a long haystack fills the lanes.
+    let data = &*data.repeat(if data.last() == Some(&b'*') { 6_000 / data.len() } else { 1 });
     agree!(data, [table shift_or aho_corasick], { "abcd"; "bcda"; "éé"; "dabab"; });
     agree!(data, [table shift_or aho_corasick], { "ab"; "abcd"; "acd"; "dab"; "b"; });
     agree!(data, [table], { 'a'+ 'b'; "id" '0'..='9'+; 'x' ANY* 'y'; });
