@@ -6,7 +6,6 @@
 mod grammar;
 #[path = "../../examples/lua/literals.rs"]
 mod literals;
-#[allow(dead_code, reason = "the race prints no tree")]
 #[path = "../../examples/lua/tree.rs"]
 mod tree;
 
