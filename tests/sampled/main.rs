@@ -7,10 +7,11 @@ mod source;
 #[path = "../support/mod.rs"]
 mod support;
 
+use bistack_automata::grammar::{Head, Method, Prefer};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{Bound, analyse};
 use bistack_automata::top_down::generate;
-use bistack_automata::{RuleId, SymbolId, grammar::Head, pattern::Pattern};
+use bistack_automata::{RuleId, SymbolId, pattern::Pattern};
 use std::collections::BTreeSet;
 use support::derive::all_texts;
 use support::notation::{self, Named};
@@ -19,6 +20,8 @@ use support::run::{Parser, Step};
 
 /// A symbol of a sentential form: its value, and its span in characters.
 type Cell = (String, std::ops::Range<usize>);
+
+type Change = fn(Named, &mut Random) -> Named;
 
 /// The value of `text` after `steps`, where a space follows each character.
 fn value(text: &str, steps: &[Step]) -> String {
@@ -46,9 +49,18 @@ fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
     let valued =
         |text: String| (if has_values { value(&text, &parser.parse(&text).steps) } else { String::new() }, text);
     let sentences: Vec<_> = texts.map(valued).collect();
-    let is_all_k = |&k: &usize| named.grammar.is_context_free() && generate(&named.grammar, k, &|_| true).is_ok();
-    let top_down = (1..=3).find(is_all_k).map_or("code(direct)".into(), |k| format!("method(top_down, k = {k})"));
-    (sentences.len() > 1).then(|| format!("check!(grammar{name}, {top_down}, {sentences:?}, {items});\n"))
+    let options = source::options(named);
+    let is_plain = options.is_empty() && named.grammar.is_context_free();
+    let is_all_k = |&k: &usize| is_plain && generate(&named.grammar, k, &|_| true).is_ok();
+    let top_down = (1..=3).find(is_all_k).map_or(String::new(), |k| format!("method(top_down, k = {k})"));
+    (sentences.len() > 1)
+        .then(|| format!("check!(grammar{name}, [{options}], [{top_down}], {sentences:?}, {items});\n"))
+}
+
+/// `named` under any method, and with its conflicts settled by rule.
+fn with_options(named: Named, random: &mut Random) -> Named {
+    let method = random.pick(&[Method::Minimal, Method::Canonical, Method::Lalr, Method::Slr, Method::Trie]);
+    named.method(method).prefer(Some(random.pick(&[Prefer::Longest, Prefer::First])))
 }
 
 /// `named` with the reduce set of two rules in three as their right context, which direct code can take.
@@ -70,18 +82,30 @@ fn with_glances(mut named: Named, random: &mut Random) -> Named {
 fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_code() {
     let scale = std::env::var("BISTACK_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mut random, mut program, mut count) = (Random::new(3), include_str!("program.txt").to_owned(), 0);
-    let plain = [(Kind::Bnf, 8), (Kind::Ebnf, 24), (Kind::Context, 10), (Kind::Rewriting, 6)].map(|own| (own, false));
-    for ((kind, wanted), glances) in plain.into_iter().chain([((Kind::Bnf, 4), true), ((Kind::Ebnf, 6), true)]) {
+    let as_it_is: Change = |named, _| named;
+    let sample = [
+        (Kind::Bnf, as_it_is, 8),
+        (Kind::Ebnf, as_it_is, 24),
+        (Kind::Context, as_it_is, 10),
+        (Kind::Rewriting, as_it_is, 6),
+        (Kind::Bnf, with_glances, 4),
+        (Kind::Ebnf, with_glances, 6),
+        (Kind::Bnf, with_options, 8),
+        (Kind::Ebnf, with_options, 10),
+        (Kind::Context, with_options, 2),
+    ];
+    for (kind, change, wanted) in sample {
         let goal = count + wanted * scale;
         while count < goal {
-            let named = notation::grammar(&random.grammar(kind));
-            let named = if glances { with_glances(named, &mut random) } else { named };
+            let named = change(notation::grammar(&random.grammar(kind)), &mut random);
             let function = check(count, &named, kind != Kind::Rewriting);
             count += usize::from(function.is_some());
             program.extend(function);
         }
     }
-    assert!(program.matches("top_down, k").count() > 15 && program.contains("k = 2"));
+    assert!(
+        program.matches("top_down, k").count() > 15 && program.contains("k = 2") && program.contains("method(trie)")
+    );
     let calls: Vec<_> = (0..count).map(|name| format!("grammar{name}();")).collect();
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("sampled.rs");
     std::fs::write(&path, format!("{program}fn main() {{ {} }}\n", calls.concat())).unwrap();

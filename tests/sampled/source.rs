@@ -1,10 +1,18 @@
 //! Writes a numbered grammar in the language of the macro.
 
 use crate::support::notation::Named;
-use bistack_automata::grammar::{Body, Head, Rule, SymbolSet};
+use bistack_automata::grammar::{Body, Head, Method, Rule, SymbolSet};
 use bistack_automata::pattern::{Mark, Pattern, Repeat};
 use bistack_automata::shape::{Purpose, two_readings};
 use bistack_automata::util::Set;
+
+/// What the attributes say, with commas between.
+pub fn options(named: &Named) -> String {
+    let method = Some(named.grammar.method).filter(|&method| method != Method::Minimal);
+    let options =
+        [method.map(|own| format!("method({own:?})")), named.grammar.prefer.map(|own| format!("prefer({own:?})"))];
+    options.into_iter().flatten().collect::<Vec<_>>().join(", ").to_lowercase()
+}
 
 /// The items, unless a value could be filled in two ways or the macro would read a rule as one of another kind.
 pub fn items(named: &Named, has_values: bool) -> Option<String> {
@@ -18,7 +26,7 @@ pub fn items(named: &Named, has_values: bool) -> Option<String> {
     }
     let ty = if has_values { "String" } else { "()" };
     let declarations = named.names[named.grammar.terminals..].iter().map(|name| format!("{name}: {ty};"));
-    Some(format!("{} pub start: {ty} <- S; {items}", declarations.collect::<String>()))
+    Some(declarations.collect::<String>().replace("S:", "pub S:") + &items)
 }
 
 fn with_rounds(pattern: &Body) -> Pattern<(SymbolSet, Purpose)> {
@@ -47,8 +55,9 @@ fn alternative(named: &Named, index: usize, rule: &Rule, has_values: bool) -> Op
         (named.names[rule.head.symbol()?.index()], if right.is_empty() { right } else { format!("&{right}") });
     let (body, names) = bound(named, &rule.body, has_values)?;
     let action = if has_values { format!("=> {{ node({index}, span, [{names}], *state)? }}") } else { String::new() };
-    // With the head's name in its left context, the head could be split elsewhere.
-    (!left.contains(head)).then(|| format!("{left} {head} <- {left} {body} {right} {action};"))
+    // With the head's name in its left context, or a rule there and that name last in the body, it could be split elsewhere.
+    let ends_with_head = plain(&rule.body)?.ends_with(head) && left.contains(char::is_uppercase);
+    (!left.contains(head) && !ends_with_head).then(|| format!("{left} {head} <- {left} {body} {right} {action};"))
 }
 
 fn parts(pattern: &Body) -> &[Body] {

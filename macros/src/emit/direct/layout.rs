@@ -3,7 +3,7 @@
 //! An *opening* is made by each transition that starts a rule. A *layout* is a state together with how many openings
 //! down each item of its kernel began, so that a reduction pops a number that is known when the code is written.
 
-use bistack_automata::grammar::{Grammar, Head};
+use bistack_automata::grammar::{Grammar, Head, Method};
 use bistack_automata::net::Role;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::Interner;
@@ -45,6 +45,10 @@ pub enum Effect {
 /// The layouts, those of the entries first. `None` if there are more than `limit`, a start depends on the lookahead, or a
 /// reduction needs the second stack. No rule may have a left context, or a right one of more than one symbol.
 pub fn layouts(grammar: &Grammar, pilot: &Pilot, limit: usize) -> Option<Vec<Layout>> {
+    // Direct code takes it for granted that the head of a reduction was predicted, and so has somewhere to go.
+    if grammar.method == Method::Trie {
+        return None;
+    }
     let has_context = |rule: &RuleId| !matches!(grammar.rule(*rule).head, Head::Plain(_));
     let (mut keys, mut layouts) = (Interner::default(), Vec::new());
     (0..grammar.entries.len()).for_each(|entry| _ = keys.intern((StateId::new(entry), vec![0])));
