@@ -61,13 +61,15 @@ pub struct Tokens<'i, L: Language, S = ()> {
     input: &'i L::Input,
     state: S,
     scanner: Scanner,
+    /// Whether the direct scanner may be tried first.
+    is_plain: bool,
     is_done: bool,
 }
 
 impl<'i, L: Language, S> Tokens<'i, L, S> {
     #[doc(hidden)]
     pub fn new(state: S, input: &'i L::Input) -> Self {
-        Tokens { input, state, scanner: Scanner::default(), is_done: false }
+        Tokens { input, state, scanner: Scanner::default(), is_plain: false, is_done: false }
     }
 }
 
@@ -80,21 +82,38 @@ impl<L: Language, S> Debug for Tokens<'_, L, S> {
 impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> {
     type Item = Result<Token<'i, L::Kind, L::Input>, Error<L::Error>>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
+        let direct = if self.is_plain { self.scanner.next_direct::<L>(self.input.raw()) } else { None };
+        let token = match direct {
+            Some(token) => token,
+            None => match self.next_in_full()? {
+                Ok(token) => token,
+                Err(error) => return Some(Err(error)),
+            },
+        };
+        let host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
+        let symbol = Symbol { id: L::classify(&host, token), ..token };
+        let kind = L::KINDS.get(symbol.id.index()).copied().flatten();
+        Some(Ok(Token { syntax: L::SYNTAX, symbol, kind, text: host.text(symbol) }))
+    }
+}
+
+impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
+    /// Kept out of line, so that the caller's loop holds only the direct scanner.
+    #[inline(never)]
+    fn next_in_full(&mut self) -> Option<Result<Symbol, Error<L::Error>>> {
         if self.is_done {
             return None;
         }
         let mut host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
-        match self.scanner.next(&mut host, None) {
-            Ok(Scanned::Token(token)) if token.id != SymbolId::EOI => {
-                let symbol = Symbol { id: L::classify(&host, token), ..token };
-                let kind = L::KINDS.get(symbol.id.index()).copied().flatten();
-                Some(Ok(Token { syntax: L::SYNTAX, symbol, kind, text: host.text(symbol) }))
-            }
+        let scanned = self.scanner.next(&mut host, None);
+        self.is_done = scanned.is_err();
+        self.is_plain = !self.is_done && self.scanner.is_plain();
+        match scanned {
+            Ok(Scanned::Token(token)) if token.id != SymbolId::EOI => Some(Ok(token)),
             Ok(_) => None,
             Err(fault) => {
-                self.is_done = true;
                 let scene =
                     Scene { syntax: L::SYNTAX, source: host.source.bytes(), scanner: &self.scanner, prospect: None };
                 Some(Err(scene.explain(Stop::Scanner(fault), 0, None)))

@@ -48,16 +48,12 @@ impl Scanner {
                 return Ok(Scanned::Starved);
             }
             self.is_started = true;
-            if source.complete && source.segments.is_empty() && self.modes.is_empty() && self.skips.is_none() {
-                let mut cursor = Cursor { start: self.position, end: self.position, horizon: self.horizon };
-                let id = L::scan(source.buffer, &mut cursor);
-                (self.position, self.horizon) = (cursor.start, cursor.horizon);
-                if id >= SymbolId::BUILT_IN {
-                    self.position = cursor.end;
-                    return Ok(
-                        self.matched(Symbol::new(SymbolId::new(id), cursor.start, cursor.end), ModeId::default())
-                    );
-                }
+            let is_whole = source.complete && source.segments.is_empty();
+            if is_whole
+                && self.is_plain()
+                && let Some(token) = self.next_direct::<L>(source.buffer)
+            {
+                return Ok(Scanned::Token(token));
             }
             let (start, mode) = (self.position, self.mode().0);
             if start == source.end() {
@@ -102,17 +98,37 @@ impl Scanner {
                 self.run_hook(host, Some(pattern), start..end)?;
             }
             if let Some(id) = self.kind {
-                return Ok(self.matched(Symbol::new(id, start, end), mode));
+                return Ok(Scanned::Token(self.matched(Symbol::new(id, start, end), mode)));
             } else if let Some(skips) = &mut self.skips {
                 skips.extend([start, end]);
             }
         }
     }
 
+    /// Whether the next token depends on the position alone. [`Scanner::next_direct`] needs this, and keeps it so.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.is_started && self.inserted.is_empty() && self.modes.is_empty() && self.skips.is_none()
+    }
+
+    /// The next token of `bytes`, which are all the input, if direct code is sure of it.
     #[inline(always)]
-    fn matched(&mut self, token: Symbol, mode: ModeId) -> Scanned {
+    pub(crate) fn next_direct<L: Language>(&mut self, bytes: &[u8]) -> Option<Symbol> {
+        let mut cursor = Cursor { start: self.position, end: self.position, horizon: self.horizon };
+        let id = L::scan(bytes, &mut cursor);
+        self.horizon = cursor.horizon;
+        if id < SymbolId::BUILT_IN {
+            self.position = cursor.start;
+            return None;
+        }
+        self.position = cursor.end;
+        Some(self.matched(Symbol::new(SymbolId::new(id), cursor.start, cursor.end), ModeId::default()))
+    }
+
+    #[inline(always)]
+    fn matched(&mut self, token: Symbol, mode: ModeId) -> Symbol {
         self.recent = [self.recent[1], Some((token, mode))];
-        Scanned::Token(token)
+        token
     }
 
     fn run_hook<L: Language>(
