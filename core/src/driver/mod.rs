@@ -46,8 +46,8 @@ pub struct Driver<'t> {
     stack: Stack,
     /// The symbol of each frame. The bottom one is an empty placeholder where the parse began.
     symbols: Vec<Symbol>,
-    /// The second stack: symbols that reductions handed back, the next one last. It stays unallocated, and its only
-    /// cost is one test a token, unless the grammar has context or rewriting rules.
+    /// The second stack: symbols that reductions handed back, the next one last. Its code compiles away if the
+    /// table is a constant that has no context or rewriting rules.
     input: Vec<Symbol>,
     max_depth: usize,
     budget: Budget,
@@ -164,13 +164,14 @@ impl<'t> Driver<'t> {
         semantics: &mut S,
     ) -> Result<Progress, Halt<S::Failure>> {
         let table = self.table::<S>();
+        let has_input = table.hands_back != 0;
         self.budget.earn(token.is_some().into());
         loop {
             let state = self.stack.state();
             let reduction = if let Action::Reduce(reduction) = table.default_action(state) {
                 reduction
             } else {
-                let next = match (self.input.last(), token) {
+                let next = match (self.input.last().filter(|_| has_input), token) {
                     (Some(&symbol), _) => symbol,
                     (None, Some(token)) => Symbol { id: semantics.classify(token), ..token },
                     (None, None) => {
@@ -182,7 +183,7 @@ impl<'t> Driver<'t> {
                     Action::Reduce(reduction) => reduction,
                     Action::Shift(edge) => {
                         self.push::<S>(edge, next)?;
-                        if self.input.pop().is_some() {
+                        if has_input && self.input.pop().is_some() {
                             semantics.shift_again(next);
                         } else {
                             // The end of the input is still there after a right context has read it.
@@ -209,15 +210,15 @@ impl<'t> Driver<'t> {
         self.stack.follow(table, edge, symbol.id);
         self.symbols.push(symbol);
         if S::FOLDS && edge.folds {
-            self.fold();
+            self.fold::<S>();
         }
         Ok(())
     }
 
     /// Replaces all that the only open rule has matched by one frame. The top state has exactly one slot.
-    fn fold(&mut self) {
+    fn fold<S: Semantics>(&mut self) {
         let (origin, top) = (self.stack.locate(Origin::Slot(0)), self.stack.frame(self.stack.top()));
-        let span = self.span(origin, self.symbols.len());
+        let span = self.span::<S>(origin, self.symbols.len());
         self.stack.pop_to(origin);
         self.stack.push_slot(origin as u32);
         self.stack.push_frame(Frame { slots_end: self.stack.frame(origin).slots_end + 1, ..top });

@@ -18,7 +18,7 @@ impl Driver<'_> {
         let length = self.stack.top() - origin;
         match self.table::<S>().rule(rule) {
             Reduction::Plain(head) => {
-                let Range { start, end } = self.span(origin, self.symbols.len());
+                let Range { start, end } = self.span::<S>(origin, self.symbols.len());
                 let handle = Handle::plain(&self.symbols[origin + 1..], start, end);
                 semantics.reduce(rule, head, handle).map_err(Halt::Failed)?;
                 self.pop_to(origin);
@@ -38,11 +38,11 @@ impl Driver<'_> {
 
     /// The span of the symbols above `origin` and below `end`.
     #[inline(always)]
-    pub(super) fn span(&self, origin: usize, end: usize) -> Range<usize> {
+    pub(super) fn span<S: Semantics>(&self, origin: usize, end: usize) -> Range<usize> {
         let (symbols, before) = (&self.symbols[origin + 1..end], self.symbols[origin].end);
         match symbols {
             [first, .., last] | [first @ last]
-                if first.start < first.end && last.start < last.end && self.table.rewrites == 0 =>
+                if first.start < first.end && last.start < last.end && self.table::<S>().rewrites == 0 =>
             {
                 first.start..last.end
             }
@@ -73,7 +73,7 @@ impl Driver<'_> {
         body: Range<usize>,
         semantics: &mut S,
     ) -> Step<S> {
-        let Range { start, end } = self.span(origin + body.start, origin + 1 + body.end);
+        let Range { start, end } = self.span::<S>(origin + body.start, origin + 1 + body.end);
         let all = &self.symbols[origin + 1..];
         let handle = Handle { left: &all[..body.start], body: &all[body.clone()], right: &all[body.end..], start, end };
         for &symbol in handle.right.iter().rev() {
@@ -93,7 +93,7 @@ impl Driver<'_> {
     }
 
     fn rewrite<S: Semantics>(&mut self, rule: RuleId, head: usize, origin: usize, semantics: &mut S) -> Step<S> {
-        let Range { start, end } = self.span(origin, self.symbols.len());
+        let Range { start, end } = self.span::<S>(origin, self.symbols.len());
         let body = &self.symbols[origin + 1..];
         self.head.clear();
         self.head.extend(self.table.lists.list(head).map(|code| match HeadSymbol::resolve(code, body.len()) {

@@ -11,7 +11,7 @@ pub const DEAD: usize = 0;
 impl<'t> Lexicon<'t> {
     #[inline(always)]
     pub(crate) fn next(&self, state: usize, byte: u8) -> usize {
-        self.moves.get(state + self.classes.get(byte as usize))
+        self.moves.get(state + self.classes.byte(byte.into()))
     }
 
     #[inline(always)]

@@ -47,12 +47,18 @@ impl<'t> Cells<'t> {
     /// The cell at `index`.
     #[inline(always)]
     pub const fn get(&self, index: usize) -> usize {
-        let at = index << self.shift;
-        let bytes = self.bytes;
-        if at >= bytes.len() || bytes.len() - at <= PADDING {
+        // A count has four bytes, so the casts lose nothing. They show that the sum cannot wrap, which saves a check.
+        let (bytes, at) = (self.bytes, (index as u32 as usize) << (self.shift & 3));
+        if at + PADDING >= bytes.len() {
             out_of_bounds();
         }
         (u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]) & self.mask) as usize
+    }
+
+    /// The cell at `index`, in a section whose cells are all below 256.
+    #[inline(always)]
+    pub const fn byte(&self, index: usize) -> usize {
+        self.bytes[index] as usize
     }
 
     /// The number of cells.
