@@ -30,7 +30,7 @@ pub fn json() -> Result<String, String> {
     );
     let peer = program(&derived, "<Json as pest::Parser<_>>::parse(Rule::document, &text).is_ok()");
     let (own, pest) = (Project::new("json", BISTACK)?, Project::new("pest", PEST)?);
-    let (clean, clean_pest) = (own.build(&source)?, pest.build(&peer)?);
+    let (clean, clean_pest) = (best(|_| own.build_clean(&source))?, best(|_| pest.build_clean(&peer))?);
     let rebuild = best(|round| own.build(&source.replace("Json::Bool(true)", &format!("Json::Bool({round} < 9)"))))?;
     let bare = own.stripped_size(&program("", "text.len()"))?;
     let floats = own.stripped_size(&program("", "std::hint::black_box(text.parse::<f64>()).is_ok()"))? - bare;

@@ -20,8 +20,11 @@ impl Project {
     /// It gets the benchmark's lock file, so that it builds offline with the same versions.
     pub fn new(name: &str, dependencies: &str) -> Result<Self, String> {
         let project = Project { folder: env::temp_dir().join(format!("bistack-{name}-{}", std::process::id())) };
-        let manifest =
-            format!("[package]\nname = 'trial'\nedition = '2024'\n[workspace]\n[dependencies]\n{dependencies}\n");
+        // Cargo builds a path dependency incrementally, and one from git or a registry not. All are built as the latter.
+        let manifest = format!(
+            "[package]\nname = 'trial'\nedition = '2024'\n[workspace]\n[dependencies]\n{dependencies}\n\
+             [profile.dev.package.'*']\nincremental = false\n"
+        );
         fs::create_dir_all(project.folder.join("src")).map_err(|error| format!("cannot make a crate: {error}"))?;
         project.write("Cargo.toml", &manifest)?;
         project.write("Cargo.lock", include_str!("../../Cargo.lock"))?;
@@ -48,6 +51,12 @@ impl Project {
     /// A debug build of `source`.
     pub fn build(&self, source: &str) -> Result<Duration, String> {
         self.run(Command::new("cargo").args(["build", "--offline"]), MAIN, source, true)
+    }
+
+    /// The same from nothing, dependencies and all.
+    pub fn build_clean(&self, source: &str) -> Result<Duration, String> {
+        self.run(Command::new("cargo").args(["clean", "--offline"]), MAIN, source, true)?;
+        self.build(source)
     }
 
     /// rustc as far as the end of macro expansion, after a [`Project::build`].
