@@ -7,7 +7,7 @@ mod source;
 #[path = "../support/mod.rs"]
 mod support;
 
-use bistack_automata::grammar::{Head, Method, Prefer};
+use bistack_automata::grammar::{Associativity, Head, Method, Precedence, Prefer};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{Bound, analyse};
 use bistack_automata::top_down::generate;
@@ -57,6 +57,15 @@ fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
         .then(|| format!("check!(grammar{name}, [{options}], [{top_down}], {sentences:?}, {items});\n"))
 }
 
+/// `named` with a level for each terminal, and with what that leaves settled by rule.
+fn with_precedence(mut named: Named, random: &mut Random) -> Named {
+    use Associativity::{Left, Nonassoc, Right, Unspecified};
+    let levels =
+        [0, 1].map(|level| Precedence { level, associativity: random.pick(&[Left, Right, Nonassoc, Unspecified]) });
+    named.grammar.precedence[SymbolId::BUILT_IN..named.grammar.terminals].fill_with(|| Some(random.pick(&levels)));
+    with_options(named, random)
+}
+
 /// `named` under any method, and with its conflicts settled by rule.
 fn with_options(named: Named, random: &mut Random) -> Named {
     let method = random.pick(&[Method::Minimal, Method::Canonical, Method::Lalr, Method::Slr, Method::Trie]);
@@ -90,9 +99,11 @@ fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_c
         (Kind::Rewriting, as_it_is, 6),
         (Kind::Bnf, with_glances, 4),
         (Kind::Ebnf, with_glances, 6),
-        (Kind::Bnf, with_options, 8),
-        (Kind::Ebnf, with_options, 10),
+        (Kind::Bnf, with_options, 4),
+        (Kind::Ebnf, with_options, 8),
         (Kind::Context, with_options, 2),
+        (Kind::Bnf, with_precedence, 6),
+        (Kind::Ebnf, with_precedence, 4),
     ];
     for (kind, change, wanted) in sample {
         let goal = count + wanted * scale;

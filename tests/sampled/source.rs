@@ -5,6 +5,7 @@ use bistack_automata::grammar::{Body, Head, Method, Rule, SymbolSet};
 use bistack_automata::pattern::{Mark, Pattern, Repeat};
 use bistack_automata::shape::{Purpose, two_readings};
 use bistack_automata::util::Set;
+use std::collections::BTreeMap;
 
 /// What the attributes say, with commas between.
 pub fn options(named: &Named) -> String {
@@ -26,7 +27,18 @@ pub fn items(named: &Named, has_values: bool) -> Option<String> {
     }
     let ty = if has_values { "String" } else { "()" };
     let declarations = named.names[named.grammar.terminals..].iter().map(|name| format!("{name}: {ty};"));
-    Some(declarations.collect::<String>().replace("S:", "pub S:") + &items)
+    Some(declarations.collect::<String>().replace("S:", "pub S:") + &precedence(named) + &items)
+}
+
+fn precedence(named: &Named) -> String {
+    let mut lines = BTreeMap::new();
+    for (name, own) in named.names.iter().zip(&named.grammar.precedence).filter_map(|(name, own)| Some((name, (*own)?)))
+    {
+        let keyword = || format!("{:?}", own.associativity).to_lowercase().replace("unspecified", "order");
+        *lines.entry(own.level).or_insert_with(keyword) += &format!(" {name:?}");
+    }
+    let lines: String = lines.into_values().map(|line| line + ";").collect();
+    if lines.is_empty() { lines } else { format!("precedence {{ {lines} }}") }
 }
 
 fn with_rounds(pattern: &Body) -> Pattern<(SymbolSet, Purpose)> {
