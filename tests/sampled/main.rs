@@ -7,12 +7,13 @@ mod source;
 #[path = "../support/mod.rs"]
 mod support;
 
-use bistack_automata::grammar::{Associativity, Head, Method, Precedence, Prefer};
+use bistack_automata::grammar::{Head, Prefer};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{Bound, analyse};
 use bistack_automata::top_down::generate;
 use bistack_automata::{RuleId, SymbolId, pattern::Pattern};
 use std::collections::BTreeSet;
+use support::METHODS;
 use support::derive::all_texts;
 use support::notation::{self, Named};
 use support::random::{Kind, Random};
@@ -21,7 +22,7 @@ use support::run::{Parser, Step};
 /// A symbol of a sentential form: its value, and its span in characters.
 type Cell = (String, std::ops::Range<usize>);
 
-type Change = fn(Named, &mut Random) -> Named;
+type Change = fn(&str, &mut Random) -> Named;
 
 /// The value of `text` after `steps`, where a space follows each character.
 fn value(text: &str, steps: &[Step]) -> String {
@@ -57,23 +58,19 @@ fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
         .then(|| format!("check!(grammar{name}, [{options}], [{top_down}], {sentences:?}, {items});\n"))
 }
 
-/// `named` with a level for each terminal, and with what that leaves settled by rule.
-fn with_precedence(mut named: Named, random: &mut Random) -> Named {
-    use Associativity::{Left, Nonassoc, Right, Unspecified};
-    let levels =
-        [0, 1].map(|level| Precedence { level, associativity: random.pick(&[Left, Right, Nonassoc, Unspecified]) });
-    named.grammar.precedence[SymbolId::BUILT_IN..named.grammar.terminals].fill_with(|| Some(random.pick(&levels)));
-    with_options(named, random)
+/// The grammar with random levels, and with what they leave settled by rule.
+fn with_precedence(rules: &str, random: &mut Random) -> Named {
+    with_options(&(random.precedences() + rules), random)
 }
 
-/// `named` under any method, and with its conflicts settled by rule.
-fn with_options(named: Named, random: &mut Random) -> Named {
-    let method = random.pick(&[Method::Minimal, Method::Canonical, Method::Lalr, Method::Slr, Method::Trie]);
-    named.method(method).prefer(Some(random.pick(&[Prefer::Longest, Prefer::First])))
+/// The grammar under any method, and with its conflicts settled by rule.
+fn with_options(rules: &str, random: &mut Random) -> Named {
+    notation::grammar(rules).method(random.pick(&METHODS)).prefer(Some(random.pick(&[Prefer::Longest, Prefer::First])))
 }
 
-/// `named` with the reduce set of two rules in three as their right context, which direct code can take.
-fn with_glances(mut named: Named, random: &mut Random) -> Named {
+/// The grammar with the reduce set of two rules in three as their right context, which direct code can take.
+fn with_glances(rules: &str, random: &mut Random) -> Named {
+    let mut named = notation::grammar(rules);
     let Ok(pilot) = Pilot::new(&named.grammar) else { return named };
     for (index, rule) in named.grammar.rules.iter_mut().enumerate() {
         let reductions = pilot.states.iter().flat_map(|state| &state.reductions);
@@ -91,7 +88,7 @@ fn with_glances(mut named: Named, random: &mut Random) -> Named {
 fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_code() {
     let scale = std::env::var("BISTACK_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mut random, mut program, mut count) = (Random::new(3), include_str!("program.txt").to_owned(), 0);
-    let as_it_is: Change = |named, _| named;
+    let as_it_is: Change = |rules, _| notation::grammar(rules);
     let sample = [
         (Kind::Bnf, as_it_is, 8),
         (Kind::Ebnf, as_it_is, 24),
@@ -108,7 +105,7 @@ fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_c
     for (kind, change, wanted) in sample {
         let goal = count + wanted * scale;
         while count < goal {
-            let named = change(notation::grammar(&random.grammar(kind)), &mut random);
+            let named = change(&random.grammar(kind), &mut random);
             let function = check(count, &named, kind != Kind::Rewriting);
             count += usize::from(function.is_some());
             program.extend(function);

@@ -7,3 +7,7 @@ pub mod derive;
 pub mod notation;
 pub mod random;
 pub mod run;
+
+use bistack_automata::grammar::Method;
+
+pub const METHODS: [Method; 5] = [Method::Canonical, Method::Minimal, Method::Lalr, Method::Slr, Method::Trie];

@@ -15,9 +15,7 @@ mod slides_pilot;
 mod textbook;
 mod top_down;
 
-use bistack_automata::grammar::Method;
-
-const METHODS: [Method; 5] = [Method::Canonical, Method::Minimal, Method::Lalr, Method::Slr, Method::Trie];
+use support::METHODS;
 
 /// The seeds for a test that needs `count` grammars. `BISTACK_SCALE=50` makes it a long run.
 fn seeds(count: u64) -> std::ops::Range<u64> {
