@@ -62,7 +62,7 @@ impl Engine for AhoCorasick {
 
     #[inline(always)]
     fn step(&self, node: &mut usize, byte: u8) -> bool {
-        *node = self.next(*node, self.0.classes.get(byte.into()));
+        *node = self.next(*node, self.0.classes.byte(byte.into()));
         self.0.outputs.get(*node) != 0
     }
 

@@ -70,7 +70,7 @@ impl<const WORDS: usize> Engine for ShiftOr<WORDS> {
 
     #[inline(always)]
     fn step(&self, state: &mut Self::State, byte: u8) -> bool {
-        let ([barred, first, forks, finals], row) = (self.masks, &self.matrix[self.columns.classes.get(byte.into())]);
+        let ([barred, first, forks, finals], row) = (self.masks, &self.matrix[self.columns.classes.byte(byte.into())]);
         let (before, mut carry, mut ended) = (*state, 1, 0);
         for word in 0..WORDS {
             let [barred, first, row] = [barred, first, row].map(|row| u64::from_le_bytes(row[word]));
