@@ -27,7 +27,7 @@ pub fn provide_state(model: &Model, block: &Block, is_mutable: bool) -> Option<T
 /// An expression that runs `block` after `lets`, and leaves the enclosing function if that fails.
 pub fn call(block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream {
     let (group, ty) = (&block.group, ty.map_or(quote!(_), |ty| ty.tokens.clone()));
-    // The block may never end, as `todo!()` does not, and that is no cause for a warning.
+    // The block may always panic, and that is no cause for a warning.
     let run = quote!(#[allow(clippy::diverging_sub_expression)] let __value: #ty = #group;);
     if !block.may_return {
         return quote!({ #lets #run #[allow(unreachable_code)] let __value = __value; __value });
