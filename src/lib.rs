@@ -28,18 +28,18 @@
 extern crate alloc;
 
 pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Token, Tokens};
-pub use bistack_core::error::{BoxedError, Error, ErrorKind};
-pub use bistack_core::language::{BottomUp, Entry, Foreign, Language, Owning, Searchable};
-pub use bistack_core::matchers::{Engine, Match, MatchStream};
-pub use bistack_core::recover::Repair;
-pub use bistack_core::rewrite::Rewriter;
-pub use bistack_core::scan::{Mode, Scanner, TokenId};
+pub use bistack_core::ground::error::{BoxedError, Error, ErrorKind};
+pub use bistack_core::ground::text::{AsBytes, DecodeError, Input, decode};
+pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Searchable};
+pub use bistack_core::jobs::recover::Repair;
+pub use bistack_core::jobs::rewrite::Rewriter;
 #[cfg(feature = "std")]
-pub use bistack_core::stream::ReadError;
-pub use bistack_core::stream::Stream;
-pub use bistack_core::text::{AsBytes, DecodeError, Input, decode};
-pub use bistack_core::trace::{Step, Trace};
-pub use bistack_core::tree::{Node, Tree};
+pub use bistack_core::jobs::stream::ReadError;
+pub use bistack_core::jobs::stream::Stream;
+pub use bistack_core::jobs::trace::{Step, Trace};
+pub use bistack_core::jobs::tree::{Node, Tree};
+pub use bistack_core::matchers::{Engine, Match, MatchStream};
+pub use bistack_core::scanner::{Mode, Scanner, TokenId};
 
 /// Makes a parser of a grammar.
 ///
@@ -124,22 +124,22 @@ pub mod __private {
     pub use alloc::string::String;
     pub use alloc::vec::Vec;
     pub use bistack_core::api::{Job, Parser, Tokens};
-    pub use bistack_core::direct::*;
-    pub use bistack_core::driver::{Handle, Symbol};
-    pub use bistack_core::error::BoxedError;
-    pub use bistack_core::ids::*;
-    pub use bistack_core::language::{
+    pub use bistack_core::ground::error::BoxedError;
+    pub use bistack_core::ground::ids::*;
+    pub use bistack_core::ground::table::ShapePath;
+    pub use bistack_core::ground::text::{AsBytes, Input, Source};
+    pub use bistack_core::ground::vocabulary::Syntax;
+    pub use bistack_core::jobs::grammar::{
         BottomUp, DirectParser, Entry, Failure, Foreign, Host, Language, Owning, Searchable,
     };
-    pub use bistack_core::longest::Lexicon;
+    pub use bistack_core::jobs::rewrite::{Rewriter, Rules, System};
+    pub use bistack_core::jobs::top_down::Chart;
     pub use bistack_core::matchers::*;
-    pub use bistack_core::rewrite::{Rewriter, Rules, System};
-    pub use bistack_core::scan::{Mode, Scanner, TokenId};
-    pub use bistack_core::syntax::Syntax;
-    pub use bistack_core::table::ShapePath;
-    pub use bistack_core::text::{AsBytes, Input, Source};
-    pub use bistack_core::top_down::Chart;
-    pub use bistack_core::values::*;
+    pub use bistack_core::parser::direct::*;
+    pub use bistack_core::parser::values::*;
+    pub use bistack_core::parser::{Handle, Symbol};
+    pub use bistack_core::scanner::lexicon::Lexicon;
+    pub use bistack_core::scanner::{Mode, Scanner, TokenId};
     pub use bistack_macros::*;
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{Err, Ok};

@@ -7,7 +7,7 @@ use bistack_automata::pattern::Pattern;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{Bound, analyse, analyse_rewriting};
 use bistack_automata::{RuleId, StateId, SymbolId};
-use bistack_core::driver::{Driver, Limits, Recognise};
+use bistack_core::parser::{Driver, Limits, Recognise};
 use support::notation::{Named, grammar};
 use support::random::{Kind, Random};
 use support::run::{End, Parser, pilot};

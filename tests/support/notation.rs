@@ -13,7 +13,7 @@ use bistack_automata::grammar::{
     ActionId, Associativity, Body, Grammar, Head, HeadPart, Method, Precedence, Prefer, Rule,
 };
 use bistack_automata::pattern::{Mark, Pattern, Repeat};
-use bistack_core::table::HeadSymbol;
+use bistack_core::ground::table::HeadSymbol;
 use std::collections::BTreeSet;
 
 /// A grammar with the names of its symbols.

@@ -6,8 +6,8 @@ use bistack_automata::pattern::Pattern;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::shape::{Purpose, ShapeWriter, two_readings};
 use bistack_automata::{RuleId, StateId, SymbolId};
-use bistack_core::driver::{Driver, Halt, Handle, Limits, Progress, Replacement, Semantics, Symbol};
-use bistack_core::table::Table;
+use bistack_core::ground::table::Table;
+use bistack_core::parser::{Driver, Halt, Handle, Limits, Progress, Replacement, Semantics, Symbol};
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 

@@ -7,7 +7,7 @@ use crate::support::run::{End, Parser, limits_for};
 use crate::{METHODS, seeds};
 use bistack_automata::grammar::{Method, Prefer};
 use bistack_automata::{RuleId, StateId, SymbolId};
-use bistack_core::driver::{Driver, Handle, Limits, Outcome, Recognise, Semantics, Symbol};
+use bistack_core::parser::{Driver, Handle, Limits, Outcome, Recognise, Semantics, Symbol};
 use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::ops::Range;

@@ -1,12 +1,12 @@
 //! Finding the phrases of a rule in any text.
 
 use super::Parser;
-use crate::driver::Symbol;
-use crate::error::{Details, Error, ErrorKind};
-use crate::ids::{PatternId, SymbolId};
-use crate::language::{Entry, ErrorOf, Host, InputOf, Language, Searchable, StateOf};
-use crate::phrases::{Exhausted, Scanning, Search};
-use crate::text::{Input, Position, Source};
+use crate::ground::error::{Details, Error, ErrorKind};
+use crate::ground::ids::{PatternId, SymbolId};
+use crate::ground::text::{Input, Position, Source};
+use crate::jobs::find::{Exhausted, Scanning, Search};
+use crate::jobs::grammar::{Entry, ErrorOf, Host, InputOf, Language, Searchable, StateOf};
+use crate::parser::Symbol;
 use core::borrow::BorrowMut;
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Range;

@@ -3,12 +3,12 @@
 use super::Parser;
 use super::semantics::Evaluate;
 use super::session::Session;
-use crate::driver::{Handle, Progress, Replacement, Semantics, Symbol};
-use crate::error::{Error, Stop};
-use crate::ids::{RuleId, SymbolId};
-use crate::language::{Entry, ErrorOf, Failure, Foreign, Host, InputOf, StateOf};
-use crate::scan::Fault;
-use crate::text::{Input, Source};
+use crate::ground::error::{Error, Stop};
+use crate::ground::ids::{RuleId, SymbolId};
+use crate::ground::text::{Input, Source};
+use crate::jobs::grammar::{Entry, ErrorOf, Failure, Foreign, Host, InputOf, StateOf};
+use crate::parser::{Handle, Progress, Replacement, Semantics, Symbol};
+use crate::scanner::Fault;
 use core::borrow::BorrowMut;
 use core::ops::Range;
 

@@ -3,12 +3,12 @@
 use super::Parser;
 use super::semantics::Observe;
 use super::session::Session;
-use crate::driver::Semantics;
-use crate::error::Error;
-use crate::language::{BottomUp, Entry, ErrorOf, Host, InputOf, KindOf, Language, StateOf};
-use crate::text::{Input, Source};
-use crate::trace::{Recorder, Trace};
-use crate::tree::{Builder, Tree};
+use crate::ground::error::Error;
+use crate::ground::text::{Input, Source};
+use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Host, InputOf, KindOf, Language, StateOf};
+use crate::jobs::trace::{Recorder, Trace};
+use crate::jobs::tree::{Builder, Tree};
+use crate::parser::Semantics;
 use alloc::vec::Vec;
 use core::borrow::BorrowMut;
 use core::convert::Infallible;

@@ -2,10 +2,10 @@
 
 use super::Job;
 use super::semantics::Evaluate;
-use crate::driver::Limits;
-use crate::error::Error;
-use crate::language::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
-use crate::text::{Position, Source};
+use crate::ground::error::Error;
+use crate::ground::text::{Position, Source};
+use crate::jobs::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
+use crate::parser::Limits;
 use core::borrow::BorrowMut;
 use core::marker::PhantomData;
 

@@ -1,13 +1,13 @@
 //! What a job does for a top-down program: scanning ahead, and going over the input again.
 
 use super::Job;
-use crate::direct::{Cursor, UNSURE};
-use crate::driver::{Halt, Symbol};
-use crate::error::{Error, Prospect, Scene, Stop};
-use crate::ids::SymbolId;
-use crate::language::{Failure, Host, Language};
-use crate::scan::{Fault, Scanned, Scanner};
-use crate::top_down::{Chart, Ways};
+use crate::ground::error::{Error, Prospect, Scene, Stop};
+use crate::ground::ids::SymbolId;
+use crate::jobs::grammar::{Failure, Host, Language};
+use crate::jobs::top_down::{Chart, Ways};
+use crate::parser::direct::{Cursor, UNSURE};
+use crate::parser::{Halt, Symbol};
+use crate::scanner::{Fault, Scanned, Scanner};
 use alloc::vec::Vec;
 
 /// All tokens of an input, for a scanner that cannot go over it twice.

@@ -3,13 +3,13 @@
 use super::inspect::TreeOf;
 use super::semantics::{Evaluate, Hosted, Observe};
 use super::{Parser, Session};
-use crate::driver::{Halt, Handle, Replacement, Semantics, Symbol};
-use crate::error::{Error, Stop};
-use crate::ids::{RuleId, SymbolId};
-use crate::language::{BottomUp, Entry, ErrorOf, Failure, Host, InputOf, Language, StateOf};
-use crate::recover::{Discard, Recovery};
-use crate::text::Source;
-use crate::tree::Builder;
+use crate::ground::error::{Error, Stop};
+use crate::ground::ids::{RuleId, SymbolId};
+use crate::ground::text::Source;
+use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Failure, Host, InputOf, Language, StateOf};
+use crate::jobs::recover::{Discard, Recovery};
+use crate::jobs::tree::Builder;
+use crate::parser::{Halt, Handle, Replacement, Semantics, Symbol};
 use alloc::vec::Vec;
 use core::borrow::BorrowMut;
 

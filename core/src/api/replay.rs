@@ -3,14 +3,14 @@
 use super::predict::ScannedAhead;
 use super::semantics::Hosted;
 use super::session::{Advance, Session};
-use crate::direct::{Abort, Cursor, UNSURE};
-use crate::driver::{Halt, Handle, Limits, Semantics, Stack};
-use crate::error::{Error, Stop};
-use crate::ids::{RuleId, StateId, SymbolId};
-use crate::language::{Failure, Host, Language};
-use crate::scan::{Scanned, Scanner};
-use crate::table::Table;
-use crate::text::{BOM, Position, Segment, Source};
+use crate::ground::error::{Error, Stop};
+use crate::ground::ids::{RuleId, StateId, SymbolId};
+use crate::ground::table::Table;
+use crate::ground::text::{BOM, Position, Segment, Source};
+use crate::jobs::grammar::{Failure, Host, Language};
+use crate::parser::direct::{Abort, Cursor, UNSURE};
+use crate::parser::{Halt, Handle, Limits, Semantics, Stack};
+use crate::scanner::{Scanned, Scanner};
 
 /// What direct code knows of the parse that it runs.
 #[derive(Debug)]

@@ -1,9 +1,9 @@
 //! Joins the driver to the code of a grammar.
 
-use crate::driver::{Handle, Replacement, Semantics, Symbol, cover};
-use crate::ids::{RuleId, SymbolId};
-use crate::language::{Failure, Host, Language};
-use crate::table::Table;
+use crate::ground::ids::{RuleId, SymbolId};
+use crate::ground::table::Table;
+use crate::jobs::grammar::{Failure, Host, Language};
+use crate::parser::{Handle, Replacement, Semantics, Symbol, cover};
 use core::convert::Infallible;
 
 /// Semantics that also lend the scanner its host.

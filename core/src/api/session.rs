@@ -1,13 +1,13 @@
 //! A scanner and a driver, run in step.
 
 use super::semantics::Hosted;
-use crate::driver::{Driver, Halt, Limits, Progress};
-use crate::error::{Error, Prospect, Scene, Stop};
-use crate::ids::StateId;
-use crate::language::{Entry, Language};
-use crate::scan::{Scanned, Scanner};
-use crate::syntax::Syntax;
-use crate::text::Source;
+use crate::ground::error::{Error, Prospect, Scene, Stop};
+use crate::ground::ids::StateId;
+use crate::ground::text::Source;
+use crate::ground::vocabulary::Syntax;
+use crate::jobs::grammar::{Entry, Language};
+use crate::parser::{Driver, Halt, Limits, Progress};
+use crate::scanner::{Scanned, Scanner};
 
 /// The part of a parse that does not depend on what is built, and does not borrow the input.
 #[derive(Clone, Debug)]

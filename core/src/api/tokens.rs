@@ -1,12 +1,12 @@
 //! The scanner by itself.
 
-use crate::driver::Symbol;
-use crate::error::{Error, Scene, Stop};
-use crate::ids::SymbolId;
-use crate::language::{Host, Language};
-use crate::scan::{Scanned, Scanner};
-use crate::syntax::Syntax;
-use crate::text::{Input, Source};
+use crate::ground::error::{Error, Scene, Stop};
+use crate::ground::ids::SymbolId;
+use crate::ground::text::{Input, Source};
+use crate::ground::vocabulary::Syntax;
+use crate::jobs::grammar::{Host, Language};
+use crate::parser::Symbol;
+use crate::scanner::{Scanned, Scanner};
 use core::borrow::BorrowMut;
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Range;

@@ -19,8 +19,8 @@ pub use prefilter::{DEPTH, Halves, Prefilter};
 pub use shift_or::{Columns, ColumnsWriter, ShiftOr};
 pub use table::PatternTable;
 
-use crate::longest::{Lexicon, Scratch};
-use crate::table::List;
+use crate::ground::table::List;
+use crate::scanner::lexicon::{Lexicon, Scratch};
 use core::ops::Range;
 
 /// A place where one of the patterns matches.

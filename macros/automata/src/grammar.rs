@@ -2,7 +2,7 @@
 
 use crate::pattern::Pattern;
 use crate::{RuleId, SymbolId};
-use bistack_core::table::HeadSymbol;
+use bistack_core::ground::table::HeadSymbol;
 
 /// A grammar over numbered symbols.
 #[derive(Clone, Debug, Default)]

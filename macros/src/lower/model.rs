@@ -8,7 +8,7 @@ use bistack_automata::chars::Text;
 use bistack_automata::grammar::{Precedence, SymbolSet};
 use bistack_automata::util::Graph;
 use bistack_automata::{ModeId, SymbolId};
-use bistack_core::syntax::ModeChange;
+use bistack_core::ground::vocabulary::ModeChange;
 
 bistack_core::index_types! {
     /// A stack of values of one type.

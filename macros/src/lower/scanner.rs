@@ -6,7 +6,7 @@ use crate::check::{Marks, Meaning, Members, TokenIndex};
 use crate::diagnostic::{Parsed, Problem, Problems};
 use crate::syntax::{Block, Cursor, Expr, ExprKind, ExprParser, Name, Subject, TokenItem, map_tokens};
 use bistack_automata::{ModeId, SymbolId, chars};
-use bistack_core::syntax::ModeChange;
+use bistack_core::ground::vocabulary::ModeChange;
 use proc_macro2::{Delimiter, Group};
 
 /// The name of the mode in which scanning starts.

@@ -1,7 +1,7 @@
 //! `include_lines!`.
 
 use crate::diagnostic::{Parsed, Place, Problem};
-use bistack_core::text::{BOM, decode};
+use bistack_core::ground::text::{BOM, decode};
 use std::path::{Path, PathBuf};
 
 /// The absolute path of the file, and its lines that are not empty.

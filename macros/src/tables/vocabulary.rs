@@ -5,8 +5,8 @@ use crate::syntax::Capture;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::Interner;
 use bistack_automata::{SymbolId, chars};
-use bistack_core::syntax::{Group, ModeChange, PatternEntry, SymbolEntry, VocabularyWriter};
-use bistack_core::table::Lists;
+use bistack_core::ground::table::Lists;
+use bistack_core::ground::vocabulary::{Group, ModeChange, PatternEntry, SymbolEntry, VocabularyWriter};
 
 /// The most characters of a rule's spelling that are kept for messages.
 const SPELLING: usize = 120;

@@ -2,8 +2,8 @@
 
 use crate::PatternId;
 use crate::util::{Graph, Interner};
-use bistack_core::longest::LexiconWriter;
-use bistack_core::table::Lists;
+use bistack_core::ground::table::Lists;
+use bistack_core::scanner::lexicon::LexiconWriter;
 
 /// The minimal DFA over bytes. Every state but the dead one leads to a match.
 #[derive(Clone, Debug)]

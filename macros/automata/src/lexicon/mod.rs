@@ -1,4 +1,4 @@
-//! The scanner's automaton: patterns in, a table for [`bistack_core::longest`] out.
+//! The scanner's automaton: patterns in, a table for [`bistack_core::scanner::lexicon`] out.
 //!
 //! The subset construction and the minimisation work on *atoms*, the sets of characters that no pattern tells apart, so
 //! a Unicode class costs them no more than a letter. Only the minimal automaton is spelt out in bytes.
@@ -69,7 +69,7 @@ impl Automaton {
         Ok(Automaton { method: Method::Nfa(nfa), shadowed: Vec::new() })
     }
 
-    /// The byte string for [`bistack_core::longest::Lexicon::new`].
+    /// The byte string for [`bistack_core::scanner::lexicon::Lexicon::new`].
     pub fn encode(&self) -> Vec<u8> {
         match &self.method {
             Method::Dfa(dfa) => dfa.encode(),

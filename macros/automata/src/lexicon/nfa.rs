@@ -5,8 +5,8 @@ use crate::PatternId;
 use crate::chars::CharSet;
 use crate::pattern::Pattern;
 use crate::util::{Graph, Interner, Nfa, Node};
-use bistack_core::longest::{LexiconWriter, NfaNode};
-use bistack_core::table::Lists;
+use bistack_core::ground::table::Lists;
+use bistack_core::scanner::lexicon::{LexiconWriter, NfaNode};
 
 /// A node of a [`CharNfa`].
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! Writes Šturc's table.
 
 use crate::lexicon::Dfa;
-use bistack_core::table::Cells;
+use bistack_core::ground::table::Cells;
 
 /// A table in the making. Callers number the states as they like, with the start as 0.
 pub struct Table {

@@ -7,7 +7,7 @@ use crate::net::{MachineId, Role};
 use crate::shape::ShapeWriter;
 use crate::util::{Interner, Map};
 use crate::{RuleId, StateId};
-use bistack_core::table::{Action, Edge, Origin, PAGE, Reduction, TableWriter};
+use bistack_core::ground::table::{Action, Edge, Origin, PAGE, Reduction, TableWriter};
 
 struct Encoder<'e> {
     pilot: &'e Pilot,

@@ -7,7 +7,7 @@ use super::{Arc, Move, Pilot};
 use crate::StateId;
 use crate::net::Role;
 use crate::util::BitSet;
-use bistack_core::table::Origin;
+use bistack_core::ground::table::Origin;
 
 /// A slot: a place in the kernel and, if that item is forked, a lookahead.
 type Slot = (usize, Option<usize>);

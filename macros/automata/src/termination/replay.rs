@@ -6,8 +6,8 @@ use crate::pilot::Pilot;
 use crate::shape::ShapeWriter;
 use crate::util::{Map, Set};
 use crate::{RuleId, StateId, SymbolId};
-use bistack_core::driver::{Driver, Frames, Halt, Handle, Limits, Progress, Replacement, Semantics, Symbol};
-use bistack_core::table::Table;
+use bistack_core::ground::table::Table;
+use bistack_core::parser::{Driver, Frames, Halt, Handle, Limits, Progress, Replacement, Semantics, Symbol};
 use std::collections::VecDeque;
 
 /// How many symbols the search may copy.

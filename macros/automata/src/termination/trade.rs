@@ -4,7 +4,7 @@ use super::Fuel;
 use crate::grammar::{Body, Grammar, Head};
 use crate::pattern::Pattern;
 use crate::{RuleId, SymbolId};
-use bistack_core::table::HeadSymbol;
+use bistack_core::ground::table::HeadSymbol;
 use std::collections::VecDeque;
 
 /// How many nodes and symbols of bodies [`without_rare`] may visit.

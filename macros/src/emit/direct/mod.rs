@@ -14,7 +14,7 @@ use super::Reductions;
 use crate::lower::{Head, Model, Production};
 use crate::tables::Tables;
 use bistack_automata::termination::Bound;
-use bistack_core::syntax::ModeChange;
+use bistack_core::ground::vocabulary::ModeChange;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use scanner::Scanner;

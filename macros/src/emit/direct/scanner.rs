@@ -7,7 +7,7 @@ use crate::lower::Model;
 use bistack_automata::SymbolId;
 use bistack_automata::lexicon::Dfa;
 use bistack_automata::util::{BitSet, Interner, Map};
-use bistack_core::syntax::ModeChange;
+use bistack_core::ground::vocabulary::ModeChange;
 
 /// How many states all functions together may have.
 const MAX_STATES: usize = 1_200;

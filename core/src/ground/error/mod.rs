@@ -1,0 +1,183 @@
+//! The errors of a parse.
+
+mod explain;
+mod message;
+#[cfg(feature = "miette")]
+mod miette;
+mod render;
+
+pub(crate) use explain::{Prospect, Scene, Stop};
+pub(crate) use message::excerpt;
+
+use crate::ground::text::Position;
+use crate::jobs::recover::Repair;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{Debug, Display};
+use core::ops::Range;
+
+/// The error type of actions, where a grammar has no `type Error`.
+pub type BoxedError = Box<dyn core::error::Error + Send + Sync + 'static>;
+
+/// Why an input was refused, and where. It does not borrow the input.
+///
+/// `E` is the error type of the grammar's actions.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = BoxedError>(Box<(ErrorKind<E>, Details)>);
+
+/// What went wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = BoxedError> {
+    /// A token cannot come where it stands.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// The text is no token at all.
+    InvalidToken,
+    /// More rules are open than [`max_depth`](crate::api::Parser::max_depth) allows.
+    #[non_exhaustive]
+    TooDeep {
+        /// The limit.
+        limit: usize,
+    },
+    /// The parse took more steps than [`max_steps`](crate::api::Parser::max_steps) allows.
+    #[non_exhaustive]
+    OutOfSteps {
+        /// The limit.
+        limit: u64,
+        /// The rule that was being applied.
+        rule: &'static str,
+    },
+    /// An action or a hook failed with this error.
+    Action(E),
+    /// The bytes of a stream are not UTF-8.
+    InvalidUtf8,
+    /// A stream would have to hold more than [`max_buffer`](crate::api::Parser::max_buffer) allows.
+    #[non_exhaustive]
+    BufferFull {
+        /// The limit.
+        limit: usize,
+    },
+    /// A reader failed.
+    #[cfg(feature = "std")]
+    Io(crate::jobs::stream::ReadError),
+    /// A stream was used after an action had failed here. The call that ran the action returned its error.
+    AlreadyFailed,
+}
+
+/// The part of an error that is the same for every grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub span: Range<usize>,
+    pub line: usize,
+    pub column: usize,
+    /// The start of the text at fault, safe to print.
+    pub found: String,
+    pub expected: Vec<&'static str>,
+    pub is_incomplete: bool,
+    pub repairs: Vec<Repair>,
+}
+
+impl Details {
+    pub fn at(span: Range<usize>, Position { line, column, .. }: Position) -> Self {
+        Details {
+            span,
+            line,
+            column,
+            found: String::new(),
+            expected: Vec::new(),
+            is_incomplete: false,
+            repairs: Vec::new(),
+        }
+    }
+}
+
+impl<E> Error<E> {
+    pub(crate) fn new(kind: ErrorKind<E>, details: Details) -> Self {
+        Error(Box::new((kind, details)))
+    }
+
+    /// The same error once more, as far as it can be copied.
+    pub(crate) fn again<F>(&self) -> Error<F> {
+        let kind = match *self.kind() {
+            ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
+            ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            ErrorKind::InvalidToken => ErrorKind::InvalidToken,
+            ErrorKind::TooDeep { limit } => ErrorKind::TooDeep { limit },
+            ErrorKind::OutOfSteps { limit, rule } => ErrorKind::OutOfSteps { limit, rule },
+            ErrorKind::InvalidUtf8 => ErrorKind::InvalidUtf8,
+            ErrorKind::BufferFull { limit } => ErrorKind::BufferFull { limit },
+            _ => ErrorKind::AlreadyFailed,
+        };
+        Error::new(kind, self.details().clone())
+    }
+
+    fn details(&self) -> &Details {
+        &self.0.1
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.0.0
+    }
+
+    /// What went wrong, with the error of an action by value.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.0.0
+    }
+
+    /// The bytes at fault. At the end of the input the range is empty.
+    pub fn span(&self) -> Range<usize> {
+        self.details().span.clone()
+    }
+
+    /// The line on which the span starts, from 1.
+    pub fn line(&self) -> usize {
+        self.details().line
+    }
+
+    /// The column at which the span starts, from 1, in characters.
+    pub fn column(&self) -> usize {
+        self.details().column
+    }
+
+    /// The names of all that could have come instead, and of nothing else. Literals are in double quotes.
+    pub fn expected(&self) -> &[&'static str] {
+        &self.details().expected
+    }
+
+    /// What [`recover`](crate::api::Parser::recover) did to go on. Empty for any other call.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.details().repairs
+    }
+
+    pub(crate) fn set_repairs(&mut self, repairs: Vec<Repair>) {
+        self.0.1.repairs = repairs;
+    }
+
+    /// Whether more input could mend the error, as a prompt that reads further lines wants to know.
+    pub fn is_incomplete(&self) -> bool {
+        self.details().is_incomplete
+    }
+}
+
+impl<E: Debug> Debug for Error<E> {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let Details { span, line, column, found, expected, .. } = self.details();
+        let mut fields = formatter.debug_struct("Error");
+        fields.field("kind", self.kind()).field("span", span).field("line", line).field("column", column);
+        fields.field("found", found).field("expected", expected).finish()
+    }
+}
+
+impl<E: Debug + Display> core::error::Error for Error<E> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match self.kind() {
+            #[cfg(feature = "std")]
+            ErrorKind::Io(error) => Some(&**error),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! An error with the line that it is on.
+
+use super::Error;
+use super::message::{Message, push_visibly};
+use crate::ground::text::AsBytes;
+use crate::ground::text::BOM;
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+use core::ops::Range;
+use unicode_width::UnicodeWidthStr;
+
+/// The most characters shown before the span, in it, and after it.
+const SHOWN: usize = 50;
+const TAB: &str = "    ";
+
+impl<E: Display> Error<E> {
+    /// The error with the line of `source` that it is on and carets under its span. `name` names the file.
+    ///
+    /// A long line is cut to the part around the span. Control characters are written as escapes.
+    pub fn render(&self, name: impl Display, source: impl AsBytes) -> String {
+        let place = alloc::format!("{name}:{}:{}", self.line(), self.column());
+        snippet(&Message(self).to_string(), &place, self.line(), source.to_byte_slice(), self.span())
+    }
+}
+
+fn snippet(message: &str, place: &str, line: usize, source: &[u8], span: Range<usize>) -> String {
+    let (before, rest) = source.split_at(span.start.min(source.len()));
+    let before = before.strip_prefix(BOM).unwrap_or(before);
+    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    // No character is longer than four bytes, so more than this is never shown.
+    let reach = 4 * (SHOWN + 2);
+    let before = before[before.len().saturating_sub(reach)..].rsplit(is_break).next().unwrap_or_default();
+    let rest = rest[..rest.len().min(2 * reach)].split(is_break).next().unwrap_or_default();
+    let (marked, after) = rest.split_at(span.len().min(rest.len()));
+
+    let before = String::from_utf8_lossy(before);
+    let before = match before.char_indices().nth_back(SHOWN) {
+        Some((cut, dropped)) => visible(&["…", &before[cut + dropped.len_utf8()..]].concat()),
+        None => visible(&before),
+    };
+    let (marked, is_cut) = start_of(marked);
+    let after = if is_cut { String::new() } else { start_of(after).0 };
+
+    let (message, place, gutter) = (visible(message), visible(place), " ".repeat(line.to_string().len()));
+    let (indent, carets) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
+    let text = alloc::format!("{line} | {before}{marked}{after}");
+    alloc::format!(
+        "error: {message}\n{gutter}--> {place}\n{gutter} |\n{}\n{gutter} | {indent}{carets}",
+        text.trim_end()
+    )
+}
+
+/// What is shown of `text`, and whether that is not all.
+fn start_of(text: &[u8]) -> (String, bool) {
+    let text = String::from_utf8_lossy(text);
+    match text.char_indices().nth(SHOWN) {
+        Some((cut, _)) => (visible(&text[..cut]) + "…", true),
+        None => (visible(&text), false),
+    }
+}
+
+fn visible(text: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        if character == '\t' { shown.push_str(TAB) } else { push_visibly(&mut shown, character) }
+    }
+    shown
+}

@@ -1,0 +1,7 @@
+//! The lowest layer: ids, table formats, text and positions, and errors as data. Nothing here runs a grammar.
+
+pub mod error;
+pub mod ids;
+pub mod table;
+pub mod text;
+pub mod vocabulary;

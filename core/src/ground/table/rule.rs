@@ -1,0 +1,92 @@
+//! What a reduction does to the two stacks.
+
+use super::Table;
+use crate::ground::ids::{RuleId, SymbolId};
+use alloc::vec::Vec;
+
+/// The effect of a rule on its handle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reduction {
+    /// `A <- ω`: the handle is popped and `A` is shifted.
+    Plain(SymbolId),
+    /// `α A β <- α ω β` with contexts of fixed lengths.
+    Context {
+        /// `A`.
+        head: SymbolId,
+        /// The length of `α`.
+        left: usize,
+        /// The length of `β`.
+        right: usize,
+    },
+    /// `α A β <- α ω β` where the lengths vary.
+    ShapedContext {
+        /// `A`.
+        head: SymbolId,
+        /// The shape of the whole handle, with a cut on each side of `ω`.
+        shape: usize,
+    },
+    /// Any other head: the handle is popped and this list of [`HeadSymbol`] codes goes on the input.
+    Rewrite(usize),
+}
+
+/// One symbol of the head of a rewriting rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HeadSymbol {
+    /// A symbol that the body does not supply.
+    New(SymbolId),
+    /// The symbol of the handle with this many before it, with its value and span.
+    FromStart(usize),
+    /// The symbol of the handle with this many after it.
+    FromEnd(usize),
+}
+
+impl HeadSymbol {
+    /// The cell that stands for this symbol.
+    pub const fn code(self) -> usize {
+        match self {
+            HeadSymbol::New(symbol) => symbol.index() * 3,
+            HeadSymbol::FromStart(before) => before * 3 + 1,
+            HeadSymbol::FromEnd(after) => after * 3 + 2,
+        }
+    }
+
+    /// The inverse of [`HeadSymbol::code`], with places counted from the start of a handle of `length` symbols.
+    pub const fn resolve(code: usize, length: usize) -> Result<usize, SymbolId> {
+        match code % 3 {
+            0 => Err(SymbolId::new(code / 3)),
+            1 => Ok(code / 3),
+            _ => Ok(length - 1 - code / 3),
+        }
+    }
+}
+
+impl Reduction {
+    const CELLS: usize = 3;
+
+    /// Appends this rule to a table's `rules`.
+    pub fn write(self, rules: &mut Vec<usize>) {
+        rules.extend(match self {
+            Reduction::Plain(head) => [head.index() << 2, 0, 0],
+            Reduction::Context { head, left, right } => [head.index() << 2 | 1, left, right],
+            Reduction::ShapedContext { head, shape } => [head.index() << 2 | 2, shape, 0],
+            Reduction::Rewrite(list) => [3, list, 0],
+        });
+    }
+}
+
+impl Table<'_> {
+    /// The effect of `rule`.
+    #[inline(always)]
+    pub const fn rule(&self, rule: RuleId) -> Reduction {
+        let at = rule.index() * Reduction::CELLS;
+        let first = self.rules.get(at);
+        let head = SymbolId::new(first >> 2);
+        // For a constant table this lets the compiler drop the code of the other kinds.
+        match if self.hands_back == 0 { 0 } else { first & 3 } {
+            0 => Reduction::Plain(head),
+            1 => Reduction::Context { head, left: self.rules.get(at + 1), right: self.rules.get(at + 2) },
+            2 => Reduction::ShapedContext { head, shape: self.rules.get(at + 1) },
+            _ => Reduction::Rewrite(self.rules.get(at + 1)),
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! All the constant data of a grammar: its table, its lexicon, and the vocabulary that joins and names them.
+
+use crate::ground::ids::{ModeId, PatternId, RuleId, StateId, SymbolId};
+use crate::ground::table::{List, Table};
+use crate::ground::text::Input;
+use crate::scanner::lexicon::Lexicon;
+use alloc::vec::Vec;
+
+crate::table_format! {
+    /// What the numbers of a table and a lexicon stand for. A *string* is an index into `bounds`.
+    pub struct Vocabulary;
+    /// Writes a [`Vocabulary`].
+    pub struct VocabularyWriter;
+    numbers {
+        /// How many scanner modes there are. Start `m` of the lexicon holds all patterns of mode `m`, and the
+        /// start after those holds the skips that can only open the input.
+        modes,
+        /// 1 if there are such skips.
+        has_opening,
+        /// 1 if what is scanned can depend on the state or on the parser's stack.
+        is_stateful,
+        /// 1 if it depends on the stack alone, so that text can be scanned again.
+        can_rescan,
+        /// 1 if some rule has `ERROR` in it.
+        uses_error,
+        /// 1 if the scanner offers only the tokens that the parser can take.
+        contextual,
+    }
+    sections {
+        /// Where each string begins in the text of the [`Syntax`], and where the last one ends.
+        bounds,
+        /// The cells of each symbol's [`SymbolEntry`].
+        symbols,
+        /// The cells of each pattern's [`PatternEntry`].
+        patterns,
+        /// Under the contextual scanner, the start of the lexicon for each state and mode.
+        starts,
+        /// For each state, 1 if the symbol that led to it may be in a stretch whose text an action reads.
+        capturing,
+        /// For each mode, a list of the strings that name the patterns which leave it.
+        closers,
+        /// The cells of each [`Group`], the larger ones first.
+        groups,
+        /// For each rule, the string that spells it.
+        rules,
+        /// The lists that other sections point to.
+        lists,
+    }
+}
+
+/// What is known of a symbol.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SymbolEntry {
+    /// The string that names it in the grammar.
+    pub name: usize,
+    /// The string that names it for people.
+    pub label: usize,
+    /// The string that is its text where the input does not hold it.
+    pub sample: usize,
+    /// Whether an action may read its text.
+    pub is_read: bool,
+    /// Whether it can be part of a longer stretch whose text an action reads.
+    pub is_captured: bool,
+    /// Whether a repair can put it in, because its sample is a whole token.
+    pub is_insertable: bool,
+}
+
+/// What a match does to the stack of modes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ModeChange {
+    /// Nothing.
+    #[default]
+    Stay,
+    /// Returns to the mode before.
+    Pop,
+    /// Enters this mode.
+    Push(ModeId),
+}
+
+/// What a match of a pattern means.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PatternEntry {
+    /// The token, or `None` for a skip.
+    pub symbol: Option<SymbolId>,
+    /// What it does to the modes.
+    pub change: ModeChange,
+    /// Whether code of the grammar reads on from the end of the match.
+    pub reads_on: bool,
+    /// Whether code of the grammar runs once it is scanned.
+    pub is_hooked: bool,
+    /// Whether it is one word in any case, which the contextual scanner does not take off the front of a longer one.
+    pub is_keyword: bool,
+    /// A list of the tokens that it can turn into. Empty if the contextual scanner always offers it.
+    pub yields: usize,
+}
+
+/// Terminals that an error names as one.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    /// The string that names them.
+    pub label: usize,
+    /// The labelled rule that they begin, or `None` for a class.
+    pub rule: Option<SymbolId>,
+    /// A list of the terminals.
+    pub terminals: usize,
+}
+
+/// `EOI` is never scanned and is no rule, so its number is free to mean "none".
+const fn optional(cell: usize) -> Option<SymbolId> {
+    if cell == SymbolId::EOI.index() { None } else { Some(SymbolId::new(cell)) }
+}
+
+impl SymbolEntry {
+    const CELLS: usize = 4;
+
+    /// Appends this entry to a vocabulary's `symbols`.
+    pub fn write(self, cells: &mut Vec<usize>) {
+        cells.extend([
+            self.name,
+            self.label,
+            self.sample,
+            usize::from(self.is_read) | usize::from(self.is_captured) << 1 | usize::from(self.is_insertable) << 2,
+        ]);
+    }
+}
+
+impl PatternEntry {
+    const CELLS: usize = 3;
+
+    /// Appends this entry to a vocabulary's `patterns`.
+    pub fn write(self, cells: &mut Vec<usize>) {
+        let change = match self.change {
+            ModeChange::Stay => 0,
+            ModeChange::Pop => 1,
+            ModeChange::Push(mode) => mode.index() + 2,
+        };
+        let effects = change << 3
+            | usize::from(self.is_keyword) << 2
+            | usize::from(self.reads_on) << 1
+            | usize::from(self.is_hooked);
+        cells.extend([self.symbol.map_or(0, SymbolId::index), effects, self.yields]);
+    }
+}
+
+impl Group {
+    const CELLS: usize = 3;
+
+    /// Appends this group to a vocabulary's `groups`.
+    pub fn write(self, cells: &mut Vec<usize>) {
+        cells.extend([self.label, self.rule.map_or(0, SymbolId::index), self.terminals]);
+    }
+}
+
+/// The constant data of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Syntax<'t> {
+    /// The parser's table.
+    pub table: Table<'t>,
+    /// The scanner's automaton.
+    pub lexicon: Lexicon<'t>,
+    /// What their numbers stand for.
+    pub vocabulary: Vocabulary<'t>,
+    strings: &'t [u8],
+}
+
+impl<'t> Syntax<'t> {
+    /// The stand-in for a grammar that has compile errors.
+    pub const NONE: Self =
+        Syntax { table: Table::NONE, lexicon: Lexicon::NONE, vocabulary: Vocabulary::NONE, strings: &[] };
+
+    /// Reads the four byte strings that the macro emits.
+    pub const fn new(table: &'t [u8], lexicon: &'t [u8], vocabulary: &'t [u8], strings: &'t [u8]) -> Self {
+        let (table, lexicon) = (Table::new(table), Lexicon::new(lexicon));
+        Syntax { table, lexicon, vocabulary: Vocabulary::new(vocabulary), strings }
+    }
+
+    /// The string with this number.
+    pub fn string<I: Input + ?Sized>(&self, string: usize) -> &'t I {
+        I::from_bytes(&self.strings[self.vocabulary.bounds.get(string)..self.vocabulary.bounds.get(string + 1)])
+    }
+
+    /// What is known of `symbol`.
+    pub fn symbol(&self, symbol: SymbolId) -> SymbolEntry {
+        let cell = |cell| self.vocabulary.symbols.get(symbol.index() * SymbolEntry::CELLS + cell);
+        let (is_read, is_captured) = (cell(3) & 1 != 0, cell(3) & 2 != 0);
+        SymbolEntry {
+            name: cell(0),
+            label: cell(1),
+            sample: cell(2),
+            is_read,
+            is_captured,
+            is_insertable: cell(3) & 4 != 0,
+        }
+    }
+
+    /// The name of `symbol` in the grammar. A literal is in double quotes.
+    pub fn name(&self, symbol: SymbolId) -> &'t str {
+        self.string(self.symbol(symbol).name)
+    }
+
+    /// The name of `symbol` for people.
+    pub fn label(&self, symbol: SymbolId) -> &'t str {
+        self.string(self.symbol(symbol).label)
+    }
+
+    /// `rule` as the grammar spells it, without bindings and actions.
+    pub fn rule(&self, rule: RuleId) -> &'t str {
+        self.string(self.vocabulary.rules.get(rule.index()))
+    }
+
+    /// What a match of `pattern` means.
+    #[inline(always)]
+    pub const fn pattern(&self, pattern: PatternId) -> PatternEntry {
+        let (cells, at) = (&self.vocabulary.patterns, pattern.index() * PatternEntry::CELLS);
+        let effects = cells.get(at + 1);
+        PatternEntry {
+            symbol: optional(cells.get(at)),
+            change: match effects >> 3 {
+                0 => ModeChange::Stay,
+                1 => ModeChange::Pop,
+                mode => ModeChange::Push(ModeId::new(mode - 2)),
+            },
+            is_keyword: effects & 4 != 0,
+            reads_on: effects & 2 != 0,
+            is_hooked: effects & 1 != 0,
+            yields: cells.get(at + 2),
+        }
+    }
+
+    /// Whether `pattern` is one that is always offered, or can turn into a token that is `wanted`.
+    pub fn offers(&self, pattern: PatternId, mut wanted: impl FnMut(SymbolId) -> bool) -> bool {
+        let mut yields = self.list(self.pattern(pattern).yields);
+        yields.len() == 0 || yields.any(|symbol| wanted(SymbolId::new(symbol)))
+    }
+
+    /// The start of the lexicon that the contextual scanner uses in `state` and `mode`.
+    #[inline]
+    pub fn start(&self, state: StateId, mode: ModeId) -> usize {
+        self.vocabulary.starts.get(state.index() * self.vocabulary.modes + mode.index())
+    }
+
+    /// The groups, the larger ones first.
+    pub fn groups(&self) -> impl Iterator<Item = Group> {
+        let cells = self.vocabulary.groups;
+        let group =
+            move |at| Group { label: cells.get(at), rule: optional(cells.get(at + 1)), terminals: cells.get(at + 2) };
+        (0..cells.len()).step_by(Group::CELLS).map(group)
+    }
+
+    /// A list of the vocabulary.
+    #[inline]
+    pub fn list(&self, list: usize) -> List<'t> {
+        self.vocabulary.lists.list(list)
+    }
+}

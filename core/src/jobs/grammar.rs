@@ -1,0 +1,230 @@
+//! The traits that generated code implements: all that the run time knows of a grammar's Rust code.
+
+use crate::api::Job;
+use crate::ground::ids::{PatternId, RuleId, StateId, SymbolId};
+use crate::ground::text::{Input, Source};
+use crate::ground::vocabulary::Syntax;
+use crate::jobs::top_down::Chart;
+use crate::parser::direct::{Abort, Cursor, UNSURE};
+use crate::parser::{Handle, Symbol};
+use crate::scanner::Scanner;
+use core::ops::Range;
+
+/// What the code of a grammar works on, besides values.
+pub struct Host<'i, 'r, L: Language> {
+    /// The input.
+    pub source: Source<'i, L::Input>,
+    /// The caller's state.
+    pub state: &'r mut L::State<'i>,
+}
+
+/// An error of the grammar's code, and the span of what that code was run for.
+#[derive(Debug)]
+pub struct Failure<E> {
+    /// The error.
+    pub error: E,
+    /// The span.
+    pub span: Range<usize>,
+}
+
+/// Parses a whole input, and leaves the value of the entry on its stack.
+pub type DirectParser<L> = for<'i> fn(
+    &mut <L as Language>::Values<'i>,
+    &'i <L as Language>::Input,
+    &mut <L as Language>::State<'i>,
+    &mut Job<<L as Language>::Error>,
+) -> Result<(), Abort<<L as Language>::Error>>;
+
+/// A grammar. Only `grammar!` implements this.
+pub trait Language: Sized {
+    /// `str` or `[u8]`.
+    type Input: Input + ?Sized;
+    /// The error of its actions.
+    type Error;
+    /// Its `enum Kind`, or `()`.
+    type Kind: Copy + 'static;
+    /// Its `type State`, or `()`.
+    type State<'i>;
+    /// The stacks of values, one for each type.
+    #[doc(hidden)]
+    type Values<'i>: Default;
+
+    #[doc(hidden)]
+    const SYNTAX: &'static Syntax<'static>;
+    /// The kind of each symbol. Empty without `enum Kind`.
+    #[doc(hidden)]
+    const KINDS: &'static [Option<Self::Kind>];
+
+    /// The parser as direct code, if the macro has written that.
+    #[doc(hidden)]
+    const DIRECT: Option<DirectParser<Self>> = None;
+
+    /// The rules of a top-down program, which is the direct code.
+    #[doc(hidden)]
+    const CHART: Option<&'static Chart<'static>> = None;
+
+    /// Whether direct code counts the reductions by `rule`, as their actions can fail.
+    #[doc(hidden)]
+    fn is_fallible(_rule: RuleId) -> bool {
+        false
+    }
+
+    /// The number of the next token of the first mode, by direct code, which leaves `cursor` on it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn scan(_bytes: &[u8], cursor: &mut Cursor) -> usize {
+        cursor.start = cursor.end;
+        UNSURE
+    }
+
+    /// Gives `token` its value.
+    #[doc(hidden)]
+    fn shift<'i>(
+        values: &mut Self::Values<'i>,
+        host: &mut Host<'i, '_, Self>,
+        token: Symbol,
+    ) -> Result<(), Self::Error>;
+
+    /// Replaces the values of the body of `handle` by those of the head. The head of a rewriting rule goes on the input.
+    #[doc(hidden)]
+    fn reduce<'i>(
+        values: &mut Self::Values<'i>,
+        host: &mut Host<'i, '_, Self>,
+        rule: RuleId,
+        handle: Handle<'_>,
+    ) -> Result<(), Self::Error>;
+
+    /// Moves the value of `symbol` to the input, or from it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn transfer(_values: &mut Self::Values<'_>, _symbol: SymbolId, _to_input: bool) {}
+
+    /// Drops the value of `symbol`, which is on top of the stack.
+    #[doc(hidden)]
+    fn discard(values: &mut Self::Values<'_>, symbol: SymbolId);
+
+    /// Swaps the stacks whose types do not borrow the input.
+    #[doc(hidden)]
+    fn exchange(kept: &mut Self::Values<'static>, lent: &mut Self::Values<'_>);
+
+    /// The kind that the guards give `token` now.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn classify(_host: &Host<'_, '_, Self>, token: Symbol) -> SymbolId {
+        token.id
+    }
+
+    /// How many bytes of `rest` belong to the match of `pattern` at `span`, if that is known.
+    #[doc(hidden)]
+    fn read_on<'i>(
+        _host: &Host<'i, '_, Self>,
+        _pattern: PatternId,
+        _span: Range<usize>,
+        _rest: &'i Self::Input,
+    ) -> Option<usize> {
+        None
+    }
+
+    /// Runs the hook of `pattern`, or that of the end of the input.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn hook(
+        _host: &mut Host<'_, '_, Self>,
+        _pattern: Option<PatternId>,
+        _span: Range<usize>,
+        _scanner: &mut Scanner,
+    ) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+/// A rule that a parse can start from. Only `grammar!` implements this.
+pub trait Entry {
+    /// Its grammar.
+    type Language: Language;
+    /// Its type.
+    type Output<'i>;
+
+    #[doc(hidden)]
+    const START: StateId;
+    /// Whether the type of a value on the way to it borrows the input.
+    #[doc(hidden)]
+    const BORROWS: bool;
+
+    /// Takes the rule's value, once the input is accepted.
+    #[doc(hidden)]
+    fn finish<'i>(values: &mut <Self::Language as Language>::Values<'i>) -> Self::Output<'i>;
+}
+
+/// An entry whose type does not name `'input`. Only `grammar!` implements this.
+#[diagnostic::on_unimplemented(
+    message = "the type of this rule borrows the input, which a stream does not keep",
+    note = "give the rule a type without `'input`, such as `String`, or read all the input and call `parse`"
+)]
+pub trait Owning: Entry {}
+
+/// A grammar whose phrases can be searched for: one that has a scanner, and no hooks in it.
+#[diagnostic::on_unimplemented(
+    message = "this grammar cannot search a text",
+    note = "a search tries the scanner everywhere, so the grammar must have one, with no hook that changes things"
+)]
+pub trait Searchable: BottomUp {}
+
+/// A grammar that has a table. All have, but for those under `#[method(top_down)]` that are not also ELR(1).
+#[diagnostic::on_unimplemented(
+    message = "this grammar offers only `parse` and `tokens`",
+    note = "it is top-down, and has conflicts under the default method, whose table the other calls need"
+)]
+pub trait BottomUp: Language {}
+
+/// A grammar with a `type Token`, which parses the tokens of another lexer. Only `grammar!` implements this.
+pub trait Foreign: Language {
+    /// That type.
+    type Token<'i>;
+
+    /// The terminal that `token` is.
+    #[doc(hidden)]
+    fn terminal(token: &Self::Token<'_>) -> Option<SymbolId>;
+
+    /// Gives `symbol` its value, out of `token`.
+    #[doc(hidden)]
+    fn shift_foreign<'i>(
+        values: &mut Self::Values<'i>,
+        host: &mut Host<'i, '_, Self>,
+        symbol: Symbol,
+        token: Self::Token<'i>,
+    ) -> Result<(), Self::Error>;
+}
+
+/// The input of the grammar of `R`.
+pub type InputOf<R> = <<R as Entry>::Language as Language>::Input;
+/// The error of the actions of the grammar of `R`.
+pub type ErrorOf<R> = <<R as Entry>::Language as Language>::Error;
+/// The state of the grammar of `R`.
+pub type StateOf<'i, R> = <<R as Entry>::Language as Language>::State<'i>;
+/// The kinds of the grammar of `R`.
+pub type KindOf<R> = <<R as Entry>::Language as Language>::Kind;
+
+impl<'i, L: Language> Host<'i, '_, L> {
+    /// A host to lend to a call, so that the compiler can go on knowing what this one holds.
+    #[inline(always)]
+    pub fn lend(&mut self) -> Host<'i, '_, L> {
+        Host { source: self.source, state: self.state }
+    }
+
+    /// The text of `symbol`. One that the input does not hold has the shortest text of its kind.
+    #[inline(always)]
+    pub fn text(&self, symbol: Symbol) -> &'i L::Input {
+        if symbol.made_up {
+            L::SYNTAX.string(L::SYNTAX.symbol(symbol.id).sample)
+        } else {
+            self.source.text(symbol.span())
+        }
+    }
+
+    /// The character or byte that `symbol` is.
+    #[inline(always)]
+    pub fn unit(&self, symbol: Symbol) -> <L::Input as Input>::Unit {
+        self.text(symbol).first_unit()
+    }
+}

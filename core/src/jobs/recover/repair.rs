@@ -1,0 +1,45 @@
+//! What recovery did about an error.
+
+use crate::ground::error::excerpt;
+use crate::ground::ids::SymbolId;
+use crate::ground::vocabulary::Syntax;
+use alloc::format;
+use alloc::string::String;
+use core::fmt::{self, Display, Formatter};
+use core::ops::Range;
+
+/// A change that let a parse go on. `Display` writes it as ``insert `)` `` or ``delete `x` ``.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    span: Range<usize>,
+    inserted: Option<&'static str>,
+    shown: String,
+}
+
+impl Repair {
+    pub(super) fn insert(syntax: &Syntax<'static>, token: SymbolId, at: usize) -> Self {
+        let (label, sample) = (syntax.label(token), syntax.string::<[u8]>(syntax.symbol(token).sample));
+        let shown = if label.starts_with('"') { format!("`{}`", excerpt(sample)) } else { label.into() };
+        Repair { span: at..at, inserted: Some(syntax.name(token)), shown }
+    }
+
+    pub(super) fn delete(input: &[u8], span: Range<usize>) -> Self {
+        Repair { shown: format!("`{}`", excerpt(&input[span.clone()])), span, inserted: None }
+    }
+
+    /// The bytes that were passed over, or the empty range at which a token was put in.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The name of the token that was put in, if one was.
+    pub fn inserted(&self) -> Option<&'static str> {
+        self.inserted
+    }
+}
+
+impl Display for Repair {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} {}", if self.inserted.is_some() { "insert" } else { "delete" }, self.shown)
+    }
+}

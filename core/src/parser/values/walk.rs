@@ -1,0 +1,68 @@
+//! Going through a handle from left to right.
+
+use crate::ground::table::{ShapePath, Table};
+use crate::parser::{Symbol, cover};
+use core::ops::Range;
+
+/// A cursor over the symbols of a handle.
+#[derive(Debug)]
+pub struct Walk<'h> {
+    symbols: &'h [Symbol],
+    /// Where the handle starts in the input.
+    start: usize,
+    /// The index of the next symbol.
+    pub at: usize,
+    forks: core::slice::Iter<'h, bool>,
+}
+
+impl<'h> Walk<'h> {
+    /// A cursor before `symbols`, which start at byte `start`.
+    #[inline(always)]
+    pub fn new(symbols: &'h [Symbol], start: usize) -> Self {
+        Walk { symbols, start, at: 0, forks: [].iter() }
+    }
+
+    /// Matches the handle against `shape`, so that [`Walk::fork`] can answer.
+    pub fn trace(&mut self, table: &Table, shape: usize, path: &'h mut ShapePath) {
+        table.shapes().trace(shape, self.symbols.len(), &|index| self.symbols[index].id, path);
+        self.forks = path.forks.iter();
+    }
+
+    /// Whether the handle took the first way at the next fork of its shape.
+    #[inline(always)]
+    pub fn fork(&mut self) -> bool {
+        self.forks.next() == Some(&true)
+    }
+
+    /// The number of the next symbol. At the end it is one that no symbol has.
+    #[inline(always)]
+    pub fn peek(&self) -> usize {
+        self.symbols.get(self.at).map_or(usize::MAX, |symbol| symbol.id.index())
+    }
+
+    /// Takes the next symbol.
+    #[inline(always)]
+    pub fn take(&mut self) -> Symbol {
+        self.at += 1;
+        self.symbols[self.at - 1]
+    }
+
+    /// How many symbols of the whole handle have a number that `counts`.
+    #[inline(always)]
+    pub fn count(&self, counts: impl Fn(usize) -> bool) -> usize {
+        self.symbols.iter().filter(|symbol| counts(symbol.id.index())).count()
+    }
+
+    /// The bytes that the symbols from index `from` up to the cursor cover.
+    #[inline]
+    pub fn span_since(&self, from: usize) -> Range<usize> {
+        span_of(self.symbols, self.start, from..self.at)
+    }
+}
+
+/// The bytes that a `part` of `symbols` covers, where all of them start at byte `start`.
+#[inline]
+pub fn span_of(symbols: &[Symbol], start: usize, part: Range<usize>) -> Range<usize> {
+    let before = part.start.checked_sub(1).map_or(start, |before| symbols[before].end.max(start));
+    cover(&symbols[part], before)
+}

@@ -1,0 +1,134 @@
+//! The first longest match of a set of patterns, by a DFA or an NFA.
+//!
+//! A walk goes on past a match in the hope of a longer one. Such overshoots would make a scan quadratic, so long ones
+//! are remembered, after Reps, "Maximal-Munch" Tokenization in Linear Time.
+
+mod dfa;
+mod memo;
+mod nfa;
+mod unit;
+mod walker;
+
+pub use nfa::NfaNode;
+pub use walker::Walker;
+
+use crate::ground::ids::PatternId;
+use memo::Memo;
+use nfa::Simulation;
+
+crate::table_format! {
+    /// The automaton of a scanner.
+    ///
+    /// A state of the DFA is the offset of its row. The dead state is first, and the others are sorted by kind, so that
+    /// one comparison tells what a state is.
+    pub struct Lexicon;
+    /// Writes a [`Lexicon`].
+    pub struct LexiconWriter;
+    numbers {
+        /// 1 for an NFA, 0 for a DFA.
+        nfa,
+        /// 1 if the NFA reads characters, 0 if it reads bytes.
+        utf8,
+        /// How many byte classes the DFA has.
+        class_count,
+        /// The first state on a cycle of states that accept nothing.
+        first_cyclic,
+        /// The first state that accepts.
+        first_accepting,
+        /// The first state that accepts and has no way on.
+        first_closed,
+    }
+    sections {
+        /// The DFA's class for each byte.
+        classes,
+        /// For each start, its state, or in an NFA a list of each pattern and its first node.
+        starts,
+        /// For each state, its next state by class and then the list of what it accepts; or each [`NfaNode`]'s cells.
+        moves,
+        /// The lists that other sections point to.
+        lists,
+    }
+    derived {
+        /// The walk of an NFA. As it is chosen in a constant, a program that has only DFAs links none of it.
+        simulate: Option<Simulate> = if nfa == 0 { None } else { Some(simulate) },
+    }
+}
+
+/// Takes the start, the input, the place, what is allowed, and the scratch with `complete` if the walk is remembered.
+type Simulate = fn(&Lexicon, usize, &[u8], usize, Allow, Option<(&mut Scratch, bool)>) -> Found;
+type Allow<'a> = &'a mut dyn FnMut(PatternId) -> bool;
+
+fn simulate(
+    lexicon: &Lexicon,
+    start: usize,
+    input: &[u8],
+    at: usize,
+    allow: Allow,
+    kept: Option<(&mut Scratch, bool)>,
+) -> Found {
+    let Some((Scratch { memo, simulation }, complete)) = kept else {
+        let mut simulation = Simulation::default();
+        simulation.begin(lexicon, start, allow);
+        return simulation.walk(lexicon, input, at, None);
+    };
+    simulation.begin(lexicon, start, allow);
+    simulation.longest(lexicon, input, at, complete, memo)
+}
+
+/// The outcome of one walk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    /// The first of the patterns with the longest match.
+    pub pattern: Option<PatternId>,
+    /// Where the match ends, or where the walk began if there is none.
+    pub end: usize,
+    /// The offset of the first byte that the walk could not take. It may lie within a character.
+    pub reached: usize,
+    /// Whether the input ended while a longer match was still possible.
+    pub ran_out: bool,
+}
+
+/// What the walks of one [`Lexicon`] over one input share. It allocates nothing until needed.
+#[derive(Clone, Debug, Default)]
+pub struct Scratch {
+    memo: Memo,
+    simulation: Simulation,
+}
+
+impl Scratch {
+    /// Drops what is known of the input. Call it when the input moves or grows, and before use with another lexicon.
+    #[inline]
+    pub fn forget(&mut self) {
+        self.memo.clear();
+    }
+}
+
+impl Lexicon<'_> {
+    /// The first longest match at `at`, which is at most `input.len()`, among the patterns of `start`.
+    ///
+    /// `complete` says that no more input will come. Without it, a walk that runs out is not remembered, as the caller
+    /// must come back with more. A scan that goes on from the end of each match, or from anywhere after a failure, takes
+    /// linear time in all.
+    #[inline]
+    pub fn longest(&self, start: usize, input: &[u8], at: usize, complete: bool, scratch: &mut Scratch) -> Found {
+        match self.simulate {
+            None => self.dfa_longest(start, input, at, complete, &mut scratch.memo),
+            Some(simulate) => simulate(self, start, input, at, &mut |_| true, Some((scratch, complete))),
+        }
+    }
+
+    /// As [`Lexicon::longest`], among the patterns that `allow` lets pass. It is slower, and remembers nothing.
+    ///
+    /// Where nothing matches, `reached` and `ran_out` count only allowed patterns, as does `ran_out` unless `complete`.
+    pub fn longest_where(&self, start: usize, input: &[u8], at: usize, complete: bool, allow: Allow) -> Found {
+        match self.simulate {
+            None => self.dfa_longest_where(start, input, at, complete, allow),
+            Some(simulate) => simulate(self, start, input, at, allow, None),
+        }
+    }
+
+    /// Whether `input[at..]` is a proper prefix of a match of a pattern of `start` that `allow` lets pass.
+    pub fn can_grow(&self, start: usize, input: &[u8], at: usize, allow: Allow) -> bool {
+        self.longest_where(start, input, at, false, allow).ran_out
+    }
+}

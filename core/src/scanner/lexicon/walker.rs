@@ -1,0 +1,44 @@
+//! One walk, a step at a time, for callers that want every match and not only the longest.
+
+use super::Lexicon;
+use super::dfa::DEAD;
+use super::nfa::Simulation;
+use crate::ground::ids::PatternId;
+use alloc::vec::Vec;
+
+/// A walk of a DFA or an NFA.
+#[derive(Clone, Debug, Default)]
+pub struct Walker {
+    state: usize,
+    simulation: Simulation,
+}
+
+impl Walker {
+    /// Begins a walk among the patterns of `start`.
+    #[inline]
+    pub fn begin(&mut self, lexicon: &Lexicon, start: usize) {
+        if lexicon.nfa == 0 {
+            self.state = lexicon.starts.get(start)
+        } else {
+            self.simulation.begin(lexicon, start, &mut |_| true)
+        }
+    }
+
+    /// Reads on from `at`, and returns where that leads and the first pattern that matches up to there.
+    #[inline]
+    pub fn step(&mut self, lexicon: &Lexicon, input: &[u8], at: usize) -> Option<(usize, Option<PatternId>)> {
+        let &byte = input.get(at)?;
+        if lexicon.nfa != 0 {
+            return self.simulation.step(lexicon, input, at);
+        }
+        self.state = lexicon.next(self.state, byte);
+        (self.state != DEAD).then(|| (at + 1, lexicon.accepts(self.state).next().map(PatternId::new)))
+    }
+
+    /// Something that is equal for two walks only if they go on alike.
+    pub fn fingerprint(&self) -> (usize, Vec<u32>) {
+        let mut threads = self.simulation.threads().to_vec();
+        threads.sort_unstable();
+        (self.state, threads)
+    }
+}
