@@ -104,7 +104,7 @@ fn thousands_of_rules_are_linear() {
     let (terminals, id) = (8, SymbolId::new);
     let string = |symbols: &[usize]| Pattern::Sequence(symbols.iter().map(|&s| Pattern::Leaf(vec![id(s)])).collect());
     let mut rules = Vec::new();
-    let mut add = |head, body: Body| rules.push(Rule { head, body, action: ActionId::new(rules.len()), blind: false });
+    let mut add = |head, body: Body| rules.push(Rule::new(head, body, ActionId::new(rules.len())));
     let level = |number: usize| terminals + 2 * number;
     for number in 0..LEVELS {
         let (own, option) = (level(number), level(number) + 1);

@@ -145,7 +145,7 @@ impl Reader<'_> {
         } else {
             rewriting_head(&ids, &body)
         };
-        Rule { head, body, action: ActionId::new(0), blind: false }
+        Rule::new(head, body, ActionId::new(0))
     }
 
     fn sequence(&mut self) -> Body {

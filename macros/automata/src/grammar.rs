@@ -19,8 +19,10 @@ pub struct Grammar {
     pub precedence: Vec<Option<Precedence>>,
     /// How the table is built.
     pub method: Method,
-    /// How conflicts that precedence leaves are settled.
+    /// How conflicts that precedence and the rules' attributes leave are settled.
     pub prefer: Option<Prefer>,
+    /// For each [`LookaheadId`], the terminals that may come next. `EOI` is one of the terminals.
+    pub lookaheads: Vec<SymbolSet>,
 }
 
 /// One alternative with its head.
@@ -34,6 +36,14 @@ pub struct Rule {
     pub action: ActionId,
     /// Whether the action ignores the handle, and no symbol of it has a value.
     pub blind: bool,
+    /// Leaves each conflict in which this rule ends or goes on to be settled while parsing.
+    pub fork: Option<Fork>,
+    /// Settles each conflict in which this rule ends or goes on.
+    pub prefer: Option<Prefer>,
+    /// Its level among the rules of its head, under `#[operators]`. A greater level binds tighter.
+    ///
+    /// It counts only for handles that begin or end with the head itself.
+    pub operator: Option<Precedence>,
 }
 
 /// A pattern over symbols.
@@ -72,6 +82,8 @@ pub struct HeadPart {
 bistack_core::index_types! {
     /// Stands for what a rule does when it is reduced.
     pub struct ActionId;
+    /// A set of terminals in [`Grammar::lookaheads`].
+    pub struct LookaheadId;
 }
 
 /// A line of the precedence table.
@@ -118,6 +130,15 @@ pub enum Prefer {
     /// A shift, or else the longer body, or else the earlier rule.
     Longest,
     /// The earlier rule. Within one rule, the shift.
+    First,
+}
+
+/// What a parser that follows several readings does when more than one fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fork {
+    /// It reports that the input is ambiguous.
+    Plain,
+    /// It takes the first.
     First,
 }
 
@@ -179,6 +200,11 @@ impl Head {
 }
 
 impl Rule {
+    /// A rule with no attributes, whose action may read its handle.
+    pub fn new(head: Head, body: Body, action: ActionId) -> Self {
+        Rule { head, body, action, blind: false, fork: None, prefer: None, operator: None }
+    }
+
     /// The whole right side, with a mark on each side of the body of a context rule.
     pub fn handle(&self) -> Body {
         use crate::pattern::Mark::{BodyEnd, BodyStart};

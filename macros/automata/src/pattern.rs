@@ -1,6 +1,6 @@
 //! Regular expressions over any kind of leaf: sets of symbols in rules, sets of characters in tokens.
 
-use crate::grammar::Precedence;
+use crate::grammar::{LookaheadId, Precedence};
 
 /// A regular expression. Whoever builds one bounds its depth, as the functions on it recurse.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +41,8 @@ pub enum Mark {
     BodyEnd,
     /// A round begins, of a repetition whose rounds are counted.
     Round,
+    /// A handle can pass here only if the next token is in this set.
+    Lookahead(LookaheadId),
 }
 
 impl<L> Repeat<L> {

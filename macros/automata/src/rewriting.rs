@@ -113,7 +113,7 @@ fn as_grammar(rules: &[TextRule]) -> Option<Grammar> {
         };
         let head = Head::Rewrite(head.iter().map(part).collect::<Option<Vec<_>>>().filter(|parts| !parts.is_empty())?);
         let body = Pattern::Sequence(body.clone()).map(&mut |set| Pattern::Leaf(symbols(set)));
-        Some(Rule { head, body, action: ActionId::new(index), blind: true })
+        Some(Rule { blind: true, ..Rule::new(head, body, ActionId::new(index)) })
     };
     let (rules, count) = (rules.iter().enumerate().map(rule).collect::<Option<_>>()?, SymbolId::BUILT_IN + atoms.len());
     Some(Grammar { terminals: count, symbols: count, rules, ..Grammar::default() })

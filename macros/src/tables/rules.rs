@@ -34,7 +34,7 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
             }
             lower::Head::Rewrite(parts) => Head::Rewrite(parts.iter().map(|part| head_part(model, part)).collect()),
         };
-        Rule { head, body: model.body(&production.body), action, blind }
+        Rule { blind, ..Rule::new(head, model.body(&production.body), action) }
     };
     Grammar {
         terminals: model.terminals,
@@ -44,6 +44,7 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
         precedence: model.symbols[..model.terminals].iter().map(|symbol| symbol.precedence).collect(),
         method: model.checked.options.method,
         prefer: model.checked.options.prefer,
+        lookaheads: Vec::new(),
     }
 }
 

@@ -105,7 +105,7 @@ impl Builder<'_> {
                     Mark::Precedence(precedence) => Thread { node, precedence: Some(precedence), fixed: true },
                     Mark::BodyStart => Thread { node, precedence: None, fixed: false },
                     Mark::BodyEnd => Thread { node, fixed: true, ..thread },
-                    Mark::Round => Thread { node, ..thread },
+                    Mark::Round | Mark::Lookahead(_) => Thread { node, ..thread },
                 }),
             }
         }
