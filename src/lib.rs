@@ -130,7 +130,7 @@ pub mod __private {
     pub use bistack_core::ground::text::{AsBytes, Input, Source};
     pub use bistack_core::ground::vocabulary::Syntax;
     pub use bistack_core::jobs::grammar::{
-        BottomUp, DirectParser, Entry, Failure, Foreign, Host, Language, Owning, Searchable,
+        ActionError, BottomUp, DirectParser, Entry, Failure, Foreign, Host, Language, Owning, Searchable,
     };
     pub use bistack_core::jobs::rewrite::{Rewriter, Rules, System};
     pub use bistack_core::jobs::top_down::Chart;

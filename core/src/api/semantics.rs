@@ -27,8 +27,7 @@ impl<'i, 'r, L: Language> Hosted<'i, 'r, L> for Evaluate<'i, 'r, L> {
 impl<L: Language> Evaluate<'_, '_, L> {
     #[inline(always)]
     fn act(&mut self, rule: RuleId, handle: Handle) -> Result<(), Failure<L::Error>> {
-        let failure = |error| Failure { error, span: handle.start..handle.end };
-        L::reduce(self.values, &mut self.host, rule, handle).map_err(failure)
+        L::reduce(self.values, &mut self.host, rule, handle).map_err(|error| error.within(handle.start..handle.end))
     }
 }
 

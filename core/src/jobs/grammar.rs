@@ -92,7 +92,7 @@ pub trait Language: Sized {
         host: &mut Host<'i, '_, Self>,
         rule: RuleId,
         handle: Handle<'_>,
-    ) -> Result<(), Self::Error>;
+    ) -> Result<(), ActionError<Self::Error>>;
 
     /// Moves the value of `symbol` to the input, or from it.
     #[doc(hidden)]
@@ -135,6 +135,28 @@ pub trait Language: Sized {
         _scanner: &mut Scanner,
     ) -> Result<(), Self::Error> {
         Ok(())
+    }
+}
+
+/// The error of one of the actions that a reduction runs.
+#[derive(Debug)]
+pub struct ActionError<E> {
+    /// What the action returned.
+    pub error: E,
+    /// What the action of a group or an inline rule matched. `None` stands for the whole handle.
+    pub span: Option<Range<usize>>,
+}
+
+impl<E> ActionError<E> {
+    /// The failure, given the span of the whole handle.
+    pub fn within(self, handle: Range<usize>) -> Failure<E> {
+        Failure { error: self.error, span: self.span.unwrap_or(handle) }
+    }
+}
+
+impl<E> From<E> for ActionError<E> {
+    fn from(error: E) -> Self {
+        ActionError { error, span: None }
     }
 }
 

@@ -6,6 +6,15 @@ use crate::syntax::{Block, Type};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
+/// How much of the handle an action is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// All of it. The caller of the reduction knows the span of an error.
+    Handle,
+    /// A part, so an error has to bring its span.
+    Part,
+}
+
 /// The local that holds `variable`.
 pub fn local(variable: Variable) -> Ident {
     numbered("v", variable.index())
@@ -26,12 +35,21 @@ pub fn provide_state(model: &Model, block: &Block, is_mutable: bool) -> Option<T
 
 /// An expression that runs `block` after `lets`, and leaves the enclosing function if that fails.
 pub fn call(block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream {
+    call_blaming(block, ty, lets, None)
+}
+
+/// As [`call`], with an expression for the span that an error is to have.
+fn call_blaming(block: &Block, ty: Option<&Type>, lets: &TokenStream, span: Option<TokenStream>) -> TokenStream {
     let (group, ty) = (&block.group, ty.map_or(quote!(_), |ty| ty.tokens.clone()));
     // The block may always panic, and that is no cause for a warning.
     let run = quote!(#[allow(clippy::diverging_sub_expression)] let __value: #ty = #group;);
     if !block.may_return {
         return quote!({ #lets #run #[allow(unreachable_code)] let __value = __value; __value });
     }
+
+    let blame = span.map(
+        |span| quote!(.map_err(|__error| __bistack::ActionError { error: __error, span: __bistack::Some(#span) })),
+    );
     quote!({
         #lets
         __bistack::run(|| -> __Result<#ty> {
@@ -39,7 +57,7 @@ pub fn call(block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream
             #[allow(unreachable_code)]
             let __value = __bistack::Ok(__value);
             __value
-        })?
+        }) #blame ?
     })
 }
 
@@ -47,7 +65,8 @@ pub fn call(block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream
 pub fn outcome(
     model: &Model,
     outcome: &Outcome,
-    span: impl FnOnce() -> TokenStream,
+    mut span: impl FnMut() -> TokenStream,
+    extent: Extent,
     borrowed: &[Variable],
 ) -> TokenStream {
     let Some(block) = &outcome.action else {
@@ -62,12 +81,14 @@ pub fn outcome(
         return quote!({ let __value #(: #ty)* = #value; __value });
     };
     let mut lets: TokenStream =
-        provide(block, "span", span).into_iter().chain(provide_state(model, block, true)).collect();
+        provide(block, "span", &mut span).into_iter().chain(provide_state(model, block, true)).collect();
     for &variable in &outcome.variables {
         let Some(Binding { name, is_mutable }) = &model.variables[variable.index()] else { continue };
         let (value, mutable) = (local(variable), is_mutable.then(|| quote_spanned!(name.span()=> mut)));
         let lend = borrowed.contains(&variable).then(|| quote!(&));
         lets.extend(quote!(let #mutable #name = #lend #value;));
     }
-    call(block, outcome.ty.as_ref(), &lets)
+
+    let blamed = (block.may_return && extent == Extent::Part).then(span);
+    call_blaming(block, outcome.ty.as_ref(), &lets, blamed)
 }

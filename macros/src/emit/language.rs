@@ -62,7 +62,7 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
                 __host: &mut __Host<'input, '_>,
                 __rule: __bistack::RuleId,
                 __handle: __bistack::Handle<'_>,
-            ) -> __Result {
+            ) -> ::core::result::Result<(), __bistack::ActionError<__Error>> {
                 #dispatch
             }
             #value_methods

@@ -1,6 +1,6 @@
 //! The function that each reduction calls: it takes the body's values, runs the action, and leaves the head's.
 
-use super::action::{self, local};
+use super::action::{self, Extent, local};
 use super::predict::is_predictable;
 use super::unpack::unpack;
 use super::walk::{self, Guide, Walker, input_stack, stack};
@@ -124,7 +124,11 @@ impl Reductions {
             quote! {
                 #lints
                 #inline
-                fn #name<'input>(__values: &mut __Values<'input>, __host: &mut __Host<'input, '_>, #(#parameters)*) -> __Result {
+                fn #name<'input>(
+                    __values: &mut __Values<'input>,
+                    __host: &mut __Host<'input, '_>,
+                    #(#parameters)*
+                ) -> ::core::result::Result<(), __bistack::ActionError<__Error>> {
                     #code
                     __bistack::Ok(())
                 }
@@ -187,7 +191,7 @@ impl Writer<'_, '_> {
                 self.reduction.needs.span = true;
                 quote!(__start..__end)
             };
-            let value = action::outcome(model, &production.outcome, span, &borrowed);
+            let value = action::outcome(model, &production.outcome, span, Extent::Handle, &borrowed);
             let stack = production.symbol().and_then(|head| model.stack_of(head)).map(stack).into_iter();
             code.extend(quote!(let __head = #value; #(__bistack::push(&mut __values.#stack, __head);)*));
         }

@@ -1,6 +1,6 @@
 //! Code for the common handle, in which each value is at a known distance from one end: it pops, and walks nothing.
 
-use super::action::local;
+use super::action::{Extent, local};
 use super::reduction::Needs;
 use super::walk::{self, Guide, Walker, stack};
 use super::{number, numbered, tuple};
@@ -141,7 +141,8 @@ impl<'u> Unpacker<'u, '_> {
             Term::Capture(..) | Term::Scope(_) => {
                 let inner = term.children().map(|part| self.build(part)).collect::<Option<_>>()?;
                 let mut is_known = true;
-                let closed = walk::close(self.model, term, &inner, || {
+                let extent = if self.is_whole(from) { Extent::Handle } else { Extent::Part };
+                let closed = walk::close(self.model, term, &inner, extent, || {
                     self.span(from).unwrap_or_else(|| {
                         is_known = false;
                         quote!()
@@ -152,9 +153,14 @@ impl<'u> Unpacker<'u, '_> {
         }
     }
 
+    /// Whether the pieces from `from` up to the next are all that there are.
+    fn is_whole(&self, from: usize) -> bool {
+        from == 0 && self.next == self.pieces.len()
+    }
+
     /// The span of the pieces from `from` up to the next.
     fn span(&mut self, from: usize) -> Option<TokenStream> {
-        if from == 0 && self.next == self.pieces.len() {
+        if self.is_whole(from) {
             self.needs.span = true;
             return Some(quote!(__start..__end));
         }

@@ -1,6 +1,6 @@
 //! Code that goes through a handle from left to right, and gives each variable of a term its value.
 
-use super::action::{self, local};
+use super::action::{self, Extent, local};
 use super::predict::first;
 use super::{number, numbered, symbol_pattern, tuple};
 use crate::lower::{Leaf, Model, Repeat, StackId, Term, Value};
@@ -54,11 +54,17 @@ pub fn take(leaf: &Leaf, symbol: &TokenStream, stacked: Option<TokenStream>) -> 
 }
 
 /// What follows the `inner` statements of a capture or a scope, whose span is `span`.
-pub fn close(model: &Model, term: &Term, inner: &TokenStream, span: impl FnOnce() -> TokenStream) -> TokenStream {
+pub fn close(
+    model: &Model,
+    term: &Term,
+    inner: &TokenStream,
+    extent: Extent,
+    mut span: impl FnMut() -> TokenStream,
+) -> TokenStream {
     let variable = term.own_variable().map_or(quote!(_), |own| quote::ToTokens::into_token_stream(local(own)));
     match term {
         Term::Scope(scope) => {
-            let value = action::outcome(model, &scope.outcome, span, &[]);
+            let value = action::outcome(model, &scope.outcome, span, extent, &[]);
             quote!(let #variable = { #inner #value };)
         }
         Term::Capture(_, Capture::Text, _) => {
@@ -92,7 +98,7 @@ impl Walker<'_, '_> {
             Term::Capture(..) | Term::Scope(_) => {
                 let (mark, mut is_marked) = (numbered("from", depth), false);
                 let inner = term.children().map(|inner| self.term(inner, depth + 1)).collect();
-                let closed = close(self.model, term, &inner, || {
+                let closed = close(self.model, term, &inner, Extent::Part, || {
                     is_marked = true;
                     quote!(__walk.span_since(#mark))
                 });

@@ -125,8 +125,9 @@ impl<'p, 's> Pieces<'p, 's> {
         let mut call = needs.map_or(String::new(), |needs| {
             let length = format!("{height} - __base,");
             let arguments: String = needs.pick([&*length, "__handle.start, __handle.end,", "__handle,"]).collect();
-            let counted = "__bistack::Err(__bistack::Abort::Action(__error, __fallible))";
-            let failure = if knows_span { failure("__handle.start..__handle.end") } else { counted.into() };
+            let counted = "__bistack::Err(__bistack::Abort::Action(__error.error, __fallible))";
+            let placed = "__bistack::Err(__bistack::Abort::Failed(__error.within(__handle.start..__handle.end)))";
+            let failure = if knows_span { placed } else { counted };
             format!(
                 "if let __bistack::Err(__error) = __reduce{}(__values, __host, {arguments}) {{ return {failure}; }}",
                 rule.index()
