@@ -205,6 +205,11 @@ impl Rule {
         Rule { head, body, action, blind: false, fork: None, prefer: None, operator: None }
     }
 
+    /// Whether the table may name another rule with the same action in its place. Not where its rank counts.
+    pub fn can_share_finals(&self) -> bool {
+        self.fork.is_none() && self.prefer.is_none()
+    }
+
     /// The whole right side, with a mark on each side of the body of a context rule.
     pub fn handle(&self) -> Body {
         use crate::pattern::Mark::{BodyEnd, BodyStart};

@@ -38,7 +38,8 @@ pub fn machine(grammar: &Grammar, rules: &[RuleId], share: bool, work: &mut usiz
     let mut first_with_action = Map::default();
     for (&rule, handle) in rules.iter().zip(&handles) {
         builder.spend(handle.size(&|_| 1), rule)?;
-        let named = if share { *first_with_action.entry(grammar.rule(rule).action).or_insert(rule) } else { rule };
+        let shares = share && grammar.rule(rule).can_share_finals();
+        let named = if shares { *first_with_action.entry(grammar.rule(rule).action).or_insert(rule) } else { rule };
         let end = builder.nfa.push(Node::End(named.index()));
         starts.push(Thread { node: builder.nfa.add_plain(handle, end), precedence: None, fixed: false });
         builder.owners.resize(builder.nfa.nodes.len(), rule);

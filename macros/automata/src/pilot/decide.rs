@@ -1,37 +1,53 @@
 //! What a state does on a lookahead that allows more than one action.
 
-use super::{ConflictKind, Core, Reduce};
-use crate::grammar::{Associativity, Grammar, Prefer};
+use super::{ConflictKind, Core, Pilot, Reduce};
+use crate::grammar::{Associativity, Grammar, Method, Prefer};
 use crate::net::Net;
 use crate::util::BitSet;
 use crate::{RuleId, SymbolId};
 use std::cmp::{Ordering, Reverse};
 
-/// The action that a state takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Winner {
-    Shift,
-    /// The reduction with this index.
-    Reduce(usize),
-    /// `nonassoc` forbids the lookahead.
-    Error,
-}
-
 /// The outcome of a contest.
 #[derive(Clone, Debug)]
 pub struct Decision {
-    pub winner: Winner,
-    /// What precedence left open. Unless the grammar has `prefer`, the winner is then only a stand-in.
-    pub conflict: Option<ConflictKind>,
+    /// Whether the lookahead is shifted.
+    pub shifts: bool,
+    /// The indices of the reductions that are made. With none and no shift, `nonassoc` forbids the lookahead.
+    pub reductions: Vec<usize>,
+    /// What precedence left open, unless the cell forks.
+    pub open: Option<Open>,
     pub used_levels: Vec<u16>,
 }
 
-/// Settles contests by precedence, as yacc does, and then by `prefer`.
+/// A contest that precedence does not settle.
+#[derive(Clone, Debug)]
+pub struct Open {
+    pub kind: ConflictKind,
+    /// Whether `prefer` settles it. If not, the action of the decision is only a stand-in.
+    pub is_preferred: bool,
+}
+
+/// What becomes of a contest that precedence leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    Prefer(Prefer),
+    Fork,
+    None,
+}
+
+/// Settles contests by precedence, as yacc does, and then by the attributes of the rules and of the grammar.
 pub struct Judge<'j> {
     grammar: &'j Grammar,
     net: &'j Net,
     /// For each node, the fewest symbols that its item can have matched. Only `prefer(longest)` needs it.
     lengths: Vec<usize>,
+    /// Whether any rule has `fork` or `prefer`.
+    has_attributes: bool,
+    terminals: BitSet,
+    /// The terminals that have a precedence.
+    ranked: BitSet,
+    /// For each item, whether a rule with `prefer` passes through it.
+    prefers: Vec<bool>,
 }
 
 /// A reduction for each final of each item of `core`, on that item's `lookaheads`.
@@ -59,59 +75,142 @@ pub fn contested(core: &Core, reductions: &[Reduce], bound: usize) -> BitSet {
     contested
 }
 
+impl Decision {
+    pub fn forks(&self) -> bool {
+        usize::from(self.shifts) + self.reductions.len() > 1
+    }
+}
+
 impl<'j> Judge<'j> {
-    pub fn new(grammar: &'j Grammar, net: &'j Net, cores: &[Core]) -> Self {
-        let lengths = if grammar.prefer == Some(Prefer::Longest) { shortest_lengths(net, cores) } else { Vec::new() };
-        Judge { grammar, net, lengths }
+    pub fn new(grammar: &'j Grammar, pilot: &'j Pilot) -> Self {
+        let net = &pilot.net;
+        let mut preferences = grammar.rules.iter().map(|rule| rule.prefer).chain([grammar.prefer]);
+        let needs_lengths = preferences.any(|prefer| prefer == Some(Prefer::Longest));
+        let has_precedence = |&terminal: &usize| grammar.precedence_of(SymbolId::new(terminal)).is_some();
+        let has_prefer = |&rule: &RuleId| grammar.rule(rule).prefer.is_some();
+        Judge {
+            grammar,
+            net,
+            lengths: if needs_lengths { shortest_lengths(net, &pilot.cores) } else { Vec::new() },
+            has_attributes: grammar.rules.iter().any(|rule| rule.fork.is_some() || rule.prefer.is_some()),
+            terminals: BitSet::of(pilot.firsts.bound, 0..grammar.terminals),
+            ranked: BitSet::of(pilot.firsts.bound, (0..grammar.terminals).filter(has_precedence)),
+            prefers: net.items.iter().map(|item| item.rules.iter().any(has_prefer)).collect(),
+        }
+    }
+
+    /// The remedy for a contest in which `rules` end or go on. The `prefer` of the earliest goes before a fork.
+    pub fn remedy(&self, rules: impl Iterator<Item = RuleId>) -> Remedy {
+        let fallback = self.grammar.prefer.map_or(Remedy::None, Remedy::Prefer);
+        if !self.has_attributes {
+            return fallback;
+        }
+        let mut rules: Vec<_> = rules.collect();
+        rules.sort_unstable();
+        match rules.iter().find_map(|&rule| self.grammar.rule(rule).prefer) {
+            Some(prefer) => Remedy::Prefer(prefer),
+            None if rules.iter().any(|&rule| self.can_fork(rule)) => Remedy::Fork,
+            None => fallback,
+        }
+    }
+
+    fn can_fork(&self, rule: RuleId) -> bool {
+        self.grammar.rule(rule).fork.is_some() && self.grammar.method != Method::Trie
+    }
+
+    /// Those of the `contested` lookaheads on which any two actions fork, whichever others are there.
+    pub fn sure_forks(&self, core: &Core, reductions: &[Reduce], contested: &BitSet) -> BitSet {
+        let mut sure = contested.intersection(&self.terminals);
+        for reduce in reductions {
+            let forks = reduce.by.rule.is_some_and(|rule| self.remedy([rule].into_iter()) == Remedy::Fork);
+            if !forks && reduce.by.rule.is_some() {
+                sure = sure.difference(&reduce.on);
+            } else if reduce.by.precedence.is_some() {
+                sure = sure.difference(&reduce.on.intersection(&self.ranked));
+            }
+        }
+        if sure.is_empty() {
+            return sure;
+        }
+        if reductions.iter().any(|reduce| reduce.by.rule.is_none()) && core.arc_on(SymbolId::EOI).is_some() {
+            sure.remove(SymbolId::EOI.index());
+        }
+        for item in core.items.iter().filter(|item| self.prefers[item.index()]) {
+            for &(symbol, next) in &self.net[*item].arcs {
+                if self.prefers[next.index()] && sure.contains(symbol.index()) {
+                    sure.remove(symbol.index());
+                }
+            }
+        }
+        sure
     }
 
     pub fn decide(&self, core: &Core, reductions: &[Reduce], lookahead: SymbolId) -> Decision {
         let mut rivals: Vec<_> =
             (0..reductions.len()).filter(|&at| reductions[at].on.contains(lookahead.index())).collect();
         rivals.sort_by_key(|&rival| reductions[rival].by.rule);
-        let (mut shift, mut forbidden, mut used_levels) = (core.arc_on(lookahead), false, Vec::new());
-        rivals.retain(|&rival| {
-            let (Some(_), Some(rule), Some(token)) =
-                (shift, reductions[rival].by.precedence, self.grammar.precedence_of(lookahead))
-            else {
-                return true;
+        let arc = core.arc_on(lookahead);
+        let mut decision = Decision { shifts: arc.is_some(), reductions: rivals, open: None, used_levels: Vec::new() };
+        let is_forbidden = self.apply_precedence(&mut decision, reductions, lookahead);
+        if !decision.forks() && !is_forbidden {
+            return decision;
+        }
+
+        let arc = arc.filter(|_| decision.shifts);
+        let ending = decision.reductions.iter().filter_map(|&rival| reductions[rival].by.rule);
+        let going_on = arc.into_iter().flat_map(|arc| self.going_on(core, arc));
+        let prefer = match self.remedy(ending.chain(going_on)) {
+            // The cell of a nonterminal is also the goto after a reduction, which has no room for a choice.
+            Remedy::Fork if decision.shifts && !self.grammar.is_terminal(lookahead) => self.grammar.prefer,
+            Remedy::Fork => return decision,
+            Remedy::Prefer(prefer) => Some(prefer),
+            Remedy::None => None,
+        };
+        if decision.forks() {
+            let reductions = decision.reductions.clone();
+            let kind = match decision.shifts {
+                true => ConflictKind::ShiftReduce { reductions },
+                false => ConflictKind::ReduceReduce { reductions },
             };
+            decision.open = Some(Open { kind, is_preferred: prefer.is_some() });
+        }
+
+        if prefer == Some(Prefer::Longest) {
+            decision.reductions.sort_by_key(|&rival| Reverse(self.lengths[core.base + reductions[rival].place]));
+        }
+        // A nonterminal is always shifted, as its arc is also the goto after a reduction.
+        if let Some(arc) = arc.filter(|_| prefer == Some(Prefer::First) && self.grammar.is_terminal(lookahead)) {
+            decision.shifts = self.going_on(core, arc).min() <= reductions[decision.reductions[0]].by.rule;
+        }
+        decision.reductions.truncate(usize::from(!decision.shifts && !is_forbidden));
+        decision
+    }
+
+    /// Drops the actions that lose by precedence, and tells whether `nonassoc` forbids the lookahead.
+    fn apply_precedence(&self, decision: &mut Decision, reductions: &[Reduce], lookahead: SymbolId) -> bool {
+        let Some(token) = self.grammar.precedence_of(lookahead) else { return false };
+        let mut is_forbidden = false;
+        decision.reductions.retain(|&rival| {
+            let Some(rule) = reductions[rival].by.precedence.filter(|_| decision.shifts) else { return true };
             let (shifts, reduces) = match (rule.level.cmp(&token.level), token.associativity) {
                 (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => (false, true),
                 (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (true, false),
                 (Ordering::Equal, Associativity::Nonassoc) => (false, false),
                 (Ordering::Equal, Associativity::Unspecified) => return true,
             };
-            used_levels.extend([rule.level, token.level]);
-            forbidden |= !shifts && !reduces;
-            shift = shift.filter(|_| shifts);
+            decision.used_levels.extend([rule.level, token.level]);
+            is_forbidden |= !shifts && !reduces;
+            decision.shifts = shifts;
             reduces
         });
-        let conflict = match (shift, rivals.len()) {
-            (Some(_), 1..) => Some(ConflictKind::ShiftReduce { reductions: rivals.clone() }),
-            (None, 2..) => Some(ConflictKind::ReduceReduce { reductions: rivals.clone() }),
-            _ => None,
-        };
-        if self.grammar.prefer == Some(Prefer::Longest) {
-            rivals.sort_by_key(|&rival| Reverse(self.lengths[core.base + reductions[rival].place]));
-        }
-        let winner = match (shift, rivals.first()) {
-            _ if forbidden => Winner::Error,
-            (Some(arc), Some(&rival)) if self.comes_before_shift(core, arc, reductions[rival].by.rule) => {
-                Winner::Reduce(rival)
-            }
-            (None, Some(&rival)) => Winner::Reduce(rival),
-            _ => Winner::Shift,
-        };
-        Decision { winner, conflict, used_levels }
+        is_forbidden
     }
 
-    /// A nonterminal is always shifted, as its arc is also the goto after a reduction.
-    fn comes_before_shift(&self, core: &Core, arc: usize, rule: Option<RuleId>) -> bool {
+    /// The rules that read the symbol of the arc with this index.
+    fn going_on(&self, core: &Core, arc: usize) -> impl Iterator<Item = RuleId> {
         let arc = &core.arcs[arc];
         let nexts = core.moves(arc).iter().filter_map(|step| self.net[core.items[step.from as usize]].next(arc.symbol));
-        let earliest = nexts.filter_map(|next| self.net[next].rules.first().copied()).min();
-        self.grammar.prefer == Some(Prefer::First) && self.grammar.is_terminal(arc.symbol) && rule < earliest
+        nexts.flat_map(|next| self.net[next].rules.iter().copied())
     }
 }
 

@@ -94,10 +94,14 @@ impl Merger<'_> {
 }
 
 fn agree(a: &State, b: &State) -> bool {
-    let clash = |(index, own): (usize, &super::Reduce)| {
-        b.reductions.iter().enumerate().any(|(at, other)| at != index && own.on.intersects(&other.on))
+    let clash = |(index, reduce): (usize, &super::Reduce)| {
+        let unforked = reduce.on.difference(&a.forked);
+        let differs_in_fork = reduce.on.intersection(&a.forked) != b.reductions[index].on.intersection(&a.forked);
+        differs_in_fork
+            || b.reductions.iter().enumerate().any(|(at, other)| at != index && unforked.intersects(&other.on))
     };
     a.forbidden == b.forbidden
+        && a.forked == b.forked
         && a.picks == b.picks
         && !a.reductions.iter().enumerate().any(clash)
         && a.targets.iter().zip(&b.targets).all(|(own, other)| own.is_some() == other.is_some())

@@ -8,6 +8,7 @@ mod cores;
 mod decide;
 mod encode;
 mod flow;
+mod forks;
 mod merge;
 mod origins;
 mod split;
@@ -16,6 +17,7 @@ mod trie;
 
 pub use cores::{Arc, Core, CoreId, Move};
 pub use flow::Flow;
+pub use forks::ForkedCell;
 
 use crate::grammar::{Grammar, Method, TooLarge};
 use crate::net::{Final, Firsts, ItemId, Net, Role};
@@ -34,7 +36,7 @@ pub struct Pilot {
     pub cores: Vec<Core>,
     /// The states that can be reached once precedence has had its say.
     pub states: Vec<State>,
-    /// What neither precedence nor `prefer` settles. The table is sound only if there is nothing here.
+    /// What precedence and `prefer` do not settle, and no rule forks on. The table is sound only if there is nothing here.
     pub conflicts: Vec<Conflict>,
     /// What `prefer` settled.
     pub preferred: Vec<Conflict>,
@@ -49,10 +51,14 @@ pub struct State {
     pub core: CoreId,
     /// For each arc of the core, the state that it leads to, unless a reduction won.
     pub targets: Vec<Option<StateId>>,
-    /// One for each final of each item of the core, in their order. No two share a lookahead.
+    /// One for each final of each item of the core, in their order. Two share a lookahead only if it is forked.
     pub reductions: Vec<Reduce>,
     /// The lookaheads that `nonassoc` makes errors.
     pub forbidden: BitSet,
+    /// The lookaheads on which it keeps more than one action.
+    pub forked: BitSet,
+    /// The indices of the arcs on which converging moves share a lookahead, which then cannot tell them apart.
+    pub forked_arcs: Vec<usize>,
     /// One for each move that converges with another.
     pub picks: Vec<Pick>,
     /// The lookaheads of each item of the kernel.
@@ -149,6 +155,11 @@ impl Pilot {
     /// The core of `state`.
     pub fn core(&self, state: StateId) -> &Core {
         &self.cores[self[state].core.index()]
+    }
+
+    /// The item that `step` leads to, on the arc of `core` with this index.
+    fn joined_item(&self, core: &Core, arc: usize, step: Move) -> ItemId {
+        self.cores[core.arcs[arc].target.index()].items[step.to as usize]
     }
 
     /// The states with their ids.

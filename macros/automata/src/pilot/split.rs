@@ -1,6 +1,7 @@
 //! Splits cores into states by their tracked lookaheads, and decides what each state does.
 
-use super::decide::{self, Judge, Winner};
+use super::decide::{self, Judge, Open, Remedy};
+use super::tracked::{Contests, tracked};
 use super::{Conflict, ConflictKind, Core, CoreId, Flow, Pick, Pilot, State};
 use crate::grammar::{Grammar, TooLarge};
 use crate::util::{BitSet, Interner};
@@ -10,6 +11,8 @@ use crate::{StateId, SymbolId};
 const WORK: usize = 5_000_000;
 /// How many states there may be.
 const STATES: usize = 100_000;
+/// Up to this many cores, states are also split to avoid forks, as long as that adds few.
+const CORES_WITH_FEWEST_FORKS: usize = 1_500;
 
 /// A core and the tracked lookaheads of its kernel. The list is empty if none is tracked.
 type Key = (CoreId, Vec<BitSet>);
@@ -17,42 +20,71 @@ type Key = (CoreId, Vec<BitSet>);
 struct Splitter<'s> {
     pilot: &'s Pilot,
     flow: &'s Flow,
-    judge: Judge<'s>,
+    judge: &'s Judge<'s>,
     tracked: Vec<Option<BitSet>>,
     keys: Interner<Key>,
     /// For each core, `None` if its kernel tracks something, or else its only state once that is known.
     unsplit: Box<[Option<Option<StateId>>]>,
+    found: Found,
+}
+
+/// The parts of a pilot that splitting makes.
+#[derive(Default)]
+struct Found {
+    states: Vec<State>,
     conflicts: Vec<Conflict>,
+    preferred: Vec<Conflict>,
     used_levels: Vec<u16>,
 }
 
 /// Fills in the states and conflicts of `pilot`.
 pub fn add_states(pilot: &mut Pilot, grammar: &Grammar, flow: &Flow) -> Result<(), TooLarge> {
-    let judge = Judge::new(grammar, &pilot.net, &pilot.cores);
-    let tracked = super::tracked::tracked(pilot, grammar, flow, &judge);
-    let is_unsplit = |core: &Core| tracked[core.base..][..core.kernel].iter().all(Option::is_none);
-    let unsplit = pilot.cores.iter().map(|core| is_unsplit(core).then_some(None)).collect();
-    let (keys, conflicts, used_levels) = Default::default();
-    let mut splitter = Splitter { pilot, flow, judge, tracked, keys, unsplit, conflicts, used_levels };
-    for entry in 0..grammar.entries.len() {
-        splitter.keys.push_apart((CoreId::new(entry), Vec::new()));
+    let judge = Judge::new(grammar, pilot);
+    let Contests { decided, forking } = Contests::new(pilot, flow, &judge);
+    let split = |stakes, limit| {
+        let tracked = tracked(pilot, grammar, flow, stakes);
+        Splitter::new(pilot, flow, &judge, tracked).run(grammar.entries.len(), limit)
+    };
+
+    let mut found = None;
+    if !forking.is_empty() && pilot.cores.len() <= CORES_WITH_FEWEST_FORKS {
+        let limit = pilot.cores.len() * 3 / 2 + 50;
+        found = split([decided.clone(), forking].concat(), limit).ok();
     }
-    let (mut states, mut work) = (Vec::new(), 0);
-    while let Some((core, kernel)) = splitter.keys.values().get(states.len()).cloned() {
-        states.push(splitter.state(StateId::new(states.len()), core, &kernel));
-        let core = &pilot.cores[core.index()];
-        work += core.arcs.len() + core.items.len() * if kernel.is_empty() { 1 } else { 4 };
-        if work > WORK || states.len() > STATES {
-            return Err(core.blame(&pilot.net));
-        }
-    }
-    let Splitter { conflicts, used_levels, .. } = splitter;
-    (pilot.states, pilot.used_levels) = (states, used_levels);
-    *if grammar.prefer.is_some() { &mut pilot.preferred } else { &mut pilot.conflicts } = conflicts;
+    let found = found.map_or_else(|| split(decided, STATES), Ok)?;
+    pilot.states = found.states;
+    pilot.conflicts = found.conflicts;
+    pilot.preferred = found.preferred;
+    pilot.used_levels = found.used_levels;
     Ok(())
 }
 
-impl Splitter<'_> {
+impl<'s> Splitter<'s> {
+    fn new(pilot: &'s Pilot, flow: &'s Flow, judge: &'s Judge, tracked: Vec<Option<BitSet>>) -> Self {
+        let is_unsplit = |core: &Core| tracked[core.base..][..core.kernel].iter().all(Option::is_none);
+        let unsplit = pilot.cores.iter().map(|core| is_unsplit(core).then_some(None)).collect();
+        Splitter { pilot, flow, judge, tracked, keys: Interner::default(), unsplit, found: Found::default() }
+    }
+
+    /// Makes the states that the entries reach, if they are no more than `limit`.
+    fn run(mut self, entries: usize, limit: usize) -> Result<Found, TooLarge> {
+        for entry in 0..entries {
+            self.keys.push_apart((CoreId::new(entry), Vec::new()));
+        }
+        let mut work = 0;
+        while let Some((core, kernel)) = self.keys.values().get(self.found.states.len()).cloned() {
+            let state = self.state(StateId::new(self.found.states.len()), core, &kernel);
+            self.found.states.push(state);
+
+            let core = &self.pilot.cores[core.index()];
+            work += core.arcs.len() + core.items.len() * if kernel.is_empty() { 1 } else { 4 };
+            if work > WORK || self.keys.values().len() > limit {
+                return Err(core.blame(&self.pilot.net));
+            }
+        }
+        Ok(self.found)
+    }
+
     fn state(&mut self, id: StateId, core_id: CoreId, kernel: &[BitSet]) -> State {
         let (pilot, flow) = (self.pilot, self.flow);
         let core = &pilot.cores[core_id.index()];
@@ -66,6 +98,8 @@ impl Splitter<'_> {
             targets: Vec::with_capacity(core.arcs.len()),
             reductions: decide::reductions(&pilot.net, core, lookaheads),
             forbidden: BitSet::new(pilot.firsts.bound),
+            forked: BitSet::new(pilot.firsts.bound),
+            forked_arcs: Vec::new(),
             picks: Vec::new(),
             lookaheads: (0..core.kernel).map(lookaheads).collect(),
         };
@@ -75,7 +109,15 @@ impl Splitter<'_> {
             if !unshifted.contains(symbol.index()) {
                 let picks = moves.iter().map(|&step| Pick { arc, step, on: lookaheads(step.from as usize) });
                 let picks: Vec<_> = picks.collect();
-                self.conflicts.extend(convergence(id, symbol, &picks));
+                if let Some(conflict) = convergence(id, symbol, &picks) {
+                    let rules = &pilot.net[pilot.joined_item(core, arc, moves[0])].rules;
+                    match self.judge.remedy(rules.iter().copied()) {
+                        Remedy::Fork if state.forked_arcs.last() == Some(&arc) => {}
+                        Remedy::Fork => state.forked_arcs.push(arc),
+                        Remedy::Prefer(_) => self.found.preferred.push(conflict),
+                        Remedy::None => self.found.conflicts.push(conflict),
+                    }
+                }
                 state.picks.extend(picks);
             }
         }
@@ -134,26 +176,36 @@ impl Splitter<'_> {
         exact
     }
 
-    /// Leaves each contested lookahead to its winner, and returns those that are not shifted.
+    /// Leaves each contested lookahead to its winners, and returns those that are not shifted.
     fn settle(&mut self, id: StateId, core: &Core, state: &mut State) -> BitSet {
         let bound = self.pilot.firsts.bound;
         let mut unshifted = BitSet::new(bound);
-        for symbol in decide::contested(core, &state.reductions, bound).iter() {
+        let contested = decide::contested(core, &state.reductions, bound);
+        if contested.is_empty() {
+            return unshifted;
+        }
+        state.forked = self.judge.sure_forks(core, &state.reductions, &contested);
+        for symbol in contested.difference(&state.forked).iter() {
             let lookahead = SymbolId::new(symbol);
             let decision = self.judge.decide(core, &state.reductions, lookahead);
             for (index, reduce) in state.reductions.iter_mut().enumerate() {
-                if decision.winner != Winner::Reduce(index) {
+                if !decision.reductions.contains(&index) {
                     reduce.on.remove(symbol);
                 }
             }
-            if decision.winner != Winner::Shift {
+            if !decision.shifts {
                 unshifted.insert(symbol);
             }
-            if decision.winner == Winner::Error {
+            if decision.forks() {
+                state.forked.insert(symbol);
+            } else if !decision.shifts && decision.reductions.is_empty() {
                 state.forbidden.insert(symbol);
             }
-            self.conflicts.extend(decision.conflict.map(|kind| Conflict { state: id, lookahead, kind }));
-            self.used_levels.extend(decision.used_levels);
+            if let Some(Open { kind, is_preferred }) = decision.open {
+                let list = if is_preferred { &mut self.found.preferred } else { &mut self.found.conflicts };
+                list.push(Conflict { state: id, lookahead, kind });
+            }
+            self.found.used_levels.extend(decision.used_levels);
         }
         unshifted
     }

@@ -2,15 +2,28 @@
 //!
 //! A lookahead matters at an item only if it takes part in a contest there, or flows on to an item where it does. As in
 //! Denny and Malloy's IELR(1), contests are counted before precedence settles them: merging may not change a winner.
+//! A contest that can only fork has no winner. Tracking it makes fewer forks, and the language is the same without.
 
-use super::decide::{self, Judge, Winner};
-use super::{Flow, Pilot};
+use super::decide::{self, Judge, Remedy};
+use super::{Core, Flow, Pilot};
 use crate::SymbolId;
 use crate::grammar::{Grammar, Method};
 use crate::util::BitSet;
 
-/// For each node, the lookaheads that are tracked there, if any.
-pub fn tracked(pilot: &Pilot, grammar: &Grammar, flow: &Flow, judge: &Judge) -> Vec<Option<BitSet>> {
+/// Nodes that take part in a contest, each with the lookaheads at stake.
+pub type Stakes = Vec<(usize, BitSet)>;
+
+/// The contests of the cores, under their merged lookaheads.
+#[derive(Default)]
+pub struct Contests {
+    /// Those in which an action may be dropped, or a conflict reported.
+    pub decided: Stakes,
+    /// Those in which all actions are kept.
+    pub forking: Stakes,
+}
+
+/// For each node, the lookaheads that are tracked there for the sake of the contests in `work`, if any.
+pub fn tracked(pilot: &Pilot, grammar: &Grammar, flow: &Flow, mut work: Stakes) -> Vec<Option<BitSet>> {
     let nodes = flow.sources.nodes();
     match grammar.method {
         Method::Canonical => return (0..nodes).map(|node| Some(flow.merged.row(node))).collect(),
@@ -18,7 +31,6 @@ pub fn tracked(pilot: &Pilot, grammar: &Grammar, flow: &Flow, judge: &Judge) -> 
         Method::Minimal => {}
     }
     let mut tracked: Vec<Option<BitSet>> = vec![None; nodes];
-    let mut work = contests(pilot, flow, judge);
     while let Some((node, wanted)) = work.pop() {
         let mut new = wanted.intersection(&flow.merged.row(node)).difference(&flow.always.row(node));
         if let Some(known) = &tracked[node] {
@@ -32,33 +44,52 @@ pub fn tracked(pilot: &Pilot, grammar: &Grammar, flow: &Flow, judge: &Judge) -> 
     tracked
 }
 
-/// The nodes that take part in a contest, with the lookaheads at stake.
-fn contests(pilot: &Pilot, flow: &Flow, judge: &Judge) -> Vec<(usize, BitSet)> {
-    let bound = pilot.firsts.bound;
-    let mut contests = Vec::new();
-    for core in &pilot.cores {
+impl Contests {
+    pub fn new(pilot: &Pilot, flow: &Flow, judge: &Judge) -> Self {
+        let mut contests = Contests::default();
+        for core in &pilot.cores {
+            contests.add_reductions(pilot, flow, judge, core);
+            contests.add_convergences(pilot, flow, judge, core);
+        }
+        contests
+    }
+
+    fn add_reductions(&mut self, pilot: &Pilot, flow: &Flow, judge: &Judge, core: &Core) {
         let reductions = decide::reductions(&pilot.net, core, |place| flow.merged.row(core.base + place));
-        let mut contested = decide::contested(core, &reductions, bound);
-        for lookahead in contested.clone().iter() {
+        let contested = decide::contested(core, &reductions, pilot.firsts.bound);
+        if contested.is_empty() {
+            return;
+        }
+        let forking = judge.sure_forks(core, &reductions, &contested);
+        let mut decided = contested.difference(&forking);
+        for lookahead in decided.clone().iter() {
             // A shift that beats its only rival is made whether or not the rival is there.
             let rivals = reductions.iter().filter(|reduce| reduce.on.contains(lookahead)).count();
             let decision = judge.decide(core, &reductions, SymbolId::new(lookahead));
-            if rivals == 1 && decision.winner == Winner::Shift && decision.conflict.is_none() {
-                contested.remove(lookahead);
+            if rivals == 1 && decision.shifts && !decision.forks() && decision.open.is_none() {
+                decided.remove(lookahead);
             }
         }
-        if !contested.is_empty() {
-            contests.extend(reductions.iter().map(|reduce| (core.base + reduce.place, contested.clone())));
+        for (stakes, lookaheads) in [(&mut self.decided, decided), (&mut self.forking, forking)] {
+            if !lookaheads.is_empty() {
+                stakes.extend(reductions.iter().map(|reduce| (core.base + reduce.place, lookaheads.clone())));
+            }
         }
-        for (_, moves) in core.convergences(&pilot.cores) {
+    }
+
+    fn add_convergences(&mut self, pilot: &Pilot, flow: &Flow, judge: &Judge, core: &Core) {
+        for (arc, moves) in core.convergences(&pilot.cores) {
             let nodes = moves.iter().map(|step| core.base + step.from as usize);
-            let (mut taken, mut shared) = (BitSet::new(bound), BitSet::new(bound));
+            let mut taken = BitSet::new(pilot.firsts.bound);
+            let mut shared = taken.clone();
             for lookaheads in nodes.clone().map(|node| flow.merged.row(node)) {
                 shared.union_with(&taken.intersection(&lookaheads));
                 taken.union_with(&lookaheads);
             }
-            contests.extend(nodes.map(|node| (node, shared.clone())));
+            let rules = &pilot.net[pilot.joined_item(core, arc, moves[0])].rules;
+            let forks = judge.remedy(rules.iter().copied()) == Remedy::Fork;
+            let stakes = if forks { &mut self.forking } else { &mut self.decided };
+            stakes.extend(nodes.map(|node| (node, shared.clone())));
         }
     }
-    contests
 }

@@ -49,6 +49,8 @@ pub fn project(slr: Pilot, grammar: &Grammar, flow: &Flow) -> Result<Pilot, TooL
             targets: core.arcs.iter().map(|arc| Some(StateId::new(arc.target.index()))).collect(),
             reductions: decide::reductions(&slr.net, core, follow),
             forbidden: BitSet::new(slr.firsts.bound),
+            forked: BitSet::new(slr.firsts.bound),
+            forked_arcs: Vec::new(),
             picks: Vec::new(),
             lookaheads: (0..core.kernel).map(follow).collect(),
         });

@@ -21,7 +21,7 @@ mod unwind;
 mod weights;
 
 use crate::RuleId;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Rule};
 use crate::pilot::Pilot;
 use trade::Trade;
 
@@ -46,7 +46,8 @@ pub enum Bound {
 /// themselves, which is a likely cause of the conflicts.
 pub fn analyse(grammar: &Grammar, pilot: &Pilot) -> Bound {
     if !pilot.conflicts.is_empty() {
-        let solid = grammar.numbered_rules().filter(|(_, rule)| !rule.body.matches_empty()).map(|(id, _)| id);
+        let is_suspect = |rule: &Rule| rule.fork.is_none() && !rule.body.matches_empty();
+        let solid = grammar.numbered_rules().filter(|(_, rule)| is_suspect(rule)).map(|(id, _)| id);
         let suspects: Vec<_> = suspects(grammar, solid, &vec![false; grammar.symbols]).iter().map(|t| t.rule).collect();
         return cycle(ring::find(grammar, &suspects, grammar.symbols));
     }
@@ -60,6 +61,8 @@ pub fn analyse(grammar: &Grammar, pilot: &Pilot) -> Bound {
     });
     match proof {
         Some(Bound::Linear) => Bound::Linear,
+        // The searches below follow one action in each cell. A cycle through a fork is cut while parsing.
+        _ if pilot.has_forks() => proof.unwrap_or(Bound::Unknown),
         _ if grammar.is_context_free() && unwind::always_ends(grammar, pilot) => Bound::Linear,
         Some(bound) => bound,
         None => cycle(replay::find(grammar, pilot)),

@@ -1,0 +1,32 @@
+//! The cells that keep more than one action, for the parser to try them all.
+
+use super::Pilot;
+use crate::{StateId, SymbolId};
+
+/// What a state may do on one forked lookahead. There are at least two actions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ForkedCell {
+    /// The lookahead.
+    pub lookahead: SymbolId,
+    /// Where the shift leads, if that is one of the actions.
+    pub shift: Option<StateId>,
+    /// The reductions, as indices into those of the state.
+    pub reductions: Vec<usize>,
+}
+
+impl Pilot {
+    /// Whether any state has a forked cell or a forked arc.
+    pub fn has_forks(&self) -> bool {
+        self.states.iter().any(|state| !state.forked.is_empty() || !state.forked_arcs.is_empty())
+    }
+
+    /// The forked cells of `state`, by ascending lookahead.
+    pub fn forks(&self, state: StateId) -> impl Iterator<Item = ForkedCell> {
+        self[state].forked.iter().map(move |index| {
+            let lookahead = SymbolId::new(index);
+            let all = &self[state].reductions;
+            let reductions = (0..all.len()).filter(|&at| all[at].on.contains(index)).collect();
+            ForkedCell { lookahead, shift: self.target(state, lookahead), reductions }
+        })
+    }
+}
