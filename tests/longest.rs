@@ -410,7 +410,7 @@ fn unicode_names_and_case_folding() {
 #[test]
 fn a_bad_regex_gets_one_line() {
     let deep = format!("{}a{}", "(".repeat(50_000), ")".repeat(50_000));
-    let cases = [("(", "unclosed"), ("^a", "anchors"), (r"a\b", "anchors"), ("a(?=b)", "look-around"), ("a+?", "lazy")];
+    let cases = [("(", "unclosed"), ("^a", "anchors"), (r"a\b", "anchors"), ("a(?=b)", "look-around")];
     for (source, word) in cases.into_iter().chain([(deep.as_str(), "nested")]) {
         let message = regex(source, false).unwrap_err();
         assert!(message.contains(word) && !message.contains('\n'), "{message}");

@@ -14,6 +14,7 @@ mod rewriting;
 #[path = "../support/mod.rs"]
 mod support;
 mod top_down;
+mod user_code;
 mod values;
 
 /// The message of the error that `result` must be.

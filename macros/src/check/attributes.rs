@@ -1,10 +1,10 @@
 //! The attributes of items and alternatives.
 
+use super::choose;
 use crate::diagnostic::{Parsed, Place, Problem, Problems, one_of};
 use crate::syntax::{Attribute, Name};
+use bistack_automata::grammar::{Associativity, Fork, Prefer};
 use proc_macro2::TokenStream;
-
-const LINTS: [&str; 4] = ["allow", "warn", "deny", "expect"];
 
 /// What the attributes of one item say.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +18,40 @@ pub struct Marks {
     pub push: Option<Name>,
     pub pop: Option<Place>,
     pub start: Option<Place>,
+    pub fork: Option<Given<Fork>>,
+    pub prefer: Option<Given<Prefer>>,
+    pub operators: Option<Given<OperatorOrder>>,
+    /// `#[right]` or `#[nonassoc]`.
+    pub grouping: Option<Given<Associativity>>,
+}
+
+/// What an attribute says, and where.
+#[derive(Clone, Copy, Debug)]
+pub struct Given<T> {
+    pub value: T,
+    pub place: Place,
+}
+
+/// How the alternatives of an `#[operators]` rule are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperatorOrder {
+    TightestFirst,
+    LoosestFirst,
+}
+
+/// Fills `slot`. Several items of one rule may repeat an attribute, if they agree.
+fn give<T: PartialEq>(slot: &mut Option<Given<T>>, value: T, attribute: &Attribute) -> Parsed<()> {
+    match slot {
+        Some(first) if first.value != value => {
+            Problem::new(attribute.place, format!("this `#[{}]` contradicts an earlier attribute", attribute.name))
+                .related(first.place, "the earlier one is here")
+                .into()
+        }
+        _ => {
+            slot.get_or_insert(Given { value, place: attribute.place });
+            Ok(())
+        }
+    }
 }
 
 impl Marks {
@@ -38,7 +72,7 @@ impl Marks {
     fn add_one(&mut self, attribute: &Attribute, known: &[&str]) -> Parsed<()> {
         match &*attribute.name.text {
             "doc" => self.docs.extend(attribute.tokens.clone()),
-            level if LINTS.contains(&level) => {
+            level if attribute.is_lint() => {
                 let is_unused = |lint: &proc_macro2::TokenTree| matches!(&*lint.to_string(), "unused" | "dead_code");
                 self.allows_unused |= level == "allow" && attribute.arguments.iter().any(is_unused);
                 self.lints.extend(attribute.tokens.clone());
@@ -49,6 +83,14 @@ impl Marks {
                 let problem = problem.note(format!("the attribute here can be {}", one_of(&choices)));
                 return match name {
                     "prec" => problem.help("put `#[prec(..)]` before an alternative, after the `<-` or `|`").into(),
+                    "right" | "nonassoc" => problem
+                        .help(format!(
+                            "`#[{name}]` stands before a whole alternative of a rule that has `#[operators(..)]`"
+                        ))
+                        .into(),
+                    "fork" | "prefer" | "operators" if known.contains(&"prec") => {
+                        problem.help(format!("put `#[{name}]` before the name of the rule")).into()
+                    }
                     _ => problem.nearest(name, choices).into(),
                 };
             }
@@ -57,6 +99,29 @@ impl Marks {
             "push" => self.push = Some(attribute.read(|arguments| arguments.name())?),
             "start" => self.start = Some(attribute.place),
             "pop" => self.pop = Some(attribute.place),
+            "fork" if attribute.arguments.is_empty() => give(&mut self.fork, Fork::Plain, attribute)?,
+            "fork" => {
+                let fork = attribute.read(|arguments| choose(arguments, "kind of fork", &[("first", Fork::First)]))?;
+                give(&mut self.fork, fork, attribute)?;
+            }
+            "prefer" => {
+                let choices = [("longest", Prefer::Longest), ("first", Prefer::First)];
+                let prefer = attribute.read(|arguments| choose(arguments, "preference", &choices))?;
+                give(&mut self.prefer, prefer, attribute)?;
+            }
+            "operators" if attribute.arguments.is_empty() => {
+                return Problem::new(attribute.place, "`#[operators]` needs the order of the alternatives")
+                    .help("write `#[operators(tightest_first)]` or `#[operators(loosest_first)]`")
+                    .into();
+            }
+            "operators" => {
+                let choices =
+                    [("tightest_first", OperatorOrder::TightestFirst), ("loosest_first", OperatorOrder::LoosestFirst)];
+                let order = attribute.read(|arguments| choose(arguments, "order", &choices))?;
+                give(&mut self.operators, order, attribute)?;
+            }
+            "right" => give(&mut self.grouping, Associativity::Right, attribute)?,
+            "nonassoc" => give(&mut self.grouping, Associativity::Nonassoc, attribute)?,
             // The caller reads the others that it knows.
             _ => {}
         }

@@ -33,6 +33,7 @@ pub struct Body<'s> {
 pub struct Rewrite<'s> {
     pub head: &'s [Expr],
     pub alternative: &'s Alternative,
+    pub marks: Marks,
     pub order: usize,
 }
 
@@ -112,7 +113,7 @@ impl<'s> Sorter<'s, '_> {
 
     fn decorate(&mut self, rule: RuleIndex, item: &RuleItem) {
         let rule = &mut self.rules[rule.index()];
-        rule.marks.add(&item.attributes, &["inline", "label"], self.problems);
+        rule.marks.add(&item.attributes, &["inline", "label", "fork", "prefer", "operators"], self.problems);
         if rule.visibility.is_empty() {
             rule.visibility = item.visibility.clone();
         }
@@ -127,7 +128,8 @@ impl<'s> Sorter<'s, '_> {
                 _ => 0,
             });
             let Some(&(left, name)) = splits.first() else {
-                self.add_rewrite(item, Rewrite { head, alternative, order });
+                let marks = Marks::new(&item.attributes, &["fork", "prefer"], self.problems);
+                self.add_rewrite(item, Rewrite { head, alternative, marks, order });
                 continue;
             };
             let Some(rule) = self.define(name, &[]) else { continue };
@@ -153,7 +155,6 @@ impl<'s> Sorter<'s, '_> {
     }
 
     fn add_rewrite(&mut self, item: &RuleItem, rewrite: Rewrite<'s>) {
-        Marks::new(&item.attributes, &[], self.problems);
         let place = rewrite.head[0].place.to(rewrite.head[rewrite.head.len() - 1].place);
         for name in rewrite.head.iter().filter_map(|part| part.unbind().1.as_name()) {
             if self.scope.meaning(&name.text).is_none() {

@@ -1,6 +1,6 @@
 //! The meanings of classes, fragments and tokens: sets of symbols, and patterns over characters.
 
-use super::{Meaning, Member, Members, RuleDefinition, Scope, TokenIndex};
+use super::{Meaning, Member, Members, RuleDefinition, Scope, TokenIndex, literal_text};
 use crate::diagnostic::{Parsed, Problem, Problems};
 use crate::syntax::{Alternative, Expr, ExprKind, Name, Subject};
 use bistack_automata::chars::{self, CharSet, Text};
@@ -102,12 +102,6 @@ fn cycle(names: &[&Name], is_class: bool) -> Problem {
     if is_class { problem } else { problem.help("what nests needs a rule, or a scanner mode") }
 }
 
-/// The pattern that matches `units`, in any case if `nocase`.
-pub fn literal_text(units: &[u32], nocase: bool, bytes: bool) -> Text {
-    let sets = units.iter().map(|&unit| CharSet::range(unit, unit));
-    Pattern::Sequence(sets.map(|set| Pattern::Leaf(if nocase { set.case_folded(bytes) } else { set })).collect())
-}
-
 /// The number of nodes, and the depth.
 fn measure(text: &Text) -> (usize, usize) {
     let add = |(size, depth): (usize, usize), part| {
@@ -150,7 +144,6 @@ impl Evaluator<'_> {
 
     /// What `expr` holds as a member of a class.
     pub fn members(&mut self, expr: &Expr) -> Option<Members> {
-        let is_member = |own: &Alternative| own.parts.len() == 1 && own.lookahead.is_empty() && own.action.is_none();
         match &expr.kind {
             ExprKind::Literal { units, is_char: true } if units.len() == 1 => Some(CharSet::range(units[0], units[0]).into()),
             ExprKind::Literal { units, .. } => Some(Members::literal(units)),
@@ -161,7 +154,7 @@ impl Evaluator<'_> {
                     .help("use `unicode!(..)` by itself in a token, where it matches UTF-8"),
             ),
             ExprKind::Unicode(property) => self.problems.take(unicode(property, expr)).map(Members::from),
-            ExprKind::Group(branches) if branches.iter().all(is_member) => {
+            ExprKind::Group(branches) if branches.iter().all(Alternative::is_one_part) => {
                 self.union(branches.iter().map(|branch| &branch.parts[0]))
             }
             ExprKind::Difference(sides) => {
@@ -211,6 +204,10 @@ impl Evaluator<'_> {
         let bytes = self.scope.bytes;
         match &expr.kind {
             ExprKind::Regex(regex) => match chars::regex(regex, bytes) {
+                Ok(text) if !self.scope.has_scanner && chars::has_lazy(&text) => self.fail(
+                    Problem::new(expr.place, "only a token of `grammar!` can have a lazy repetition")
+                        .help("leave the closing character out of what is repeated, as in `\"[^\"]*\"`"),
+                ),
                 Ok(text) => Some(text),
                 Err(reason) => self.fail(Problem::new(expr.place, format!("bad regex: {reason}"))),
             },

@@ -3,14 +3,17 @@
 mod attributes;
 mod heads;
 mod lexical;
+mod literals;
 mod members;
 mod options;
 mod scope;
+mod settling;
 mod usage;
 
-pub use attributes::Marks;
+pub use attributes::{Marks, OperatorOrder};
 pub use heads::{Body, Rewrite, RuleDefinition};
-pub use lexical::{Lexical, literal_text};
+pub use lexical::Lexical;
+pub use literals::literal_text;
 pub use members::{Member, Members};
 pub use options::{MAX_LOOKAHEAD, Options, choose};
 pub use scope::{Meaning, RuleIndex, Scope, TokenIndex};
@@ -37,6 +40,7 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
     let items = &source.items;
     let options = Options::new(source, problems);
     let mut scope = Scope::new(items, source.bytes, problems);
+    scope.has_scanner = true;
     let (rules, rewrites) = heads::sort_out(&mut scope, problems);
     let lexical = Lexical::new(&scope, &rules, problems);
     let token_marks =
@@ -45,6 +49,7 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
     let class_marks = items.classes.iter().map(|class| Marks::new(&class.attributes, &["label"], problems)).collect();
     let checked = Checked { source, options, scope, lexical, rules, rewrites, token_marks, class_marks };
     usage::check_names(&checked, problems);
+    settling::check(&checked, problems);
     checked
 }
 

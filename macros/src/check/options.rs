@@ -5,7 +5,7 @@ use crate::diagnostic::{Parsed, Place, Problem, Problems, one_of};
 use crate::syntax::{Attribute, Cursor, Source, Type};
 use bistack_automata::grammar::{Method, Prefer};
 
-const OPTIONS: [&str; 6] = ["method", "prefer", "scanner", "bytes", "code", "derive"];
+const OPTIONS: [&str; 7] = ["method", "prefer", "fork", "scanner", "bytes", "code", "derive"];
 const TYPES: [&str; 3] = ["Error", "State", "Token"];
 const METHODS: [(&str, Option<Method>); 5] = [
     ("canonical", Some(Method::Canonical)),
@@ -36,18 +36,23 @@ impl Options {
     pub fn new(source: &Source, problems: &mut Problems) -> Self {
         let attributes = &source.header.attributes;
         let mut options = Options::default();
+        let mut distinct = Vec::new();
         for (index, attribute) in attributes.iter().enumerate() {
             let name = &*attribute.name.text;
             let earlier = attributes[..index].iter().find(|earlier| earlier.name.text == name);
-            match earlier.filter(|_| matches!(name, "method" | "prefer" | "code")) {
+            match earlier.filter(|_| matches!(name, "method" | "prefer" | "fork" | "code")) {
                 Some(earlier) => problems.error(
                     Problem::new(attribute.place, format!("`#[{name}]` is given twice"))
                         .related(earlier.place, "it is first given here"),
                 ),
-                None => _ = problems.take(options.add(attribute)),
+                None => {
+                    problems.take(options.add(attribute));
+                    distinct.push(attribute.clone());
+                }
             }
         }
-        options.marks = Marks::new(attributes, &OPTIONS, problems);
+        options.marks = Marks::new(&distinct, &OPTIONS, problems);
+        options.prefer = options.marks.prefer.map(|prefer| prefer.value);
         for (name, ty) in &source.items.types {
             let slots = [&mut options.error, &mut options.state, &mut options.token];
             let Some((_, slot)) = TYPES.into_iter().zip(slots).find(|(known, _)| name.text == *known) else {
@@ -92,10 +97,6 @@ impl Options {
     fn add(&mut self, attribute: &Attribute) -> Parsed<()> {
         match &*attribute.name.text {
             "method" => attribute.read(|arguments| self.add_method(arguments, attribute))?,
-            "prefer" => {
-                let choices = [("longest", Prefer::Longest), ("first", Prefer::First)];
-                self.prefer = Some(attribute.read(|arguments| choose(arguments, "preference", &choices))?);
-            }
             "scanner" => {
                 let choices = [("contextual", true), ("nfa", false)];
                 for is_contextual in attribute.read(|all| all.list(|one| choose(one, "scanner", &choices)))? {

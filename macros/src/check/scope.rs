@@ -45,6 +45,8 @@ pub struct Scope<'s> {
     pub bytes: bool,
     /// Whether `EOI` can stand in a pattern over characters.
     pub has_end: bool,
+    /// Whether patterns over characters are for a scanner, and not for a search or for rewriting.
+    pub has_scanner: bool,
     names: Map<&'s str, (Meaning, &'s Name)>,
 }
 
@@ -62,7 +64,7 @@ impl TokenItem {
 impl<'s> Scope<'s> {
     /// The scope of everything but rules.
     pub fn new(items: &'s Items, bytes: bool, problems: &mut Problems) -> Self {
-        let mut scope = Scope { items, bytes, has_end: false, names: Map::default() };
+        let mut scope = Scope { items, bytes, has_end: false, has_scanner: false, names: Map::default() };
         for (index, class) in items.classes.iter().enumerate() {
             scope.define(&class.name, Meaning::Class(ClassIndex::new(index)), problems);
         }

@@ -2,7 +2,7 @@
 
 use super::{Checked, Meaning, RuleIndex, TokenIndex};
 use crate::diagnostic::{Problem, Problems};
-use crate::syntax::{Expr, Name, Subject, map_tokens};
+use crate::syntax::{Alternative, Expr, Name, Spelled, Subject, map_tokens};
 use bistack_automata::util::{Map, Set};
 
 /// For each definition, or for `None` the grammar itself, what it uses.
@@ -13,6 +13,7 @@ pub fn check_names(checked: &Checked, problems: &mut Problems) {
     for (index, rule) in checked.rules.iter().enumerate() {
         let meaning = Meaning::Rule(RuleIndex::new(index));
         let parts = rule.bodies.iter().flat_map(|body| body.alternative.all_parts());
+        rule.bodies.iter().for_each(|body| warn_of_leading_context(body.alternative, problems));
         uses.insert(Some(meaning), meanings(checked, parts, rule.parameters, problems));
         uses.entry(None).or_default().extend((!rule.visibility.is_empty()).then_some(meaning));
     }
@@ -24,6 +25,17 @@ pub fn check_names(checked: &Checked, problems: &mut Problems) {
     if !problems.has_errors() && !checked.options.marks.allows_unused && !checked.rules.is_empty() {
         add_lexical_uses(checked, &mut uses);
         warn_of_unused(checked, uses, problems);
+    }
+}
+
+/// In a PEG, `&x y` looks at `x` and then consumes `y`. Here it consumes nothing.
+fn warn_of_leading_context(alternative: &Alternative, problems: &mut Problems) {
+    if let ([], [first, rest @ ..]) = (&*alternative.parts, &*alternative.lookahead)
+        && !rest.is_empty()
+    {
+        let (all, rest) = (Spelled(&alternative.lookahead), Spelled(rest));
+        let problem = Problem::new(alternative.place, format!("this matches nothing, where all of `{all}` follows"));
+        problems.warn(problem.help(format!("write `peek!({first}) {rest}` to consume `{rest}`, or else `&({all})`")));
     }
 }
 

@@ -33,6 +33,12 @@ pub fn provide_state(model: &Model, block: &Block, is_mutable: bool) -> Option<T
     provide(block, "state", || if is_mutable { quote!(&mut *__host.state) } else { quote!(&*__host.state) })
 }
 
+/// The inside of a block expression that holds `block`, under the lint levels of that.
+pub fn with_lints(block: &Block, expression: TokenStream) -> TokenStream {
+    let lints = &block.lints;
+    if lints.is_empty() { expression } else { quote!({ #(#lints)* { #expression } }) }
+}
+
 /// An expression that runs `block` after `lets`, and leaves the enclosing function if that fails.
 pub fn call(block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream {
     call_blaming(block, ty, lets, None)
@@ -44,13 +50,13 @@ fn call_blaming(block: &Block, ty: Option<&Type>, lets: &TokenStream, span: Opti
     // The block may always panic, and that is no cause for a warning.
     let run = quote!(#[allow(clippy::diverging_sub_expression)] let __value: #ty = #group;);
     if !block.may_return {
-        return quote!({ #lets #run #[allow(unreachable_code)] let __value = __value; __value });
+        return with_lints(block, quote!({ #lets #run #[allow(unreachable_code)] let __value = __value; __value }));
     }
 
     let blame = span.map(
         |span| quote!(.map_err(|__error| __bistack::ActionError { error: __error, span: __bistack::Some(#span) })),
     );
-    quote!({
+    let expression = quote!({
         #lets
         __bistack::run(|| -> __Result<#ty> {
             #run
@@ -58,7 +64,8 @@ fn call_blaming(block: &Block, ty: Option<&Type>, lets: &TokenStream, span: Opti
             let __value = __bistack::Ok(__value);
             __value
         }) #blame ?
-    })
+    });
+    with_lints(block, expression)
 }
 
 /// The expression for `outcome`. `span` gives that of what it matched, and `borrowed` are the variables to lend.

@@ -5,6 +5,7 @@
 
 mod action;
 mod direct;
+mod foreign;
 mod language;
 mod predict;
 mod reduction;

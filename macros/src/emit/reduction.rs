@@ -66,6 +66,7 @@ impl Reductions {
             let mut has_action = |term: &Term| matches!(term, Term::Scope(scope) if scope.outcome.action.is_some());
             // An alternative that is written twice stays apart, so that it is a conflict.
             let is_shareable = spellings.insert(&production.spelling)
+                && !production.settling.tells_alternatives_apart()
                 && production.outcome.action.is_none()
                 && !production.body.any(&mut has_action);
             let action = match production.head {

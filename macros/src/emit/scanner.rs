@@ -1,10 +1,10 @@
-//! The code of tokens: actions, guards, hooks, and the patterns of a `type Token`.
+//! The code of tokens: actions, guards and hooks.
 
-use super::action::{call, provide, provide_state};
+use super::action::{call, provide, provide_state, with_lints};
 use super::walk::stack;
 use super::{inline, number, numbered};
 use crate::lower::{Hook, HookMention, Model, Role, hook_call};
-use crate::syntax::{Block, Type, map_tokens};
+use crate::syntax::{Block, Type, map_code};
 use bistack_automata::SymbolId;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
@@ -16,7 +16,7 @@ pub struct Code {
 }
 
 pub fn code(model: &Model) -> Code {
-    let (mut items, mut arms) = (foreign(model), TokenStream::new());
+    let (mut items, mut arms) = (super::foreign::code(model), TokenStream::new());
     for (id, symbol) in model.numbered_symbols() {
         let Some(statements) = value(model, id).filter(|_| model.foreign.iter().all(|own| own.0 != id)) else {
             continue;
@@ -52,7 +52,7 @@ fn lets(model: &Model, block: &Block, is_mutable: bool) -> TokenStream {
 }
 
 /// Statements that run the action of `token`, if it has one.
-fn value(model: &Model, token: SymbolId) -> Option<TokenStream> {
+pub(super) fn value(model: &Model, token: SymbolId) -> Option<TokenStream> {
     let symbol = &model[token];
     let Role::Token(item) = symbol.role else { return None };
     let (block, ty) = (item.action.as_ref()?, symbol.ty.clone().unwrap_or_else(|| Type::unit(symbol.place)));
@@ -64,8 +64,9 @@ fn guards(model: &Model) -> Option<TokenStream> {
     let tests = model.guards.iter().map(|&(base, token, block)| {
         let (base, token, lets, group) =
             (number(base.index()), number(token.index()), lets(model, block, false), &block.group);
+        let holds = with_lints(block, quote!(#lets let __holds = #group; __holds));
         quote! {
-            if __token.id.index() == #base && __bistack::run(|| -> ::core::primitive::bool { #lets let __holds = #group; __holds }) {
+            if __token.id.index() == #base && __bistack::run(|| -> ::core::primitive::bool { #holds }) {
                 return __bistack::SymbolId::new(#token);
             }
         }
@@ -85,7 +86,9 @@ fn read_on(model: &Model) -> Option<TokenStream> {
     let arms = model.patterns.iter().enumerate().filter_map(|(index, pattern)| {
         let (index, block) = (number(index), pattern.read_on?);
         let (lets, rest, group) = (lets(model, block, false), provide(block, "rest", || quote!(__rest)), &block.group);
-        Some(quote!(#index => { #lets #rest let __more: ::core::option::Option<::core::primitive::usize> = #group; __more }))
+        let more = quote!(#lets #rest let __more: ::core::option::Option<::core::primitive::usize> = #group; __more);
+        let more = with_lints(block, more);
+        Some(quote!(#index => { #more }))
     });
     let arms: TokenStream = arms.collect();
     (!arms.is_empty()).then(|| {
@@ -134,8 +137,11 @@ fn hooks(model: &Model) -> Option<TokenStream> {
 
 /// The block of `hook`, with values in place of `token!` and `mode!`.
 fn resolved(hook: &Hook) -> Block {
+    if hook.mentions.is_empty() {
+        return hook.block.clone();
+    }
     let mut mentions = hook.mentions.iter();
-    let stream = map_tokens(hook.block.group.stream(), &mut |at| {
+    let stream = map_code(hook.block.group.stream(), &mut |at| {
         hook_call(at)?;
         mentions
             .next()
@@ -147,42 +153,7 @@ fn resolved(hook: &Hook) -> Block {
     });
     let mut group = Group::new(Delimiter::Brace, stream);
     group.set_span(hook.block.group.span());
-    Block::new(group)
-}
-
-fn foreign(model: &Model) -> TokenStream {
-    if model.checked.options.token.is_none() {
-        return TokenStream::new();
-    }
-    let (mut kinds, mut values) = (TokenStream::new(), TokenStream::new());
-    for &(id, item) in &model.foreign {
-        let (index, pattern) = (number(id.index()), &item.foreign);
-        kinds.extend(quote!(#pattern => __bistack::Some(__bistack::SymbolId::new(#index)),));
-        values.extend(value(model, id).map(|statements| {
-            quote!(#index => match __foreign { #pattern => { #statements } #[allow(unreachable_patterns)] _ => {} },)
-        }));
-    }
-    quote! {
-        impl __bistack::Foreign for __Language {
-            type Token<'input> = __Token<'input>;
-            #[inline]
-            #[allow(unused_variables, unused_mut)]
-            fn terminal(__foreign: &Self::Token<'_>) -> ::core::option::Option<__bistack::SymbolId> {
-                match __foreign { #kinds #[allow(unreachable_patterns)] _ => __bistack::None }
-            }
-            #[inline]
-            fn shift_foreign<'input>(
-                __values: &mut Self::Values<'input>,
-                __host: &mut __Host<'input, '_>,
-                __token: __bistack::Symbol,
-                __foreign: Self::Token<'input>,
-            ) -> __Result {
-                match __token.id.index() {
-                    #values
-                    _ => <Self as __bistack::Language>::shift(__values, __host, __token)?,
-                }
-                __bistack::Ok(())
-            }
-        }
-    }
+    let mut block = Block::new(group);
+    block.lints.clone_from(&hook.block.lints);
+    block
 }

@@ -87,7 +87,7 @@ impl<'u> Unpacker<'u, '_> {
             Term::Leaf(Leaf { take, .. }) => take.is_some_and(|take| take.1 != Value::Stacked),
             Term::Scope(scope) => scope.outcome.action.is_some(),
             Term::Choice(_) | Term::Repeat(_) | Term::Capture(..) => true,
-            Term::Sequence(_) | Term::Precedence(_) => false,
+            Term::Sequence(_) | Term::Precedence(_) | Term::Lookahead(_) => false,
         };
         let is_plain = |own: &Term| !own.is_read() && model.stacks_in(own).is_empty();
         if repeat.item.any(&mut is_irregular) || !repeat.separator.iter().all(is_plain) {
@@ -137,7 +137,9 @@ impl<'u> Unpacker<'u, '_> {
                 self.next += 1;
                 Some(quote!())
             }
-            Term::Sequence(_) | Term::Precedence(_) => term.children().map(|part| self.build(part)).collect(),
+            Term::Sequence(_) | Term::Precedence(_) | Term::Lookahead(_) => {
+                term.children().map(|part| self.build(part)).collect()
+            }
             Term::Capture(..) | Term::Scope(_) => {
                 let inner = term.children().map(|part| self.build(part)).collect::<Option<_>>()?;
                 let mut is_known = true;

@@ -104,7 +104,7 @@ impl Walker<'_, '_> {
                 });
                 if is_marked { quote!(let #mark = __walk.at; #closed) } else { closed }
             }
-            Term::Precedence(_) => quote!(),
+            Term::Precedence(_) | Term::Lookahead(_) => quote!(),
         }
     }
 

@@ -1,11 +1,13 @@
 //! From the checked grammar to the model: parameters and inline rules written out, values named, symbols numbered.
 
+mod lookahead;
 mod model;
 mod pattern;
 mod precedence;
 mod production;
 mod rewriting;
 mod scanner;
+mod settling;
 mod stacks;
 mod symbols;
 mod term;
@@ -45,10 +47,16 @@ struct Lowering<'l, 's> {
     sets: Interner<Members>,
     /// By [`SetId`].
     mentions: Vec<Mention>,
+    /// By `LookaheadId`.
+    lookaheads: Interner<lookahead::Lookahead>,
     variables: Vec<Option<Binding>>,
     productions: Vec<Production<'s>>,
     /// The inline rules that are being written out, the outermost first.
     inlining: Vec<String>,
+    /// What the attributes met so far say of the production at hand.
+    settling: Settling,
+    /// The lint levels of the function that the production at hand becomes.
+    function_lints: String,
     /// How deep the term at hand is.
     depth: usize,
     /// How many more terms may be made.
@@ -75,6 +83,9 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         instance_of: Map::default(),
         sets: Interner::default(),
         mentions: Vec::new(),
+        lookaheads: Interner::default(),
+        settling: Settling::default(),
+        function_lints: String::new(),
         variables: Vec::new(),
         productions: Vec::new(),
         inlining: Vec::new(),
@@ -91,6 +102,8 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
     lowering.productions.sort_by_key(|production| production.order);
     let mut model = lowering.number_symbols();
     stacks::assign(&mut model);
+    lookahead::narrow_leaves(&mut model);
+    lookahead::check_method(&model, problems);
     model
 }
 

@@ -5,7 +5,7 @@ use crate::check::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::Place;
 use crate::syntax::{Block, TokenItem, Type};
 use bistack_automata::chars::Text;
-use bistack_automata::grammar::{Precedence, SymbolSet};
+use bistack_automata::grammar::{Fork, Precedence, Prefer, SymbolSet};
 use bistack_automata::util::Graph;
 use bistack_automata::{ModeId, SymbolId};
 use bistack_core::ground::vocabulary::ModeChange;
@@ -23,6 +23,8 @@ pub struct Model<'s> {
     pub terminals: usize,
     /// By [`SetId`].
     pub sets: Vec<SymbolSet>,
+    /// By `LookaheadId`: the terminals that may come next.
+    pub lookaheads: Vec<SymbolSet>,
     /// The classes that rules use, each with its name for people.
     pub classes: Vec<(String, SymbolSet)>,
     /// By `RuleId`, in the order written. Those with errors are left out.
@@ -77,6 +79,18 @@ pub struct Production<'s> {
     pub marks: Option<&'s Marks>,
     /// The number of its alternative among all that are written.
     pub order: usize,
+    pub settling: Settling,
+}
+
+/// How the conflicts that a production takes part in are settled.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settling {
+    /// From the struct, the rule, or an inline rule in it.
+    pub fork: Option<Fork>,
+    /// From the rule, or an inline rule in it.
+    pub prefer: Option<Prefer>,
+    /// Its level under `#[operators]`.
+    pub operator: Option<Precedence>,
 }
 
 pub enum Head {
@@ -116,6 +130,8 @@ pub struct ScanPattern<'s> {
     pub change: ModeChange,
     pub read_on: Option<&'s Block>,
     pub hook: Option<Hook>,
+    /// Whether it may never win.
+    pub allows_unused: bool,
     /// The tokens that it can turn into. Empty if the contextual scanner always offers it.
     pub yields: SymbolSet,
 }
@@ -177,6 +193,11 @@ impl<'s> Model<'s> {
             });
         }
         Graph::new(self.symbols.len(), &arcs)
+    }
+
+    /// Whether `#[allow(unused)]` stands on the struct, or among `marks`.
+    pub fn allows_unused(&self, marks: Option<&Marks>) -> bool {
+        self.checked.options.marks.allows_unused || marks.is_some_and(|marks| marks.allows_unused)
     }
 
     /// Whether there is an error alternative.

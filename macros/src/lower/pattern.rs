@@ -57,9 +57,13 @@ impl Lowering<'_, '_> {
             },
             ExprKind::Name(name, arguments) => match self.checked.scope.meaning(&name.text) {
                 Some(Meaning::Rule(rule)) => self.call(rule, arguments, expr, want, bindings),
-                _ => self.symbols(expr, want),
+                _ => self.symbols(expr, want, bindings),
             },
-            _ => self.symbols(expr, want),
+            ExprKind::Lookahead { is_negated, inner } => {
+                let term = self.lookahead(*is_negated, inner, expr, bindings);
+                Term::giving_unit(term, want, expr.place)
+            }
+            _ => self.symbols(expr, want, bindings),
         };
         self.depth -= 1;
         term
@@ -107,8 +111,11 @@ impl Lowering<'_, '_> {
     }
 
     /// The term for a pattern that is one symbol.
-    fn symbols(&mut self, expr: &Expr, want: Option<Variable>) -> Term {
+    fn symbols(&mut self, expr: &Expr, want: Option<Variable>, bindings: &Bindings) -> Term {
         match self.members_of(expr) {
+            Some(members) if members.others.contains(&Member::Eoi) && !bindings.is_context => {
+                self.end_of_input(members, expr, want)
+            }
             Some(members) => self.leaf(members, expr, want),
             None => Term::EMPTY,
         }
@@ -123,7 +130,7 @@ impl Lowering<'_, '_> {
         members
     }
 
-    fn leaf(&mut self, members: Members, expr: &Expr, want: Option<Variable>) -> Term {
+    pub(super) fn leaf(&mut self, members: Members, expr: &Expr, want: Option<Variable>) -> Term {
         let take = want.and_then(|variable| Some((variable, self.value_of(&members, expr)?)));
         Term::Leaf(Leaf { set: self.set(members, expr, expr.place), take })
     }
@@ -161,6 +168,7 @@ impl Lowering<'_, '_> {
                 definition.bodies.iter().map(|body| body.alternative.substitute(definition.parameters, arguments));
             let branches: Vec<_> = branches.collect();
             self.inlining.push(name);
+            self.settling.add(&definition.marks);
             let mut bindings = Bindings { is_context: outer.is_context, ..Bindings::new(false) };
             let term = self.choice(&branches, Some(&ty), want, &mut bindings);
             self.inlining.pop();
@@ -266,7 +274,13 @@ impl Lowering<'_, '_> {
                 problem.note("it holds no named token and no rule with a type").help("add an action: `=> { .. }`"),
             );
         }
-        (term, Outcome { action: branch.action.clone(), variables, ty: ty.cloned(), place: branch.place })
+
+        // An `#[expect]` that stood twice around one block would be unfulfilled once.
+        let mut action = branch.action.clone();
+        if let Some(action) = &mut action {
+            action.lints.retain(|lint| !self.function_lints.contains(&lint.to_string()));
+        }
+        (term, Outcome { action, variables, ty: ty.cloned(), place: branch.place })
     }
 
     /// `wants` has the variable of each part, as far as it goes.
@@ -278,7 +292,8 @@ impl Lowering<'_, '_> {
         bindings: &mut Bindings,
     ) -> Term {
         let mut terms = self.terms(parts, wants, bindings);
-        terms.extend(self.levels.of_branch(branch, self.checked, self.problems).map(Term::Precedence));
+        let is_operator = self.depth == 0 && self.settling.operator.is_some();
+        terms.extend(self.levels.of_branch(branch, is_operator, self.checked, self.problems).map(Term::Precedence));
         if terms.len() == 1 { terms.remove(0) } else { Term::Sequence(terms) }
     }
 

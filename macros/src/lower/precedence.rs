@@ -41,17 +41,19 @@ impl<'s> Levels<'s> {
         Levels(all)
     }
 
-    /// What `#[prec(..)]` gives `branch`.
+    /// What `#[prec(..)]` gives `branch`, which may say how it groups if it `is_operator`.
     pub fn of_branch(
         &mut self,
         branch: &Alternative,
+        is_operator: bool,
         checked: &Checked,
         problems: &mut Problems,
     ) -> Option<Precedence> {
         if branch.attributes.is_empty() {
             return None;
         }
-        Marks::new(&branch.attributes, &["prec"], problems);
+        let known: &[&str] = if is_operator { &["prec", "right", "nonassoc"] } else { &["prec"] };
+        Marks::new(&branch.attributes, known, problems);
         let attribute = branch.attributes.iter().rfind(|attribute| attribute.name.text == "prec")?;
         let expr = problems.take(attribute.read(|tag| ExprParser::new(checked.source.bytes, "prec").primary(tag)))?;
         let members = members(&expr, checked, problems)?;

@@ -1,7 +1,7 @@
 //! From the alternatives of a rule to productions.
 
 use super::pattern::Bindings;
-use super::{Head, Instance, Lowering, Production, Term};
+use super::{Head, Instance, Lowering, Production, Settling, Term};
 use crate::check::{Body, Meaning, Member, RuleIndex};
 use crate::diagnostic::{Place, Problem};
 use crate::syntax::{Alternative, Expr, ExprKind, MAX_DEPTH, Name, Spelled, Type};
@@ -55,7 +55,9 @@ impl<'s> Lowering<'_, 's> {
             return;
         }
         let (definition, arguments) = (&self.checked.rules[instance.definition.index()], instance.arguments.clone());
-        for body in &definition.bodies {
+        for (index, body) in definition.bodies.iter().enumerate() {
+            self.settling = Settling::of_alternative(self.checked, definition, index);
+            self.function_lints = definition.marks.lints.to_string();
             let filled =
                 (!arguments.is_empty()).then(|| body.alternative.substitute(definition.parameters, &arguments));
             self.add_production(rule, body, filled.as_ref().unwrap_or(body.alternative));
@@ -67,10 +69,12 @@ impl<'s> Lowering<'_, 's> {
         let (definition, name) = (&self.checked.rules[definition.index()], name.clone());
         let ty = ty.clone().unwrap_or_else(|| Type::unit(alternative.place));
         let parts = &alternative.parts;
-        // A last `EOI` can only be looked at, as there is nothing to consume.
+        // A last `EOI` is a right context, which every method with contexts takes. Forks and operators need a plain rule.
+        let may_have_context = || self.checked.first_fork().is_none() && self.settling.operator.is_none();
         let is_end =
             |part: &Expr| part.as_name().is_some_and(|own| self.checked.scope.meaning(&own.text) == Some(Meaning::Eoi));
-        let right = body.right.max(usize::from(parts.len() > body.left && parts.last().is_some_and(is_end)));
+        let ends_input = parts.len() > body.left && parts.last().is_some_and(is_end) && may_have_context();
+        let right = body.right.max(usize::from(ends_input));
         let (left_parts, right_parts) = (&parts[..body.left], &parts[parts.len() - right..]);
 
         self.is_broken = false;
@@ -87,7 +91,7 @@ impl<'s> Lowering<'_, 's> {
         let symbol = self.set(Member::Rule(rule).into(), &name, definition.name.span.into());
         let is_plain = left.is_empty() && right.is_empty();
         let (left, right) = (Term::Sequence(left), Term::Sequence(right));
-        self.check_ends([&left, &term], &right, alternative.place);
+        self.check_ends(&left, &right, alternative.place);
         let head = if is_plain { Head::Plain(symbol) } else { Head::Context { left, symbol, right } };
         let side = |parts: &[Expr]| (!parts.is_empty()).then(|| Spelled(parts).to_string());
         let sides = [side(left_parts), Some(name), side(&parts[parts.len() - body.right..])];
@@ -99,6 +103,7 @@ impl<'s> Lowering<'_, 's> {
             spelling,
             marks: Some(&definition.marks),
             order: body.order,
+            settling: self.settling,
         });
     }
 
@@ -115,13 +120,11 @@ impl<'s> Lowering<'_, 's> {
         }
     }
 
-    /// Checks that `EOI` stands nowhere but at the very end of `right`.
-    pub(super) fn check_ends(&mut self, before: [&Term; 2], right: &Term, place: Place) {
-        if before.iter().any(|term| self.holds_end(term)) || !self.ends_last(right) {
-            let problem = Problem::new(place, "`EOI` can only come last in a right context");
-            self.fail(
-                problem.help("to look for the end without consuming it, write `.. &EOI` or `.. &(\"\\n\" | EOI)`"),
-            );
+    /// Checks that the contexts hold `EOI` nowhere but at the very end of `right`.
+    fn check_ends(&mut self, left: &Term, right: &Term, place: Place) {
+        if self.holds_end(left) || !self.ends_last(right) {
+            let problem = Problem::new(place, "in a context, `EOI` can only come last");
+            self.fail(problem.note("nothing follows the end of the input"));
         }
     }
 

@@ -1,14 +1,16 @@
 //! From a rule with any head to a production.
 
 use super::pattern::Bindings;
-use super::{Head, HeadPart, Lowering, Offset, Outcome, Production, Term};
+use super::{Head, HeadPart, Lowering, Offset, Outcome, Production, Settling, Term};
 use crate::check::{Member, Rewrite};
 use crate::diagnostic::Problem;
 use crate::syntax::{Expr, Spelled};
 
 impl<'s> Lowering<'_, 's> {
     pub(super) fn add_rewrite(&mut self, rewrite: &Rewrite<'s>) {
-        let Rewrite { head, alternative, order } = *rewrite;
+        let Rewrite { head, alternative, order, .. } = *rewrite;
+        self.settling = Settling::default();
+        self.settling.add(&rewrite.marks);
         let spelling = format!("{} <- {alternative}", Spelled(head));
         (self.is_broken, self.inlining) = (false, vec![Spelled(head).to_string()]);
         if let Some(first) = alternative.lookahead.first() {
@@ -59,15 +61,22 @@ impl<'s> Lowering<'_, 's> {
             };
             self.fail(problem);
         }
-        terms.extend(self.levels.of_branch(alternative, self.checked, self.problems).map(Term::Precedence));
+        terms.extend(self.levels.of_branch(alternative, false, self.checked, self.problems).map(Term::Precedence));
         let body = Term::Sequence(terms);
-        self.check_ends([&Term::EMPTY, &body], &Term::EMPTY, alternative.place);
         if !self.is_broken && body.pattern(&|_| ()).matches_empty() {
             let problem = Problem::new(alternative.place, "the body of a rewriting rule cannot be empty");
             self.fail(problem.note("it would match everywhere, again and again"));
         }
         let outcome = Outcome { action: None, variables: Vec::new(), ty: None, place: alternative.place };
-        self.keep(Production { head: Head::Rewrite(parts), body, outcome, spelling, marks: None, order });
+        self.keep(Production {
+            head: Head::Rewrite(parts),
+            body,
+            outcome,
+            spelling,
+            marks: None,
+            order,
+            settling: self.settling,
+        });
     }
 }
 

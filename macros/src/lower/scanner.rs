@@ -161,6 +161,7 @@ impl<'s> Builder<'_, 's> {
             change,
             read_on,
             hook,
+            allows_unused: self.model.allows_unused(Some(marks)),
             yields: Vec::new(),
         });
         Some(())
@@ -213,7 +214,19 @@ impl<'s> Builder<'_, 's> {
             }
             let (mode, change, read_on, hook, yields) = Default::default();
             let (text, symbol) = (text.clone(), Some(SymbolId::new(index)));
-            model.patterns.push(ScanPattern { text, mode, symbol, name, place, change, read_on, hook, yields });
+            let allows_unused = model.allows_unused(None);
+            model.patterns.push(ScanPattern {
+                text,
+                mode,
+                symbol,
+                name,
+                place,
+                change,
+                read_on,
+                hook,
+                allows_unused,
+                yields,
+            });
         }
     }
 

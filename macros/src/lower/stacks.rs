@@ -50,16 +50,6 @@ fn split_mixed_leaves(term: &mut Term, model: &mut Model) {
             model.sets.extend(groups);
             *term = Term::Choice(sets.map(|set| Term::Leaf(Leaf { set: SetId::new(set), take: None })).collect());
         }
-        Term::Leaf(_) | Term::Precedence(_) => {}
-        Term::Sequence(parts) | Term::Choice(parts) => {
-            parts.iter_mut().for_each(|part| split_mixed_leaves(part, model))
-        }
-        Term::Repeat(repeat) => {
-            std::iter::once(&mut repeat.item)
-                .chain(&mut repeat.separator)
-                .for_each(|part| split_mixed_leaves(part, model));
-        }
-        Term::Capture(_, _, inner) => split_mixed_leaves(inner, model),
-        Term::Scope(scope) => split_mixed_leaves(&mut scope.inner, model),
+        _ => term.children_mut().for_each(|part| split_mixed_leaves(part, model)),
     }
 }

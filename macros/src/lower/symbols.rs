@@ -75,9 +75,11 @@ impl<'s> Lowering<'_, 's> {
         }
         let sets: Vec<_> = self.sets.values().iter().map(|members| numbers.of(members)).collect();
         let entries = checked.rules.iter().enumerate().filter(|(_, rule)| !rule.visibility.is_empty());
+        let terminals = symbols.iter().filter(|symbol| !matches!(symbol.role, Role::Rule(_))).count();
         let mut model = Model {
             checked,
-            terminals: symbols.iter().filter(|symbol| !matches!(symbol.role, Role::Rule(_))).count(),
+            terminals,
+            lookaheads: self.lookaheads.values().iter().map(|lookahead| lookahead.allowed(&sets, terminals)).collect(),
             classes: self.named_classes(&sets, &symbols),
             entries: entries
                 .map(|(index, rule)| (numbers.members[&Member::Rule(RuleIndex::new(index))], rule))

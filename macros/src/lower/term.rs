@@ -5,7 +5,7 @@
 
 use crate::diagnostic::Place;
 use crate::syntax::{Block, Capture, Type};
-use bistack_automata::grammar::Precedence;
+use bistack_automata::grammar::{LookaheadId, Precedence};
 use bistack_automata::pattern::{self, Mark, Pattern};
 use proc_macro2::Ident;
 
@@ -32,6 +32,8 @@ pub enum Term {
     Capture(Variable, Capture, Box<Term>),
     Scope(Box<Scope>),
     Precedence(Precedence),
+    /// Nothing, if the next token is in this set of the model.
+    Lookahead(LookaheadId),
 }
 
 /// One symbol out of a set.
@@ -84,13 +86,28 @@ impl Term {
 
     pub fn children(&self) -> impl Iterator<Item = &Term> {
         let (first, more): (&[Term], _) = match self {
-            Term::Leaf(_) | Term::Precedence(_) => (&[], None),
+            Term::Leaf(_) | Term::Precedence(_) | Term::Lookahead(_) => (&[], None),
             Term::Sequence(parts) | Term::Choice(parts) => (parts, None),
             Term::Repeat(repeat) => (std::slice::from_ref(&repeat.item), repeat.separator.as_ref()),
             Term::Capture(_, _, inner) => (&[], Some(&**inner)),
             Term::Scope(scope) => (&[], Some(&scope.inner)),
         };
         first.iter().chain(more)
+    }
+
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Term> {
+        let (first, more): (&mut [Term], _) = match self {
+            Term::Leaf(_) | Term::Precedence(_) | Term::Lookahead(_) => (&mut [], None),
+            Term::Sequence(parts) | Term::Choice(parts) => (parts, None),
+            Term::Repeat(repeat) => (std::slice::from_mut(&mut repeat.item), repeat.separator.as_mut()),
+            Term::Capture(_, _, inner) => (&mut [], Some(&mut **inner)),
+            Term::Scope(scope) => (&mut [], Some(&mut scope.inner)),
+        };
+        first.iter_mut().chain(more)
+    }
+
+    pub fn has_lookahead(&self) -> bool {
+        self.any(&mut |term| matches!(term, Term::Lookahead(_)))
     }
 
     /// Whether `test` holds for this term or one in it.
@@ -142,6 +159,7 @@ impl Term {
             Term::Capture(_, _, inner) => inner.pattern(leaf),
             Term::Scope(scope) => scope.inner.pattern(leaf),
             Term::Precedence(precedence) => Pattern::Mark(Mark::Precedence(*precedence)),
+            Term::Lookahead(lookahead) => Pattern::Mark(Mark::Lookahead(*lookahead)),
         }
     }
 

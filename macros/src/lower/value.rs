@@ -36,6 +36,7 @@ impl Lowering<'_, '_> {
                     Rank::Bound
                 }
             }
+            (ExprKind::Lookahead { .. }, _) => Rank::Nothing,
             (ExprKind::Capture(..), _) => Rank::Named,
             (ExprKind::Repeat(repeat), _) => self.rank(&repeat.item),
             (ExprKind::Group(branches), _) if branches.iter().any(|branch| branch.action.is_some()) => Rank::Named,
@@ -162,7 +163,7 @@ impl Lowering<'_, '_> {
                     quote!((#(#parts),*))
                 }
             },
-            Term::Sequence(_) | Term::Choice(_) | Term::Precedence(_) => inside()?,
+            Term::Sequence(_) | Term::Choice(_) | Term::Precedence(_) | Term::Lookahead(_) => inside()?,
         })
     }
 }

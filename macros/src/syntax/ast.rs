@@ -42,6 +42,17 @@ pub struct Attribute {
     pub place: Place,
 }
 
+impl Attribute {
+    pub fn is_lint(&self) -> bool {
+        matches!(&*self.name.text, "allow" | "warn" | "deny" | "expect")
+    }
+
+    /// The lint levels among `attributes`.
+    pub fn lints(attributes: &[Attribute]) -> impl Iterator<Item = TokenStream> {
+        attributes.iter().filter(|attribute| attribute.is_lint()).map(|lint| lint.tokens.clone())
+    }
+}
+
 /// `#[..] vis struct Name;` or `#[..] vis enum Name;`.
 #[derive(Debug)]
 pub struct Header {

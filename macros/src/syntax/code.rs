@@ -1,6 +1,6 @@
 //! The Rust in a grammar: types and blocks. They pass through as tokens, with their spans.
 
-use super::Cursor;
+use super::{Attribute, Cursor};
 use crate::diagnostic::{Parsed, Place, Problem};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -92,6 +92,8 @@ pub struct Block {
     used: Vec<Ident>,
     /// Whether it may leave early. Any macro might.
     pub may_return: bool,
+    /// The lint levels of the item and the alternatives that it is written in, the outermost first.
+    pub lints: Vec<TokenStream>,
 }
 
 impl Block {
@@ -121,7 +123,12 @@ impl Block {
             TokenTree::Punct(punct) => may_return |= matches!(punct.as_char(), '?' | '!'),
             TokenTree::Group(_) => {}
         });
-        Block { group, used, may_return }
+        Block { group, used, may_return, lints: Vec::new() }
+    }
+
+    /// The block as a part of what has `attributes`.
+    pub fn under(self, attributes: &[Attribute]) -> Self {
+        Block { lints: Attribute::lints(attributes).collect(), ..self }
     }
 
     /// Reads the block that must follow `after`.
@@ -157,26 +164,4 @@ fn visit(stream: TokenStream, see: &mut dyn FnMut(&[TokenTree], &TokenTree)) {
             visit(group.stream(), see);
         }
     }
-}
-
-/// `stream`, where at each place at any depth `replace` may take some tokens and give others for them.
-pub fn map_tokens(stream: TokenStream, replace: &mut dyn FnMut(&mut Cursor) -> Option<TokenStream>) -> TokenStream {
-    let tokens: Vec<_> = stream.into_iter().collect();
-    let (mut cursor, mut mapped) = (Cursor::new(&tokens, Span::call_site()), Vec::new());
-    while let Some(token) = cursor.rest.first() {
-        if let Some(replacement) = replace(&mut cursor) {
-            mapped.extend(replacement);
-            continue;
-        }
-        cursor = cursor.ahead(1);
-        mapped.push(match token {
-            TokenTree::Group(old) => {
-                let mut group = Group::new(old.delimiter(), map_tokens(old.stream(), replace));
-                group.set_span(old.span());
-                group.into()
-            }
-            other => other.clone(),
-        });
-    }
-    mapped.into_iter().collect()
 }

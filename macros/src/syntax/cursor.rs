@@ -203,7 +203,7 @@ impl<'t> Cursor<'t> {
         let operator = ["<-", "=>", "->", "..=", "..", "::"].into_iter().find(|operator| self.is(operator));
         let found = match (operator, self.rest.first()) {
             (Some(operator), _) => operator.to_owned(),
-            (_, Some(TokenTree::Group(group))) => {
+            (_, Some(TokenTree::Group(group))) if group.delimiter() != Delimiter::None => {
                 Group::new(group.delimiter(), TokenStream::new()).to_string()[..1].to_owned()
             }
             (_, Some(token)) => token.to_string(),

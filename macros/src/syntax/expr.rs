@@ -19,7 +19,10 @@ pub struct Expr {
 /// A *unit* is a character, or under `#[bytes]` a byte.
 #[derive(Clone, Debug)]
 pub enum ExprKind {
-    Literal { units: Vec<u32>, is_char: bool },
+    Literal {
+        units: Vec<u32>,
+        is_char: bool,
+    },
     Range(u32, u32),
     Name(Name, Vec<Expr>),
     Nocase(Vec<u32>),
@@ -28,8 +31,17 @@ pub enum ExprKind {
     Group(Vec<Alternative>),
     Repeat(Box<Repetition>),
     Difference(Box<[Expr; 2]>),
-    Bind { name: Name, is_mutable: bool, inner: Box<Expr> },
+    Bind {
+        name: Name,
+        is_mutable: bool,
+        inner: Box<Expr>,
+    },
     Capture(Capture, Box<Expr>),
+    /// `!inner` or `peek!(inner)`.
+    Lookahead {
+        is_negated: bool,
+        inner: Box<Expr>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +86,9 @@ impl Expr {
             ExprKind::Group(branches) => branches.iter().flat_map(Alternative::all_parts).for_each(visit),
             ExprKind::Repeat(repeat) => std::iter::once(&repeat.item).chain(&repeat.separator).for_each(visit),
             ExprKind::Difference(sides) => sides.iter().for_each(visit),
-            ExprKind::Bind { inner, .. } | ExprKind::Capture(_, inner) => visit(inner),
+            ExprKind::Bind { inner, .. } | ExprKind::Capture(_, inner) | ExprKind::Lookahead { inner, .. } => {
+                visit(inner)
+            }
             _ => {}
         }
     }
@@ -123,6 +137,9 @@ impl Expr {
                 ExprKind::Bind { name: name.clone(), is_mutable: *is_mutable, inner: Box::new(map(inner)) }
             }
             ExprKind::Capture(capture, inner) => ExprKind::Capture(*capture, Box::new(map(inner))),
+            ExprKind::Lookahead { is_negated, inner } => {
+                ExprKind::Lookahead { is_negated: *is_negated, inner: Box::new(map(inner)) }
+            }
             leaf => leaf.clone(),
         };
         Expr::new(kind, self.place)
@@ -130,6 +147,11 @@ impl Expr {
 }
 
 impl Alternative {
+    /// Whether it is one pattern, with no context and no action.
+    pub fn is_one_part(&self) -> bool {
+        self.parts.len() == 1 && self.lookahead.is_empty() && self.action.is_none()
+    }
+
     pub fn all_parts(&self) -> impl Iterator<Item = &Expr> {
         self.parts.iter().chain(&self.lookahead)
     }

@@ -98,10 +98,11 @@ impl ItemParser<'_> {
             "enum" => self.items.kinds.push(header::named(attributes, visibility, &mut rest)?),
             "struct" => return Problem::new(cursor.place(), "a grammar has only one struct").into(),
             _ => {
-                if let Some(attribute) = attributes.iter().find(|attribute| attribute.name.text != "doc") {
+                let fits = |attribute: &Attribute| attribute.name.text == "doc" || word == "EOI" && attribute.is_lint();
+                if let Some(attribute) = attributes.iter().find(|attribute| !fits(attribute)) {
                     self.problems.error(Problem::new(attribute.place, format!("`{word}` takes no attribute")));
                 }
-                self.plain_item(&word, &mut rest)?;
+                self.plain_item(&word, &attributes, &mut rest)?;
             }
         }
         rest.finish("`;`")
@@ -122,7 +123,7 @@ impl ItemParser<'_> {
         Ok(())
     }
 
-    fn plain_item(&mut self, word: &str, rest: &mut Cursor) -> Parsed<()> {
+    fn plain_item(&mut self, word: &str, attributes: &[Attribute], rest: &mut Cursor) -> Parsed<()> {
         match word {
             "fragment" => {
                 let name = rest.name()?;
@@ -138,7 +139,7 @@ impl ItemParser<'_> {
             "reserve" => self.items.reserved.extend(ExprParser::new(self.bytes, word).sequence(rest)?),
             "EOI" => {
                 rest.expect("->")?;
-                self.items.end_hooks.push(Block::parse(rest, "->")?);
+                self.items.end_hooks.push(Block::parse(rest, "->")?.under(attributes));
             }
             "mode" => {
                 self.items.modes.push(rest.name()?);
@@ -212,7 +213,7 @@ impl ItemParser<'_> {
         cursor.eat("|");
         while has_more {
             let mut rest = cursor;
-            let alternative = ExprParser::new(self.bytes, &owner).alternative(&mut rest);
+            let alternative = ExprParser::new(self.bytes, &owner).under(&attributes).alternative(&mut rest);
             match alternative
                 .and_then(|alternative| rest.take_until(|at| at.is("|")).finish("`|` or `;`").map(|()| alternative))
             {

@@ -1,26 +1,33 @@
 //! Reading patterns. From loose to tight: `|`, sequence, `name:`, `**` and `++`, postfix operators, `-`.
 
 use super::header::attributes;
-use super::{Alternative, Block, Capture, Class, Cursor, Expr, ExprKind, MAX_DEPTH, Repetition};
+use super::parse_atom::{count, is_call, not_a_pattern};
+use super::{Alternative, Attribute, Block, Capture, Class, Cursor, Expr, ExprKind, MAX_DEPTH, Repetition};
 use crate::diagnostic::{Parsed, Place, Problem, one_of};
-use proc_macro2::{Delimiter, Group, TokenTree};
-use syn::Lit;
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-const MACROS: [&str; 5] = ["nocase", "regex", "span", "text", "unicode"];
+pub(super) const MACROS: [&str; 6] = ["nocase", "peek", "regex", "span", "text", "unicode"];
 
 /// Reads the patterns of one item.
 pub struct ExprParser<'p> {
-    bytes: bool,
+    pub(super) bytes: bool,
     /// What the item is called in messages.
     owner: String,
     /// In a class, where inner terms go.
     classes: Option<&'p mut Vec<Class>>,
     open: usize,
+    /// The lint levels of the item and of the alternatives that are open.
+    lints: Vec<TokenStream>,
 }
 
 impl<'p> ExprParser<'p> {
     pub fn new(bytes: bool, owner: impl ToString) -> Self {
-        ExprParser { bytes, owner: owner.to_string(), classes: None, open: 0 }
+        ExprParser { bytes, owner: owner.to_string(), classes: None, open: 0, lints: Vec::new() }
+    }
+
+    /// A parser for an item with `attributes`.
+    pub fn under(self, attributes: &[Attribute]) -> Self {
+        ExprParser { lints: Attribute::lints(attributes).collect(), ..self }
     }
 
     /// A parser that takes `Name(..)` for the definition of a class.
@@ -63,6 +70,9 @@ impl<'p> ExprParser<'p> {
 
     pub fn alternative(&mut self, cursor: &mut Cursor) -> Parsed<Alternative> {
         let attributes = attributes(cursor)?;
+        let outer_lints = self.lints.len();
+        self.lints.extend(Attribute::lints(&attributes));
+
         let start = *cursor;
         let parts = self.sequence(cursor)?;
         let lookahead = if cursor.eat("&") { self.sequence(cursor)? } else { Vec::new() };
@@ -74,7 +84,12 @@ impl<'p> ExprParser<'p> {
         {
             return cursor.expected("a right context after `&`").into();
         }
-        let action = if cursor.eat("=>") { Some(Block::parse(cursor, "=>")?) } else { None };
+
+        let mut action = if cursor.eat("=>") { Some(Block::parse(cursor, "=>")?) } else { None };
+        if let Some(action) = &mut action {
+            action.lints.clone_from(&self.lints);
+        }
+        self.lints.truncate(outer_lints);
         Ok(Alternative { attributes, parts, lookahead, action, place })
     }
 
@@ -110,11 +125,21 @@ impl<'p> ExprParser<'p> {
 
     fn postfix(&mut self, cursor: &mut Cursor) -> Parsed<Expr> {
         let start = *cursor;
+        let is_negated = cursor.eat("!");
         let mut item = self.primary(cursor)?;
         while !cursor.is("->") && cursor.eat("-") {
             let sides = Box::new([item, self.primary(cursor)?]);
             item = self.node(ExprKind::Difference(sides), cursor.since(start))?;
         }
+        if is_negated {
+            item = self.node(ExprKind::Lookahead { is_negated, inner: Box::new(item) }, cursor.since(start))?;
+        }
+        if matches!(item.kind, ExprKind::Lookahead { .. }) && ["?", "*", "+"].iter().any(|repeat| cursor.is(repeat)) {
+            return Problem::new(item.place, "a lookahead consumes nothing, so it cannot be repeated")
+                .help("any character but a quote is the difference `ANY - '\"'`")
+                .into();
+        }
+
         while !cursor.is("**") && !cursor.is("++") {
             let is_option = cursor.is("?");
             let (min, max) = match cursor.group(Delimiter::Brace) {
@@ -150,7 +175,7 @@ impl<'p> ExprParser<'p> {
             return self.literal_or_range(cursor);
         } else if !cursor.is_name() {
             return not_a_pattern(cursor).into();
-        } else if cursor.ahead(1).is("!") {
+        } else if is_call(*cursor) {
             return self.call(cursor);
         }
         let name = cursor.name()?;
@@ -186,53 +211,12 @@ impl<'p> ExprParser<'p> {
         Cursor::inside(group, |inside| match &*name.text {
             "text" => Ok(ExprKind::Capture(Capture::Text, Box::new(self.whole(inside)?))),
             "span" => Ok(ExprKind::Capture(Capture::Span, Box::new(self.whole(inside)?))),
+            "peek" => Ok(ExprKind::Lookahead { is_negated: false, inner: Box::new(self.whole(inside)?) }),
             "nocase" => Ok(ExprKind::Nocase(self.literal(inside)?.0)),
             "regex" => Ok(ExprKind::Regex(inside.string()?)),
             _ if inside.is_literal() => Ok(ExprKind::Unicode(inside.string()?)),
             _ => Ok(ExprKind::Unicode(inside.name()?.text)),
         })
-    }
-
-    fn literal_or_range(&mut self, cursor: &mut Cursor) -> Parsed<ExprKind> {
-        let start = *cursor;
-        let (units, is_char) = self.literal(cursor)?;
-        if cursor.is("..") && !cursor.is("..=") {
-            return cursor.expected("`..=`").note("a range of characters includes its end").into();
-        } else if !cursor.eat("..=") {
-            return Ok(ExprKind::Literal { units, is_char });
-        }
-        let (last, _) = self.literal(cursor)?;
-        let range = |message| Problem::new(cursor.since(start), message);
-        match (&*units, &*last) {
-            (&[low], &[high]) if low <= high => Ok(ExprKind::Range(low, high)),
-            (&[_], &[_]) => {
-                let (low, high) = (&start.rest[0], &start.rest[4]);
-                range("this range is reversed, so it is empty").help(format!("write `{high}..={low}`")).into()
-            }
-            _ if self.bytes => range("each end of a range must be one byte").help(r"write a byte as `b'\xe9'`").into(),
-            _ => range("each end of a range must be one character").into(),
-        }
-    }
-
-    /// The units of a literal, and whether it is in single quotes.
-    fn literal(&mut self, cursor: &mut Cursor) -> Parsed<(Vec<u32>, bool)> {
-        let span = cursor.span();
-        let (bytes, is_char, is_text) = match cursor.literal() {
-            Some(Lit::Str(text)) => (text.value().into_bytes(), false, true),
-            Some(Lit::Char(character)) => (character.value().to_string().into_bytes(), true, true),
-            Some(Lit::ByteStr(bytes)) => (bytes.value(), false, false),
-            Some(Lit::Byte(byte)) => (vec![byte.value()], true, false),
-            _ => return Problem::new(span, "expected a string or a character").help("put text in quotes").into(),
-        };
-        if bytes.is_empty() {
-            Problem::new(span, "a literal cannot be empty").help("the empty pattern is written `()`").into()
-        } else if self.bytes {
-            Ok((bytes.into_iter().map(u32::from).collect(), is_char))
-        } else if is_text || bytes.is_ascii() {
-            Ok((String::from_utf8_lossy(&bytes).chars().map(u32::from).collect(), is_char))
-        } else {
-            Problem::new(span, "this byte is not text").help("put `#[bytes]` on the struct to parse bytes").into()
-        }
     }
 
     fn node(&self, kind: ExprKind, place: Place) -> Parsed<Expr> {
@@ -244,44 +228,5 @@ impl<'p> ExprParser<'p> {
         Problem::new(place.first, format!("a pattern of `{}` nests more than {MAX_DEPTH} deep", self.owner))
             .help("give the inner part a name of its own")
             .into()
-    }
-}
-
-/// `{n}`, `{min,}` or `{min,max}`.
-fn count(group: &Group) -> Parsed<(usize, Option<usize>)> {
-    let bounds = Cursor::inside(group, |inside| {
-        let min = inside.number()?;
-        Ok((min, if !inside.eat(",") { Some(min) } else { (!inside.is_empty()).then(|| inside.number()).transpose()? }))
-    });
-    match bounds {
-        Ok((min, Some(max))) if min > max => {
-            Problem::new(group.span(), "this count is reversed").help(format!("write `{{{max},{min}}}`")).into()
-        }
-        Ok((_, Some(0))) => Problem::new(group.span(), "this count allows no repetition at all").into(),
-        Ok(bounds) => Ok(bounds),
-        Err(_) => Problem::new(group.span(), "expected a count such as `{4}` or `{1,3}`")
-            .help("an action is written `=> { .. }`")
-            .into(),
-    }
-}
-
-/// The error for what cannot begin a pattern, with help for those who come from other tools.
-fn not_a_pattern(cursor: &Cursor) -> Problem {
-    let problem = cursor.expected("a pattern");
-    let hints = [
-        ("/", "alternatives are separated by `|`"),
-        ("~", "a sequence needs no operator between its parts"),
-        ("!", "there is no negation; write a class difference such as `ANY - '\"'`"),
-        ("<", "a binding is written `name:pattern`"),
-        ("$", "the matched text is `text!(..)`"),
-        ("'", "a character literal holds one character; text goes in double quotes"),
-        (".", "any one character is `ANY`"),
-    ];
-    match hints.iter().find(|hint| cursor.is(hint.0)) {
-        Some(hint) => problem.help(hint.1),
-        None if cursor.peek_group(Delimiter::Bracket).is_some() => {
-            problem.help("an option is written `x?`, and a set of characters `('a'..='z' | '_')`")
-        }
-        None => problem,
     }
 }

@@ -78,6 +78,8 @@ impl Display for Expr {
                 }
             }
             ExprKind::Difference(sides) => write!(formatter, "{} - {}", sides[0], sides[1]),
+            ExprKind::Lookahead { is_negated: true, inner } => write!(formatter, "!{inner}"),
+            ExprKind::Lookahead { inner, .. } => write!(formatter, "peek!({inner})"),
             ExprKind::Bind { inner, .. } | ExprKind::Capture(_, inner) => inner.fmt(formatter),
         }
     }

@@ -18,6 +18,21 @@ fn is_code(at: Cursor) -> bool {
     at.is("=>") || at.is("->") || is_guard(at) || is_read_on(at)
 }
 
+/// The tokens up to `<-`, or up to an `=` that is not inside the type, as that of `Iterator<Item = u8>` is.
+fn take_type<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
+    let mut open = 0usize;
+    let mut rest = *cursor;
+    while !(rest.is_empty() || rest.is("<-") || rest.is("=") && open == 0) {
+        if rest.is("<") {
+            open += 1;
+        } else if rest.is(">") {
+            open = open.saturating_sub(1);
+        }
+        rest = rest.ahead(if rest.is("->") { 2 } else { 1 });
+    }
+    cursor.take(cursor.rest.len() - rest.rest.len())
+}
+
 impl ItemParser<'_> {
     /// `cursor` is at the keyword.
     pub(super) fn token(&mut self, attributes: Vec<Attribute>, mode: usize, mut cursor: Cursor) -> Parsed<()> {
@@ -54,7 +69,7 @@ impl ItemParser<'_> {
     fn token_parts(&mut self, item: &mut TokenItem, mut cursor: Cursor) -> Parsed<()> {
         let owner = if let Subject::Named(name) = &item.subject { &name.text } else { "skip" };
         if matches!(item.subject, Subject::Named(_)) && cursor.eat(":") {
-            item.ty = Some(Type::parse(cursor.take_until(|at| at.is("<-") || at.is("=")))?);
+            item.ty = Some(Type::parse(take_type(&mut cursor))?);
         }
         if matches!(item.subject, Subject::Skip) || matches!(item.subject, Subject::Named(_)) && cursor.eat("<-") {
             let pattern = ExprParser::new(self.bytes, owner).whole(&mut cursor.take_until(is_code))?;
@@ -71,14 +86,14 @@ impl ItemParser<'_> {
         }
         if is_read_on(cursor) {
             cursor.take(2);
-            item.read_on = Some(Block::parse(&mut cursor, "read_on!")?);
+            item.read_on = Some(Block::parse(&mut cursor, "read_on!")?.under(&item.attributes));
         }
         if is_guard(cursor) {
             cursor.take(1);
-            item.guard = Some(Block::parse(&mut cursor, "if")?);
+            item.guard = Some(Block::parse(&mut cursor, "if")?.under(&item.attributes));
         }
         if cursor.eat("->") {
-            item.hook = Some(Block::parse(&mut cursor, "->")?);
+            item.hook = Some(Block::parse(&mut cursor, "->")?.under(&item.attributes));
         }
         let before_action = cursor;
         if cursor.eat("=>") {

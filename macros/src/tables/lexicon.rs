@@ -3,6 +3,7 @@
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::{Model, Role, ScanPattern};
 use bistack_automata::PatternId;
+use bistack_automata::chars::has_lazy;
 use bistack_automata::grammar::Grammar;
 use bistack_automata::lexicon::{Automaton, Spec};
 use bistack_automata::pilot::Pilot;
@@ -49,6 +50,13 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
         }
         Err(pattern) => {
             let pattern = &model.patterns[pattern.index()];
+            if has_lazy(&pattern.text) {
+                let problem =
+                    Problem::new(pattern.place, format!("`{}` is too large for a lazy repetition", pattern.name))
+                        .note("a token with one needs a DFA, even under `#[scanner(nfa)]`");
+                problems.error(problem.help("match its start, and find its end with `read_on!`"));
+                return None;
+            }
             let problem =
                 Problem::new(pattern.place, format!("`{}` is too large once its counts are written out", pattern.name));
             problems.error(problem.help("match any number, and check the length in the action"));
@@ -64,7 +72,7 @@ fn report_shadowed(model: &Model, automaton: &Automaton, problems: &mut Problems
     let pairs: Vec<_> =
         pairs.filter(|[_, winner]| !model.checked.options.is_contextual || winner.yields.is_empty()).collect();
     let is_shadowed = |symbol| pairs.iter().any(|[own, _]| own.symbol == Some(symbol));
-    for &[own, winner] in &pairs {
+    for &[own, winner] in pairs.iter().filter(|[loser, _]| !loser.allows_unused) {
         let problem = match own.symbol.map(|symbol| (symbol, model[symbol].role)) {
             Some((atom, Role::Atom)) => {
                 let is_lost =

@@ -3,11 +3,12 @@
 use super::Effects;
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::{Head, Model, Production, Term};
-use bistack_automata::grammar::SymbolSet;
+use bistack_automata::grammar::{Fork, SymbolSet};
 use bistack_automata::pattern::{Mark, Pattern};
 use bistack_automata::shape::{Purpose, two_readings};
 
 pub fn check(model: &Model, effects: &Effects, problems: &mut Problems) {
+    super::rules::check_duplicates(model, problems);
     for (index, production) in model.productions.iter().enumerate() {
         let is_open = |term: &&Term| term.fixed_length().is_none();
         let terms = production.terms();
@@ -23,7 +24,9 @@ pub fn check(model: &Model, effects: &Effects, problems: &mut Problems) {
                 continue;
             }
         }
-        if effects.traced.contains(&index) {
+        // The code of a reduction takes the first way, but does not see what a lookahead saw.
+        let takes_first = production.settling.fork == Some(Fork::First) && !production.body.has_lookahead();
+        if effects.traced.contains(&index) && !takes_first {
             let mut stretches = 0;
             let handle = terms.iter().find_map(|term| example(model, &purposes(model, term, 0, &mut stretches)));
             handle.into_iter().for_each(|handle| problems.error(two_ways(production, &handle)));
@@ -35,7 +38,10 @@ fn two_ways(production: &Production, handle: &str) -> Problem {
     let what = if matches!(production.head, Head::Rewrite(_)) { "rule" } else { "alternative" };
     let problem =
         Problem::new(production.outcome.place, format!("the values of this {what} can be filled in two ways"));
-    if handle.is_empty() {
+    if production.body.has_lookahead() {
+        let note = "a lookahead and `EOI` leave nothing behind that would tell the ways apart";
+        return problem.note(note).help("move the part that has one into a rule of its own");
+    } else if handle.is_empty() {
         let note = "where it matches nothing, it is unclear whether a repeated or optional part is there and empty";
         return problem.note(note).help("make the inner part match at least one symbol");
     }
@@ -50,13 +56,18 @@ fn example(model: &Model, pattern: &Pattern<(SymbolSet, Purpose)>) -> Option<Str
 
 /// The pattern of `term`, where the symbols that make no value of their own are in `stretch` or in a new one.
 fn purposes(model: &Model, term: &Term, stretch: usize, stretches: &mut usize) -> Pattern<(SymbolSet, Purpose)> {
-    let mut all = |parts: &[Term]| parts.iter().map(|part| purposes(model, part, stretch, stretches)).collect();
+    let mut all =
+        |parts: &[Term]| parts.iter().map(|part| purposes(model, part, stretch, stretches)).collect::<Vec<_>>();
     match term {
         Term::Leaf(leaf) => Pattern::Leaf((
             model[leaf.set].clone(),
             if leaf.take.is_some() { Purpose::Own } else { Purpose::Stretch(stretch) },
         )),
         Term::Sequence(parts) => Pattern::Sequence(all(parts)),
+        Term::Choice(branches) if term.has_lookahead() && term.is_read() => {
+            let marked = |branch| Pattern::Sequence(vec![Pattern::Mark(Mark::Round), branch]);
+            Pattern::Choice(all(branches).into_iter().map(marked).collect())
+        }
         Term::Choice(branches) => Pattern::Choice(all(branches)),
         Term::Repeat(repeat) => repeat.pattern(|part| match purposes(model, part, stretch, stretches) {
             pattern if part.is_read() => Pattern::Sequence(vec![Pattern::Mark(Mark::Round), pattern]),
@@ -67,6 +78,6 @@ fn purposes(model: &Model, term: &Term, stretch: usize, stretches: &mut usize) -
             let own = *stretches;
             Pattern::Sequence(term.children().map(|inner| purposes(model, inner, own, stretches)).collect())
         }
-        Term::Precedence(_) => Pattern::EMPTY,
+        Term::Precedence(_) | Term::Lookahead(_) => Pattern::EMPTY,
     }
 }

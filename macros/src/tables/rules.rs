@@ -2,9 +2,9 @@
 
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::{self, Model, Offset, Role, Term};
-use bistack_automata::grammar::{ActionId, Body, Grammar, Head, HeadPart, Rule, SymbolSet};
+use bistack_automata::grammar::{ActionId, Body, Fork, Grammar, Head, HeadPart, Rule, SymbolSet};
 use bistack_automata::shape::ShapeWriter;
-use bistack_automata::util::Graph;
+use bistack_automata::util::{Graph, Map};
 use bistack_core::ground::table::HeadSymbol;
 
 /// What the tables need to know of the code of the productions.
@@ -34,7 +34,8 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
             }
             lower::Head::Rewrite(parts) => Head::Rewrite(parts.iter().map(|part| head_part(model, part)).collect()),
         };
-        Rule { blind, ..Rule::new(head, model.body(&production.body), action) }
+        let lower::Settling { fork, prefer, operator } = production.settling;
+        Rule { blind, fork, prefer, operator, ..Rule::new(head, model.body(&production.body), action) }
     };
     Grammar {
         terminals: model.terminals,
@@ -44,7 +45,7 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
         precedence: model.symbols[..model.terminals].iter().map(|symbol| symbol.precedence).collect(),
         method: model.checked.options.method,
         prefer: model.checked.options.prefer,
-        lookaheads: Vec::new(),
+        lookaheads: model.lookaheads.clone(),
     }
 }
 
@@ -91,7 +92,8 @@ pub fn check_productive(model: &Model, grammar: &Grammar, problems: &mut Problem
         let is_inside =
             |&member: &u32| needs.successors(member as usize).iter().all(|needed| component.contains(needed));
         let first = component.iter().fold(usize::MAX, |first, &member| first.min(member as usize));
-        if !is_productive[first] && component.iter().all(is_inside) {
+        let is_allowed = component.iter().any(|&member| model.allows_unused(model.symbols[member as usize].marks));
+        if !is_productive[first] && component.iter().all(is_inside) && !is_allowed {
             problems.error(derives_nothing(&model.symbols[first], !needs.successors(first).is_empty()));
         }
     });
@@ -105,5 +107,24 @@ fn derives_nothing(symbol: &lower::Symbol, is_recursive: bool) -> Problem {
         }
         Role::Rule(rule) if rule.ty.is_some() => problem.note("it has a type, and no rule makes it"),
         _ => problem.note("it stands in the head of a rewriting rule, and no rule makes it"),
+    }
+}
+
+/// Reports each alternative that an earlier one always wins over, as it is the same and no conflict would tell.
+pub fn check_duplicates(model: &Model, problems: &mut Problems) {
+    let mut firsts = Map::default();
+    for production in &model.productions {
+        let first = *firsts.entry(&production.spelling).or_insert(production);
+        let place = production.outcome.place;
+        if first.order == production.order || production.settling.fork.is_none() {
+            continue;
+        }
+        let problem = Problem::new(place, format!("`{}` is written twice", production.spelling))
+            .related(first.outcome.place, "it is first written here");
+        if production.settling.fork != Some(Fork::First) {
+            problems.error(problem.help("remove one of the two"));
+        } else if !model.allows_unused(production.marks) {
+            problems.error(problem.help("remove this one, which never wins, or mark the rule `#[allow(unused)]`"));
+        }
     }
 }

@@ -6,6 +6,7 @@
 mod decoder;
 mod dfa;
 mod expand;
+mod lazy;
 mod nfa;
 mod subsets;
 
@@ -50,13 +51,13 @@ impl Automaton {
     ///
     /// # Errors
     ///
-    /// The largest pattern, if the patterns are too large even for the NFA.
+    /// The largest pattern, if the patterns are too large even for the NFA; or a lazy one that has no affordable DFA.
     pub fn new(spec: &Spec) -> Result<Automaton, PatternId> {
         let sizes: Vec<_> = spec.patterns.iter().map(|pattern| pattern.size(&|_| 1)).collect();
         if sizes.iter().fold(0usize, |sum, &size| sum.saturating_add(size)) > SIZE_LIMIT {
             return Err(PatternId::new((0..sizes.len()).rev().max_by_key(|&index| sizes[index]).unwrap_or(0)));
         }
-        let nfa = CharNfa::new(spec);
+        let nfa = CharNfa::new(spec)?;
         if let Some(atom_dfa) = AtomDfa::new(&nfa) {
             let shadowed = atom_dfa.shadowed(spec.patterns.len());
             if spec.nfa {

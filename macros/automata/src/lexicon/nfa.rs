@@ -1,8 +1,8 @@
 //! The NFA over characters: Thompson's, without its dead ends and its cycles of empty moves.
 
-use super::Spec;
+use super::{Spec, lazy};
 use crate::PatternId;
-use crate::chars::CharSet;
+use crate::chars::{CharSet, has_lazy};
 use crate::pattern::Pattern;
 use crate::util::{Graph, Interner, Nfa, Node};
 use bistack_core::ground::table::Lists;
@@ -30,11 +30,16 @@ pub struct CharNfa {
 }
 
 impl CharNfa {
-    pub fn new(spec: &Spec) -> Self {
+    /// Fails with a lazy pattern whose automaton is too large.
+    pub fn new(spec: &Spec) -> Result<Self, PatternId> {
         let (mut thompson, mut sets, mut entries) = (Nfa::default(), Interner::default(), Vec::new());
         for (index, pattern) in spec.patterns.iter().enumerate() {
-            let numbered = pattern.map(&mut |set| Pattern::Leaf(sets.intern(set.clone())));
             let end = thompson.push(Node::End(index));
+            if has_lazy(pattern) {
+                entries.push(lazy::add(pattern, &mut thompson, &mut sets, end).ok_or(PatternId::new(index))?);
+                continue;
+            }
+            let numbered = pattern.map(&mut |set| Pattern::Leaf(sets.intern(set.clone())));
             entries.push(thompson.add(&numbered, end, &mut |nfa, &set, next| nfa.push(Node::Read(set, next))));
         }
         let byte_values = CharSet::any(true);
@@ -43,7 +48,7 @@ impl CharNfa {
         let (nodes, numbers) = condense(&thompson.nodes, &sets);
         let entry = |&pattern: &PatternId| Some((pattern, numbers[entries[pattern.index()].index()]?));
         let starts = spec.starts.iter().map(|patterns| patterns.iter().filter_map(entry).collect()).collect();
-        CharNfa { nodes, sets, starts, bytes: spec.bytes }
+        Ok(CharNfa { nodes, sets, starts, bytes: spec.bytes })
     }
 
     pub fn encode(&self) -> Vec<u8> {

@@ -1,15 +1,17 @@
 //! Sets of characters, and the patterns over them that tokens are made of.
 
+mod regex;
+
+pub use regex::{has_lazy, is_lazy, regex};
+
 use crate::pattern::Pattern;
 use crate::util::Interner;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use regex_syntax::utf8::Utf8Sequences;
 
 const LAST_SCALAR: u32 = char::MAX as u32;
 const BEFORE_SURROGATES: u32 = 0xd7ff;
 const AFTER_SURROGATES: u32 = 0xe000;
-/// How deep a regex may nest, as the functions on patterns recurse.
-const NESTING_LIMIT: u32 = 100;
 /// The most characters in a sample.
 const SAMPLE_LIMIT: usize = 1 << 20;
 /// The characters that a sample prefers, the best first.
@@ -177,47 +179,6 @@ impl CharSet {
     fn of_class(class: &ClassUnicode) -> Self {
         CharSet::of_ascending(class.iter().map(|range| (range.start().into(), range.end().into())))
     }
-}
-
-/// Reads a regex in the syntax of the `regex` crate. For bytes, Unicode is off unless `(?u)` turns it on.
-///
-/// # Errors
-///
-/// One line on bad syntax, or on what a longest match cannot honour: anchors, look-around and lazy repetition.
-pub fn regex(source: &str, bytes: bool) -> Result<Text, String> {
-    let mut parser = regex_syntax::ParserBuilder::new().nest_limit(NESTING_LIMIT).unicode(!bytes).utf8(!bytes).build();
-    match parser.parse(source) {
-        Ok(hir) => lower(&hir, bytes),
-        Err(regex_syntax::Error::Parse(error)) => Err(error.kind().to_string()),
-        Err(regex_syntax::Error::Translate(error)) => Err(error.kind().to_string()),
-        Err(_) => Err("invalid regex".into()),
-    }
-}
-
-fn lower(hir: &Hir, bytes: bool) -> Result<Text, String> {
-    let all = |parts: &[Hir]| parts.iter().map(|part| lower(part, bytes)).collect::<Result<Vec<_>, _>>();
-    Ok(match hir.kind() {
-        HirKind::Empty => Pattern::EMPTY,
-        HirKind::Literal(literal) if bytes => sequence(literal.0.iter().map(|&byte| (byte.into(), byte.into()))),
-        HirKind::Literal(literal) => {
-            sequence(String::from_utf8_lossy(&literal.0).chars().map(|char| (char.into(), char.into())))
-        }
-        HirKind::Class(Class::Unicode(class)) if bytes => utf8(&CharSet::of_class(class)),
-        HirKind::Class(Class::Unicode(class)) => Pattern::Leaf(CharSet::of_class(class)),
-        HirKind::Class(Class::Bytes(class)) => {
-            Pattern::Leaf(CharSet::of_ascending(class.iter().map(|range| (range.start().into(), range.end().into()))))
-        }
-        HirKind::Look(_) => return Err("anchors and word boundaries are not supported".into()),
-        HirKind::Repetition(repetition) if !repetition.greedy => {
-            return Err("lazy repetition is not supported, as the longest match always wins".into());
-        }
-        HirKind::Repetition(repetition) => {
-            lower(&repetition.sub, bytes)?.repeat(repetition.min as usize, repetition.max.map(|max| max as usize))
-        }
-        HirKind::Capture(capture) => lower(&capture.sub, bytes)?,
-        HirKind::Concat(parts) => Pattern::Sequence(all(parts)?),
-        HirKind::Alternation(branches) => Pattern::Choice(all(branches)?),
-    })
 }
 
 /// One member of each range in turn.

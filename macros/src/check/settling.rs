@@ -1,0 +1,77 @@
+//! Checks that `#[fork]`, `#[prefer]` and `#[operators]` stand where they can work.
+
+use super::{Checked, Marks, RuleDefinition};
+use crate::diagnostic::{Place, Problem, Problems};
+use bistack_automata::grammar::Method;
+
+impl Checked<'_> {
+    /// The attributes of the struct and of all rules.
+    fn all_marks(&self) -> impl Iterator<Item = &Marks> {
+        let rules = self.rules.iter().map(|rule| &rule.marks);
+        let rewrites = self.rewrites.iter().map(|rewrite| &rewrite.marks);
+        std::iter::once(&self.options.marks).chain(rules).chain(rewrites)
+    }
+
+    /// The first `#[fork]`, if there is any.
+    pub fn first_fork(&self) -> Option<Place> {
+        self.all_marks().find_map(|marks| marks.fork).map(|fork| fork.place)
+    }
+}
+
+pub fn check(checked: &Checked, problems: &mut Problems) {
+    for marks in checked.all_marks() {
+        if let Some((fork, prefer)) = marks.fork.zip(marks.prefer) {
+            let problem = Problem::new(prefer.place, "`#[prefer]` and `#[fork]` would settle the same conflicts");
+            problems.error(
+                problem
+                    .help("keep one; `#[prefer]` can stand on some rules of a grammar that forks")
+                    .related(fork.place, "`#[fork]` is here"),
+            );
+        }
+    }
+    if let Some(problem) = checked.first_fork().and_then(|place| cannot_fork(checked, place)) {
+        problems.error(problem);
+    }
+    for rule in &checked.rules {
+        check_rule(checked, rule, problems);
+    }
+}
+
+fn cannot_fork(checked: &Checked, fork: Place) -> Option<Problem> {
+    if let Some(rewrite) = checked.rewrites.first() {
+        let problem = Problem::new(fork, "a grammar with rewriting rules cannot fork")
+            .note("a rewriting rule changes the input, which all readings share");
+        return Some(problem.related(rewrite.alternative.place, "this rule rewrites"));
+    }
+    let (method, reason) = match checked.options.method {
+        _ if checked.options.top_down.is_some() => ("top_down", "it decides between alternatives before it reads them"),
+        Method::Trie => ("trie", "its states do not know which rules are open"),
+        _ => return None,
+    };
+    let problem = Problem::new(fork, format!("`#[method({method})]` cannot fork"));
+    Some(problem.note(reason).help("remove `#[method(..)]`"))
+}
+
+fn check_rule(checked: &Checked, rule: &RuleDefinition, problems: &mut Problems) {
+    let prefer = rule.marks.prefer.map(|prefer| (prefer.place, "`prefer`"));
+    let operators = rule.marks.operators.map(|operators| (operators.place, "`#[operators]`"));
+    for (place, what) in prefer.into_iter().chain(operators).filter(|_| checked.options.top_down.is_some()) {
+        let problem = Problem::new(place, format!("the top-down method has no {what}"));
+        problems.error(problem.help("remove `#[method(top_down)]` to use that"));
+    }
+
+    let Some((place, _)) = operators else { return };
+    let name = rule.name;
+    let context = rule.bodies.iter().find(|body| body.left + body.right + body.alternative.lookahead.len() > 0);
+    if rule.marks.is_inline {
+        let problem = Problem::new(place, format!("`{name}` is `#[inline]`, so it cannot have `#[operators]`"));
+        problems.error(problem.note("an operator is an alternative that begins or ends with its own rule"));
+    } else if let Some(body) = context {
+        let problem =
+            Problem::new(body.alternative.place, format!("`{name}` has `#[operators]`, so it has no context"));
+        problems.error(problem.help("to ask for the next token, write `peek!(..)`"));
+    } else if checked.options.method == Method::Trie {
+        let problem = Problem::new(place, "`#[method(trie)]` has no `#[operators]`");
+        problems.error(problem.help("remove `#[method(..)]`, or use `precedence { .. }`"));
+    }
+}

@@ -1,0 +1,156 @@
+//! `!x`, `peek!(x)`, and `EOI` in a body, which is `peek!(EOI)`: none of them adds a symbol to the handle.
+
+use super::pattern::Bindings;
+use super::{Leaf, Lowering, Model, Outcome, Scope, SetId, Term, Variable};
+use crate::check::{Meaning, Member, Members};
+use crate::diagnostic::{Place, Problem, Problems};
+use crate::syntax::{Expr, ExprKind};
+use bistack_automata::SymbolId;
+use bistack_automata::grammar::{LookaheadId, Method, SymbolSet};
+
+/// A lookahead, before the symbols have numbers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Lookahead {
+    set: SetId,
+    is_negated: bool,
+}
+
+impl Lookahead {
+    /// The terminals that may come next.
+    pub fn allowed(self, sets: &[SymbolSet], terminals: usize) -> SymbolSet {
+        let named = &sets[self.set.index()];
+        (0..terminals)
+            .map(SymbolId::new)
+            .filter(|symbol| named.binary_search(symbol).is_ok() != self.is_negated)
+            .collect()
+    }
+}
+
+impl Term {
+    /// `inner`, which has no value, so that `want` gets `()`.
+    pub(super) fn giving_unit(inner: Term, want: Option<Variable>, place: Place) -> Term {
+        if want.is_none() {
+            return inner;
+        }
+        let outcome = Outcome { action: None, variables: Vec::new(), ty: None, place };
+        Term::Scope(Box::new(Scope { inner, outcome, variable: want }))
+    }
+}
+
+impl Lowering<'_, '_> {
+    /// The term for `whole`, which is `!inner` or `peek!(inner)`.
+    pub(super) fn lookahead(&mut self, is_negated: bool, inner: &Expr, whole: &Expr, bindings: &Bindings) -> Term {
+        if bindings.is_context {
+            let problem = Problem::new(whole.place, "a lookahead cannot stand in a context");
+            self.fail(problem.help("put it in the body, or write the tokens that may follow in the context"));
+            return Term::EMPTY;
+        }
+        let Some(members) = self.next_tokens(inner) else {
+            self.is_broken = true;
+            return Term::EMPTY;
+        };
+        self.lookahead_of(members, is_negated, inner)
+    }
+
+    /// The tokens of the argument of a lookahead.
+    fn next_tokens(&mut self, expr: &Expr) -> Option<Members> {
+        let is_rule = matches!(&expr.kind, ExprKind::Name(name, _)
+            if matches!(self.checked.scope.meaning(&name.text), Some(Meaning::Rule(_))));
+        let members = match &expr.kind {
+            ExprKind::Group(branches) if branches.iter().all(|branch| branch.is_one_part()) => {
+                let all: Vec<_> = branches.iter().map(|branch| self.next_tokens(&branch.parts[0])).collect();
+                let mut union = Members::default();
+                for members in all {
+                    union.add(&members?);
+                }
+                return Some(union);
+            }
+            ExprKind::Group(_) | ExprKind::Repeat(_) | ExprKind::Lookahead { .. } => None,
+            _ if is_rule => None,
+            _ => Some(self.members_of(expr)?),
+        };
+
+        let is_token = |member: &Member| !matches!(member, Member::Rule(_) | Member::Error);
+        let members = members.filter(|members| members.others.iter().all(is_token));
+        if members.is_none() {
+            let problem = Problem::new(expr.place, format!("a lookahead sees one token, and `{expr}` is not one"));
+            self.fail(
+                problem
+                    .note("it takes a token, a literal, a class of those, `EOI`, or a choice")
+                    .help("to look further, end the alternative with a context `&..`, or put `#[fork]` on the rule"),
+            );
+        }
+        members
+    }
+
+    fn lookahead_of(&mut self, members: Members, is_negated: bool, expr: &Expr) -> Term {
+        let spelling = if matches!(expr.kind, ExprKind::Group(_)) { String::new() } else { expr.to_string() };
+        let set = self.set(members, &spelling, expr.place);
+        Term::Lookahead(LookaheadId::new(self.lookaheads.intern(Lookahead { set, is_negated })))
+    }
+
+    /// The term for `members`, of which `EOI` is one.
+    pub(super) fn end_of_input(&mut self, mut members: Members, expr: &Expr, want: Option<Variable>) -> Term {
+        if want.is_some() && self.value_of(&members, expr).is_none() {
+            return Term::EMPTY;
+        }
+        members.others.remove(&Member::Eoi);
+        let others = (!members.is_empty()).then(|| self.leaf(members, expr, want));
+
+        let end = self.lookahead_of(Member::Eoi.into(), false, expr);
+        let end = Term::giving_unit(end, want, expr.place);
+        match others {
+            Some(others) => Term::Choice(vec![others, end]),
+            None => end,
+        }
+    }
+}
+
+/// Makes one smaller leaf of a lookahead and the leaf of tokens after it, so that `!'"' ANY` is `ANY - '"'`.
+///
+/// The code of a reduction sees only the handle, and can then tell by that which way was taken.
+pub(super) fn narrow_leaves(model: &mut Model) {
+    if model.lookaheads.is_empty() {
+        return;
+    }
+    let mut productions = std::mem::take(&mut model.productions);
+    for production in &mut productions {
+        narrow(&mut production.body, model);
+    }
+    model.productions = productions;
+}
+
+fn narrow(term: &mut Term, model: &mut Model) {
+    term.children_mut().for_each(|part| narrow(part, model));
+    let Term::Sequence(parts) = term else { return };
+    for index in (1..parts.len()).rev() {
+        let [Term::Lookahead(lookahead), Term::Leaf(leaf)] = parts[index - 1..=index] else { continue };
+        if model[leaf.set].iter().any(|&symbol| symbol.index() >= model.terminals || symbol == SymbolId::ERROR) {
+            continue;
+        }
+        let mut narrowed = model[leaf.set].clone();
+        narrowed.retain(|symbol| model.lookaheads[lookahead.index()].binary_search(symbol).is_ok());
+        if !narrowed.is_empty() {
+            model.sets.push(narrowed);
+            parts[index - 1] = Term::Leaf(Leaf { set: SetId::new(model.sets.len() - 1), ..leaf });
+            parts.remove(index);
+        }
+    }
+}
+
+/// Reports the first lookahead, if the grammar is of a kind that has none.
+pub(super) fn check_method(model: &Model, problems: &mut Problems) {
+    let Some(production) = model.productions.iter().find(|production| production.body.has_lookahead()) else { return };
+    let options = &model.checked.options;
+    let (owner, reason) = if !model.checked.rewrites.is_empty() {
+        ("a grammar with rewriting rules", "a rewriting rule could change the next token after it was seen")
+    } else if options.top_down.is_some() {
+        ("the top-down method", "it decides by the tokens that begin an alternative")
+    } else if options.method == Method::Trie {
+        ("`#[method(trie)]`", "its states carry no lookaheads")
+    } else {
+        return;
+    };
+    let message = format!("{owner} has no `!x`, no `peek!(x)`, and no `EOI` inside a body");
+    problems.error(Problem::new(production.outcome.place, message).note(reason));
+}
