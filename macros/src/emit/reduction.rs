@@ -64,8 +64,9 @@ impl Reductions {
         for (index, production) in model.productions.iter().enumerate() {
             let reduction = Writer { model, effects: &mut effects, reduction: Reduction::default() }.write(production);
             let mut has_action = |term: &Term| matches!(term, Term::Scope(scope) if scope.outcome.action.is_some());
-            // An alternative that is written twice stays apart, so that it is a conflict.
-            let is_shareable = spellings.insert(&production.spelling)
+            // An alternative that is written twice stays apart, so that it is a conflict. Forks have their own check.
+            let is_new = spellings.insert(&production.spelling);
+            let is_shareable = (is_new || production.settling.fork.is_some())
                 && !production.settling.tells_alternatives_apart()
                 && production.outcome.action.is_none()
                 && !production.body.any(&mut has_action);

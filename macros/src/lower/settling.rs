@@ -16,7 +16,7 @@ impl Settling {
 
     /// Whether it matters to the parse which alternative matched, even among those that do the same.
     pub fn tells_alternatives_apart(self) -> bool {
-        self.fork == Some(Fork::First) || self.prefer.is_some() || self.operator.is_some()
+        self.prefer.is_some() || self.operator.is_some()
     }
 
     /// Takes in the attributes of a rule. The outermost `prefer` counts, and `first` counts wherever it stands.
