@@ -11,6 +11,7 @@ mod methods;
 mod parameters;
 mod recovery;
 mod rewriting;
+mod scannerless;
 #[path = "../support/mod.rs"]
 mod support;
 mod top_down;

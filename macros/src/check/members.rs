@@ -38,6 +38,13 @@ impl From<CharSet> for Members {
     }
 }
 
+impl Member {
+    /// Whether it is a literal or a `nocase!`, which without a scanner is a sequence of characters.
+    pub fn is_text(&self) -> bool {
+        matches!(self, Member::Literal(_) | Member::Nocase(_))
+    }
+}
+
 impl Members {
     pub fn literal(units: &[u32]) -> Self {
         let &[unit] = units else { return Member::Literal(units.to_vec()).into() };
@@ -63,9 +70,7 @@ impl Members {
         let rest = self.difference(part);
         if rest.is_empty() {
             Problem::new(place, "this difference is empty").into()
-        } else if self.others.is_empty()
-            && part.others.iter().any(|own| matches!(own, Member::Literal(_) | Member::Nocase(_)))
-        {
+        } else if self.others.is_empty() && part.others.iter().any(Member::is_text) {
             Problem::new(place, "text of several characters cannot be taken from a class of single ones")
                 .help("to read up to a closing text, write `read_on! { rest.find(\"*/\").map(|at| at + 2) }` after the opening one")
                 .into()

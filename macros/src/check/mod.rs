@@ -6,6 +6,7 @@ mod lexical;
 mod literals;
 mod members;
 mod options;
+mod scannerless;
 mod scope;
 mod settling;
 mod usage;
@@ -49,6 +50,7 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
     let class_marks = items.classes.iter().map(|class| Marks::new(&class.attributes, &["label"], problems)).collect();
     let checked = Checked { source, options, scope, lexical, rules, rewrites, token_marks, class_marks };
     usage::check_names(&checked, problems);
+    scannerless::check(&checked, problems);
     settling::check(&checked, problems);
     checked
 }

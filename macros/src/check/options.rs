@@ -14,7 +14,16 @@ const METHODS: [(&str, Option<Method>); 5] = [
     ("trie", Some(Method::Trie)),
     ("top_down", None),
 ];
+const SCANNERS: [(&str, ScannerKind); 3] =
+    [("contextual", ScannerKind::Contextual), ("nfa", ScannerKind::Nfa), ("none", ScannerKind::None)];
 pub const MAX_LOOKAHEAD: usize = 32;
+
+#[derive(Clone, Copy)]
+enum ScannerKind {
+    Contextual,
+    Nfa,
+    None,
+}
 
 #[derive(Debug, Default)]
 pub struct Options {
@@ -24,6 +33,8 @@ pub struct Options {
     pub prefer: Option<Prefer>,
     pub is_contextual: bool,
     pub uses_nfa: bool,
+    /// The attribute that says `scanner(none)`.
+    pub scannerless: Option<Place>,
     /// Whether direct code is asked for or refused, whatever the build.
     pub is_direct: Option<bool>,
     pub marks: Marks,
@@ -98,9 +109,12 @@ impl Options {
         match &*attribute.name.text {
             "method" => attribute.read(|arguments| self.add_method(arguments, attribute))?,
             "scanner" => {
-                let choices = [("contextual", true), ("nfa", false)];
-                for is_contextual in attribute.read(|all| all.list(|one| choose(one, "scanner", &choices)))? {
-                    *if is_contextual { &mut self.is_contextual } else { &mut self.uses_nfa } = true;
+                for kind in attribute.read(|all| all.list(|one| choose(one, "scanner", &SCANNERS)))? {
+                    match kind {
+                        ScannerKind::Contextual => self.is_contextual = true,
+                        ScannerKind::Nfa => self.uses_nfa = true,
+                        ScannerKind::None => self.scannerless = Some(attribute.place),
+                    }
                 }
             }
             "code" => {

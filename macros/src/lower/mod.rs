@@ -1,5 +1,6 @@
 //! From the checked grammar to the model: parameters and inline rules written out, values named, symbols numbered.
 
+mod group;
 mod lookahead;
 mod model;
 mod pattern;
@@ -7,6 +8,7 @@ mod precedence;
 mod production;
 mod rewriting;
 mod scanner;
+mod scannerless;
 mod settling;
 mod stacks;
 mod symbols;
@@ -47,6 +49,7 @@ struct Lowering<'l, 's> {
     sets: Interner<Members>,
     /// By [`SetId`].
     mentions: Vec<Mention>,
+    literal_of: Map<SetId, String>,
     /// By `LookaheadId`.
     lookaheads: Interner<lookahead::Lookahead>,
     variables: Vec<Option<Binding>>,
@@ -83,6 +86,7 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         instance_of: Map::default(),
         sets: Interner::default(),
         mentions: Vec::new(),
+        literal_of: Map::default(),
         lookaheads: Interner::default(),
         settling: Settling::default(),
         function_lints: String::new(),
@@ -100,6 +104,7 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         next += 1;
     }
     lowering.productions.sort_by_key(|production| production.order);
+    lowering.check_unspelled();
     let mut model = lowering.number_symbols();
     stacks::assign(&mut model);
     lookahead::narrow_leaves(&mut model);

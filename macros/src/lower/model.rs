@@ -6,7 +6,7 @@ use crate::diagnostic::Place;
 use crate::syntax::{Block, TokenItem, Type};
 use bistack_automata::chars::Text;
 use bistack_automata::grammar::{Fork, Precedence, Prefer, SymbolSet};
-use bistack_automata::util::Graph;
+use bistack_automata::util::{Graph, Map};
 use bistack_automata::{ModeId, SymbolId};
 use bistack_core::ground::vocabulary::ModeChange;
 
@@ -23,6 +23,9 @@ pub struct Model<'s> {
     pub terminals: usize,
     /// By [`SetId`].
     pub sets: Vec<SymbolSet>,
+    /// Under `#[scanner(none)]`, the literal that each of these sets is a character of.
+    #[expect(dead_code)]
+    pub literal_of: Map<SetId, String>,
     /// By `LookaheadId`: the terminals that may come next.
     pub lookaheads: Vec<SymbolSet>,
     /// The classes that rules use, each with its name for people.

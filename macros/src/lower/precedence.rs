@@ -8,7 +8,7 @@ use bistack_automata::grammar::Precedence;
 /// One member of a line.
 pub(super) struct Ranked<'s> {
     pub precedence: Precedence,
-    expr: &'s Expr,
+    pub expr: &'s Expr,
     /// `None` for a tag.
     pub members: Option<Members>,
     is_named_by_a_rule: bool,

@@ -86,6 +86,7 @@ impl<'s> Lowering<'_, 's> {
                 .collect(),
             symbols,
             sets,
+            literal_of: self.literal_of,
             productions: self.productions,
             variables: self.variables,
             stacks: Vec::new(),
