@@ -30,7 +30,8 @@ pub fn with(expand: Expander, input: TokenStream, problems: &mut Problems) -> To
 pub fn grammar(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStream {
     let Some(source) = syntax::parse(cursor, problems) else { return TokenStream::new() };
     let checked = check::check(&source, problems);
-    let model = lower::lower(&checked, problems);
+    let mut model = lower::lower(&checked, problems);
+    tables::add_variants(&mut model, problems);
     let (reductions, effects) = emit::Reductions::new(&model);
     let tables = if problems.has_errors() { None } else { tables::build(&model, effects, problems) };
     emit::grammar(call, &model, &reductions, tables.as_ref())

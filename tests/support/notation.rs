@@ -7,11 +7,14 @@
 //! Capitals are nonterminals, `$` is the end of the input, and the first head is the entry. Patterns have `( | )`,
 //! classes `[ab]`, the suffixes `? * +` and `{1,3}` with no blank before them, `x*/s` for a list separated by `s`, and `@x`
 //! for the precedence of `x`. `A <- α <ω> β` is the context rule `α A β <- α ω β`. Any other head is a rewriting rule.
+//! `&x` and `~x` say that the next token is, or is not, `x`, which may be a class.
 
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::{
-    ActionId, Associativity, Body, Grammar, Head, HeadPart, Method, Precedence, Prefer, Rule,
+    ActionId, Associativity, Body, Fork, Grammar, Head, HeadPart, LookaheadId, Method, Precedence, Prefer, Rule,
+    SymbolSet,
 };
+use bistack_automata::net::Variants;
 use bistack_automata::pattern::{Mark, Pattern, Repeat};
 use bistack_core::ground::table::HeadSymbol;
 use std::collections::BTreeSet;
@@ -38,17 +41,27 @@ pub fn grammar(source: &str) -> Named {
     // The first reading only collects the symbols, so that terminals can be numbered before nonterminals.
     let mut seen = BTreeSet::new();
     for rule in &rules {
-        Reader { rest: rule, id: &mut |name| (seen.insert(name), SymbolId::EOI).1, precedence: &|_| None }.rules();
+        let id = &mut |name| (seen.insert(name), SymbolId::EOI).1;
+        Reader { rest: rule, id, precedence: &|_| None, lookaheads: &mut Vec::new() }.rules();
     }
     let (nonterminals, terminals): (Vec<_>, Vec<_>) =
         seen.into_iter().filter(|&name| name != '$').partition(char::is_ascii_uppercase);
     named.names = [&['$', '!'][..], &terminals, &nonterminals].concat();
     let precedence = |name| precedence(&levels, name);
-    let read = |rule: &&str| Reader { rest: rule, id: &mut |name| named.id(name), precedence: &precedence }.rules();
+    let mut lookaheads = Vec::new();
+    let read = |rule: &&str| {
+        Reader { rest: rule, id: &mut |name| named.id(name), precedence: &precedence, lookaheads: &mut lookaheads }
+            .rules()
+    };
     let mut rules: Vec<_> = rules.iter().flat_map(read).collect();
     rules.iter_mut().enumerate().for_each(|(index, rule)| rule.action = ActionId::new(index));
+    let terminals = SymbolId::BUILT_IN + terminals.len();
+    let allowed = |(set, is_negated): &(SymbolSet, bool)| {
+        (0..terminals).map(SymbolId::new).filter(|terminal| set.contains(terminal) != *is_negated).collect()
+    };
     named.grammar = Grammar {
-        terminals: SymbolId::BUILT_IN + terminals.len(),
+        terminals,
+        lookaheads: lookaheads.iter().map(allowed).collect(),
         symbols: named.names.len(),
         entries: rules.iter().find_map(|rule| rule.head.symbol()).into_iter().collect(),
         rules,
@@ -88,6 +101,48 @@ impl Named {
         })
     }
 
+    /// The same grammar, in which the rules of these `heads` fork.
+    pub fn forking(&self, heads: &str) -> Named {
+        self.with_rules_of(heads, |_, rule| rule.fork = Some(Fork::Plain))
+    }
+
+    /// The same grammar, in which the rules of these `heads` have `prefer`.
+    pub fn preferring(&self, heads: &str, prefer: Prefer) -> Named {
+        self.with_rules_of(heads, |_, rule| rule.prefer = Some(prefer))
+    }
+
+    /// The same grammar, in which the alternatives of `head` are operators, the loosest first.
+    ///
+    /// `groupings` has `l`, `r` or `n` for each: left, right or nonassoc. Those beyond it are left.
+    pub fn operators(&self, head: char, groupings: &str) -> Named {
+        let mut named = self.with_rules_of(&head.to_string(), |index, rule| {
+            let associativity = match groupings.as_bytes().get(index) {
+                Some(b'r') => Associativity::Right,
+                Some(b'n') => Associativity::Nonassoc,
+                _ => Associativity::Left,
+            };
+            rule.operator = Some(Precedence { level: index as u16, associativity });
+        });
+        named.source += &format!(" with operators {head}:{groupings}");
+        named
+    }
+
+    /// The same grammar as the tables need it: with its rules split for the lookaheads before them.
+    pub fn with_variants(&self) -> Named {
+        let Some(variants) = Variants::new(&self.grammar).unwrap() else { return self.clone() };
+        let mut split = self.changed(|grammar| *grammar = variants.apply(grammar));
+        let original = |index| self.name(split.grammar.original(SymbolId::new(index)));
+        split.names = (0..split.grammar.symbols).map(original).collect();
+        split
+    }
+
+    fn with_rules_of(&self, heads: &str, change: impl Fn(usize, &mut Rule)) -> Named {
+        let is_chosen = |rule: &&mut Rule| rule.head.symbol().is_some_and(|head| heads.contains(self.name(head)));
+        self.changed(|grammar| {
+            grammar.rules.iter_mut().filter(is_chosen).enumerate().for_each(|(index, rule)| change(index, rule));
+        })
+    }
+
     pub fn changed(&self, change: impl FnOnce(&mut Grammar)) -> Named {
         let mut named = self.clone();
         change(&mut named.grammar);
@@ -117,6 +172,8 @@ struct Reader<'r> {
     rest: &'r str,
     id: &'r mut dyn FnMut(char) -> SymbolId,
     precedence: &'r dyn Fn(char) -> Option<Precedence>,
+    /// The tokens of each lookahead, and whether it is negated.
+    lookaheads: &'r mut Vec<(SymbolSet, bool)>,
 }
 
 impl Reader<'_> {
@@ -186,13 +243,23 @@ impl Reader<'_> {
             let tag = self.name();
             return (self.precedence)(tag).map_or(Pattern::EMPTY, |level| Pattern::Mark(Mark::Precedence(level)));
         }
+        let is_negated = self.eat("~");
+        if is_negated || self.eat("&") {
+            let set = self.class();
+            self.lookaheads.push((set, is_negated));
+            return Pattern::Mark(Mark::Lookahead(LookaheadId::new(self.lookaheads.len() - 1)));
+        }
+        Pattern::Leaf(self.class())
+    }
+
+    fn class(&mut self) -> SymbolSet {
         let is_class = self.eat("[");
         let mut members = BTreeSet::new();
         while members.is_empty() || is_class && !self.eat("]") {
             let name = self.name();
             members.insert((self.id)(name));
         }
-        Pattern::Leaf(members.into_iter().collect())
+        members.into_iter().collect()
     }
 
     fn name(&mut self) -> char {

@@ -93,6 +93,46 @@ impl Random {
         format!("S <- {}; A <- {start}{middle}{tail}; B <- {other}", uses.join(" | "))
     }
 
+    /// A grammar of this context-free `kind`, with lookaheads before some symbols and at the ends of some rules.
+    pub fn grammar_with_lookaheads(&mut self, kind: Kind) -> String {
+        let mut rules = Vec::new();
+        for rule in self.grammar(kind).split("; ") {
+            let (head, body) = rule.split_once("<- ").expect("a rule has an arrow");
+            let mut marked = String::new();
+            for next in body.chars().chain([')']) {
+                let is_inside = marked.ends_with('/') || marked.rfind('[') > marked.rfind(']');
+                let is_boundary = next.is_ascii_alphabetic() || "()|[".contains(next);
+                if is_boundary && !is_inside && self.below(if next.is_ascii_lowercase() { 12 } else { 4 }) == 0 {
+                    marked += self.pick(&["~a", "~b", "~c", "~a", "~[ab]", "~$", "&a", "&[bc]", "&[a$]", "&$"]);
+                }
+                marked.push(next);
+            }
+            marked.pop();
+            rules.push(format!("{head}<- {marked}"));
+        }
+        rules.join("; ")
+    }
+
+    /// A grammar in which `E` has operators of all shapes, which may share tokens with each other and with `S`.
+    pub fn operator_grammar(&mut self) -> String {
+        let outer = self.pick(&["E", "E", "E", "E", "E a", "E+", "a E", "E b E", "E | E a n"]);
+        let mut tokens = ['a', 'b', 'c', 'd'];
+        let mut operators = Vec::new();
+        for index in 0..2 + self.below(3) {
+            if self.below(5) == 0 {
+                tokens[index] = self.pick(&tokens);
+            }
+            let shapes = [
+                "E#E", "E#E", "E#E", "#E", "#E", "E#", "EE", "E#EeE", "E#Ee", "EOE", "E#e?E", "EP#E", "#EeE", "#E?",
+                "E?#E",
+            ];
+            let shape = if self.below(2) == 0 { self.pick(&shapes[..6]) } else { self.pick(&shapes) };
+            operators.push(shape.replace('#', &tokens[index].to_string()));
+        }
+        operators.insert(self.below(operators.len() + 1), "n".into());
+        format!("S <- {outer}; E <- {}; O <- o; P <- p?", operators.join(" | "))
+    }
+
     /// Precedence levels for some of the terminals, to put in front of a grammar.
     pub fn precedences(&mut self) -> String {
         let levels = TERMINALS.map(|terminal| (self.below(4), terminal));

@@ -23,6 +23,17 @@ pub struct Grammar {
     pub prefer: Option<Prefer>,
     /// For each [`LookaheadId`], the terminals that may come next. `EOI` is one of the terminals.
     pub lookaheads: Vec<SymbolSet>,
+    /// What each symbol is a variant of. It may stop short of the last.
+    pub variants: Vec<Option<Variant>>,
+}
+
+/// The part of a nonterminal that begins before some tokens. See [`Variants`](crate::net::Variants).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variant {
+    /// The nonterminal as it is written.
+    pub original: SymbolId,
+    /// The tokens.
+    pub first: LookaheadId,
 }
 
 /// One alternative with its head.
@@ -165,6 +176,21 @@ impl Grammar {
         self.rules.iter().all(|rule| matches!(rule.head, Head::Plain(_)))
     }
 
+    /// The bound of every set of lookaheads. With longer heads, nonterminals can be next on the input.
+    pub fn lookahead_bound(&self) -> usize {
+        if self.is_context_free() { self.terminals } else { self.symbols }
+    }
+
+    /// What `symbol` is a variant of, if it is one.
+    pub fn variant(&self, symbol: SymbolId) -> Option<Variant> {
+        self.variants.get(symbol.index()).copied().flatten()
+    }
+
+    /// `symbol` as it is written.
+    pub fn original(&self, symbol: SymbolId) -> SymbolId {
+        self.variant(symbol).map_or(symbol, |variant| variant.original)
+    }
+
     /// The rule with this id.
     pub fn rule(&self, rule: RuleId) -> &Rule {
         &self.rules[rule.index()]
@@ -207,7 +233,15 @@ impl Rule {
 
     /// Whether the table may name another rule with the same action in its place. Not where its rank counts.
     pub fn can_share_finals(&self) -> bool {
-        self.fork.is_none() && self.prefer.is_none()
+        self.fork.is_none() && self.prefer.is_none() && self.operator.is_none()
+    }
+
+    /// What comes from where the head begins: the body, and any right context.
+    pub fn ahead(&self) -> Body {
+        match &self.head {
+            Head::Context { right, .. } => Pattern::Sequence(vec![self.body.clone(), right.clone()]),
+            Head::Plain(_) | Head::Rewrite(_) => self.body.clone(),
+        }
     }
 
     /// The whole right side, with a mark on each side of the body of a context rule.

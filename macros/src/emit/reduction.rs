@@ -65,7 +65,7 @@ impl Reductions {
             let reduction = Writer { model, effects: &mut effects, reduction: Reduction::default() }.write(production);
             let mut has_action = |term: &Term| matches!(term, Term::Scope(scope) if scope.outcome.action.is_some());
             // An alternative that is written twice stays apart, so that it is a conflict. Forks have their own check.
-            let is_new = spellings.insert(&production.spelling);
+            let is_new = spellings.insert((production.symbol(), &production.spelling));
             let is_shareable = (is_new || production.settling.fork.is_some())
                 && !production.settling.tells_alternatives_apart()
                 && production.outcome.action.is_none()

@@ -5,7 +5,7 @@ use crate::check::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::Place;
 use crate::syntax::{Block, TokenItem, Type};
 use bistack_automata::chars::Text;
-use bistack_automata::grammar::{Fork, Precedence, Prefer, SymbolSet};
+use bistack_automata::grammar::{Fork, Precedence, Prefer, SymbolSet, Variant};
 use bistack_automata::util::{Graph, Map};
 use bistack_automata::{ModeId, SymbolId};
 use bistack_core::ground::vocabulary::ModeChange;
@@ -28,6 +28,8 @@ pub struct Model<'s> {
     pub literal_of: Map<SetId, String>,
     /// By `LookaheadId`: the terminals that may come next.
     pub lookaheads: Vec<SymbolSet>,
+    /// By [`SymbolId`], once rules are split by their first tokens. It may stop short of the last.
+    pub variants: Vec<Option<Variant>>,
     /// The classes that rules use, each with its name for people.
     pub classes: Vec<(String, SymbolSet)>,
     /// By `RuleId`, in the order written. Those with errors are left out.
@@ -47,6 +49,7 @@ pub struct Model<'s> {
     pub foreign: Vec<(SymbolId, &'s TokenItem)>,
 }
 
+#[derive(Clone)]
 pub struct Symbol<'s> {
     /// As the grammar spells it.
     pub name: String,
@@ -73,6 +76,7 @@ pub enum Role<'s> {
 }
 
 /// One alternative with its head.
+#[derive(Clone)]
 pub struct Production<'s> {
     pub head: Head,
     pub body: Term,
@@ -96,6 +100,7 @@ pub struct Settling {
     pub operator: Option<Precedence>,
 }
 
+#[derive(Clone)]
 pub enum Head {
     Plain(SetId),
     Context { left: Term, symbol: SetId, right: Term },
@@ -103,6 +108,7 @@ pub enum Head {
 }
 
 /// One symbol of the head of a rewriting rule.
+#[derive(Clone)]
 pub struct HeadPart {
     pub set: SetId,
     /// Where it is in the body, if it is only moved.

@@ -79,6 +79,7 @@ impl<'s> Lowering<'_, 's> {
         let mut model = Model {
             checked,
             terminals,
+            variants: Vec::new(),
             lookaheads: self.lookaheads.values().iter().map(|lookahead| lookahead.allowed(&sets, terminals)).collect(),
             classes: self.named_classes(&sets, &symbols),
             entries: entries

@@ -5,10 +5,12 @@ mod lexicon;
 mod readings;
 mod rules;
 mod top_down;
+mod variants;
 mod vocabulary;
 
 pub use rules::Effects;
 pub use top_down::TopDown;
+pub use variants::add_variants;
 
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::lower::Model;

@@ -45,6 +45,7 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
         precedence: model.symbols[..model.terminals].iter().map(|symbol| symbol.precedence).collect(),
         method: model.checked.options.method,
         prefer: model.checked.options.prefer,
+        variants: model.variants.clone(),
         lookaheads: model.lookaheads.clone(),
     }
 }

@@ -1,16 +1,17 @@
 //! From the bodies of one head to its minimal machine.
 
-use super::{Final, Item, ItemId};
-use crate::grammar::{Body, Grammar, Precedence, SymbolSet, TooLarge};
-use crate::pattern::Mark;
-use crate::util::{Interner, Map, Nfa, Node, NodeId, Set, Transition, equivalent_states};
+use super::filters::Filters;
+use super::{Draft, FilterId, Final, Item, ItemId, Level};
+use crate::grammar::{Body, Grammar, Head, LookaheadId, Precedence, Rule, SymbolSet, TooLarge};
+use crate::pattern::{Mark, Pattern};
+use crate::util::{Interner, Map, Nfa, Node, NodeId, Set};
 use crate::{RuleId, SymbolId};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// How many NFA nodes the machines of one grammar may visit in all.
 pub const WORK: usize = 1_500_000;
 
-/// A place in a body, and the precedence of the handle so far.
+/// A place in a body, and what is known of the handle so far.
 ///
 /// Carrying precedence through the subset construction is what lets `e ("+" | "*") e`, and inlined rules, give each
 /// operator its own.
@@ -20,6 +21,10 @@ struct Thread {
     precedence: Option<Precedence>,
     /// Whether later terminals leave the precedence as it is.
     fixed: bool,
+    /// Whether the last symbol is the head of an operator's rule, and is not the first too.
+    after_operand: bool,
+    /// What the lookaheads since the last symbol allow.
+    filter: Option<FilterId>,
 }
 
 struct Builder<'b> {
@@ -27,13 +32,31 @@ struct Builder<'b> {
     nfa: Nfa<&'b SymbolSet>,
     /// For each node, the rule that it belongs to.
     owners: Vec<RuleId>,
+    /// The head, if its rules are operators.
+    operand: Option<SymbolId>,
+    /// The threads of each item.
+    subsets: Interner<Vec<Thread>>,
+    filters: &'b mut Filters,
     work: &'b mut usize,
 }
 
-/// The items of the machine for `rules`, numbered from 0.
-pub fn machine(grammar: &Grammar, rules: &[RuleId], share: bool, work: &mut usize) -> Result<Vec<Item>, TooLarge> {
-    let handles: Vec<Body> = rules.iter().map(|&rule| grammar.rule(rule).handle()).collect();
-    let mut builder = Builder { grammar, nfa: Nfa::default(), owners: Vec::new(), work };
+/// The machine for `rules`, which have one head.
+pub fn machine(
+    grammar: &Grammar,
+    rules: &[RuleId],
+    share: bool,
+    filters: &mut Filters,
+    work: &mut usize,
+) -> Result<Draft, TooLarge> {
+    let head = &grammar.rule(rules[0]).head;
+    let has_operators =
+        matches!(head, Head::Plain(_)) && rules.iter().any(|&rule| grammar.rule(rule).operator.is_some());
+    let operand = head.symbol().filter(|_| has_operators);
+    let guard = head.symbol().and_then(|symbol| grammar.variant(symbol)).map(|variant| variant.first);
+
+    let handles: Vec<Body> = rules.iter().map(|&rule| guarded_handle(grammar.rule(rule), guard)).collect();
+    let (nfa, owners, subsets) = Default::default();
+    let mut builder = Builder { grammar, nfa, owners, operand, subsets, filters, work };
     let mut starts = Vec::new();
     let mut first_with_action = Map::default();
     for (&rule, handle) in rules.iter().zip(&handles) {
@@ -41,10 +64,24 @@ pub fn machine(grammar: &Grammar, rules: &[RuleId], share: bool, work: &mut usiz
         let shares = share && grammar.rule(rule).can_share_finals();
         let named = if shares { *first_with_action.entry(grammar.rule(rule).action).or_insert(rule) } else { rule };
         let end = builder.nfa.push(Node::End(named.index()));
-        starts.push(Thread { node: builder.nfa.add_plain(handle, end), precedence: None, fixed: false });
+        let node = builder.nfa.add_plain(handle, end);
+        starts.push(Thread { node, precedence: None, fixed: false, after_operand: false, filter: None });
         builder.owners.resize(builder.nfa.nodes.len(), rule);
     }
-    Ok(minimise(prune(builder.subsets(starts)?)))
+
+    let mut draft = builder.draft(starts)?;
+    if !grammar.lookaheads.is_empty() || draft.items.iter().any(Item::is_dead) {
+        draft.prune();
+    }
+    draft.minimise();
+    Ok(draft)
+}
+
+/// The handle of `rule`, whose body can begin only before the tokens of `guard`.
+fn guarded_handle(rule: &Rule, guard: Option<LookaheadId>) -> Body {
+    let Some(guard) = guard else { return rule.handle() };
+    let body = Pattern::Sequence(vec![Pattern::Mark(Mark::Lookahead(guard)), rule.body.clone()]);
+    Rule { body, ..rule.clone() }.handle()
 }
 
 impl Builder<'_> {
@@ -53,42 +90,91 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn subsets(&mut self, starts: Vec<Thread>) -> Result<Vec<Item>, TooLarge> {
-        let mut subsets = Interner::default();
-        subsets.push_apart(self.close(starts)?);
-        let mut items = Vec::new();
-        while let Some(threads) = subsets.values().get(items.len()) {
-            let mut item = Item::default();
-            let mut moves: BTreeMap<SymbolId, Vec<Thread>> = BTreeMap::new();
-            for &thread in threads {
-                let rule = self.owners[thread.node.index()];
-                item.rules.push(rule);
-                match self.nfa[thread.node] {
-                    Node::Read(symbols, node) => {
-                        self.spend(symbols.len() / 4, rule)?;
-                        for &symbol in symbols {
-                            let sets = !thread.fixed && self.grammar.is_terminal(symbol);
-                            let precedence = if sets { self.grammar.precedence_of(symbol) } else { thread.precedence };
-                            moves.entry(symbol).or_default().push(Thread { node, precedence, ..thread });
-                        }
-                    }
-                    Node::End(named) if item.finals.iter().all(|known| known.rule != Some(RuleId::new(named))) => {
-                        item.finals.push(Final { rule: Some(RuleId::new(named)), precedence: thread.precedence });
-                    }
-                    _ => {}
-                }
-            }
-            // The members of a class mostly go the same way, so the last closure is worth remembering.
-            let mut last = (Vec::new(), ItemId::default());
-            for (symbol, threads) in moves {
-                if threads != last.0 {
-                    last = (threads.clone(), ItemId::new(subsets.intern(self.close(threads)?)));
-                }
-                item.arcs.push((symbol, last.1));
-            }
-            items.push(item);
+    /// The subset construction.
+    fn draft(&mut self, starts: Vec<Thread>) -> Result<Draft, TooLarge> {
+        let threads = self.close(starts)?;
+        self.subsets.push_apart(threads.clone());
+        let initial = self.item(&threads, true)?;
+        let levels = match self.operand.and_then(|head| initial.next(head)) {
+            Some(after_head) => self.levels(after_head)?,
+            None => Vec::new(),
+        };
+
+        let mut items = vec![initial];
+        while let Some(threads) = self.subsets.values().get(items.len()).cloned() {
+            items.push(self.item(&threads, false)?);
         }
-        Ok(items)
+        Ok(Draft { items, levels })
+    }
+
+    /// Divides the item after the left operand by the levels of its threads.
+    fn levels(&mut self, after_head: ItemId) -> Result<Vec<Level>, TooLarge> {
+        let threads = self.subsets.values()[after_head.index()].clone();
+        let operator = |thread: &Thread| self.grammar.rule(self.owners[thread.node.index()]).operator;
+        let numbers: Vec<_> = threads.iter().map(|thread| operator(thread).map_or(u16::MAX, |by| by.level)).collect();
+
+        let mut levels = Vec::new();
+        for level in numbers.iter().copied().collect::<BTreeSet<_>>() {
+            self.spend(threads.len(), self.owners[threads[0].node.index()])?;
+            let mut part = |is_kept: &dyn Fn(u16) -> bool| {
+                let kept = threads.iter().zip(&numbers).filter(|(_, number)| is_kept(**number));
+                ItemId::new(self.subsets.intern(kept.map(|(&thread, _)| thread).collect()))
+            };
+            let alone = part(&|number| number == level);
+            let with_tighter = part(&|number| number >= level);
+            levels.push(Level { level, alone, with_tighter });
+        }
+        Ok(levels)
+    }
+
+    fn item(&mut self, threads: &[Thread], is_initial: bool) -> Result<Item, TooLarge> {
+        let mut item = Item::default();
+        let mut moves: BTreeMap<SymbolId, Vec<Thread>> = BTreeMap::new();
+        let operand = self.operand.filter(|_| !is_initial).map(|head| self.grammar.original(head));
+        for &thread in threads {
+            let rule = self.owners[thread.node.index()];
+            item.rules.push(rule);
+            match self.nfa[thread.node] {
+                Node::Read(symbols, node) => {
+                    self.spend(symbols.len() / 4, rule)?;
+                    for &symbol in symbols {
+                        if thread.filter.is_some_and(|filter| !self.filters.allows(filter, symbol)) {
+                            continue;
+                        }
+                        let sets = !thread.fixed && self.grammar.is_terminal(symbol);
+                        let precedence = if sets { self.grammar.precedence_of(symbol) } else { thread.precedence };
+                        let after_operand = operand.is_some_and(|head| head == self.grammar.original(symbol));
+                        let moved = Thread { node, precedence, fixed: thread.fixed, after_operand, filter: None };
+                        moves.entry(symbol).or_default().push(moved);
+                    }
+                }
+                Node::End(named) => self.add_final(&mut item, RuleId::new(named), thread),
+                _ => {}
+            }
+        }
+
+        // The members of a class mostly go the same way, so the last closure is worth remembering.
+        let mut last = (Vec::new(), ItemId::default());
+        for (symbol, threads) in moves {
+            if threads != last.0 {
+                let closed = self.close(threads.clone())?;
+                last = (threads, ItemId::new(self.subsets.intern(closed)));
+            }
+            item.arcs.push((symbol, last.1));
+        }
+        Ok(item)
+    }
+
+    fn add_final(&mut self, item: &mut Item, rule: RuleId, thread: Thread) {
+        match item.finals.iter_mut().find(|known| known.rule == Some(rule)) {
+            Some(known) => known.before = self.filters.join(known.before, thread.filter),
+            None => item.finals.push(Final {
+                rule: Some(rule),
+                precedence: thread.precedence,
+                operator: self.grammar.rule(rule).operator.filter(|_| thread.after_operand),
+                before: thread.filter,
+            }),
+        }
     }
 
     /// The threads that read or end, reached from `work` by reading nothing.
@@ -102,55 +188,24 @@ impl Builder<'_> {
             match self.nfa[thread.node] {
                 Node::Read(..) | Node::End(_) => closed.push(thread),
                 Node::Fork(first, second) => work.extend([first, second].map(|node| Thread { node, ..thread })),
-                Node::Mark(mark, node) => work.push(match mark {
-                    Mark::Precedence(precedence) => Thread { node, precedence: Some(precedence), fixed: true },
-                    Mark::BodyStart => Thread { node, precedence: None, fixed: false },
-                    Mark::BodyEnd => Thread { node, fixed: true, ..thread },
-                    Mark::Round | Mark::Lookahead(_) => Thread { node, ..thread },
-                }),
+                Node::Mark(mark, node) => work.extend(self.pass(mark, Thread { node, ..thread })),
             }
         }
         closed.sort_unstable();
         Ok(closed)
     }
-}
 
-/// Drops the arcs into items from which no final one can be reached, as where a class is empty.
-fn prune(mut items: Vec<Item>) -> Vec<Item> {
-    if items.iter().all(|item| !item.arcs.is_empty() || !item.finals.is_empty()) {
-        return items;
-    }
-    let arcs =
-        items.iter().zip(0..).flat_map(|(item, from)| item.arcs.iter().map(move |arc| (arc.1.index() as u32, from)));
-    let backwards = crate::util::Graph::new(items.len(), &arcs.collect::<Vec<_>>());
-    let alive = backwards.reach((0..items.len()).filter(|&item| !items[item].finals.is_empty()));
-    items.iter_mut().for_each(|item| item.arcs.retain(|arc| alive[arc.1.index()]));
-    items
-}
-
-fn minimise(items: Vec<Item>) -> Vec<Item> {
-    let mut outputs = Interner::default();
-    outputs.push_apart(Vec::new());
-    let outputs: Vec<_> =
-        std::iter::once(0).chain(items[1..].iter().map(|item| outputs.intern(item.finals.clone()) as u32)).collect();
-    let mut transitions = Vec::new();
-    for (item, from) in items.iter().zip(0..) {
-        let arcs = item.arcs.iter();
-        transitions.extend(arcs.map(|arc| Transition { from, label: arc.0.index() as u32, to: arc.1.index() as u32 }));
-    }
-    let classes = equivalent_states(&outputs, &transitions);
-    let mut merged: Vec<Item> = Vec::new();
-    for (mut item, &class) in items.into_iter().zip(&classes) {
-        if class == merged.len() {
-            item.arcs.iter_mut().for_each(|arc| arc.1 = ItemId::new(classes[arc.1.index()]));
-            merged.push(item);
-        } else {
-            merged[class].rules.append(&mut item.rules);
+    /// `thread` after `mark`, unless no token can be next then.
+    fn pass(&mut self, mark: Mark, thread: Thread) -> Option<Thread> {
+        match mark {
+            Mark::Precedence(precedence) => Some(Thread { precedence: Some(precedence), fixed: true, ..thread }),
+            Mark::BodyStart => Some(Thread { precedence: None, fixed: false, ..thread }),
+            Mark::BodyEnd => Some(Thread { fixed: true, ..thread }),
+            Mark::Round => Some(thread),
+            Mark::Lookahead(lookahead) => {
+                let filter = self.filters.narrow(thread.filter, lookahead);
+                (!self.filters.set(filter).is_empty()).then_some(Thread { filter: Some(filter), ..thread })
+            }
         }
     }
-    for item in &mut merged {
-        item.rules.sort_unstable();
-        item.rules.dedup();
-    }
-    merged
 }

@@ -1,9 +1,10 @@
 //! What can come first: the slides' sets of initials, extended to heads of several symbols.
 
-use super::{Adjacency, ItemId, MachineId, Net, Role};
+use super::exits::Exits;
+use super::{Adjacency, Final, ItemId, MachineId, Net, OperatorTokens, Role};
 use crate::SymbolId;
 use crate::grammar::{Grammar, Head};
-use crate::util::{BitMatrix, BitSet, Graph};
+use crate::util::{BitMatrix, BitSet, Graph, Sieve};
 
 /// The lookahead symbols, and which of them can begin what.
 #[derive(Clone, Debug)]
@@ -21,6 +22,9 @@ pub struct Firsts {
     sets: BitMatrix,
     /// For each item, the machines that its arcs start.
     pub calls: Vec<Vec<Call>>,
+    /// What begins the operators of each machine. The lookaheads of its items leave those out.
+    pub operators: OperatorTokens,
+    exits: Exits,
 }
 
 /// An item's prediction of a machine.
@@ -32,22 +36,29 @@ pub struct Call {
     pub then: BitSet,
     /// Whether the caller can end there, so that its own lookaheads follow too. Never so for a longer head.
     pub inherits: bool,
+    /// The only lookaheads that it passes on, if it cannot end before all.
+    pub limit: Option<BitSet>,
 }
 
 impl Firsts {
     /// Computes the sets for `net`.
     pub fn new(grammar: &Grammar, net: &Net) -> Self {
-        let bound = if grammar.is_context_free() { grammar.terminals } else { grammar.symbols };
+        let bound = grammar.lookahead_bound();
         let lookaheads = lookaheads(grammar, bound);
         let (nullable, finishes) = nullables(grammar, net);
         let items = net.items.len();
         let mut sets = BitMatrix::new(items + grammar.symbols, bound);
+        let exits = Exits::new(net, &finishes, bound);
         let mut includes = Vec::new();
+        let mut sieves = Vec::new();
         for (item, from) in net.items.iter().zip(0..) {
             for &(symbol, next) in &item.arcs {
                 includes.push((from, (items + symbol.index()) as u32));
                 if nullable[symbol.index()] {
-                    includes.push((from, next.index() as u32));
+                    match exits.limit_of_symbol(net, symbol, &finishes) {
+                        Some(passes) => sieves.push(Sieve { into: from as usize, from: next.index(), passes }),
+                        None => includes.push((from, next.index() as u32)),
+                    }
                 }
             }
         }
@@ -58,9 +69,11 @@ impl Firsts {
             includes
                 .extend(starters.iter().map(|&machine| ((items + symbol) as u32, net[machine].initial.index() as u32)));
         }
-        let mut firsts = Firsts { bound, lookaheads, nullable, finishes, sets, calls: Vec::new() };
+        let (calls, operators) = Default::default();
+        let mut firsts = Firsts { bound, lookaheads, nullable, finishes, sets, calls, operators, exits };
         firsts.see_past_vanishing_heads(grammar, net);
-        Graph::new(items + grammar.symbols, &includes).gather(&mut firsts.sets);
+        Graph::new(items + grammar.symbols, &includes).gather_through(&sieves, &mut firsts.sets);
+        firsts.operators = OperatorTokens::new(grammar, net, &firsts);
         firsts.calls = net.numbered_items().map(|(item, _)| firsts.calls_of(grammar, net, item)).collect();
         firsts
     }
@@ -73,6 +86,15 @@ impl Firsts {
     /// The lookaheads that can stand first where `symbol` is expected.
     pub fn of_symbol(&self, symbol: SymbolId) -> BitSet {
         self.sets.row(self.finishes.len() + symbol.index())
+    }
+
+    /// The tokens on which `item` makes the reduction `by`, if it has these `lookaheads`.
+    pub fn of_reduction(&self, net: &Net, item: ItemId, by: Final, mut lookaheads: BitSet) -> BitSet {
+        self.operators.add_ending(net[item].machine, by, &mut lookaheads);
+        match by.before {
+            Some(filter) => lookaheads.intersection(&net.filters[filter.index()]),
+            None => lookaheads,
+        }
     }
 
     /// A rewriting rule with a nullable body makes its whole head of nothing, though no symbol of it need be nullable.
@@ -103,17 +125,34 @@ impl Firsts {
             for &machine in net.starters[symbol.index()].iter().filter(|&&machine| !can_wait(machine)) {
                 // A plain machine has one starter, so it cannot come up twice.
                 if matches!(net[machine].role, Role::Plain(_)) {
-                    calls.push(Call { machine, then: self.of_item(next), inherits: self.finishes[next.index()] });
+                    let is_left_operand = net[machine].initial == item && !net[machine].levels.is_empty();
+                    calls.extend((!is_left_operand).then(|| self.plain_call(net, machine, next)));
                 } else if calls.iter().all(|call| call.machine != machine) {
-                    calls.push(Call { machine, then: BitSet::new(self.bound), inherits: false });
+                    calls.push(Call { machine, then: BitSet::new(self.bound), inherits: false, limit: None });
                 }
             }
         }
         calls
     }
+
+    /// The call of `machine` by an arc that leads to `next`.
+    fn plain_call(&self, net: &Net, machine: MachineId, next: ItemId) -> Call {
+        let mut then = self.of_item(next);
+        if !self.finishes[next.index()] {
+            return Call { machine, then, inherits: false, limit: None };
+        }
+        // A right operand decides by itself before which operators it ends. Any other last symbol ends before all.
+        let mut operators = BitSet::new(self.bound);
+        self.operators.add_all(net[next].machine, &mut operators);
+        if !operators.is_empty() {
+            let exits = self.exits.by(net, next, &self.finishes, &|by| by.operator.is_none());
+            then.union_with(&operators.intersection(&exits));
+        }
+        Call { machine, then, inherits: true, limit: self.exits.limit_of_item(next) }
+    }
 }
 
-fn lookaheads(grammar: &Grammar, bound: usize) -> BitSet {
+pub(super) fn lookaheads(grammar: &Grammar, bound: usize) -> BitSet {
     let mut lookaheads = BitSet::of(bound, 0..grammar.terminals);
     let mut add = |symbols: &Vec<SymbolId>| symbols.iter().for_each(|symbol| _ = lookaheads.insert(symbol.index()));
     for rule in &grammar.rules {

@@ -2,14 +2,24 @@
 
 mod adjacency;
 mod determinise;
+mod draft;
+mod exits;
+mod filters;
 mod first;
+mod openings;
+mod operators;
+mod variants;
 
 pub use adjacency::Adjacency;
+pub use filters::FilterId;
 pub use first::{Call, Firsts};
+pub use operators::{Level, OperatorTokens};
+pub use variants::Variants;
 
 use crate::grammar::{Grammar, Head, Precedence, TooLarge};
-use crate::util::{Graph, Map};
+use crate::util::{BitSet, Graph, Map};
 use crate::{RuleId, SymbolId};
+use draft::Draft;
 
 bistack_core::index_types! {
     /// A machine of the net.
@@ -27,6 +37,8 @@ pub struct Net {
     pub items: Vec<Item>,
     /// For each symbol, the machines whose heads begin with it.
     pub starters: Vec<Vec<MachineId>>,
+    /// By [`FilterId`], sets of tokens that lookaheads allow.
+    pub filters: Vec<BitSet>,
 }
 
 /// The DFA of one head. No arc leads back into its initial item.
@@ -36,6 +48,8 @@ pub struct Machine {
     pub role: Role,
     /// Its initial item.
     pub initial: ItemId,
+    /// Its levels of operators, the loosest first.
+    pub levels: Vec<Level>,
 }
 
 /// What a machine is for.
@@ -73,6 +87,10 @@ pub struct Final {
     pub rule: Option<RuleId>,
     /// The precedence of the handles that end here.
     pub precedence: Option<Precedence>,
+    /// Their level under `#[operators]`, if they end with a right operand.
+    pub operator: Option<Precedence>,
+    /// The tokens that may come next, if the handles end with a lookahead.
+    pub before: Option<FilterId>,
 }
 
 impl std::ops::Index<ItemId> for Net {
@@ -92,6 +110,11 @@ impl std::ops::Index<MachineId> for Net {
 }
 
 impl Item {
+    /// Whether it can neither end nor go on.
+    pub fn is_dead(&self) -> bool {
+        self.arcs.is_empty() && self.finals.is_empty()
+    }
+
     /// Where the arc on `symbol` leads.
     pub fn next(&self, symbol: SymbolId) -> Option<ItemId> {
         self.arcs.binary_search_by_key(&symbol, |arc| arc.0).ok().map(|index| self.arcs[index].1)
@@ -103,9 +126,12 @@ impl Net {
     pub fn new(grammar: &Grammar, share: bool) -> Result<Self, TooLarge> {
         let mut net = Net { starters: vec![Vec::new(); grammar.symbols], ..Net::default() };
         for &entry in &grammar.entries {
-            let arcs = vec![(entry, ItemId::new(1))];
-            let finals = vec![Final { rule: None, precedence: None }];
-            net.add(Role::Entry(entry), vec![Item { arcs, ..Item::default() }, Item { finals, ..Item::default() }]);
+            let added = (entry.index() + 1..grammar.variants.len()).map(SymbolId::new);
+            let variants = std::iter::once(entry).chain(added.filter(|&symbol| grammar.original(symbol) == entry));
+            let arcs = variants.map(|symbol| (symbol, ItemId::new(1))).collect();
+            let finals = vec![Final { rule: None, precedence: None, operator: None, before: None }];
+            let items = vec![Item { arcs, ..Item::default() }, Item { finals, ..Item::default() }];
+            net.add(Role::Entry(entry), Draft { items, levels: Vec::new() });
         }
         let mut groups: Vec<(Role, Vec<RuleId>)> = Vec::new();
         let mut group_of = Map::default();
@@ -121,8 +147,9 @@ impl Net {
             groups[group].1.push(id);
         }
         let mut work = determinise::WORK;
+        let mut filters = filters::Filters::new(grammar);
         for (role, rules) in groups {
-            let machine = net.add(role, determinise::machine(grammar, &rules, share, &mut work)?);
+            let machine = net.add(role, determinise::machine(grammar, &rules, share, &mut filters, &mut work)?);
             grammar.rule(rules[0]).head.pattern().for_each_outer_leaf(false, &mut |symbols| {
                 for symbol in symbols {
                     let starters = &mut net.starters[symbol.index()];
@@ -132,17 +159,19 @@ impl Net {
                 }
             });
         }
+        net.filters = filters.into_sets();
         net.measure();
         Ok(net)
     }
 
-    /// Adds a machine whose arcs count its items from 0.
-    fn add(&mut self, role: Role, items: Vec<Item>) -> MachineId {
-        let (machine, base) = (MachineId::new(self.machines.len()), self.items.len());
-        self.machines.push(Machine { role, initial: ItemId::new(base) });
-        for mut item in items {
+    fn add(&mut self, role: Role, mut draft: Draft) -> MachineId {
+        let machine = MachineId::new(self.machines.len());
+        let base = self.items.len();
+        draft.renumber(&|item| ItemId::new(base + item.index()));
+
+        self.machines.push(Machine { role, initial: ItemId::new(base), levels: draft.levels });
+        for mut item in draft.items {
             item.machine = machine;
-            item.arcs.iter_mut().for_each(|arc| arc.1 = ItemId::new(base + arc.1.index()));
             self.items.push(item);
         }
         machine
@@ -153,6 +182,11 @@ impl Net {
         let mut arcs = Vec::new();
         for (item, from) in self.items.iter().zip(0..) {
             arcs.extend(item.arcs.iter().map(|arc| (arc.1.index() as u32, from)));
+        }
+        // The items of the levels stand in for one that the initial item leads to.
+        for machine in &self.machines {
+            let stand_ins = machine.levels.iter().flat_map(|level| [level.alone, level.with_tighter]);
+            arcs.extend(stand_ins.map(|item| (item.index() as u32, machine.initial.index() as u32)));
         }
         let predecessors = Graph::new(self.items.len(), &arcs);
         predecessors.cycles(|cycle| cycle.iter().for_each(|&item| self.items[item as usize].loops = true));

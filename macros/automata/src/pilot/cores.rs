@@ -155,6 +155,9 @@ impl Builder<'_> {
         }
         for symbol in symbols.iter() {
             let bucket = &mut buckets[symbol];
+            if bucket.len() > 1 {
+                self.net.narrow_operand(SymbolId::new(symbol), &core.items, bucket);
+            }
             let start = core.moves.len() as u32;
             let target = if let [(item, from)] = **bucket {
                 core.moves.push(Move { from, to: 0 });

@@ -51,11 +51,12 @@ pub struct Judge<'j> {
 }
 
 /// A reduction for each final of each item of `core`, on that item's `lookaheads`.
-pub fn reductions(net: &Net, core: &Core, lookaheads: impl Fn(usize) -> BitSet) -> Vec<Reduce> {
+pub fn reductions(pilot: &Pilot, core: &Core, lookaheads: impl Fn(usize) -> BitSet) -> Vec<Reduce> {
+    let Pilot { net, firsts, .. } = pilot;
     let mut reductions = Vec::new();
     for (place, &item) in core.items.iter().enumerate() {
         for &by in &net[item].finals {
-            reductions.push(Reduce { place, by, on: lookaheads(place) });
+            reductions.push(Reduce { place, by, on: firsts.of_reduction(net, item, by, lookaheads(place)) });
         }
     }
     reductions

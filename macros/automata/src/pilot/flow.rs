@@ -3,13 +3,15 @@
 use super::cores::Core;
 use crate::grammar::{Grammar, Method};
 use crate::net::{Adjacency, Firsts, MachineId, Net, Role};
-use crate::util::{BitMatrix, BitSet, Graph};
+use crate::util::{BitMatrix, BitSet, Graph, Map, Sieve};
 
 /// The lookaheads of each node when all states of a core are one.
 #[derive(Clone, Debug)]
 pub struct Flow {
     /// For each node, the nodes whose lookaheads it takes over.
     pub sources: Graph,
+    /// For a node and a source that cannot end before every token, the lookaheads that it passes on.
+    pub limits: Map<(usize, usize), BitSet>,
     /// The LALR(1) lookaheads, or the Follow sets under the methods that use those.
     pub merged: BitMatrix,
     /// The lookaheads that a node has in every state of its core, whatever those of the kernel are.
@@ -28,6 +30,7 @@ impl Flow {
 
         let mut always = BitMatrix::new(nodes, firsts.bound);
         let mut sources = Vec::new();
+        let mut sieves = Vec::new();
         let mut node_of: Box<[usize]> = vec![0; net.machines.len()].into();
         for core in cores {
             for (place, &item) in core.items.iter().enumerate().skip(core.kernel) {
@@ -40,13 +43,15 @@ impl Flow {
                 for call in &firsts.calls[item.index()] {
                     let called = node_of[call.machine.index()];
                     always.add(called, &call.then);
-                    if call.inherits {
+                    if let Some(limit) = &call.limit {
+                        sieves.push(Sieve { into: called, from: node, passes: limit.clone() });
+                    } else if call.inherits {
                         sources.push((called as u32, node as u32));
                     }
                 }
             }
         }
-        Graph::new(nodes, &sources).gather(&mut always);
+        Graph::new(nodes, &sources).gather_through(&sieves, &mut always);
 
         for core in cores {
             for arc in &core.arcs {
@@ -56,11 +61,17 @@ impl Flow {
                 }
             }
         }
-        let sources = Graph::new(nodes, &sources);
+        let mut graph = Graph::new(nodes, &sources);
         let mut merged = always.clone();
-        sources.gather(&mut merged);
+        graph.gather_through(&sieves, &mut merged);
+
+        if !sieves.is_empty() {
+            sources.extend(sieves.iter().map(|sieve| (sieve.into as u32, sieve.from as u32)));
+            graph = Graph::new(nodes, &sources);
+        }
+        let limits = sieves.into_iter().map(|sieve| ((sieve.into, sieve.from), sieve.passes)).collect();
         let used = (grammar.entries.len()..net.machines.len()).filter(|&index| is_used[index]).map(MachineId::new);
-        Flow { sources, merged, always, used: used.collect() }
+        Flow { sources: graph, limits, merged, always, used: used.collect() }
     }
 }
 

@@ -19,7 +19,7 @@ pub use cores::{Arc, Core, CoreId, Move};
 pub use flow::Flow;
 pub use forks::ForkedCell;
 
-use crate::grammar::{Grammar, Method, TooLarge};
+use crate::grammar::{Associativity, Grammar, Method, TooLarge};
 use crate::net::{Final, Firsts, ItemId, Net, Role};
 use crate::util::BitSet;
 use crate::{StateId, SymbolId};
@@ -53,7 +53,7 @@ pub struct State {
     pub targets: Vec<Option<StateId>>,
     /// One for each final of each item of the core, in their order. Two share a lookahead only if it is forked.
     pub reductions: Vec<Reduce>,
-    /// The lookaheads that `nonassoc` makes errors.
+    /// The lookaheads that `nonassoc`, or a lookahead at the end of a rule, makes errors.
     pub forbidden: BitSet,
     /// The lookaheads on which it keeps more than one action.
     pub forked: BitSet,
@@ -126,6 +126,9 @@ impl Pilot {
         // A shared final item would hide the order of its rules from `prefer`.
         let share = grammar.prefer.is_none();
         let pilot = Self::with_net(grammar, Net::new(grammar, share)?)?;
+        if let Some(unsettled) = pilot.with_unsettled_nonassoc(grammar) {
+            return Self::new(&unsettled);
+        }
         let is_exact = matches!(grammar.method, Method::Minimal | Method::Canonical);
         if share && !is_exact && !pilot.conflicts.is_empty() {
             // Sharing joins cores that the textbook methods keep apart, which can add conflicts to theirs.
@@ -135,6 +138,27 @@ impl Pilot {
             }
         }
         Ok(pilot)
+    }
+
+    /// `grammar` with no grouping for the `nonassoc` operators that the table cannot forbid, if it has any.
+    ///
+    /// Such an operator ends before a token that may also begin it again. After the reduction the parser no longer knows
+    /// that it must not, so the choice has to be a conflict or a fork.
+    fn with_unsettled_nonassoc(&self, grammar: &Grammar) -> Option<Grammar> {
+        let mut unsettled: Option<Grammar> = None;
+        for (id, state) in self.numbered_states() {
+            for reduce in state.reductions.iter().filter(|reduce| reduce.by.operator.is_some()) {
+                let machine = self.net[self.core(id).items[reduce.place]].machine;
+                let mut forbidden = BitSet::new(self.firsts.bound);
+                self.firsts.operators.add_forbidden(machine, reduce.by, &mut forbidden);
+
+                if let Some(rule) = reduce.by.rule.filter(|_| forbidden.intersects(&reduce.on)) {
+                    let rules = &mut unsettled.get_or_insert_with(|| grammar.clone()).rules;
+                    rules[rule.index()].operator.as_mut()?.associativity = Associativity::Unspecified;
+                }
+            }
+        }
+        unsettled
     }
 
     fn with_net(grammar: &Grammar, net: Net) -> Result<Self, TooLarge> {

@@ -93,21 +93,27 @@ impl<'s> Splitter<'s> {
             Some(exact) => exact.clone(),
             None => flow.merged.row(core.base + place),
         };
+        let with_operators = |place: usize| {
+            let mut all = lookaheads(place);
+            pilot.firsts.operators.add_all(pilot.net[core.items[place]].machine, &mut all);
+            all
+        };
         let mut state = State {
             core: core_id,
             targets: Vec::with_capacity(core.arcs.len()),
-            reductions: decide::reductions(&pilot.net, core, lookaheads),
+            reductions: decide::reductions(pilot, core, lookaheads),
             forbidden: BitSet::new(pilot.firsts.bound),
             forked: BitSet::new(pilot.firsts.bound),
             forked_arcs: Vec::new(),
             picks: Vec::new(),
-            lookaheads: (0..core.kernel).map(lookaheads).collect(),
+            lookaheads: (0..core.kernel).map(with_operators).collect(),
         };
         let unshifted = self.settle(id, core, &mut state);
+        forbid_ruled_out(pilot, core, &mut state);
         for (arc, moves) in core.convergences(&pilot.cores) {
             let symbol = core.arcs[arc].symbol;
             if !unshifted.contains(symbol.index()) {
-                let picks = moves.iter().map(|&step| Pick { arc, step, on: lookaheads(step.from as usize) });
+                let picks = moves.iter().map(|&step| Pick { arc, step, on: with_operators(step.from as usize) });
                 let picks: Vec<_> = picks.collect();
                 if let Some(conflict) = convergence(id, symbol, &picks) {
                     let rules = &pilot.net[pilot.joined_item(core, arc, moves[0])].rules;
@@ -168,7 +174,10 @@ impl<'s> Splitter<'s> {
                 // What an untracked caller passes on of the tracked lookaheads is in `always` already.
                 for &caller in flow.sources.successors(core.base + place) {
                     let Some(inherited) = &exact[caller as usize - core.base] else { continue };
-                    let inherited = inherited.intersection(tracked);
+                    let mut inherited = inherited.intersection(tracked);
+                    if let Some(limit) = flow.limits.get(&(core.base + place, caller as usize)) {
+                        inherited = inherited.intersection(limit);
+                    }
                     grew |= exact[place].as_mut().is_some_and(|own| own.union_with(&inherited));
                 }
             }
@@ -208,6 +217,26 @@ impl<'s> Splitter<'s> {
             self.found.used_levels.extend(decision.used_levels);
         }
         unshifted
+    }
+}
+
+/// Forbids the tokens that a lookahead or `nonassoc` rules out, so that no reduction is made on them by default.
+fn forbid_ruled_out(pilot: &Pilot, core: &Core, state: &mut State) {
+    let mut ruled_out = BitSet::new(pilot.firsts.bound);
+    for reduce in &state.reductions {
+        pilot.firsts.operators.add_forbidden(pilot.net[core.items[reduce.place]].machine, reduce.by, &mut ruled_out);
+        if let Some(filter) = reduce.by.before {
+            ruled_out.union_with(&pilot.firsts.lookaheads.difference(&pilot.net.filters[filter.index()]));
+        }
+    }
+    if ruled_out.is_empty() {
+        return;
+    }
+    for reduce in &state.reductions {
+        ruled_out = ruled_out.difference(&reduce.on);
+    }
+    for symbol in ruled_out.iter().filter(|&symbol| core.arc_on(SymbolId::new(symbol)).is_none()) {
+        state.forbidden.insert(symbol);
     }
 }
 

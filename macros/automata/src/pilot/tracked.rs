@@ -55,7 +55,7 @@ impl Contests {
     }
 
     fn add_reductions(&mut self, pilot: &Pilot, flow: &Flow, judge: &Judge, core: &Core) {
-        let reductions = decide::reductions(&pilot.net, core, |place| flow.merged.row(core.base + place));
+        let reductions = decide::reductions(pilot, core, |place| flow.merged.row(core.base + place));
         let contested = decide::contested(core, &reductions, pilot.firsts.bound);
         if contested.is_empty() {
             return;

@@ -47,7 +47,7 @@ pub fn project(slr: Pilot, grammar: &Grammar, flow: &Flow) -> Result<Pilot, TooL
         states.push(State {
             core: super::CoreId::new(index),
             targets: core.arcs.iter().map(|arc| Some(StateId::new(arc.target.index()))).collect(),
-            reductions: decide::reductions(&slr.net, core, follow),
+            reductions: decide::reductions(&slr, core, follow),
             forbidden: BitSet::new(slr.firsts.bound),
             forked: BitSet::new(slr.firsts.bound),
             forked_arcs: Vec::new(),

@@ -1,6 +1,17 @@
 //! Directed graphs over dense indices.
 
-use super::BitMatrix;
+use super::{BitMatrix, BitSet};
+
+/// An arc that only some members of a set can pass.
+#[derive(Clone, Debug)]
+pub struct Sieve {
+    /// The node that gets them.
+    pub into: usize,
+    /// The node that has them.
+    pub from: usize,
+    /// The members that can pass.
+    pub passes: BitSet,
+}
 
 /// A directed graph whose arcs are fixed.
 #[derive(Clone, Debug, Default)]
@@ -106,6 +117,42 @@ impl Graph {
                 sets.add_row(member as usize, first);
             }
         });
+    }
+
+    /// As [`Graph::gather`], with `sieves` as further arcs.
+    pub fn gather_through(&self, sieves: &[Sieve], sets: &mut BitMatrix) {
+        self.gather(sets);
+        if sieves.is_empty() {
+            return;
+        }
+        let mut arcs = Vec::with_capacity(self.targets.len());
+        for node in 0..self.nodes() {
+            arcs.extend(self.successors(node).iter().map(|&target| (target, node as u32)));
+        }
+        let takers = Graph::new(self.nodes(), &arcs);
+        let sources: Vec<_> = sieves.iter().zip(0..).map(|(sieve, index)| (sieve.from as u32, index)).collect();
+        let sieves_from = Graph::new(self.nodes(), &sources);
+
+        let mut is_waiting = vec![false; self.nodes()];
+        let mut work: std::collections::VecDeque<_> = sieves.iter().map(|sieve| sieve.from).collect();
+        work.iter().for_each(|&node| is_waiting[node] = true);
+        while let Some(node) = work.pop_front() {
+            if !std::mem::take(&mut is_waiting[node]) {
+                continue;
+            }
+            let set = sets.row(node);
+            let mut give = |taker: usize, members: &BitSet| {
+                let grew = sets.add(taker, members);
+                if grew && !is_waiting[taker] {
+                    is_waiting[taker] = true;
+                    work.push_back(taker);
+                }
+            };
+            takers.successors(node).iter().for_each(|&taker| give(taker as usize, &set));
+            for sieve in sieves_from.successors(node).iter().map(|&index| &sieves[index as usize]) {
+                give(sieve.into, &set.intersection(&sieve.passes));
+            }
+        }
     }
 
     /// Which nodes can be reached from `roots`, these included.

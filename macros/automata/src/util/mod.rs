@@ -9,7 +9,7 @@ mod minimise;
 mod nfa;
 
 pub use bits::{BitMatrix, BitSet};
-pub use graph::Graph;
+pub use graph::{Graph, Sieve};
 pub use minimise::{Transition, equivalent_states};
 pub use nfa::{Nfa, Node, NodeId};
 pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
