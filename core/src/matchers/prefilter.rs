@@ -80,7 +80,7 @@ impl Prefilter {
     #[inline(always)]
     #[allow(unsafe_code, unused_variables)]
     fn find_by_vectors(&self, haystack: &[u8], at: usize) -> Option<usize> {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if avx2::is_there() {
             // SAFETY: the processor has AVX2.
             return Some(unsafe { avx2::find(self, haystack, at) });
@@ -89,7 +89,9 @@ impl Prefilter {
     }
 }
 
-#[cfg(target_arch = "x86_64")]
+/// A target without SSE2, such as a kernel's or UEFI, does not save the vector registers and passes no values in them.
+/// There they must not be touched, whatever the processor has.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[allow(unsafe_code)]
 mod avx2 {
     use super::{DEPTH, Prefilter};
