@@ -14,6 +14,17 @@ bistack::grammar! {
     pub struct Bad;
     pub sum <- sum "+" sum | "1";
 }
+#[cfg(feature = "conflict")]
+bistack::grammar! {
+    #[method(top_down)]
+    pub struct Undecided;
+    pub pair <- left "a" | right "b";
+    left <- "x";
+    right <- "x";
+}
+pub mod other {
+    bistack::grammar! { pub struct Good; pub namesake <- "n"; }
+}
 "#;
 
 #[test]
@@ -21,8 +32,17 @@ fn setting_the_variable_rebuilds_and_writes_a_page_for_each_grammar() {
     let (folder, home) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("report"), env!("CARGO_MANIFEST_DIR"));
     let manifest = format!(
         "[package]\nname = 'user'\nedition = '2024'\n[lib]\npath = 'lib.rs'\n[workspace]\n[features]\nconflict = []\n\
+         [dependencies]\nbistack.path = '{home}'\noutsider.path = '../report-outsider'"
+    );
+    let outsider = folder.with_file_name("report-outsider");
+    let outsider_manifest = format!(
+        "[package]\nname = 'outsider'\nedition = '2024'\n[lib]\npath = 'lib.rs'\n[workspace]\n\
          [dependencies]\nbistack.path = '{home}'"
     );
+    _ = std::fs::remove_dir_all(&outsider);
+    std::fs::create_dir_all(&outsider).unwrap();
+    std::fs::write(outsider.join("Cargo.toml"), outsider_manifest).unwrap();
+    std::fs::write(outsider.join("lib.rs"), "bistack::grammar! { pub struct Far; pub far <- 'f'; }").unwrap();
     _ = std::fs::remove_dir_all(folder.join("pages"));
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::copy(Path::new(home).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
@@ -43,4 +63,7 @@ fn setting_the_variable_rebuilds_and_writes_a_page_for_each_grammar() {
         assert!(good.contains(part), "{part}");
     }
     assert!(!builds("pages", "conflict") && page("Bad").unwrap().contains("the grammar is ambiguous"));
+    assert!(page("Undecided").unwrap().contains("cannot tell"));
+    assert!(page("Good-2").unwrap().contains("namesake") && page("Good-3").is_err());
+    assert!(!outsider.join("pages").exists());
 }

@@ -7,6 +7,7 @@ mod files;
 mod inner_actions;
 mod inspect;
 mod limits;
+mod lookaheads;
 mod methods;
 mod parameters;
 mod recovery;

@@ -1,6 +1,6 @@
 bistack::grammar! {
     struct G;
-    pub line <- "a" ("\n" | EOI) "b"?;
+    pub line <- "a" &(("\n" | EOI) "b"?);
 }
 
 fn main() {}

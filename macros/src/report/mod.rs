@@ -1,5 +1,6 @@
 //! The page that `BISTACK_REPORT=folder` asks for. It is one file, with no script and nothing to fetch.
 
+mod file;
 mod graph;
 mod railroad;
 mod sections;
@@ -10,7 +11,6 @@ use bistack_automata::grammar::Grammar;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::Bound;
 use bistack_automata::top_down::Program;
-use std::path::PathBuf;
 
 /// Generated code reads this variable too, which makes Cargo rebuild when it changes.
 pub const VARIABLE: &str = "BISTACK_REPORT";
@@ -26,19 +26,22 @@ pub struct Subject<'r, 's> {
 
 /// Writes the page, if it is asked for. The errors so far are its conflicts.
 pub fn write(subject: &Subject, problems: &mut Problems) {
-    let Some(folder) = std::env::var_os(VARIABLE).filter(|folder| !folder.is_empty()).map(PathBuf::from) else {
-        return;
-    };
+    let Some(folder) = file::folder() else { return };
     let header = &subject.model.checked.source.header.name;
     let name = syn::ext::IdentExt::unraw(header).to_string();
-    let source = proc_macro::is_available().then(|| header.span().unwrap().local_file()).flatten();
-    let parts =
-        [std::env::var("CARGO_CRATE_NAME").ok(), source.and_then(|path| Some(path.file_stem()?.to_str()?.to_owned()))];
-    let mut parts: Vec<_> = parts.into_iter().flatten().chain([name.clone()]).collect();
-    parts.dedup();
-    let (path, page) = (folder.join(parts.join("-") + ".html"), page(&name, subject, &problems.errors));
-    if let Err(error) = std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(&path, page)) {
-        problems.warn(Problem::new(header.span(), format!("cannot write the report {}: {error}", path.display())));
+    let page = page(&name, subject, &problems.errors);
+    if let Err(error) = file::save(&folder, &name, header.span(), &page) {
+        problems
+            .warn(Problem::new(header.span(), format!("cannot write the report into {}: {error}", folder.display())));
+    }
+}
+
+/// Writes the page of a grammar that the top-down method has refused, with the pilot of the default method.
+pub fn write_refused(model: &Model, grammar: &Grammar, problems: &mut Problems) {
+    if file::folder().is_some()
+        && let Ok(pilot) = Pilot::new(grammar)
+    {
+        write(&Subject { model, grammar, pilot: &pilot, bound: &Bound::Unknown, program: None }, problems);
     }
 }
 

@@ -13,9 +13,10 @@ use bistack_automata::{StateId, SymbolId};
 const ROWS: usize = 2_000;
 const NAMES: usize = 40;
 
-pub fn summary(&Subject { grammar, pilot, bound, program, .. }: &Subject) -> String {
+pub fn summary(&Subject { model, grammar, pilot, bound, program }: &Subject) -> String {
+    let is_top_down = model.checked.options.top_down.is_some();
     let time = match bound {
-        _ if program.is_none() && !pilot.conflicts.is_empty() => {
+        _ if program.is_none() && (is_top_down || !pilot.conflicts.is_empty()) => {
             "With conflicts there is no parser, and so no time bound."
         }
         Bound::Linear => "A parse takes a linear number of steps.",

@@ -47,6 +47,8 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     if let Some((pilot, bound, top_down)) = &parser {
         let program = top_down.as_ref().map(|own| &own.program);
         report::write(&report::Subject { model, grammar: &grammar, pilot, bound, program }, problems);
+    } else if model.checked.options.top_down.is_some() {
+        report::write_refused(model, &grammar, problems);
     }
     let scanner = lexicon::build(model, parser.as_ref().map(|(pilot, ..)| (&grammar, pilot)), problems);
     let ((pilot, bound, top_down), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;

@@ -1,0 +1,8 @@
+bistack::grammar! {
+    #[fork]
+    struct G;
+    pub pair <- "a" "b";
+    "a" "b" <- "b" "a";
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+bistack::grammar! {
+    #[scanner(none)]
+    struct G;
+    skip ' ';
+    pub word <- !"if" 'a'..='z'+;
+}
+
+fn main() {}

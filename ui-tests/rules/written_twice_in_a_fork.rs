@@ -1,0 +1,7 @@
+bistack::grammar! {
+    #[fork(first)]
+    struct G;
+    pub value <- "true" | "false" | "true";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::patterns! {
+    struct Tags;
+    regex!("<.*?>");
+}
+
+fn main() {}

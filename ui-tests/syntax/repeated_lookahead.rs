@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    pub quoted <- "'" !"'"* "'";
+}
+
+fn main() {}
