@@ -51,7 +51,7 @@ pub struct Arc {
 }
 
 /// One item's part in an arc.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Move {
     /// Its place in the source.
     pub from: u32,

@@ -77,7 +77,7 @@ pub struct Reduce {
 }
 
 /// Which of several converging moves an item came by, as its lookahead will tell.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pick {
     /// The index of the arc.
     pub arc: usize,
