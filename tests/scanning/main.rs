@@ -1,5 +1,6 @@
 //! Scanning, searching and streams, through the macro.
 
+mod followers;
 mod lazy;
 mod phrases;
 mod stateful;

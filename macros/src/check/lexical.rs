@@ -6,7 +6,7 @@ use crate::syntax::{Alternative, Expr, ExprKind, Name, Subject};
 use bistack_automata::chars::{self, CharSet, Text};
 use bistack_automata::pattern::{Pattern, Repeat};
 use bistack_automata::util::Graph;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 /// How many nodes all uses of fragments and tokens may copy, and how deep the result may be.
 const COPIES: usize = 500_000;
@@ -20,12 +20,14 @@ pub struct Lexical {
     /// For each rule, whether it is one symbol. One with parameters or `#[inline]` is not.
     is_symbol: Vec<bool>,
     copies_left: Cell<usize>,
+    /// By `LookaheadId`: the characters that each lookahead in a token allows.
+    pub followers: RefCell<Vec<CharSet>>,
 }
 
 /// Evaluates patterns. Where a function gives `None`, an error has been reported.
 pub struct Evaluator<'e> {
-    lexical: &'e Lexical,
-    scope: &'e Scope<'e>,
+    pub(super) lexical: &'e Lexical,
+    pub(super) scope: &'e Scope<'e>,
     problems: &'e mut Problems,
 }
 
@@ -57,6 +59,7 @@ impl Lexical {
             tokens: vec![None; items.tokens.len()],
             is_symbol: rules.iter().map(|rule| rule.parameters.is_empty() && !rule.marks.is_inline).collect(),
             copies_left: Cell::new(COPIES),
+            followers: RefCell::default(),
         };
         let graph = Graph::new(definitions.len(), &uses);
         graph.components(|component| {
@@ -122,7 +125,7 @@ fn all<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
 }
 
 impl Evaluator<'_> {
-    fn fail<T>(&mut self, problem: Problem) -> Option<T> {
+    pub(super) fn fail<T>(&mut self, problem: Problem) -> Option<T> {
         self.problems.error(problem);
         None
     }
@@ -200,7 +203,7 @@ impl Evaluator<'_> {
         text
     }
 
-    fn text(&mut self, expr: &Expr) -> Option<Text> {
+    pub(super) fn text(&mut self, expr: &Expr) -> Option<Text> {
         let bytes = self.scope.bytes;
         match &expr.kind {
             ExprKind::Regex(regex) => match chars::regex(regex, bytes) {
@@ -220,6 +223,7 @@ impl Evaluator<'_> {
                 let separator = separator.map_or(Some(None), |separator| separator.map(Some))?;
                 Some(Pattern::Repeat(Box::new(Repeat { item: item?, separator, min: repeat.min, max: repeat.max })))
             }
+            ExprKind::Lookahead { is_negated, inner } => self.lookahead(*is_negated, inner, expr),
             ExprKind::Bind { .. } | ExprKind::Capture(..) => self.fail(
                 Problem::new(expr.place, "the parts of a token have no values")
                     .help("its action sees all of it as `text`"),

@@ -1,6 +1,7 @@
 //! Gives names their meanings, and finds the mistakes that need no automaton.
 
 mod attributes;
+mod followers;
 mod heads;
 mod lexical;
 mod literals;

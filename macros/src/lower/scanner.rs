@@ -5,7 +5,7 @@ use super::{Hook, HookMention, Model, Role, ScanPattern};
 use crate::check::{Marks, Meaning, Members, TokenIndex};
 use crate::diagnostic::{Parsed, Problem, Problems};
 use crate::syntax::{Block, Cursor, Expr, ExprKind, ExprParser, Name, Subject, TokenItem, map_tokens};
-use bistack_automata::{ModeId, SymbolId, chars};
+use bistack_automata::{ModeId, SymbolId, chars, lexicon};
 use bistack_core::ground::vocabulary::ModeChange;
 use proc_macro2::{Delimiter, Group};
 
@@ -139,6 +139,13 @@ impl<'s> Builder<'_, 's> {
             self.problems.error(problem.help("make it match at least one character, as with `+` in place of `*`"));
         } else if text.cheapest(&|set: &chars::CharSet| (!set.is_empty()).then_some(1)).is_none() {
             self.problems.error(Problem::new(definition.place, format!("{what} matches no text")));
+        } else if !lexicon::looks_ahead_only_at_end(&text) {
+            let problem = Problem::new(definition.place, format!("{what} has a lookahead that is not at its end"));
+            self.problems
+                .error(problem.help("inside a token, write a difference such as `ANY - '\"'`, or a lazy `regex!`"));
+        } else if lexicon::has_lookahead(&text) && chars::has_lazy(&text) {
+            let problem = Problem::new(definition.place, format!("{what} has both a lookahead and a lazy repetition"));
+            self.problems.error(problem.note("it is to match what the regex crate would, which has no lookahead"));
         }
         let hook = item.hook.as_ref().or(definition.hook.as_ref()).and_then(|block| self.hook(block));
         let is_plain_skip = symbol.is_none()

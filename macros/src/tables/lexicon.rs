@@ -5,7 +5,7 @@ use crate::lower::{Model, Role, ScanPattern};
 use bistack_automata::PatternId;
 use bistack_automata::chars::has_lazy;
 use bistack_automata::grammar::Grammar;
-use bistack_automata::lexicon::{Automaton, Spec};
+use bistack_automata::lexicon::{Automaton, Spec, has_lookahead};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{BitSet, Interner, Map};
 
@@ -43,25 +43,29 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
         bytes: model.checked.source.bytes,
         nfa: options.uses_nfa,
     };
-    match Automaton::new(&spec) {
+    match Automaton::with_lookaheads(&spec, &model.checked.lexical.followers.borrow()) {
         Ok(automaton) => {
             report_shadowed(model, &automaton, problems);
             Some(Scanner { automaton, starts })
         }
         Err(pattern) => {
-            let pattern = &model.patterns[pattern.index()];
-            if has_lazy(&pattern.text) {
-                let problem =
-                    Problem::new(pattern.place, format!("`{}` is too large for a lazy repetition", pattern.name))
-                        .note("a token with one needs a DFA, even under `#[scanner(nfa)]`");
-                problems.error(problem.help("match its start, and find its end with `read_on!`"));
-                return None;
-            }
-            let problem =
-                Problem::new(pattern.place, format!("`{}` is too large once its counts are written out", pattern.name));
-            problems.error(problem.help("match any number, and check the length in the action"));
+            problems.error(refused(&model.patterns[pattern.index()]));
             None
         }
+    }
+}
+
+fn refused(ScanPattern { text, name, place, .. }: &ScanPattern) -> Problem {
+    if has_lookahead(text) {
+        Problem::new(*place, format!("`{name}` ends with a lookahead, which needs a DFA"))
+            .note("the scanner has none if `#[scanner(nfa)]` says so, or if the tokens are too large for one")
+    } else if has_lazy(text) {
+        Problem::new(*place, format!("`{name}` is too large for a lazy repetition"))
+            .note("a token with one needs a DFA of its own, even under `#[scanner(nfa)]`")
+            .help("match its start, and find its end with `read_on!`")
+    } else {
+        Problem::new(*place, format!("`{name}` is too large once its counts are written out"))
+            .help("match any number, and check the length in the action")
     }
 }
 

@@ -95,7 +95,7 @@ impl<'t> Lexicon<'t> {
     }
 
     /// Each live state that a walk is in, with its position.
-    fn path(&self, start: usize, input: &[u8], at: usize) -> impl Iterator<Item = (usize, usize)> {
+    pub(super) fn path(&self, start: usize, input: &[u8], at: usize) -> impl Iterator<Item = (usize, usize)> {
         core::iter::successors(Some((self.starts.get(start), at)), move |&(state, position)| {
             Some((self.next(state, *input.get(position)?), position + 1))
         })
@@ -145,7 +145,7 @@ impl<'t> Lexicon<'t> {
     }
 
     /// Whether one or more bytes lead from `state` to a match of an allowed pattern.
-    fn leads_to_allowed(&self, state: usize, allow: &mut dyn FnMut(PatternId) -> bool) -> bool {
+    pub(super) fn leads_to_allowed(&self, state: usize, allow: &mut dyn FnMut(PatternId) -> bool) -> bool {
         let (mut seen, mut pending) = (self.no_states(), alloc::vec![state]);
         while let Some(state) = pending.pop() {
             for next in (0..self.class_count).map(|class| self.moves.get(state + class)) {

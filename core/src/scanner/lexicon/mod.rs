@@ -4,6 +4,7 @@
 //! are remembered, after Reps, "Maximal-Munch" Tokenization in Linear Time.
 
 mod dfa;
+mod followers;
 mod memo;
 mod nfa;
 mod unit;
@@ -27,8 +28,10 @@ crate::table_format! {
     numbers {
         /// 1 for an NFA, 0 for a DFA.
         nfa,
-        /// 1 if the NFA reads characters, 0 if it reads bytes.
+        /// 1 if the NFA and the sets of followers are over characters, 0 if over bytes.
         utf8,
+        /// 1 if some pattern of the DFA ends with a lookahead.
+        has_followers,
         /// How many byte classes the DFA has.
         class_count,
         /// The first state on a cycle of states that accept nothing.
@@ -45,12 +48,19 @@ crate::table_format! {
         starts,
         /// For each state, its next state by class and then the list of what it accepts; or each [`NfaNode`]'s cells.
         moves,
+        /// If a pattern ends with a lookahead: for each state, a list with three cells for each pattern that it accepts
+        /// only before some characters. They are the pattern, the list of their bounds, and 1 if the end will do too.
+        followers,
         /// The lists that other sections point to.
         lists,
     }
     derived {
-        /// The walk of an NFA. As it is chosen in a constant, a program that has only DFAs links none of it.
-        simulate: Option<Simulate> = if nfa == 0 { None } else { Some(simulate) },
+        /// The walk, unless it is that of a plain DFA. As it is chosen in a constant, a program links only what it uses.
+        simulate: Option<Simulate> = match (nfa, has_followers) {
+            (0, 0) => None,
+            (0, _) => Some(followers::walk),
+            _ => Some(simulate),
+        },
     }
 }
 

@@ -32,7 +32,7 @@ impl Walker {
             return self.simulation.step(lexicon, input, at);
         }
         self.state = lexicon.next(self.state, byte);
-        (self.state != DEAD).then(|| (at + 1, lexicon.accepts(self.state).next().map(PatternId::new)))
+        (self.state != DEAD).then(|| (at + 1, lexicon.winner(self.state, input, at + 1)))
     }
 
     /// Something that is equal for two walks only if they go on alike.

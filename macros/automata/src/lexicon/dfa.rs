@@ -1,6 +1,7 @@
 //! The DFA over bytes, and its table.
 
 use crate::PatternId;
+use crate::chars::CharSet;
 use crate::util::{Graph, Interner};
 use bistack_core::ground::table::Lists;
 use bistack_core::scanner::lexicon::LexiconWriter;
@@ -25,6 +26,8 @@ pub struct DfaState {
     pub next: Vec<u32>,
     /// The patterns that match here, ascending, so that the first wins.
     pub accepts: Vec<PatternId>,
+    /// Those of them that end with a lookahead, each with what it allows.
+    pub followers: Vec<(PatternId, CharSet)>,
     /// Whether a walk can get here after a match and stay on a cycle without another, and so needs Reps's memo.
     pub overshoots: bool,
 }
@@ -90,11 +93,12 @@ impl Dfa {
         on_cycles(self.states.len(), &arcs)
     }
 
-    pub(super) fn encode(&self) -> Vec<u8> {
+    /// `is_text` says that followers are characters, and not bytes.
+    pub(super) fn encode(&self, is_text: bool) -> Vec<u8> {
         let kind = |(state, cyclic): (&DfaState, bool)| match state.accepts.is_empty() {
             true if cyclic => Kind::Cyclic,
             true => Kind::Passing,
-            false if state.next.iter().any(|&next| next != 0) => Kind::Accepting,
+            false if state.next.iter().any(|&next| next != 0) || !state.followers.is_empty() => Kind::Accepting,
             false => Kind::Closed,
         };
         let kinds: Vec<_> = self.states.iter().zip(self.cyclic(self.arcs())).map(kind).collect();
@@ -108,8 +112,15 @@ impl Dfa {
             moves.extend(state.next.iter().map(|&next| offsets[next as usize]));
             moves.push(lists.add(&state.accepts.iter().map(|pattern| pattern.index()).collect::<Vec<_>>()));
         }
+        let has_followers = self.states.iter().any(|state| !state.followers.is_empty());
+        let peeking = order.iter().filter(|_| has_followers);
+        let followers = peeking.map(|&state| self.states[state].encode_followers(&mut lists)).collect();
+
         let first = |kind| order.partition_point(|&state| kinds[state] < kind) * width;
         let writer = LexiconWriter {
+            utf8: is_text.into(),
+            has_followers: has_followers.into(),
+            followers,
             class_count: self.class_count,
             first_cyclic: first(Kind::Cyclic),
             first_accepting: first(Kind::Accepting),
@@ -121,6 +132,18 @@ impl Dfa {
             ..LexiconWriter::default()
         };
         writer.to_bytes()
+    }
+}
+
+impl DfaState {
+    fn encode_followers(&self, lists: &mut Lists) -> usize {
+        let mut cells = Vec::new();
+        for (pattern, allowed) in &self.followers {
+            let characters = allowed.difference(&CharSet::end());
+            let bounds: Vec<_> = characters.ranges().iter().flat_map(|&(lo, hi)| [lo as usize, hi as usize]).collect();
+            cells.extend([pattern.index(), lists.add(&bounds), usize::from(characters != *allowed)]);
+        }
+        lists.add(&cells)
     }
 }
 

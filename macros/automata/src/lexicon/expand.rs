@@ -47,7 +47,8 @@ pub fn to_bytes(dfa: &AtomDfa, bytes: bool) -> Option<Dfa> {
         let row: &mut [u32] = &mut next;
         single.iter().for_each(|&(class, atom)| row[class] = inner.targets[atom]);
         state.arcs.iter().for_each(|arc| inner.targets[arc.0 as usize] = 0);
-        states.push(DfaState { next, accepts: state.accepts.clone(), overshoots: false });
+        let followers = state.followers.clone();
+        states.push(DfaState { next, accepts: state.accepts.clone(), followers, overshoots: false });
         if inner.cells > CELL_LIMIT {
             return None;
         }

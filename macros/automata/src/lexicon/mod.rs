@@ -6,14 +6,17 @@
 mod decoder;
 mod dfa;
 mod expand;
+mod followers;
 mod lazy;
 mod nfa;
 mod subsets;
 
 pub use dfa::{Dfa, DfaState};
+pub use followers::{has_lookahead, looks_ahead_only_at_end};
 
 use crate::PatternId;
-use crate::chars::Text;
+use crate::chars::{CharSet, Text};
+use followers::Variants;
 use nfa::CharNfa;
 use subsets::AtomDfa;
 
@@ -43,6 +46,11 @@ pub struct Automaton {
 #[derive(Clone, Debug)]
 enum Method {
     Dfa(Box<Dfa>),
+    /// A DFA that has to see the next character, over bytes or else over text.
+    Peeking {
+        dfa: Box<Dfa>,
+        bytes: bool,
+    },
     Nfa(CharNfa),
 }
 
@@ -53,10 +61,7 @@ impl Automaton {
     ///
     /// The largest pattern, if the patterns are too large even for the NFA; or a lazy one that has no affordable DFA.
     pub fn new(spec: &Spec) -> Result<Automaton, PatternId> {
-        let sizes: Vec<_> = spec.patterns.iter().map(|pattern| pattern.size(&|_| 1)).collect();
-        if sizes.iter().fold(0usize, |sum, &size| sum.saturating_add(size)) > SIZE_LIMIT {
-            return Err(PatternId::new((0..sizes.len()).rev().max_by_key(|&index| sizes[index]).unwrap_or(0)));
-        }
+        check_size(spec)?;
         let nfa = CharNfa::new(spec)?;
         if let Some(atom_dfa) = AtomDfa::new(&nfa) {
             let shadowed = atom_dfa.shadowed(spec.patterns.len());
@@ -70,10 +75,32 @@ impl Automaton {
         Ok(Automaton { method: Method::Nfa(nfa), shadowed: Vec::new() })
     }
 
+    /// As [`Automaton::new`], where patterns may end with a lookahead. `followers` has the characters that each allows.
+    ///
+    /// # Errors
+    ///
+    /// Also a pattern with a lookahead, if the NFA is asked for or needed.
+    pub fn with_lookaheads(spec: &Spec, followers: &[CharSet]) -> Result<Automaton, PatternId> {
+        let Some(first) = spec.patterns.iter().position(has_lookahead).map(PatternId::new) else {
+            return Automaton::new(spec);
+        };
+        let variants = Variants::new(spec, followers);
+        let owner = |variant: PatternId| variants.owners[variant.index()].0;
+        check_size(&variants.spec).map_err(owner)?;
+        let nfa = CharNfa::new(&variants.spec).map_err(owner)?;
+
+        let mut atom_dfa = AtomDfa::new(&nfa).filter(|_| !spec.nfa).ok_or(first)?;
+        variants.join(&mut atom_dfa);
+        let dfa = Box::new(expand::to_bytes(&atom_dfa, spec.bytes).ok_or(first)?);
+        let shadowed = atom_dfa.shadowed(spec.patterns.len());
+        Ok(Automaton { method: Method::Peeking { dfa, bytes: spec.bytes }, shadowed })
+    }
+
     /// The byte string for [`bistack_core::scanner::lexicon::Lexicon::new`].
     pub fn encode(&self) -> Vec<u8> {
         match &self.method {
-            Method::Dfa(dfa) => dfa.encode(),
+            Method::Dfa(dfa) => dfa.encode(false),
+            Method::Peeking { dfa, bytes } => dfa.encode(!bytes),
             Method::Nfa(nfa) => nfa.encode(),
         }
     }
@@ -83,11 +110,20 @@ impl Automaton {
         self.shadowed.clone()
     }
 
-    /// The minimal DFA, unless the NFA is used.
+    /// The minimal DFA, unless the NFA is used or a pattern ends with a lookahead.
     pub fn dfa(&self) -> Option<&Dfa> {
         match &self.method {
             Method::Dfa(dfa) => Some(dfa),
-            Method::Nfa(_) => None,
+            Method::Peeking { .. } | Method::Nfa(_) => None,
         }
     }
+}
+
+/// Fails with the largest pattern, if all together are too large.
+fn check_size(spec: &Spec) -> Result<(), PatternId> {
+    let sizes: Vec<_> = spec.patterns.iter().map(|pattern| pattern.size(&|_| 1)).collect();
+    if sizes.iter().fold(0usize, |sum, &size| sum.saturating_add(size)) > SIZE_LIMIT {
+        return Err(PatternId::new((0..sizes.len()).rev().max_by_key(|&index| sizes[index]).unwrap_or(0)));
+    }
+    Ok(())
 }

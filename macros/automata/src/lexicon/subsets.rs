@@ -19,6 +19,8 @@ pub struct AtomState {
     pub arcs: Vec<(u32, u32)>,
     /// Ascending.
     pub accepts: Vec<PatternId>,
+    /// Those of them that end with a lookahead, each with what it allows.
+    pub followers: Vec<(PatternId, CharSet)>,
 }
 
 /// A minimal DFA over atoms. State 0 is dead.
@@ -80,10 +82,16 @@ impl AtomDfa {
     /// Each pattern that some state accepts and none accepts first, with the winner of one such state.
     pub fn shadowed(&self, patterns: usize) -> Vec<(PatternId, PatternId)> {
         let (mut wins, mut beaten_by) = (vec![false; patterns], vec![None; patterns]);
-        for (&winner, losers) in self.states.iter().filter_map(|state| state.accepts.split_first()) {
-            wins[winner.index()] = true;
-            for loser in losers {
-                beaten_by[loser.index()].get_or_insert(winner);
+        for state in &self.states {
+            // A pattern whose lookahead fails leaves the text to the next.
+            let mut winner = None;
+            for &pattern in &state.accepts {
+                match winner {
+                    Some(winner) => _ = beaten_by[pattern.index()].get_or_insert(winner),
+                    None => wins[pattern.index()] = true,
+                }
+                let is_certain = state.followers.iter().all(|followers| followers.0 != pattern);
+                winner = winner.or(is_certain.then_some(pattern));
             }
         }
         let losers = (0..patterns).filter(|&pattern| !wins[pattern]);
@@ -147,7 +155,7 @@ impl Subsets<'_> {
         }
         atoms.iter().for_each(|&atom| kernels[atom as usize].clear());
         self.kernels = kernels;
-        Some(AtomState { arcs, accepts })
+        Some(AtomState { arcs, accepts, followers: Vec::new() })
     }
 
     fn state_of(&mut self, kernel: &[u32]) -> u32 {

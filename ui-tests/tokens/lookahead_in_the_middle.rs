@@ -1,0 +1,8 @@
+bistack::grammar! {
+    struct G;
+    token Quoted <- '"' (!'"' ANY)* '"';
+    token Dot <- '.' !"..";
+    pub item <- Quoted | Dot;
+}
+
+fn main() {}
