@@ -27,15 +27,13 @@
 
 extern crate alloc;
 
-pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Token, Tokens};
-pub use bistack_core::ground::error::{BoxedError, Error, ErrorKind};
+pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Stream, Token, Tokens};
+#[cfg(feature = "std")]
+pub use bistack_core::ground::error::ReadError;
+pub use bistack_core::ground::error::{BoxedError, Error, ErrorKind, Repair};
 pub use bistack_core::ground::text::{AsBytes, DecodeError, Input, decode};
 pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Searchable};
-pub use bistack_core::jobs::recover::Repair;
 pub use bistack_core::jobs::rewrite::Rewriter;
-#[cfg(feature = "std")]
-pub use bistack_core::jobs::stream::ReadError;
-pub use bistack_core::jobs::stream::Stream;
 pub use bistack_core::jobs::trace::{Step, Trace};
 pub use bistack_core::jobs::tree::{Node, Tree};
 pub use bistack_core::matchers::{Engine, Match, MatchStream};
@@ -123,22 +121,22 @@ macro_rules! __expand {
 pub mod __private {
     pub use alloc::string::String;
     pub use alloc::vec::Vec;
-    pub use bistack_core::api::{Job, Parser, Tokens};
-    pub use bistack_core::ground::error::BoxedError;
+    pub use bistack_core::api::{Parser, Tokens};
+    pub use bistack_core::ground::error::{ActionError, BoxedError};
     pub use bistack_core::ground::ids::*;
+    pub use bistack_core::ground::symbol::{Handle, Symbol};
     pub use bistack_core::ground::table::ShapePath;
-    pub use bistack_core::ground::text::{AsBytes, Input, Source};
-    pub use bistack_core::ground::vocabulary::Syntax;
-    pub use bistack_core::jobs::grammar::{
-        ActionError, BottomUp, DirectParser, Entry, Failure, Foreign, Host, Language, Owning, Searchable,
-    };
+    pub use bistack_core::ground::text::{AsBytes, Input};
+    pub use bistack_core::jobs::direct::{Direct, Exit, Plan};
+    pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Host, Language, Owning, Searchable, Tables};
     pub use bistack_core::jobs::rewrite::{Rewriter, Rules, System};
-    pub use bistack_core::jobs::top_down::Chart;
+    pub use bistack_core::jobs::top_down::{Chart, Prediction, Reads};
     pub use bistack_core::matchers::*;
-    pub use bistack_core::parser::direct::*;
+    pub use bistack_core::parser::Known;
     pub use bistack_core::parser::values::*;
-    pub use bistack_core::parser::{Handle, Symbol};
+    pub use bistack_core::scanner::direct::{Cursor, OVERSHOOT, SKIPPED, SPECIAL, UNSURE};
     pub use bistack_core::scanner::lexicon::Lexicon;
+    pub use bistack_core::scanner::runs::{Run, run_end, run_step};
     pub use bistack_core::scanner::{Mode, Scanner, TokenId};
     pub use bistack_macros::*;
     pub use core::option::Option::{None, Some};

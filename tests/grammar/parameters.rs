@@ -73,5 +73,5 @@ fn an_inlined_action_sees_its_own_span_and_can_fail() {
         item: usize <- "a" "b" => { span.start } | "!" => { Err("no")? };
     }
     assert_eq!(Spans::starts().parse("[ a b  ab ]").unwrap(), [2, 7]);
-    assert_eq!(crate::message(Spans::starts().parse("[!]")), "1:1: no");
+    assert_eq!(crate::message(Spans::starts().parse("[!]")), "1:2: no");
 }

@@ -6,8 +6,10 @@ use bistack_automata::pattern::Pattern;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::shape::{Purpose, ShapeWriter, two_readings};
 use bistack_automata::{RuleId, StateId, SymbolId};
+use bistack_core::ground::limits::Limits;
+use bistack_core::ground::symbol::{Handle, Replacement, Symbol};
 use bistack_core::ground::table::Table;
-use bistack_core::parser::{Driver, Halt, Handle, Limits, Progress, Replacement, Semantics, Symbol};
+use bistack_core::parser::{Driver, Halt, Progress, Sink};
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 
@@ -110,7 +112,7 @@ impl Parser {
     }
 
     /// Feeds `text` and then its end. Token `i` covers byte `i`.
-    pub fn drive(&self, driver: &mut Driver, text: &str, semantics: &mut impl Semantics<Failure = Infallible>) -> End {
+    pub fn drive(&self, driver: &mut Driver, text: &str, semantics: &mut impl Sink<Failure = Infallible>) -> End {
         let tokens = text.char_indices().map(|(at, name)| Symbol::new(self.named.id(name), at, at + 1));
         let mut tokens = tokens.chain([Symbol::new(SymbolId::EOI, text.len(), text.len())]);
         let (mut position, mut progress) = (0, driver.settle(semantics));
@@ -166,7 +168,7 @@ impl Recorder<'_> {
     }
 }
 
-impl Semantics for Recorder<'_> {
+impl Sink for Recorder<'_> {
     type Failure = Infallible;
     const FOLDS: bool = false;
 

@@ -7,7 +7,9 @@ use crate::support::run::{End, Parser, limits_for};
 use crate::{METHODS, seeds};
 use bistack_automata::grammar::{Method, Prefer};
 use bistack_automata::{RuleId, StateId, SymbolId};
-use bistack_core::parser::{Driver, Handle, Limits, Outcome, Recognise, Semantics, Symbol};
+use bistack_core::ground::limits::Limits;
+use bistack_core::ground::symbol::{Handle, Symbol};
+use bistack_core::parser::{Driver, Outcome, Recognise, Sink};
 use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::ops::Range;
@@ -21,7 +23,7 @@ struct Spans<const FOLDS: bool> {
     symbols: usize,
 }
 
-impl<const FOLDS: bool> Semantics for Spans<FOLDS> {
+impl<const FOLDS: bool> Sink for Spans<FOLDS> {
     type Failure = Infallible;
     const FOLDS: bool = FOLDS;
 
@@ -74,7 +76,8 @@ fn folding_keeps_the_stack_flat() {
         let mut driver = Driver::new(&table, START, 0, Limits::DEFAULT);
         for (at, name) in round.repeat(1_000).char_indices() {
             driver.feed(Symbol::new(parser.named.id(name), at, at + 1), &mut Recognise).unwrap();
-            assert!(driver.symbols().len() <= 4, "{source}");
+            // The bottom, and for each of at most two open rules its first symbol, the folded ones and one more.
+            assert!(driver.symbols().len() <= 6, "{source}");
         }
     }
 }

@@ -3,10 +3,12 @@
 use super::Parser;
 use crate::ground::error::{Details, Error, ErrorKind};
 use crate::ground::ids::{PatternId, SymbolId};
+use crate::ground::symbol::Symbol;
 use crate::ground::text::{Input, Position, Source};
 use crate::jobs::find::{Exhausted, Scanning, Search};
 use crate::jobs::grammar::{Entry, ErrorOf, Host, InputOf, Language, Searchable, StateOf};
-use crate::parser::Symbol;
+use crate::jobs::parse::parse;
+use crate::scanner::{Reach, read_on};
 use core::borrow::BorrowMut;
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Range;
@@ -70,7 +72,7 @@ impl<R: Entry<Language: Searchable>, S> Parser<R, S> {
     where
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let search = Search::new(R::Language::SYNTAX, input.raw(), InputOf::<R>::IS_TEXT, R::START, self.limits);
+        let search = Search::new(R::Language::TABLES, input.raw(), InputOf::<R>::IS_TEXT, R::START, self.limits);
         Phrases { parser: self, input, search, next: 0, counted: Position::START }
     }
 }
@@ -81,8 +83,7 @@ impl<L: Language> Scanning for Host<'_, '_, L> {
     }
 
     fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Option<usize> {
-        let (end, rest) = (span.end, self.source.text(span.end..limit));
-        L::read_on(self, pattern, span, rest).map(|more| end + rest.boundary(more))
+        if let Reach::To(end) = read_on(self, pattern, span, limit) { Some(end) } else { None }
     }
 }
 
@@ -104,16 +105,17 @@ impl<'i, R: Entry, S: BorrowMut<StateOf<'i, R>>> Phrases<'i, R, S> {
         };
         self.counted = self.counted.after(&input.raw()[self.counted.offset..start]);
         self.next = *end.as_ref().unwrap_or(&length);
-        Some(match end {
+        let mut found = || match end {
             Ok(end) => {
-                let (input, start) = (input.slice(0..end), self.counted);
-                self.parser.parse_from(input, Some(start)).map(|value| Phrase { value, end, start })
+                let value = parse::<R>(input.slice(0..end), host.state, self.parser.limits, Some(self.counted))?;
+                Ok(Phrase { value, end, start: self.counted.before(&input.raw()[start..]) })
             }
             Err(Exhausted(rule, limit)) => {
-                let kind = ErrorKind::OutOfSteps { limit, rule: R::Language::SYNTAX.rule(rule) };
+                let kind = ErrorKind::OutOfSteps { limit, rule: R::Language::TABLES.vocabulary.rule(rule) };
                 Err(Error::new(kind, Details::at(start..start, self.counted)))
             }
-        })
+        };
+        Some(found())
     }
 }
 

@@ -1,20 +1,17 @@
-//! What a grammar offers its users.
+//! What a grammar offers its users. How a job works is not known here.
 
 mod find;
 mod foreign;
 mod inspect;
 mod parser;
-mod predict;
+#[cfg(feature = "std")]
+mod reader;
 mod recover;
-mod replay;
-mod semantics;
-mod session;
+mod stream;
 mod tokens;
 
 pub use find::{Phrase, Phrases};
 pub use foreign::SpannedToken;
 pub use parser::Parser;
-pub use replay::Job;
-pub(crate) use semantics::{Evaluate, Hosted};
-pub(crate) use session::Session;
+pub use stream::Stream;
 pub use tokens::{Token, Tokens};

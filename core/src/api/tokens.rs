@@ -1,19 +1,21 @@
 //! The scanner by itself.
 
-use crate::ground::error::{Error, Scene, Stop};
+use crate::ground::error::Error;
 use crate::ground::ids::SymbolId;
+use crate::ground::symbol::Symbol;
 use crate::ground::text::{Input, Source};
-use crate::ground::vocabulary::Syntax;
+use crate::ground::vocabulary::Vocabulary;
+use crate::jobs::explain::Scene;
 use crate::jobs::grammar::{Host, Language};
-use crate::parser::Symbol;
-use crate::scanner::{Scanned, Scanner};
+use crate::parser::Halt;
+use crate::scanner::{Fault, Scanner};
 use core::borrow::BorrowMut;
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Range;
 
 /// A token of the input. `K` is the grammar's `enum Kind`, if it has one.
 pub struct Token<'i, K = (), I: ?Sized = str> {
-    syntax: &'static Syntax<'static>,
+    vocabulary: &'static Vocabulary<'static>,
     symbol: Symbol,
     kind: Option<K>,
     text: &'i I,
@@ -22,7 +24,7 @@ pub struct Token<'i, K = (), I: ?Sized = str> {
 impl<'i, K: Copy, I: Input + ?Sized> Token<'i, K, I> {
     /// The name of the token in the grammar. That of a literal is in double quotes.
     pub fn name(&self) -> &'static str {
-        self.syntax.name(self.symbol.id)
+        self.vocabulary.name(self.symbol.id)
     }
 
     /// Its variant of the grammar's `enum Kind`. A literal has none.
@@ -61,15 +63,13 @@ pub struct Tokens<'i, L: Language, S = ()> {
     input: &'i L::Input,
     state: S,
     scanner: Scanner,
-    /// Whether the direct scanner may be tried first.
-    is_plain: bool,
     is_done: bool,
 }
 
 impl<'i, L: Language, S> Tokens<'i, L, S> {
     #[doc(hidden)]
     pub fn new(state: S, input: &'i L::Input) -> Self {
-        Tokens { input, state, scanner: Scanner::default(), is_plain: false, is_done: false }
+        Tokens { input, state, scanner: Scanner::default(), is_done: false }
     }
 }
 
@@ -84,41 +84,27 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> 
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let direct = if self.is_plain { self.scanner.next_direct::<L>(self.input.raw()) } else { None };
-        let token = match direct {
-            Some(token) => token,
-            None => match self.next_in_full()? {
-                Ok(token) => token,
-                Err(error) => return Some(Err(error)),
-            },
+        let mut host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
+        if self.is_done || !self.scanner.open(&host, None) {
+            return None;
+        }
+        let token = match self.scanner.next(&mut host, None) {
+            Ok(token) => token.filter(|token| token.id != SymbolId::EOI)?,
+            Err(fault) => return Some(Err(self.fail(fault))),
         };
-        let host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
         let symbol = Symbol { id: L::classify(&host, token), ..token };
         let kind = L::KINDS.get(symbol.id.index()).copied().flatten();
-        Some(Ok(Token { syntax: L::SYNTAX, symbol, kind, text: host.text(symbol) }))
+        Some(Ok(Token { vocabulary: &L::TABLES.vocabulary, symbol, kind, text: host.text(symbol) }))
     }
 }
 
-impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
-    /// Kept out of line, so that the caller's loop holds only the direct scanner.
-    #[inline(never)]
-    fn next_in_full(&mut self) -> Option<Result<Symbol, Error<L::Error>>> {
-        if self.is_done {
-            return None;
-        }
-        let mut host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
-        let scanned = self.scanner.next(&mut host, None);
-        self.is_done = scanned.is_err();
-        self.is_plain = !self.is_done && self.scanner.is_plain();
-        match scanned {
-            Ok(Scanned::Token(token)) if token.id != SymbolId::EOI => Some(Ok(token)),
-            Ok(_) => None,
-            Err(fault) => {
-                let scene =
-                    Scene { syntax: L::SYNTAX, source: host.source.bytes(), scanner: &self.scanner, prospect: None };
-                Some(Err(scene.explain(Stop::Scanner(fault), 0, None)))
-            }
-        }
+impl<L: Language, S> Tokens<'_, L, S> {
+    #[cold]
+    fn fail(&mut self, fault: Fault<L::Error>) -> Error<L::Error> {
+        self.is_done = true;
+        let source = Source::whole(self.input).bytes();
+        let scene = Scene { tables: L::TABLES, source, scanner: Some(&self.scanner), prospect: None };
+        scene.explain(Halt::Failed(fault), 0, None)
     }
 }
 

@@ -2,6 +2,9 @@
 
 pub mod error;
 pub mod ids;
+pub mod limits;
+pub mod needs;
+pub mod symbol;
 pub mod table;
 pub mod text;
 pub mod vocabulary;

@@ -1,9 +1,9 @@
-//! All the constant data of a grammar: its table, its lexicon, and the vocabulary that joins and names them.
+//! The vocabulary of a grammar, which joins its table to its lexicon and names their numbers.
 
 use crate::ground::ids::{ModeId, PatternId, RuleId, StateId, SymbolId};
-use crate::ground::table::{List, Table};
+use crate::ground::needs::Needs;
+use crate::ground::table::List;
 use crate::ground::text::Input;
-use crate::scanner::lexicon::Lexicon;
 use alloc::vec::Vec;
 
 crate::table_format! {
@@ -15,19 +15,13 @@ crate::table_format! {
         /// How many scanner modes there are. Start `m` of the lexicon holds all patterns of mode `m`, and the
         /// start after those holds the skips that can only open the input.
         modes,
-        /// 1 if there are such skips.
-        has_opening,
-        /// 1 if what is scanned can depend on the state or on the parser's stack.
-        is_stateful,
-        /// 1 if it depends on the stack alone, so that text can be scanned again.
-        can_rescan,
-        /// 1 if some rule has `ERROR` in it.
-        uses_error,
-        /// 1 if the scanner offers only the tokens that the parser can take.
-        contextual,
+        /// The bits of the grammar's [`Needs`].
+        need_bits,
     }
     sections {
-        /// Where each string begins in the text of the [`Syntax`], and where the last one ends.
+        /// The bytes of all strings.
+        strings,
+        /// Where each string begins, and where the last one ends.
         bounds,
         /// The cells of each symbol's [`SymbolEntry`].
         symbols,
@@ -46,6 +40,10 @@ crate::table_format! {
         /// The lists that other sections point to.
         lists,
     }
+    derived {
+        /// What the grammar needs of the run time.
+        pub needs: Needs = Needs::from_bits(need_bits),
+    }
 }
 
 /// What is known of a symbol.
@@ -63,6 +61,8 @@ pub struct SymbolEntry {
     pub is_captured: bool,
     /// Whether a repair can put it in, because its sample is a whole token.
     pub is_insertable: bool,
+    /// Whether it is a rule with an action that names `span`.
+    pub sees_span: bool,
 }
 
 /// What a match does to the stack of modes.
@@ -86,8 +86,12 @@ pub struct PatternEntry {
     pub change: ModeChange,
     /// Whether code of the grammar reads on from the end of the match.
     pub reads_on: bool,
+    /// Whether that code names `rest`.
+    pub reads_rest: bool,
     /// Whether code of the grammar runs once it is scanned.
     pub is_hooked: bool,
+    /// Whether that code may ask if the input ends with the match, so that a stream must wait until that is known.
+    pub asks_for_end: bool,
     /// Whether it is one word in any case, which the contextual scanner does not take off the front of a longer one.
     pub is_keyword: bool,
     /// A list of the tokens that it can turn into. Empty if the contextual scanner always offers it.
@@ -119,7 +123,10 @@ impl SymbolEntry {
             self.name,
             self.label,
             self.sample,
-            usize::from(self.is_read) | usize::from(self.is_captured) << 1 | usize::from(self.is_insertable) << 2,
+            usize::from(self.is_read)
+                | usize::from(self.is_captured) << 1
+                | usize::from(self.is_insertable) << 2
+                | usize::from(self.sees_span) << 3,
         ]);
     }
 }
@@ -134,7 +141,9 @@ impl PatternEntry {
             ModeChange::Pop => 1,
             ModeChange::Push(mode) => mode.index() + 2,
         };
-        let effects = change << 3
+        let effects = change << 5
+            | usize::from(self.reads_rest) << 4
+            | usize::from(self.asks_for_end) << 3
             | usize::from(self.is_keyword) << 2
             | usize::from(self.reads_on) << 1
             | usize::from(self.is_hooked);
@@ -151,37 +160,15 @@ impl Group {
     }
 }
 
-/// The constant data of a grammar.
-#[derive(Clone, Copy, Debug)]
-pub struct Syntax<'t> {
-    /// The parser's table.
-    pub table: Table<'t>,
-    /// The scanner's automaton.
-    pub lexicon: Lexicon<'t>,
-    /// What their numbers stand for.
-    pub vocabulary: Vocabulary<'t>,
-    strings: &'t [u8],
-}
-
-impl<'t> Syntax<'t> {
-    /// The stand-in for a grammar that has compile errors.
-    pub const NONE: Self =
-        Syntax { table: Table::NONE, lexicon: Lexicon::NONE, vocabulary: Vocabulary::NONE, strings: &[] };
-
-    /// Reads the four byte strings that the macro emits.
-    pub const fn new(table: &'t [u8], lexicon: &'t [u8], vocabulary: &'t [u8], strings: &'t [u8]) -> Self {
-        let (table, lexicon) = (Table::new(table), Lexicon::new(lexicon));
-        Syntax { table, lexicon, vocabulary: Vocabulary::new(vocabulary), strings }
-    }
-
+impl<'t> Vocabulary<'t> {
     /// The string with this number.
     pub fn string<I: Input + ?Sized>(&self, string: usize) -> &'t I {
-        I::from_bytes(&self.strings[self.vocabulary.bounds.get(string)..self.vocabulary.bounds.get(string + 1)])
+        I::from_bytes(&self.strings.bytes()[self.bounds.get(string)..self.bounds.get(string + 1)])
     }
 
     /// What is known of `symbol`.
     pub fn symbol(&self, symbol: SymbolId) -> SymbolEntry {
-        let cell = |cell| self.vocabulary.symbols.get(symbol.index() * SymbolEntry::CELLS + cell);
+        let cell = |cell| self.symbols.get(symbol.index() * SymbolEntry::CELLS + cell);
         let (is_read, is_captured) = (cell(3) & 1 != 0, cell(3) & 2 != 0);
         SymbolEntry {
             name: cell(0),
@@ -190,6 +177,7 @@ impl<'t> Syntax<'t> {
             is_read,
             is_captured,
             is_insertable: cell(3) & 4 != 0,
+            sees_span: cell(3) & 8 != 0,
         }
     }
 
@@ -205,21 +193,28 @@ impl<'t> Syntax<'t> {
 
     /// `rule` as the grammar spells it, without bindings and actions.
     pub fn rule(&self, rule: RuleId) -> &'t str {
-        self.string(self.vocabulary.rules.get(rule.index()))
+        self.string(self.rules.get(rule.index()))
+    }
+
+    /// How many patterns the scanner has.
+    pub fn pattern_count(&self) -> usize {
+        self.patterns.len() / PatternEntry::CELLS
     }
 
     /// What a match of `pattern` means.
     #[inline(always)]
     pub const fn pattern(&self, pattern: PatternId) -> PatternEntry {
-        let (cells, at) = (&self.vocabulary.patterns, pattern.index() * PatternEntry::CELLS);
+        let (cells, at) = (&self.patterns, pattern.index() * PatternEntry::CELLS);
         let effects = cells.get(at + 1);
         PatternEntry {
             symbol: optional(cells.get(at)),
-            change: match effects >> 3 {
+            change: match effects >> 5 {
                 0 => ModeChange::Stay,
                 1 => ModeChange::Pop,
                 mode => ModeChange::Push(ModeId::new(mode - 2)),
             },
+            reads_rest: effects & 16 != 0,
+            asks_for_end: effects & 8 != 0,
             is_keyword: effects & 4 != 0,
             reads_on: effects & 2 != 0,
             is_hooked: effects & 1 != 0,
@@ -236,12 +231,12 @@ impl<'t> Syntax<'t> {
     /// The start of the lexicon that the contextual scanner uses in `state` and `mode`.
     #[inline]
     pub fn start(&self, state: StateId, mode: ModeId) -> usize {
-        self.vocabulary.starts.get(state.index() * self.vocabulary.modes + mode.index())
+        self.starts.get(state.index() * self.modes + mode.index())
     }
 
     /// The groups, the larger ones first.
     pub fn groups(&self) -> impl Iterator<Item = Group> {
-        let cells = self.vocabulary.groups;
+        let cells = self.groups;
         let group =
             move |at| Group { label: cells.get(at), rule: optional(cells.get(at + 1)), terminals: cells.get(at + 2) };
         (0..cells.len()).step_by(Group::CELLS).map(group)
@@ -250,6 +245,6 @@ impl<'t> Syntax<'t> {
     /// A list of the vocabulary.
     #[inline]
     pub fn list(&self, list: usize) -> List<'t> {
-        self.vocabulary.lists.list(list)
+        self.lists.list(list)
     }
 }

@@ -1,13 +1,16 @@
 //! The traits that generated code implements: all that the run time knows of a grammar's Rust code.
 
-use crate::api::Job;
+use super::direct::{Direct, Exit, Plan};
+use super::top_down::{Chart, Prediction, Reads};
+use crate::ground::error::ActionError;
 use crate::ground::ids::{PatternId, RuleId, StateId, SymbolId};
+use crate::ground::symbol::{Handle, Symbol};
+use crate::ground::table::Table;
 use crate::ground::text::{Input, Source};
-use crate::ground::vocabulary::Syntax;
-use crate::jobs::top_down::Chart;
-use crate::parser::direct::{Abort, Cursor, UNSURE};
-use crate::parser::{Handle, Symbol};
-use crate::scanner::Scanner;
+use crate::ground::vocabulary::Vocabulary;
+use crate::scanner::direct::{Cursor, UNSURE};
+use crate::scanner::lexicon::Lexicon;
+use crate::scanner::{Lexical, Scanner};
 use core::ops::Range;
 
 /// What the code of a grammar works on, besides values.
@@ -18,22 +21,26 @@ pub struct Host<'i, 'r, L: Language> {
     pub state: &'r mut L::State<'i>,
 }
 
-/// An error of the grammar's code, and the span of what that code was run for.
-#[derive(Debug)]
-pub struct Failure<E> {
-    /// The error.
-    pub error: E,
-    /// The span.
-    pub span: Range<usize>,
+/// The constant data of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'t> {
+    /// The parser's table.
+    pub table: Table<'t>,
+    /// The scanner's automaton.
+    pub lexicon: Lexicon<'t>,
+    /// What their numbers stand for.
+    pub vocabulary: Vocabulary<'t>,
 }
 
-/// Parses a whole input, and leaves the value of the entry on its stack.
-pub type DirectParser<L> = for<'i> fn(
-    &mut <L as Language>::Values<'i>,
-    &'i <L as Language>::Input,
-    &mut <L as Language>::State<'i>,
-    &mut Job<<L as Language>::Error>,
-) -> Result<(), Abort<<L as Language>::Error>>;
+impl<'t> Tables<'t> {
+    /// The stand-in for a grammar that has compile errors.
+    pub const NONE: Self = Tables { table: Table::NONE, lexicon: Lexicon::NONE, vocabulary: Vocabulary::NONE };
+
+    /// Reads the three byte strings that the macro emits.
+    pub const fn new(table: &'t [u8], lexicon: &'t [u8], vocabulary: &'t [u8]) -> Self {
+        Tables { table: Table::new(table), lexicon: Lexicon::new(lexicon), vocabulary: Vocabulary::new(vocabulary) }
+    }
+}
 
 /// A grammar. Only `grammar!` implements this.
 pub trait Language: Sized {
@@ -50,31 +57,55 @@ pub trait Language: Sized {
     type Values<'i>: Default;
 
     #[doc(hidden)]
-    const SYNTAX: &'static Syntax<'static>;
+    const TABLES: &'static Tables<'static>;
     /// The kind of each symbol. Empty without `enum Kind`.
     #[doc(hidden)]
     const KINDS: &'static [Option<Self::Kind>];
 
-    /// The parser as direct code, if the macro has written that.
+    /// Whether `parse` runs a top-down program, and how much of the stack its actions read.
     #[doc(hidden)]
-    const DIRECT: Option<DirectParser<Self>> = None;
+    const TOP_DOWN: Option<Reads> = None;
 
-    /// The rules of a top-down program, which is the direct code.
+    /// The rules of a top-down program that has no table to explain its errors.
     #[doc(hidden)]
     const CHART: Option<&'static Chart<'static>> = None;
 
-    /// Whether direct code counts the reductions by `rule`, as their actions can fail.
+    /// Whether direct code holds copies of the direct scanner, and calls the scanner's step only where they are unsure.
     #[doc(hidden)]
-    fn is_fallible(_rule: RuleId) -> bool {
+    const SCANS_INLINE: bool = false;
+
+    /// The direct scanner of the first mode.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn scan<const SHOWS_SKIPS: bool>(_bytes: &[u8], _cursor: &mut Cursor) -> usize {
+        UNSURE
+    }
+
+    /// Whether direct code can take over in `state`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn has_direct_code(_state: StateId) -> bool {
         false
     }
 
-    /// The number of the next token of the first mode, by direct code, which leaves `cursor` on it.
+    /// The parser as direct code. It goes on for as long as it can, so it only ever returns an [`Exit`].
     #[doc(hidden)]
-    #[inline(always)]
-    fn scan(_bytes: &[u8], cursor: &mut Cursor) -> usize {
-        cursor.start = cursor.end;
-        UNSURE
+    fn direct<'i, P: Plan>(
+        _run: &mut Direct<'_, Self, P>,
+        _values: &mut Self::Values<'i>,
+        _host: &mut Host<'i, '_, Self>,
+    ) -> Result<core::convert::Infallible, Exit> {
+        Err(Exit::Left)
+    }
+
+    /// The top-down program. It leaves the value of the entry on its stack.
+    #[doc(hidden)]
+    fn predict<'i>(
+        _run: &mut Prediction<'_, Self>,
+        _values: &mut Self::Values<'i>,
+        _host: &mut Host<'i, '_, Self>,
+    ) -> Result<(), Exit> {
+        Err(Exit::Left)
     }
 
     /// Gives `token` its value.
@@ -138,28 +169,6 @@ pub trait Language: Sized {
     }
 }
 
-/// The error of one of the actions that a reduction runs.
-#[derive(Debug)]
-pub struct ActionError<E> {
-    /// What the action returned.
-    pub error: E,
-    /// What the action of a group or an inline rule matched. `None` stands for the whole handle.
-    pub span: Option<Range<usize>>,
-}
-
-impl<E> ActionError<E> {
-    /// The failure, given the span of the whole handle.
-    pub fn within(self, handle: Range<usize>) -> Failure<E> {
-        Failure { error: self.error, span: self.span.unwrap_or(handle) }
-    }
-}
-
-impl<E> From<E> for ActionError<E> {
-    fn from(error: E) -> Self {
-        ActionError { error, span: None }
-    }
-}
-
 /// A rule that a parse can start from. Only `grammar!` implements this.
 pub trait Entry {
     /// Its grammar.
@@ -169,6 +178,9 @@ pub trait Entry {
 
     #[doc(hidden)]
     const START: StateId;
+    /// The rule.
+    #[doc(hidden)]
+    const SYMBOL: SymbolId;
     /// Whether the type of a value on the way to it borrows the input.
     #[doc(hidden)]
     const BORROWS: bool;
@@ -238,7 +250,7 @@ impl<'i, L: Language> Host<'i, '_, L> {
     #[inline(always)]
     pub fn text(&self, symbol: Symbol) -> &'i L::Input {
         if symbol.made_up {
-            L::SYNTAX.string(L::SYNTAX.symbol(symbol.id).sample)
+            Self::VOCABULARY.string(Self::VOCABULARY.symbol(symbol.id).sample)
         } else {
             self.source.text(symbol.span())
         }
@@ -248,5 +260,34 @@ impl<'i, L: Language> Host<'i, '_, L> {
     #[inline(always)]
     pub fn unit(&self, symbol: Symbol) -> <L::Input as Input>::Unit {
         self.text(symbol).first_unit()
+    }
+}
+
+impl<L: Language> Lexical for Host<'_, '_, L> {
+    type Input = L::Input;
+    type Error = L::Error;
+
+    const LEXICON: &'static Lexicon<'static> = &L::TABLES.lexicon;
+    const VOCABULARY: &'static Vocabulary<'static> = &L::TABLES.vocabulary;
+
+    #[inline(always)]
+    fn source(&self) -> Source<'_, L::Input> {
+        self.source
+    }
+
+    #[inline(always)]
+    fn scan<const SHOWS_SKIPS: bool>(bytes: &[u8], cursor: &mut Cursor) -> usize {
+        L::scan::<SHOWS_SKIPS>(bytes, cursor)
+    }
+
+    #[inline]
+    fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Option<usize> {
+        let rest = self.source.text(span.end..limit);
+        L::read_on(self, pattern, span, rest)
+    }
+
+    #[inline]
+    fn hook(&mut self, pattern: Option<PatternId>, span: Range<usize>, scanner: &mut Scanner) -> Result<(), L::Error> {
+        L::hook(self, pattern, span, scanner)
     }
 }

@@ -1,10 +1,16 @@
 //! What can be done with a grammar. Each job calls the scanner's step and the parser's, and holds no copy of them.
 
+pub mod direct;
+pub(crate) mod explain;
 pub(crate) mod find;
+pub(crate) mod foreign;
 pub mod grammar;
-pub mod recover;
+pub(crate) mod parse;
+pub(crate) mod recover;
 pub mod rewrite;
-pub mod stream;
+pub(crate) mod run;
+pub(crate) mod session;
+pub(crate) mod stream;
 pub mod top_down;
 pub mod trace;
 pub mod tree;

@@ -6,9 +6,9 @@
 
 use crate::ground::error::{Details, Error, ErrorKind};
 use crate::ground::ids::SymbolId;
+use crate::ground::limits::Budget;
 use crate::ground::table::{ShapePath, Shapes};
-use crate::ground::text::Position;
-use crate::parser::Budget;
+use crate::ground::text::Source;
 use crate::scanner::lexicon::{Lexicon, Walker};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -106,7 +106,7 @@ impl Rewriter {
             if !(0..steps).all(|_| budget.spend(stacks.output.len() + stacks.input.len())) {
                 let at = text.char_indices().nth_back(untouched - 2).map_or(0, |(at, _)| at);
                 let kind = ErrorKind::OutOfSteps { limit: budget.allowed(), rule: self.system.names[rule] };
-                return Err(Error::new(kind, Details::at(at..at, Position::START.after(&text.as_bytes()[..at]))));
+                return Err(Error::new(kind, Details::at(at..at, Source::whole(text).position(at))));
             }
             stacks.apply(rule, length);
         }

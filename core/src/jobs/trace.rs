@@ -1,9 +1,14 @@
 //! A record of each step of a parse, with both stacks.
 
+use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
+use super::session::Session;
 use crate::ground::error::{BoxedError, Error, excerpt};
 use crate::ground::ids::{RuleId, SymbolId};
-use crate::ground::vocabulary::Syntax;
-use crate::parser::{Handle, Replacement, Semantics, Symbol};
+use crate::ground::limits::Limits;
+use crate::ground::symbol::{Handle, Replacement, Symbol};
+use crate::ground::text::{Input, Source};
+use crate::ground::vocabulary::Vocabulary;
+use crate::parser::Sink;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -33,9 +38,9 @@ struct Moment {
     lengths: Option<[usize; 4]>,
 }
 
-/// The semantics that make a trace.
+/// The sink that makes a trace.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Recorder {
+struct Recorder {
     links: Vec<Link>,
     /// The automaton after each step.
     moments: Vec<Moment>,
@@ -62,7 +67,7 @@ impl Recorder {
     }
 }
 
-impl Semantics for Recorder {
+impl Sink for Recorder {
     type Failure = Infallible;
 
     const FOLDS: bool = false;
@@ -108,7 +113,7 @@ pub struct Trace<'i, E = BoxedError> {
 }
 
 struct Record<'i> {
-    syntax: &'static Syntax<'static>,
+    vocabulary: &'static Vocabulary<'static>,
     text: &'i [u8],
     recorder: Recorder,
 }
@@ -121,16 +126,21 @@ pub struct Step<'t> {
     after: Moment,
 }
 
-impl<'i, E> Trace<'i, E> {
-    pub(crate) fn new(
-        syntax: &'static Syntax<'static>,
-        text: &'i [u8],
-        recorder: Recorder,
-        error: Option<Error<E>>,
-    ) -> Self {
-        Trace { record: Record { syntax, text, recorder }, error }
-    }
+/// The trace of a parse of all of `input`. It is the table's, since direct code passes over some steps.
+pub(crate) fn record<'i, R: Entry>(
+    input: &'i InputOf<R>,
+    state: &mut StateOf<'i, R>,
+    limits: Limits,
+) -> Trace<'i, ErrorOf<R>> {
+    let source = Source::whole(input);
+    let mut session = Session::new::<R>(limits);
+    let made = session.run::<R::Language, _, false, false>(Host { source, state }, Recorder::default());
+    let error = made.result.err().map(|stop| session.explain::<R::Language>(source, stop));
+    let vocabulary = &R::Language::TABLES.vocabulary;
+    Trace { record: Record { vocabulary, text: input.raw(), recorder: made.observer }, error }
+}
 
+impl<E> Trace<'_, E> {
     /// The steps, in order.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step<'_>> + DoubleEndedIterator + Clone {
         let (record, moments) = (&self.record, &self.record.recorder.moments);
@@ -166,7 +176,7 @@ impl Step<'_> {
     }
 
     fn names(&self, top: Top, count: usize) -> Vec<&'static str> {
-        self.record.recorder.symbols(top).take(count).map(|symbol| self.record.syntax.name(symbol)).collect()
+        self.record.recorder.symbols(top).take(count).map(|symbol| self.record.vocabulary.name(symbol)).collect()
     }
 
     fn upper(&self, top: Top, count: usize) -> Vec<&'static str> {

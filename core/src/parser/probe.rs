@@ -1,12 +1,14 @@
-//! Trial parses that leave the real stack as it is and run no action.
+//! Trial parses: the parser's step on an imagined stack, which leaves the real one as it is and runs no action.
 
-use super::{Frame, Frames, Stack};
+use super::stack::slot_index;
+use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top, View};
 use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::table::{Action, HeadSymbol, Reduction, ShapePath, Table};
+use crate::ground::limits::Budget;
+use crate::ground::symbol::Symbol;
 use alloc::vec::Vec;
 
 /// The most reductions that a trial makes for one token, beyond one for each frame, where the table is budgeted.
-const TRIAL_STEPS: usize = 10_000;
+const TRIAL_STEPS: u64 = 10_000;
 
 /// What became of a token in a trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,38 +21,143 @@ pub enum Outcome {
     Rejected,
 }
 
-/// An imagined stack: the lower part of a real one, and frames of its own on top.
+/// The upper part of an array, written over in imagination.
+#[derive(Clone, Debug)]
+struct Overlay<T> {
+    /// The index of the first of `items`. Below it the real array holds.
+    first: usize,
+    items: Vec<T>,
+}
+
+impl<T: Copy + Default> Overlay<T> {
+    const NONE: Self = Overlay { first: usize::MAX, items: Vec::new() };
+
+    #[inline]
+    fn get(&self, index: usize) -> Option<T> {
+        Some(self.items.get(index.checked_sub(self.first)?).copied().unwrap_or_default())
+    }
+
+    /// Makes `index` the last one in use. Items before `from` are real, unless they were written before.
+    #[inline]
+    fn set(&mut self, from: usize, index: usize, item: T) {
+        if from < self.first {
+            self.first = from;
+            self.items.clear();
+        }
+        let place = index - self.first;
+        self.items.resize(self.items.len().max(place + 1), T::default());
+        self.items[place] = item;
+    }
+
+    fn clear(&mut self) {
+        self.first = usize::MAX;
+        self.items.clear();
+    }
+}
+
+/// The lower part of a real stack, and frames of its own on top.
+#[derive(Clone, Debug)]
+struct Imagined<'i> {
+    real: &'i Stack,
+    frames: Overlay<Frame>,
+    further_slots: Overlay<u32>,
+    /// How many further slots each frame has room for.
+    stride: usize,
+}
+
+impl Frames for Imagined<'_> {
+    #[inline]
+    fn frame(&self, index: usize) -> Frame {
+        self.frames.get(index).unwrap_or_else(|| self.real.frame(index))
+    }
+
+    #[inline]
+    fn store(&mut self, top: Top) -> bool {
+        self.frames.set(top.height, top.height, top.frame);
+        true
+    }
+
+    fn further_slot(&self, index: usize) -> u32 {
+        self.further_slots.get(index).unwrap_or_else(|| self.real.further_slot(index))
+    }
+
+    fn set_further_slot(&mut self, index: usize, origin: u32) {
+        self.further_slots.set(index - index % self.stride, index, origin);
+    }
+}
+
+/// The sink of a trial.
+struct Trial {
+    /// The state that last shifted the token.
+    shifted_from: Option<StateId>,
+    /// Whether that is all that is wanted.
+    stops_at_shift: bool,
+}
+
+impl Sink for Trial {
+    type Failure = ();
+
+    // A trial reads the symbols of contexts, and is short.
+    const FOLDS: bool = false;
+    const SEES_ALL: bool = false;
+
+    #[inline(always)]
+    fn before_shift(&mut self, state: StateId) -> Result<(), ()> {
+        self.shifted_from = Some(state);
+        if self.stops_at_shift { Err(()) } else { Ok(()) }
+    }
+}
+
+/// A trial parse.
 #[derive(Clone, Debug)]
 pub struct Probe<'p> {
-    table: &'p Table<'p>,
-    real: &'p Stack,
-    /// How many frames of the real stack are still part of this one, and how many slots those have.
-    shared_frames: usize,
-    shared_slots: usize,
-    frames: Vec<Frame>,
-    slots: Vec<u32>,
-    input: Vec<SymbolId>,
+    machine: Machine<'p, Imagined<'p>>,
+    /// The top of the real stack.
+    start: Top,
 }
 
 impl<'p> Probe<'p> {
     /// A trial that starts from `real`, with nothing on the input stack.
-    pub fn new(table: &'p Table<'p>, real: &'p Stack) -> Self {
-        let (frames, slots, input) = (Vec::new(), Vec::new(), Vec::new());
-        let mut probe = Probe { table, real, shared_frames: 0, shared_slots: 0, frames, slots, input };
-        probe.reset();
-        probe
+    #[inline]
+    pub fn new(real: View<'p>) -> Self {
+        let stride = real.table.further_slots;
+        let frames = Imagined { real: real.stack, frames: Overlay::NONE, further_slots: Overlay::NONE, stride };
+        let machine = Machine::on(real.table, frames, real.top, usize::MAX, Budget::new(false, None));
+        Probe { machine, start: real.top }
     }
 
     /// Forgets the trial so far.
     pub fn reset(&mut self) {
-        self.share(self.real.top());
-        self.input.clear();
+        self.machine.frames.frames.clear();
+        self.machine.frames.further_slots.clear();
+        self.machine.input.clear();
+        self.machine.top = self.start;
+    }
+
+    /// How many frames lie below the top.
+    pub fn height(&self) -> usize {
+        self.machine.top.height
+    }
+
+    /// Pops frames until `height` lie below the top.
+    pub fn pop_to(&mut self, height: usize) {
+        if height < self.height() {
+            self.machine.top = self.machine.frames.stored(height);
+        }
     }
 
     /// Something that is equal for two trials on one stack only if they go on alike.
     pub fn fingerprint(&self) -> (usize, Vec<usize>) {
-        let states = self.frames.iter().map(|frame| frame.state.index());
-        (self.shared_frames, states.chain(self.slots.iter().map(|&slot| slot as usize)).collect())
+        let Machine { table, frames, top, .. } = &self.machine;
+        let shared = frames.frames.first.min(top.height);
+        let mut print = Vec::new();
+        for index in shared..=top.height {
+            let frame = if index == top.height { top.frame } else { frames.frame(index) };
+            let further = (1..=table.further_slots).map(|slot| frames.further_slot(slot_index(table, index, slot)));
+            print.extend([frame.state.index(), frame.origin as usize]);
+            print.extend(further.map(|origin| origin as usize));
+        }
+        (shared, print)
     }
 
     /// What would become of `token` as the next one on the real stack.
@@ -61,108 +168,32 @@ impl<'p> Probe<'p> {
 
     /// Takes `token`, and then every step that needs no further token. `EOI` is taken as often as it is wanted.
     pub fn feed(&mut self, token: SymbolId) -> Outcome {
-        let table = self.table;
-        let mut steps = if table.budgeted == 0 { usize::MAX } else { TRIAL_STEPS + self.top() };
-        let mut shifted_from = None;
-        loop {
-            let state = self.state();
-            let mut action = table.default_action(state);
-            let next = self.input.last().copied().unwrap_or(token);
-            if action == Action::Error {
-                if let Some(from) = shifted_from.filter(|_| self.input.is_empty() && token != SymbolId::EOI) {
-                    return Outcome::Shifted(from);
-                }
-                action = table.action(state, next);
-            }
-            match action {
-                Action::Shift(edge) => {
-                    self.follow(table, table.edge(edge), next);
-                    if self.input.pop().is_none() {
-                        shifted_from = Some(state);
-                    }
-                }
-                Action::Reduce(reduction) if steps > 0 && self.reduce(reduction) => steps -= 1,
-                Action::Accept => return Outcome::Accepted,
-                Action::Reduce(_) | Action::Error => return Outcome::Rejected,
-            }
+        self.run(token, false)
+    }
+
+    /// Whether [`Probe::feed`] does not reject `token`.
+    pub fn takes(&mut self, token: SymbolId) -> bool {
+        self.feed(token) != Outcome::Rejected
+    }
+
+    /// Whether `token` would be shifted or accepted. The probe is then of no use until it is reset.
+    pub fn will_shift(&mut self, token: SymbolId) -> bool {
+        self.run(token, true) != Outcome::Rejected
+    }
+
+    fn run(&mut self, token: SymbolId, stops_at_shift: bool) -> Outcome {
+        let machine = &mut self.machine;
+        let mut top = machine.top;
+        if machine.table.budgeted != 0 {
+            machine.budget = Budget::of_trial(TRIAL_STEPS + top.height as u64);
         }
-    }
-
-    /// False if the head cannot be shifted.
-    fn reduce(&mut self, reduction: usize) -> bool {
-        let table = self.table;
-        let (rule, origin) = table.reduction(reduction);
-        let origin = self.locate(origin);
-        let length = self.top() - origin;
-        let (head, body) = match table.rule(rule) {
-            Reduction::Plain(head) => (head, 0..length),
-            Reduction::Context { head, left, right } => (head, left..length - right),
-            Reduction::ShapedContext { head, shape } => {
-                let mut path = ShapePath::default();
-                table.shapes().trace(shape, length, &|index| self.frame(origin + 1 + index).symbol, &mut path);
-                (head, path.cuts[0]..path.cuts[1])
-            }
-            Reduction::Rewrite(head) => {
-                let below = self.input.len();
-                for code in table.lists.list(head) {
-                    let symbol = HeadSymbol::resolve(code, length).map(|from| self.frame(origin + 1 + from).symbol);
-                    self.input.push(symbol.unwrap_or_else(|new| new));
-                }
-                self.input[below..].reverse();
-                self.pop_to(origin);
-                return true;
-            }
-        };
-        for index in (body.end..length).rev() {
-            self.input.push(self.frame(origin + 1 + index).symbol);
-        }
-        self.pop_to(origin + body.start);
-        if body.start > 0 {
-            self.input.push(head);
-            return true;
-        }
-        let Action::Shift(edge) = table.action(self.state(), head) else { return false };
-        self.follow(table, table.edge(edge), head);
-        true
-    }
-
-    /// Makes this stack the real one up to `index`.
-    fn share(&mut self, index: usize) {
-        self.shared_frames = index + 1;
-        self.shared_slots = self.real.frame(index).slots_end as usize;
-        self.frames.clear();
-        self.slots.clear();
-    }
-}
-
-impl Frames for Probe<'_> {
-    fn top(&self) -> usize {
-        self.shared_frames + self.frames.len() - 1
-    }
-
-    fn frame(&self, index: usize) -> Frame {
-        index.checked_sub(self.shared_frames).map_or_else(|| self.real.frame(index), |own| self.frames[own])
-    }
-
-    fn slot(&self, index: usize) -> u32 {
-        index.checked_sub(self.shared_slots).map_or_else(|| self.real.slot(index), |own| self.slots[own])
-    }
-
-    fn push_slot(&mut self, origin: u32) {
-        self.slots.push(origin);
-    }
-
-    fn push_frame(&mut self, frame: Frame) {
-        self.frames.push(frame);
-    }
-
-    fn pop_to(&mut self, index: usize) {
-        match index.checked_sub(self.shared_frames) {
-            None => self.share(index),
-            Some(own) => {
-                self.slots.truncate(self.frames[own].slots_end as usize - self.shared_slots);
-                self.frames.truncate(own + 1);
-            }
+        let mut trial = Trial { shifted_from: None, stops_at_shift };
+        let result = machine.run(None, &mut top, &mut Lookahead::new(Symbol::new(token, 0, 0)), &mut trial);
+        machine.top = top;
+        match (result, trial.shifted_from) {
+            (Ok(Progress::Accepted), _) => Outcome::Accepted,
+            (Ok(Progress::Hungry) | Err(Halt::Failed(())), Some(state)) => Outcome::Shifted(state),
+            _ => Outcome::Rejected,
         }
     }
 }

@@ -1,108 +1,142 @@
-//! The reductions of the driver.
+//! The reductions of the parser's step.
 
-use super::{Driver, Frames, Halt, Handle, Replacement, Semantics, Symbol, cover};
+use super::step::Stepped;
+use super::{Frames, Halt, Machine, Sink, Top};
 use crate::ground::ids::{RuleId, SymbolId};
-use crate::ground::table::{Action, HeadSymbol, Reduction};
+use crate::ground::symbol::{Handle, Replacement, Symbol};
+use crate::ground::table::{Action, Code, HeadSymbol, Reduce, Reduction};
 use core::ops::Range;
 
-type Step<S> = Result<(), Halt<<S as Semantics>::Failure>>;
-
-impl Driver<'_> {
+impl<F: Frames> Machine<'_, F> {
+    /// Makes `reduce`. If its head has nowhere to go, `token` is to blame.
     #[inline(always)]
-    pub(super) fn reduce<S: Semantics>(&mut self, reduction: usize, semantics: &mut S) -> Step<S> {
-        let (rule, origin) = self.table::<S>().reduction(reduction);
-        if !self.budget.spend(self.symbols.len() + self.input.len()) {
+    pub(super) fn reduce<S: Sink>(
+        &mut self,
+        reduce: Reduce,
+        top: &mut Top,
+        token: Symbol,
+        sink: &mut S,
+    ) -> Stepped<(), S> {
+        let table = self.table_for::<S>();
+        let Reduce { rule, head, .. } = reduce;
+        if !self.budget.spend(top.height + 1 + self.input.len()) {
             return Err(Halt::OutOfSteps(rule));
         }
-        let origin = self.stack.locate(origin);
-        let length = self.stack.top() - origin;
-        match self.table::<S>().rule(rule) {
-            Reduction::Plain(head) => {
-                let Range { start, end } = self.span::<S>(origin, self.symbols.len());
-                let handle = Handle::plain(&self.symbols[origin + 1..], start, end);
-                semantics.reduce(rule, head, handle).map_err(Halt::Failed)?;
-                self.pop_to(origin);
-                self.go_to::<S>(Symbol::new(head, start, end))
-            }
-            Reduction::Context { head, left, right } => {
-                self.reduce_in_context(rule, head, origin, left..length - right, semantics)
-            }
+        let origin = self.frames.locate(table, *top, reduce.origin);
+        if table.hands_back != 0 && !matches!(table.rule(rule), Reduction::Plain(_)) {
+            *top = self.reduce_long_head(rule, origin, *top, token, sink)?;
+            return Ok(());
+        }
+
+        let Range { start, end } = self.frames.span(table, origin, top.height);
+        if S::SEES_ALL || reduce.code != Code::None {
+            let handle = Handle::plain(self.frames.symbols(origin + 1..top.height + 1), start, end);
+            sink.reduce(rule, head, handle).map_err(Halt::Failed)?;
+        }
+
+        let head = Symbol::new(head, start, end);
+        if origin == top.height {
+            self.store_for_reduction(*top, head)?;
+        }
+        *top = self.go_to::<S>(origin, head, token)?;
+        Ok(())
+    }
+
+    /// Stores `top` while the token at hand may still turn out to be wrong.
+    #[inline(always)]
+    fn store_for_reduction<E>(&mut self, top: Top, blamed: Symbol) -> Result<(), Halt<E>> {
+        self.frames.preserve(top.height, self.table);
+        if self.frames.store(top) { Ok(()) } else { Err(Halt::TooDeep(blamed)) }
+    }
+
+    /// The top after `head` is pushed on the frame at `origin`.
+    #[inline(always)]
+    pub(super) fn go_to<S: Sink>(&mut self, origin: usize, head: Symbol, token: Symbol) -> Stepped<Top, S> {
+        let source = self.frames.stored(origin);
+        match self.table_for::<S>().action(source.frame.state, head.id) {
+            Action::Shift(edge) => self.follow::<S>(source, edge, head),
+            _ => Err(Halt::Unexpected(token)),
+        }
+    }
+
+    /// The symbol of the stored frame at `index`. On an imagined stack it has no span.
+    fn symbol(&self, index: usize) -> Symbol {
+        let known = self.frames.symbols(index..index + 1).first().copied();
+        known.unwrap_or(Symbol::new(self.frames.frame(index).symbol, 0, 0))
+    }
+
+    /// Reduces by a context rule or a rewriting rule, whose handle lies above `origin`.
+    fn reduce_long_head<S: Sink>(
+        &mut self,
+        rule: RuleId,
+        origin: usize,
+        top: Top,
+        token: Symbol,
+        sink: &mut S,
+    ) -> Stepped<Top, S> {
+        self.store_for_reduction(top, token)?;
+        let length = top.height - origin;
+        let (head, body) = match self.table.rule(rule) {
+            Reduction::Plain(head) => (head, 0..length),
+            Reduction::Context { head, left, right } => (head, left..length - right),
             Reduction::ShapedContext { head, shape } => {
-                let handle = &self.symbols[origin + 1..];
-                self.table.shapes().trace(shape, length, &|index| handle[index].id, &mut self.path);
-                self.reduce_in_context(rule, head, origin, self.path.cuts[0]..self.path.cuts[1], semantics)
+                let symbol = |index| self.frames.frame(origin + 1 + index).symbol;
+                self.table.shapes().trace(shape, length, &symbol, &mut self.path);
+                (head, self.path.cuts[0]..self.path.cuts[1])
             }
-            Reduction::Rewrite(head) => self.rewrite(rule, head, origin, semantics),
+            Reduction::Rewrite(head) => return self.rewrite(rule, head, origin..top.height, sink),
+        };
+        let head = self.reduce_in_context(rule, head, origin..top.height, body.clone(), sink)?;
+        if body.start == 0 {
+            return self.go_to::<S>(origin, head, token);
         }
+        sink.hand_back(head);
+        self.input.push(head);
+        Ok(self.frames.stored(origin + body.start))
     }
 
-    /// The span of the symbols above `origin` and below `end`.
-    #[inline(always)]
-    pub(super) fn span<S: Semantics>(&self, origin: usize, end: usize) -> Range<usize> {
-        let (symbols, before) = (&self.symbols[origin + 1..end], self.symbols[origin].end);
-        match symbols {
-            [first, .., last] | [first @ last]
-                if first.start < first.end && last.start < last.end && self.table::<S>().rewrites == 0 =>
-            {
-                first.start..last.end
-            }
-            _ => cover(symbols, before),
-        }
-    }
-
-    #[inline(always)]
-    fn pop_to(&mut self, origin: usize) {
-        self.stack.pop_to(origin);
-        self.symbols.truncate(origin + 1);
-    }
-
-    #[inline(always)]
-    fn go_to<S: Semantics>(&mut self, head: Symbol) -> Step<S> {
-        match self.table::<S>().action(self.stack.state(), head.id) {
-            Action::Shift(edge) => self.push::<S>(edge, head),
-            _ => Err(Halt::Unexpected(head)),
-        }
-    }
-
+    /// Hands the right context back and tells the sink. `frames` runs from below the handle to its last symbol, and
     /// `body` is the place of `ω` in the handle.
-    fn reduce_in_context<S: Semantics>(
+    fn reduce_in_context<S: Sink>(
         &mut self,
         rule: RuleId,
         head: SymbolId,
-        origin: usize,
+        frames: Range<usize>,
         body: Range<usize>,
-        semantics: &mut S,
-    ) -> Step<S> {
-        let Range { start, end } = self.span::<S>(origin + body.start, origin + 1 + body.end);
-        let all = &self.symbols[origin + 1..];
-        let handle = Handle { left: &all[..body.start], body: &all[body.clone()], right: &all[body.end..], start, end };
-        for &symbol in handle.right.iter().rev() {
-            semantics.hand_back(symbol);
+        sink: &mut S,
+    ) -> Stepped<Symbol, S> {
+        let (before_body, last_of_body) = (frames.start + body.start, frames.start + body.end);
+        for index in (last_of_body + 1..=frames.end).rev() {
+            let symbol = self.symbol(index);
+            sink.hand_back(symbol);
             self.input.push(symbol);
         }
-        semantics.reduce(rule, head, handle).map_err(Halt::Failed)?;
-        self.pop_to(origin + body.start);
-        let head = Symbol::new(head, start, end);
-        if body.start == 0 {
-            self.go_to::<S>(head)?;
-        } else {
-            semantics.hand_back(head);
-            self.input.push(head);
-        }
-        Ok(())
+        let Range { start, end } = self.frames.span(self.table, before_body, last_of_body);
+        let handle = Handle {
+            left: self.frames.symbols(frames.start + 1..before_body + 1),
+            body: self.frames.symbols(before_body + 1..last_of_body + 1),
+            right: self.frames.symbols(last_of_body + 1..frames.end + 1),
+            start,
+            end,
+        };
+        sink.reduce(rule, head, handle).map_err(Halt::Failed)?;
+        Ok(Symbol::new(head, start, end))
     }
 
-    fn rewrite<S: Semantics>(&mut self, rule: RuleId, head: usize, origin: usize, semantics: &mut S) -> Step<S> {
-        let Range { start, end } = self.span::<S>(origin, self.symbols.len());
-        let body = &self.symbols[origin + 1..];
+    /// Puts the list `head` on the input in place of the handle. `frames` runs from below that to its last symbol.
+    fn rewrite<S: Sink>(&mut self, rule: RuleId, head: usize, frames: Range<usize>, sink: &mut S) -> Stepped<Top, S> {
+        let Range { start, end } = self.frames.span(self.table, frames.start, frames.end);
         self.head.clear();
-        self.head.extend(self.table.lists.list(head).map(|code| match HeadSymbol::resolve(code, body.len()) {
-            Ok(from) => Replacement { symbol: body[from], from: Some(from) },
-            Err(id) => Replacement { symbol: Symbol { id, made_up: true, start, end }, from: None },
-        }));
-        semantics.rewrite(rule, body, &self.head).map_err(Halt::Failed)?;
+        for code in self.table.lists.list(head) {
+            let replacement = match HeadSymbol::resolve(code, frames.len()) {
+                Ok(from) => Replacement { symbol: self.symbol(frames.start + 1 + from), from: Some(from) },
+                Err(id) => Replacement { symbol: Symbol { id, made_up: true, start, end }, from: None },
+            };
+            self.head.push(replacement);
+        }
+        let body = self.frames.symbols(frames.start + 1..frames.end + 1);
+        sink.rewrite(rule, body, &self.head).map_err(Halt::Failed)?;
         self.input.extend(self.head.iter().rev().map(|replacement| replacement.symbol));
-        self.pop_to(origin);
-        Ok(())
+        Ok(self.frames.stored(frames.start))
     }
 }

@@ -1,168 +1,313 @@
-//! The vectored stack: states, each with the indices at which its open rules began.
+//! The vectored stack: a frame for each symbol, with the indices at which its open rules began.
+//!
+//! The top frame is kept apart, in a [`Top`], and is stored only when another is pushed on it. So a chain of reductions
+//! writes no frame, and going back to before the chain takes no more than the old top.
 
+use super::Driver;
 use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::table::{Edge, Origin, Table};
+use crate::ground::symbol::{Symbol, cover};
+use crate::ground::table::{Origin, Shortcut, Table};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// One element of the stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
     /// The state.
     pub state: StateId,
     /// The symbol that led to it.
     pub symbol: SymbolId,
-    /// How many rules are open, counting those that began here. Set when an edge opens them.
+    /// Its first slot, if the state has one.
+    pub origin: u32,
+    /// How many rules are open, counting those that begin with its symbol. 0 if none of those is open.
     pub depth: u32,
-    /// Where this frame's slots end in the list of all slots. Slot 0 is the last.
-    pub slots_end: u32,
 }
 
-/// A vectored stack, real or imagined. The bottom frame is never popped.
-pub trait Frames {
-    /// The index of the top frame.
-    fn top(&self) -> usize;
-    /// The frame at `index`.
-    fn frame(&self, index: usize) -> Frame;
-    /// The element at `index` of the list of all slots.
-    fn slot(&self, index: usize) -> u32;
-    /// Adds a slot for the frame that is about to be pushed.
-    fn push_slot(&mut self, origin: u32);
-    /// Adds a frame.
-    fn push_frame(&mut self, frame: Frame);
-    /// Pops frames, with their slots, until `index` is the top.
-    fn pop_to(&mut self, index: usize);
+/// A frame and its index.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Top {
+    /// The frame.
+    pub frame: Frame,
+    /// How many frames lie below it.
+    pub height: usize,
+}
 
-    /// The state on top.
+/// All of a stack but its top frame. It may be real or imagined.
+pub trait Frames: Sized {
+    /// The frame at `index`, which is below the top.
+    fn frame(&self, index: usize) -> Frame;
+    /// Stores `top`, so that another frame can lie on it. False if the stack can take no more.
+    fn store(&mut self, top: Top) -> bool;
+    /// A slot beyond the first. Those of all frames are numbered in one row, by [`slot_index`].
+    fn further_slot(&self, index: usize) -> u32;
+    /// Sets such a slot.
+    fn set_further_slot(&mut self, index: usize, origin: u32);
+
+    /// The symbols of the frames in `range`. An imagined stack has none.
     #[inline(always)]
-    fn state(&self) -> StateId {
-        self.frame(self.top()).state
+    fn symbols(&self, _range: Range<usize>) -> &[Symbol] {
+        &[]
     }
 
-    /// The index of the frame that `origin` points to.
+    /// Sets the symbol of the frame at `index`.
     #[inline(always)]
-    fn locate(&self, origin: Origin) -> usize {
+    fn set_symbol(&mut self, _index: usize, _symbol: Symbol) {}
+
+    /// Notes that the parser is about to read a token at `top`.
+    #[inline(always)]
+    fn mark(&mut self, _top: Top) {}
+
+    /// Saves the frames from `index` up as they were at the mark, since they are about to be written over.
+    #[inline(always)]
+    fn preserve(&mut self, _index: usize, _table: &Table) {}
+
+    /// The stack, if it is a real one.
+    #[inline(always)]
+    fn as_real(&self) -> Option<&Stack> {
+        None
+    }
+
+    /// `machine`, if its stack is a real one.
+    #[inline(always)]
+    fn as_driver<'m, 't>(_machine: &'m mut super::Machine<'t, Self>) -> Option<&'m mut Driver<'t>> {
+        None
+    }
+
+    /// The index of the frame that `origin` points to, seen from `from`.
+    #[inline(always)]
+    fn locate(&self, table: &Table, from: Top, origin: Origin) -> usize {
         match origin {
-            Origin::Back(frames) => self.top() - frames,
-            Origin::Slot(slot) => self.slot(self.frame(self.top()).slots_end as usize - 1 - slot) as usize,
+            Origin::Back(frames) => from.height - frames,
+            Origin::Slot(slot) if slot == 0 || table.further_slots == 0 => from.frame.origin as usize,
+            Origin::Slot(slot) => self.further_slot(slot_index(table, from.height, slot)) as usize,
         }
     }
 
-    /// Pushes the target of `edge`.
+    /// The stored frame at `index`, as the top.
     #[inline(always)]
-    fn follow(&mut self, table: &Table, edge: Edge, symbol: SymbolId) {
-        let mut slots_end = self.frame(self.top()).slots_end;
-        if edge.slots != 0 {
-            for sources in table.lists.list(edge.slots) {
-                let mut oldest = usize::MAX;
-                for code in table.lists.list(sources) {
-                    oldest = oldest.min(self.locate(Origin::from_code(code)));
-                }
-                self.push_slot(oldest as u32);
-                slots_end += 1;
+    fn stored(&self, index: usize) -> Top {
+        Top { frame: self.frame(index), height: index }
+    }
+
+    /// The top after `symbol` is pushed along `edge` on `source`, which is stored.
+    #[inline(always)]
+    fn follow(&mut self, table: &Table, source: Top, edge: usize, symbol: SymbolId) -> Top {
+        let shortcut = table.shortcut(edge);
+        let (origin, depth) = match shortcut.needs_lists() {
+            false => self.follow_shortcut(source, shortcut),
+            true => self.follow_lists(table, source, edge),
+        };
+        Top { frame: Frame { state: table.target(edge), symbol, origin, depth }, height: source.height + 1 }
+    }
+
+    /// The first slot and the depth of the frame that an edge with `shortcut` pushes on `source`, which is stored.
+    #[inline(always)]
+    fn follow_shortcut(&self, source: Top, shortcut: Shortcut) -> (u32, u32) {
+        let locate = |origin| match origin {
+            Origin::Back(frames) => source.height - frames,
+            Origin::Slot(_) => source.frame.origin as usize,
+        };
+        // The depth of a rule is in the frame of its first symbol. That of the bottom frame is 0.
+        let outer = shortcut.parent().map_or(0, |parent| locate(parent) + 1);
+        let depth = if shortcut.nests() { self.frame(outer).depth + 1 } else { 0 };
+        (locate(shortcut.slot()) as u32, depth)
+    }
+
+    /// The same for any edge. It also fills the further slots.
+    #[inline(never)]
+    fn follow_lists(&mut self, table: &Table, source: Top, edge: usize) -> (u32, u32) {
+        let edge = table.edge(edge);
+        self.preserve(source.height + 1, table);
+
+        let mut first = 0;
+        let slots = table.lists.list(edge.slots);
+        for (slot, sources) in (0..slots.len()).rev().zip(slots) {
+            let origins = table.lists.list(sources).map(|code| self.locate(table, source, Origin::from_code(code)));
+            let oldest = origins.min().unwrap_or(0) as u32;
+            match slot {
+                0 => first = oldest,
+                _ => self.set_further_slot(slot_index(table, source.height + 1, slot), oldest),
             }
         }
-        self.push_frame(Frame { state: edge.target, symbol, depth: 0, slots_end });
+
+        let parents = table.lists.list(edge.parents).map(|code| self.locate(table, source, Origin::from_code(code)));
+        let outer = parents.map(|parent| self.frame(source.height.min(parent + 1)).depth).max().unwrap_or(0);
+        (first, if edge.shortcut.nests() { outer + 1 } else { 0 })
     }
+
+    /// The bytes that the symbols above `origin` and up to `last` cover.
+    #[inline(always)]
+    fn span(&self, table: &Table, origin: usize, last: usize) -> Range<usize> {
+        match self.symbols(origin..last + 1) {
+            [_, first, .., last] | [_, first @ last] if first.is_solid() && last.is_solid() && table.rewrites == 0 => {
+                first.start..last.end
+            }
+            [before, handle @ ..] => ragged_span(handle, before.end),
+            [] => 0..0,
+        }
+    }
+
+    /// Makes one symbol of all but the first that the only open rule has matched, and returns the new height.
+    ///
+    /// The first stays, as its frame holds the depth of the rule.
+    #[inline(always)]
+    fn fold(&mut self, table: &Table, top: Top) -> usize {
+        let first = top.frame.origin as usize + 1;
+        if top.height <= first + 1 {
+            return top.height;
+        }
+        let Range { start, end } = self.span(table, first, top.height);
+        self.set_symbol(first + 1, Symbol { id: top.frame.symbol, made_up: true, start, end });
+        first + 1
+    }
+}
+
+#[inline(never)]
+fn ragged_span(handle: &[Symbol], before: usize) -> Range<usize> {
+    cover(handle, before)
+}
+
+/// Where `slot`, which is not the first, of the frame at `index` is among all further slots.
+#[inline(always)]
+pub(super) fn slot_index(table: &Table, index: usize, slot: usize) -> usize {
+    index * table.further_slots + slot - 1
 }
 
 /// The stack of a running parse.
 ///
-/// It can go back to its last checkpoint. Merged states reduce on tokens that turn out to be wrong, and what could have
-/// come instead must be asked of the stack as it was before those reductions.
+/// It can go back to its mark. Merged states reduce on tokens that turn out to be wrong, and what could have come instead
+/// must be asked of the stack as it was before those reductions.
 #[derive(Clone, Debug)]
 pub struct Stack {
-    frames: Vec<Frame>,
-    slots: Vec<u32>,
-    /// How many frames are as they were at the checkpoint.
+    /// Room for frames. What lies at or above the top is stale.
+    pub(super) frames: Vec<Frame>,
+    /// The symbol of each frame, the top included, in as much room. The bottom one is empty, where the parse began.
+    pub(super) symbols: Vec<Symbol>,
+    further_slots: Vec<u32>,
+    /// The top when the last token was read.
+    mark: Top,
+    /// How many frames are as they were then.
     intact: usize,
-    /// What the checkpoint had above the intact frames, top first.
+    /// The frames of that time above those, the highest first, and their further slots.
     lost_frames: Vec<Frame>,
     lost_slots: Vec<u32>,
 }
 
 impl Stack {
-    /// Frames and slots are indexed by `u32`. One edge adds far fewer slots than the margin left here.
+    /// Slots hold indices of frames as `u32`.
     const CAPACITY: usize = 1 << 31;
+    const FIRST_ROOM: usize = 32;
 
-    /// A stack that holds `start` alone.
-    pub fn new(start: StateId) -> Self {
-        let mut frames = Vec::with_capacity(32);
-        frames.push(Frame { state: start, symbol: SymbolId::EOI, depth: 0, slots_end: 0 });
-        Stack { frames, slots: Vec::new(), intact: 1, lost_frames: Vec::new(), lost_slots: Vec::new() }
-    }
-
-    /// Whether the stack can take no more.
-    #[inline(always)]
-    pub fn is_full(&self) -> bool {
-        self.frames.len() | self.slots.len() >= Self::CAPACITY
-    }
-
-    /// Notes that the rules which `edge` opens begin at the top frame, and returns how many rules are then open.
-    #[inline(always)]
-    pub fn nest(&mut self, table: &Table, edge: Edge) -> usize {
-        let mut outer = 0;
-        for code in table.lists.list(edge.parents) {
-            outer = outer.max(self.frames[self.locate(Origin::from_code(code))].depth);
+    /// The stack under `bottom`, for a parse that begins at byte `position`.
+    pub(super) fn new(bottom: Top, position: usize) -> Self {
+        Stack {
+            frames: alloc::vec![bottom.frame; Self::FIRST_ROOM],
+            symbols: alloc::vec![Symbol::new(SymbolId::EOI, position, position); Self::FIRST_ROOM],
+            further_slots: Vec::new(),
+            mark: bottom,
+            intact: 1,
+            lost_frames: Vec::new(),
+            lost_slots: Vec::new(),
         }
-        let top = self.top();
-        self.frames[top].depth = outer + 1;
-        outer as usize + 1
     }
 
-    /// Makes the present the point that [`Stack::rewind`] returns to.
-    #[inline(always)]
-    pub fn checkpoint(&mut self) {
-        self.intact = self.frames.len();
-        self.lost_frames.clear();
-        self.lost_slots.clear();
+    /// Undoes what has happened to the frames since the mark, and returns the top of that time.
+    pub(super) fn rewind(&mut self, table: &Table) -> Top {
+        while self.intact <= self.mark.height {
+            self.frames[self.intact] = self.lost_frames.pop().unwrap_or_default();
+            for slot in (1..=table.further_slots).rev() {
+                let origin = self.lost_slots.pop().unwrap_or_default();
+                self.set_further_slot(slot_index(table, self.intact, slot), origin);
+            }
+            self.intact += 1;
+        }
+        self.mark
     }
 
-    /// Undoes everything since the checkpoint.
-    pub fn rewind(&mut self) {
-        self.pop_to(self.intact - 1);
-        self.frames.extend(self.lost_frames.drain(..).rev());
-        self.slots.extend(self.lost_slots.drain(..).rev());
-        self.checkpoint();
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) -> bool {
+        let room = 2 * self.frames.len();
+        if room <= Self::CAPACITY {
+            self.frames.resize(room, Frame::default());
+            self.symbols.resize(room, self.symbols[0]);
+        }
+        room <= Self::CAPACITY
+    }
+
+    #[inline(never)]
+    fn save_down_to(&mut self, index: usize, table: &Table) {
+        if self.intact > self.mark.height {
+            self.lost_frames.clear();
+            self.lost_slots.clear();
+        }
+        while self.intact > index {
+            self.intact -= 1;
+            self.lost_frames.push(self.frames[self.intact]);
+            for slot in 1..=table.further_slots {
+                self.lost_slots.push(self.further_slot(slot_index(table, self.intact, slot)));
+            }
+        }
     }
 }
 
 impl Frames for Stack {
-    #[inline(always)]
-    fn top(&self) -> usize {
-        self.frames.len() - 1
-    }
-
     #[inline(always)]
     fn frame(&self, index: usize) -> Frame {
         self.frames[index]
     }
 
     #[inline(always)]
-    fn slot(&self, index: usize) -> u32 {
-        self.slots[index]
-    }
-
-    #[inline(always)]
-    fn push_slot(&mut self, origin: u32) {
-        self.slots.push(origin);
-    }
-
-    #[inline(always)]
-    fn push_frame(&mut self, frame: Frame) {
-        self.frames.push(frame);
-    }
-
-    #[inline(always)]
-    fn pop_to(&mut self, index: usize) {
-        while self.intact > index + 1 {
-            self.intact -= 1;
-            let (lost, below) = (self.frames[self.intact], self.frames[self.intact - 1]);
-            self.lost_frames.push(lost);
-            for slot in (below.slots_end..lost.slots_end).rev() {
-                self.lost_slots.push(self.slots[slot as usize]);
-            }
+    fn store(&mut self, top: Top) -> bool {
+        if top.height + 1 >= self.frames.len() && !self.grow() {
+            return false;
         }
-        self.slots.truncate(self.frames[index].slots_end as usize);
-        self.frames.truncate(index + 1);
+        self.frames[top.height] = top.frame;
+        true
+    }
+
+    #[inline]
+    fn further_slot(&self, index: usize) -> u32 {
+        self.further_slots.get(index).copied().unwrap_or(0)
+    }
+
+    fn set_further_slot(&mut self, index: usize, origin: u32) {
+        if index >= self.further_slots.len() {
+            self.further_slots.resize(2 * index + 1, 0);
+        }
+        self.further_slots[index] = origin;
+    }
+
+    #[inline(always)]
+    fn symbols(&self, range: Range<usize>) -> &[Symbol] {
+        &self.symbols[range]
+    }
+
+    #[inline(always)]
+    fn set_symbol(&mut self, index: usize, symbol: Symbol) {
+        self.symbols[index] = symbol;
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, top: Top) {
+        self.mark = top;
+        self.intact = top.height + 1;
+    }
+
+    #[inline(always)]
+    fn preserve(&mut self, index: usize, table: &Table) {
+        if index < self.intact {
+            self.save_down_to(index, table);
+        }
+    }
+
+    #[inline(always)]
+    fn as_real(&self) -> Option<&Stack> {
+        Some(self)
+    }
+
+    #[inline(always)]
+    fn as_driver<'m, 't>(machine: &'m mut Driver<'t>) -> Option<&'m mut Driver<'t>> {
+        Some(machine)
     }
 }

@@ -1,16 +1,69 @@
-//! From matches to tokens: skips, modes, hooks, and the choice of patterns by context.
+//! The scanner: from text to tokens. It knows nothing of values, and of the parser only an [`Outlook`].
+//!
+//! There is one step, in `step.rs`. It finds the longest match, by direct code or in the [`lexicon`], and then sees to
+//! what the match means: `read_on!`, modes, hooks and skips.
 
-mod context;
+mod choice;
+pub mod direct;
 pub mod lexicon;
+mod opening;
+mod reading_on;
+pub mod runs;
 mod step;
 
-pub use step::{Fault, Scanned};
+pub use reading_on::{Reach, read_on};
+pub use step::Fault;
 
-use crate::ground::ids::{ModeId, SymbolId};
-use crate::parser::Symbol;
-use crate::scanner::lexicon::Scratch;
+use crate::ground::ids::{ModeId, PatternId, StateId, SymbolId};
+use crate::ground::needs::Needs;
+use crate::ground::symbol::Symbol;
+use crate::ground::text::{Input, Source};
+use crate::ground::vocabulary::Vocabulary;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::ops::Range;
+use direct::Cursor;
+use lexicon::{Lexicon, Scratch};
+
+/// What the scanner needs of a grammar: its tables, its input, and the code that it has for scanning.
+pub trait Lexical {
+    /// `str` or `[u8]`.
+    type Input: Input + ?Sized;
+    /// The error of hooks.
+    type Error;
+
+    /// The automaton of all patterns.
+    const LEXICON: &'static Lexicon<'static>;
+    /// What their matches mean.
+    const VOCABULARY: &'static Vocabulary<'static>;
+    /// The features in use. Code for the others compiles away.
+    const NEEDS: Needs = Self::VOCABULARY.needs;
+
+    /// The input.
+    fn source(&self) -> Source<'_, Self::Input>;
+
+    /// The direct scanner of the first mode, as [`direct`] describes it.
+    fn scan<const SHOWS_SKIPS: bool>(bytes: &[u8], cursor: &mut Cursor) -> usize;
+
+    /// What the `read_on!` block of `pattern` says of the match at `span`, if the input stops at `limit`.
+    fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Option<usize>;
+
+    /// Runs the hook of `pattern`, or that of the end of the input.
+    fn hook(
+        &mut self,
+        pattern: Option<PatternId>,
+        span: Range<usize>,
+        scanner: &mut Scanner,
+    ) -> Result<(), Self::Error>;
+}
+
+/// What the scanner may ask of the parser.
+pub trait Outlook {
+    /// Its top state.
+    fn state(&self) -> StateId;
+    /// Whether `token` can come next.
+    fn takes(&self, token: SymbolId) -> bool;
+}
 
 /// A token of the grammar, as `token!(Name)` gives it in a hook.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +73,21 @@ pub struct TokenId(#[doc(hidden)] pub SymbolId);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mode(#[doc(hidden)] pub ModeId);
 
+/// A token that was matched, as far as an error after it needs to know.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Matched {
+    pub id: SymbolId,
+    pub mode: ModeId,
+    /// `usize::MAX` if there has been no such token.
+    pub start: usize,
+}
+
+impl Default for Matched {
+    fn default() -> Self {
+        Matched { id: SymbolId::EOI, mode: ModeId::default(), start: usize::MAX }
+    }
+}
+
 /// The scanner, as a hook sees it under the name `scanner`.
 #[derive(Clone, Debug, Default)]
 pub struct Scanner {
@@ -28,23 +96,25 @@ pub struct Scanner {
     /// The modes that have been entered and not left.
     pub(crate) modes: Vec<ModeId>,
     pub(crate) scratch: Scratch,
-    /// That of the direct scanner's cursor.
-    horizon: usize,
-    /// Whether a byte order mark has been looked for.
-    is_started: bool,
+    /// Whether what can only open the input has been passed.
+    is_open: bool,
     /// Where each skip starts and ends, if someone wants to know.
     pub(crate) skips: Option<Vec<usize>>,
     /// Tokens that hooks have put in and the parser has not yet had.
     inserted: VecDeque<Symbol>,
-    /// What the match at hand becomes.
+    /// What the match whose hook is running becomes.
     kind: Option<SymbolId>,
     is_at_end: bool,
     /// Whether the last text that was no token is the start of one that the input cuts short.
     pub(crate) ran_out: bool,
+    /// If the scanner waits for input, and only for the end of one walk: the start of the lexicon for that walk.
+    pub(crate) awaited_walk: Option<usize>,
     /// Whether the hook of the end of the input has run.
-    ended: bool,
-    /// The last two tokens that were matched, the later one last, each with its mode.
-    pub(crate) recent: [Option<(Symbol, ModeId)>; 2],
+    has_ended: bool,
+    /// The last two tokens that were matched, the later one last.
+    pub(crate) recent: [Matched; 2],
+    /// Up to here, the contextual scanner has seen a long walk that was of no use to the parser.
+    wary_until: usize,
 }
 
 impl Scanner {
@@ -73,12 +143,7 @@ impl Scanner {
         self.modes.pop();
     }
 
-    /// Goes on from `position`, past the start of the input.
-    pub(crate) fn resume(&mut self, position: usize) {
-        (self.position, self.is_started) = (position, true);
-    }
-
-    /// Whether the input ends with the present match. In a stream, a hook waits until that is known.
+    /// Whether the input ends with the present match. In a stream, a hook that may ask waits until that is known.
     pub fn is_at_end(&self) -> bool {
         self.is_at_end
     }
@@ -87,5 +152,17 @@ impl Scanner {
     #[inline]
     pub fn mode(&self) -> Mode {
         Mode(self.modes.last().copied().unwrap_or_default())
+    }
+
+    /// Goes on from `position`, past the start of the input.
+    pub(crate) fn resume(&mut self, position: usize) {
+        self.position = position;
+        self.is_open = true;
+    }
+
+    /// Notes that `token` has been matched in `mode`.
+    #[inline(always)]
+    pub(crate) fn note_match(&mut self, token: Symbol, mode: ModeId) {
+        self.recent = [self.recent[1], Matched { id: token.id, mode, start: token.start }];
     }
 }

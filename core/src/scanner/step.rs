@@ -1,22 +1,13 @@
-//! Scanning one token.
+//! The scanner's step: one token.
 
-use super::Scanner;
+use super::direct::{MAX_READ_AHEAD, SKIPPED, SPECIAL, UNSURE};
+use super::{Lexical, Outlook, Reach, Scanner, read_on};
+use crate::ground::error::Failure;
 use crate::ground::ids::{ModeId, PatternId, SymbolId};
+use crate::ground::symbol::Symbol;
 use crate::ground::text::Input;
 use crate::ground::vocabulary::ModeChange;
-use crate::jobs::grammar::{Failure, Host, Language};
-use crate::parser::direct::Cursor;
-use crate::parser::{Stack, Symbol};
 use core::ops::Range;
-
-/// The result of asking for a token.
-#[derive(Clone, Copy, Debug)]
-pub enum Scanned {
-    /// The token. At the end of the input it is `EOI`, each time.
-    Token(Symbol),
-    /// What comes next depends on input that has not arrived.
-    Starved,
-}
 
 /// Why there is no token. The scanner stays at the start of the text at fault, except after a hook's failure.
 #[derive(Debug)]
@@ -27,117 +18,186 @@ pub enum Fault<E> {
     Unterminated(usize),
     /// The input ends in a mode that was not left.
     Unclosed,
-    /// A hook failed.
+    /// The grammar's code failed.
     Failed(Failure<E>),
 }
 
+/// What the text at the present position is.
+enum Match {
+    /// A token that needs nothing more, and where it ends.
+    Token(SymbolId, usize),
+    /// A skip that needs nothing more, and where it ends.
+    Skip(usize),
+    /// Any pattern, and where it ends.
+    Pattern(PatternId, usize),
+    /// That depends on input which has not arrived.
+    Unknown,
+    End,
+}
+
 impl Scanner {
-    /// The next token. `stack` is the parser's, if there is a parser.
-    #[inline]
-    pub(crate) fn next<L: Language>(
+    /// The next token, which at the end of the input is `EOI` each time. `None` if it depends on input that has not
+    /// arrived. [`Scanner::open`] must have succeeded.
+    #[inline(always)]
+    pub(crate) fn next<G: Lexical>(
         &mut self,
-        host: &mut Host<'_, '_, L>,
-        stack: Option<&Stack>,
-    ) -> Result<Scanned, Fault<L::Error>> {
-        let (syntax, source) = (L::SYNTAX, host.source.bytes());
+        grammar: &mut G,
+        parser: Option<&dyn Outlook>,
+    ) -> Result<Option<Symbol>, Fault<G::Error>> {
         loop {
-            if let Some(token) = self.inserted.pop_front() {
-                return Ok(Scanned::Token(token));
-            }
-            if !self.is_started && !self.pass_opening(syntax, &source, stack) {
-                return Ok(Scanned::Starved);
-            }
-            self.is_started = true;
-            let is_whole = source.complete && source.segments.is_empty();
-            if is_whole
-                && self.is_plain()
-                && let Some(token) = self.next_direct::<L>(source.buffer)
+            if G::NEEDS.hooks
+                && let Some(token) = self.inserted.pop_front()
             {
-                return Ok(Scanned::Token(token));
+                return Ok(Some(token));
             }
-            let (start, mode) = (self.position, self.mode().0);
-            if start == source.end() {
-                if !source.complete {
-                    return Ok(Scanned::Starved);
-                } else if !core::mem::replace(&mut self.ended, true) {
-                    self.run_hook(host, None, start..start)?;
-                    continue;
-                } else if !self.modes.is_empty() {
-                    return Err(Fault::Unclosed);
-                }
-                return Ok(Scanned::Token(Symbol::new(SymbolId::EOI, start, start)));
-            }
-            let found = self.longest(syntax, &source, stack);
-            if found.ran_out && !source.complete {
-                return Ok(Scanned::Starved);
-            }
-            let Some(pattern) = found.pattern else {
-                self.ran_out = found.ran_out;
-                let reached = found.reached.max(start - source.dropped);
-                return Err(Fault::NoMatch(start..source.dropped + host.source.buffer.boundary(reached + 1)));
+            let mode = if G::NEEDS.modes || G::NEEDS.hooks { self.mode().0 } else { ModeId::default() };
+            let found = match self.match_directly(grammar, mode) {
+                Some(found) => found,
+                None => self.match_in_lexicon(grammar, mode, parser)?,
             };
-            let (entry, mut end) = (syntax.pattern(pattern), source.dropped + found.end);
-            if entry.reads_on {
-                let rest = host.source.text(end..source.end());
-                match L::read_on(host, pattern, start..end, rest).map(|more| end + rest.boundary(more)) {
-                    Some(further) if source.complete || further < source.end() => end = further,
-                    _ if source.complete => return Err(Fault::Unterminated(start)),
-                    _ => return Ok(Scanned::Starved),
+
+            let start = self.position;
+            let kind = match found {
+                Match::Token(id, end) => {
+                    self.position = end;
+                    Some(id)
                 }
-            }
-            if entry.is_hooked && end == source.end() && !source.complete {
-                return Ok(Scanned::Starved);
-            }
-            (self.position, self.kind) = (end, entry.symbol);
-            match entry.change {
-                ModeChange::Stay => {}
-                ModeChange::Pop => self.pop(),
-                ModeChange::Push(mode) => self.modes.push(mode),
-            }
-            if entry.is_hooked {
-                self.run_hook(host, Some(pattern), start..end)?;
-            }
-            if let Some(id) = self.kind {
-                return Ok(Scanned::Token(self.matched(Symbol::new(id, start, end), mode)));
+                Match::Skip(end) => {
+                    self.position = end;
+                    None
+                }
+                Match::Pattern(pattern, end) if self.take_effect(grammar, pattern, end)? => self.kind,
+                Match::Pattern(..) | Match::Unknown => return Ok(None),
+                Match::End if G::NEEDS.hooks && !self.has_ended => {
+                    self.has_ended = true;
+                    self.run_hook(grammar, None, start..start)?;
+                    continue;
+                }
+                Match::End if !self.modes.is_empty() => return Err(Fault::Unclosed),
+                Match::End => return Ok(Some(Symbol::new(SymbolId::EOI, start, start))),
+            };
+
+            if let Some(id) = kind {
+                let token = Symbol::new(id, start, self.position);
+                self.note_match(token, mode);
+                return Ok(Some(token));
             } else if let Some(skips) = &mut self.skips {
-                skips.extend([start, end]);
+                skips.extend([start, self.position]);
             }
         }
     }
 
-    /// Whether the next token depends on the position alone. [`Scanner::next_direct`] needs this, and keeps it so.
-    #[inline]
-    pub(crate) fn is_plain(&self) -> bool {
-        self.is_started && self.inserted.is_empty() && self.modes.is_empty() && self.skips.is_none()
-    }
-
-    /// The next token of `bytes`, which are all the input, if direct code is sure of it.
+    /// What direct code makes of the text, unless it leaves that to the lexicon. It may move past skips.
     #[inline(always)]
-    pub(crate) fn next_direct<L: Language>(&mut self, bytes: &[u8]) -> Option<Symbol> {
-        let mut cursor = Cursor { start: self.position, end: self.position, horizon: self.horizon };
-        let id = L::scan(bytes, &mut cursor);
-        self.horizon = cursor.horizon;
-        if id < SymbolId::BUILT_IN {
-            self.position = cursor.start;
+    fn match_directly<G: Lexical>(&mut self, grammar: &G, mode: ModeId) -> Option<Match> {
+        let source = grammar.source().bytes();
+        let mut cursor = self.cursor(source.dropped);
+        // Direct code takes the end of the buffer for that of the input.
+        let is_final = |end: usize| source.complete || end + MAX_READ_AHEAD < source.buffer.len();
+        if mode != ModeId::default() || !is_final(cursor.end) {
             return None;
         }
-        self.position = cursor.end;
-        Some(self.matched(Symbol::new(SymbolId::new(id), cursor.start, cursor.end), ModeId::default()))
+        let answer = match self.skips {
+            None => G::scan::<false>(source.buffer, &mut cursor),
+            Some(_) => scan_showing_skips::<G>(source.buffer, &mut cursor),
+        };
+        if !is_final(cursor.end) {
+            return None;
+        }
+
+        self.position = source.dropped + cursor.start;
+        let end = source.dropped + cursor.end;
+        match answer {
+            SymbolId::BUILT_IN..SPECIAL => Some(Match::Token(SymbolId::new(answer), end)),
+            SKIPPED => Some(Match::Skip(end)),
+            UNSURE => None,
+            SPECIAL.. => Some(Match::Pattern(PatternId::new(answer - SPECIAL), end)),
+            _ => None,
+        }
     }
 
-    #[inline(always)]
-    fn matched(&mut self, token: Symbol, mode: ModeId) -> Symbol {
-        self.recent = [self.recent[1], Some((token, mode))];
-        token
-    }
-
-    fn run_hook<L: Language>(
+    #[inline]
+    fn match_in_lexicon<G: Lexical>(
         &mut self,
-        host: &mut Host<'_, '_, L>,
+        grammar: &G,
+        mode: ModeId,
+        parser: Option<&dyn Outlook>,
+    ) -> Result<Match, Fault<G::Error>> {
+        let source = grammar.source();
+        if self.position == source.end() {
+            self.awaited_walk = None;
+            return Ok(if source.complete { Match::End } else { Match::Unknown });
+        }
+        let found = self.longest::<G>(&source.bytes(), mode, parser);
+        if found.ran_out && !source.complete {
+            return Ok(Match::Unknown);
+        }
+        let Some(pattern) = found.pattern else {
+            self.ran_out = found.ran_out;
+            let reached = found.reached.max(self.position - source.dropped);
+            return Err(Fault::NoMatch(self.position..source.dropped + source.buffer.boundary(reached + 1)));
+        };
+
+        let end = source.dropped + found.end;
+        if G::NEEDS.hooks || G::NEEDS.modes || G::NEEDS.reads_on {
+            return Ok(Match::Pattern(pattern, end));
+        }
+        Ok(G::VOCABULARY.pattern(pattern).symbol.map_or(Match::Skip(end), |id| Match::Token(id, end)))
+    }
+
+    /// Moves past the match of `pattern` that ends at `end`, does all that it means, and leaves in `kind` what it has
+    /// become. False, with nothing done, if that has to wait for more input.
+    #[inline]
+    fn take_effect<G: Lexical>(
+        &mut self,
+        grammar: &mut G,
+        pattern: PatternId,
+        mut end: usize,
+    ) -> Result<bool, Fault<G::Error>> {
+        let entry = G::VOCABULARY.pattern(pattern);
+        let start = self.position;
+        let source = grammar.source();
+        self.awaited_walk = None;
+
+        if G::NEEDS.reads_on && entry.reads_on {
+            end = match read_on(grammar, pattern, start..end, source.end()) {
+                Reach::To(further) if source.complete || further < source.end() => further,
+                Reach::To(further) if super::reading_on::ends_by_itself(grammar, pattern, start..end) => further,
+                Reach::IntoCharacter(next) => return Err(Fault::NoMatch(start..next)),
+                Reach::Beyond if source.complete => return Err(Fault::Unterminated(start)),
+                Reach::To(_) | Reach::Beyond => return Ok(false),
+            };
+        }
+        if entry.asks_for_end && end == source.end() && !source.complete {
+            return Ok(false);
+        }
+
+        self.position = end;
+        self.kind = entry.symbol;
+        match entry.change {
+            ModeChange::Stay => {}
+            ModeChange::Pop => self.pop(),
+            ModeChange::Push(mode) => self.modes.push(mode),
+        }
+        if G::NEEDS.hooks && entry.is_hooked {
+            self.run_hook(grammar, Some(pattern), start..end)?;
+        }
+        Ok(true)
+    }
+
+    fn run_hook<G: Lexical>(
+        &mut self,
+        grammar: &mut G,
         pattern: Option<PatternId>,
         span: Range<usize>,
-    ) -> Result<(), Fault<L::Error>> {
-        self.is_at_end = span.end == host.source.end();
-        L::hook(host, pattern, span.clone(), self).map_err(|error| Fault::Failed(Failure { error, span }))
+    ) -> Result<(), Fault<G::Error>> {
+        self.is_at_end = span.end == grammar.source().end();
+        grammar.hook(pattern, span.clone(), self).map_err(|error| Fault::Failed(Failure { error, span }))
     }
+}
+
+/// Kept out of line, so that the step holds only one copy of the direct scanner.
+#[inline(never)]
+fn scan_showing_skips<G: Lexical>(bytes: &[u8], cursor: &mut super::Cursor) -> usize {
+    G::scan::<true>(bytes, cursor)
 }

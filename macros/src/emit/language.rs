@@ -16,16 +16,13 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let (state, token) = (or(&options.state, quote!(())), or(&options.token, quote!(())));
     let input = if source.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) };
     let (kind, kinds) = kinds(model);
-    let syntax = match tables.map(|tables| tables.bytes.iter().map(|bytes| Literal::byte_string(bytes))) {
-        Some(bytes) => quote!(__bistack::Syntax::new(#(#bytes),*)),
-        None => quote!(__bistack::Syntax::NONE),
-    };
+    let constants = constants(tables);
     let (values, value_methods) = values(model, reductions.uses_shapes());
     let (functions, dispatch) = (reductions.functions(model), reductions.dispatch());
     let scanner::Code { items, methods } = scanner::code(model);
-    let direct = tables.filter(|tables| tables.top_down.is_some() || options.is_direct.unwrap_or(call.is_optimised));
+    let wants_direct_code = options.is_direct.unwrap_or(call.is_optimised);
     let direct::Code { items: direct_items, methods: direct_methods } =
-        direct.map(|tables| direct::code(&call.home, model, reductions, tables)).unwrap_or_default();
+        tables.map(|tables| direct::code(&call.home, model, reductions, tables, wants_direct_code)).unwrap_or_default();
 
     let has_table = tables.is_none_or(|tables| tables.pilot.conflicts.is_empty());
     let bottom_up = has_table.then(|| quote!(impl __bistack::BottomUp for __Language {}));
@@ -41,7 +38,7 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
         // With the user's types as a parameter, an impl is no more public than they are.
         pub struct __Grammar<T>(::core::marker::PhantomData<T>);
         type __Language = __Grammar<(__Error, __State<'static>, __Token<'static>, #kind)>;
-        static __SYNTAX: __bistack::Syntax<'static> = #syntax;
+        #constants
         #values
         #functions
         #items
@@ -54,7 +51,7 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
             type Kind = #kind;
             type State<'input> = __State<'input>;
             type Values<'input> = __Values<'input>;
-            const SYNTAX: &'static __bistack::Syntax<'static> = &__SYNTAX;
+            const TABLES: &'static __bistack::Tables<'static> = __TABLES;
             const KINDS: &'static [::core::option::Option<#kind>] = &[#kinds];
             #[inline]
             fn reduce<'input>(
@@ -69,6 +66,22 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
             #methods
             #direct_methods
         }
+    }
+}
+
+/// `__TABLES`. It is a constant, so that every unit of code sees the layout of the tables, while their bytes are stored once.
+fn constants(tables: Option<&Tables>) -> TokenStream {
+    let Some(tables) = tables else {
+        return quote!(
+            const __TABLES: &__bistack::Tables<'static> = &__bistack::Tables::NONE;
+        );
+    };
+    let names = [quote!(__TABLE), quote!(__LEXICON), quote!(__VOCABULARY)];
+    let lengths = tables.bytes.iter().map(Vec::len);
+    let bytes = tables.bytes.iter().map(|bytes| Literal::byte_string(bytes));
+    quote! {
+        #(static #names: [::core::primitive::u8; #lengths] = *#bytes;)*
+        const __TABLES: &__bistack::Tables<'static> = &__bistack::Tables::new(#(&#names),*);
     }
 }
 

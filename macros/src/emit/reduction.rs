@@ -10,6 +10,7 @@ use crate::tables::Effects;
 use bistack_automata::RuleId;
 use bistack_automata::grammar::ActionId;
 use bistack_automata::util::{Map, Set};
+use bistack_core::jobs::top_down::Reads;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -22,14 +23,6 @@ pub struct Needs {
     pub span: bool,
     /// `__handle`.
     pub symbols: bool,
-}
-
-/// How much of the symbols on the stack the actions of a grammar need.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Tracking {
-    Nothing,
-    Height,
-    Symbols,
 }
 
 /// The code of one production. It is empty if the reduction leaves all values as they are.
@@ -76,29 +69,30 @@ impl Reductions {
             };
             effects.actions.push((ActionId::new(action), !reduction.needs.length && !reduction.needs.symbols));
             effects.traced.extend(reduction.is_traced.then_some(index));
+            effects.has_code.push(!reduction.code.is_empty());
             reductions.push(reduction);
         }
         let reductions = Reductions(reductions);
         let tracking = reductions.tracking(model);
         let is_silent = |(own, production): (&Reduction, &Production)| {
             own.code.is_empty()
-                && (tracking == Tracking::Nothing
-                    || tracking == Tracking::Height && production.body.fixed_length() == Some(1))
+                && (tracking == Reads::Nothing
+                    || tracking == Reads::Height && production.body.fixed_length() == Some(1))
         };
         effects.is_silent = reductions.0.iter().zip(&model.productions).map(is_silent).collect();
         (reductions, effects)
     }
 
-    /// What direct code has to keep for these. A top-down program cannot find the span of a failed action afterwards.
-    pub fn tracking(&self, model: &Model) -> Tracking {
+    /// What a top-down program has to keep for these. It cannot find the span of a failed action afterwards.
+    pub fn tracking(&self, model: &Model) -> Reads {
         let needs_spans =
             model.checked.options.top_down.is_some() && model.productions.iter().any(Production::is_fallible);
         let tracking = self.0.iter().map(|Reduction { needs, .. }| match needs.length {
-            _ if needs.span || needs.symbols || needs_spans => Tracking::Symbols,
-            true => Tracking::Height,
-            false => Tracking::Nothing,
+            _ if needs.span || needs.symbols || needs_spans => Reads::Symbols,
+            true => Reads::Height,
+            false => Reads::Nothing,
         });
-        tracking.max().unwrap_or(Tracking::Nothing)
+        tracking.max().unwrap_or(Reads::Nothing)
     }
 
     pub fn uses_shapes(&self) -> bool {
@@ -231,7 +225,7 @@ impl Writer<'_, '_> {
         let trace = (guide == Guide::Shape).then(|| {
             self.reduction.is_traced = true;
             let shape = number(self.effects.shapes.add(&model.body(term)));
-            quote!(__walk.trace(&__SYNTAX.table, #shape, &mut __values.__path);)
+            quote!(__walk.trace(&__TABLES.table, #shape, &mut __values.__path);)
         });
         let mut stacks = model.stacks_in(term);
         stacks.sort_unstable();

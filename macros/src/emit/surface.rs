@@ -89,6 +89,7 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
         let value =
             model[symbol].stack.map(super::walk::stack).map(|stack| quote!(__bistack::pop(&mut __values.#stack)));
         let marker = quote!(__Entry<#index, (__Language, #output<'static>)>);
+        let rule_symbol = number(symbol.index());
         let borrows = borrowing.as_ref().is_some_and(|states| states[start]);
         impls.extend(quote! {
             type #output<'input> = #ty;
@@ -96,6 +97,7 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
                 type Language = __Language;
                 type Output<'input> = #output<'input>;
                 const START: __bistack::StateId = __bistack::StateId::new(#index);
+                const SYMBOL: __bistack::SymbolId = __bistack::SymbolId::new(#rule_symbol);
                 const BORROWS: ::core::primitive::bool = #borrows;
                 #[inline]
                 fn finish<'input>(__values: &mut <__Language as __bistack::Language>::Values<'input>) -> Self::Output<'input> {

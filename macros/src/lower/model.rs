@@ -219,12 +219,6 @@ impl<'s> Model<'s> {
         self.end_hook.is_some() || self.patterns.iter().any(|pattern| pattern.hook.is_some())
     }
 
-    /// Whether the state can bear on what is scanned.
-    pub fn scans_by_state(&self) -> bool {
-        let reads_state = |pattern: &ScanPattern| pattern.read_on.is_some_and(|block| block.uses("state").is_some());
-        self.has_hooks() || !self.guards.is_empty() || self.patterns.iter().any(reads_state)
-    }
-
     pub fn is_context_free(&self) -> bool {
         self.productions.iter().all(|production| matches!(production.head, Head::Plain(_)))
     }

@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod lexicon;
+mod needs;
 mod readings;
 mod rules;
 mod top_down;
@@ -19,6 +20,7 @@ use bistack_automata::grammar::{Grammar, Method, TooLarge};
 use bistack_automata::lexicon::Automaton;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{self, Bound};
+use bistack_core::ground::needs::Needs;
 
 /// The constant data of a grammar.
 pub struct Tables {
@@ -28,8 +30,9 @@ pub struct Tables {
     pub top_down: Option<TopDown>,
     pub bound: Bound,
     pub automaton: Automaton,
-    /// The arguments of `Syntax::new`.
-    pub bytes: [Vec<u8>; 4],
+    pub needs: Needs,
+    /// The arguments of the run time's `Tables::new`.
+    pub bytes: [Vec<u8>; 3],
 }
 
 /// `None` if an error has been reported.
@@ -53,13 +56,14 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     let scanner = lexicon::build(model, parser.as_ref().map(|(pilot, ..)| (&grammar, pilot)), problems);
     let ((pilot, bound, top_down), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;
     warn_of_idle_levels(model, &pilot, problems);
+    let code = needs::code(model, &effects);
+    let needs = needs::of(model, &code);
     let table = match pilot.conflicts.is_empty() {
-        true => pilot.encode(&grammar, effects.shapes, bound != Bound::Linear),
+        true => pilot.encode_with_code(&grammar, effects.shapes, bound != Bound::Linear, &code),
         false => effects.shapes.into_table(grammar.terminals),
     };
-    let (vocabulary, strings) = vocabulary::encode(model, &pilot, scanner.starts);
-    let bytes = [table, scanner.automaton.encode(), vocabulary, strings];
-    Some(Tables { grammar, pilot, bound, automaton: scanner.automaton, top_down, bytes })
+    let bytes = [table, scanner.automaton.encode(), vocabulary::encode(model, &pilot, needs, scanner.starts)];
+    Some(Tables { grammar, pilot, bound, automaton: scanner.automaton, top_down, needs, bytes })
 }
 
 fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(Pilot, Bound)> {

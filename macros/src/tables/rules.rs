@@ -17,6 +17,8 @@ pub struct Effects {
     pub shapes: ShapeWriter,
     /// For each production, whether reducing by it changes nothing that any code reads.
     pub is_silent: Vec<bool>,
+    /// For each production, whether it has a function that takes or makes values.
+    pub has_code: Vec<bool>,
 }
 
 impl Model<'_> {

@@ -13,7 +13,10 @@ use bistack_automata::{RuleId, SymbolId};
 const FURTHER: usize = 4;
 
 pub struct TopDown {
+    /// As the report shows it.
     pub program: Program,
+    /// As direct code runs it.
+    pub with_calls: Program,
     pub chart: Vec<u8>,
 }
 
@@ -32,8 +35,9 @@ pub fn build(model: &Model, grammar: &Grammar, effects: &Effects, problems: &mut
         .ok()?;
     match generate(grammar, k, &|rule| !effects.is_silent[rule.index()]) {
         Ok((network, mut program)) => {
+            let with_calls = program.with_calls();
             program.optimise();
-            Some((pilot, TopDown { program, chart: network.encode(grammar) }))
+            Some((pilot, TopDown { program, with_calls, chart: network.encode(grammar) }))
         }
         Err(refusal) => {
             let mut problem = refused(model, &refusal, k);

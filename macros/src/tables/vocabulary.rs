@@ -1,10 +1,11 @@
 //! Writes the vocabulary: the names of symbols, and what each pattern of the scanner means.
 
 use crate::lower::{Head, Model, Production, Role, Term, Value};
-use crate::syntax::Capture;
+use crate::syntax::{Block, Capture, map_tokens};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::Interner;
 use bistack_automata::{SymbolId, chars};
+use bistack_core::ground::needs::Needs;
 use bistack_core::ground::table::Lists;
 use bistack_core::ground::vocabulary::{Group, ModeChange, PatternEntry, SymbolEntry, VocabularyWriter};
 
@@ -18,8 +19,8 @@ struct Writer {
     strings: Interner<Vec<u8>>,
 }
 
-/// The vocabulary, and the text of its strings.
-pub fn encode(model: &Model, pilot: &Pilot, starts: Vec<usize>) -> (Vec<u8>, Vec<u8>) {
+/// The bytes of the vocabulary.
+pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, starts: Vec<usize>) -> Vec<u8> {
     let mut writer = Writer::default();
     let (is_read, is_captured) = uses_of_text(model);
     writer.add_symbols(model, &is_read, &is_captured);
@@ -41,12 +42,11 @@ pub fn encode(model: &Model, pilot: &Pilot, starts: Vec<usize>) -> (Vec<u8>, Vec
         Some(*end)
     });
     cells.bounds = std::iter::once(0).chain(ends).collect();
-    (cells.contextual, cells.starts, cells.lists) =
-        (model.checked.options.is_contextual.into(), starts, lists.into_cells());
-    cells.is_stateful = (model.scans_by_state() || cells.contextual != 0).into();
-    cells.can_rescan = (cells.contextual != 0 && cells.modes == 1 && !model.has_hooks()).into();
-    cells.uses_error = model.uses_error().into();
-    (cells.to_bytes(), strings.values().concat())
+    cells.strings = strings.values().iter().flatten().map(|&byte| usize::from(byte)).collect();
+    cells.starts = starts;
+    cells.lists = lists.into_cells();
+    cells.need_bits = needs.to_bits();
+    cells.to_bytes()
 }
 
 impl Writer {
@@ -59,6 +59,11 @@ impl Writer {
     }
 
     fn add_symbols(&mut self, model: &Model, is_read: &[bool], is_captured: &[bool]) {
+        let mut sees_span = vec![false; model.symbols.len()];
+        for production in &model.productions {
+            let names_span = production.outcome.action.as_ref().is_some_and(|block| block.uses("span").is_some());
+            production.symbol().into_iter().for_each(|head| sees_span[model[head][0].index()] |= names_span);
+        }
         for (index, symbol) in model.symbols.iter().enumerate() {
             let units = symbol.text.as_ref().and_then(chars::sample).unwrap_or_default().into_iter();
             let sample = match model.checked.source.bytes {
@@ -74,23 +79,31 @@ impl Writer {
                 }
                 _ => symbol.text.is_some(),
             };
-            SymbolEntry { name, label, sample, is_read, is_captured, is_insertable }.write(&mut self.cells.symbols);
+            SymbolEntry { name, label, sample, is_read, is_captured, is_insertable, sees_span: sees_span[index] }
+                .write(&mut self.cells.symbols);
         }
     }
 
     fn add_patterns(&mut self, model: &Model) {
         let mut closers = vec![Vec::new(); model.checked.source.items.modes.len() + 1];
         for pattern in &model.patterns {
-            let (symbol, change, yields) = (pattern.symbol, pattern.change, self.list(&pattern.yields));
-            let (reads_on, is_hooked) = (pattern.read_on.is_some(), pattern.hook.is_some());
-            let is_keyword = model.checked.options.is_contextual && is_keyword(&pattern.text);
-            PatternEntry { symbol, change, reads_on, is_hooked, is_keyword, yields }.write(&mut self.cells.patterns);
+            let (symbol, change) = (pattern.symbol, pattern.change);
+            let entry = PatternEntry {
+                symbol,
+                change,
+                reads_on: pattern.read_on.is_some(),
+                reads_rest: pattern.read_on.is_some_and(|block| block.uses("rest").is_some()),
+                is_hooked: pattern.hook.is_some(),
+                asks_for_end: pattern.hook.as_ref().is_some_and(|hook| may_ask_for_end(&hook.block)),
+                is_keyword: model.checked.options.is_contextual && is_keyword(&pattern.text),
+                yields: self.list(&pattern.yields),
+            };
+            entry.write(&mut self.cells.patterns);
             if change == ModeChange::Pop {
                 closers[pattern.mode.index()].push(self.string(symbol.map_or(&pattern.name, |own| model[own].label())));
             }
         }
         self.cells.modes = closers.len();
-        self.cells.has_opening = model.patterns.iter().any(|pattern| pattern.mode.index() == closers.len()).into();
         self.cells.closers = closers.iter().map(|names| self.lists.add(names)).collect();
     }
 
@@ -155,6 +168,18 @@ fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
         }
     }
     (is_read, model.contents().reach(captured))
+}
+
+/// Whether a hook does more with `scanner` than call methods that do not look beyond the match.
+fn may_ask_for_end(hook: &Block) -> bool {
+    const BLIND: [&str; 6] = ["insert", "set_kind", "skip", "push", "pop", "mode"];
+    let mut may_ask = false;
+    map_tokens(hook.group.stream(), &mut |at| {
+        let is_blind_call = at.ahead(1).is(".") && BLIND.iter().any(|method| at.ahead(2).is_word(method));
+        may_ask |= at.is_word("scanner") && !is_blind_call;
+        None
+    });
+    may_ask
 }
 
 /// Whether `text` is one word of two or more characters, perhaps in any case.

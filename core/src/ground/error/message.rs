@@ -2,7 +2,7 @@
 
 use super::{Error, ErrorKind};
 use alloc::string::String;
-use core::fmt::{self, Display, Formatter};
+use core::fmt::{self, Display, Formatter, Write};
 
 /// The most characters of the input that a message quotes.
 const QUOTED: usize = 32;
@@ -28,6 +28,17 @@ pub(super) fn push_visibly(text: &mut String, character: char) {
     let steers = matches!(character, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
         || matches!(character, '\u{2066}'..='\u{2069}' | '\u{feff}');
     if character.is_control() || steers { text.extend(character.escape_default()) } else { text.push(character) }
+}
+
+/// Escapes the words of an error that is not ours, as they may quote the input.
+struct Visibly<'v, 'f>(&'v mut Formatter<'f>);
+
+impl Write for Visibly<'_, '_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let mut shown = String::new();
+        text.chars().for_each(|character| push_visibly(&mut shown, character));
+        self.0.write_str(&shown)
+    }
 }
 
 fn write_expected(expected: &[&str], formatter: &mut Formatter<'_>) -> fmt::Result {
@@ -60,7 +71,7 @@ impl<E: Display> Display for Message<'_, E> {
             ErrorKind::OutOfSteps { limit, rule } => {
                 write!(formatter, "`{rule}` is still going after the limit of {limit} steps; `.max_steps(n)` raises it")
             }
-            ErrorKind::Action(error) => error.fmt(formatter),
+            ErrorKind::Action(error) => write!(Visibly(formatter), "{error}"),
             ErrorKind::InvalidUtf8 if details.is_incomplete => formatter.write_str("the input ends inside a character"),
             ErrorKind::InvalidUtf8 => formatter.write_str("the input is not UTF-8"),
             ErrorKind::BufferFull { limit } => {
@@ -70,9 +81,12 @@ impl<E: Display> Display for Message<'_, E> {
                 )
             }
             #[cfg(feature = "std")]
-            ErrorKind::Io(error) => write!(formatter, "cannot read on: {}", **error),
+            ErrorKind::Io(error) => write!(Visibly(formatter), "cannot read on: {}", **error),
             ErrorKind::AlreadyFailed => formatter.write_str("an action has failed here already"),
         }?;
+        if details.lacks_scanner {
+            return formatter.write_str("; a grammar with a `type Token` has no scanner, so call `parse_tokens`");
+        }
         write_expected(&details.expected, formatter)?;
         for (index, repair) in details.repairs.iter().enumerate().take(REPAIRS) {
             write!(formatter, "{}{repair}", if index == 0 { "; to go on, " } else { ", " })?;

@@ -1,16 +1,21 @@
 //! The errors of a parse.
 
-mod explain;
+mod failure;
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
+#[cfg(feature = "std")]
+mod read;
 mod render;
+mod repair;
 
-pub(crate) use explain::{Prospect, Scene, Stop};
+pub use failure::{ActionError, Failure};
 pub(crate) use message::excerpt;
+#[cfg(feature = "std")]
+pub use read::ReadError;
+pub use repair::Repair;
 
 use crate::ground::text::Position;
-use crate::jobs::recover::Repair;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -62,7 +67,7 @@ pub enum ErrorKind<E = BoxedError> {
     },
     /// A reader failed.
     #[cfg(feature = "std")]
-    Io(crate::jobs::stream::ReadError),
+    Io(ReadError),
     /// A stream was used after an action had failed here. The call that ran the action returned its error.
     AlreadyFailed,
 }
@@ -78,6 +83,8 @@ pub(crate) struct Details {
     pub expected: Vec<&'static str>,
     pub is_incomplete: bool,
     pub repairs: Vec<Repair>,
+    /// Whether text was given to a grammar that only takes the tokens of another lexer.
+    pub lacks_scanner: bool,
 }
 
 impl Details {
@@ -90,6 +97,7 @@ impl Details {
             expected: Vec::new(),
             is_incomplete: false,
             repairs: Vec::new(),
+            lacks_scanner: false,
         }
     }
 }
@@ -112,6 +120,11 @@ impl<E> Error<E> {
             _ => ErrorKind::AlreadyFailed,
         };
         Error::new(kind, self.details().clone())
+    }
+
+    /// Whether the parse stopped at a limit, and not at anything that is wrong with the input.
+    pub(crate) fn is_of_a_limit(&self) -> bool {
+        matches!(self.kind(), ErrorKind::TooDeep { .. } | ErrorKind::OutOfSteps { .. })
     }
 
     fn details(&self) -> &Details {

@@ -26,6 +26,8 @@ impl<E: Display> Error<E> {
 fn snippet(message: &str, place: &str, line: usize, source: &[u8], span: Range<usize>) -> String {
     let (before, rest) = source.split_at(span.start.min(source.len()));
     let before = before.strip_prefix(BOM).unwrap_or(before);
+    // The two halves of a CRLF are one line end, on the line before them.
+    let before = before.strip_suffix(b"\r").filter(|_| rest.starts_with(b"\n")).unwrap_or(before);
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
     // No character is longer than four bytes, so more than this is never shown.
     let reach = 4 * (SHOWN + 2);

@@ -61,6 +61,12 @@ impl<'t> Cells<'t> {
         self.bytes[index] as usize
     }
 
+    /// All cells, in a section whose cells are all below 256.
+    #[inline]
+    pub const fn bytes(&self) -> &'t [u8] {
+        self.bytes.split_at(self.len()).0
+    }
+
     /// The number of cells.
     #[inline]
     pub const fn len(&self) -> usize {
@@ -177,14 +183,14 @@ macro_rules! table_format {
         $(#[$writer_doc:meta])* pub struct $writer:ident;
         numbers { $($(#[$number_doc:meta])* $number:ident,)* }
         sections { $($(#[$section_doc:meta])* $section:ident,)* }
-        $(derived { $(#[$derived_doc:meta])* $derived:ident: $type:ty = $value:expr, })?
+        $(derived { $(#[$derived_doc:meta])* $derived_vis:vis $derived:ident: $type:ty = $value:expr, })?
     ) => {
         $(#[$reader_doc])*
         #[derive(Clone, Copy, Debug)]
         pub struct $reader<'t> {
             $($(#[$number_doc])* pub $number: usize,)*
             $($(#[$section_doc])* pub $section: $crate::ground::table::Cells<'t>,)*
-            $($(#[$derived_doc])* $derived: $type,)?
+            $($(#[$derived_doc])* $derived_vis $derived: $type,)?
         }
 
         impl<'t> $reader<'t> {

@@ -1,8 +1,43 @@
 //! What a reduction does to the two stacks.
 
-use super::Table;
+use super::{Action, Origin, Table};
 use crate::ground::ids::{RuleId, SymbolId};
 use alloc::vec::Vec;
+
+/// A reduction as one state makes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Reduce {
+    /// Its rule.
+    pub rule: RuleId,
+    /// Where its handle begins.
+    pub origin: Origin,
+    /// The head, if the rule is plain.
+    pub head: SymbolId,
+    /// What the grammar's own code does then.
+    pub code: Code,
+}
+
+/// How much a reduction matters to the grammar's own code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Code {
+    /// It leaves all values as they are.
+    None,
+    /// It makes a value or runs an action.
+    Some,
+    /// It runs an action whose effect a guard or the caller can see. A merged state may reduce on a token that the
+    /// canonical table would refuse, so the parser first makes sure that the token can be shifted.
+    Observable,
+}
+
+impl Reduce {
+    const CELLS: usize = 3;
+
+    /// Appends this reduction to a table's `reductions`.
+    pub fn write(self, reductions: &mut Vec<usize>) -> Action {
+        reductions.extend([self.rule.index(), self.origin.code(), self.head.index() << 2 | self.code as usize]);
+        Action::Reduce(reductions.len() / Self::CELLS - 1)
+    }
+}
 
 /// The effect of a rule on its handle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,14 +110,30 @@ impl Reduction {
 }
 
 impl Table<'_> {
+    /// The reduction of an [`Action::Reduce`].
+    #[inline(always)]
+    pub const fn reduction(&self, reduction: usize) -> Reduce {
+        let at = reduction * Reduce::CELLS;
+        let last = self.reductions.get(at + 2);
+        Reduce {
+            rule: RuleId::new(self.reductions.get(at)),
+            origin: Origin::from_code(self.reductions.get(at + 1)),
+            head: SymbolId::new(last >> 2),
+            code: match last & 3 {
+                0 => Code::None,
+                1 => Code::Some,
+                _ => Code::Observable,
+            },
+        }
+    }
+
     /// The effect of `rule`.
     #[inline(always)]
     pub const fn rule(&self, rule: RuleId) -> Reduction {
         let at = rule.index() * Reduction::CELLS;
         let first = self.rules.get(at);
         let head = SymbolId::new(first >> 2);
-        // For a constant table this lets the compiler drop the code of the other kinds.
-        match if self.hands_back == 0 { 0 } else { first & 3 } {
+        match first & 3 {
             0 => Reduction::Plain(head),
             1 => Reduction::Context { head, left: self.rules.get(at + 1), right: self.rules.get(at + 2) },
             2 => Reduction::ShapedContext { head, shape: self.rules.get(at + 1) },

@@ -1,6 +1,7 @@
 //! Lines and columns.
 
 use super::BOM;
+use core::num::NonZeroUsize;
 
 /// A place in the input. LF, CRLF and a lone CR each end a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,30 +12,52 @@ pub struct Position {
     pub line: usize,
     /// The column, from 1, in characters. A leading byte order mark takes none.
     pub column: usize,
-    pub(super) after_cr: bool,
+    /// The column of the byte before it, if that is a CR.
+    pub(super) column_of_cr: Option<NonZeroUsize>,
 }
 
 impl Position {
     /// The start of the input.
-    pub const START: Self = Position { offset: 0, line: 1, column: 1, after_cr: false };
+    pub const START: Self = Position { offset: 0, line: 1, column: 1, column_of_cr: None };
 
     /// The place after `bytes`, which stand here.
     #[must_use]
     pub fn after(mut self, bytes: &[u8]) -> Self {
         let counted = bytes.strip_prefix(BOM).filter(|_| self.offset == 0).unwrap_or(bytes);
         self.offset = self.offset.saturating_add(bytes.len());
-        let Some(&last) = counted.last() else { return self };
-        let line_start = counted.iter().rposition(|&byte| byte == b'\n' || byte == b'\r').map_or(0, |end| end + 1);
-        let (lines, line) = counted.split_at(line_start);
+        match counted.strip_suffix(b"\r") {
+            Some(before) => {
+                self.count(before);
+                Position { line: self.line + 1, column: 1, column_of_cr: NonZeroUsize::new(self.column), ..self }
+            }
+            None => {
+                self.count(counted);
+                self
+            }
+        }
+    }
+
+    /// The place to tell people, given the text that follows. The LF of a CRLF is where its CR is.
+    #[must_use]
+    pub fn before(self, rest: &[u8]) -> Self {
+        match self.column_of_cr {
+            Some(column) if rest.starts_with(b"\n") => Position { line: self.line - 1, column: column.get(), ..self },
+            _ => self,
+        }
+    }
+
+    /// Moves the line and the column past `bytes`.
+    fn count(&mut self, bytes: &[u8]) {
+        let line_start = bytes.iter().rposition(|&byte| byte == b'\n' || byte == b'\r').map_or(0, |end| end + 1);
+        let (lines, last_line) = bytes.split_at(line_start);
         if let Some(&first) = lines.first() {
             let ends_line = |&(&before, &byte): &(&u8, &u8)| (byte == b'\r') | (byte == b'\n') & (before != b'\r');
-            let before = if self.after_cr { b'\r' } else { 0 };
+            let before = if self.column_of_cr.is_some() { b'\r' } else { 0 };
             self.line += usize::from(ends_line(&(&before, &first)));
             self.line += lines.iter().zip(&lines[1..]).filter(ends_line).count();
             self.column = 1;
         }
-        self.column += line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
-        self.after_cr = last == b'\r';
-        self
+        self.column += last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        self.column_of_cr = self.column_of_cr.filter(|_| bytes.is_empty());
     }
 }

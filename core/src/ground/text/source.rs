@@ -78,10 +78,11 @@ impl<'i, I: Input + ?Sized> Source<'i, I> {
 
     /// The line and column of byte `offset`, which lies in a kept stretch or at its end.
     pub fn position(&self, offset: usize) -> Position {
-        self.position_after(Position::START, offset)
+        let rest = self.bytes().text(offset.min(self.end())..self.end());
+        self.position_after(Position::START, offset).before(rest)
     }
 
-    /// The same, where a place that is not after it is `known`, so that less has to be counted.
+    /// The place at `offset` from which counting can go on, where one that is not after it is `known`.
     pub fn position_after(&self, known: Position, offset: usize) -> Position {
         let start = core::cmp::max_by_key(self.segment(offset).0.position, known, |position| position.offset);
         Position { offset, ..start.after(self.bytes().text(start.offset..offset)) }

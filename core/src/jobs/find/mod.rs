@@ -9,10 +9,11 @@ mod memo;
 mod prefixes;
 mod unwind;
 
+use super::grammar::Tables;
 use crate::ground::ids::{ModeId, PatternId, RuleId, StateId, SymbolId};
-use crate::ground::table::Action;
-use crate::ground::vocabulary::{ModeChange, Syntax};
-use crate::parser::{Budget, Limits};
+use crate::ground::limits::{Budget, Limits};
+use crate::ground::table::{Action, Reduce};
+use crate::ground::vocabulary::ModeChange;
 use alloc::vec::Vec;
 use core::ops::Range;
 use lists::{List, Lists};
@@ -83,7 +84,7 @@ pub(crate) struct Exhausted(pub RuleId, pub u64);
 /// The search of one text.
 #[derive(Debug)]
 pub(crate) struct Search<'i> {
-    syntax: &'static Syntax<'static>,
+    tables: &'static Tables<'static>,
     text: &'i [u8],
     start: StateId,
     prefixes: Prefixes,
@@ -98,15 +99,15 @@ pub(crate) struct Search<'i> {
 
 impl<'i> Search<'i> {
     pub fn new(
-        syntax: &'static Syntax<'static>,
+        tables: &'static Tables<'static>,
         text: &'i [u8],
         is_text: bool,
         start: StateId,
         limits: Limits,
     ) -> Self {
         let (memo, lists, tasks, exits) = Default::default();
-        let (prefixes, budget) = (Prefixes::new(is_text), Budget::of(&syntax.table, limits));
-        Search { syntax, text, start, prefixes, memo, lists, tasks, exits, budget, reached: 0 }
+        let (prefixes, budget) = (Prefixes::new(is_text), Budget::of(&tables.table, limits));
+        Search { tables, text, start, prefixes, memo, lists, tasks, exits, budget, reached: 0 }
     }
 
     /// Where the longest phrase that begins at `at` ends. Calls come in ascending order.
@@ -144,7 +145,7 @@ impl<'i> Search<'i> {
             }
             self.tasks.push(Task::Remember { state, input, at, base: self.exits.len() });
         }
-        let table = &self.syntax.table;
+        let table = &self.tables.table;
         let pending = self.lists.split(input.pending).map(|(first, rest)| (Pending::from_code(first), rest));
         let default =
             if pending.is_some_and(|(first, _)| first.is_forced) { Action::Error } else { table.default_action(state) };
@@ -163,10 +164,10 @@ impl<'i> Search<'i> {
             Action::Accept => self.exits.push(Exit { unwinding: None, input }),
             Action::Shift(edge) => {
                 self.tasks.push(Task::Descend { state, symbol, edge, base: self.exits.len() });
-                self.tasks.push(Task::Run(table.edge(edge).target, rest));
+                self.tasks.push(Task::Run(table.target(edge), rest));
             }
             Action::Reduce(reduction) => {
-                let (rule, origin) = table.reduction(reduction);
+                let Reduce { rule, origin, .. } = table.reduction(reduction);
                 if !self.budget.spend(self.tasks.len() / 4) {
                     return Err(Exhausted(rule, self.budget.allowed()));
                 }
@@ -179,16 +180,17 @@ impl<'i> Search<'i> {
     /// Goes on from `state` with each thing that can be scanned next.
     fn scan(&mut self, state: StateId, next: Next, scanning: &dyn Scanning) {
         let (Next::First(place) | Next::AfterToken(place) | Next::AfterSkip(place)) = next else { return };
-        let (syntax, Place { at, limit, modes }) = (self.syntax, place);
+        let (tables, Place { at, limit, modes }) = (self.tables, place);
         let go = |tasks: &mut Vec<Task>, next| tasks.push(Task::Run(state, Input { pending: List::EMPTY, next }));
         if matches!(next, Next::AfterToken(_)) && modes == List::EMPTY {
             go(&mut self.tasks, Next::Last(SymbolId::EOI, at));
         }
         let mode = self.lists.split(modes).map_or(ModeId::default(), |(mode, _)| ModeId::new(mode));
-        let start = if syntax.vocabulary.contextual == 0 { mode.index() } else { syntax.start(state, mode) };
+        let start =
+            if !tables.vocabulary.needs.contextual { mode.index() } else { tables.vocabulary.start(state, mode) };
         self.budget.earn(1);
-        for prefix in self.prefixes.at(&syntax.lexicon, start, self.text, at, limit) {
-            let entry = syntax.pattern(prefix.pattern);
+        for prefix in self.prefixes.at(&tables.lexicon, start, self.text, at, limit) {
+            let entry = tables.vocabulary.pattern(prefix.pattern);
             let end = if entry.reads_on {
                 scanning.read_on(prefix.pattern, at..prefix.end, prefix.limit)
             } else {

@@ -84,7 +84,7 @@ impl Search<'_> {
     /// Pops `symbol`, which `state` shifted along `edge`, for each exit from `base` on.
     pub(super) fn descend(&mut self, state: StateId, symbol: SymbolId, edge: usize, base: usize) {
         keep_best(&mut self.exits, base);
-        let (table, above) = (&self.syntax.table, self.exits.len());
+        let (table, above) = (&self.tables.table, self.exits.len());
         for index in base..above {
             let exit = self.exits[index];
             let Some(unwinding) = exit.unwinding else {
@@ -105,7 +105,7 @@ impl Search<'_> {
     }
 
     fn pop(&mut self, state: StateId, symbol: SymbolId, mut unwinding: Unwinding, mut input: Input) {
-        let (table, handed_back) = (&self.syntax.table, Pending::code(symbol.index(), false));
+        let (table, handed_back) = (&self.tables.table, Pending::code(symbol.index(), false));
         match table.rule(unwinding.rule) {
             Reduction::Plain(_) => {}
             Reduction::Context { right, .. } if unwinding.place.node < right => {
@@ -139,7 +139,7 @@ impl Search<'_> {
         if unwinding.origin != Origin::Back(0) {
             return self.exits.push(Exit { unwinding: Some(unwinding), input });
         }
-        let (table, kept) = (&self.syntax.table, self.lists.items(unwinding.kept).collect::<Vec<_>>());
+        let (table, kept) = (&self.tables.table, self.lists.items(unwinding.kept).collect::<Vec<_>>());
         input.pending = match table.rule(unwinding.rule) {
             Reduction::ShapedContext { shape, .. } if !table.shapes().can_start(shape, unwinding.place) => return,
             Reduction::Plain(head) | Reduction::Context { head, .. } | Reduction::ShapedContext { head, .. } => {

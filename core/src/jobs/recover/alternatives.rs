@@ -1,24 +1,20 @@
 //! Error alternatives, as in yacc: `ERROR` stands for the symbols on the stack and the tokens around an error.
 
-use super::{Discard, Recovery, Repair, takes};
-use crate::api::Hosted;
-use crate::ground::error::Stop;
+use super::{Recovery, takes};
+use crate::ground::error::Repair;
 use crate::ground::ids::SymbolId;
+use crate::ground::symbol::{Symbol, cover};
+use crate::jobs::explain::Stop;
 use crate::jobs::grammar::Language;
-use crate::parser::{Frames, Outcome, Symbol, cover};
+use crate::jobs::run::Observer;
+use crate::parser::{Outcome, Sink};
 
-impl<L: Language> Recovery<L> {
+impl<L: Language, O: Observer, const ACTS: bool> Recovery<'_, '_, L, O, ACTS> {
     /// Takes the innermost error alternative that is open, if any is and some later token can follow it.
-    pub(super) fn take_error_alternative<'i: 'r, 'r>(
-        &mut self,
-        semantics: &mut (impl Hosted<'i, 'r, L> + Discard),
-    ) -> Result<bool, Stop<L::Error>>
-    where
-        L: 'r,
-    {
+    pub(super) fn take_error_alternative(&mut self) -> Result<bool, Stop<L::Error>> {
         let (frames, skipped) = loop {
             let (mut probe, tokens) = (self.session.driver.probe(), self.queue.tokens());
-            let top = probe.top();
+            let top = probe.height();
             let open = (0..=top).rev().take(self.allowance).find(|&frame| {
                 probe.reset();
                 probe.pop_to(frame);
@@ -30,9 +26,7 @@ impl<L: Language> Recovery<L> {
             self.allowance = self.allowance.saturating_sub(skipped.unwrap_or(tokens.len()));
             match skipped {
                 Some(skipped) => break (top - open, skipped),
-                None if self.allowance > 0 && self.queue.wants_more(usize::MAX) => {
-                    self.scan(2 * tokens.len(), semantics)
-                }
+                None if self.allowance > 0 && self.queue.wants_more(usize::MAX) => self.scan(2 * tokens.len()),
                 None => return Ok(false),
             }
         };
@@ -40,22 +34,19 @@ impl<L: Language> Recovery<L> {
         let covered = [&symbols[symbols.len() - frames..], &self.queue.tokens()[..skipped]].concat();
         let span = cover(&covered, driver.end());
         for _ in 0..frames {
-            semantics.discard(self.session.driver.pop());
+            self.sink.discard(self.session.driver.pop());
         }
         if skipped > 0 {
             self.queue.skip(skipped);
         }
-        let repair = Repair::delete(semantics.host().source.bytes().buffer, span.clone());
+        let repair = Repair::delete(self.sink.host.source.bytes().buffer, span.clone());
         self.errors
             .last_mut()
             .into_iter()
             .zip([repair])
             .filter(|_| !span.is_empty())
             .for_each(|(error, own)| error.set_repairs([own].into()));
-        self.session
-            .driver
-            .step(Some(Symbol::new(SymbolId::ERROR, span.start, span.end)), semantics)
-            .map_err(Stop::Parser)?;
+        self.session.driver.step(Some(Symbol::new(SymbolId::ERROR, span.start, span.end)), &mut self.sink)?;
         Ok(true)
     }
 }

@@ -5,17 +5,19 @@
 
 mod alternatives;
 mod queue;
-mod repair;
 mod search;
 
-pub use repair::Repair;
-
-use crate::api::{Hosted, Session};
-use crate::ground::error::{Error, Prospect, Scene, Stop};
+use super::explain::{Prospect, Scene, Stop};
+use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
+use super::run::{Feed, Observer, Run};
+use super::session::Session;
+use crate::ground::error::{Error, Repair};
 use crate::ground::ids::SymbolId;
+use crate::ground::limits::Limits;
+use crate::ground::needs::Needs;
+use crate::ground::symbol::Symbol;
 use crate::ground::text::{Position, Segment, Source};
-use crate::jobs::grammar::Language;
-use crate::parser::{Outcome, Probe, Progress, Symbol};
+use crate::parser::{Halt, Outcome, Probe, Progress, Recognise, Sink};
 use crate::scanner::{Fault, Scanner};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -29,60 +31,84 @@ const BATCH: usize = 128;
 const ALLOWANCE: usize = 2_000_000;
 const ALLOWANCE_PER_TOKEN: usize = 64;
 
-/// Semantics that can give up the symbol on top of the stack, for an error alternative.
-pub(crate) trait Discard {
-    fn discard(&mut self, symbol: Symbol);
+/// The feed of a parse that is handed each token, and goes on without actions once one has failed.
+pub(crate) struct Repaired;
+
+impl<L: Language> Feed<'_, L> for Repaired {
+    const OUTLASTS_FAILURE: bool = true;
 }
 
-pub(crate) struct Recovery<L: Language> {
+pub(crate) struct Recovery<'i, 'r, L: Language, O, const ACTS: bool> {
     pub session: Session,
+    pub sink: Run<'i, 'r, L, Repaired, O, ACTS>,
     queue: Queue,
+    /// Once the run is over, they are in the order of the input.
     pub errors: Vec<Error<L::Error>>,
     /// The text that no rule took.
     pub deleted: Vec<Range<usize>>,
     allowance: usize,
     /// A place from which lines are counted on.
     counted: Position,
-    /// Whether what is scanned can depend on actions or on the stack, so that the driver must keep up.
-    is_in_step: bool,
 }
 
-impl<L: Language> Recovery<L> {
-    pub fn new(session: Session) -> Self {
+/// How a recovery ended.
+#[derive(Clone, Copy)]
+pub(crate) struct Recovered {
+    /// Whether the input, as repaired, was accepted.
+    pub is_accepted: bool,
+    /// Whether all its actions succeeded too.
+    pub has_value: bool,
+}
+
+/// The value of all of `input`, as repaired, and the errors.
+pub(crate) fn recover<'i, R: Entry>(
+    input: &'i InputOf<R>,
+    state: &mut StateOf<'i, R>,
+    limits: Limits,
+) -> (Option<R::Output<'i>>, Vec<Error<ErrorOf<R>>>) {
+    let host = Host::<R::Language> { source: Source::whole(input), state };
+    let mut recovery = Recovery::new(Session::new::<R>(limits), Run::<_, _, _, true>::new(host, Repaired, Recognise));
+    let value = recovery.run().has_value.then(|| R::finish(&mut recovery.sink.values));
+    (value, recovery.errors)
+}
+
+impl<'i, 'r, L: Language, O: Observer, const ACTS: bool> Recovery<'i, 'r, L, O, ACTS> {
+    const NEEDS: Needs = L::TABLES.vocabulary.needs;
+
+    pub fn new(session: Session, sink: Run<'i, 'r, L, Repaired, O, ACTS>) -> Self {
         let (queue, errors, deleted) = Default::default();
-        let is_in_step = L::SYNTAX.vocabulary.is_stateful != 0;
-        Recovery { session, queue, errors, deleted, allowance: ALLOWANCE, counted: Position::START, is_in_step }
+        Recovery { session, sink, queue, errors, deleted, allowance: ALLOWANCE, counted: Position::START }
     }
 
-    /// Parses to the end, and tells whether the input, as repaired, was accepted.
-    pub fn run<'i: 'r, 'r>(&mut self, semantics: &mut (impl Hosted<'i, 'r, L> + Discard)) -> bool
-    where
-        L: 'r,
-    {
-        let source = semantics.host().source;
-        let result = self.session.driver.step(None, semantics).map_err(Stop::Parser).and_then(|_| self.go(semantics));
-        result.unwrap_or_else(|stop| {
+    /// Parses to the end.
+    pub fn run(&mut self) -> Recovered {
+        let source = self.sink.host.source;
+        self.session.open(&self.sink.host);
+        let result = self.session.driver.settle(&mut self.sink).and_then(|_| self.go());
+        let is_accepted = matches!(result, Ok(true));
+        let has_value = is_accepted && self.sink.failure.is_none();
+
+        let failure = self.sink.failure.take().map(|failure| Halt::Failed(Fault::Failed(failure)));
+        for stop in result.err().into_iter().chain(failure) {
             self.errors.push(self.session.explain::<L>(source, stop));
-            false
-        })
+        }
+        self.errors.sort_by_key(|error| error.span().start);
+        Recovered { is_accepted, has_value }
     }
 
-    fn go<'i: 'r, 'r>(&mut self, semantics: &mut (impl Hosted<'i, 'r, L> + Discard)) -> Result<bool, Stop<L::Error>>
-    where
-        L: 'r,
-    {
-        let (lag, batch) = if self.is_in_step { (0, 1) } else { (LAG, BATCH) };
+    fn go(&mut self) -> Result<bool, Stop<L::Error>> {
+        let (lag, batch) = if Self::NEEDS.scans_in_step() { (0, 1) } else { (LAG, BATCH) };
         loop {
-            self.scan(batch + lag, semantics);
+            self.scan(batch + lag);
             let window = &self.queue.tokens()[..self.queue.tokens().len().min(batch + lag)];
             let mut probe = self.session.driver.probe();
             let bad = window.iter().position(|token| token.id == JUNK || probe.feed(token.id) == Outcome::Rejected);
             let is_last = bad.is_none() && window.last().is_some_and(|last| last.id == SymbolId::EOI);
             let good = if is_last { window.len() } else { bad.unwrap_or(window.len()).saturating_sub(lag) };
-            if self.feed(good, semantics)? == Progress::Accepted {
+            if self.feed(good)? == Progress::Accepted {
                 return Ok(true);
             } else if let Some(bad) = bad
-                && !self.mend(bad - good, semantics)?
+                && !self.mend(bad - good)?
             {
                 return Ok(false);
             }
@@ -90,103 +116,78 @@ impl<L: Language> Recovery<L> {
     }
 
     /// Has at least `count` tokens in the queue, or all.
-    fn scan<'i: 'r, 'r>(&mut self, count: usize, semantics: &mut impl Hosted<'i, 'r, L>)
-    where
-        L: 'r,
-    {
+    fn scan(&mut self, count: usize) {
         while self.queue.wants_more(count) {
-            let stack = self.queue.tokens().is_empty().then(|| self.session.driver.stack());
+            let stack = self.queue.tokens().is_empty().then(|| self.session.driver.view());
             self.allowance += ALLOWANCE_PER_TOKEN;
-            if let Err(fault) = self.queue.scan(&mut self.session.scanner, semantics.host(), stack) {
-                let (source, scanner) = (semantics.host().source.bytes(), self.session.scanner.clone());
+            if let Err(fault) = self.queue.scan(&mut self.session.scanner, &mut self.sink.host, stack) {
+                let (source, scanner) = (self.sink.host.source.bytes(), self.session.scanner.clone());
                 let at = if let Fault::Failed(failure) = &fault { failure.span.start } else { source.end() };
                 let segments = &self.segments(source, at);
                 let scene = Scene {
-                    syntax: L::SYNTAX,
+                    tables: L::TABLES,
                     source: Source { segments, ..source },
-                    scanner: &scanner,
+                    scanner: Some(&scanner),
                     prospect: None,
                 };
                 self.session.scanner.modes.retain(|_| !matches!(fault, Fault::Unclosed));
-                self.errors.push(scene.explain(Stop::Scanner(fault), 0, None));
+                self.errors.push(scene.explain(Halt::Failed(fault), 0, None));
             }
         }
-        if self.is_in_step {
-            self.queue.classify(|token| semantics.classify(token));
+        if Self::NEEDS.scans_in_step() {
+            self.queue.classify(|token| self.sink.classify(token));
         }
     }
 
     /// Gives the driver the first `count` tokens of the queue.
-    fn feed<'i: 'r, 'r>(
-        &mut self,
-        count: usize,
-        semantics: &mut impl Hosted<'i, 'r, L>,
-    ) -> Result<Progress, Stop<L::Error>>
-    where
-        L: 'r,
-    {
+    fn feed(&mut self, count: usize) -> Result<Progress, Stop<L::Error>> {
         let mut progress = Progress::Hungry;
         for _ in 0..count {
-            progress = self.session.driver.step(self.queue.pop(), semantics).map_err(Stop::Parser)?;
+            progress = self.session.driver.step(self.queue.pop(), &mut self.sink)?;
         }
         Ok(progress)
     }
 
     /// Reports the token at index `bad` of the queue, and gets past it. False if nothing helps.
-    fn mend<'i: 'r, 'r>(
-        &mut self,
-        bad: usize,
-        semantics: &mut (impl Hosted<'i, 'r, L> + Discard),
-    ) -> Result<bool, Stop<L::Error>>
-    where
-        L: 'r,
-    {
-        self.scan(if self.is_in_step { search::STEPS_AHEAD } else { usize::MAX }, semantics);
-        let (source, token) = (semantics.host().source.bytes(), self.queue.tokens()[bad]);
+    fn mend(&mut self, bad: usize) -> Result<bool, Stop<L::Error>> {
+        self.scan(if Self::NEEDS.scans_in_step() { search::STEPS_AHEAD } else { usize::MAX });
+        let (source, token) = (self.sink.host.source.bytes(), self.queue.tokens()[bad]);
         let segments = &self.segments(source, token.start);
-        let (source, scanner) = (Source { segments, ..source }, &Scanner::default());
+        let (source, scanner) = (Source { segments, ..source }, Some(&Scanner::default()));
         let mut probe = self.session.driver.probe();
         self.queue.tokens()[..bad].iter().for_each(|token| _ = probe.feed(token.id));
-        let stop = if token.id == JUNK { Stop::Scanner(Fault::NoMatch(token.span())) } else { Stop::unexpected(token) };
+        let stop = if token.id == JUNK { Halt::Failed(Fault::NoMatch(token.span())) } else { Halt::Unexpected(token) };
         self.errors.push(
-            Scene { syntax: L::SYNTAX, source, scanner, prospect: Some(Prospect::Stack(probe)) }.explain(stop, 0, None),
+            Scene { tables: L::TABLES, source, scanner, prospect: Some(Prospect::Stack(probe)) }.explain(stop, 0, None),
         );
 
-        let bad = if L::SYNTAX.vocabulary.uses_error != 0 { self.feed(bad, semantics).map(|_| 0)? } else { bad };
-        if L::SYNTAX.vocabulary.uses_error != 0 && self.take_error_alternative(semantics)? {
+        let bad = if Self::NEEDS.error_alternatives { self.feed(bad).map(|_| 0)? } else { bad };
+        if Self::NEEDS.error_alternatives && self.take_error_alternative()? {
             return Ok(true);
         }
         let edits = loop {
             let (tokens, allowance) = (self.queue.tokens(), &mut self.allowance);
-            let edits = Repairer { syntax: L::SYNTAX, tokens, allowance }.repair(self.session.driver.probe(), bad);
+            let edits = Repairer { tables: L::TABLES, tokens, allowance }.repair(self.session.driver.probe(), bad);
             match edits {
                 Some(edits) => break edits,
-                None if self.queue.wants_more(usize::MAX) => self.scan(2 * tokens.len(), semantics),
+                None if self.queue.wants_more(usize::MAX) => self.scan(2 * tokens.len()),
                 None => return Ok(false),
             }
         };
-        self.apply(&edits, source, semantics).map(|()| true)
+        self.apply(&edits, source).map(|()| true)
     }
 
-    fn apply<'i: 'r, 'r>(
-        &mut self,
-        edits: &[(usize, Edit)],
-        source: Source<[u8]>,
-        semantics: &mut impl Hosted<'i, 'r, L>,
-    ) -> Result<(), Stop<L::Error>>
-    where
-        L: 'r,
-    {
+    fn apply(&mut self, edits: &[(usize, Edit)], source: Source<[u8]>) -> Result<(), Stop<L::Error>> {
         let (mut done, mut repairs) = (0, Vec::new());
         for &(index, edit) in edits {
-            self.feed(index - done, semantics)?;
+            self.feed(index - done)?;
             done = index;
             match edit {
                 Edit::Insert(id) => {
                     let at = self.session.driver.end();
-                    repairs.push(Repair::insert(L::SYNTAX, id, at));
+                    repairs.push(Repair::insert(&L::TABLES.vocabulary, id, at));
                     let token = Symbol { id, made_up: true, start: at, end: at };
-                    self.session.driver.step(Some(token), semantics).map_err(Stop::Parser)?;
+                    self.session.driver.step(Some(token), &mut self.sink)?;
                 }
                 Edit::Delete(count) => {
                     let span = self.queue.skip(count);
@@ -198,7 +199,7 @@ impl<L: Language> Recovery<L> {
         }
         self.errors.last_mut().into_iter().for_each(|error| error.set_repairs(core::mem::take(&mut repairs)));
         // The contextual scanner did not know the stack for the tokens that were read ahead.
-        if L::SYNTAX.vocabulary.can_rescan != 0
+        if Self::NEEDS.can_choose_again()
             && let Some(next) = self.queue.clear()
         {
             self.session.scanner.resume(next);

@@ -1,10 +1,12 @@
 //! The tokens that are scanned and not yet parsed.
 
 use crate::ground::ids::SymbolId;
+use crate::ground::symbol::Symbol;
 use crate::ground::text::Input;
 use crate::jobs::grammar::{Host, Language};
-use crate::parser::{Stack, Symbol};
-use crate::scanner::{Fault, Scanned, Scanner};
+use crate::jobs::run::scan;
+use crate::parser::View;
+use crate::scanner::{Fault, Scanner};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -38,12 +40,12 @@ impl Queue {
         &mut self,
         scanner: &mut Scanner,
         host: &mut Host<'_, '_, L>,
-        stack: Option<&Stack>,
+        parser: Option<View>,
     ) -> Result<(), Fault<L::Error>> {
         let input = host.source.buffer;
-        let token = match scanner.next(host, stack) {
-            Ok(Scanned::Token(token)) => token,
-            Ok(Scanned::Starved) => unreachable!("the input is complete"),
+        let token = match scan(scanner, host, parser) {
+            Ok(Some(token)) => token,
+            Ok(None) => unreachable!("the input is complete"),
             Err(Fault::NoMatch(Range { start, end })) => {
                 // The character that the scanner stopped at may well begin the next token.
                 let last = (start + 1..end).rfind(|&at| input.boundary(at) == at && !scanner.ran_out);

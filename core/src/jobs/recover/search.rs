@@ -5,8 +5,9 @@
 
 use super::{JUNK, takes};
 use crate::ground::ids::SymbolId;
-use crate::ground::vocabulary::Syntax;
-use crate::parser::{Frames, Outcome, Probe, Symbol};
+use crate::ground::symbol::Symbol;
+use crate::jobs::grammar::Tables;
+use crate::parser::{Outcome, Probe};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
@@ -40,7 +41,7 @@ struct Trial<'p> {
 }
 
 pub struct Repairer<'r> {
-    pub syntax: &'r Syntax<'r>,
+    pub tables: &'r Tables<'r>,
     pub tokens: &'r [Symbol],
     /// The steps that are left for all errors together.
     pub allowance: &'r mut usize,
@@ -82,13 +83,13 @@ impl Repairer<'_> {
 
     /// Each trial that inserts one more token.
     fn insertions<'p>(&mut self, trial: &Trial<'p>) -> Vec<Trial<'p>> {
-        self.spend(self.syntax.table.terminals);
-        let insertable = (SymbolId::BUILT_IN..self.syntax.table.terminals).map(SymbolId::new);
+        self.spend(self.tables.table.terminals);
+        let insertable = (SymbolId::BUILT_IN..self.tables.table.terminals).map(SymbolId::new);
         let insert = |token| {
             let mut probe = trial.probe.clone();
             (probe.feed(token) != Outcome::Rejected).then(|| trial.edited(probe, Edit::Insert(token)))
         };
-        insertable.filter(|&token| self.syntax.symbol(token).is_insertable).filter_map(insert).collect()
+        insertable.filter(|&token| self.tables.vocabulary.symbol(token).is_insertable).filter_map(insert).collect()
     }
 
     fn search<'p>(&mut self, mut level: Vec<Trial<'p>>, bad: usize) -> Option<Edits> {
@@ -183,7 +184,7 @@ impl Repairer<'_> {
     fn complete(&mut self, Trial { mut probe, next, mut edits }: Trial) -> Option<Edits> {
         let can_end = |probe: &Probe| probe.clone().feed(SymbolId::EOI) == Outcome::Accepted;
         while !can_end(&probe) {
-            let (height, mut seen) = (probe.top(), BTreeSet::new());
+            let (height, mut seen) = (probe.height(), BTreeSet::new());
             let mut level = alloc::vec![Trial { probe, next, edits: Vec::new() }];
             let lower = loop {
                 let trials = level
@@ -192,7 +193,8 @@ impl Repairer<'_> {
                 level = trials.filter(|trial| seen.insert(trial.probe.fingerprint())).collect();
                 level.first().filter(|trial| trial.edits.len() <= MAX_CLOSING)?;
                 level.truncate(MAX_RIVALS * MAX_RIVALS);
-                if let Some(lower) = level.iter().position(|trial| trial.probe.top() < height || can_end(&trial.probe))
+                if let Some(lower) =
+                    level.iter().position(|trial| trial.probe.height() < height || can_end(&trial.probe))
                 {
                     break level.swap_remove(lower);
                 }

@@ -1,8 +1,9 @@
 //! What a stream keeps of its input.
 
+use crate::ground::symbol::Symbol;
 use crate::ground::text::{Input, Position, Segment, Source};
-use crate::ground::vocabulary::Syntax;
-use crate::parser::{Driver, Frames, Symbol};
+use crate::ground::vocabulary::Vocabulary;
+use crate::parser::Driver;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -57,19 +58,21 @@ impl<I: Input + ?Sized> Buffer<I> {
     }
 
     /// Lets go of the text before `position` that no action can still read.
-    pub fn tidy(&mut self, syntax: &Syntax, driver: &Driver, position: usize) {
+    pub fn tidy(&mut self, vocabulary: &Vocabulary, driver: &Driver, position: usize) {
         let source = self.source(false);
-        let may_capture = |frame| syntax.vocabulary.capturing.get(driver.stack().frame(frame).state.index()) != 0;
+        let may_capture = |frame| vocabulary.capturing.get(driver.view().frame(frame).state.index()) != 0;
         let stacked = driver.symbols().iter().enumerate().map(|(frame, &symbol)| (symbol, may_capture(frame)));
         let mut symbols: Vec<_> = stacked.chain(driver.handed_back().iter().map(|&symbol| (symbol, true))).collect();
         symbols.sort_unstable_by_key(|(symbol, _)| (symbol.start, symbol.end));
         let mut wanted = Vec::new();
         for (index, &(Symbol { id, made_up, start, end }, may_capture)) in symbols.iter().enumerate() {
-            let (entry, next) = (syntax.symbol(id), symbols.get(index + 1).map_or(position, |next| next.0.start));
+            let (entry, next) = (vocabulary.symbol(id), symbols.get(index + 1).map_or(position, |next| next.0.start));
             // An error can begin at either end of a symbol, so the line of each is kept, in a stretch with no text.
             wanted.extend(match entry.is_read && !made_up {
                 _ if entry.is_captured && may_capture => [start..end.max(next), end..end],
                 true => [start..end, end..end],
+                // The LF of a CRLF is on the line of its CR, which only that byte can tell.
+                false if source.bytes().text(start..end).starts_with(b"\n") => [start..start + 1, end..end],
                 false => [start..start, end..end],
             });
         }

@@ -2,9 +2,11 @@
 
 use super::{Entry, Role, Tree};
 use crate::ground::ids::{RuleId, SymbolId};
+use crate::ground::symbol::{Handle, Replacement, Symbol};
 use crate::ground::text::Input;
+use crate::ground::vocabulary::Vocabulary;
 use crate::jobs::grammar::Language;
-use crate::parser::{Handle, Replacement, Semantics, Symbol};
+use crate::parser::Sink;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
@@ -14,13 +16,13 @@ use core::ops::Range;
 struct Draft {
     symbol: SymbolId,
     role: Role,
-    /// From its first token to its last. Empty if it has none.
+    /// From its first token to its last. If it has none, a rule has the empty span that its action sees.
     span: Range<usize>,
     /// Its part of [`Builder::children`].
     children: Range<usize>,
 }
 
-/// The semantics that make a tree. Numbers are indices of drafts.
+/// The sink that makes a tree. Numbers are indices of drafts.
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
     drafts: Vec<Draft>,
@@ -29,7 +31,7 @@ pub(crate) struct Builder {
     input: Vec<usize>,
 }
 
-impl Semantics for Builder {
+impl Sink for Builder {
     type Failure = Infallible;
 
     const FOLDS: bool = false;
@@ -41,7 +43,7 @@ impl Semantics for Builder {
     }
 
     fn reduce(&mut self, _rule: RuleId, head: SymbolId, handle: Handle) -> Result<(), Infallible> {
-        self.gather(head, handle.body.len());
+        self.gather(head, handle.body.len(), handle.start);
         Ok(())
     }
 
@@ -56,10 +58,14 @@ impl Semantics for Builder {
     /// The first symbol of the head holds all the body, which keeps the leaves in the order of the input.
     fn rewrite(&mut self, _rule: RuleId, body: &[Symbol], head: &[Replacement]) -> Result<(), Infallible> {
         for (index, replacement) in head.iter().enumerate().rev() {
-            self.gather(replacement.symbol.id, if index == 0 { body.len() } else { 0 });
+            self.gather(replacement.symbol.id, if index == 0 { body.len() } else { 0 }, replacement.symbol.end);
             self.hand_back(replacement.symbol);
         }
         Ok(())
+    }
+
+    fn discard(&mut self, _symbol: Symbol) {
+        self.stack.pop();
     }
 }
 
@@ -69,18 +75,20 @@ impl Builder {
         self.drafts.push(draft);
     }
 
-    /// Forgets the top draft.
-    pub fn discard(&mut self) {
-        self.stack.pop();
+    /// Makes one node for `root` of all that a parse has left which did not get to the end, and returns where that ends.
+    pub fn abandon(&mut self, root: SymbolId) -> usize {
+        self.stack.extend(self.input.drain(..).rev());
+        self.gather(root, self.stack.len(), 0);
+        self.drafts.last().map_or(0, |root| root.span.end)
     }
 
-    /// Makes the top `count` drafts the children of a new one.
-    fn gather(&mut self, symbol: SymbolId, count: usize) {
+    /// Makes the top `count` drafts the children of a new one, which sits at `position` if it has no token.
+    fn gather(&mut self, symbol: SymbolId, count: usize, position: usize) {
         let first = self.children.len();
         self.children.extend(self.stack.drain(self.stack.len() - count..));
         let mut spans =
             self.children[first..].iter().map(|&child| &self.drafts[child].span).filter(|span| !span.is_empty());
-        let span = spans.next().map_or(0..0, |first| first.start..spans.next_back().unwrap_or(first).end);
+        let span = spans.next().map_or(position..position, |first| first.start..spans.next_back().unwrap_or(first).end);
         self.push(Draft { symbol, role: Role::Rule, span, children: first..self.children.len() });
     }
 
@@ -91,10 +99,15 @@ impl Builder {
         cuts: &[usize],
         deleted: &[Range<usize>],
     ) -> Tree<'i, L::Kind, L::Input> {
-        Tree { syntax: L::SYNTAX, kinds: L::KINDS, input, entries: self.lay_out(input.raw().len(), cuts, deleted) }
+        Tree {
+            vocabulary: &L::TABLES.vocabulary,
+            kinds: L::KINDS,
+            input,
+            entries: self.lay_out(&L::TABLES.vocabulary, input.raw().len(), cuts, deleted),
+        }
     }
 
-    fn lay_out(&self, length: usize, cuts: &[usize], deleted: &[Range<usize>]) -> Vec<Entry> {
+    fn lay_out(&self, vocabulary: &Vocabulary, length: usize, cuts: &[usize], deleted: &[Range<usize>]) -> Vec<Entry> {
         let mut layout =
             Layout { entries: Vec::with_capacity(self.drafts.len() + cuts.len()), position: 0, cuts, deleted };
         let root = &self.drafts[self.stack[0]];
@@ -109,8 +122,12 @@ impl Builder {
                 open.pop();
                 continue;
             };
-            layout.skip_to(child.span.start, *parent);
-            let span = if child.span.is_empty() { layout.position..layout.position } else { child.span.clone() };
+            if !child.span.is_empty() {
+                layout.skip_to(child.span.start, *parent);
+            }
+            // An action runs before the next token is known, so it sees an empty rule at the end of the symbol before it.
+            let keeps_span = !child.span.is_empty() || vocabulary.symbol(child.symbol).sees_span;
+            let span = if keeps_span { child.span.clone() } else { layout.position..layout.position };
             layout.add(child.symbol, child.role, span, *parent);
             open.push((layout.entries.len() - 1, child.children.clone()));
         }

@@ -1,12 +1,14 @@
 //! The lossless syntax tree: one array in preorder, so that nothing about it recurses.
 
 mod build;
+mod parse;
 
-pub(crate) use build::Builder;
+use build::Builder;
+pub(crate) use parse::{TreeOf, parse, recover};
 
 use crate::ground::ids::SymbolId;
 use crate::ground::text::Input;
-use crate::ground::vocabulary::Syntax;
+use crate::ground::vocabulary::Vocabulary;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
@@ -40,7 +42,7 @@ struct Entry {
 ///
 /// `Display` writes one node a line.
 pub struct Tree<'i, K: 'static = (), I: ?Sized = str> {
-    syntax: &'static Syntax<'static>,
+    vocabulary: &'static Vocabulary<'static>,
     kinds: &'static [Option<K>],
     input: &'i I,
     entries: Vec<Entry>,
@@ -66,7 +68,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
 
     /// The name of the rule or token, a literal in double quotes, `skip`, or `ERROR`.
     pub fn name(&self) -> &'static str {
-        if self.is_skipped() { "skip" } else { self.tree.syntax.name(self.entry().symbol) }
+        if self.is_skipped() { "skip" } else { self.tree.vocabulary.name(self.entry().symbol) }
     }
 
     /// Its variant of the grammar's `enum Kind`. A literal or skipped text has none.
@@ -75,6 +77,9 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     }
 
     /// Its bytes in the input. Those of a rule run from its first token to its last.
+    ///
+    /// A rule that has no token sits where it stands among the leaves. If its action names `span`, it has the span which
+    /// that sees, at the end of the symbol before it, even where skipped text lies between there and its parent.
     pub fn span(&self) -> Range<usize> {
         self.entry().span.clone()
     }

@@ -25,7 +25,7 @@ impl<'t> Lexicon<'t> {
     }
 
     #[inline(always)]
-    fn has_way_on(&self, state: usize) -> bool {
+    pub(super) fn has_way_on(&self, state: usize) -> bool {
         state != DEAD && state < self.first_closed
     }
 
@@ -131,6 +131,43 @@ impl<'t> Lexicon<'t> {
             let viable =
                 path.take_while(|&(state, _)| !self.insert(&mut hopeful, state) || self.leads_to_allowed(state, allow));
             found.reached = viable.last().map_or(at, |(_, position)| position);
+        }
+        found
+    }
+
+    /// `memo` comes with the key of the dead state under this filter, after which the other states follow.
+    pub(super) fn dfa_longest_among(
+        &self,
+        start: usize,
+        input: &[u8],
+        at: usize,
+        complete: bool,
+        allow: &mut dyn FnMut(PatternId) -> bool,
+        (memo, first_key): (&mut Memo, usize),
+    ) -> Found {
+        let mut found = Found { pattern: None, end: at, reached: at, ran_out: false };
+        let mut last = DEAD;
+        // The checkpoints since the last match.
+        let mut overshoot = Vec::new();
+        for (state, position) in self.path(start, input, at).skip(1) {
+            last = state;
+            found.reached = position;
+            if let Some(winner) = self.accepts(state).map(PatternId::new).find(|&pattern| allow(pattern)) {
+                found.pattern = Some(winner);
+                found.end = position;
+                overshoot.clear();
+            } else if position % STRIDE == 0 {
+                if let Some(reached) = memo.get(first_key + state, position) {
+                    found.reached = reached;
+                    last = DEAD;
+                    break;
+                }
+                overshoot.push((first_key + state, position));
+            }
+        }
+        found.ran_out = found.reached == input.len() && self.has_way_on(last) && self.leads_to_allowed(last, allow);
+        if complete || !found.ran_out {
+            overshoot.into_iter().for_each(|(key, position)| memo.insert(key, position, found.reached));
         }
         found
     }

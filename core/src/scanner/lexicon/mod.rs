@@ -10,10 +10,12 @@ mod nfa;
 mod unit;
 mod walker;
 
+pub use memo::STRIDE;
 pub use nfa::NfaNode;
 pub use walker::Walker;
 
 use crate::ground::ids::PatternId;
+use alloc::vec::Vec;
 use memo::Memo;
 use nfa::Simulation;
 
@@ -76,7 +78,7 @@ fn simulate(
     allow: Allow,
     kept: Option<(&mut Scratch, bool)>,
 ) -> Found {
-    let Some((Scratch { memo, simulation }, complete)) = kept else {
+    let Some((Scratch { memo, simulation, .. }, complete)) = kept else {
         let mut simulation = Simulation::default();
         simulation.begin(lexicon, start, allow);
         return simulation.walk(lexicon, input, at, None);
@@ -103,6 +105,8 @@ pub struct Found {
 pub struct Scratch {
     memo: Memo,
     simulation: Simulation,
+    /// The sets of patterns that [`Lexicon::longest_among`] has been given. Each has states of its own in the memo.
+    filters: Vec<Vec<bool>>,
 }
 
 impl Scratch {
@@ -110,6 +114,21 @@ impl Scratch {
     #[inline]
     pub fn forget(&mut self) {
         self.memo.clear();
+    }
+
+    /// The offset from which nothing is known.
+    #[inline(always)]
+    pub fn horizon(&self) -> usize {
+        self.memo.horizon
+    }
+
+    /// The number of `allowed` among the filters, from 1.
+    fn filter(&mut self, allowed: &[bool]) -> usize {
+        let known = self.filters.iter().position(|filter| filter == allowed);
+        if known.is_none() {
+            self.filters.push(allowed.to_vec());
+        }
+        known.map_or(self.filters.len(), |index| index + 1)
     }
 }
 
@@ -134,6 +153,27 @@ impl Lexicon<'_> {
         match self.simulate {
             None => self.dfa_longest_where(start, input, at, complete, allow),
             Some(simulate) => simulate(self, start, input, at, allow, None),
+        }
+    }
+
+    /// As [`Lexicon::longest`], among the patterns that are `allowed`. It takes linear time in the same way.
+    pub fn longest_among(
+        &self,
+        start: usize,
+        input: &[u8],
+        at: usize,
+        complete: bool,
+        allowed: &[bool],
+        scratch: &mut Scratch,
+    ) -> Found {
+        let allow: Allow = &mut |pattern| allowed[pattern.index()];
+        match self.simulate {
+            None => {
+                let first_key = scratch.filter(allowed) * self.moves.len();
+                self.dfa_longest_among(start, input, at, complete, allow, (&mut scratch.memo, first_key))
+            }
+            // A thread belongs to one pattern, so what the memo says of it holds under every filter.
+            Some(simulate) => simulate(self, start, input, at, allow, Some((scratch, complete))),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Lexicon;
 use super::dfa::DEAD;
-use super::nfa::Simulation;
+use super::nfa::{NfaNode, Simulation};
 use crate::ground::ids::PatternId;
 use alloc::vec::Vec;
 
@@ -33,6 +33,12 @@ impl Walker {
         }
         self.state = lexicon.next(self.state, byte);
         (self.state != DEAD).then(|| (at + 1, lexicon.winner(self.state, input, at + 1)))
+    }
+
+    /// Whether more input could take the walk further.
+    pub fn has_way_on(&self, lexicon: &Lexicon) -> bool {
+        let reads = |&node: &u32| matches!(NfaNode::of(lexicon, node), NfaNode::Read { .. });
+        if lexicon.nfa == 0 { lexicon.has_way_on(self.state) } else { self.simulation.threads().iter().any(reads) }
     }
 
     /// Something that is equal for two walks only if they go on alike.

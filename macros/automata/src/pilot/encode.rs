@@ -7,7 +7,10 @@ use crate::net::{MachineId, Role};
 use crate::shape::ShapeWriter;
 use crate::util::{Interner, Map};
 use crate::{RuleId, StateId};
-use bistack_core::ground::table::{Action, Edge, Origin, PAGE, Reduction, TableWriter};
+use bistack_core::ground::table::{self, Action, Code, Edge, Origin, PAGE, Reduction, Shortcut, TableWriter};
+
+/// A table with no more cells than this keeps its rows whole.
+const SMALL: usize = 8_192;
 
 struct Encoder<'e> {
     pilot: &'e Pilot,
@@ -18,29 +21,36 @@ struct Encoder<'e> {
     edges: Map<Edge, Action>,
     /// For each state that has no slots and only reduces, the one edge into it. Most arcs lead to such a state.
     leaves: Box<[Option<Action>]>,
-    reductions: Interner<(RuleId, Origin)>,
+    reductions: Map<table::Reduce, Action>,
+    /// For each rule, as far as it goes.
+    code: &'e [Code],
 }
 
 impl Pilot {
     /// The bytes of the table. `shapes` holds those that the actions need; `budgeted` is for grammars with no linear bound.
     pub fn encode(&self, grammar: &Grammar, shapes: ShapeWriter, budgeted: bool) -> Vec<u8> {
+        self.encode_with_code(grammar, shapes, budgeted, &[])
+    }
+
+    /// The same, where `code` tells what each rule does when it is reduced. A rule that it leaves out has some.
+    pub fn encode_with_code(&self, grammar: &Grammar, shapes: ShapeWriter, budgeted: bool, code: &[Code]) -> Vec<u8> {
+        let origins = Origins::new(self);
+        let most_slots = self.numbered_states().map(|(state, _)| origins.slot_count(state)).max().unwrap_or(0);
         let table = TableWriter {
             terminals: grammar.terminals,
             row_pages: grammar.symbols.div_ceil(PAGE),
             budgeted: budgeted.into(),
             hands_back: (!grammar.is_context_free()).into(),
             rewrites: grammar.rules.iter().any(|rule| matches!(rule.head, Head::Rewrite(_))).into(),
+            further_slots: most_slots.saturating_sub(1),
             ..TableWriter::default()
         };
         let (edges, reductions, leaves) = Default::default();
-        let mut encoder =
-            Encoder { pilot: self, grammar, origins: Origins::new(self), shapes, table, edges, leaves, reductions };
+        let mut encoder = Encoder { pilot: self, grammar, origins, shapes, table, edges, leaves, reductions, code };
         encoder.add_leaves();
         encoder.add_rows();
         encoder.add_rules();
-        let Encoder { mut table, shapes, reductions, .. } = encoder;
-        table.reductions =
-            reductions.values().iter().flat_map(|(rule, origin)| [rule.index(), origin.code()]).collect();
+        let Encoder { mut table, shapes, .. } = encoder;
         (table.shapes, table.lists) = (shapes.nodes, shapes.lists.into_cells());
         table.to_bytes()
     }
@@ -67,8 +77,7 @@ impl Encoder<'_> {
         let pilot = self.pilot;
         let leaf = |(target, _): (StateId, _)| {
             let is_leaf = pilot.core(target).arcs.is_empty() && self.origins.slot_count(target) == 0;
-            is_leaf
-                .then(|| Edge { target, slots: 0, parents: 0, nests: false, folds: false }.write(&mut self.table.edges))
+            is_leaf.then(|| Edge { target, slots: 0, parents: 0, shortcut: Shortcut::default() }.write(&mut self.table))
         };
         self.leaves = pilot.numbered_states().map(leaf).collect();
     }
@@ -101,12 +110,22 @@ impl Encoder<'_> {
             }
             self.table.rows.extend(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
         }
-        self.table.pages = pages.values().iter().flatten().map(|&code| code as usize).collect();
+        let mut stored: Vec<_> = pages.values().iter().collect();
+        if self.table.rows.len() * PAGE <= SMALL {
+            stored = self.table.rows.drain(..).map(|page| stored[page]).collect();
+        }
+        self.table.pages = stored.into_iter().flatten().map(|&code| code as usize).collect();
     }
 
     fn reduce(&mut self, state: StateId, reduce: &Reduce, lookahead: Option<usize>) -> Action {
-        let origin = self.origins.of(state, reduce.place, lookahead);
-        reduce.by.rule.map_or(Action::Accept, |rule| Action::Reduce(self.reductions.intern((rule, origin))))
+        let Some(rule) = reduce.by.rule else { return Action::Accept };
+        let reduce = table::Reduce {
+            rule,
+            origin: self.origins.of(state, reduce.place, lookahead),
+            head: self.grammar.rule(rule).head.symbol().unwrap_or_default(),
+            code: self.code.get(rule.index()).copied().unwrap_or(Code::Some),
+        };
+        *self.reductions.entry(reduce).or_insert_with(|| reduce.write(&mut self.table.reductions))
     }
 
     fn shift(&mut self, state: StateId, index: usize, arc: &Arc, target: StateId, parents: &[Vec<Origin>]) -> Action {
@@ -131,9 +150,9 @@ impl Encoder<'_> {
             |&rule: &RuleId| self.grammar.rule(rule).blind && matches!(self.grammar.rule(rule).head, Head::Plain(_));
         let folds = is_alone && item.loops && !nests && item.rules.iter().all(is_blind);
 
-        let edge =
-            Edge { target, slots: self.shapes.lists.add(&slots), parents: self.add_origins(&outer), nests, folds };
-        *self.edges.entry(edge).or_insert_with(|| edge.write(&mut self.table.edges))
+        let shortcut = Shortcut::new(&transfers, &outer, nests, folds);
+        let edge = Edge { target, slots: self.shapes.lists.add(&slots), parents: self.add_origins(&outer), shortcut };
+        *self.edges.entry(edge).or_insert_with(|| edge.write(&mut self.table))
     }
 
     fn add_origins(&mut self, origins: &[Origin]) -> usize {

@@ -6,8 +6,10 @@ use crate::pilot::Pilot;
 use crate::shape::ShapeWriter;
 use crate::util::{Map, Set};
 use crate::{RuleId, StateId, SymbolId};
+use bistack_core::ground::limits::Limits;
+use bistack_core::ground::symbol::{Handle, Replacement, Symbol};
 use bistack_core::ground::table::Table;
-use bistack_core::parser::{Driver, Frames, Halt, Handle, Limits, Progress, Replacement, Semantics, Symbol};
+use bistack_core::parser::{Driver, Halt, Progress, Sink};
 use std::collections::VecDeque;
 
 /// How many symbols the search may copy.
@@ -46,7 +48,7 @@ pub fn find(grammar: &Grammar, pilot: &Pilot) -> Option<Vec<RuleId>> {
                 Some(token) => driver.feed(Symbol::new(token, 0, 0), &mut watcher),
                 None => driver.settle(&mut watcher),
             };
-            let state = driver.stack().state();
+            let state = driver.view().top.frame.state;
             let top = watcher.stack.split_off(watcher.stack.len().saturating_sub(WINDOW));
             match progress {
                 Err(Halt::Failed(Some(rules))) => return Some(rules),
@@ -81,7 +83,7 @@ impl Watcher<'_> {
     }
 }
 
-impl Semantics for Watcher<'_> {
+impl Sink for Watcher<'_> {
     /// The cycle, or nothing if the watcher gave up.
     type Failure = Option<Vec<RuleId>>;
 

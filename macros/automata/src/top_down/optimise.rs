@@ -18,6 +18,16 @@ impl Program {
         PASSES.iter().for_each(|pass| pass(self));
     }
 
+    /// The program after the passes that leave each call of a rule in place, so that open rules can be counted. Direct
+    /// code does the work of the others by itself.
+    #[must_use]
+    pub fn with_calls(&self) -> Program {
+        let mut program = self.clone();
+        unify(&mut program);
+        postpone(&mut program);
+        program
+    }
+
     /// Has `change` edit the statements of each list.
     fn edit_lists(&mut self, change: impl Fn(&mut Vec<Statement>, bool)) {
         for list in std::mem::take(&mut self.lists) {

@@ -3,14 +3,17 @@
 //! A block with one way in is written where it is reached. The others follow each other in topological order, each after
 //! the end of a labelled block. A cycle becomes a `loop`, which picks among its entries by `__goto` if it has several.
 
+use super::{number, numbers};
 use bistack_automata::util::Graph;
+use proc_macro2::{Span, TokenStream};
+use syn::Lifetime;
 
 /// How many labels may be open at once. rustc and editors recurse on them.
-const MAX_NESTING: usize = 400;
+const MAX_NESTING: usize = 600;
 
 #[derive(Default)]
 pub struct Block {
-    pub code: String,
+    pub code: TokenStream,
     pub exit: Exit,
 }
 
@@ -22,19 +25,28 @@ pub enum Exit {
     Leave,
     Jump(usize),
     /// What to match on, and the arms, which leave no case out.
-    Match(String, Vec<(String, usize)>),
+    Match(TokenStream, Vec<(TokenStream, usize)>),
 }
 
 impl Block {
-    pub fn leave(code: impl Into<String>) -> Self {
-        Block { code: code.into(), exit: Exit::Leave }
+    pub fn leave(code: TokenStream) -> Self {
+        Block { code, exit: Exit::Leave }
     }
 
-    pub fn jump(code: String, target: usize) -> Self {
+    pub fn jump(code: TokenStream, target: usize) -> Self {
         Block { code, exit: Exit::Jump(target) }
     }
 
-    fn targets(&self) -> Vec<usize> {
+    /// A block that matches on a number. Without a block for `otherwise`, it is one of those in `arms`.
+    pub fn choose(scrutinee: TokenStream, mut arms: Vec<(Vec<usize>, usize)>, otherwise: Option<usize>) -> Self {
+        arms.sort_by_key(|(keys, _)| keys.len());
+        let otherwise = otherwise.or_else(|| Some(arms.pop()?.1));
+        let arms = arms.into_iter().map(|(keys, block)| (numbers(keys), block));
+        let arms = arms.chain(otherwise.map(|block| (code!(_), block))).collect();
+        Block { code: TokenStream::new(), exit: Exit::Match(scrutinee, arms) }
+    }
+
+    pub fn targets(&self) -> Vec<usize> {
         match &self.exit {
             Exit::Leave => Vec::new(),
             Exit::Jump(target) => vec![*target],
@@ -48,16 +60,15 @@ struct Writer<'w> {
     /// For each block that is written once and jumped to, the others of that kind that it can reach directly.
     successors: Vec<Option<Vec<usize>>>,
     /// For each such block, how to get there from the place at hand.
-    routes: Vec<String>,
+    routes: Vec<TokenStream>,
     /// For each entry of a loop that has been opened, how to go round to it.
-    again: Vec<Option<String>>,
+    again: Vec<Option<TokenStream>>,
     labels: usize,
     nesting: usize,
-    text: String,
 }
 
 /// The code that runs `blocks` from the first. `None` if it would nest too deeply.
-pub fn structure(blocks: &[Block]) -> Option<String> {
+pub fn structure(blocks: &[Block]) -> Option<TokenStream> {
     let mut arrivals = vec![0; blocks.len()];
     arrivals[0] = 2;
     blocks.iter().flat_map(Block::targets).for_each(|target| arrivals[target] += 1);
@@ -72,14 +83,14 @@ pub fn structure(blocks: &[Block]) -> Option<String> {
     let mut writer = Writer {
         blocks,
         successors: (0..blocks.len()).map(|block| is_shared(block).then(|| successors(block))).collect(),
-        routes: vec![String::new(); blocks.len()],
+        routes: vec![TokenStream::new(); blocks.len()],
         again: vec![None; blocks.len()],
         labels: 0,
         nesting: 0,
-        text: "let mut __goto = 0u32;".into(),
     };
-    writer.region(&(0..blocks.len()).filter(|&block| is_shared(block)).collect::<Vec<_>>(), &[0])?;
-    Some(writer.text)
+    let shared: Vec<_> = (0..blocks.len()).filter(|&block| is_shared(block)).collect();
+    let body = writer.region(&shared, &[0])?;
+    Some(code!(let mut __goto = 0u32; #body))
 }
 
 /// A strongly connected part of a region.
@@ -101,11 +112,11 @@ impl Writer<'_> {
         }
         let (mut components, mut component_of) = (Vec::new(), vec![0; members.len()]);
         Graph::new(members.len(), &arcs).components(|component| {
-            component.iter().for_each(|&own| component_of[own as usize] = components.len());
-            components.push(component.iter().map(|&own| own as usize).collect::<Vec<_>>());
+            component.iter().for_each(|&member| component_of[member as usize] = components.len());
+            components.push(component.iter().map(|&member| member as usize).collect::<Vec<_>>());
         });
         let (mut is_entry, mut degrees) = (vec![false; members.len()], vec![[0_usize; 2]; members.len()]);
-        entries.iter().filter_map(|entry| members.binary_search(entry).ok()).for_each(|own| is_entry[own] = true);
+        entries.iter().filter_map(|entry| members.binary_search(entry).ok()).for_each(|member| is_entry[member] = true);
         for (from, to) in arcs.into_iter().map(|(from, to)| (from as usize, to as usize)) {
             let is_inner = component_of[from] == component_of[to];
             is_entry[to] |= !is_inner;
@@ -114,134 +125,125 @@ impl Writer<'_> {
         }
         let part = |mut component: Vec<usize>| {
             component.sort_unstable();
-            let hub = component.iter().map(|&own| (degrees[own][0] * degrees[own][1], members[own])).max();
+            let hub = component.iter().map(|&member| (degrees[member][0] * degrees[member][1], members[member])).max();
             Part {
-                members: component.iter().map(|&own| members[own]).collect(),
-                entries: component.iter().filter(|&&own| is_entry[own]).map(|&own| members[own]).collect(),
+                members: component.iter().map(|&index| members[index]).collect(),
+                entries: component.iter().filter(|&&member| is_entry[member]).map(|&index| members[index]).collect(),
                 hub: hub.filter(|hub| hub.0 > 0).map(|hub| hub.1),
             }
         };
         components.into_iter().map(part).collect()
     }
 
-    /// Writes `members`, which ascend, and are entered at the one of `entries` that `__goto` picks.
-    fn region(&mut self, members: &[usize], entries: &[usize]) -> Option<()> {
+    /// The code of `members`, which ascend, and are entered at the one of `entries` that `__goto` picks.
+    fn region(&mut self, members: &[usize], entries: &[usize]) -> Option<TokenStream> {
         let parts = self.parts(members, entries);
         self.nesting += parts.len() + 1;
         if self.nesting > MAX_NESTING {
             return None;
         }
-        for part in &parts {
-            let label = self.label();
-            part.entries.iter().for_each(|&entry| self.routes[entry] = jump("break", &label, &part.entries, entry));
-            self.text += &format!("{label}: {{");
+        let labels: Vec<_> = parts.iter().map(|_| self.label()).collect();
+        for (part, label) in parts.iter().zip(&labels) {
+            for &entry in &part.entries {
+                self.routes[entry] = jump(code!(break #label), &part.entries, entry);
+            }
         }
-        let pattern = |index: usize| if index == 0 { "_".into() } else { index.to_string() };
-        let arms = entries.iter().enumerate().rev();
-        let arms: String =
-            arms.map(|(index, &own)| format!("{} => {{ {} }}", pattern(index), self.routes[own])).collect();
-        self.text += &format!("match __goto {{ {arms} }}");
-        for part in parts.into_iter().rev() {
-            self.text.push('}');
+
+        let first = &self.routes[entries[0]];
+        let others = entries[1..].iter().map(|&entry| &self.routes[entry]);
+        let indices = (1..).map(number);
+        let mut code = if entries.len() == 1 {
+            first.clone()
+        } else {
+            code!(match __goto { #(#indices => { #others })* _ => { #first } })
+        };
+        for (part, label) in parts.into_iter().zip(labels).rev() {
             self.nesting -= 1;
-            if part.hub.is_some() { self.cycle(part) } else { self.block(part.members[0], 0) }?;
+            let after = if part.hub.is_some() { self.cycle(part) } else { self.block(part.members[0], 0) }?;
+            code = code!(#label: { #code } #after);
         }
         self.nesting -= 1;
-        Some(())
+        Some(code)
     }
 
-    fn cycle(&mut self, Part { members, mut entries, hub }: Part) -> Option<()> {
+    fn cycle(&mut self, Part { members, mut entries, hub }: Part) -> Option<TokenStream> {
         let mut found: Vec<_> = if entries.len() == 1 { entries.clone() } else { hub.into_iter().collect() };
         let mut headers = Vec::new();
         // Picking among several entries costs a jump, so it is done once a round, for all loops inside that need it.
         while !found.is_empty() {
             for header in found {
-                self.again[header] = Some(String::new());
+                self.again[header] = Some(TokenStream::new());
                 entries.extend((!entries.contains(&header)).then_some(header));
                 headers.push(header);
             }
-            let tangled = self.parts(&members, &entries).into_iter().filter(|own| own.entries.len() > 1);
-            found = if entries.len() > 1 { tangled.filter_map(|own| own.hub).collect() } else { Vec::new() };
+            let tangled = self.parts(&members, &entries).into_iter().filter(|part| part.entries.len() > 1);
+            found = if entries.len() > 1 { tangled.filter_map(|part| part.hub).collect() } else { Vec::new() };
         }
         let label = self.label();
-        headers.into_iter().for_each(|header| self.again[header] = Some(jump("continue", &label, &entries, header)));
-        self.text += &format!("{label}: loop {{");
-        self.region(&members, &entries)?;
-        self.text.push('}');
-        Some(())
+        for header in headers {
+            self.again[header] = Some(jump(code!(continue #label), &entries, header));
+        }
+        let body = self.region(&members, &entries)?;
+        Some(code!(#label: loop { #body }))
     }
 
-    fn label(&mut self) -> String {
+    fn label(&mut self) -> Lifetime {
         self.labels += 1;
-        format!("'b{}", self.labels)
+        Lifetime::new(&format!("'b{}", self.labels), Span::mixed_site())
     }
 
-    fn block(&mut self, mut block: usize, depth: usize) -> Option<()> {
+    /// The code of `block`, and of those that are reached from it alone. It lies `depth` brackets inside its region.
+    fn block(&mut self, mut block: usize, depth: usize) -> Option<TokenStream> {
         let blocks = self.blocks;
-        loop {
-            self.text += &blocks[block].code;
+        let mut pieces = Vec::new();
+        let last = loop {
+            pieces.push(blocks[block].code.clone());
             match &blocks[block].exit {
-                Exit::Leave => return Some(()),
+                Exit::Leave => break TokenStream::new(),
                 Exit::Jump(target) if self.successors[*target].is_none() => block = *target,
-                Exit::Jump(target) => return self.go(*target, depth),
+                Exit::Jump(target) => break self.go(*target, depth)?,
                 Exit::Match(scrutinee, arms) => {
-                    self.text += &format!("match {scrutinee} {{");
-                    for (pattern, target) in arms {
-                        self.text += &format!("{pattern} => {{");
-                        self.go(*target, depth + 2)?;
-                        self.text.push('}');
-                    }
-                    self.text.push('}');
-                    return Some(());
+                    let patterns = arms.iter().map(|arm| &arm.0);
+                    let bodies = arms.iter().map(|arm| self.go(arm.1, depth + 2)).collect::<Option<Vec<_>>>()?;
+                    break code!(match #scrutinee { #(#patterns => { #bodies })* });
                 }
             }
-        }
+        };
+        Some(pieces.into_iter().chain([last]).collect())
     }
 
-    fn go(&mut self, target: usize, depth: usize) -> Option<()> {
-        if self.successors[target].is_none() {
-            return self.block(target, Some(depth).filter(|depth| self.nesting + depth < MAX_NESTING)?);
+    fn go(&mut self, target: usize, depth: usize) -> Option<TokenStream> {
+        match &self.successors[target] {
+            None if self.nesting + depth >= MAX_NESTING => None,
+            None => self.block(target, depth),
+            Some(_) => Some(self.again[target].as_ref().unwrap_or(&self.routes[target]).clone()),
         }
-        self.text += self.again[target].as_ref().unwrap_or(&self.routes[target]);
-        Some(())
     }
 }
 
-/// Code that goes to `label`, and there to `target`, which is one of `entries`.
-fn jump(keyword: &str, label: &str, entries: &[usize], target: usize) -> String {
-    let index = entries.iter().position(|&entry| entry == target).filter(|_| entries.len() > 1);
-    format!("{} {keyword} {label};", index.map_or(String::new(), |index| format!("__goto = {index};")))
-}
-
-/// A block that matches on `scrutinee`, which is one of the numbers in `arms`.
-pub fn dispatch(scrutinee: &str, mut arms: Vec<(Vec<usize>, usize)>) -> Block {
-    arms.sort_by_key(|arm| arm.0.len());
-    let last = arms.len().saturating_sub(1);
-    let arm = |(index, (keys, block))| (if index == last { "_".into() } else { super::numbers(keys) }, block);
-    Block { code: String::new(), exit: Exit::Match(scrutinee.into(), arms.into_iter().enumerate().map(arm).collect()) }
+/// Code that makes `jump`, and there goes to `target`, which is one of `entries`.
+fn jump(jump: TokenStream, entries: &[usize], target: usize) -> TokenStream {
+    match entries.iter().position(|&entry| entry == target).map(number) {
+        Some(index) if entries.len() > 1 => code!(__goto = #index; #jump;),
+        _ => code!(#jump;),
+    }
 }
 
 /// The code that runs `blocks` from the first, as one `match` in a loop. It is slower, and nests no deeper for more.
-pub fn flat(blocks: &[Block]) -> String {
-    let arm = |(index, block): (usize, &Block)| {
-        let next = match &block.exit {
-            Exit::Leave => String::new(),
-            Exit::Jump(target) => target.to_string(),
+pub fn flat(blocks: &[Block]) -> TokenStream {
+    let arm = |(index, Block { code, exit }): (usize, &Block)| {
+        let pattern = if index + 1 < blocks.len() { numbers([index]) } else { code!(_) };
+        let next = match exit {
+            Exit::Leave => TokenStream::new(),
+            Exit::Jump(target) => numbers([*target]),
             Exit::Match(scrutinee, arms) => {
-                format!(
-                    "match {scrutinee} {{ {} }}",
-                    arms.iter().map(|(pattern, target)| format!("{pattern} => {target},")).collect::<Vec<_>>().concat()
-                )
+                let patterns = arms.iter().map(|arm| &arm.0);
+                let targets = arms.iter().map(|arm| number(arm.1));
+                code!(match #scrutinee { #(#patterns => #targets,)* })
             }
         };
-        format!(
-            "{} => {{ {} {next} }}",
-            if index + 1 < blocks.len() { index.to_string() } else { "_".into() },
-            block.code
-        )
+        code!(#pattern => { #code #next })
     };
-    format!(
-        "let mut __goto = 0u32; loop {{ __goto = match __goto {{ {} }}; }}",
-        blocks.iter().enumerate().map(arm).collect::<String>()
-    )
+    let arms = blocks.iter().enumerate().map(arm);
+    code!(let mut __goto = 0u32; loop { __goto = match __goto { #(#arms)* }; })
 }

@@ -1,22 +1,28 @@
-//! Direct code: the scanner and the parser as control flow, specialised from the tables within a budget.
+//! Direct code: the scanner's step and the parser's, specialised from the tables into control flow, within a budget.
 //!
-//! It holds none of the user's tokens, so it is written as text, which an unoptimised macro does far faster.
+//! Each writer first makes a graph of small typed blocks, and `flow` turns that into Rust. The result has no logic of its
+//! own: it is a sequence of calls, with constants, of the pieces that the run time's own steps are made of.
 
-mod bytes;
+/// `quote!` with names that the caller can neither see nor shadow.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+
+mod actions;
 mod flow;
-mod layout;
+mod moves;
 mod parser;
-mod pieces;
 mod scanner;
+mod states;
+mod steps;
+mod tail;
 mod top_down;
 
-use super::Reductions;
-use crate::lower::{Head, Model, Production};
+use super::{Reductions, number};
+use crate::lower::Model;
 use crate::tables::Tables;
-use bistack_automata::termination::Bound;
-use bistack_core::ground::vocabulary::ModeChange;
+use actions::Actions;
 use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
 use scanner::Scanner;
 
 #[derive(Default)]
@@ -26,62 +32,55 @@ pub struct Code {
     pub methods: TokenStream,
 }
 
-/// As much direct code as suits the grammar, which may be none.
-pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &Tables) -> Code {
-    let scans_by_itself = !model.checked.options.is_contextual && model.checked.options.token.is_none();
-    let mut scanner = tables.automaton.dfa().filter(|_| scans_by_itself).and_then(|dfa| Scanner::new(model, dfa));
-    let mut methods = scanner.as_mut().map_or(String::new(), |scanner| {
-        let signature =
-            "fn scan(__bytes: &[::core::primitive::u8], __cursor: &mut __bistack::Cursor) -> ::core::primitive::usize";
-        format!("#[inline(always)] {signature} {{ __direct::{}(__bytes, __cursor) }}", scanner.site(None))
-    });
-    let (is_plain, replayed) = (
-        model.productions.iter().all(only_glances) && tables.bound == Bound::Linear,
-        scanner.as_mut().filter(|_| can_replay(model)),
-    );
-    let parser = match &tables.top_down {
-        _ if model.entries.is_empty() => None,
-        Some(own) => Some(top_down::code(model, reductions, own, replayed)),
-        None => replayed.filter(|_| is_plain).and_then(|scanner| parser::code(model, reductions, tables, scanner)),
+/// The direct code of a grammar. Unless it `is_wanted`, there is only what a top-down program cannot do without.
+pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &Tables, is_wanted: bool) -> Code {
+    let program = tables.top_down.as_ref().filter(|top_down| top_down::is_run(model, tables, top_down));
+    if !is_wanted && program.is_none() {
+        return Code::default();
+    }
+
+    let needs = tables.needs;
+    let dfa = tables.automaton.dfa().filter(|_| !needs.contextual && !needs.foreign);
+    let mut scanner = dfa.and_then(|dfa| Scanner::new(model, dfa));
+    let inline_scanner = scanner.as_mut().filter(|_| needs.scans_by_position());
+    let scans_inline = inline_scanner.is_some();
+
+    let actions = &Actions { model, reductions };
+    let parser = match program {
+        _ if model.entries.is_empty() || needs.foreign => None,
+        Some(program) => Some(top_down::code(actions, tables, program, inline_scanner)),
+        None => parser::code(actions, tables, inline_scanner),
     };
-    methods.extend(parser.as_ref().map(|parser| &*parser.methods));
-    let texts = [
-        scanner.map_or(String::new(), Scanner::finish),
-        parser.map_or(String::new(), |parser| parser.function),
-        methods,
-    ];
-    let [scanner, parser, methods]: [TokenStream; 3] = texts.map(|text| text.parse().expect("direct code is Rust"));
-    let lints = quote!(#[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]);
-    let parser = (!parser.is_empty()).then(|| quote!(#lints #parser));
-    // A module keeps the caller's names, which could turn a local into a pattern, away from the scanner.
-    let items =
-        quote!(#lints mod __direct { use #home::__private::{self as __bistack, Cursor, Run}; #scanner } #parser);
+    let Code { items: constants, methods: parser_methods } = parser.unwrap_or_default();
+    let Code { items: functions, methods: scanner_methods } = scanner.map(Scanner::finish).unwrap_or_default();
+
+    let lints = lints();
+    // In a module, no name of the caller's can turn a local into a pattern.
+    let items = code! {
+        #lints
+        mod __direct {
+            use #home::__private::{self as __bistack, Cursor, Err, Known, None, Ok, Run, SKIPPED, SPECIAL, Some, UNSURE};
+            #functions
+            #constants
+        }
+    };
+    let methods = code!(const SCANS_INLINE: ::core::primitive::bool = #scans_inline; #scanner_methods #parser_methods);
     Code { items, methods }
 }
 
-/// Whether the rule has no context, but perhaps one symbol on its right that it does not read.
-fn only_glances(production: &Production) -> bool {
-    match &production.head {
-        Head::Plain(_) => true,
-        Head::Context { left, right, .. } => {
-            left.fixed_length() == Some(0) && right.fixed_length() == Some(1) && !left.is_read() && !right.is_read()
-        }
-        Head::Rewrite(_) => false,
-    }
-}
-
-/// Whether scanning the input a second time, from any token on, gives the same tokens and changes nothing.
-fn can_replay(model: &Model) -> bool {
-    let mut tokens = model.patterns.iter().filter(|pattern| pattern.symbol.is_some());
-    !model.scans_by_state() && tokens.all(|token| token.mode.index() == 0 && token.change == ModeChange::Stay)
+/// Direct code holds none of the user's tokens, so no lint has anything to tell them of it.
+fn lints() -> TokenStream {
+    code!(#[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)])
 }
 
 /// A Rust pattern for `numbers`, which ascend.
-fn numbers(numbers: impl IntoIterator<Item = usize>) -> String {
-    let runs = runs(numbers)
-        .into_iter()
-        .map(|(low, high)| if low == high { low.to_string() } else { format!("{low}..={high}") });
-    runs.collect::<Vec<_>>().join("|")
+fn numbers(numbers: impl IntoIterator<Item = usize>) -> TokenStream {
+    let ranges = runs(numbers).into_iter().map(|(low, high)| {
+        let high = (low < high).then(|| number(high)).into_iter();
+        let low = number(low);
+        code!(#low #(..= #high)*)
+    });
+    code!(#(#ranges)|*)
 }
 
 /// The first and last of each run of consecutive numbers.
@@ -100,4 +99,9 @@ fn grouped<V: PartialEq>(pairs: impl IntoIterator<Item = (usize, V)>) -> Vec<(Ve
         }
     }
     groups
+}
+
+/// The name `{stem}{index}`, for an item of the module of direct code.
+fn item_name(stem: &str, index: usize) -> proc_macro2::Ident {
+    proc_macro2::Ident::new(&format!("{stem}{index}"), proc_macro2::Span::mixed_site())
 }

@@ -1,219 +1,314 @@
-//! The parser as direct code: a block for each layout, with jumps in place of table lookups.
+//! The parser as direct code: a block for each state, with jumps in place of table lookups.
 //!
-//! The opening that the last transition made is *pending*: it is stored only if its rule outlasts the next symbol. A
-//! small grammar is written *in full*, with a copy of a block for each pending opening and a scanner in each block.
+//! A small grammar is written *in full*: each state has its own scanner and its own copies of the steps, and knows the state
+//! below it where that saves a lookup. A larger one shares them. Of a still larger one only the states that are likely to be
+//! hot are written, and the others are left to the table.
 
-use super::flow::{Block, Exit, dispatch, structure};
-use super::layout::{Effect, Layout, Transition, layouts};
-use super::pieces::{ACCEPT, Parser, Pieces, REFUSE};
+use super::flow::{Block, structure};
 use super::scanner::Scanner;
-use super::{grouped, numbers};
-use crate::emit::reduction::{Reductions, Tracking};
-use crate::lower::Model;
+use super::states::States;
+use super::steps::{Step, Top, known, known_item};
+use super::{Actions, Code, grouped, lints, number, numbers};
 use crate::tables::Tables;
-use bistack_automata::{RuleId, SymbolId};
-
 use bistack_automata::util::Interner;
+use bistack_automata::{StateId, SymbolId};
+use bistack_core::ground::table::{self, Action, Origin, Reduce};
+use proc_macro2::TokenStream;
 
-/// The budget: how many layouts there may be, and how many blocks in full and otherwise.
-const MAX_LAYOUTS: usize = 600;
-const MAX_BLOCKS: [(bool, usize); 2] = [(true, 400), (false, 2_500)];
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Pending {
-    None,
-    /// That of this layout.
-    Known(usize),
-    /// That of the layout in `__from`.
-    Held,
+/// How much is written.
+#[derive(Clone, Copy)]
+struct Budget {
+    is_full: bool,
+    states: usize,
+    blocks: usize,
+    /// In how many states, besides those of the entries, direct code can take over from the table.
+    doors: usize,
 }
 
-/// Where the code is: the index of a layout, and whether `__kind` holds the next token.
+/// The first of these that the grammar fits is taken.
+const BUDGETS: [Budget; 4] = [
+    Budget { is_full: true, states: 100, blocks: 800, doors: 2 },
+    Budget { is_full: false, states: 500, blocks: 5_000, doors: 16 },
+    Budget { is_full: false, states: 300, blocks: 5_000, doors: 16 },
+    Budget { is_full: false, states: 150, blocks: 5_000, doors: 16 },
+];
+
+/// Where the code is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Point {
-    layout: usize,
-    pending: Pending,
+    state: StateId,
+    /// The state below it, if that is known and of use.
+    below: Option<StateId>,
     has_token: bool,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
     Start,
     At(Point),
-    /// The transition on this nonterminal from the layout in `__from`.
+    /// The transition on this nonterminal from the state below the top, and whether a token is at hand.
     Goto(SymbolId, bool),
-    /// This code, and then the block with this index.
-    Then(String, usize),
-    Leave(&'static str),
+    /// This step, and then the block with this index.
+    Then(Step, usize),
+    /// Leaves the top state to the table.
+    Leave(Top),
+    /// Leaves it the state that this nonterminal leads to.
+    LeaveAfter(SymbolId),
 }
 
 struct Writer<'w, 's> {
-    pieces: &'w Pieces<'w, 's>,
+    actions: &'w Actions<'w, 's>,
     tables: &'w Tables,
-    layouts: &'w [Layout],
-    is_full: bool,
+    states: &'w States<'w>,
+    budget: Budget,
+    is_hot: Vec<bool>,
     keys: Interner<Key>,
 }
 
-/// `None` if it is over the budget.
-pub fn code(model: &Model, reductions: &Reductions, tables: &Tables, scanner: &mut Scanner) -> Option<Parser> {
-    let layouts = layouts(&tables.grammar, &tables.pilot, MAX_LAYOUTS)?;
-    let pieces = &Pieces::new(model, reductions);
-    let body = MAX_BLOCKS.into_iter().find_map(|(is_full, limit)| {
-        structure(
-            &Writer { pieces, tables, layouts: &layouts, is_full, keys: Interner::default() }.blocks(scanner, limit)?,
-        )
-    })?;
-    let fallible = numbers((0..model.productions.len()).filter(|&rule| model.productions[rule].is_fallible()));
-    let method = format!(
-        "fn is_fallible(__rule: __bistack::RuleId) -> ::core::primitive::bool {{ match __rule.index() {{ {fallible} => true, _ => false }} }}"
-    );
-    Some(pieces.parser(&body, if fallible.is_empty() { "" } else { &method }))
+/// `None` if the table has to do all the work. `scanner` is there if the parser may hold copies of it.
+pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner>) -> Option<Code> {
+    let states = &States::new(actions, tables)?;
+    let fitting = BUDGETS.into_iter().filter(|budget| !budget.is_full || states.by_heat.len() <= budget.states);
+    fitting.into_iter().find_map(|budget| {
+        let mut is_hot = vec![false; states.arrivals.len()];
+        let hot = &states.by_heat[..states.by_heat.len().min(budget.states.max(tables.grammar.entries.len()))];
+        hot.iter().for_each(|state| is_hot[state.index()] = true);
+        let writer = Writer { actions, tables, states, budget, is_hot, keys: Interner::default() };
+        let (blocks, doors) = writer.blocks(scanner.as_deref_mut())?;
+        let items = hot.iter().map(|&state| known_item(states, state)).collect();
+        Some(Code { items, methods: methods(&structure(&blocks)?, doors) })
+    })
+}
+
+fn methods(body: &TokenStream, doors: Vec<usize>) -> TokenStream {
+    let (doors, lints) = (numbers(doors), lints());
+    code! {
+        #lints
+        #[inline(always)]
+        fn has_direct_code(__state: __bistack::StateId) -> ::core::primitive::bool {
+            match __state.index() { #doors => true, _ => false }
+        }
+
+        #lints
+        #[inline(always)]
+        fn direct<'input, __Plan: __bistack::Plan>(
+            __run: &mut __bistack::Direct<'_, Self, __Plan>,
+            __values: &mut Self::Values<'input>,
+            __host: &mut __Host<'input, '_>,
+        ) -> ::core::result::Result<::core::convert::Infallible, __bistack::Exit> {
+            let __bytes = __bistack::Input::raw(__host.source.buffer);
+            #body
+        }
+    }
 }
 
 impl Writer<'_, '_> {
-    fn blocks(mut self, scanner: &mut Scanner, limit: usize) -> Option<Vec<Block>> {
-        let mut blocks = Vec::new();
+    /// The blocks, and the states in which they can be entered.
+    fn blocks(mut self, mut scanner: Option<&mut Scanner>) -> Option<(Vec<Block>, Vec<usize>)> {
         self.keys.intern(Key::Start);
-        while let Some(key) = self.keys.values().get(blocks.len()).cloned() {
-            if blocks.len() > limit {
+        let entries = (0..self.tables.grammar.entries.len()).map(StateId::new);
+        let mut doors: Vec<_> = entries.map(|state| (state.index(), self.at(state, None, false))).collect();
+
+        let mut blocks = vec![Block::default()];
+        while let Some(&key) = self.keys.values().get(blocks.len()) {
+            if blocks.len() > self.budget.blocks {
                 return None;
             }
             blocks.push(match key {
-                Key::Start => {
-                    let starts = (0..self.pieces.model.entries.len())
-                        .map(|layout| (layout, self.at(layout, Pending::None, false)));
-                    dispatch("__job.start.index()", grouped(starts.collect::<Vec<_>>()))
+                Key::Start => Block::default(),
+                Key::At(point) => self.state(point, scanner.as_deref_mut()),
+                Key::Goto(head, has_token) => self.goto(head, has_token),
+                Key::Then(step, next) => Block::jump(step.code(self.actions, self.states), next),
+                Key::Leave(top) => {
+                    let top = known(top);
+                    Block::leave(code!(return __bistack::Err(__run.leave(#top));))
                 }
-                Key::At(point) => self.state(point, scanner),
-                Key::Goto(symbol, has_token) => self.goto(symbol, has_token),
-                Key::Then(code, target) => Block::jump(code, target),
-                Key::Leave(result) => Block::leave(result),
+                Key::LeaveAfter(head) => {
+                    let head = number(head.index());
+                    Block::leave(code!(return __bistack::Err(__run.leave_after(#head));))
+                }
             });
         }
-        Some(blocks)
+
+        doors.extend(self.busiest_readers(&blocks));
+        doors.sort_unstable();
+        doors.dedup();
+        blocks[0] = Block::choose(code!(__run.stack.first_state()), grouped(doors.iter().copied()), None);
+        Some((blocks, doors.into_iter().map(|(state, _)| state).collect()))
     }
 
-    fn at(&mut self, layout: usize, pending: Pending, has_token: bool) -> usize {
-        self.keys.intern(Key::At(Point { layout, pending, has_token }))
-    }
-
-    fn then(&mut self, code: String, target: usize) -> usize {
-        if code.is_empty() { target } else { self.keys.intern(Key::Then(code, target)) }
-    }
-
-    fn state(&mut self, point: Point, scanner: &mut Scanner) -> Block {
-        let (Tables { grammar, pilot, .. }, layout) = (self.tables, &self.layouts[point.layout]);
-        if let Some(reduce) = pilot.lone_reduction(grammar, layout.state) {
-            return Block::jump(String::new(), self.reduce(point, reduce.by.rule, reduce.place));
-        }
-        let mut code = String::new();
-        if !point.has_token {
-            let site = if self.is_full {
-                scanner.site(Some(&pilot.candidates(grammar, layout.state)))
-            } else {
-                "apart".into()
-            };
-            code = scanner.call(&site, "__kind", "__cursor");
-            if !self.is_full {
-                return Block::jump(code, self.at(point.layout, point.pending, true));
-            }
-        }
-        let point = Point { has_token: true, ..point };
-        let mut actions = Vec::new();
-        for &transition in layout.transitions.iter().filter(|own| grammar.is_terminal(own.symbol)) {
-            actions.push((transition.symbol.index(), self.shift(point, transition)));
-        }
-        for reduce in pilot[layout.state].reductions.iter().filter(|reduce| !reduce.on.is_empty()) {
-            let block = self.reduce(point, reduce.by.rule, reduce.place);
-            actions.extend(reduce.on.iter().map(|token| (token, block)));
-        }
-        for glance in &layout.glances {
-            let block = self.reduce(point, Some(glance.rule), glance.place);
-            actions.push((glance.token.index(), self.then(self.pieces.glance(glance.token), block)));
-        }
-        actions.retain(|action| action.0 != SymbolId::ERROR.index());
-        actions.sort_unstable();
-        let mut arms: Vec<_> = grouped(actions).into_iter().map(|(tokens, block)| (numbers(tokens), block)).collect();
-        arms.push(("_".into(), self.keys.intern(Key::Leave(REFUSE))));
-        Block { code, exit: Exit::Match("__kind".into(), arms) }
-    }
-
-    /// Code that stores the pending opening, whose rule has one symbol so far.
-    fn store(&self, pending: Pending) -> String {
-        let state = match pending {
-            Pending::None => return String::new(),
-            Pending::Known(layout) => layout.to_string(),
-            Pending::Held => "__from".into(),
-        };
-        self.pieces.open(&state, 1, 1)
-    }
-
-    fn shift(&mut self, point: Point, transition: Transition) -> usize {
-        let (mut code, effect) = match transition.effect {
-            Effect::Close(count @ 1..) if point.pending != Pending::None => (String::new(), Effect::Close(count - 1)),
-            effect => (self.store(point.pending), effect),
-        };
-        let shared = self.pieces.shift(transition.symbol, None);
-        let followed = self.follow(point.layout, Transition { effect, ..transition }, false);
-        if effect == Effect::Open && !self.is_full {
-            code += &format!("__from = {};", point.layout);
-        }
-        let shared = self.then(shared, followed);
-        self.then(code, shared)
-    }
-
-    /// The block that finishes a transition from `layout`, whose symbol is on the stack and whose openings are stored.
-    /// Unless the code is in full, `__from` holds that layout.
-    fn follow(&mut self, layout: usize, Transition { target, effect, .. }: Transition, has_token: bool) -> usize {
-        let Effect::Close(count) = effect else {
-            return self.at(target, if self.is_full { Pending::Known(layout) } else { Pending::Held }, has_token);
-        };
-        let mut code = if count > 0 { format!("__top -= {count};") } else { String::new() };
-        let is_blind = |rule: usize| self.tables.grammar.rules[rule].blind;
-        if self.pieces.tracking == Tracking::Symbols && self.layouts[target].folds(&self.tables.pilot, is_blind) {
-            code += "__trail.fold(__openings[__top - 1].base);";
-        }
-        let target = self.at(target, Pending::None, has_token);
-        self.then(code, target)
-    }
-
-    fn transition(&self, layout: usize, symbol: SymbolId) -> Option<Transition> {
-        self.layouts[layout].transitions.iter().copied().find(|transition| transition.symbol == symbol)
-    }
-
-    fn goto(&mut self, symbol: SymbolId, has_token: bool) -> Block {
-        let sources: Vec<_> =
-            (0..self.layouts.len()).filter_map(|own| Some((own, self.transition(own, symbol)?))).collect();
-        let arms: Vec<_> =
-            sources.into_iter().map(|(own, transition)| (own, self.follow(own, transition, has_token))).collect();
-        dispatch("__from", grouped(arms))
-    }
-
-    fn reduce(&mut self, point: Point, rule: Option<RuleId>, place: usize) -> usize {
-        let Some(rule) = rule else { return self.keys.intern(Key::Leave(ACCEPT)) };
-        let head = self.tables.grammar.rule(rule).head.symbol().unwrap_or_default();
-        let is_pending = point.pending != Pending::None;
-        // The code that pops, the length of the handle if it is known, and the layout in which it began.
-        let (pop, length, origin) = match self.layouts[point.layout].distances.get(place) {
-            None if self.is_full => (self.store(point.pending), Some(0), Pending::Known(point.layout)),
-            None => (format!("{} __from = {};", self.store(point.pending), point.layout), Some(0), Pending::Held),
-            Some(0) if is_pending => (String::new(), Some(1), point.pending),
-            Some(distance) => {
-                let count = distance + 1 - usize::from(is_pending);
-                (format!("__top -= {count};"), None, Pending::Held)
-            }
-        };
-        let next = match origin {
-            Pending::Known(layout) => {
-                self.transition(layout, head).map(|own| self.follow(layout, own, point.has_token))
+    /// The states that are about to read a token and that most ways lead to, each with its block.
+    fn busiest_readers(&self, blocks: &[Block]) -> Vec<(usize, usize)> {
+        let mut arrivals = vec![0; blocks.len()];
+        blocks.iter().flat_map(Block::targets).for_each(|target| arrivals[target] += 1);
+        let reader = |(block, key): (usize, &Key)| match *key {
+            Key::At(Point { state, below: None, has_token: false }) if self.looks(state) => {
+                Some((state.index(), block))
             }
             _ => None,
         };
-        let next = next.unwrap_or_else(|| self.keys.intern(Key::Goto(head, point.has_token)));
-        let from = if length.is_none() { "__from = __openings[__top].state;" } else { "" };
-        let acted =
-            self.then(from.to_owned() + &self.pieces.reduce(rule, head, length, "__openings[__top].base"), next);
-        self.then(pop, acted)
+        let mut readers: Vec<_> = self.keys.values().iter().enumerate().filter_map(reader).collect();
+        readers.sort_by_key(|&(_, block)| std::cmp::Reverse(arrivals[block]));
+        readers.truncate(self.budget.doors);
+        readers
+    }
+
+    fn looks(&self, state: StateId) -> bool {
+        self.states.table.default_action(state) == Action::Error
+    }
+
+    fn at(&mut self, state: StateId, below: Option<StateId>, has_token: bool) -> usize {
+        self.keys.intern(Key::At(Point { state, below, has_token }))
+    }
+
+    fn then(&mut self, step: Step, next: usize) -> usize {
+        self.keys.intern(Key::Then(step, next))
+    }
+
+    /// `state` as the steps of its block know it.
+    fn top(&self, state: StateId) -> Top {
+        self.budget.is_full.then_some(state)
+    }
+
+    fn state(&mut self, point: Point, scanner: Option<&mut Scanner>) -> Block {
+        let Point { state, has_token, .. } = point;
+        let mut code = TokenStream::new();
+        if self.looks(state) && !has_token {
+            code = self.read(state, scanner);
+            if !self.budget.is_full {
+                code.extend(Step::Mark(Some(state)).code(self.actions, self.states));
+                return Block::jump(code, self.at(state, None, true));
+            }
+        }
+        if !self.budget.is_full {
+            code.extend(Step::Recall(state).code(self.actions, self.states));
+        }
+
+        let mut otherwise = self.keys.intern(Key::Leave(self.top(state)));
+        match self.states.table.default_action(state) {
+            Action::Error => {}
+            Action::Reduce(reduction) => {
+                return Block::jump(code, self.reduce(point, self.states.table.reduction(reduction)));
+            }
+            _ => return Block::jump(code, otherwise),
+        }
+        let (arms, reduces) = self.arms(Point { has_token: true, ..point });
+        // A shift is never taken back, so a state that only shifts needs its mark only if it gives up.
+        if !has_token && reduces {
+            code.extend(Step::Mark(Some(state)).code(self.actions, self.states));
+        } else if !has_token {
+            otherwise = self.then(Step::Mark(Some(state)), otherwise);
+        }
+        Block { code, ..Block::choose(code!(__run.kind), grouped(arms), Some(otherwise)) }
+    }
+
+    /// The code that takes the next token in hand.
+    fn read(&self, state: StateId, scanner: Option<&mut Scanner>) -> TokenStream {
+        let top = known(Some(state));
+        let Some(scanner) = scanner else { return code!(__run.read(__host, #top, true)?;) };
+        let wanted = self.budget.is_full.then(|| self.tables.pilot.candidates(&self.tables.grammar, state));
+        let (scan, can_doubt) = (scanner.call(wanted.as_ref()), scanner.can_doubt());
+        code!(if __run.scans_inline() { #scan } __run.read(__host, #top, #can_doubt)?;)
+    }
+
+    /// The block for each token that has one at `point`, and whether any of them reduces.
+    fn arms(&mut self, point: Point) -> (Vec<(usize, usize)>, bool) {
+        let table = self.states.table;
+        let (mut arms, mut reduces) = (Vec::new(), false);
+        for token in self.tables.pilot.candidates(&self.tables.grammar, point.state).iter().map(SymbolId::new) {
+            let with_action = Some(token).filter(|&token| self.actions.token_has_action(token));
+            let block = match table.action(point.state, token) {
+                Action::Reduce(reduction) => {
+                    reduces = true;
+                    self.reduce(point, table.reduction(reduction))
+                }
+                Action::Shift(edge) => match self.states.glance(edge) {
+                    Some(reduce) => {
+                        reduces = true;
+                        let reduced = self.reduce(point, reduce);
+                        self.then(Step::Glance(with_action), reduced)
+                    }
+                    None if token.index() < SymbolId::BUILT_IN || !self.is_hot[table.target(edge).index()] => continue,
+                    None => self.shift(point.state, edge, with_action),
+                },
+                _ => continue,
+            };
+            arms.push((token.index(), block));
+        }
+        (arms, reduces)
+    }
+
+    fn shift(&mut self, state: StateId, edge: usize, with_action: Option<SymbolId>) -> usize {
+        let mut next = self.arrive(state, edge, false);
+        if with_action.is_some() || !self.actions.model.is_context_free() {
+            next = self.then(Step::Evaluate(with_action), next);
+        }
+        let followed = self.follow(edge, next);
+        self.then(Step::Shift(self.top(state)), followed)
+    }
+
+    /// The block of the state that `edge` leads to from `source`.
+    fn arrive(&mut self, source: StateId, edge: usize, has_token: bool) -> usize {
+        let target = self.states.table.target(edge);
+        let pilot = &self.tables.pilot;
+        let is_one_symbol_long = |place: usize| pilot.net[pilot.core(target).items[place]].depth == Some(1);
+        let pops_one = pilot[target].reductions.iter().any(|reduce| is_one_symbol_long(reduce.place));
+        let needs_source = pops_one || !self.actions.model.is_context_free() && is_one_symbol_long(0);
+        self.at(target, (self.budget.is_full && needs_source).then_some(source), has_token)
+    }
+
+    /// The steps that fill in the frame that `edge` pushes, and then `next`.
+    fn follow(&mut self, edge: usize, mut next: usize) -> usize {
+        let table::Edge { target, slots, shortcut, .. } = self.states.table.edge(edge);
+        if shortcut.folds() {
+            next = self.then(Step::Fold(target), next);
+        }
+        let arrivals = &self.states.arrivals[target.index()];
+        match shortcut.needs_lists() {
+            true => self.then(Step::FollowLists(edge), next),
+            false if slots != 0 || arrivals.nests => self.then(Step::Follow(shortcut), next),
+            false => next,
+        }
+    }
+
+    fn transition(&mut self, source: StateId, edge: usize, has_token: bool) -> usize {
+        let arrived = self.arrive(source, edge, has_token);
+        self.follow(edge, arrived)
+    }
+
+    fn goto(&mut self, head: SymbolId, has_token: bool) -> Block {
+        let States { table, gotos, .. } = self.states;
+        // A source that is left to the table may still lie below one that is not.
+        let (hot, cold): (Vec<_>, Vec<_>) =
+            gotos[head.index()].iter().partition(|&&(_, edge)| self.is_hot[table.target(edge).index()]);
+        let arms: Vec<_> =
+            hot.into_iter().map(|(source, edge)| (source.index(), self.transition(source, edge, has_token))).collect();
+        let otherwise = (!cold.is_empty() || arms.is_empty()).then(|| self.keys.intern(Key::LeaveAfter(head)));
+        match (&*grouped(arms), otherwise) {
+            ([(_, only)], None) => Block::jump(TokenStream::new(), *only),
+            (arms, _) => Block::choose(code!(__run.stack.state_below()), arms.to_vec(), otherwise),
+        }
+    }
+
+    fn reduce(&mut self, Point { state, below, has_token }: Point, reduce: Reduce) -> usize {
+        let source = match reduce.origin {
+            Origin::Back(0) => self.top(state),
+            Origin::Back(1) => below,
+            _ => None,
+        };
+        let edge = source.map(|source| (source, self.states.table.action(source, reduce.head)));
+        let mut next = match edge {
+            Some((source, Action::Shift(edge))) => self.transition(source, edge, has_token),
+            _ => self.keys.intern(Key::Goto(reduce.head, has_token)),
+        };
+        if has_token && self.tables.needs.guards && reduce.code != table::Code::None {
+            next = self.then(Step::Classify, next);
+        }
+        // Only an empty handle makes the step store the top frame.
+        next = self.then(Step::Reduce(self.top(state).filter(|_| reduce.origin == Origin::Back(0)), reduce), next);
+        if has_token && reduce.code == table::Code::Observable {
+            next = self.then(Step::Confirm(self.top(state)), next);
+        }
+        next
     }
 }

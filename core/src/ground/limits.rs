@@ -47,6 +47,17 @@ impl Budget {
         Budget { spent: 0, base, per_token, tokens: 0 }
     }
 
+    /// A budget of exactly `steps`, which does not bound the size of the stacks.
+    pub fn of_trial(steps: u64) -> Self {
+        Budget { spent: 0, base: steps, per_token: 0, tokens: u64::from(u32::MAX) }
+    }
+
+    /// Whether steps are counted at all.
+    #[inline(always)]
+    pub fn is_limited(&self) -> bool {
+        self.base != u64::MAX
+    }
+
     /// Notes that `tokens` more input symbols were read.
     #[inline(always)]
     pub fn earn(&mut self, tokens: u64) {
@@ -62,7 +73,7 @@ impl Budget {
     /// Pays for one reduction while the two stacks hold `symbols`. False if that is over the budget.
     #[inline(always)]
     pub fn spend(&mut self, symbols: usize) -> bool {
-        if self.base == u64::MAX {
+        if !self.is_limited() {
             return true;
         }
         self.spent += 1;

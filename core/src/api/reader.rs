@@ -1,32 +1,12 @@
 //! Streams over `std::io::Read`.
 
-use super::PART;
-use crate::api::Parser;
-use crate::ground::error::{Error, ErrorKind};
+use super::Parser;
+use crate::ground::error::{Error, ErrorKind, ReadError};
 use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Owning, StateOf};
+use crate::jobs::stream::PART;
 use alloc::sync::Arc;
 use core::borrow::BorrowMut;
 use std::io::{self, Read};
-
-/// The error of a reader. It dereferences to the [`io::Error`], and two are equal if their kinds are.
-#[derive(Clone, Debug)]
-pub struct ReadError(Arc<io::Error>);
-
-impl core::ops::Deref for ReadError {
-    type Target = io::Error;
-
-    fn deref(&self) -> &io::Error {
-        &self.0
-    }
-}
-
-impl PartialEq for ReadError {
-    fn eq(&self, other: &Self) -> bool {
-        self.kind() == other.kind()
-    }
-}
-
-impl Eq for ReadError {}
 
 impl<R: Entry, S> Parser<R, S> {
     /// Parses all that `reader` gives, as a [stream](Parser::stream). The reader need not be buffered.
@@ -47,7 +27,7 @@ impl<R: Entry, S> Parser<R, S> {
                 Ok(0) => return stream.finish(),
                 Ok(length) => stream.feed(&piece[..length.min(PART)])?,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(stream.error_at_end(ErrorKind::Io(ReadError(Arc::new(error))), false)),
+                Err(error) => return Err(stream.job.error_at_end(ErrorKind::Io(ReadError(Arc::new(error))), false)),
             }
         }
     }

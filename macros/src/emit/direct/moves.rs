@@ -81,3 +81,13 @@ impl<'d> Moves<'d> {
 fn agreed(mut targets: impl Iterator<Item = Option<usize>>) -> Option<usize> {
     targets.next()?.filter(|&first| targets.all(|other| other == Some(first)))
 }
+
+/// The states that `moves` lead to, in ascending order.
+pub fn targets(moves: &[Move]) -> Vec<usize> {
+    let mut targets: Vec<_> =
+        moves.iter().filter_map(|step| if let Move::To(target) = step { Some(*target) } else { None }).collect();
+    targets.dedup();
+    targets.sort_unstable();
+    targets.dedup();
+    targets
+}

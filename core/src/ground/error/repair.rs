@@ -2,7 +2,7 @@
 
 use crate::ground::error::excerpt;
 use crate::ground::ids::SymbolId;
-use crate::ground::vocabulary::Syntax;
+use crate::ground::vocabulary::Vocabulary;
 use alloc::format;
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter};
@@ -17,13 +17,13 @@ pub struct Repair {
 }
 
 impl Repair {
-    pub(super) fn insert(syntax: &Syntax<'static>, token: SymbolId, at: usize) -> Self {
-        let (label, sample) = (syntax.label(token), syntax.string::<[u8]>(syntax.symbol(token).sample));
+    pub(crate) fn insert(vocabulary: &Vocabulary<'static>, token: SymbolId, at: usize) -> Self {
+        let (label, sample) = (vocabulary.label(token), vocabulary.string::<[u8]>(vocabulary.symbol(token).sample));
         let shown = if label.starts_with('"') { format!("`{}`", excerpt(sample)) } else { label.into() };
-        Repair { span: at..at, inserted: Some(syntax.name(token)), shown }
+        Repair { span: at..at, inserted: Some(vocabulary.name(token)), shown }
     }
 
-    pub(super) fn delete(input: &[u8], span: Range<usize>) -> Self {
+    pub(crate) fn delete(input: &[u8], span: Range<usize>) -> Self {
         Repair { shown: format!("`{}`", excerpt(&input[span.clone()])), span, inserted: None }
     }
 

@@ -1,7 +1,6 @@
-//! What the driver tells whoever builds values, trees or traces.
+//! Symbols as they occur in an input, and the handles that reductions match.
 
-use crate::ground::ids::{RuleId, SymbolId};
-use crate::ground::table::Table;
+use super::ids::SymbolId;
 use core::ops::Range;
 
 /// An occurrence of a grammar symbol in the input.
@@ -29,11 +28,17 @@ impl Symbol {
     pub const fn span(&self) -> Range<usize> {
         self.start..self.end
     }
+
+    /// Whether it covers at least one byte.
+    #[inline(always)]
+    pub const fn is_solid(&self) -> bool {
+        self.start < self.end
+    }
 }
 
 /// The bytes that `symbols` cover, or the empty range at `fallback`. Their spans may be in any order.
 pub fn cover(symbols: &[Symbol], fallback: usize) -> Range<usize> {
-    let solid = symbols.iter().filter(|symbol| symbol.start < symbol.end).map(Symbol::span);
+    let solid = symbols.iter().filter(|symbol| symbol.is_solid()).map(Symbol::span);
     solid.reduce(|all, next| all.start.min(next.start)..all.end.max(next.end)).unwrap_or(fallback..fallback)
 }
 
@@ -67,56 +72,4 @@ pub struct Replacement {
     pub symbol: Symbol,
     /// Its index in the body, if it comes from there.
     pub from: Option<usize>,
-}
-
-/// Keeps whatever belongs to the symbols on the two stacks. The defaults keep nothing.
-pub trait Semantics {
-    /// What stops a parse from this side.
-    type Failure;
-
-    /// Whether the driver may fold the symbols of a repetition that no action reads into one.
-    const FOLDS: bool = true;
-
-    /// The driver's table, where it is a constant, so that the compiler can fold its layout into the loop.
-    const TABLE: Option<&'static Table<'static>> = None;
-
-    /// The kind that `token` has now. Asked each time that the parser looks at a token it has not yet shifted.
-    #[inline(always)]
-    fn classify(&mut self, token: Symbol) -> SymbolId {
-        token.id
-    }
-
-    /// `token` goes on the stack for the first time.
-    #[inline(always)]
-    fn shift(&mut self, _token: Symbol) -> Result<(), Self::Failure> {
-        Ok(())
-    }
-
-    /// `head` replaces the body of `handle` on top of the stack.
-    #[inline(always)]
-    fn reduce(&mut self, _rule: RuleId, _head: SymbolId, _handle: Handle) -> Result<(), Self::Failure> {
-        Ok(())
-    }
-
-    /// `symbol` moves from the top of the stack to the input.
-    #[inline(always)]
-    fn hand_back(&mut self, _symbol: Symbol) {}
-
-    /// `symbol`, which a reduction put on the input, moves to the stack.
-    #[inline(always)]
-    fn shift_again(&mut self, _symbol: Symbol) {}
-
-    /// `body` leaves the stack and `head` goes on the input, its first symbol on top.
-    #[inline(always)]
-    fn rewrite(&mut self, _rule: RuleId, _body: &[Symbol], _head: &[Replacement]) -> Result<(), Self::Failure> {
-        Ok(())
-    }
-}
-
-/// The semantics of a recogniser.
-#[derive(Clone, Copy, Debug)]
-pub struct Recognise;
-
-impl Semantics for Recognise {
-    type Failure = core::convert::Infallible;
 }

@@ -1,37 +1,27 @@
 //! From a parse that has stopped to its error.
 
-use super::message::excerpt;
-use super::{Details, Error, ErrorKind};
+use super::grammar::Tables;
+use super::top_down::Ways;
+use crate::ground::error::{Details, Error, ErrorKind, excerpt};
 use crate::ground::ids::{ModeId, SymbolId};
+use crate::ground::symbol::Symbol;
 use crate::ground::table::Action;
 use crate::ground::text::Source;
-use crate::ground::vocabulary::Syntax;
-use crate::jobs::grammar::Failure;
-use crate::jobs::top_down::Ways;
-use crate::parser::{Driver, Halt, Outcome, Probe, Symbol};
-use crate::scanner::{Fault, Scanner};
+use crate::parser::{Driver, Halt, Outcome, Probe};
+use crate::scanner::{Fault, Outlook, Scanner};
 use alloc::format;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 /// Why a parse stopped.
-#[derive(Debug)]
-pub(crate) enum Stop<E> {
-    Parser(Halt<Failure<E>>),
-    Scanner(Fault<E>),
-}
-
-impl<E> Stop<E> {
-    pub fn unexpected(token: Symbol) -> Self {
-        Stop::Parser(Halt::Unexpected(token))
-    }
-}
+pub(crate) type Stop<E> = Halt<Fault<E>>;
 
 /// All that is known when a parse stops.
 pub(crate) struct Scene<'s> {
-    pub syntax: &'static Syntax<'static>,
+    pub tables: &'static Tables<'static>,
     pub source: Source<'s, [u8]>,
-    pub scanner: &'s Scanner,
+    /// Absent where the tokens come from another lexer.
+    pub scanner: Option<&'s Scanner>,
     /// Absent where there is only a scanner.
     pub prospect: Option<Prospect<'s>>,
 }
@@ -46,28 +36,34 @@ impl Scene<'_> {
     #[cold]
     pub fn explain<E>(self, stop: Stop<E>, max_depth: usize, driver: Option<&Driver>) -> Error<E> {
         let end = self.source.end();
-        let (kind, details) = match stop {
-            Stop::Parser(Halt::Failed(failure)) | Stop::Scanner(Fault::Failed(failure)) => {
-                (ErrorKind::Action(failure.error), self.at(failure.span))
-            }
-            Stop::Parser(Halt::Unexpected(symbol)) if symbol.id == SymbolId::EOI => {
+        let (kind, mut details) = match stop {
+            Halt::Failed(Fault::Failed(failure)) => (ErrorKind::Action(failure.error), self.at(failure.span)),
+            Halt::Unexpected(symbol) if symbol.id == SymbolId::EOI => {
                 (ErrorKind::UnexpectedEnd, self.unexpected(symbol))
             }
-            Stop::Parser(Halt::Unexpected(symbol)) => (ErrorKind::UnexpectedToken, self.unexpected(symbol)),
-            Stop::Parser(Halt::TooDeep(symbol)) => (ErrorKind::TooDeep { limit: max_depth }, self.at(symbol.span())),
-            Stop::Parser(Halt::OutOfSteps(rule)) => {
+            Halt::Unexpected(symbol) => (ErrorKind::UnexpectedToken, self.unexpected(symbol)),
+            Halt::TooDeep(symbol) => (ErrorKind::TooDeep { limit: max_depth }, self.at(symbol.span())),
+            Halt::OutOfSteps(rule) => {
                 let limit = driver.map_or(0, |driver| driver.budget().allowed());
                 let top = driver.and_then(|driver| driver.symbols().last());
-                (ErrorKind::OutOfSteps { limit, rule: self.syntax.rule(rule) }, self.at(top.map_or(0..0, Symbol::span)))
+                (
+                    ErrorKind::OutOfSteps { limit, rule: self.tables.vocabulary.rule(rule) },
+                    self.at(top.map_or(0..0, Symbol::span)),
+                )
             }
-            Stop::Scanner(Fault::NoMatch(span)) => (ErrorKind::InvalidToken, self.invalid(span)),
-            Stop::Scanner(Fault::Unterminated(start)) => {
+            Halt::Failed(Fault::NoMatch(span)) => (ErrorKind::InvalidToken, self.invalid(span)),
+            Halt::Failed(Fault::Unterminated(start)) => {
                 let details = Details { is_incomplete: true, expected: Vec::new(), ..self.invalid(start..end) };
                 (ErrorKind::InvalidToken, details)
             }
-            Stop::Scanner(Fault::Unclosed) => (ErrorKind::UnexpectedEnd, self.unclosed()),
+            Halt::Failed(Fault::Unclosed) => (ErrorKind::UnexpectedEnd, self.unclosed()),
         };
+        details.lacks_scanner = self.scanner.is_some() && self.tables.vocabulary.needs.foreign;
         Error::new(kind, details)
+    }
+
+    fn mode(&self) -> ModeId {
+        self.scanner.map(|scanner| scanner.mode().0).unwrap_or_default()
     }
 
     fn at(&self, span: Range<usize>) -> Details {
@@ -78,11 +74,11 @@ impl Scene<'_> {
         let mut details = self.wanting(symbol.span());
         details.is_incomplete |= symbol.id == SymbolId::EOI;
         let text = self.source.text(symbol.span());
-        let has_text = !symbol.made_up && self.syntax.table.is_terminal(symbol.id) && !text.trim_ascii().is_empty();
+        let has_text = !symbol.made_up && self.tables.table.is_terminal(symbol.id) && !text.trim_ascii().is_empty();
         details.found = if has_text {
             format!("`{}`", excerpt(text))
         } else {
-            without_article(self.syntax.label(symbol.id)).into()
+            without_article(self.tables.vocabulary.label(symbol.id)).into()
         };
         details
     }
@@ -92,10 +88,10 @@ impl Scene<'_> {
     }
 
     fn unclosed(&self) -> Details {
-        let (syntax, end) = (self.syntax, self.source.end());
+        let (tables, end) = (self.tables, self.source.end());
         let mut details = Details { is_incomplete: true, ..self.wanting(end..end) };
-        let closers = syntax.list(syntax.vocabulary.closers.get(self.scanner.mode().0.index()));
-        let closers: Vec<&str> = closers.map(|name| syntax.string(name)).collect();
+        let closers = tables.vocabulary.list(tables.vocabulary.closers.get(self.mode().index()));
+        let closers: Vec<&str> = closers.map(|name| tables.vocabulary.string(name)).collect();
         // Where the parser knows of no closer, the mode holds skips, and what the parser wants cannot come yet.
         if !closers.iter().any(|closer| details.expected.contains(closer)) {
             details.expected = closers;
@@ -105,31 +101,34 @@ impl Scene<'_> {
 
     /// The details for text at `span` that the parser cannot use.
     fn wanting(&self, span: Range<usize>) -> Details {
-        let (syntax, mut details) = (self.syntax, self.at(span.clone()));
-        let outcomes = self.prospect.as_ref().map(|prospect| prospect.outcomes(syntax));
+        let (tables, mut details) = (self.tables, self.at(span.clone()));
+        let outcomes = self.prospect.as_ref().map(|prospect| prospect.outcomes(tables));
         details.expected =
-            self.prospect.iter().zip(&outcomes).flat_map(|(prospect, all)| names(syntax, prospect, all)).collect();
+            self.prospect.iter().zip(&outcomes).flat_map(|(prospect, all)| names(tables, prospect, all)).collect();
         let is_wanted = |token: SymbolId| outcomes.as_ref().is_none_or(|all| all[token.index()] != Outcome::Rejected);
-        let mut recent = self.scanner.recent.iter().flatten();
-        let own = recent.clone().find(|(token, _)| token.start == span.start);
-        details.is_incomplete = self.can_grow(span.start, own.map_or(self.scanner.mode().0, |own| own.1), &is_wanted);
+        let mut recent = self.scanner.iter().flat_map(|scanner| &scanner.recent);
+        let at_fault = recent.clone().find(|token| token.start == span.start);
+        details.is_incomplete = self.can_grow(span.start, at_fault.map_or(self.mode(), |token| token.mode), &is_wanted);
         // The scanner may have backed up out of a longer token that the input cuts short, as in `1.` or `/* `.
-        if let Some((before, mode)) = recent.rfind(|(token, _)| token.start < span.start) {
-            details.is_incomplete |= self.can_grow(before.start, *mode, &|token| token == before.id);
+        if let Some(before) = recent.rfind(|token| token.start < span.start) {
+            details.is_incomplete |= self.can_grow(before.start, before.mode, &|token| token == before.id);
         }
         details
     }
 
     /// Whether all the input from `start` on is the beginning of a skip or of a token that `is_wanted`.
     fn can_grow(&self, start: usize, mode: ModeId, is_wanted: &dyn Fn(SymbolId) -> bool) -> bool {
-        let (syntax, source) = (self.syntax, &self.source);
+        let (tables, source) = (self.tables, &self.source);
         let rest = source.text(start..source.end());
-        let mut allow =
-            |pattern| syntax.offers(pattern, is_wanted) && syntax.pattern(pattern).symbol.is_none_or(is_wanted);
+        let mut allow = |pattern| {
+            tables.vocabulary.offers(pattern, is_wanted)
+                && tables.vocabulary.pattern(pattern).symbol.is_none_or(is_wanted)
+        };
         source.complete
+            && self.scanner.is_some()
             && !rest.is_empty()
             && start + rest.len() == source.end()
-            && syntax.lexicon.can_grow(mode.index(), rest, 0, &mut allow)
+            && tables.lexicon.can_grow(mode.index(), rest, 0, &mut allow)
     }
 }
 
@@ -140,42 +139,43 @@ fn without_article(label: &str) -> &str {
 
 impl Prospect<'_> {
     /// What would become of each terminal. Asking the stack, not the top state, is what makes the answer exact.
-    fn outcomes(&self, syntax: &Syntax) -> Vec<Outcome> {
+    fn outcomes(&self, tables: &Tables) -> Vec<Outcome> {
         let outcome = |token| match self {
             Prospect::Stack(probe) if token != SymbolId::ERROR => probe.clone().feed(token),
             Prospect::Ways(ways) if ways.takes(token) => Outcome::Accepted,
             _ => Outcome::Rejected,
         };
-        (0..syntax.table.terminals).map(SymbolId::new).map(outcome).collect()
+        (0..tables.table.terminals).map(SymbolId::new).map(outcome).collect()
     }
 
     /// Whether a token with this outcome can be the first of `rule`.
-    fn begins(&self, syntax: &Syntax, outcome: Outcome, rule: SymbolId) -> bool {
+    fn begins(&self, tables: &Tables, outcome: Outcome, rule: SymbolId) -> bool {
         match (self, outcome) {
             (Prospect::Ways(ways), _) => ways.rules.contains(&rule),
-            (_, Outcome::Shifted(state)) => matches!(syntax.table.action(state, rule), Action::Shift(_)),
+            (_, Outcome::Shifted(state)) => matches!(tables.table.action(state, rule), Action::Shift(_)),
             _ => false,
         }
     }
 }
 
 /// The names of the terminals that are not rejected, with whole groups under one name.
-fn names(syntax: &Syntax<'static>, prospect: &Prospect, outcomes: &[Outcome]) -> Vec<&'static str> {
+fn names(tables: &Tables<'static>, prospect: &Prospect, outcomes: &[Outcome]) -> Vec<&'static str> {
     let mut is_unnamed: Vec<_> = outcomes.iter().map(|&outcome| outcome != Outcome::Rejected).collect();
     let mut names = Vec::new();
-    for group in syntax.groups() {
-        let members = syntax.list(group.terminals);
+    for group in tables.vocabulary.groups() {
+        let members = tables.vocabulary.list(group.terminals);
         let fits = |&member: &usize| {
             outcomes[member] != Outcome::Rejected
-                && group.rule.is_none_or(|rule| prospect.begins(syntax, outcomes[member], rule))
+                && group.rule.is_none_or(|rule| prospect.begins(tables, outcomes[member], rule))
         };
         if members.clone().all(|member| fits(&member)) && members.clone().any(|member| is_unnamed[member]) {
             members.for_each(|member| is_unnamed[member] = false);
-            names.push(syntax.string(group.label));
+            names.push(tables.vocabulary.string(group.label));
         }
     }
     let terminals = (SymbolId::BUILT_IN..outcomes.len()).chain([SymbolId::EOI.index()]);
-    for label in terminals.filter(|&token| is_unnamed[token]).map(|token| syntax.label(SymbolId::new(token))) {
+    for label in terminals.filter(|&token| is_unnamed[token]).map(|token| tables.vocabulary.label(SymbolId::new(token)))
+    {
         if !names.contains(&label) {
             names.push(label);
         }

@@ -1,0 +1,82 @@
+//! What a grammar needs of the run time.
+//!
+//! The macro works this out once. Each shortcut, in the macro or at run time, asks here whether it applies, so two of
+//! them cannot come to differ about a grammar.
+
+macro_rules! needs {
+    ($($(#[$doc:meta])* $need:ident,)*) => {
+        /// The features that a grammar uses.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub struct Needs {
+            $($(#[$doc])* pub $need: bool,)*
+        }
+
+        /// The number of each need's bit.
+        #[allow(non_camel_case_types)]
+        enum Bit {
+            $($need,)*
+        }
+
+        impl Needs {
+            /// The number that stands for these needs in a table.
+            pub const fn to_bits(self) -> usize {
+                0 $(| (self.$need as usize) << Bit::$need as usize)*
+            }
+
+            /// The inverse of [`Needs::to_bits`].
+            pub const fn from_bits(bits: usize) -> Self {
+                Needs { $($need: bits >> Bit::$need as usize & 1 == 1,)* }
+            }
+        }
+    };
+}
+
+needs! {
+    /// A hook runs when something is scanned.
+    hooks,
+    /// A guard can give a token another kind.
+    guards,
+    /// A token or a skip can enter a mode.
+    modes,
+    /// A match can be made longer by `read_on!`.
+    reads_on,
+    /// Such a block names `state`.
+    reads_on_by_state,
+    /// The scanner offers only the tokens that the parser can take.
+    contextual,
+    /// The tokens come from another lexer.
+    foreign,
+    /// Some skip can only open the input.
+    opening_skips,
+    /// Some rule has `ERROR` in it.
+    error_alternatives,
+    /// Some reduction runs an action that names `state`, or any action where there are guards.
+    observable_actions,
+}
+
+impl Needs {
+    /// Whether scanning has to keep in step with parsing, since what is scanned can depend on actions or on the stack.
+    pub const fn scans_in_step(self) -> bool {
+        self.hooks || self.guards || self.reads_on_by_state || self.contextual
+    }
+
+    /// Whether the token at a place follows from the text alone, so that scanning can run ahead, and be done again.
+    pub const fn scans_by_position(self) -> bool {
+        !self.scans_in_step() && !self.modes && !self.foreign
+    }
+
+    /// Whether the contextual scanner can go back and choose again, as it has changed nothing on its way.
+    pub const fn can_choose_again(self) -> bool {
+        self.contextual && !self.modes && !self.hooks
+    }
+
+    /// Whether the scanner asks what the parser can take.
+    pub const fn consults_parser(self) -> bool {
+        self.contextual
+    }
+
+    /// Whether each symbol on the stack must have its own kind and end, whether or not an action reads it.
+    pub const fn exact_symbols(self) -> bool {
+        self.hooks || self.error_alternatives
+    }
+}

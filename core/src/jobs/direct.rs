@@ -1,0 +1,359 @@
+//! What direct code calls: the scanner's step and the parser's, in pieces that take constants.
+//!
+//! Direct code makes no error and accepts nothing. Whatever it has no code for, it leaves to the table, with the stack
+//! and the token at hand as the table would have them.
+
+use super::explain::Stop;
+use super::grammar::{Host, Language};
+use super::run::{Observer, scan};
+use crate::ground::error::{ActionError, Failure};
+use crate::ground::ids::{ModeId, RuleId, SymbolId};
+use crate::ground::needs::Needs;
+use crate::ground::symbol::{Handle, Symbol};
+use crate::ground::table::{Origin, Shortcut};
+use crate::ground::text::Source;
+use crate::parser::{Driver, Halt, Known, Lookahead, Registers, Sink, View};
+use crate::scanner::direct::{Cursor, SPECIAL};
+use crate::scanner::{Fault, Matched, Scanner};
+use core::marker::PhantomData;
+use core::ops::Range;
+
+/// Why direct code stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// The table has to go on.
+    Left,
+    /// The token at hand cannot come.
+    Unexpected,
+    /// The top symbol opens more rules than the limit allows.
+    TooDeep,
+    /// The scanner or an action failed, as has been noted.
+    Failed,
+}
+
+/// What one copy of direct code is for.
+pub trait Plan {
+    /// What it tells of each step.
+    type Observer: Observer;
+    /// Whether it runs actions.
+    const ACTS: bool;
+    /// Whether its own copies of the scanner can be used, which see all of the input and show no skip.
+    const MAY_SCAN_INLINE: bool;
+}
+
+struct Planned<O, const ACTS: bool, const IS_WHOLE: bool>(PhantomData<O>);
+
+impl<O: Observer, const ACTS: bool, const IS_WHOLE: bool> Plan for Planned<O, ACTS, IS_WHOLE> {
+    type Observer = O;
+    const ACTS: bool = ACTS;
+    const MAY_SCAN_INLINE: bool = IS_WHOLE && !O::SEES_ALL;
+}
+
+/// What has gone wrong outside direct code. It is kept apart, as its drop would keep the rest out of registers.
+enum Trouble<E> {
+    Scanner(Fault<E>),
+    TokenAction(E),
+    RuleAction(ActionError<E>),
+}
+
+/// The locals of direct code.
+pub struct Direct<'d, L: Language, P: Plan> {
+    /// The parser's.
+    pub stack: Registers<'d>,
+    /// The span of the last token.
+    pub cursor: Cursor,
+    /// Its kind, or another answer of an inline scanner.
+    pub kind: usize,
+    /// The kind that it was scanned as.
+    scanned: SymbolId,
+    is_made_up: bool,
+    is_at_hand: bool,
+    is_confirmed: bool,
+    /// Whether it has been seen as a right context, and so has its value already, which waits on the input.
+    is_held: bool,
+    scanner: &'d mut Scanner,
+    observer: &'d mut P::Observer,
+    trouble: &'d mut Option<Trouble<L::Error>>,
+}
+
+/// What direct code takes over.
+pub(crate) struct Parts<'p, 't, O> {
+    pub driver: &'p mut Driver<'t>,
+    pub scanner: &'p mut Scanner,
+    pub observer: &'p mut O,
+}
+
+/// Runs direct code until it stops, and leaves in `ahead` what it has read.
+#[inline(never)]
+pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE: bool>(
+    Parts { driver, scanner, observer }: Parts<O>,
+    values: &mut L::Values<'i>,
+    host: &mut Host<'i, '_, L>,
+    ahead: &mut Lookahead,
+) -> Result<(), Stop<L::Error>> {
+    let mut trouble = None;
+    let mut run = Direct::<L, Planned<O, ACTS, IS_WHOLE>> {
+        stack: Registers::new(driver, &L::TABLES.table, L::TABLES.vocabulary.needs.exact_symbols()),
+        cursor: scanner.cursor(0),
+        kind: 0,
+        scanned: SymbolId::EOI,
+        is_made_up: false,
+        is_at_hand: false,
+        is_confirmed: false,
+        is_held: false,
+        scanner,
+        observer,
+        trouble: &mut trouble,
+    };
+    // As locals, these can be known to the compiler and kept in registers. Only small parsers gain by moving the values.
+    let source = if IS_WHOLE { Source::whole(host.source.buffer) } else { host.source };
+    let host = &mut Host { source, state: host.state };
+    let Err(exit) = if L::SCANS_INLINE {
+        let mut stacks = core::mem::take(values);
+        let exit = L::direct(&mut run, &mut stacks, host);
+        *values = stacks;
+        exit
+    } else {
+        L::direct(&mut run, values, host)
+    };
+
+    let top = run.stack.finish();
+    let handle = if exit == Exit::Failed && run.is_reducing() { run.stack.span() } else { 0..0 };
+    *ahead = run.hand_over();
+    match (exit, trouble) {
+        (_, Some(Trouble::Scanner(fault))) => Err(Halt::Failed(fault)),
+        (_, Some(Trouble::RuleAction(error))) => Err(Halt::Failed(Fault::Failed(error.within(handle)))),
+        (_, Some(Trouble::TokenAction(error))) => {
+            ahead.is_at_hand = false;
+            Err(Halt::Failed(Fault::Failed(Failure { error, span: ahead.token.span() })))
+        }
+        (Exit::TooDeep, None) => Err(Halt::TooDeep(top)),
+        (Exit::Unexpected, None) => Err(Halt::Unexpected(ahead.token)),
+        (Exit::Left | Exit::Failed, None) => Ok(()),
+    }
+}
+
+impl<L: Language, P: Plan> Direct<'_, L, P> {
+    const NEEDS: Needs = L::TABLES.vocabulary.needs;
+    const IS_INLINE: bool = L::SCANS_INLINE && P::MAY_SCAN_INLINE;
+    const IS_WATCHED: bool = P::Observer::SEES_ALL;
+
+    /// Whether the caller is to set `kind` and `cursor` by an inline scanner, before it calls [`Direct::read`].
+    #[inline(always)]
+    pub fn scans_inline(&self) -> bool {
+        Self::IS_INLINE
+    }
+
+    /// Whether actions are to run.
+    #[inline(always)]
+    pub fn acts(&self) -> bool {
+        P::ACTS
+    }
+
+    /// The last token.
+    #[inline(always)]
+    pub fn token(&self) -> Symbol {
+        let Cursor { start, end, .. } = self.cursor;
+        Symbol { id: SymbolId::new(self.kind), made_up: Self::NEEDS.hooks && self.is_made_up, start, end }
+    }
+
+    /// Takes the next token in hand. If the inline scanner `can_doubt` good input, its answer is looked at first.
+    #[inline(always)]
+    pub fn read(&mut self, host: &mut Host<'_, '_, L>, known: Known, can_doubt: bool) -> Result<(), Exit> {
+        self.is_confirmed = false;
+        if Self::IS_INLINE && !(can_doubt && self.kind >= SPECIAL) {
+            self.is_at_hand = true;
+            return Ok(());
+        }
+
+        let parser = Self::NEEDS.consults_parser().then(|| self.stack.view(known));
+        let token = if Self::IS_INLINE {
+            self.scanner.position = self.cursor.start;
+            let token = scan_or_note(self.scanner, &mut host.lend(), parser, self.trouble);
+            self.cursor = self.scanner.cursor(0);
+            token
+        } else {
+            scan_or_note(self.scanner, host, parser, self.trouble)
+        };
+        let Some(token) = token else {
+            self.stack.mark(known);
+            return Err(self.leave(known));
+        };
+        self.cursor = Cursor { start: token.start, end: token.end, ..self.cursor };
+        self.scanned = token.id;
+        self.kind = L::classify(host, token).index();
+        self.is_made_up = token.made_up;
+        self.is_at_hand = true;
+        Ok(())
+    }
+
+    /// Asks the guards about the token at hand once more.
+    #[inline(always)]
+    pub fn classify(&mut self, host: &Host<'_, '_, L>) {
+        if !self.is_held {
+            let kind = L::classify(host, Symbol { id: self.scanned, ..self.token() }).index();
+            self.is_confirmed &= kind == self.kind;
+            self.kind = kind;
+        }
+    }
+
+    /// Makes sure that the token at hand is one that will be shifted.
+    #[inline(always)]
+    pub fn confirm(&mut self, known: Known) -> Result<(), Exit> {
+        if P::ACTS && !self.is_confirmed && !self.is_held {
+            if !self.stack.view(known).will_shift(SymbolId::new(self.kind)) {
+                return Err(Exit::Unexpected);
+            }
+            self.is_confirmed = true;
+        }
+        Ok(())
+    }
+
+    /// Puts the token at hand on the stack.
+    #[inline(always)]
+    pub fn shift(&mut self, known: Known) -> Result<(), Exit> {
+        let token = self.token();
+        self.is_at_hand = false;
+        if Self::IS_INLINE {
+            self.scanner.recent[1] = Matched { id: token.id, mode: ModeId::default(), start: token.start };
+        }
+        if Self::IS_WATCHED {
+            let Ok(()) = self.observer.shift(token);
+        }
+        if self.stack.push(known, token) { Ok(()) } else { Err(Exit::TooDeep) }
+    }
+
+    /// Notes whether the token is held as a right context, and tells whether it was before.
+    #[inline(always)]
+    pub fn hold(&mut self, is_held: bool) -> bool {
+        core::mem::replace(&mut self.is_held, is_held)
+    }
+
+    /// Finishes a transition whose edge has this shortcut.
+    #[inline(always)]
+    pub fn follow(&mut self, shortcut: usize) -> Result<(), Exit> {
+        if self.stack.follow_shortcut(Shortcut::from_bits(shortcut)) { Ok(()) } else { Err(Exit::TooDeep) }
+    }
+
+    /// Finishes a transition along an edge that has none.
+    #[inline(always)]
+    pub fn follow_lists(&mut self, edge: usize) -> Result<(), Exit> {
+        if self.stack.follow_lists(edge) { Ok(()) } else { Err(Exit::TooDeep) }
+    }
+
+    /// Finishes the transition on `head` by the table, as it leads to a state that has no direct code.
+    #[inline(always)]
+    pub fn leave_after(&mut self, head: usize) -> Exit {
+        if self.stack.leave_after(SymbolId::new(head), P::Observer::FOLDS) { Exit::Left } else { Exit::TooDeep }
+    }
+
+    /// Folds the repetition that the top frame is in, unless the observer needs all of it.
+    #[inline(always)]
+    pub fn fold(&mut self, known: Known) {
+        if P::Observer::FOLDS {
+            self.stack.fold(known);
+        }
+    }
+
+    /// Begins a reduction whose handle starts at the origin with this code.
+    #[inline(always)]
+    pub fn select(&mut self, known: Known, origin: usize) -> Result<(), Exit> {
+        match Origin::from_code(origin) {
+            Origin::Back(0) if !self.stack.select_nothing(known) => return Err(Exit::TooDeep),
+            Origin::Back(0) => {}
+            origin => self.stack.select(known, origin),
+        }
+        Ok(())
+    }
+
+    /// Ends that reduction. `is_read` says whether anything reads the kind or the end of `head`.
+    #[inline(always)]
+    pub fn reduce(&mut self, rule: usize, head: usize, is_read: bool) {
+        if Self::IS_WATCHED {
+            let Ok(()) = self.observer.reduce(RuleId::new(rule), SymbolId::new(head), self.stack.handle());
+        }
+        self.stack.replace(SymbolId::new(head), is_read);
+    }
+
+    /// How many symbols the handle has.
+    #[inline(always)]
+    pub fn length(&self) -> usize {
+        self.stack.length()
+    }
+
+    /// The bytes that the handle covers.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.stack.span()
+    }
+
+    /// The handle.
+    #[inline(always)]
+    pub fn handle(&self) -> Handle<'_> {
+        self.stack.handle()
+    }
+
+    /// Takes the result of a rule's action.
+    #[inline(always)]
+    pub fn rule_acted(&mut self, result: Result<(), ActionError<L::Error>>) -> Result<(), Exit> {
+        result.map_err(|error| note(self.trouble, Trouble::RuleAction(error)))
+    }
+
+    /// Takes the result of a token's action.
+    #[inline(always)]
+    pub fn token_acted(&mut self, result: Result<(), L::Error>) -> Result<(), Exit> {
+        result.map_err(|error| note(self.trouble, Trouble::TokenAction(error)))
+    }
+
+    /// Leaves the state `known` to the table.
+    #[inline(always)]
+    pub fn leave(&mut self, known: Known) -> Exit {
+        self.stack.leave(known);
+        Exit::Left
+    }
+
+    #[inline(always)]
+    fn is_reducing(&self) -> bool {
+        matches!(self.trouble, Some(Trouble::RuleAction(_)))
+    }
+
+    /// Puts the scanner and the token at hand as the table would have them.
+    #[inline(always)]
+    fn hand_over(self) -> Lookahead {
+        let token = self.token();
+        let is_unsure = Self::IS_INLINE && self.is_at_hand && self.kind >= SPECIAL;
+        let is_at_hand = self.is_at_hand && !is_unsure;
+        if Self::IS_INLINE {
+            self.scanner.position = if is_unsure { token.start } else { token.end };
+            if is_at_hand && token.id != SymbolId::EOI && self.scanner.recent[1].start != token.start {
+                self.scanner.note_match(token, ModeId::default());
+            }
+        }
+        let is_handed_back = self.is_held && token.id != SymbolId::EOI;
+        if is_handed_back {
+            self.stack.hand_back(token);
+        }
+        let scanned = if Self::NEEDS.guards { self.scanned } else { token.id };
+        Lookahead { token, scanned, is_at_hand: is_at_hand && !is_handed_back, is_confirmed: self.is_confirmed }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn note<E>(slot: &mut Option<Trouble<E>>, trouble: Trouble<E>) -> Exit {
+    *slot = Some(trouble);
+    Exit::Failed
+}
+
+#[inline(always)]
+fn scan_or_note<L: Language>(
+    scanner: &mut Scanner,
+    host: &mut Host<'_, '_, L>,
+    parser: Option<View>,
+    trouble: &mut Option<Trouble<L::Error>>,
+) -> Option<Symbol> {
+    scan(scanner, host, parser).unwrap_or_else(|fault| {
+        note(trouble, Trouble::Scanner(fault));
+        None
+    })
+}

@@ -1,0 +1,139 @@
+//! The parser's step on a real stack.
+
+use super::step::Stepped;
+use super::{Frame, Frames, Halt, Lookahead, Machine, Probe, Progress, Sink, Stack, Top};
+use crate::ground::ids::{StateId, SymbolId};
+use crate::ground::limits::{Budget, Limits};
+use crate::ground::symbol::Symbol;
+use crate::ground::table::{Action, Table};
+use crate::scanner::Outlook;
+
+/// A parse in progress.
+pub type Driver<'t> = Machine<'t, Stack>;
+
+/// A real stack, to read.
+#[derive(Clone, Copy, Debug)]
+pub struct View<'v> {
+    /// The table that made it.
+    pub table: &'v Table<'v>,
+    /// What lies below the top.
+    pub stack: &'v Stack,
+    /// The top.
+    pub top: Top,
+}
+
+impl View<'_> {
+    /// The frame at `index`, which may be the top.
+    pub fn frame(&self, index: usize) -> Frame {
+        if index == self.top.height { self.top.frame } else { self.stack.frame(index) }
+    }
+
+    /// Whether `token` would be shifted or accepted, after any reductions that it causes.
+    #[inline(never)]
+    pub fn will_shift(self, token: SymbolId) -> bool {
+        let is_shifted_at_once = matches!(self.table.action(self.top.frame.state, token), Action::Shift(_));
+        is_shifted_at_once || Probe::new(self).will_shift(token)
+    }
+}
+
+impl Outlook for View<'_> {
+    fn state(&self) -> StateId {
+        self.top.frame.state
+    }
+
+    fn takes(&self, token: SymbolId) -> bool {
+        // After a right context is shifted, the rule that it settles may still turn out to be of no use.
+        if self.table.hands_back == 0 { self.will_shift(token) } else { Probe::new(*self).takes(token) }
+    }
+}
+
+impl<'t> Driver<'t> {
+    /// A parse from state `start`, at byte `position`.
+    pub fn new(table: &'t Table<'t>, start: StateId, position: usize, limits: Limits) -> Self {
+        let bottom = Top { frame: Frame { state: start, ..Frame::default() }, height: 0 };
+        Machine::on(table, Stack::new(bottom, position), bottom, limits.depth, Budget::of(table, limits))
+    }
+
+    /// The stack of states.
+    pub fn view(&self) -> View<'_> {
+        View { table: self.table, stack: &self.frames, top: self.top }
+    }
+
+    /// The symbol of each frame of the stack.
+    pub fn symbols(&self) -> &[Symbol] {
+        self.frames.symbols(0..self.top.height + 1)
+    }
+
+    /// The symbols on the input stack, the next one last.
+    pub fn handed_back(&self) -> &[Symbol] {
+        &self.input
+    }
+
+    /// The most rules that may be open at once.
+    pub fn max_depth(&self) -> usize {
+        self.max_depth
+    }
+
+    /// Where the symbol on top ends.
+    pub fn end(&self) -> usize {
+        self.frames.symbols[self.top.height].end
+    }
+
+    /// Takes the top frame off, which is not the bottom one, and returns its symbol.
+    pub fn pop(&mut self) -> Symbol {
+        let symbol = self.frames.symbols[self.top.height];
+        self.top = self.frames.stored(self.top.height - 1);
+        self.frames.mark(self.top);
+        symbol
+    }
+
+    /// The step budget.
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// A trial parse that goes on from here.
+    pub fn probe(&self) -> Probe<'_> {
+        Probe::new(self.view())
+    }
+
+    /// After [`Halt::Unexpected`], a trial parse from where the offending token was read. This takes the
+    /// states back and not the values, so the driver must not be fed again.
+    pub fn probe_before_error(&mut self) -> Probe<'_> {
+        self.top = self.frames.rewind(self.table);
+        self.probe()
+    }
+
+    /// Takes `token`, and then goes on as [`Driver::settle`] does.
+    #[inline]
+    pub fn feed<S: Sink>(&mut self, token: Symbol, sink: &mut S) -> Stepped<Progress, S> {
+        self.step(Some(token), sink)
+    }
+
+    /// Takes every step for which the sink has a token, or that needs none.
+    #[inline]
+    pub fn settle<S: Sink>(&mut self, sink: &mut S) -> Stepped<Progress, S> {
+        self.step(None, sink)
+    }
+
+    /// [`Driver::feed`] with a token, [`Driver::settle`] without.
+    pub fn step<S: Sink>(&mut self, token: Option<Symbol>, sink: &mut S) -> Stepped<Progress, S> {
+        let mut top = self.top;
+        let mut ahead = Lookahead::NONE;
+        let result = self.run(token, &mut top, &mut ahead, sink);
+        self.top = top;
+        match result {
+            Err(Halt::Failed(_)) if ahead.is_at_hand && !ahead.is_confirmed && self.was_misled(ahead.token.id) => {
+                Err(Halt::Unexpected(ahead.token))
+            }
+            result => result,
+        }
+    }
+
+    /// Whether the reductions since the mark were made on a `token` that cannot come. The canonical table would not have
+    /// made them, so the failure of an action among them is not what is wrong with the input.
+    #[cold]
+    fn was_misled(&mut self, token: SymbolId) -> bool {
+        !self.probe_before_error().will_shift(token)
+    }
+}

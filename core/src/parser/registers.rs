@@ -1,0 +1,261 @@
+//! The pieces of the parser's step, for direct code, in which the top state is a place in the code.
+//!
+//! Direct code works on the driver's own stack, so it can leave any state to the table, and take over again later.
+//!
+//! It does not give a rule's symbol its kind and its end unless something reads them. The symbol is then still its first
+//! token, which has the right start and is not empty. A span needs no more than that of all but its last solid symbol,
+//! and that one is given its end in time: when an empty symbol is pushed on it, and when direct code stops.
+
+use super::{Driver, Frame, Frames, Stack, Top, View};
+use crate::ground::ids::{StateId, SymbolId};
+use crate::ground::symbol::{Handle, Symbol};
+use crate::ground::table::{Action, Origin, Shortcut, Table};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// What is known of every frame of a state, so that direct code need not keep it.
+#[derive(Clone, Copy, Debug)]
+pub struct Known {
+    /// The state.
+    pub state: Option<usize>,
+    /// The symbol that leads to it, if there is only one.
+    pub symbol: Option<usize>,
+    /// Whether it has a slot.
+    pub has_slot: bool,
+    /// Whether an edge into it opens a rule.
+    pub nests: bool,
+}
+
+impl Known {
+    /// For code that several states share, once [`Registers::recall`] has been told the state.
+    pub const NOTHING: Self = Known { state: None, symbol: None, has_slot: true, nests: true };
+}
+
+/// The top of a driver's stack. Nothing takes its address, so it lives in registers.
+#[derive(Debug)]
+pub struct Registers<'r> {
+    frames: &'r mut Stack,
+    /// Where the driver keeps its top, and its input stack.
+    left_top: &'r mut Top,
+    input: &'r mut Vec<Symbol>,
+    max_depth: usize,
+    table: &'static Table<'static>,
+    height: usize,
+    state: StateId,
+    symbol: SymbolId,
+    origin: u32,
+    depth: u32,
+    /// The frame below the handle of the reduction at hand.
+    base: usize,
+    /// Where the last token that was shifted ends.
+    end: usize,
+    /// Whether every symbol is given its kind and its end.
+    is_exact: bool,
+}
+
+impl<'r> Registers<'r> {
+    /// Takes over from `driver`, whose table is the constant `table`.
+    #[inline(always)]
+    pub fn new(driver: &'r mut Driver, table: &'static Table<'static>, is_exact: bool) -> Self {
+        let Top { frame: Frame { state, symbol, origin, depth }, height } = driver.top;
+        let end = driver.end();
+        let Driver { frames, top: left_top, input, max_depth, .. } = driver;
+        Registers {
+            frames,
+            left_top,
+            input,
+            max_depth: *max_depth,
+            table,
+            height,
+            state,
+            symbol,
+            origin,
+            depth,
+            base: height,
+            end,
+            is_exact,
+        }
+    }
+
+    #[inline(always)]
+    fn top(&self, known: Known) -> Top {
+        let frame = Frame {
+            state: if let Some(state) = known.state { StateId::new(state) } else { self.state },
+            symbol: if let Some(symbol) = known.symbol { SymbolId::new(symbol) } else { self.symbol },
+            origin: if known.has_slot { self.origin } else { 0 },
+            depth: if known.nests { self.depth } else { 0 },
+        };
+        Top { frame, height: self.height }
+    }
+
+    /// The state in which the driver was taken over.
+    #[inline(always)]
+    pub fn first_state(&self) -> usize {
+        self.state.index()
+    }
+
+    /// Puts all that is `known` of the top into registers.
+    #[inline(always)]
+    pub fn recall(&mut self, known: Known) {
+        Frame { state: self.state, symbol: self.symbol, origin: self.origin, depth: self.depth } =
+            self.top(known).frame;
+    }
+
+    /// The state of the frame below the top.
+    #[inline(always)]
+    pub fn state_below(&self) -> usize {
+        self.frames.frame(self.height - 1).state.index()
+    }
+
+    /// The stack, to read.
+    #[inline(always)]
+    pub fn view(&self, known: Known) -> View<'_> {
+        View { table: self.table, stack: self.frames, top: self.top(known) }
+    }
+
+    /// Notes that a token is read here.
+    #[inline(always)]
+    pub fn mark(&mut self, known: Known) {
+        let top = self.top(known);
+        self.frames.mark(top);
+    }
+
+    /// Stores the top, and puts `token` on it. False if the stack is full.
+    #[inline(always)]
+    pub fn push(&mut self, known: Known, token: Symbol) -> bool {
+        let top = self.top(known);
+        if !self.frames.store(top) {
+            return false;
+        }
+        self.height += 1;
+        self.symbol = token.id;
+        self.end = token.end;
+        self.frames.set_symbol(self.height, token);
+        true
+    }
+
+    /// Fills in the top frame, whose edge has `shortcut`. False if that is too deep.
+    #[inline(always)]
+    pub fn follow_shortcut(&mut self, shortcut: Shortcut) -> bool {
+        let below = self.height - 1;
+        let reads_slot =
+            matches!(shortcut.slot(), Origin::Slot(_)) || matches!(shortcut.parent(), Some(Origin::Slot(_)));
+        let source =
+            if reads_slot { self.frames.stored(below) } else { Top { frame: Frame::default(), height: below } };
+        (self.origin, self.depth) = self.frames.follow_shortcut(source, shortcut);
+        self.depth as usize <= self.max_depth
+    }
+
+    /// The same for an `edge` that has no shortcut.
+    #[inline(always)]
+    pub fn follow_lists(&mut self, edge: usize) -> bool {
+        let source = self.frames.stored(self.height - 1);
+        (self.origin, self.depth) = self.frames.follow_lists(self.table, source, edge);
+        self.depth as usize <= self.max_depth
+    }
+
+    /// Folds the repetition that the top frame is in.
+    #[inline(always)]
+    pub fn fold(&mut self, known: Known) {
+        self.give_top_its_end();
+        let top = self.top(known);
+        self.height = self.frames.fold(self.table, top);
+    }
+
+    /// Begins a reduction whose handle is not empty and begins at `origin`.
+    #[inline(always)]
+    pub fn select(&mut self, known: Known, origin: Origin) {
+        self.base = self.frames.locate(self.table, self.top(known), origin);
+    }
+
+    /// Begins a reduction of nothing. False if the stack is full.
+    #[inline(always)]
+    pub fn select_nothing(&mut self, known: Known) -> bool {
+        self.give_top_its_end();
+        self.base = self.height;
+        let top = self.top(known);
+        self.frames.preserve(top.height, self.table);
+        self.frames.store(top)
+    }
+
+    /// How many symbols the handle has.
+    #[inline(always)]
+    pub fn length(&self) -> usize {
+        self.height - self.base
+    }
+
+    /// The bytes that the handle covers.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        let first = &self.frames.symbols[self.base + 1];
+        if !self.is_exact && self.base < self.height && first.is_solid() {
+            return first.start..self.end;
+        }
+        let span = self.frames.span(self.table, self.base, self.height);
+        if self.is_exact { span } else { span.start..self.end }
+    }
+
+    /// The handle.
+    #[inline(always)]
+    pub fn handle(&self) -> Handle<'_> {
+        let Range { start, end } = self.span();
+        Handle::plain(self.frames.symbols(self.base + 1..self.height + 1), start, end)
+    }
+
+    /// Puts `head` in place of the handle. Unless `is_read`, its symbol stays that of its first token.
+    #[inline(always)]
+    pub fn replace(&mut self, head: SymbolId, is_read: bool) {
+        if is_read {
+            let Range { start, end } = self.span();
+            self.frames.set_symbol(self.base + 1, Symbol::new(head, start, end));
+        }
+        self.height = self.base + 1;
+        self.symbol = head;
+    }
+
+    #[inline(always)]
+    fn give_top_its_end(&mut self) {
+        if !self.is_exact {
+            self.frames.symbols[self.height].end = self.end;
+        }
+    }
+
+    /// Tells the driver that the top state is `known`.
+    #[inline(always)]
+    pub fn leave(&mut self, known: Known) {
+        *self.left_top = self.top(known);
+    }
+
+    /// Follows the edge on `head`, whose frame is the top, and tells the driver where that leads. False if that is too deep.
+    #[inline(always)]
+    pub fn leave_after(&mut self, head: SymbolId, may_fold: bool) -> bool {
+        self.give_top_its_end();
+        let top = go_to(self.frames, self.table, self.height - 1, head, may_fold);
+        *self.left_top = top;
+        self.height = top.height;
+        top.frame.depth as usize <= self.max_depth
+    }
+
+    /// The top symbol, with its end. Direct code stops with this.
+    #[inline(always)]
+    pub fn finish(&mut self) -> Symbol {
+        self.give_top_its_end();
+        self.frames.symbols[self.height]
+    }
+
+    /// Puts `token` on the input, where a right context leaves it.
+    pub fn hand_back(self, token: Symbol) {
+        self.input.push(token);
+    }
+}
+
+#[inline(never)]
+fn go_to(frames: &mut Stack, table: &Table, below: usize, head: SymbolId, may_fold: bool) -> Top {
+    let source = frames.stored(below);
+    let Action::Shift(edge) = table.action(source.frame.state, head) else { unreachable!("a head was predicted") };
+    let mut top = frames.follow(table, source, edge, head);
+    if may_fold && table.shortcut(edge).folds() {
+        top.height = frames.fold(table, top);
+    }
+    top
+}

@@ -1,0 +1,92 @@
+//! What the parser tells whoever builds values, trees or traces, and what it asks of them.
+
+use super::{Driver, Halt, Lookahead, View};
+use crate::ground::ids::{RuleId, StateId, SymbolId};
+use crate::ground::symbol::{Handle, Replacement, Symbol};
+use crate::ground::table::Table;
+
+/// Keeps whatever belongs to the symbols on the two stacks. The defaults keep nothing, and supply no token.
+pub trait Sink {
+    /// What stops a parse from this side.
+    type Failure;
+
+    /// Whether the parser may fold the symbols of a repetition that no action reads into one.
+    const FOLDS: bool = true;
+
+    /// Whether [`Sink::reduce`] is also called for the reductions that have no code.
+    const SEES_ALL: bool = true;
+
+    /// Whether it runs actions whose effects can be seen, so that a token must be confirmed before they run.
+    const CONFIRMS: bool = false;
+
+    /// The parser's table, where it is a constant, so that the compiler can fold its layout into the loop.
+    const TABLE: Option<&'static Table<'static>> = None;
+
+    /// The next token, or `None` if the parser is to wait until it is fed one.
+    #[inline(always)]
+    fn next_token(&mut self, _parser: Option<View>) -> Result<Option<Symbol>, Self::Failure> {
+        Ok(None)
+    }
+
+    /// Whether direct code can take over in `state`, where the parser is about to ask for a token.
+    #[inline(always)]
+    fn has_direct_code(&self, _state: StateId) -> bool {
+        false
+    }
+
+    /// Runs that code until it comes to something that it leaves to the table.
+    fn run_direct_code(&mut self, _driver: &mut Driver, _ahead: &mut Lookahead) -> Result<(), Halt<Self::Failure>> {
+        Ok(())
+    }
+
+    /// The kind that `token` has now. Asked when it is scanned, and after each reduction with code while it waits.
+    #[inline(always)]
+    fn classify(&mut self, token: Symbol) -> SymbolId {
+        token.id
+    }
+
+    /// `state` is about to shift the token at hand.
+    #[inline(always)]
+    fn before_shift(&mut self, _state: StateId) -> Result<(), Self::Failure> {
+        Ok(())
+    }
+
+    /// `token` goes on the stack for the first time.
+    #[inline(always)]
+    fn shift(&mut self, _token: Symbol) -> Result<(), Self::Failure> {
+        Ok(())
+    }
+
+    /// `head` replaces the body of `handle` on top of the stack.
+    #[inline(always)]
+    fn reduce(&mut self, _rule: RuleId, _head: SymbolId, _handle: Handle) -> Result<(), Self::Failure> {
+        Ok(())
+    }
+
+    /// `symbol` moves from the top of the stack to the input.
+    #[inline(always)]
+    fn hand_back(&mut self, _symbol: Symbol) {}
+
+    /// `symbol`, which a reduction put on the input, moves to the stack.
+    #[inline(always)]
+    fn shift_again(&mut self, _symbol: Symbol) {}
+
+    /// `body` leaves the stack and `head` goes on the input, its first symbol on top.
+    #[inline(always)]
+    fn rewrite(&mut self, _rule: RuleId, _body: &[Symbol], _head: &[Replacement]) -> Result<(), Self::Failure> {
+        Ok(())
+    }
+
+    /// `symbol` is taken off the top of the stack, for an error alternative.
+    fn discard(&mut self, _symbol: Symbol) {}
+}
+
+/// The sink of a recogniser.
+#[derive(Clone, Copy, Debug)]
+pub struct Recognise;
+
+impl Sink for Recognise {
+    type Failure = core::convert::Infallible;
+
+    const SEES_ALL: bool = false;
+}

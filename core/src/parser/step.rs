@@ -1,0 +1,233 @@
+//! The parser's step: look up what the top state does, and shift or reduce.
+
+use super::{Frames, Sink, Top, View};
+use crate::ground::ids::{RuleId, SymbolId};
+use crate::ground::limits::Budget;
+use crate::ground::symbol::{Replacement, Symbol};
+use crate::ground::table::{Action, Code, ShapePath, Table};
+use alloc::vec::Vec;
+
+/// How far a parse has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// Nothing more can be done without another token. Never the answer to `EOI`.
+    Hungry,
+    /// The input is a sentence.
+    Accepted,
+}
+
+/// Why a parse stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt<F> {
+    /// The last token cannot come here, even if what showed that was a symbol which a reduction handed back.
+    Unexpected(Symbol),
+    /// This symbol opens more rules than the limit allows.
+    TooDeep(Symbol),
+    /// The budget ran out at a reduction by this rule.
+    OutOfSteps(RuleId),
+    /// The sink failed.
+    Failed(F),
+}
+
+/// The last token that was read.
+#[derive(Clone, Copy, Debug)]
+pub struct Lookahead {
+    /// The token, with the kind that the guards give it.
+    pub token: Symbol,
+    /// The kind that it was scanned as.
+    pub scanned: SymbolId,
+    /// Whether it still has to be shifted.
+    pub is_at_hand: bool,
+    /// Whether a trial has shown that it will be.
+    pub is_confirmed: bool,
+}
+
+impl Lookahead {
+    /// What a parser has before it reads.
+    pub const NONE: Self = Lookahead {
+        token: Symbol::new(SymbolId::EOI, 0, 0),
+        scanned: SymbolId::EOI,
+        is_at_hand: false,
+        is_confirmed: false,
+    };
+
+    /// A token that has just been scanned.
+    #[inline(always)]
+    pub const fn new(token: Symbol) -> Self {
+        Lookahead { token, scanned: token.id, is_at_hand: true, is_confirmed: false }
+    }
+
+    /// Gives the token the kind that `classify` makes of it as it was scanned.
+    #[inline(always)]
+    pub fn classify(&mut self, classify: impl FnOnce(Symbol) -> SymbolId) {
+        let kind = classify(Symbol { id: self.scanned, ..self.token });
+        self.is_confirmed &= kind == self.token.id;
+        self.token.id = kind;
+    }
+}
+
+/// A parse in progress, on the stack `F`.
+#[derive(Clone, Debug)]
+pub struct Machine<'t, F> {
+    pub(super) table: &'t Table<'t>,
+    pub(super) frames: F,
+    /// While the step runs, the top is a local of its own and this is stale.
+    pub(super) top: Top,
+    /// The second stack: symbols that reductions handed back, the next one last. Its code compiles away if the
+    /// table is a constant that has no context or rewriting rules.
+    pub(super) input: Vec<Symbol>,
+    pub(super) max_depth: usize,
+    pub(super) budget: Budget,
+    /// Room for the reductions of rules with long heads.
+    pub(super) path: ShapePath,
+    pub(super) head: Vec<Replacement>,
+}
+
+pub(super) type Stepped<T, S> = Result<T, Halt<<S as Sink>::Failure>>;
+
+impl<'t, F: Frames> Machine<'t, F> {
+    #[inline]
+    pub(super) fn on(table: &'t Table<'t>, frames: F, top: Top, max_depth: usize, budget: Budget) -> Self {
+        let (input, path, head) = Default::default();
+        Machine { table, frames, top, input, max_depth, budget, path, head }
+    }
+
+    #[inline(always)]
+    pub(super) fn table_for<S: Sink>(&self) -> &'t Table<'t> {
+        S::TABLE.unwrap_or(self.table)
+    }
+
+    /// Steps for as long as there are tokens: first `given`, and then those of the sink.
+    #[inline(always)]
+    pub(super) fn run<S: Sink>(
+        &mut self,
+        mut given: Option<Symbol>,
+        top: &mut Top,
+        ahead: &mut Lookahead,
+        sink: &mut S,
+    ) -> Stepped<Progress, S> {
+        let table = self.table_for::<S>();
+        // Direct code has just left this state to the table, and would only do so again.
+        let mut is_left_by_direct_code = false;
+        loop {
+            let state = top.frame.state;
+            let mut action = table.default_action(state);
+            if action == Action::Error {
+                let handed_back = self.input.last().filter(|_| table.hands_back != 0).copied();
+                if handed_back.is_none() && !ahead.is_at_hand {
+                    if !is_left_by_direct_code && sink.has_direct_code(state) {
+                        self.run_direct_code(top, ahead, sink)?;
+                        is_left_by_direct_code = !ahead.is_at_hand;
+                        continue;
+                    }
+                    is_left_by_direct_code = false;
+                    let Some(token) = self.read(given.take(), *top, sink)? else { return Ok(Progress::Hungry) };
+                    *ahead = Lookahead::new(token);
+                    ahead.classify(|token| sink.classify(token));
+                }
+                action = table.action(state, handed_back.unwrap_or(ahead.token).id);
+            }
+            match action {
+                Action::Shift(edge) => self.shift(edge, top, ahead, sink)?,
+                Action::Reduce(reduction) => {
+                    let reduce = table.reduction(reduction);
+                    if S::CONFIRMS && reduce.code == Code::Observable {
+                        self.confirm(*top, ahead)?;
+                    }
+                    self.reduce(reduce, top, ahead.token, sink)?;
+                    if reduce.code != Code::None && ahead.is_at_hand {
+                        ahead.classify(|token| sink.classify(token));
+                    }
+                }
+                Action::Accept => return Ok(Progress::Accepted),
+                Action::Error => return Err(Halt::Unexpected(ahead.token)),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn read<S: Sink>(&mut self, given: Option<Symbol>, top: Top, sink: &mut S) -> Stepped<Option<Symbol>, S> {
+        self.frames.mark(top);
+        let view = self.frames.as_real().map(|stack| View { table: self.table, stack, top });
+        let token = if given.is_some() { given } else { sink.next_token(view).map_err(Halt::Failed)? };
+        self.budget.earn(token.is_some().into());
+        Ok(token)
+    }
+
+    /// Passes copies, so that `top` and `ahead` do not escape and can stay in registers.
+    #[inline(always)]
+    fn run_direct_code<S: Sink>(&mut self, top: &mut Top, ahead: &mut Lookahead, sink: &mut S) -> Stepped<(), S> {
+        let Some(driver) = F::as_driver(self).filter(|driver| !driver.budget.is_limited()) else { return Ok(()) };
+        let mut left = Lookahead::NONE;
+        driver.top = *top;
+        let result = sink.run_direct_code(driver, &mut left);
+        (*top, *ahead) = (driver.top, left);
+        result
+    }
+
+    /// Makes sure that the token at hand, if the next step depends on it, is one that will be shifted.
+    #[inline(always)]
+    fn confirm<E>(&self, top: Top, ahead: &mut Lookahead) -> Result<(), Halt<E>> {
+        if ahead.is_at_hand && !ahead.is_confirmed && self.input.is_empty() {
+            let view = self.frames.as_real().map(|stack| View { table: self.table, stack, top });
+            if view.is_some_and(|view| !view.will_shift(ahead.token.id)) {
+                return Err(Halt::Unexpected(ahead.token));
+            }
+            ahead.is_confirmed = true;
+        }
+        Ok(())
+    }
+
+    /// Shifts the next symbol along `edge`: one that was handed back, or else the token at hand.
+    #[inline(always)]
+    pub(super) fn shift<S: Sink>(
+        &mut self,
+        edge: usize,
+        top: &mut Top,
+        ahead: &mut Lookahead,
+        sink: &mut S,
+    ) -> Stepped<(), S> {
+        let table = self.table_for::<S>();
+        let mut handed_back = None;
+        if table.hands_back != 0 {
+            // A symbol that is handed back later may still show that this token is wrong.
+            self.frames.preserve(top.height, table);
+            handed_back = self.input.pop();
+        }
+        if handed_back.is_none() {
+            sink.before_shift(top.frame.state).map_err(Halt::Failed)?;
+        }
+
+        let symbol = handed_back.unwrap_or(ahead.token);
+        if !self.frames.store(*top) {
+            return Err(Halt::TooDeep(symbol));
+        }
+        *top = self.follow::<S>(*top, edge, symbol)?;
+
+        if handed_back.is_some() {
+            sink.shift_again(symbol);
+            return Ok(());
+        }
+        // The end of the input is still there after a rule has read it.
+        ahead.is_at_hand = symbol.id == SymbolId::EOI;
+        sink.shift(symbol).map_err(|failure| {
+            ahead.is_at_hand = false;
+            Halt::Failed(failure)
+        })
+    }
+
+    /// The top after `symbol` is pushed along `edge` on `source`, which is stored.
+    #[inline(always)]
+    pub(super) fn follow<S: Sink>(&mut self, source: Top, edge: usize, symbol: Symbol) -> Stepped<Top, S> {
+        let table = self.table_for::<S>();
+        let mut top = self.frames.follow(table, source, edge, symbol.id);
+        if top.frame.depth as usize > self.max_depth {
+            return Err(Halt::TooDeep(symbol));
+        }
+        self.frames.set_symbol(top.height, symbol);
+        if S::FOLDS && table.shortcut(edge).folds() {
+            top.height = self.frames.fold(table, top);
+        }
+        Ok(top)
+    }
+}

@@ -1,0 +1,143 @@
+//! What the writer of a direct parser needs to know of a table's states, beyond their actions.
+
+use super::Actions;
+use crate::lower::{Head, Production, Role};
+use crate::tables::Tables;
+use bistack_automata::grammar::Method;
+use bistack_automata::termination::Bound;
+use bistack_automata::{RuleId, StateId, SymbolId};
+use bistack_core::ground::table::{Action, Origin, Reduce, Reduction, Table};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// What all edges into a state have in common.
+#[derive(Clone, Default)]
+pub struct Arrivals {
+    /// The symbols on them, as far as it takes to see that there is more than one.
+    pub symbols: Vec<SymbolId>,
+    pub has_slot: bool,
+    pub nests: bool,
+}
+
+pub struct States<'s> {
+    pub table: Table<'s>,
+    pub arrivals: Vec<Arrivals>,
+    /// For each nonterminal, the states that have an edge on it, each with that edge.
+    pub gotos: Vec<Vec<(StateId, usize)>>,
+    /// For each symbol, whether a reduction to it must give it its kind and its end.
+    pub is_read: Vec<bool>,
+    /// The states, those that a parse is likely to spend most time in first.
+    pub by_heat: Vec<StateId>,
+}
+
+impl<'s> States<'s> {
+    /// `None` if the grammar needs the second stack, or steps that are counted.
+    pub fn new(actions: &Actions, tables: &'s Tables) -> Option<Self> {
+        let Tables { grammar, pilot, .. } = tables;
+        // The trie does not predict, so the head of a reduction may have nowhere to go.
+        let is_plain = grammar.method != Method::Trie && tables.bound == Bound::Linear;
+        if !is_plain || !actions.model.productions.iter().all(only_glances) {
+            return None;
+        }
+        let mut states = States {
+            table: Table::new(&tables.bytes[0]),
+            arrivals: vec![Arrivals::default(); pilot.states.len()],
+            gotos: vec![Vec::new(); grammar.symbols],
+            is_read: read_symbols(actions, tables),
+            by_heat: by_heat(actions, tables),
+        };
+        for (state, _) in pilot.numbered_states() {
+            for (_, arc, target) in pilot.transitions(state) {
+                let Action::Shift(edge) = states.table.action(state, arc.symbol) else { continue };
+                states.note_arrival(target, arc.symbol, edge);
+                if !grammar.is_terminal(arc.symbol) {
+                    states.gotos[arc.symbol.index()].push((state, edge));
+                }
+                let has_context = |rule: RuleId| !matches!(states.table.rule(rule), Reduction::Plain(_));
+                let ends_context = pilot[target].reductions.iter().filter_map(|reduce| reduce.by.rule).any(has_context);
+                if ends_context && (!grammar.is_terminal(arc.symbol) || states.glance(edge).is_none()) {
+                    return None;
+                }
+            }
+        }
+        Some(states)
+    }
+
+    fn note_arrival(&mut self, target: StateId, symbol: SymbolId, edge: usize) {
+        let arrivals = &mut self.arrivals[target.index()];
+        if arrivals.symbols.len() < 2 && !arrivals.symbols.contains(&symbol) {
+            arrivals.symbols.push(symbol);
+        }
+        arrivals.has_slot |= self.table.edge(edge).slots != 0;
+        arrivals.nests |= self.table.shortcut(edge).nests();
+    }
+
+    /// The reduction, seen from before `edge`, if its token is the whole right context of a rule and settles that it is
+    /// that rule. The table would shift the token and hand it back; direct code just leaves it at hand.
+    pub fn glance(&self, edge: usize) -> Option<Reduce> {
+        let Action::Reduce(reduction) = self.table.default_action(self.table.target(edge)) else { return None };
+        let reduce = self.table.reduction(reduction);
+        let shortcut = self.table.shortcut(edge);
+        let origin = match reduce.origin {
+            _ if matches!(self.table.rule(reduce.rule), Reduction::Plain(_)) => return None,
+            Origin::Back(frames) => Origin::Back(frames - 1),
+            Origin::Slot(_) if shortcut.needs_lists() => return None,
+            Origin::Slot(_) => shortcut.slot(),
+        };
+        Some(Reduce { origin, ..reduce })
+    }
+}
+
+/// Whether the rule has no context, but perhaps one symbol on its right that it does not read.
+fn only_glances(production: &Production) -> bool {
+    match &production.head {
+        Head::Plain(_) => true,
+        Head::Context { left, right, .. } => {
+            left.fixed_length() == Some(0) && right.fixed_length() == Some(1) && !left.is_read() && !right.is_read()
+        }
+        Head::Rewrite(_) => false,
+    }
+}
+
+/// A symbol is read if an action looks at the handle that it is in. One whose first symbol can be empty does not start
+/// where that does, so it counts as read too.
+fn read_symbols(&Actions { model, reductions }: &Actions, tables: &Tables) -> Vec<bool> {
+    let mut is_read = vec![tables.needs.exact_symbols(); model.symbols.len()];
+    for (id, rule) in tables.grammar.numbered_rules() {
+        if reductions.needs(id).is_some_and(|needs| needs.symbols) {
+            rule.body.for_each_leaf(&mut |set| set.iter().for_each(|symbol| is_read[symbol.index()] = true));
+        }
+        let mut may_begin_empty = false;
+        let is_empty = rule.body.for_each_outer_leaf(false, &mut |set| {
+            may_begin_empty |= set.iter().any(|symbol| tables.pilot.firsts.nullable[symbol.index()]);
+        });
+        if let Some(head) = rule.head.symbol().filter(|_| is_empty || may_begin_empty) {
+            is_read[head.index()] = true;
+        }
+    }
+    is_read
+}
+
+/// Nothing is known of the input, so the guess is that a state is the hotter the shorter the way to it is, and that rules
+/// and names are commoner than punctuation, which is commoner than keywords.
+fn by_heat(actions: &Actions, tables: &Tables) -> Vec<StateId> {
+    let rarity = |symbol: &crate::lower::Symbol| match symbol.role {
+        Role::Literal | Role::Nocase if symbol.name.contains(char::is_alphabetic) => 4,
+        Role::Literal => 2,
+        _ => 1,
+    };
+    let rarities: Vec<usize> = actions.model.symbols.iter().map(rarity).collect();
+    let mut is_reached = vec![false; tables.pilot.states.len()];
+    let mut work: BinaryHeap<_> = (0..tables.grammar.entries.len()).map(|entry| Reverse((0, entry))).collect();
+    let mut order = Vec::new();
+    while let Some(Reverse((distance, state))) = work.pop() {
+        if !std::mem::replace(&mut is_reached[state], true) {
+            order.push(StateId::new(state));
+            let arcs = tables.pilot.transitions(StateId::new(state)).filter(|arc| !is_reached[arc.2.index()]);
+            work.extend(
+                arcs.map(|(_, arc, target)| Reverse((distance + rarities[arc.symbol.index()], target.index()))),
+            );
+        }
+    }
+    order
+}

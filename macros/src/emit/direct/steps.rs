@@ -1,0 +1,116 @@
+//! The steps that a direct parser is made of, and the Rust for each.
+
+use super::states::States;
+use super::{Actions, item_name, number};
+use bistack_automata::{StateId, SymbolId};
+use bistack_core::ground::table::{Reduce, Shortcut};
+use proc_macro2::TokenStream;
+
+/// The top state, or `None` in code that several share.
+pub type Top = Option<StateId>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// Puts the top state into registers, for the shared code that follows.
+    Recall(StateId),
+    /// Notes the place to go back to, should the token at hand turn out to be wrong.
+    Mark(Top),
+    /// Pushes the token at hand.
+    Shift(Top),
+    /// Fills in the top frame, by the shortcut of its edge.
+    Follow(Shortcut),
+    /// The same, by the lists of this edge.
+    FollowLists(usize),
+    Fold(StateId),
+    /// Gives the token just shifted its value. `None` stands for those that have no action.
+    Evaluate(Option<SymbolId>),
+    /// Sees the token at hand as a right context. As with the table it gets its value now, which waits on the input.
+    Glance(Option<SymbolId>),
+    /// Makes sure that the token at hand will be shifted.
+    Confirm(Top),
+    Reduce(Top, Reduce),
+    /// Asks the guards again.
+    Classify,
+}
+
+/// The constant that describes `top`.
+pub fn known(top: Top) -> TokenStream {
+    match top.map(|state| item_name("S", state.index())) {
+        Some(name) => code!(__direct::#name),
+        None => code!(__bistack::Known::NOTHING),
+    }
+}
+
+/// The item for that constant.
+pub fn known_item(states: &States, state: StateId) -> TokenStream {
+    let arrivals = &states.arrivals[state.index()];
+    let symbol = match *arrivals.symbols {
+        [only] => {
+            let only = number(only.index());
+            code!(Some(#only))
+        }
+        _ => code!(None),
+    };
+    let (name, index) = (item_name("S", state.index()), number(state.index()));
+    let (has_slot, nests) = (arrivals.has_slot, arrivals.nests);
+    code!(pub const #name: Known = Known { state: Some(#index), symbol: #symbol, has_slot: #has_slot, nests: #nests };)
+}
+
+impl Step {
+    pub fn code(self, actions: &Actions, states: &States) -> TokenStream {
+        let call = |top: Top, method: TokenStream| {
+            let top = known(top);
+            code!(__run.#method(#top))
+        };
+        let (call, is_fallible) = match self {
+            Step::Recall(state) => (call(Some(state), code!(stack.recall)), false),
+            Step::Mark(top) => (call(top, code!(stack.mark)), false),
+            Step::Shift(top) => (call(top, code!(shift)), true),
+            Step::Fold(state) => (call(Some(state), code!(fold)), false),
+            Step::Confirm(top) => (call(top, code!(confirm)), true),
+            Step::Classify => (code!(__run.classify(__host)), false),
+            Step::Follow(shortcut) => {
+                let bits = number(shortcut.bits());
+                (code!(__run.follow(#bits)), true)
+            }
+            Step::FollowLists(edge) => {
+                let edge = number(edge);
+                (code!(__run.follow_lists(#edge)), true)
+            }
+            Step::Evaluate(token) => return evaluate(actions, token),
+            Step::Glance(token) => return glance(actions, token),
+            Step::Reduce(top, reduce) => return reduction(actions, states, top, reduce),
+        };
+        if is_fallible { code!(#call?;) } else { code!(#call;) }
+    }
+}
+
+fn evaluate(actions: &Actions, token: Option<SymbolId>) -> TokenStream {
+    let Some(token) = token else { return code!(__run.hold(false);) };
+    let action = actions.of_token(token);
+    if actions.model.is_context_free() {
+        return code!(if __run.acts() { #action });
+    }
+    let take_back = transfer(token, false);
+    code!(let __was_held = __run.hold(false); if __run.acts() { if __was_held { #take_back } else { #action } })
+}
+
+fn glance(actions: &Actions, token: Option<SymbolId>) -> TokenStream {
+    let Some(token) = token else { return code!(__run.hold(true);) };
+    let (action, put_aside) = (actions.of_token(token), transfer(token, true));
+    code!(if !__run.hold(true) && __run.acts() { #action #put_aside })
+}
+
+/// Moves the value of `token` to the input, or back.
+fn transfer(token: SymbolId, to_input: bool) -> TokenStream {
+    let token = number(token.index());
+    code!(<Self as __bistack::Language>::transfer(__values, __bistack::SymbolId::new(#token), #to_input);)
+}
+
+fn reduction(actions: &Actions, states: &States, top: Top, Reduce { rule, origin, head, .. }: Reduce) -> TokenStream {
+    let action = actions.of_rule(rule).map(|action| code!(if __run.acts() { #action }));
+    let is_read = states.is_read[head.index()];
+    let top = known(top);
+    let [origin, rule, head] = [origin.code(), rule.index(), head.index()].map(number);
+    code!(__run.select(#top, #origin)?; #action __run.reduce(#rule, #head, #is_read);)
+}

@@ -1,0 +1,142 @@
+//! A *tail*: the part of the scanner's DFA after a first byte, as a function.
+
+use super::flow::{Block, Exit, structure};
+use super::moves::{Move, targets};
+use super::scanner::Scanner;
+use super::{grouped, item_name, number, numbers};
+use bistack_automata::util::Interner;
+use bistack_automata::{PatternId, SymbolId};
+use proc_macro2::TokenStream;
+
+/// What a match is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Found {
+    Token(SymbolId),
+    Skip,
+    /// One that has an effect, which the scanner's step sees to.
+    Special(PatternId),
+}
+
+pub struct Tail {
+    /// An expression for the answer and the end of the match, where the first byte is at `at`.
+    pub call: TokenStream,
+    /// The function that it calls, if it needs one.
+    pub function: TokenStream,
+    pub finds: Vec<Found>,
+    /// Whether it can answer other than with a token or a skip, for input that is good.
+    pub can_doubt: bool,
+}
+
+/// A block of a tail.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    State(usize),
+    /// Takes a byte and goes to a state, having first noted what has matched so far.
+    Step(Option<Found>, usize),
+    Stop(Option<Found>),
+    Doubt,
+}
+
+impl Found {
+    fn answer(self) -> TokenStream {
+        match self {
+            Found::Token(symbol) => numbers([symbol.index()]),
+            Found::Skip => code!(SKIPPED),
+            Found::Special(pattern) => {
+                let pattern = number(pattern.index());
+                code!(SPECIAL + #pattern)
+            }
+        }
+    }
+}
+
+impl Scanner<'_> {
+    /// The tail that begins in state `first`. `None` if it has more states than there is `room` for.
+    pub(super) fn tail(&mut self, first: usize, room: &mut usize) -> Option<Tail> {
+        let states = self.reachable(first);
+        *room = room.checked_sub(states.len())?;
+        let finds = grouped(states.iter().filter_map(|&state| Some((state, self.found(state)?))));
+        let finds: Vec<_> = finds.into_iter().map(|group| group.1).collect();
+        let overshoots = states.iter().any(|&state| self.dfa.states[state].overshoots);
+        let can_doubt = overshoots
+            || finds.iter().any(|found| matches!(found, Found::Special(_)))
+            || states.iter().any(|state| self.moves[state].contains(&Move::Unsure));
+
+        let is_one_byte = self.moves[&first].iter().all(|&step| step == Move::Stop);
+        if let ([found], true) = (&*finds, is_one_byte) {
+            let answer = found.answer();
+            return Some(Tail { call: code!((#answer, at + 1)), function: TokenStream::new(), finds, can_doubt });
+        }
+
+        let mut keys = Interner::default();
+        keys.intern(Key::State(first));
+        let mut blocks = Vec::new();
+        while let Some(&key) = keys.values().get(blocks.len()) {
+            blocks.push(self.block(key, overshoots, &mut keys));
+        }
+        let name = item_name("tail", first);
+        let body = structure(&blocks)?;
+        let function = code! {
+            #[inline]
+            fn #name(bytes: &[u8], mut at: usize) -> (usize, usize) {
+                let mut last = (UNSURE, at);
+                #body
+            }
+        };
+        let call = match overshoots {
+            true => code!(if at < cursor.horizon { (UNSURE, at) } else { #name(bytes, at + 1) }),
+            false => code!(#name(bytes, at + 1)),
+        };
+        Some(Tail { call, function, finds, can_doubt })
+    }
+
+    fn reachable(&self, first: usize) -> Vec<usize> {
+        let mut states = Interner::default();
+        states.intern(first);
+        let mut next = 0;
+        while let Some(state) = states.values().get(next) {
+            targets(&self.moves[state]).into_iter().for_each(|target| _ = states.intern(target));
+            next += 1;
+        }
+        states.values().to_vec()
+    }
+
+    fn block(&mut self, key: Key, overshoots: bool, keys: &mut Interner<Key>) -> Block {
+        let state = match key {
+            Key::State(state) => state,
+            Key::Step(so_far, target) => {
+                let so_far = so_far.map(Found::answer).into_iter();
+                return Block::jump(code!(#(last = (#so_far, at);)* at += 1;), keys.intern(Key::State(target)));
+            }
+            Key::Stop(Some(found)) => {
+                let answer = found.answer();
+                return Block::leave(code!(return (#answer, at);));
+            }
+            Key::Stop(None) if overshoots => {
+                return Block::leave(
+                    code!(return if at - last.1 > __bistack::OVERSHOOT { (UNSURE, at) } else { last };),
+                );
+            }
+            Key::Stop(None) => return Block::leave(code!(return last;)),
+            Key::Doubt => return Block::leave(code!(return (UNSURE, at);)),
+        };
+
+        let found = self.found(state);
+        let looping = self.loop_of(state);
+        let code = if looping.is_empty() { TokenStream::new() } else { self.run(&looping) };
+        let mut arms = Vec::new();
+        for (bytes, step) in grouped(self.moves[&state].iter().copied().enumerate()) {
+            let key = match step {
+                Move::To(target) if target != state => {
+                    Key::Step(found.filter(|_| self.found(target).is_none()), target)
+                }
+                Move::Unsure => Key::Doubt,
+                _ => continue,
+            };
+            let bytes = numbers(bytes);
+            arms.push((code!(Some(#bytes)), keys.intern(key)));
+        }
+        arms.push((code!(_), keys.intern(Key::Stop(found))));
+        Block { code, exit: Exit::Match(code!(bytes.get(at).copied()), arms) }
+    }
+}

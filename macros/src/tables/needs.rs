@@ -1,0 +1,50 @@
+//! Works out what a grammar needs of the run time. This is the only place that does.
+
+use super::Effects;
+use crate::lower::{Model, Outcome, Production, ScanPattern, Term};
+use crate::syntax::Block;
+use bistack_core::ground::needs::Needs;
+use bistack_core::ground::table::Code;
+use bistack_core::ground::vocabulary::ModeChange;
+
+/// `code` is that of each production.
+pub fn of(model: &Model, code: &[Code]) -> Needs {
+    let options = &model.checked.options;
+    let any_pattern = |test: &dyn Fn(&ScanPattern) -> bool| model.patterns.iter().any(test);
+    let after_last_mode = model.checked.source.items.modes.len() + 1;
+    Needs {
+        hooks: model.has_hooks(),
+        guards: !model.guards.is_empty(),
+        modes: any_pattern(&|pattern| pattern.change != ModeChange::Stay),
+        reads_on: any_pattern(&|pattern| pattern.read_on.is_some()),
+        reads_on_by_state: any_pattern(&|pattern| pattern.read_on.is_some_and(|block| names_state(model, block))),
+        contextual: options.is_contextual,
+        foreign: options.token.is_some(),
+        opening_skips: any_pattern(&|pattern| pattern.mode.index() == after_last_mode),
+        error_alternatives: model.uses_error(),
+        observable_actions: code.contains(&Code::Observable),
+    }
+}
+
+/// How much each production matters to the grammar's own code.
+pub fn code(model: &Model, effects: &Effects) -> Vec<Code> {
+    // A guard may read what an action has left anywhere, not only in the state.
+    let is_observable = |outcome: &Outcome| {
+        outcome.action.as_ref().is_some_and(|block| !model.guards.is_empty() || names_state(model, block))
+    };
+    let code = |(production, &has_code): (&Production, &bool)| {
+        let mut is_observable_scope = |term: &Term| matches!(term, Term::Scope(scope) if is_observable(&scope.outcome));
+        match has_code {
+            false => Code::None,
+            true if is_observable(&production.outcome) || production.body.any(&mut is_observable_scope) => {
+                Code::Observable
+            }
+            true => Code::Some,
+        }
+    };
+    model.productions.iter().zip(&effects.has_code).map(code).collect()
+}
+
+fn names_state(model: &Model, block: &Block) -> bool {
+    model.checked.options.state.is_some() && block.uses("state").is_some()
+}
