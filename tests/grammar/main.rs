@@ -4,6 +4,7 @@ mod classes;
 mod contexts;
 mod errors;
 mod files;
+mod first_values;
 mod inner_actions;
 mod inspect;
 mod limits;

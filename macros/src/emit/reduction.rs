@@ -8,7 +8,7 @@ use super::{inline, number, numbered, symbol_pattern, tuple};
 use crate::lower::{Head, Model, Production, StackId, Term, Value, Variable};
 use crate::tables::Effects;
 use bistack_automata::RuleId;
-use bistack_automata::grammar::ActionId;
+use bistack_automata::grammar::{ActionId, Fork};
 use bistack_automata::util::{Map, Set};
 use bistack_core::jobs::top_down::Reads;
 use proc_macro2::TokenStream;
@@ -47,6 +47,8 @@ enum Side {
 struct Writer<'w, 's> {
     model: &'w Model<'s>,
     effects: &'w mut Effects,
+    /// Whether values that can be filled in two ways are filled in the first.
+    takes_first: bool,
     reduction: Reduction,
 }
 
@@ -55,7 +57,10 @@ impl Reductions {
         let (mut effects, mut reductions) = (Effects::default(), Vec::new());
         let (mut shared, mut spellings) = (Map::default(), Set::default());
         for (index, production) in model.productions.iter().enumerate() {
-            let reduction = Writer { model, effects: &mut effects, reduction: Reduction::default() }.write(production);
+            // The code sees only the handle, and not what a lookahead saw.
+            let takes_first = production.settling.fork == Some(Fork::First) && !production.body.has_lookahead();
+            let reduction =
+                Writer { model, takes_first, effects: &mut effects, reduction: Reduction::default() }.write(production);
             let mut has_action = |term: &Term| matches!(term, Term::Scope(scope) if scope.outcome.action.is_some());
             // An alternative that is written twice stays apart, so that it is a conflict. Forks have their own check.
             let is_new = spellings.insert((production.symbol(), &production.spelling));
@@ -223,6 +228,14 @@ impl Writer<'_, '_> {
         };
         let guide = if is_predictable(model, term) { Guide::Peek } else { Guide::Shape };
         let trace = (guide == Guide::Shape).then(|| {
+            if self.takes_first && model.has_two_readings(term) {
+                let pattern = walk::part(&model.body(term));
+                return quote! {
+                    const __PATTERN: __bistack::Part = #pattern;
+                    let __forks = __PATTERN.first_way(#symbols);
+                    __walk.follow(&__forks);
+                };
+            }
             self.reduction.is_traced = true;
             let shape = number(self.effects.shapes.add(&model.body(term)));
             quote!(__walk.trace(&__TABLES.table, #shape, &mut __values.__path);)

@@ -5,6 +5,9 @@ use super::predict::first;
 use super::{number, numbered, symbol_pattern, tuple};
 use crate::lower::{Leaf, Model, Repeat, StackId, Term, Value};
 use crate::syntax::Capture;
+use bistack_automata::grammar::Body;
+use bistack_automata::pattern::Pattern;
+use bistack_automata::shape::ranges;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -21,6 +24,33 @@ pub fn input_stack(stack: StackId) -> Ident {
 /// The iterator over the values that a handle has on a stack.
 pub fn values(stack: StackId) -> Ident {
     numbered("values", stack.index())
+}
+
+/// The constant `Part` for `pattern`.
+pub fn part(pattern: &Body) -> TokenStream {
+    let all = |parts: &[Body]| parts.iter().map(part).collect::<Vec<_>>();
+    match pattern {
+        Pattern::Leaf(symbols) => {
+            let ranges = ranges(symbols).map(|range| range.map(number)).map(|[low, high]| quote!([#low, #high]));
+            quote!(__bistack::Part::Symbol(&[#(#ranges),*]))
+        }
+        Pattern::Mark(_) => part(&Pattern::EMPTY),
+        Pattern::Sequence(parts) => {
+            let parts = all(parts);
+            quote!(__bistack::Part::Sequence(&[#(#parts),*]))
+        }
+        Pattern::Choice(branches) => {
+            let branches = all(branches);
+            quote!(__bistack::Part::Choice(&[#(#branches),*]))
+        }
+        Pattern::Repeat(repeat) => {
+            let separator = part(repeat.separator.as_ref().unwrap_or(&Pattern::EMPTY));
+            let item = part(&repeat.item);
+            let min = number(repeat.min);
+            let max = repeat.max.map(number).map_or(quote!(__bistack::None), |max| quote!(__bistack::Some(#max)));
+            quote!(__bistack::Part::Repeat(&__bistack::Rounds { parts: [#separator, #item], min: #min, max: #max }))
+        }
+    }
 }
 
 /// How the code learns which way a term went.

@@ -3,7 +3,7 @@
 use super::Effects;
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::{Head, Model, Production, Term};
-use bistack_automata::grammar::{Fork, SymbolSet};
+use bistack_automata::grammar::SymbolSet;
 use bistack_automata::pattern::{Mark, Pattern};
 use bistack_automata::shape::{Purpose, two_readings};
 
@@ -24,13 +24,18 @@ pub fn check(model: &Model, effects: &Effects, problems: &mut Problems) {
                 continue;
             }
         }
-        // The code of a reduction takes the first way, but does not see what a lookahead saw.
-        let takes_first = production.settling.fork == Some(Fork::First) && !production.body.has_lookahead();
-        if effects.traced.contains(&index) && !takes_first {
+        if effects.traced.contains(&index) {
             let mut stretches = 0;
             let handle = terms.iter().find_map(|term| example(model, &purposes(model, term, 0, &mut stretches)));
             handle.into_iter().for_each(|handle| problems.error(two_ways(production, &handle)));
         }
+    }
+}
+
+impl Model<'_> {
+    /// Whether some handle fills the values of `term` in two ways.
+    pub fn has_two_readings(&self, term: &Term) -> bool {
+        two_readings(&purposes(self, term, 0, &mut 0)).is_some()
     }
 }
 

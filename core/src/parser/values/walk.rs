@@ -28,6 +28,11 @@ impl<'h> Walk<'h> {
         self.forks = path.forks.iter();
     }
 
+    /// Has [`Walk::fork`] give these answers.
+    pub fn follow(&mut self, forks: &'h [bool]) {
+        self.forks = forks.iter();
+    }
+
     /// Whether the handle took the first way at the next fork of its shape.
     #[inline(always)]
     pub fn fork(&mut self) -> bool {
