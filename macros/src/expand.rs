@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Problems;
 use crate::syntax::{self, Cursor};
-use crate::{check, emit, lower, tables};
+use crate::{check, emit, ordering, tables};
 use proc_macro2::{TokenStream, TokenTree};
 
 /// What the wrapper of a macro passes before the user's tokens.
@@ -30,7 +30,7 @@ pub fn with(expand: Expander, input: TokenStream, problems: &mut Problems) -> To
 pub fn grammar(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStream {
     let Some(source) = syntax::parse(cursor, problems) else { return TokenStream::new() };
     let checked = check::check(&source, problems);
-    let mut model = lower::lower(&checked, problems);
+    let mut model = ordering::lower(&checked, problems);
     tables::add_variants(&mut model, problems);
     let (reductions, effects) = emit::Reductions::new(&model);
     let tables = if problems.has_errors() { None } else { tables::build(&model, effects, problems) };

@@ -11,6 +11,7 @@ mod diagnostic;
 mod emit;
 mod expand;
 mod lower;
+mod ordering;
 mod patterns;
 mod report;
 mod rewrite;

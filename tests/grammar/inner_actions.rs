@@ -38,3 +38,91 @@ fn an_error_has_the_span_of_what_its_action_matched() {
     }
     check!(Table Direct TopDown);
 }
+
+/// A log of the actions that have run.
+type Log = Vec<String>;
+
+macro_rules! logged {
+    ($name:ident $(#[$option:meta])*) => {
+        bistack::grammar! {
+            $(#[$option])*
+            struct $name;
+            type State = Log;
+            token Name <- 'a'..='z';
+
+            used <- name:Name => { state.push(format!("use {name}")); };
+            #[inline]
+            counted: usize <- "#" name:Name => { state.push(format!("count {name}")); state.len() };
+
+            pub grouped <- ("!" name:Name used => { state.push(format!("bind {name}")); })* used;
+            pub inlined: (Vec<usize>, usize) <- (counted used)+ "." counted;
+            pub nested <- ("(" ("!" => { state.push("inner".into()); }) used => { state.push("outer".into()); }) used;
+        }
+    };
+}
+
+logged!(LoggedTable #[code(table)]);
+logged!(LoggedDirect #[code(direct)]);
+logged!(LoggedTopDown #[method(top_down)]);
+
+/// The value of `parse`, and the log that it leaves.
+fn run<T>(parse: impl FnOnce(&mut Log) -> Result<T, bistack::Error>) -> (T, String) {
+    let mut log = Log::new();
+    let value = parse(&mut log).unwrap();
+    (value, log.join(", "))
+}
+
+#[test]
+fn an_action_that_names_the_state_runs_before_those_of_later_text() {
+    macro_rules! check {
+        ($($grammar:ident)*) => {$(
+            assert_eq!(run(|log| $grammar::grouped(log).parse("!ab!cde")).1, "use b, bind a, use d, bind c, use e");
+            let (value, log) = run(|log| $grammar::inlined(log).parse("#ab#cd.#e"));
+            assert_eq!((value, &*log), ((vec![1, 3], 5), "count a, use b, count c, use d, count e"));
+            assert_eq!(run(|log| $grammar::nested(log).parse("(!ab")).1, "inner, use a, outer, use b");
+        )*};
+    }
+    check!(LoggedTable LoggedDirect LoggedTopDown);
+}
+
+#[test]
+fn such_a_group_makes_no_node() {
+    let tree = LoggedTable::grouped(&mut Log::new()).tree("!abc").unwrap();
+    let names: Vec<_> = tree.root().children().map(|node| node.name()).collect();
+    assert_eq!(names, ["\"!\"", "Name", "used", "used"]);
+}
+
+bistack::grammar! {
+    struct Signs;
+    type State = Log;
+    token Name <- 'a'..='z';
+    precedence { left "+"; left "*"; }
+
+    pub expr: String
+        <- a:expr ("+" => { state.push("+".into()); } | "*" => { state.push("*".into()); }) b:expr
+            => { format!("({a} {b})") }
+         | name:Name => { state.push(name.into()); name.into() };
+}
+
+#[test]
+fn such_a_group_keeps_the_precedence_of_its_token() {
+    let (value, log) = run(|log| Signs::expr(log).parse("a+b*c+d"));
+    assert_eq!((&*value, &*log), ("((a (b c)) d)", "a, +, b, *, c, +, d"));
+}
+
+#[expect(deprecated, reason = "the macro warns of the late actions")]
+mod late {
+    bistack::grammar! {
+        #[prefer(longest)]
+        pub struct Late;
+        type State = super::Log;
+        used <- "u" => { state.push("use".into()); };
+        pub guess <- ("a" => { state.push("first".into()); }) used "1" | "a" used "2";
+    }
+}
+
+#[test]
+fn it_stays_late_where_the_parser_would_have_to_guess() {
+    assert_eq!(run(|log| late::Late::guess(log).parse("au1")).1, "use, first");
+    assert_eq!(run(|log| late::Late::guess(log).parse("au2")).1, "use");
+}

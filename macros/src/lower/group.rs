@@ -80,7 +80,8 @@ impl Lowering<'_, '_> {
             return self.sequence(branch, &branch.parts, &wants, bindings);
         }
         let (inner, outcome) = self.valued(branch, &branch.parts, ty, if has_action { &mut own } else { bindings });
-        Term::Scope(Box::new(Scope { inner, outcome, variable: want }))
+        let stateful = branch.action.as_ref().and_then(|block| block.uses("state")).map(|_| branch.to_string());
+        Term::Scope(Box::new(Scope { inner, outcome, variable: want, stateful }))
     }
 
     /// The term for `parts` of `branch`, and how its value is made: by its action, or out of the parts that matter most.

@@ -33,7 +33,7 @@ impl Term {
             return inner;
         }
         let outcome = Outcome { action: None, variables: Vec::new(), ty: None, place };
-        Term::Scope(Box::new(Scope { inner, outcome, variable: want }))
+        Term::Scope(Box::new(Scope { inner, outcome, variable: want, stateful: None }))
     }
 }
 

@@ -1,6 +1,7 @@
 //! From the checked grammar to the model: parameters and inline rules written out, values named, symbols numbered.
 
 mod group;
+mod hoisting;
 mod lookahead;
 mod model;
 mod pattern;
@@ -15,6 +16,7 @@ mod symbols;
 mod term;
 mod value;
 
+pub use hoisting::{Hoister, Later, Waiting};
 pub use model::*;
 pub use rewriting::counterpart;
 pub use scanner::hook_call;

@@ -1,5 +1,6 @@
 //! The lowered grammar, from which both the tables and the code are made.
 
+use super::hoisting::Origin;
 use super::{Binding, Outcome, SetId, Term, Variable};
 use crate::check::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::Place;
@@ -62,6 +63,8 @@ pub struct Symbol<'s> {
     pub precedence: Option<Precedence>,
     /// What it matches, if the scanner makes it.
     pub text: Option<Text>,
+    /// Whether it stands for a group of the rule that its role names. Trees have no node for it.
+    pub is_hidden: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -87,6 +90,8 @@ pub struct Production<'s> {
     /// The number of its alternative among all that are written.
     pub order: usize,
     pub settling: Settling,
+    /// `None` if it is as written.
+    pub origin: Option<Origin>,
 }
 
 /// How the conflicts that a production takes part in are settled.

@@ -104,6 +104,7 @@ impl<'s> Lowering<'_, 's> {
             marks: Some(&definition.marks),
             order: body.order,
             settling: self.settling,
+            origin: None,
         });
     }
 

@@ -76,6 +76,7 @@ impl<'s> Lowering<'_, 's> {
             marks: None,
             order,
             settling: self.settling,
+            origin: None,
         });
     }
 }

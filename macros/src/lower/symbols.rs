@@ -168,8 +168,17 @@ impl<'s> Lowering<'_, 's> {
     fn symbol(&self, key: &Key, mention: Option<&Mention>, literals: &CharSet) -> Symbol<'s> {
         let (checked, bytes) = (self.checked, self.checked.source.bytes);
         let place = mention.map_or(Span::call_site().into(), |mention| mention.place);
-        let plain =
-            |name, role, text| Symbol { name, role, marks: None, place, ty: None, stack: None, precedence: None, text };
+        let plain = |name, role, text| Symbol {
+            name,
+            role,
+            marks: None,
+            place,
+            ty: None,
+            stack: None,
+            precedence: None,
+            text,
+            is_hidden: false,
+        };
         let member = match key {
             Key::Member(member) => member,
             Key::Characters(atom) => {

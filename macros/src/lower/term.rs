@@ -68,6 +68,8 @@ pub struct Scope {
     pub inner: Term,
     pub outcome: Outcome,
     pub variable: Option<Variable>,
+    /// How it is spelled, if its action names `state`.
+    pub stateful: Option<String>,
 }
 
 /// How a value is made.

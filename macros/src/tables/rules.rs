@@ -22,6 +22,10 @@ pub struct Effects {
 }
 
 impl Model<'_> {
+    pub fn grammar(&self, effects: &Effects) -> Grammar {
+        grammar(self, effects)
+    }
+
     pub fn body(&self, term: &Term) -> Body {
         term.pattern(&|set| self[set].clone())
     }
@@ -116,7 +120,8 @@ fn derives_nothing(symbol: &lower::Symbol, is_recursive: bool) -> Problem {
 /// Reports each alternative that an earlier one always wins over, as it is the same and no conflict would tell.
 pub fn check_duplicates(model: &Model, problems: &mut Problems) {
     let mut firsts = Map::default();
-    for production in &model.productions {
+    let is_hidden = |production: &lower::Production| production.origin.is_some_and(|origin| origin.is_hidden);
+    for production in model.productions.iter().filter(|production| !is_hidden(production)) {
         let first = *firsts.entry(&production.spelling).or_insert(production);
         let place = production.outcome.place;
         if first.order == production.order || production.settling.fork.is_none() {

@@ -1,0 +1,236 @@
+//! Makes hidden rules of the groups and inline rules whose actions name `state`.
+//!
+//! Such an action is otherwise a part of the reduction around it. In `(name:Name "=" e ";" => { state.bind(name) })* e`
+//! it would run after the actions of every `e`. A hidden rule is reduced where the group ends, and makes no node in a tree.
+
+use super::{Head, Leaf, Model, Production, Scope, SetId, Settling, StackId, Symbol, Term, Value};
+use crate::diagnostic::Place;
+use crate::syntax::Block;
+use bistack_automata::SymbolId;
+use bistack_automata::grammar::Precedence;
+use bistack_automata::util::Graph;
+
+/// What can happen between the end of a group and the end of the handle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Later {
+    #[default]
+    Nothing,
+    /// Text is matched.
+    Text,
+    /// Code of the grammar runs.
+    Code,
+    /// Code runs that sees the state.
+    State,
+}
+
+/// A group or an inline rule whose action names `state`, and which does not end its handle.
+pub struct Waiting {
+    pub place: Place,
+    pub later: Later,
+    /// Whether its value is needed and only Rust knows its type, so that no stack can hold it.
+    pub lacks_type: bool,
+}
+
+/// What follows a place in a handle.
+#[derive(Clone, Copy, Default)]
+struct Rest {
+    later: Later,
+    may_have_token: bool,
+    must_have_token: bool,
+}
+
+/// Finds the groups that wait in a model, and hoists them in a copy of it.
+pub struct Hoister<'h, 's> {
+    model: &'h Model<'s>,
+    /// For each symbol, what happens while it is matched.
+    effects: Vec<Later>,
+}
+
+/// How a hidden rule, or the production that it was taken out of, has come about.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    /// The index of the production in the model as written.
+    pub production: usize,
+    pub is_hidden: bool,
+    /// Whether the outer production has lost the token that gave it its precedence.
+    pub changes_precedence: bool,
+}
+
+impl Later {
+    fn of(action: Option<&Block>) -> Later {
+        match action {
+            Some(block) if block.uses("state").is_some() => Later::State,
+            Some(_) => Later::Code,
+            None => Later::Text,
+        }
+    }
+}
+
+impl<'h, 's> Hoister<'h, 's> {
+    pub fn new(model: &'h Model<'s>) -> Self {
+        let scanning = if model.scans_by_state() { Later::State } else { Later::Text };
+        let token_effect = |symbol: &Symbol| match symbol.role {
+            super::Role::Token(item) => Later::of(item.action.as_ref()).max(scanning),
+            _ => scanning,
+        };
+        let mut effects: Vec<_> = model.symbols.iter().map(token_effect).collect();
+        for production in &model.productions {
+            let Some(head) = production.symbol() else { continue };
+            let effect = &mut effects[model[head][0].index()];
+            *effect = Later::of(production.outcome.action.as_ref()).max(*effect);
+            production.body.any(&mut |term| {
+                if let Term::Scope(scope) = term {
+                    *effect = Later::of(scope.outcome.action.as_ref()).max(*effect);
+                }
+                false
+            });
+        }
+
+        let contents = model.contents();
+        let arcs =
+            (0..effects.len()).flat_map(|head| contents.successors(head).iter().map(move |&part| (part, head as u32)));
+        let users = Graph::new(effects.len(), &arcs.collect::<Vec<_>>());
+        for effect in [Later::Code, Later::State] {
+            let reached = users.reach((0..effects.len()).filter(|&symbol| effects[symbol] == effect));
+            for symbol in (0..reached.len()).filter(|&symbol| reached[symbol]) {
+                effects[symbol] = effects[symbol].max(effect);
+            }
+        }
+        Hoister { model, effects }
+    }
+
+    pub fn waiting(&self, production: &Production) -> Vec<Waiting> {
+        let mut waiting = Vec::new();
+        self.visit(&mut production.body.clone(), Rest::default(), &mut |term, rest| {
+            let Term::Scope(scope) = term else { return };
+            let lacks_type = scope.variable.is_some() && scope.outcome.ty.is_none();
+            waiting.push(Waiting { place: scope.outcome.place, later: rest.later, lacks_type });
+        });
+        waiting
+    }
+
+    /// Adds the production with this `index` to `copy`, after a hidden rule for each of its groups that waits.
+    pub fn hoist(&self, index: usize, copy: &mut Model<'s>) {
+        let mut production = self.model.productions[index].clone();
+        let Some(head) = production.symbol() else { return copy.productions.push(production) };
+        let owner = &self.model[self.model[head][0]];
+        let mut origin = Origin { production: index, is_hidden: false, changes_precedence: false };
+        let has_mark = production.body.any(&mut |term| matches!(term, Term::Precedence(_)));
+        let Production { marks, order, settling, .. } = production;
+
+        self.visit(&mut production.body, Rest::default(), &mut |term, rest| {
+            let Term::Scope(scope) = std::mem::replace(term, Term::EMPTY) else { return };
+            let (name, set) = add_symbol(copy, owner, &scope);
+            let value = if copy.stack_of(set).is_some() { Value::Stacked } else { Value::Unit };
+            *term = Term::Leaf(Leaf { set, take: scope.variable.map(|variable| (variable, value)) });
+
+            // A handle has the precedence of its last token, which may have been in the group.
+            if has_mark || !rest.must_have_token {
+                match common_precedence(copy, &scope.inner).filter(|_| !has_mark && !rest.may_have_token) {
+                    Some(precedence) => *term = Term::Sequence(vec![term.clone(), Term::Precedence(precedence)]),
+                    None => origin.changes_precedence = true,
+                }
+            }
+            copy.productions.push(Production {
+                head: Head::Plain(set),
+                spelling: format!("{name} <- {}", scope.stateful.unwrap_or_default()),
+                body: scope.inner,
+                outcome: scope.outcome,
+                marks,
+                order,
+                settling: Settling { operator: None, ..settling },
+                origin: Some(Origin { is_hidden: true, ..origin }),
+            });
+        });
+        copy.productions.push(Production { origin: Some(origin), ..production });
+    }
+
+    /// Calls `see` with each scope that waits, the inner ones first. `see` may replace it.
+    fn visit(&self, term: &mut Term, rest: Rest, see: &mut dyn FnMut(&mut Term, Rest)) {
+        match term {
+            Term::Sequence(parts) => {
+                let mut rest = rest;
+                for part in parts.iter_mut().rev() {
+                    let from_here = self.before(part, rest);
+                    self.visit(part, rest, see);
+                    rest = from_here;
+                }
+            }
+            Term::Repeat(repeat) if repeat.max != Some(1) => {
+                let again = Rest { must_have_token: rest.must_have_token, ..self.before(term, rest) };
+                term.children_mut().for_each(|part| self.visit(part, again, see));
+            }
+            Term::Scope(scope) if scope.stateful.is_some() => {
+                self.visit(&mut scope.inner, Rest::default(), see);
+                if rest.later > Later::Nothing {
+                    see(term, rest);
+                }
+            }
+            _ => term.children_mut().for_each(|part| self.visit(part, rest, see)),
+        }
+    }
+
+    /// What follows the place before `term`, if `rest` follows that.
+    fn before(&self, term: &Term, mut rest: Rest) -> Rest {
+        rest.must_have_token |= must_have_token(self.model, term);
+        term.any(&mut |term| {
+            match term {
+                Term::Leaf(leaf) => {
+                    for symbol in &self.model[leaf.set] {
+                        rest.later = rest.later.max(self.effects[symbol.index()]);
+                        rest.may_have_token |= symbol.index() < self.model.terminals;
+                    }
+                }
+                Term::Scope(scope) if scope.stateful.is_some() => rest.later = rest.later.max(Later::Text),
+                _ => {}
+            }
+            false
+        });
+        rest
+    }
+}
+
+fn must_have_token(model: &Model, term: &Term) -> bool {
+    let is_rule = |set: &SetId| model[*set].iter().any(|symbol| symbol.index() >= model.terminals);
+    term.pattern(&|set| set).cheapest(&|set| is_rule(set).then_some(0)).is_none()
+}
+
+/// The precedence of each token that can be the last in `term`, if there always is one and they all have the same.
+fn common_precedence(model: &Model, term: &Term) -> Option<Precedence> {
+    let mut precedences = Vec::new();
+    term.for_each_leaf(&mut |leaf| {
+        let tokens = model[leaf.set].iter().filter(|symbol| symbol.index() < model.terminals);
+        precedences.extend(tokens.map(|&token| model[token].precedence));
+    });
+    precedences.dedup();
+    match *precedences {
+        [precedence] if must_have_token(model, term) => precedence,
+        _ => None,
+    }
+}
+
+/// Adds the hidden symbol for `scope`, which is in a rule of `owner`, and returns its name and its set.
+fn add_symbol<'s>(model: &mut Model<'s>, owner: &Symbol<'s>, scope: &Scope) -> (String, SetId) {
+    let ty = scope.outcome.ty.clone().filter(|ty| !ty.is_unit() && scope.variable.is_some());
+    let stack = ty.as_ref().map(|ty| {
+        let known = model.stacks.iter().position(|stacked| stacked.spelling == ty.spelling);
+        StackId::new(known.unwrap_or_else(|| {
+            model.stacks.push(ty.clone());
+            model.stacks.len() - 1
+        }))
+    });
+    let name = format!("({})", scope.stateful.as_deref().unwrap_or_default());
+    model.sets.push(vec![SymbolId::new(model.symbols.len())]);
+    model.symbols.push(Symbol {
+        name: name.clone(),
+        role: owner.role,
+        marks: None,
+        place: scope.outcome.place,
+        ty,
+        stack,
+        precedence: None,
+        text: None,
+        is_hidden: true,
+    });
+    (name, SetId::new(model.sets.len() - 1))
+}
