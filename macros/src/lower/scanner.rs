@@ -3,7 +3,7 @@
 use super::symbols::Numbers;
 use super::{Hook, HookMention, Model, Role, ScanPattern};
 use crate::check::{Marks, Meaning, Members, TokenIndex};
-use crate::diagnostic::{Parsed, Problem, Problems};
+use crate::diagnostic::{Parsed, Place, Problem, Problems};
 use crate::syntax::{Block, Cursor, Expr, ExprKind, ExprParser, Name, Subject, TokenItem, map_tokens};
 use bistack_automata::{ModeId, SymbolId, chars, lexicon};
 use bistack_core::ground::vocabulary::ModeChange;
@@ -47,6 +47,14 @@ pub fn hook_call<'t>(cursor: &mut Cursor<'t>) -> Option<(bool, &'t Group)> {
     ((is_token || cursor.is_word("mode")) && cursor.ahead(1).is("!"))
         .then_some((is_token, group))
         .inspect(|_| _ = cursor.take(3))
+}
+
+impl ScanPattern<'_> {
+    /// A pattern of the first mode, with no code.
+    fn plain(text: chars::Text, symbol: Option<SymbolId>, name: String, place: Place) -> Self {
+        let (mode, change, read_on, hook, allows_unused, yields) = Default::default();
+        ScanPattern { text, mode, symbol, name, place, change, read_on, hook, allows_unused, yields }
+    }
 }
 
 impl<'s> Builder<'_, 's> {
@@ -159,18 +167,9 @@ impl<'s> Builder<'_, 's> {
         }
         let mode = marks.start.map_or(item.mode, |_| self.model.checked.source.items.modes.len() + 1);
         let (mode, place, read_on) = (ModeId::new(mode), item.place, definition.read_on.as_ref());
-        self.model.patterns.push(ScanPattern {
-            text,
-            mode,
-            symbol,
-            name,
-            place,
-            change,
-            read_on,
-            hook,
-            allows_unused: self.model.allows_unused(Some(marks)),
-            yields: Vec::new(),
-        });
+        let allows_unused = self.model.allows_unused(Some(marks));
+        let plain = ScanPattern::plain(text, symbol, name, place);
+        self.model.patterns.push(ScanPattern { mode, change, read_on, hook, allows_unused, ..plain });
         Some(())
     }
 
@@ -219,21 +218,8 @@ impl<'s> Builder<'_, 's> {
                 }
                 continue;
             }
-            let (mode, change, read_on, hook, yields) = Default::default();
-            let (text, symbol) = (text.clone(), Some(SymbolId::new(index)));
-            let allows_unused = model.allows_unused(None);
-            model.patterns.push(ScanPattern {
-                text,
-                mode,
-                symbol,
-                name,
-                place,
-                change,
-                read_on,
-                hook,
-                allows_unused,
-                yields,
-            });
+            let plain = ScanPattern::plain(text.clone(), Some(SymbolId::new(index)), name, place);
+            model.patterns.push(ScanPattern { allows_unused: model.allows_unused(None), ..plain });
         }
     }
 
