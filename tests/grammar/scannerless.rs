@@ -24,6 +24,14 @@ fn a_literal_is_not_cut_out_of_other_text() {
 }
 
 #[test]
+fn messages_name_whole_literals() {
+    let message = |text| super::message(Config::word().parse(text));
+    assert_eq!(message("e"), r#"1:1: unexpected `e`; expected "false" or "true""#);
+    assert_eq!(message("falt"), r#"1:4: unexpected `t`; expected "false""#);
+    assert_eq!(Config::lines().parse("a=tr").unwrap_err().expected(), [r#""true""#, r#""try""#]);
+}
+
+#[test]
 fn the_value_of_a_literal_is_its_text() {
     assert_eq!(Config::operators().parse("<==>+,").unwrap(), ["<=", "=>", "+", ","]);
     assert_eq!(Config::word().tree("true").unwrap().root().children().count(), 4);

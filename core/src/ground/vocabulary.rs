@@ -35,6 +35,8 @@ crate::table_format! {
         closers,
         /// The cells of each [`Group`], the larger ones first.
         groups,
+        /// Without a scanner, for each state, a list of pairs: a character that it shifts, and a string that names it there.
+        literals,
         /// For each rule, the string that spells it.
         rules,
         /// The lists that other sections point to.
@@ -61,6 +63,8 @@ pub struct SymbolEntry {
     pub is_captured: bool,
     /// Whether a repair can put it in, because its sample is a whole token.
     pub is_insertable: bool,
+    /// Whether it stands for a group. A tree has no node for it, and gives its children to its parent.
+    pub is_hidden: bool,
     /// Whether it is a rule with an action that names `span`.
     pub sees_span: bool,
 }
@@ -126,6 +130,7 @@ impl SymbolEntry {
             usize::from(self.is_read)
                 | usize::from(self.is_captured) << 1
                 | usize::from(self.is_insertable) << 2
+                | usize::from(self.is_hidden) << 4
                 | usize::from(self.sees_span) << 3,
         ]);
     }
@@ -177,6 +182,7 @@ impl<'t> Vocabulary<'t> {
             is_read,
             is_captured,
             is_insertable: cell(3) & 4 != 0,
+            is_hidden: cell(3) & 16 != 0,
             sees_span: cell(3) & 8 != 0,
         }
     }
@@ -240,6 +246,18 @@ impl<'t> Vocabulary<'t> {
         let group =
             move |at| Group { label: cells.get(at), rule: optional(cells.get(at + 1)), terminals: cells.get(at + 2) };
         (0..cells.len()).step_by(Group::CELLS).map(group)
+    }
+
+    /// Without a scanner, the names of the literals that `character` can be a part of, if it is shifted from `state`.
+    pub fn literals_with(&self, state: StateId, character: SymbolId) -> Vec<&'t str> {
+        let mut names = Vec::new();
+        if state.index() < self.literals.len() {
+            let mut cells = self.list(self.literals.get(state.index()));
+            while let (Some(terminal), Some(name)) = (cells.next(), cells.next()) {
+                names.extend((terminal == character.index()).then(|| self.string::<str>(name)));
+            }
+        }
+        names
     }
 
     /// A list of the vocabulary.

@@ -174,11 +174,16 @@ fn names(tables: &Tables<'static>, prospect: &Prospect, outcomes: &[Outcome]) ->
         }
     }
     let terminals = (SymbolId::BUILT_IN..outcomes.len()).chain([SymbolId::EOI.index()]);
-    for label in terminals.filter(|&token| is_unnamed[token]).map(|token| tables.vocabulary.label(SymbolId::new(token)))
-    {
-        if !names.contains(&label) {
-            names.push(label);
+    for token in terminals.filter(|&token| is_unnamed[token]).map(SymbolId::new) {
+        let mut labels = match outcomes[token.index()] {
+            Outcome::Shifted(state) => tables.vocabulary.literals_with(state, token),
+            _ => Vec::new(),
+        };
+        if labels.is_empty() {
+            labels.push(tables.vocabulary.label(token));
         }
+        labels.retain(|label| !names.contains(label));
+        names.append(&mut labels);
     }
     names
 }

@@ -68,7 +68,11 @@ impl Later {
 
 impl<'h, 's> Hoister<'h, 's> {
     pub fn new(model: &'h Model<'s>) -> Self {
-        let scanning = if model.scans_by_state() { Later::State } else { Later::Text };
+        let guards = model.guards.iter().map(|guard| guard.2);
+        let reading_on = model.patterns.iter().filter_map(|pattern| pattern.read_on);
+        let hooks = model.patterns.iter().filter_map(|pattern| pattern.hook.as_ref()).chain(&model.end_hook);
+        let mut scanner_code = guards.chain(reading_on).chain(hooks.map(|hook| &hook.block));
+        let scanning = if scanner_code.any(|block| block.uses("state").is_some()) { Later::State } else { Later::Text };
         let token_effect = |symbol: &Symbol| match symbol.role {
             super::Role::Token(item) => Later::of(item.action.as_ref()).max(scanning),
             _ => scanning,

@@ -25,7 +25,6 @@ pub struct Model<'s> {
     /// By [`SetId`].
     pub sets: Vec<SymbolSet>,
     /// Under `#[scanner(none)]`, the literal that each of these sets is a character of.
-    #[expect(dead_code)]
     pub literal_of: Map<SetId, String>,
     /// By `LookaheadId`: the terminals that may come next.
     pub lookaheads: Vec<SymbolSet>,

@@ -1,5 +1,7 @@
 //! Writes the vocabulary: the names of symbols, and what each pattern of the scanner means.
 
+mod literals;
+
 use crate::lower::{Head, Model, Production, Role, Term, Value};
 use crate::syntax::{Block, Capture, map_tokens};
 use bistack_automata::pilot::Pilot;
@@ -27,6 +29,7 @@ pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, starts: Vec<usize>) ->
     writer.cells.capturing = capturing(model, pilot, &is_captured);
     writer.add_patterns(model);
     writer.add_groups(model, pilot);
+    writer.add_literals(model, pilot);
     for production in &model.productions {
         let cut = production
             .spelling
@@ -79,8 +82,17 @@ impl Writer {
                 }
                 _ => symbol.text.is_some(),
             };
-            SymbolEntry { name, label, sample, is_read, is_captured, is_insertable, sees_span: sees_span[index] }
-                .write(&mut self.cells.symbols);
+            SymbolEntry {
+                name,
+                label,
+                sample,
+                is_read,
+                is_captured,
+                is_insertable,
+                is_hidden: symbol.is_hidden,
+                sees_span: sees_span[index],
+            }
+            .write(&mut self.cells.symbols);
         }
     }
 
@@ -105,6 +117,13 @@ impl Writer {
         }
         self.cells.modes = closers.len();
         self.cells.closers = closers.iter().map(|names| self.lists.add(names)).collect();
+    }
+
+    fn add_literals(&mut self, model: &Model, pilot: &Pilot) {
+        for row in literals::names(model, pilot) {
+            let cells: Vec<_> = row.iter().flat_map(|(terminal, name)| [terminal.index(), self.string(name)]).collect();
+            self.cells.literals.push(self.lists.add(&cells));
+        }
     }
 
     fn add_groups(&mut self, model: &Model, pilot: &Pilot) {

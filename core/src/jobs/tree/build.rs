@@ -115,13 +115,19 @@ impl Builder {
         let mut open = alloc::vec![(0, root.children.clone())];
         while let Some((parent, children)) = open.last_mut() {
             let Some(child) = children.next().map(|child| &self.drafts[self.children[child]]) else {
-                if *parent == 0 {
+                let parent = *parent;
+                open.pop();
+                if open.is_empty() {
                     layout.skip_to(length, 0);
                 }
-                layout.entries[*parent].next = layout.entries.len();
-                open.pop();
+                layout.entries[parent].next = layout.entries.len();
                 continue;
             };
+            if child.role == Role::Rule && vocabulary.symbol(child.symbol).is_hidden {
+                let parent = *parent;
+                open.push((parent, child.children.clone()));
+                continue;
+            }
             if !child.span.is_empty() {
                 layout.skip_to(child.span.start, *parent);
             }

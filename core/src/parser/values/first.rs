@@ -3,7 +3,7 @@
 //! From the left, each part takes as many symbols as still let the rest match, and a choice then takes its earliest
 //! branch. In `a:("x" | "x" "y") b:"y"?`, the handle `x y` all goes to `a`.
 
-use crate::parser::Symbol;
+use crate::ground::symbol::Symbol;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 

@@ -110,11 +110,11 @@ impl Automaton {
         self.shadowed.clone()
     }
 
-    /// The minimal DFA, unless the NFA is used or a pattern ends with a lookahead.
+    /// The minimal DFA, unless the NFA is used.
     pub fn dfa(&self) -> Option<&Dfa> {
         match &self.method {
-            Method::Dfa(dfa) => Some(dfa),
-            Method::Peeking { .. } | Method::Nfa(_) => None,
+            Method::Dfa(dfa) | Method::Peeking { dfa, .. } => Some(dfa),
+            Method::Nfa(_) => None,
         }
     }
 }

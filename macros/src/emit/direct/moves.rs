@@ -12,7 +12,7 @@ const FOLLOWING: RangeInclusive<u8> = 0x80..=0xbf;
 pub enum Move {
     Stop,
     To(usize),
-    /// It depends on which character beyond ASCII this begins, which is left to the tables.
+    /// It depends on which character beyond ASCII this begins, or on a token's lookahead. That is left to the tables.
     Unsure,
 }
 
@@ -30,7 +30,12 @@ impl<'d> Moves<'d> {
 
     /// The move of `state` on each byte.
     pub fn of(&mut self, state: usize) -> Vec<Move> {
-        let plain = |target| if target == DEAD { Move::Stop } else { Move::To(target) };
+        let dfa = self.dfa;
+        let plain = |target: usize| match target {
+            DEAD => Move::Stop,
+            _ if dfa.states[target].followers.is_empty() => Move::To(target),
+            _ => Move::Unsure,
+        };
         let mut moves: Vec<_> = (0..=255).map(|byte| plain(self.next(state, byte))).collect();
         if self.is_text {
             moves[0x80..].fill(match self.beyond_ascii(state) {
