@@ -16,7 +16,7 @@ mod lints {
         EOI -> { let at_end = 0; };
 
         #[expect(unused_variables)]
-        pub plain <- Word (Word => { let in_group = 0; }) => { drop(span); };
+        pub plain <- Word (Word => { let in_group = 0; }) => { assert!(!span.is_empty()); };
         pub pair <- Word short | #[allow(unused_variables)] Short => { let in_alternative = 0; };
         #[inline]
         #[allow(unused_variables)]
@@ -62,7 +62,7 @@ macro_rules! counter {
         }
     };
 }
-counter!(u32, u8, 1 + 2, -5, "+", let _unused = 1);
+counter!(u32, u8, 1 + 2, -5, "+", let _unused = String::new());
 
 #[test]
 fn a_fragment_of_macro_rules_stays_whole() {
