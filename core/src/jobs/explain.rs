@@ -72,6 +72,10 @@ impl Scene<'_> {
 
     fn unexpected(&self, symbol: Symbol) -> Details {
         let mut details = self.wanting(symbol.span());
+        if symbol.made_up {
+            // A hook has put it in. More input could only have kept the hook of the end from doing so.
+            details.is_incomplete = self.scanner.is_some_and(|scanner| scanner.has_ended);
+        }
         details.is_incomplete |= symbol.id == SymbolId::EOI;
         let text = self.source.text(symbol.span());
         let has_text = !symbol.made_up && self.tables.table.is_terminal(symbol.id) && !text.trim_ascii().is_empty();
