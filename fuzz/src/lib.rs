@@ -37,7 +37,7 @@ macro_rules! on_some_grammar {
     ($check:ident, $data:expr, $($group:ident)*) => {{
         let Some((&pick, bytes)) = $data.split_first() else { return };
         let (text, depth) = (&*String::from_utf8_lossy(bytes), if pick < 224 { 10_000 } else { usize::from(pick % 7) });
-        $($crate::on_some_grammar!(@$group $check, pick % 10, bytes, text, depth);)*
+        $($crate::on_some_grammar!(@$group $check, pick % 11, bytes, text, depth);)*
     }};
     (@owning $check:ident, $pick:expr, $bytes:ident, $text:ident, $depth:ident) => {
         match $pick {
@@ -47,6 +47,7 @@ macro_rules! on_some_grammar {
             3 => $check!($crate::Layered::all().max_depth($depth), $text),
             4 => $check!($crate::Modes::all().max_depth($depth), $text),
             5 => $check!($crate::Glances::all().max_depth($depth), $text),
+            10 => $check!($crate::Angles::all().max_depth($depth), $text),
             _ => {}
         }
     };

@@ -72,3 +72,15 @@ bistack::grammar! {
     pub all: Vec<u8> <- item*;
     item: u8 <- Number &(Next | EOI) | "/" n:item &(Next | EOI) => { n.checked_sub(1).ok_or("zero")? } | "(" n:all ")" => { n.len() as u8 };
 }
+
+bistack::grammar! {
+    /// Only the whole stack tells `>>` from two `>`, and a guard holds for the front of a longer word.
+    #[scanner(contextual)]
+    pub struct Angles;
+    token Name <- 'a'..='z'+;
+    token Unit <- Name if { text == "kg" };
+
+    pub all: String <- whole:text!(item+) => { whole.into() };
+    item <- "<" name ">" ">" | "(" name ">>" | "1" Unit;
+    name <- Name "!"?;
+}

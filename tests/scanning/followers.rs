@@ -81,10 +81,12 @@ bistack::grammar! {
     struct Search;
     token Float <- '0'..='9'+ '.' !'.';
     pub float: &'input str <- Float;
+    pub dotted <- Float ".";
 }
 
 #[test]
-fn a_search_asks_it_too() {
+fn a_search_asks_it_too_but_not_beyond_the_phrase() {
     let found: Vec<_> = Search::float().find_iter("1..2 3. 4.").map(|phrase| phrase.span()).collect();
-    assert_eq!(found, [5..7, 8..10]);
+    assert_eq!(found, [0..2, 5..7, 8..10]);
+    assert_eq!(Search::dotted().find_iter("1..2").count(), 0);
 }

@@ -1,8 +1,11 @@
 //! Scanning, searching and streams, through the macro.
 
+mod agreement;
+mod edges;
 mod followers;
 mod lazy;
 mod phrases;
+mod searching;
 mod stateful;
 mod streams;
 #[path = "../support/mod.rs"]

@@ -17,7 +17,7 @@ fn is_phrase<R: Entry<Language: BottomUp + for<'i> Language<Input = str, State<'
 
 /// Compares on random texts of `pieces`. The long ones repeat a stretch, so that what is remembered gets used.
 #[track_caller]
-fn agrees<R: Entry<Language: for<'i> Searchable<Input = str, State<'i> = ()>>>(parser: Parser<R>, pieces: &[&str]) {
+pub fn agrees<R: Entry<Language: for<'i> Searchable<Input = str, State<'i> = ()>>>(parser: Parser<R>, pieces: &[&str]) {
     let (mut random, mut found) = (Random::new(pieces.len() as u64), 0);
     for round in 0..260 {
         let mut text = jumble(&mut random, pieces, 14);

@@ -2,13 +2,10 @@
 
 use super::Parser;
 use crate::ground::error::{Details, Error, ErrorKind};
-use crate::ground::ids::{PatternId, SymbolId};
-use crate::ground::symbol::Symbol;
 use crate::ground::text::{Input, Position, Source};
-use crate::jobs::find::{Exhausted, Scanning, Search};
+use crate::jobs::find::{Exhausted, Finder, Located};
 use crate::jobs::grammar::{Entry, ErrorOf, Host, InputOf, Language, Searchable, StateOf};
 use crate::jobs::parse::parse;
-use crate::scanner::{Reach, read_on};
 use core::borrow::BorrowMut;
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Range;
@@ -53,9 +50,7 @@ impl<T> Phrase<T> {
 pub struct Phrases<'i, R: Entry, S = ()> {
     parser: Parser<R, S>,
     input: &'i InputOf<R>,
-    search: Search<'i>,
-    /// Where the next phrase may begin.
-    next: usize,
+    finder: Finder<'i>,
     /// The start of the last phrase, from which lines are counted on.
     counted: Position,
 }
@@ -72,18 +67,8 @@ impl<R: Entry<Language: Searchable>, S> Parser<R, S> {
     where
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let search = Search::new(R::Language::TABLES, input.raw(), InputOf::<R>::IS_TEXT, R::START, self.limits);
-        Phrases { parser: self, input, search, next: 0, counted: Position::START }
-    }
-}
-
-impl<L: Language> Scanning for Host<'_, '_, L> {
-    fn classify(&self, token: SymbolId, span: Range<usize>) -> SymbolId {
-        L::classify(self, Symbol::new(token, span.start, span.end))
-    }
-
-    fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Option<usize> {
-        if let Reach::To(end) = read_on(self, pattern, span, limit) { Some(end) } else { None }
+        let finder = Finder::new(R::Language::TABLES, R::START, input, self.limits);
+        Phrases { parser: self, input, finder, counted: Position::START }
     }
 }
 
@@ -94,28 +79,25 @@ impl<'i, R: Entry, S: BorrowMut<StateOf<'i, R>>> Phrases<'i, R, S> {
     }
 
     fn next_result(&mut self) -> Option<Found<'i, R>> {
-        let (input, length) = (self.input, self.input.raw().len());
-        let host = Host::<R::Language> { source: Source::whole(input), state: self.parser.state.borrow_mut() };
-        let (start, end) = loop {
-            let start = Some(self.next).filter(|&start| start < length)?;
-            self.next = input.boundary(start + 1);
-            if let Some(end) = self.search.longest(start, &host).transpose() {
-                break (start, end);
-            }
-        };
-        self.counted = self.counted.after(&input.raw()[self.counted.offset..start]);
-        self.next = *end.as_ref().unwrap_or(&length);
-        let mut found = || match end {
-            Ok(end) => {
-                let value = parse::<R>(input.slice(0..end), host.state, self.parser.limits, Some(self.counted))?;
-                Ok(Phrase { value, end, start: self.counted.before(&input.raw()[start..]) })
-            }
-            Err(Exhausted(rule, limit)) => {
-                let kind = ErrorKind::OutOfSteps { limit, rule: R::Language::TABLES.vocabulary.rule(rule) };
+        let host = Host::<R::Language> { source: Source::whole(self.input), state: self.parser.state.borrow_mut() };
+        let Located { start, end } = self.finder.locate(host)?;
+        self.counted = self.counted.after(&self.input.raw()[self.counted.offset..start]);
+
+        Some(match end {
+            Ok(end) => self.evaluate(start..end),
+            Err(Exhausted { rule, allowed }) => {
+                let kind = ErrorKind::OutOfSteps { limit: allowed, rule: R::Language::TABLES.vocabulary.rule(rule) };
                 Err(Error::new(kind, Details::at(start..start, self.counted)))
             }
-        };
-        Some(found())
+        })
+    }
+
+    /// Runs the actions of the phrase at `span`, up to whose start lines have been counted.
+    fn evaluate(&mut self, span: Range<usize>) -> Found<'i, R> {
+        let state = self.parser.state.borrow_mut();
+        let value = parse::<R>(self.input.slice(0..span.end), state, self.parser.limits, Some(self.counted))?;
+        let start = self.counted.before(&self.input.raw()[span.start..]);
+        Ok(Phrase { value, end: span.end, start })
     }
 }
 
@@ -129,6 +111,6 @@ impl<'i, R: Entry, S: BorrowMut<StateOf<'i, R>>> Iterator for Phrases<'i, R, S> 
 
 impl<R: Entry, S> Debug for Phrases<'_, R, S> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Phrases").field("position", &self.next).finish_non_exhaustive()
+        formatter.debug_struct("Phrases").field("position", &self.finder.next).finish_non_exhaustive()
     }
 }

@@ -27,8 +27,8 @@ pub struct Budget {
 }
 
 impl Budget {
-    const BASE: u64 = 10_000_000;
-    const PER_TOKEN: u64 = 1_000;
+    pub(crate) const BASE: u64 = 10_000_000;
+    pub(crate) const PER_TOKEN: u64 = 1_000;
     /// The stacks may hold one symbol more than was read for every so many steps allowed.
     const STEPS_PER_SYMBOL: u64 = 10;
 
@@ -44,6 +44,11 @@ impl Budget {
             None if needed => (Self::BASE, Self::PER_TOKEN),
             None => (u64::MAX, 0),
         };
+        Budget { spent: 0, base, per_token, tokens: 0 }
+    }
+
+    /// A budget of `base` steps, and `per_token` more for each token.
+    pub fn growing(base: u64, per_token: u64) -> Self {
         Budget { spent: 0, base, per_token, tokens: 0 }
     }
 

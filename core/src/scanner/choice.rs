@@ -12,6 +12,11 @@ pub(super) fn is_wanted(vocabulary: &Vocabulary, parser: &dyn Outlook, pattern: 
     vocabulary.offers(pattern, |token| parser.takes(token))
 }
 
+/// Whether a keyword that `byte` follows may be the front of a longer word.
+pub(super) fn continues_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
 /// One choice of the contextual scanner.
 struct Choice<'c> {
     lexicon: &'c Lexicon<'c>,
@@ -61,7 +66,7 @@ impl Scanner {
                     found.ran_out |= !source.complete;
                     self.awaited_walk = None;
                 }
-                Some(&byte) if byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() => {
+                Some(&byte) if continues_word(byte) => {
                     let word = self.walk(lexicon, source, mode.index());
                     if word.end > found.end || is_undecided(&word) {
                         return Some(word);

@@ -7,6 +7,7 @@ mod choice;
 pub mod direct;
 pub mod lexicon;
 mod opening;
+pub mod prefixes;
 mod reading_on;
 pub mod runs;
 mod step;
@@ -110,7 +111,7 @@ pub struct Scanner {
     /// If the scanner waits for input, and only for the end of one walk: the start of the lexicon for that walk.
     pub(crate) awaited_walk: Option<usize>,
     /// Whether the hook of the end of the input has run.
-    has_ended: bool,
+    pub(crate) has_ended: bool,
     /// The last two tokens that were matched, the later one last.
     pub(crate) recent: [Matched; 2],
     /// Up to here, the contextual scanner has seen a long walk that was of no use to the parser.

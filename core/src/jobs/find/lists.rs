@@ -3,6 +3,9 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+/// So few cells are worth keeping, as most attempts make the same ones.
+const KEPT: usize = 4_096;
+
 /// One more than the index of its first cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct List(usize);
@@ -11,6 +14,7 @@ impl List {
     pub const EMPTY: Self = List(0);
 }
 
+/// All lists. A cell is an item and the rest of its list.
 #[derive(Debug, Default)]
 pub struct Lists {
     cells: Vec<(usize, List)>,
@@ -18,6 +22,7 @@ pub struct Lists {
 }
 
 impl Lists {
+    /// `first`, and then `rest`.
     pub fn push(&mut self, first: usize, rest: List) -> List {
         *self.known.entry((first, rest)).or_insert_with(|| {
             self.cells.push((first, rest));
@@ -25,25 +30,24 @@ impl Lists {
         })
     }
 
+    /// The first item and the rest.
     pub fn split(&self, list: List) -> Option<(usize, List)> {
         list.0.checked_sub(1).map(|cell| self.cells[cell])
     }
 
     pub fn items(&self, list: List) -> impl Iterator<Item = usize> {
-        core::iter::successors(self.split(list), |&(_, rest)| self.split(rest)).map(|cell| cell.0)
+        core::iter::successors(self.split(list), |&(_, rest)| self.split(rest)).map(|(item, _)| item)
     }
 
     /// `items`, and then `rest`.
-    pub fn prepend(&mut self, items: impl DoubleEndedIterator<Item = usize>, rest: List) -> List {
-        items.rfold(rest, |rest, first| self.push(first, rest))
+    pub fn prepend(&mut self, items: &[usize], rest: List) -> List {
+        items.iter().rfold(rest, |rest, &first| self.push(first, rest))
     }
 
-    pub fn clear(&mut self) {
-        if self.cells.len() > Self::KEPT {
+    /// Frees the cells if there are many. No list may be in use.
+    pub fn trim(&mut self) {
+        if self.cells.len() > KEPT {
             *self = Lists::default();
         }
     }
-
-    /// So few cells are worth keeping, as most attempts make the same ones.
-    const KEPT: usize = 4_096;
 }

@@ -3,213 +3,190 @@
 //! A phrase may end after any token, or inside one, so the parser is run as a nondeterministic automaton. What it does
 //! from a state and a place until that state is popped cannot depend on the stack below. As in Cook's simulation of
 //! two-way pushdown automata, those *exits* are remembered, and no stretch is parsed twice from one state.
+//!
+//! A few choices do depend on the stack below, such as those of the contextual scanner. There the search follows every
+//! way that some stack would take. It then misses no phrase but may find a false one, so the real parser confirms each.
 
+mod exits;
+mod input;
 mod lists;
-mod memo;
-mod prefixes;
+mod locate;
+mod scan;
 mod unwind;
 
-use super::grammar::Tables;
-use crate::ground::ids::{ModeId, PatternId, RuleId, StateId, SymbolId};
-use crate::ground::limits::{Budget, Limits};
-use crate::ground::table::{Action, Reduce};
-use crate::ground::vocabulary::ModeChange;
+pub(crate) use locate::{Finder, Located};
+
+use crate::ground::ids::{PatternId, RuleId, StateId, SymbolId};
+use crate::ground::limits::Budget;
+use crate::ground::table::Action;
+use crate::jobs::grammar::Tables;
+use crate::scanner::Reach;
+use crate::scanner::lexicon::Cuttable;
+use crate::scanner::prefixes::{Prefix, Prefixes};
 use alloc::vec::Vec;
 use core::ops::Range;
+use exits::{Exit, KnownExits};
+use input::{Input, Next, Place};
 use lists::{List, Lists};
-use memo::Memo;
-use prefixes::Prefixes;
-use unwind::{Exit, Pending, Unwinding};
+use unwind::Unwinding;
 
 /// The code of a grammar that decides what is scanned. It changes nothing.
 pub(crate) trait Scanning {
+    /// The kind that the guards give the `token` at `span`.
     fn classify(&self, token: SymbolId, span: Range<usize>) -> SymbolId;
     /// Where the match of `pattern` at `span` really ends, if the input stops at `limit`.
-    fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Option<usize>;
+    fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Reach;
 }
 
-/// A place in the text, for the phrases that end at or before `limit`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Place {
-    at: usize,
-    limit: usize,
-    modes: List,
-}
-
-/// What follows the symbols that are on the input stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Next {
-    /// The first token of the phrase, still to be scanned.
-    First(Place),
-    /// A token or the end.
-    AfterToken(Place),
-    /// A token, as no phrase ends with a skip.
-    AfterSkip(Place),
-    Token(SymbolId, Place),
-    /// This token, or for `EOI` none, and then the end of the phrase at this offset.
-    Last(SymbolId, usize),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Input {
-    /// Of [`Pending`] symbols.
-    pending: List,
-    next: Next,
-}
-
-/// `base` is where the exits that a task is about begin.
+/// What is left to do. The search keeps these on a stack of its own, so that no nest overflows the native one.
+///
+/// `base` is the index in [`Search::exits`] from which on the exits are those of the task.
 #[derive(Debug)]
 enum Task {
     /// Adds the exits of this state on this input.
     Run(StateId, Input),
     /// Carries exits down the edge that `state` took on `symbol`.
-    Descend {
-        state: StateId,
-        symbol: SymbolId,
-        edge: usize,
-        base: usize,
-    },
-    Remember {
-        state: StateId,
-        input: Input,
-        at: usize,
-        base: usize,
-    },
+    Descend { state: StateId, symbol: SymbolId, edge: usize, base: usize },
+    /// Notes the exits as those of `state` on `input`.
+    Remember { state: StateId, input: Input, base: usize },
 }
 
-/// The budget of steps ran out at a reduction by this rule.
+/// The budget of an attempt ran out at a reduction by this rule.
 #[derive(Debug)]
-pub(crate) struct Exhausted(pub RuleId, pub u64);
+pub(crate) struct Exhausted {
+    pub rule: RuleId,
+    pub allowed: u64,
+}
 
 /// The search of one text.
 #[derive(Debug)]
-pub(crate) struct Search<'i> {
+struct Search<'i> {
     tables: &'static Tables<'static>,
-    text: &'i [u8],
+    /// The start state of the rule that is looked for.
     start: StateId,
-    prefixes: Prefixes,
-    memo: Memo,
+    text: Cuttable<'i>,
+    scanner: Prefixes<'i>,
+    /// Room for the prefixes at one place.
+    prefixes: Vec<Prefix>,
+    known: KnownExits,
     lists: Lists,
     tasks: Vec<Task>,
     exits: Vec<Exit>,
+    /// That of the attempt at hand.
     budget: Budget,
     /// How far the attempt at hand has read.
     reached: usize,
+    /// Whether it has only ever gone where the real parser would.
+    is_exact: bool,
 }
 
 impl<'i> Search<'i> {
-    pub fn new(
-        tables: &'static Tables<'static>,
-        text: &'i [u8],
-        is_text: bool,
-        start: StateId,
-        limits: Limits,
-    ) -> Self {
-        let (memo, lists, tasks, exits) = Default::default();
-        let (prefixes, budget) = (Prefixes::new(is_text), Budget::of(&tables.table, limits));
-        Search { tables, text, start, prefixes, memo, lists, tasks, exits, budget, reached: 0 }
+    fn new(tables: &'static Tables<'static>, start: StateId, text: Cuttable<'i>) -> Self {
+        let scanner = Prefixes::new(&tables.lexicon, &tables.vocabulary, text);
+        Search {
+            tables,
+            start,
+            text,
+            is_exact: scanner.is_exact,
+            scanner,
+            prefixes: Vec::new(),
+            known: KnownExits::default(),
+            lists: Lists::default(),
+            tasks: Vec::new(),
+            exits: Vec::new(),
+            budget: Budget::new(false, None),
+            reached: 0,
+        }
     }
 
-    /// Where the longest phrase that begins at `at` ends. Calls come in ascending order.
-    pub fn longest(&mut self, at: usize, scanning: &dyn Scanning) -> Result<Option<usize>, Exhausted> {
-        self.prefixes.forget_before(at);
-        if self.memo.forget_before(at) {
-            self.lists.clear();
+    /// Where the longest candidate ends that begins at the start of `room` and lies in it. The starts never go back.
+    fn longest(
+        &mut self,
+        room: Range<usize>,
+        budget: Budget,
+        scanning: &dyn Scanning,
+    ) -> Result<Option<usize>, Exhausted> {
+        self.scanner.forget_before(room.start);
+        if self.known.is_all_before(room.start) {
+            self.known.restart_at(room.start);
+            self.lists.trim();
         }
-        self.reached = at;
+        self.budget = budget;
+        self.reached = room.start;
+        self.tasks.clear();
         self.exits.clear();
-        let next = Next::First(Place { at, limit: self.text.len(), modes: List::EMPTY });
-        self.scan(self.start, next, scanning);
+
+        let first = Next::First(Place { at: room.start, limit: room.end, modes: List::EMPTY });
+        self.scan(self.start, first, scanning);
+        let outcome = self.do_tasks(scanning);
+
+        self.known.finish_attempt(room.start..self.reached);
+        outcome.map(|()| self.exits.iter().filter_map(Exit::accepted_end).max())
+    }
+
+    fn do_tasks(&mut self, scanning: &dyn Scanning) -> Result<(), Exhausted> {
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Run(state, input) => self.run(state, input, scanning)?,
                 Task::Descend { state, symbol, edge, base } => self.descend(state, symbol, edge, base),
-                Task::Remember { state, input, at, base } => {
-                    unwind::keep_best(&mut self.exits, base);
-                    self.memo.insert(at, (state, input), &self.exits[base..]);
+                Task::Remember { state, input, base } => {
+                    exits::keep_best(&mut self.exits, base);
+                    self.known.insert(state, input, &self.exits[base..]);
                 }
-            }
-        }
-        self.memo.note_attempt(at..self.reached);
-        Ok(self.exits.iter().filter_map(Exit::accepted_end).max())
-    }
-
-    fn run(&mut self, state: StateId, input: Input, scanning: &dyn Scanning) -> Result<(), Exhausted> {
-        if let Next::AfterToken(Place { at, .. }) | Next::AfterSkip(Place { at, .. }) | Next::Token(_, Place { at, .. }) =
-            input.next
-            && self.memo.covers(at)
-        {
-            if let Some(exits) = self.memo.get(at, (state, input)) {
-                self.exits.extend_from_slice(exits);
-                return Ok(());
-            }
-            self.tasks.push(Task::Remember { state, input, at, base: self.exits.len() });
-        }
-        let table = &self.tables.table;
-        let pending = self.lists.split(input.pending).map(|(first, rest)| (Pending::from_code(first), rest));
-        let default =
-            if pending.is_some_and(|(first, _)| first.is_forced) { Action::Error } else { table.default_action(state) };
-        let (symbol, rest) = match (pending, input.next) {
-            _ if default != Action::Error => (SymbolId::EOI, input),
-            (Some((first, pending)), _) => (first.symbol, Input { pending, ..input }),
-            (None, Next::Token(token, after)) => (token, Input { next: Next::AfterToken(after), ..input }),
-            (None, Next::Last(token, end)) => (token, Input { next: Next::Last(SymbolId::EOI, end), ..input }),
-            (None, next) => {
-                self.scan(state, next, scanning);
-                return Ok(());
-            }
-        };
-        match if default == Action::Error { table.action(state, symbol) } else { default } {
-            Action::Error => {}
-            Action::Accept => self.exits.push(Exit { unwinding: None, input }),
-            Action::Shift(edge) => {
-                self.tasks.push(Task::Descend { state, symbol, edge, base: self.exits.len() });
-                self.tasks.push(Task::Run(table.target(edge), rest));
-            }
-            Action::Reduce(reduction) => {
-                let Reduce { rule, origin, .. } = table.reduction(reduction);
-                if !self.budget.spend(self.tasks.len() / 4) {
-                    return Err(Exhausted(rule, self.budget.allowed()));
-                }
-                self.arrive(state, Unwinding::new(table, rule, origin), input);
             }
         }
         Ok(())
     }
 
-    /// Goes on from `state` with each thing that can be scanned next.
-    fn scan(&mut self, state: StateId, next: Next, scanning: &dyn Scanning) {
-        let (Next::First(place) | Next::AfterToken(place) | Next::AfterSkip(place)) = next else { return };
-        let (tables, Place { at, limit, modes }) = (self.tables, place);
-        let go = |tasks: &mut Vec<Task>, next| tasks.push(Task::Run(state, Input { pending: List::EMPTY, next }));
-        if matches!(next, Next::AfterToken(_)) && modes == List::EMPTY {
-            go(&mut self.tasks, Next::Last(SymbolId::EOI, at));
+    /// Takes one step of the parser from `state`, unless its exits are known.
+    fn run(&mut self, state: StateId, input: Input, scanning: &dyn Scanning) -> Result<(), Exhausted> {
+        if self.known.covers(input) {
+            if let Some(exits) = self.known.get(state, input) {
+                self.exits.extend_from_slice(exits);
+                return Ok(());
+            }
+            self.tasks.push(Task::Remember { state, input, base: self.exits.len() });
         }
-        let mode = self.lists.split(modes).map_or(ModeId::default(), |(mode, _)| ModeId::new(mode));
-        let start =
-            if !tables.vocabulary.needs.contextual { mode.index() } else { tables.vocabulary.start(state, mode) };
-        self.budget.earn(1);
-        for prefix in self.prefixes.at(&tables.lexicon, start, self.text, at, limit) {
-            let entry = tables.vocabulary.pattern(prefix.pattern);
-            let end = if entry.reads_on {
-                scanning.read_on(prefix.pattern, at..prefix.end, prefix.limit)
-            } else {
-                Some(prefix.end)
-            };
-            let Some(end) = end else { continue };
-            let modes = match entry.change {
-                ModeChange::Stay => modes,
-                ModeChange::Pop => self.lists.split(modes).map_or(modes, |(_, outer)| outer),
-                ModeChange::Push(mode) => self.lists.push(mode.index(), modes),
-            };
-            let after = Place { at: end, limit: prefix.limit, modes };
-            self.reached = self.reached.max(end);
-            match entry.symbol.map(|token| scanning.classify(token, at..end)) {
-                Some(token) if end < after.limit => go(&mut self.tasks, Next::Token(token, after)),
-                Some(token) if modes == List::EMPTY => go(&mut self.tasks, Next::Last(token, end)),
-                None if !matches!(next, Next::First(_)) => go(&mut self.tasks, Next::AfterSkip(after)),
-                _ => {}
+
+        let table = &self.tables.table;
+        let is_forced = input.first_pending(&self.lists).is_some_and(|pending| pending.is_forced);
+        let default = if is_forced { Action::Error } else { table.default_action(state) };
+        if default != Action::Error {
+            return self.act(default, state, input);
+        }
+
+        match input.split_first(&self.lists) {
+            Some((symbol, _)) => self.act(table.action(state, symbol), state, input),
+            None => {
+                self.scan(state, input.next, scanning);
+                Ok(())
             }
         }
+    }
+
+    fn act(&mut self, action: Action, state: StateId, input: Input) -> Result<(), Exhausted> {
+        /// About how many tasks wait for each symbol that a real stack would hold.
+        const TASKS_PER_SYMBOL: usize = 4;
+
+        let table = &self.tables.table;
+        match action {
+            Action::Error => {}
+            Action::Accept => self.exits.push(Exit { unwinding: None, input }),
+            Action::Shift(edge) => {
+                if let Some((symbol, rest)) = input.split_first(&self.lists) {
+                    self.tasks.push(Task::Descend { state, symbol, edge, base: self.exits.len() });
+                    self.tasks.push(Task::Run(table.target(edge), rest));
+                }
+            }
+            Action::Reduce(reduction) => {
+                let reduce = table.reduction(reduction);
+                let is_paid = self.budget.spend(self.tasks.len() / TASKS_PER_SYMBOL);
+                if !is_paid {
+                    return Err(Exhausted { rule: reduce.rule, allowed: self.budget.allowed() });
+                }
+                self.arrive(state, Unwinding::new(table, reduce.rule, reduce.origin), input);
+            }
+        }
+        Ok(())
     }
 }

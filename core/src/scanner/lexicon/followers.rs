@@ -24,8 +24,15 @@ impl Lexicon<'_> {
     /// The first pattern that matches if a walk is in `state` at `position`.
     #[inline]
     pub(super) fn winner(&self, state: usize, input: &[u8], position: usize) -> Option<PatternId> {
-        let mut accepted = self.accepts(state).map(PatternId::new);
-        accepted.find(|&pattern| self.has_followers == 0 || self.verdict(state, pattern, input, position).matches)
+        self.matches(state, input, position).next()
+    }
+
+    /// All such patterns, by priority.
+    #[inline]
+    pub(super) fn matches(&self, state: usize, input: &[u8], position: usize) -> impl Iterator<Item = PatternId> {
+        let accepted = self.accepts(state).map(PatternId::new);
+        accepted
+            .filter(move |&pattern| self.has_followers == 0 || self.verdict(state, pattern, input, position).matches)
     }
 
     /// `state` accepts `pattern`, but for its lookahead.

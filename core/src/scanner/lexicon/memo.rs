@@ -1,7 +1,8 @@
 //! Reps's memo: the pairs of a state and a position from which no match follows.
 //!
 //! Only one position in [`STRIDE`] is kept, as one bit. A walk that joins an earlier one notices at the next of these
-//! checkpoints, and learns how far that one got.
+//! checkpoints, and learns how far that one got. The walks of `ends.rs`, which want every match, note in the same way where
+//! the rest of theirs are listed.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;

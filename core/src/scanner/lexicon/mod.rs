@@ -4,12 +4,14 @@
 //! are remembered, after Reps, "Maximal-Munch" Tokenization in Linear Time.
 
 mod dfa;
+mod ends;
 mod followers;
 mod memo;
 mod nfa;
 mod unit;
 mod walker;
 
+pub use ends::{Cuttable, Ends, Holds, Stretch};
 pub use memo::STRIDE;
 pub use nfa::NfaNode;
 pub use walker::Walker;

@@ -41,6 +41,21 @@ impl Walker {
         if lexicon.nfa == 0 { lexicon.has_way_on(self.state) } else { self.simulation.threads().iter().any(reads) }
     }
 
+    /// Appends to `patterns` all that match where the last step has led, which is `end`. The first one wins.
+    pub fn list_matches(&self, lexicon: &Lexicon, input: &[u8], end: usize, patterns: &mut Vec<PatternId>) {
+        if lexicon.nfa == 0 {
+            return patterns.extend(lexicon.matches(self.state, input, end));
+        }
+
+        let listed = patterns.len();
+        for &node in self.simulation.threads() {
+            if let NfaNode::End(pattern) = NfaNode::of(lexicon, node) {
+                let place = listed + patterns[listed..].partition_point(|&earlier| earlier < pattern);
+                patterns.insert(place, pattern);
+            }
+        }
+    }
+
     /// Something that is equal for two walks only if they go on alike.
     pub fn fingerprint(&self) -> (usize, Vec<u32>) {
         let mut threads = self.simulation.threads().to_vec();
