@@ -17,12 +17,16 @@ bistack::grammar! {
 
 fn main() -> ExitCode {
     let command = Command::new("abc", "Checks that a file holds n times a, n times b and n times c, as in aabbcc.");
-    command.flag("--trace", "Print each step, with both stacks").run(|file, out| {
+    command.flag("--trace", "Print each step, with both stacks").tree_flag().run(|file, out| {
         let text = file.text()?;
         let word = text.trim_end();
         if file.has_flag("--trace") {
             writeln!(out, "{}", Abc::word().trace(word))?;
         }
+        if file.wants_tree() {
+            return file.print_tree(Abc::word().parse_with_tree(word), word, out);
+        }
+
         Abc::word().parse(word).map_err(|error| error.render(&file.name, word))?;
         Ok(writeln!(out, "n = {}", word.len() / 3)?)
     })

@@ -40,8 +40,12 @@ bistack::grammar! {
 }
 
 fn main() -> ExitCode {
-    Command::new("contexts", "Prints a text with curly quotes, apostrophes and dashes.").run(|file, out| {
+    Command::new("contexts", "Prints a text with curly quotes, apostrophes and dashes.").tree_flag().run(|file, out| {
         let text = file.text()?;
+        if file.wants_tree() {
+            return file.print_tree(Typography::text().parse_with_tree(&text), &text, out);
+        }
+
         let typeset = Typography::text().parse(&text).map_err(|error| error.render(&file.name, &text))?;
         Ok(out.write_all(typeset.as_bytes())?)
     })

@@ -21,11 +21,16 @@ bistack::grammar! {
 
 fn main() -> ExitCode {
     let about = "Prints each JSON object or array in a text as line:column: match. Finding none counts as rejected.";
-    Command::new("find", about).run(|file, out| {
+    Command::new("find", about).flag("--tree", "Print the syntax tree of each match after it").run(|file, out| {
         let (text, mut count) = (file.text()?, 0);
         // No value is built, so no depth is too much.
-        for phrase in Embedded::container().max_depth(usize::MAX).find_iter(&text) {
-            writeln!(out, "{}:{}: {}", phrase.line(), phrase.column(), &text[phrase.span()])?;
+        let parser = Embedded::container().max_depth(usize::MAX);
+        for phrase in parser.find_iter(&text) {
+            let found = &text[phrase.span()];
+            writeln!(out, "{}:{}: {found}", phrase.line(), phrase.column())?;
+            if file.wants_tree() {
+                file.print_tree(parser.parse_with_tree(found), found, out)?;
+            }
             count += 1;
         }
         if count > 0 { Ok(()) } else { Err(format!("{} holds no JSON object or array", file.name).into()) }

@@ -12,8 +12,14 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let about = "Checks the syntax of preprocessed C11, and prints each name that is declared at file scope.";
-    Command::new("c11", about).run(|file, out| {
-        let (text, mut scopes) = (file.text()?, Scopes::default());
+    Command::new("c11", about).tree_flag().run(|file, out| {
+        let text = file.text()?;
+        let mut scopes = Scopes::default();
+        if file.wants_tree() {
+            // `tree` would not do: it runs no action, and only actions tell the scanner which names are types.
+            return file.print_tree(C11::translation_unit(&mut scopes).parse_with_tree(&text), &text, out);
+        }
+
         C11::translation_unit(&mut scopes).parse(&text).map_err(|error| error.render(&file.name, &text))?;
         for (name, is_type) in scopes.leave(0) {
             writeln!(out, "{}{name}", if is_type { "typedef " } else { "" })?;

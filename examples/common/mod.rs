@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::ffi::OsString;
+use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::process::ExitCode;
 
@@ -52,6 +53,21 @@ impl File {
         Ok(if is_utf16 { Cow::Owned(self.text()?.into_owned().into_bytes()) } else { Cow::Borrowed(&self.bytes) })
     }
 
+    pub fn wants_tree(&self) -> bool {
+        self.has_flag("--tree")
+    }
+
+    /// Prints the tree that `parse_with_tree` has made of `source`, or rejects the file with its error.
+    pub fn print_tree<V>(
+        &self,
+        parsed: Result<(V, impl Display), bistack::Error<impl Display>>,
+        source: impl bistack::AsBytes,
+        out: &mut dyn Write,
+    ) -> Result<(), Failure> {
+        let (_, tree) = parsed.map_err(|error| error.render(&self.name, source))?;
+        Ok(writeln!(out, "{tree}")?)
+    }
+
     pub fn has_flag(&self, flag: &str) -> bool {
         self.flags.iter().any(|given| given == flag)
     }
@@ -65,6 +81,11 @@ impl Command {
     pub fn flag(mut self, flag: &'static str, about: &'static str) -> Self {
         self.flags.push((flag, about));
         self
+    }
+
+    /// Adds `--tree`.
+    pub fn tree_flag(self) -> Self {
+        self.flag("--tree", "Print the syntax tree instead, one node a line")
     }
 
     /// Reads the file and gives it to `work`, with standard output.

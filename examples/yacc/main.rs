@@ -13,12 +13,16 @@ use model::Model;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    Command::new("yacc", "Prints a yacc or Bison grammar as a bistack::grammar! item, without its actions.").run(
-        |file, out| {
+    Command::new("yacc", "Prints a yacc or Bison grammar as a bistack::grammar! item, without its actions.")
+        .tree_flag()
+        .run(|file, out| {
             let text = file.text()?;
+            if file.wants_tree() {
+                return file.print_tree(Yacc::file(&mut false).parse_with_tree(&text), &text, out);
+            }
+
             let items = Yacc::file(&mut false).parse(&text).map_err(|error| error.render(&file.name, &text))?;
             let model = Model::new(items).map_err(|message| format!("error: {}: {message}", file.name))?;
             Ok(print::grammar(&model, out)?)
-        },
-    )
+        })
 }

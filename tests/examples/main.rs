@@ -11,6 +11,7 @@ mod runner;
 mod small;
 #[path = "../support/mod.rs"]
 mod support;
+mod trees;
 mod yacc;
 
 #[path = "../../examples/json"]
