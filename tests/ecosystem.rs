@@ -17,6 +17,7 @@ pub mod shadowed {
     struct String;
     struct Error;
     struct Default;
+    // As unit structs, these break a pattern or a call that names them.
     struct Ok;
     struct Err;
     struct Some;
@@ -25,12 +26,10 @@ pub mod shadowed {
     struct usize;
     mod core {}
     mod bistack {}
-    macro_rules! matches {
-        () => {};
+    macro_rules! forbid {
+        ($($name:ident)*) => { $(macro_rules! $name { () => {}; })* };
     }
-    macro_rules! vec {
-        () => {};
-    }
+    forbid!(matches vec format concat stringify write assert assert_eq debug_assert unreachable panic todo cfg);
     const at: u8 = 0;
     const bytes: u8 = 0;
 
@@ -50,6 +49,34 @@ pub mod shadowed {
         pub word: &'input str <- text!('a'+) &('b' | EOI);
     }
 
+    /// Direct code has other forms for runs, sets of several ranges, overshoots and each feature of the scanner.
+    macro_rules! scanning {
+        ($name:ident, $option:meta, $($items:tt)*) => {
+            renamed::grammar! {
+                #[$option]
+                pub struct $name;
+                skip (' ' | '\t' | '\n')+;
+                token Word <- ('a'..='z' | 'A'..='Z' | '_' | 'é') ('a'..='z' | '0'..='9' | '_')*;
+                token Number <- '0'..='9'+ ('.' '0'..='9'+ '!')?;
+                token Quoted <- '"' (ANY - '"')* '"';
+                pub count: u8 <- items:item* => { items.iter().sum() };
+                item: u8 <- (Word | Number | Quoted) => { 1 } | "[" count "]" | ("if" | "in") Word? ";" => { span.len().try_into()? };
+                $($items)*
+            }
+        };
+    }
+    scanning!(Plain, code(direct),);
+    scanning!(TopDown, method(top_down, k = 2),);
+    scanning!(
+        Stateful, code(direct),
+        #[push(note)] skip "(";
+        mode note { #[pop] skip ")"; skip ANY; }
+        skip '#' read_on! { rest.find('#').map(|end| end + 1) };
+        skip '?' -> { scanner.set_kind(token!(Number)) };
+        token Long <- Word if { text.len() > 5 };
+        item <- Long => { 10 };
+    );
+
     renamed::patterns! { pub struct Words; "a"; 'b'+; }
     renamed::rewrite! { pub struct Swap; "ab" <- "ba"; }
 }
@@ -58,6 +85,10 @@ pub mod shadowed {
 fn the_caller_may_shadow_anything_and_have_several_grammars() {
     assert_eq!(shadowed::First::sum().parse("1 (2, 3,)").unwrap(), 6);
     assert_eq!(shadowed::Second::word().parse("aa").unwrap(), "aa");
+    let text = "a_1 [12.5! \"b c\"] if x;";
+    assert_eq!(shadowed::Plain::count().parse(text).unwrap(), 8);
+    assert_eq!(shadowed::TopDown::count().parse(text).unwrap(), 8);
+    assert_eq!(shadowed::Stateful::count().parse("a (b) #c# ? lengthy").unwrap(), 12);
     assert!(shadowed::Words::matches("bb") && shadowed::Swap::rewrite("ba").unwrap() == "ab");
 }
 

@@ -3,6 +3,9 @@
 //! The value of a rule spells its span and the values of the rules in it. What that should be is worked out here from
 //! the reductions, which the tests in `tables/` hold to brute-force derivation.
 
+mod mixed;
+#[allow(dead_code, reason = "it is for the programs that `mixed` writes, and is here to be linted")]
+mod paths;
 mod source;
 #[path = "../support/mod.rs"]
 mod support;
@@ -24,6 +27,23 @@ type Cell = (String, std::ops::Range<usize>);
 
 type Change = fn(&str, &mut Random) -> Named;
 
+/// Each terminal is its character, and no action changes the state.
+struct Plain;
+
+impl source::Style for Plain {
+    fn terminal(&self, name: char) -> String {
+        format!("{name:?}")
+    }
+
+    fn rule_action(&mut self, index: usize, _head: char, shown: &str) -> String {
+        format!("node({index}, span, {shown}, *state)?")
+    }
+
+    fn group_action(&mut self, shown: &str) -> String {
+        format!("join({shown})")
+    }
+}
+
 /// The value of `text` after `steps`, where a space follows each character.
 fn value(text: &str, steps: &[Step]) -> String {
     let mut cells: Vec<Cell> = (0..text.len()).map(|at| (String::new(), 2 * at..2 * at + 1)).collect();
@@ -42,7 +62,7 @@ fn value(text: &str, steps: &[Step]) -> String {
 
 /// The function that checks `named`, unless the macro would refuse it or it accepts next to nothing.
 fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
-    let (parser, items) = (Parser::try_new(named)?, source::items(named, has_values)?);
+    let (parser, items) = (Parser::try_new(named)?, source::items(named, has_values, &mut Plain)?);
     if !matches!(analyse(&named.grammar, &Pilot::new(&named.grammar).ok()?), Bound::Linear | Bound::Finite) {
         return None;
     }

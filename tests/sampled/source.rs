@@ -7,6 +7,20 @@ use bistack_automata::shape::{Purpose, two_readings};
 use bistack_automata::util::Set;
 use std::collections::BTreeMap;
 
+/// The parts of a grammar's source that its rules do not fix.
+pub trait Style {
+    /// How a rule names this terminal.
+    fn terminal(&self, name: char) -> String;
+    /// The block of the rule at `index`. `shown` is an array with the value of each binding.
+    fn rule_action(&mut self, index: usize, head: char, shown: &str) -> String;
+    /// The block of a branch of a group.
+    fn group_action(&mut self, shown: &str) -> String;
+    /// What stands before the declaration of `head`.
+    fn attributes(&self, _head: char) -> &str {
+        ""
+    }
+}
+
 /// What the attributes say, with commas between.
 pub fn options(named: &Named) -> String {
     let method = Some(named.grammar.method).filter(|&method| method != Method::Minimal);
@@ -16,18 +30,22 @@ pub fn options(named: &Named) -> String {
 }
 
 /// The items, unless a value could be filled in two ways or the macro would read a rule as one of another kind.
-pub fn items(named: &Named, has_values: bool) -> Option<String> {
+pub fn items(named: &Named, has_values: bool, style: &mut dyn Style) -> Option<String> {
     let (mut items, mut seen) = (String::new(), Set::default());
     for (index, rule) in named.grammar.rules.iter().enumerate() {
         let handle = rule.handle();
         if two_readings(&with_rounds(&handle)).is_some() || !seen.insert((rule.head.pattern(), handle)) {
             return None;
         }
-        items += &alternative(named, index, rule, has_values)?;
+        items += &alternative(named, index, rule, has_values, style)?;
     }
     let ty = if has_values { "String" } else { "()" };
-    let declarations = named.names[named.grammar.terminals..].iter().map(|name| format!("{name}: {ty};"));
-    Some(declarations.collect::<String>().replace("S:", "pub S:") + &precedence(named) + &items)
+    let declare = |&name: &char| {
+        let visibility = if name == named.entry() { "pub" } else { "" };
+        format!("{} {visibility} {name}: {ty};\n", style.attributes(name))
+    };
+    let declarations: String = named.names[named.grammar.terminals..].iter().map(declare).collect();
+    Some(declarations + &precedence(named) + &items)
 }
 
 fn precedence(named: &Named) -> String {
@@ -54,30 +72,37 @@ fn with_rounds(pattern: &Body) -> Pattern<(SymbolSet, Purpose)> {
     }
 }
 
-fn alternative(named: &Named, index: usize, rule: &Rule, has_values: bool) -> Option<String> {
-    let plain = |pattern: &Body| {
-        Some(parts(pattern).iter().map(|part| spell(named, part, false)).collect::<Option<Vec<_>>>()?.join(" "))
+fn alternative(named: &Named, index: usize, rule: &Rule, has_values: bool, style: &mut dyn Style) -> Option<String> {
+    let mut plain = |pattern: &Body| {
+        let parts: Option<Vec<_>> = parts(pattern).iter().map(|part| spell(named, part, false, style)).collect();
+        Some(parts?.join(" "))
     };
     let (left, right) = match &rule.head {
         Head::Plain(_) => (String::new(), String::new()),
         Head::Context { left, right, .. } => (plain(left)?, plain(right)?),
         Head::Rewrite(_) => return Some(format!("{} <- {};", plain(&rule.head.pattern())?, plain(&rule.body)?)),
     };
-    let (head, right) =
-        (named.names[rule.head.symbol()?.index()], if right.is_empty() { right } else { format!("&{right}") });
-    let (body, names) = bound(named, &rule.body, has_values)?;
-    let action = if has_values { format!("=> {{ node({index}, span, [{names}], *state)? }}") } else { String::new() };
+    let head = named.name(rule.head.symbol()?);
+
     // With the head's name in its left context, or a rule there and that name last in the body, it could be split elsewhere.
     let ends_with_head = plain(&rule.body)?.ends_with(head) && left.contains(char::is_uppercase);
-    (!left.contains(head) && !ends_with_head).then(|| format!("{left} {head} <- {left} {body} {right} {action};"))
+    if left.contains(head) || ends_with_head {
+        return None;
+    }
+
+    let right = if right.is_empty() { right } else { format!("&{right}") };
+    let (body, shown) = bound(named, &rule.body, has_values, style)?;
+    let action =
+        if has_values { format!("=> {{ {} }}", style.rule_action(index, head, &shown)) } else { String::new() };
+    Some(format!("{left} {head} <- {left} {body} {right} {action};\n"))
 }
 
 fn parts(pattern: &Body) -> &[Body] {
     if let Pattern::Sequence(parts) = pattern { parts } else { std::slice::from_ref(pattern) }
 }
 
-/// The parts of `pattern`, bound if `has_values`, and the expressions that show them.
-fn bound(named: &Named, pattern: &Body, has_values: bool) -> Option<(String, String)> {
+/// The parts of `pattern`, bound if `has_values`, and an array that shows them.
+fn bound(named: &Named, pattern: &Body, has_values: bool, style: &mut dyn Style) -> Option<(String, String)> {
     let (mut body, mut names) = (String::from(if parts(pattern).is_empty() { "()" } else { "" }), String::new());
     for (index, part) in parts(pattern).iter().enumerate() {
         let mut is_valued = index % 2 == 0;
@@ -86,40 +111,49 @@ fn bound(named: &Named, pattern: &Body, has_values: bool) -> Option<(String, Str
             body += &format!("v{index}:");
             names += &format!("v{index}.show(),");
         }
-        body += &(spell(named, part, has_values && is_valued)? + " ");
+        body += &(spell(named, part, has_values && is_valued, style)? + " ");
     }
-    Some((body, names))
+    Some((body, format!("[{names}]")))
 }
 
-fn spell(named: &Named, pattern: &Body, is_valued: bool) -> Option<String> {
-    let branch = |branch: &Body| {
-        let (body, names) = bound(named, branch, is_valued)?;
-        Some(if is_valued { format!("{body} => {{ join([{names}]) }}") } else { body })
+fn spell(named: &Named, pattern: &Body, is_valued: bool, style: &mut dyn Style) -> Option<String> {
+    let mut branch = |branch: &Body| {
+        let (body, shown) = bound(named, branch, is_valued, style)?;
+        Some(if is_valued { format!("{body} => {{ {} }}", style.group_action(&shown)) } else { body })
     };
     Some(match pattern {
-        Pattern::Leaf(set) if set.len() > 1 => {
-            spell(named, &Pattern::Choice(set.iter().map(|&own| Pattern::Leaf(vec![own])).collect()), is_valued)?
-        }
+        Pattern::Leaf(set) if set.len() > 1 => spell(
+            named,
+            &Pattern::Choice(set.iter().map(|&member| Pattern::Leaf(vec![member])).collect()),
+            is_valued,
+            style,
+        )?,
         Pattern::Leaf(set) => match named.names[set[0].index()] {
             '$' => "EOI".into(),
             name if name.is_ascii_uppercase() => name.into(),
-            name => format!("{name:?}"),
+            name => style.terminal(name),
         },
         Pattern::Sequence(_) => format!("({})", branch(pattern)?),
         Pattern::Choice(branches) => {
             format!("({})", branches.iter().map(branch).collect::<Option<Vec<_>>>()?.join(" | "))
         }
         Pattern::Repeat(repeat) => {
-            let separator =
-                repeat.separator.as_ref().map(|own| spell(named, own, false).filter(|own| own.starts_with('\'')));
+            let separator = repeat
+                .separator
+                .as_ref()
+                .map(|separator| spell(named, separator, false, style).filter(|_| is_terminal(named, separator)));
             let operator = match (separator, repeat.min, repeat.max) {
                 (Some(separator), min @ (0 | 1), None) => format!(" {} {}", ["**", "++"][min], separator?),
                 (Some(_), ..) => return None,
                 (_, 0, Some(1)) => "?".into(),
                 (_, min, max) => format!("{{{min},{}}}", max.map_or(String::new(), |max| max.to_string())),
             };
-            format!("({}{operator})", spell(named, &repeat.item, is_valued)?)
+            format!("({}{operator})", spell(named, &repeat.item, is_valued, style)?)
         }
         Pattern::Mark(_) => return None,
     })
+}
+
+fn is_terminal(named: &Named, pattern: &Body) -> bool {
+    matches!(pattern, Pattern::Leaf(set) if set.len() == 1 && named.grammar.is_terminal(set[0]))
 }

@@ -1,0 +1,77 @@
+//! Draws the actions of a grammar, and which of its rules are inline.
+//!
+//! The value of a rule that has a node in the tree is `⟨S1 0..3|..⟩`, with its head, its number, its span if the action
+//! reads that, and the values of its bindings. Inline rules and groups have parentheses.
+
+use super::features::{Feature, Features};
+use super::tokens::Tokens;
+use crate::source::Style;
+use crate::support::notation::Named;
+use crate::support::random::Random;
+use bistack_automata::SymbolId;
+
+pub struct Actions<'a> {
+    tokens: &'a Tokens,
+    features: &'a Features,
+    random: &'a mut Random,
+    inline: Option<char>,
+    /// Whether a group has been given an action that names `state`.
+    pub has_group_action: bool,
+}
+
+impl<'a> Actions<'a> {
+    /// `None` if an inline rule is wanted, and no rule can be one.
+    pub fn draw(named: &Named, tokens: &'a Tokens, features: &'a Features, random: &'a mut Random) -> Option<Self> {
+        let mut heads = named.names[named.grammar.terminals..].iter().copied();
+        let inline = match features.has(Feature::InlineActions) {
+            true => Some(heads.find(|&head| head != named.entry() && !is_recursive(named, named.id(head)))?),
+            false => None,
+        };
+        Some(Actions { tokens, features, random, inline, has_group_action: false })
+    }
+
+    fn block(&mut self, label: &str, brackets: [char; 2], shown: &str, names_state: bool) -> String {
+        let reads_span = self.features.has(Feature::Spans) && self.random.below(4) > 0;
+        let span = if reads_span { "Some(span.clone())" } else { "None" };
+        let value = format!("value({label:?}, {brackets:?}, {span}, &{shown})");
+
+        if names_state {
+            format!("let value = {value}; state.act(&value, 0..0)?; value")
+        } else if self.features.has(Feature::FailingActions) {
+            format!("unless_unlucky({value})?")
+        } else {
+            value
+        }
+    }
+}
+
+impl Style for Actions<'_> {
+    fn terminal(&self, name: char) -> String {
+        self.tokens.terminals[&name].name.clone()
+    }
+
+    fn rule_action(&mut self, index: usize, head: char, shown: &str) -> String {
+        let is_inline = self.inline == Some(head);
+        let names_state = self.random.below(3) > 0;
+        self.block(&format!("{head}{index}"), if is_inline { ['(', ')'] } else { ['⟨', '⟩'] }, shown, names_state)
+    }
+
+    fn group_action(&mut self, shown: &str) -> String {
+        let names_state = self.features.has(Feature::GroupActions) && self.random.below(3) > 0;
+        self.has_group_action |= names_state;
+        self.block("group", ['(', ')'], shown, names_state)
+    }
+
+    fn attributes(&self, head: char) -> &str {
+        if self.inline == Some(head) { "#[inline]" } else { "" }
+    }
+}
+
+/// Whether a rule of `head` names it. Recursion through a rule that is not inline does no harm.
+fn is_recursive(named: &Named, head: SymbolId) -> bool {
+    let mut is_named = false;
+    for rule in named.grammar.rules.iter().filter(|rule| rule.head.symbol() == Some(head)) {
+        rule.body.for_each_leaf(&mut |set| is_named |= set.contains(&head));
+    }
+    is_named
+}

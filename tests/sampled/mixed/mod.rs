@@ -1,0 +1,112 @@
+//! Random grammars that mix the features of the scanner and of actions, each run on every path.
+//!
+//! This module draws the grammars and their inputs, and writes them as programs. Those take in `../paths`, which runs
+//! each path and holds it to the canonical table. A failure prints the grammar, the input and both outcomes.
+
+mod actions;
+mod features;
+mod inputs;
+mod rustc;
+mod tokens;
+
+use crate::source;
+use crate::support::notation::{self, Named};
+use crate::support::random::{Kind, Random};
+use actions::Actions;
+use bistack_automata::grammar::Body;
+use bistack_automata::pattern::Pattern;
+use bistack_automata::pilot::Pilot;
+use bistack_automata::termination::{Bound, analyse};
+use bistack_automata::top_down::generate;
+use features::{Feature, Features};
+use tokens::Tokens;
+
+/// How many grammars go into one program.
+const BATCH: usize = 12;
+
+#[test]
+fn every_path_agrees_with_the_canonical_table() {
+    check_sample("mixed", 1, 24);
+}
+
+#[test]
+#[ignore = "builds for several minutes"]
+fn every_path_agrees_in_a_large_sample() {
+    let seed = std::env::var("BISTACK_SEED").map_or(2, |seed| seed.parse().unwrap());
+    check_sample("mixed_large", seed, 192);
+}
+
+fn check_sample(name: &str, seed: u64, count: usize) {
+    let mut random = Random::new(seed);
+    let sample = features::covering_all_pairs(count, &mut random);
+
+    let programs: Vec<String> = sample.chunks(BATCH).map(|batch| program(batch, &mut random)).collect();
+    rustc::run_all(name, &programs);
+}
+
+fn program(batch: &[Features], random: &mut Random) -> String {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests");
+    let mut program = format!(
+        "#![allow(warnings)]\n#[macro_use] #[path = {:?}] mod paths;\n#[path = {:?}] mod random;\nuse paths::world::*;\n",
+        format!("{folder}/sampled/paths/mod.rs"),
+        format!("{folder}/support/random.rs"),
+    );
+    program += "mod support { pub(crate) use crate::random; }\n";
+
+    let mut calls = String::new();
+    for (index, features) in batch.iter().enumerate() {
+        let case = std::iter::repeat_with(|| case(features, random)).flatten().next().unwrap();
+        program += &format!("fn case{index}() -> paths::case::Case {{\n{case}\n}}\n");
+        calls += &format!("case{index}(), ");
+    }
+    program + &format!("fn main() {{ paths::check_all(&[{calls}]) }}\n")
+}
+
+/// A call of `case!` for a grammar with `features`, unless the rules that are drawn do not allow them.
+fn case(features: &Features, random: &mut Random) -> Option<String> {
+    let named = rules(features, random)?;
+    let top_down = match features.has(Feature::TopDown) {
+        true => format!("method(top_down, k = {})", top_down_lookahead(&named)?),
+        false => String::new(),
+    };
+
+    let tokens = Tokens::draw(named.alphabet(), features, random)?;
+    let inputs = inputs::draw(&named, &tokens, random)?;
+    let mut actions = Actions::draw(&named, &tokens, features, random)?;
+    let rules = source::items(&named, true, &mut actions)?;
+    if features.has(Feature::GroupActions) && !actions.has_group_action {
+        return None;
+    }
+
+    let options = if features.has(Feature::Contextual) { "scanner(contextual)" } else { "" };
+    let search = if features.has(Feature::Hooks) { "" } else { "find" };
+    let items = tokens.items + &rules;
+    let about = format!("{features:?}\n{items}");
+    Some(format!(
+        "case! {{ about: {about:?}, scans_by_state: {}, inputs: {inputs:?},\n\
+         options: [{options}], top_down: [{top_down}], search: [{search}],\n{items}}}",
+        tokens.reads_state,
+    ))
+}
+
+/// Rules over up to five terminals that have no conflict.
+fn rules(features: &Features, random: &mut Random) -> Option<Named> {
+    let kind = random.pick(&[Kind::Bnf, Kind::Ebnf, Kind::Ebnf]);
+    let drawn = random.grammar(kind);
+    let vary = |name| if matches!(name, 'a'..='c') && random.below(4) == 0 { random.pick(&['d', 'e']) } else { name };
+    let named = notation::grammar(&drawn.chars().map(vary).collect::<String>());
+
+    let is_empty = |body: &Body| matches!(body, Pattern::Sequence(parts) if parts.is_empty());
+    let has_empty_rule = named.grammar.rules.iter().any(|rule| is_empty(&rule.body));
+    let is_large_enough = named.alphabet().len() >= 3 && named.grammar.symbols - named.grammar.terminals >= 2;
+    if !is_large_enough || has_empty_rule != features.has(Feature::EmptyRules) {
+        return None;
+    }
+
+    let pilot = Pilot::new(&named.grammar).ok()?;
+    matches!(analyse(&named.grammar, &pilot), Bound::Linear | Bound::Finite).then_some(named)
+}
+
+fn top_down_lookahead(named: &Named) -> Option<usize> {
+    (1..=3).find(|&k| generate(&named.grammar, k, &|_| true).is_ok())
+}

@@ -1,0 +1,102 @@
+//! Builds one grammar by each method, and lists the calls on them.
+
+use super::outcome::Outcome;
+use super::world::World;
+use std::ops::Range;
+
+pub struct Case {
+    /// The features and the source.
+    pub about: &'static str,
+    /// Whether what is scanned depends on the state. A path that runs no action then reads other tokens.
+    pub scans_by_state: bool,
+    pub inputs: &'static [&'static str],
+    /// `parse` of the canonical table, which is the meaning of the grammar.
+    pub parse: Call,
+    /// `tree` of the canonical table.
+    pub tree: Call,
+    pub paths: Vec<Path>,
+}
+
+pub type Call = fn(&mut World, &str) -> Outcome;
+pub type Search = fn(&mut World, &str) -> Vec<(Range<usize>, String)>;
+
+pub struct Path {
+    pub name: &'static str,
+    pub job: Job,
+}
+
+#[derive(Clone, Copy)]
+pub enum Job {
+    /// It gives a value or the first error, and perhaps a tree with the value.
+    Parse(Call),
+    /// It takes the input in these pieces.
+    Stream(fn(&mut World, &[&[u8]]) -> Outcome),
+    Recover(Call),
+    Tree(Call),
+    Find(Search),
+}
+
+#[allow(unused_macros, reason = "the written programs call it")]
+macro_rules! case {
+    (
+        about: $about:literal, scans_by_state: $scans_by_state:literal, inputs: $inputs:expr,
+        options: $options:tt, top_down: [$($top_down:meta)?], search: $search:tt, $($items:tt)*
+    ) => {{
+        use $crate::paths::case::{Case, Job, Path};
+        use $crate::paths::outcome::Outcome;
+        case!(@grammar Canonical [method(canonical), code(table)] $options $($items)*);
+        case!(@grammar Merged [code(table)] $options $($items)*);
+        case!(@grammar Direct [code(direct)] $options $($items)*);
+
+        let mut paths = Vec::new();
+        case!(@all paths Merged $search);
+        case!(@all paths Direct $search);
+        case!(@top_down paths [$($top_down)?] $options $($items)*);
+        let (parse, tree) = (case!(@parse Canonical), case!(@tree Canonical));
+        Case { about: $about, scans_by_state: $scans_by_state, inputs: &$inputs, parse, tree, paths }
+    }};
+    (@grammar $name:ident [$($method:meta),*] [$($option:meta),*] $($items:tt)*) => {
+        bistack::grammar! {
+            $(#[$method])* $(#[$option])* #[allow(unused)]
+            struct $name;
+            type State = World;
+            type Error = Refusal;
+            $($items)*
+        }
+    };
+    (@top_down $paths:ident [] $($items:tt)*) => {};
+    (@top_down $paths:ident [$method:meta] $options:tt $($items:tt)*) => {
+        case!(@grammar TopDown [$method] $options $($items)*);
+        case!(@add $paths TopDown parse Parse case!(@parse TopDown));
+    };
+    (@parse $grammar:ident) => { |world: &mut World, text: &str| Outcome::of_value($grammar::S(world).parse(text)) };
+    (@tree $grammar:ident) => {
+        |world: &mut World, text: &str| Outcome::of_tree($grammar::S(world).tree(text).map(|tree| (None, tree)))
+    };
+    (@add $paths:ident $grammar:ident $call:ident $job:ident $run:expr) => {
+        $paths.push(Path { name: concat!(stringify!($call), " of ", stringify!($grammar)), job: Job::$job($run) })
+    };
+    (@all $paths:ident $grammar:ident [$($find:ident)?]) => {
+        case!(@add $paths $grammar parse Parse case!(@parse $grammar));
+        case!(@add $paths $grammar tree Tree case!(@tree $grammar));
+        case!(@add $paths $grammar stream Stream |world, pieces| {
+            let mut stream = $grammar::S(world).stream();
+            let fed = pieces.iter().try_for_each(|piece| stream.feed(piece));
+            Outcome::of_value(fed.and_then(|()| stream.finish()))
+        });
+        case!(@add $paths $grammar recover Recover |world, text| {
+            let (value, errors) = $grammar::S(world).recover(text);
+            Outcome::new::<()>(value, None, errors)
+        });
+        case!(@add $paths $grammar parse_with_tree Parse |world, text| {
+            Outcome::of_tree($grammar::S(world).parse_with_tree(text).map(|(value, tree)| (Some(value), tree)))
+        });
+        case!(@add $paths $grammar recover_with_tree Recover |world, text| {
+            let (value, tree, errors) = $grammar::S(world).recover_with_tree(text);
+            Outcome::new(value, Some(tree), errors)
+        });
+        $(case!(@add $paths $grammar $find Find |world, text| {
+            $grammar::S(world).find_iter(text).map(|phrase| (phrase.span(), phrase.into_value())).collect()
+        });)?
+    };
+}
