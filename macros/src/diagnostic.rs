@@ -27,6 +27,13 @@ impl Place {
     pub fn to(self, end: Place) -> Self {
         Place { first: self.first, last: end.last }
     }
+
+    /// Names its line for a message that points at `other`, and its file if that is another. `None` outside rustc.
+    pub fn line_seen_from(self, other: Place) -> Option<String> {
+        let span = proc_macro::is_available().then(|| self.first.unwrap())?;
+        let line = format!("line {}", span.line());
+        Some(if span.file() == other.first.unwrap().file() { line } else { format!("{line} of {}", span.file()) })
+    }
 }
 
 /// One mistake.

@@ -97,3 +97,68 @@ bistack::grammar! {
 fn allow_unused_lets_a_token_never_win_and_a_rule_never_match() {
     assert!(Idle::start().parse("aa").is_ok() && Idle::start().parse("((").is_err());
 }
+
+// A lookahead before a rule splits that rule by its first token, which must not show.
+macro_rules! statements {
+    ($name:ident, $code:ident) => {
+        bistack::grammar! {
+            #[code($code)]
+            struct $name;
+            skip ' '+;
+            token Name <- 'a'..='z'+;
+
+            pub statement: String
+                <- !"{" value:expr ";" => { format!("do {value}") }
+                 | "{" "}" => { "block".to_owned() }
+                 | "let" value:expr ";" => { format!("let {value}") };
+            #[label("an expression")]
+            #[operators(tightest_first)]
+            pub expr: String
+                <- left:expr "*" right:expr => { format!("({left} * {right})") }
+                 | left:expr "+" right:expr => { format!("({left} + {right})") }
+                 | atom;
+            atom: String
+                <- "{" names:Name* "}" => { format!("set{}", names.len()) }
+                 | name:Name => { name.to_owned() };
+        }
+    };
+}
+
+statements!(Tabled, table);
+statements!(Direct, direct);
+
+#[test]
+fn values_and_levels_are_those_of_the_rule_as_written() {
+    let cases = [
+        ("a + {b} * c;", Some("do (a + (set1 * c))")),
+        ("let {} * a + b;", Some("let ((set0 * a) + b)")),
+        ("{}", Some("block")),
+        ("{} + a;", None),
+    ];
+    for (text, value) in cases {
+        assert_eq!(Tabled::statement().parse(text).ok().as_deref(), value, "{text}");
+        assert_eq!(Direct::statement().parse(text).ok().as_deref(), value, "{text}");
+    }
+}
+
+#[test]
+fn an_entry_takes_each_of_its_variants() {
+    for (text, value) in [("a + {}", "(a + set0)"), ("{} + a", "(set0 + a)")] {
+        assert_eq!(Tabled::expr().parse(text).unwrap(), value);
+        assert_eq!(Direct::expr().parse(text).unwrap(), value);
+    }
+}
+
+#[test]
+fn a_tree_names_the_rule_as_written() {
+    bistack::grammar! {
+        struct Unsplit;
+        skip ' '+;
+        token Name <- 'a'..='z'+;
+        #[operators(tightest_first)]
+        pub expr <- expr "*" expr | expr "+" expr | atom;
+        atom <- "{" Name* "}" | Name;
+    }
+    let text = "{a} + b * {}";
+    assert_eq!(Tabled::expr().tree(text).unwrap().to_string(), Unsplit::expr().tree(text).unwrap().to_string());
+}

@@ -133,6 +133,15 @@ impl Random {
         format!("S <- {outer}; E <- {}; O <- o; P <- p?", operators.join(" | "))
     }
 
+    /// A grammar in which `A` may end or go on after an inner `A`, and in which other rules may want the same token.
+    pub fn dangling_grammar(&mut self) -> String {
+        let outer = self.pick(&["A", "A", "A", "A b", "A+", "A b c", "A A"]);
+        let open =
+            self.pick(&["aA | aAbA", "aA(bA)?", "aB | aBbA", "aA*", "BA | BAbA", "aAb?", "aA | aAb | cAbb", "aAB?"]);
+        let inner = self.pick(&["A", "c", "b", "bA", "cA", "d", "Ab?"]);
+        format!("S <- {outer}; A <- {open} | {}; B <- {inner}", self.pick(&["c", "c", "", "cb?", "cA | d"]))
+    }
+
     /// Precedence levels for some of the terminals, to put in front of a grammar.
     pub fn precedences(&mut self) -> String {
         let levels = TERMINALS.map(|terminal| (self.below(4), terminal));

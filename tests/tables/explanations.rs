@@ -1,11 +1,10 @@
-//! The examples and fixes of conflicts, on random grammars.
+//! The examples of conflicts, on random grammars.
 
-use crate::support::derive::sentences;
 use crate::support::notation::{self, Named};
 use crate::support::random::{Kind, Random};
-use crate::support::run::{Parser, pilot};
+use crate::support::run::pilot;
 use bistack_automata::SymbolId;
-use bistack_automata::explain::{Example, Fix, Piece, explain};
+use bistack_automata::explain::{Example, Piece, explain};
 use bistack_automata::grammar::{Body, Head};
 use bistack_automata::pattern::Pattern;
 use std::collections::BTreeSet;
@@ -58,12 +57,13 @@ fn leaves(named: &Named, derivation: &[Piece]) -> Vec<Piece> {
 }
 
 #[test]
-fn each_example_derives_both_ways_and_each_fix_removes_its_conflict() {
-    let (mut random, mut examples, mut fixes) = (Random::new(21), [0; 3], [0; 3]);
+fn each_example_derives_both_ways() {
+    let mut random = Random::new(21);
+    let mut examples = [0; 3];
     for round in 0..300 {
         let named = notation::grammar(&random.grammar([Kind::Bnf, Kind::Ebnf][round % 2]));
         let pilot = pilot(&named);
-        let causes = explain(&named.grammar, &pilot, &|symbol| vec![symbol]);
+        let causes = explain(&named.grammar, &pilot, &|symbol| vec![symbol], 60_000);
         assert_eq!(causes.iter().map(|cause| cause.conflicts.len()).sum::<usize>(), pilot.conflicts.len());
         for cause in &causes {
             match cause.example.as_ref().unwrap() {
@@ -83,19 +83,6 @@ fn each_example_derives_both_ways_and_each_fix_removes_its_conflict() {
                 Example::Bare(_) => examples[2] += 1,
             }
         }
-        let [cause] = &*causes else { continue };
-        let Some(fix) = &cause.fix else { continue };
-        let mut mended = named.clone();
-        mended.grammar = fix.apply(&named.grammar);
-        let parser = Parser::try_new(&mended).unwrap_or_else(|| panic!("{fix:?} leaves a conflict in {named}"));
-        if !matches!(fix, Fix::Precedence { .. }) {
-            assert!(
-                sentences(&named, 6).iter().all(|text| parser.accepts(text)),
-                "{fix:?} loses a sentence of {named}"
-            );
-        }
-        fixes[usize::from(matches!(fix, Fix::Inline(_))) + 2 * usize::from(matches!(fix, Fix::Contexts(_)))] += 1;
     }
     assert!(examples[0] > 100 && examples[1] > 20 && examples[2] * 25 < examples[0], "{examples:?}");
-    assert!(fixes.iter().all(|&count| count > 0), "{fixes:?}");
 }

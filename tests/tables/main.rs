@@ -3,6 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod advice;
+mod attributes;
 mod bison;
 mod driver;
 mod explanations;

@@ -236,6 +236,15 @@ impl Rule {
         self.fork.is_none() && self.prefer.is_none() && self.operator.is_none()
     }
 
+    /// Whether the body can begin with the head, or end with it if `last`.
+    pub fn has_head_at_edge(&self, last: bool) -> bool {
+        let mut has_head = false;
+        self.body.for_each_outer_leaf(last, &mut |set| {
+            has_head |= self.head.symbol().is_some_and(|head| set.contains(&head));
+        });
+        has_head
+    }
+
     /// What comes from where the head begins: the body, and any right context.
     pub fn ahead(&self) -> Body {
         match &self.head {

@@ -72,10 +72,13 @@ fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(P
     match &bound {
         Bound::Cycle(rules) => {
             let rules = rules.iter().map(|rule| &model.productions[rule.index()]);
-            problems.error(cycle(rules.map(|rule| (&*rule.spelling, rule.outcome.place))));
+            let mut problem = cycle(rules.map(|rule| (&*rule.spelling, rule.outcome.place)));
+            problem.helps.extend(conflicts::advice_for_all(model, grammar, &pilot));
+            problems.error(problem);
         }
         _ => conflicts::problems(model, grammar, &pilot).into_iter().for_each(|problem| problems.error(problem)),
     }
+    conflicts::warnings(model, grammar, &pilot).into_iter().for_each(|warning| problems.warn(warning));
     Some((pilot, bound))
 }
 

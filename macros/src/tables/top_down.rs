@@ -105,7 +105,6 @@ fn refused(model: &Model, refusal: &Refusal, k: usize) -> Problem {
                 Some(second) if second != first => {
                     Problem::new(place, format!("{lookahead} cannot tell `{spelling}` from `{}`", rule(second).1))
                         .note(both)
-                        .related(rule(second).0, "this is the other alternative")
                 }
                 Some(_) => Problem::new(place, format!("{lookahead} cannot tell two ways through `{spelling}` apart"))
                     .note(both),

@@ -104,3 +104,35 @@ fn way_out(pilot: &Pilot, shortest: &Shortest, path: &[StateId], side: &Side) ->
     }
     None
 }
+
+/// For each piece that opens a rule, the index of the one that closes it, and 0 for the others.
+pub fn ends(pieces: &[Piece]) -> Vec<usize> {
+    let mut ends = vec![0; pieces.len()];
+    let mut open = Vec::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Open(_) => open.push(index),
+            Piece::Close => open.pop().into_iter().for_each(|start| ends[start] = index),
+            _ => {}
+        }
+    }
+    ends
+}
+
+/// The innermost rule of `one` that holds the dot, and outside of which `other` is the same.
+pub fn differing<'p>(one: &'p [Piece], other: &[Piece]) -> &'p [Piece] {
+    let (one_ends, other_ends) = (ends(one), ends(other));
+    let dot = one.iter().position(|&piece| piece == Piece::Dot);
+    let shared = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let is_around =
+        |&start: &usize| Some(one_ends[start]) > dot && one[one_ends[start]..] == other[other_ends[start]..];
+    (0..shared.min(dot.unwrap_or(0))).rfind(is_around).map_or(one, |start| &one[start..=one_ends[start]])
+}
+
+impl Example {
+    /// The innermost rule that has two readings of one text.
+    pub fn meeting_rule(&self) -> Option<SymbolId> {
+        let Example::Ambiguous([one, other]) = self else { return None };
+        differing(one, other).iter().find_map(|piece| if let Piece::Open(head) = piece { Some(*head) } else { None })
+    }
+}

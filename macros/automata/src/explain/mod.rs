@@ -2,14 +2,22 @@
 //!
 //! All searches are bounded in steps, so the result is the same on every machine.
 
+mod ambiguity;
+mod candidates;
+mod dangling;
 mod derivation;
 mod fix;
 mod follow;
+mod forking;
+mod mend;
+mod replay;
 mod search;
 mod shortest;
 
-pub use derivation::{Example, Piece};
+pub use ambiguity::{Ambiguity, ambiguities};
+pub use derivation::{Example, Piece, differing, ends};
 pub use fix::{Fix, Follower};
+pub use forking::fork_everywhere;
 pub use shortest::Shortest;
 
 use crate::grammar::Grammar;
@@ -18,9 +26,8 @@ use crate::pilot::{Conflict, ConflictKind, Pilot};
 use crate::util::{Graph, Set};
 use crate::{RuleId, SymbolId};
 
-/// How many causes are explained in full, and how many steps their searches may take in all.
+/// How many causes get an example, and are tried with other fixes than a fork.
 const EXPLAINED: usize = 10;
-const STEPS: usize = 60_000;
 
 /// One of the things that the parser could do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,26 +50,28 @@ pub struct Cause<'p> {
     pub rules: Vec<RuleId>,
     /// An input that leads to the choice. Only the first few causes have one.
     pub example: Option<Example>,
-    /// A change after which the table is without these conflicts, and has no new ones.
-    pub fix: Option<Fix>,
+    /// The least change that is known to remove these conflicts, and to lose no sentence.
+    pub fix: Fix,
 }
 
 /// The causes of the conflicts of `pilot`, by their first alternatives.
 ///
-/// `inlined_with` gives the nonterminals that are inlined if one is, or none if it cannot be.
+/// `inlined_with` gives the nonterminals that are inlined if one is, or none if it cannot be. The searches for
+/// examples share about this many `steps`.
 pub fn explain<'p>(
     grammar: &Grammar,
     pilot: &'p Pilot,
     inlined_with: &dyn Fn(SymbolId) -> Vec<SymbolId>,
+    steps: usize,
 ) -> Vec<Cause<'p>> {
     let shortest = Shortest::new(grammar, pilot);
     let mut causes = causes(grammar, pilot, &shortest);
-    let share = STEPS / causes.len().clamp(3, EXPLAINED);
-    let mut mender = fix::Mender::new(grammar, pilot, inlined_with);
+    let share = steps / causes.len().clamp(3, EXPLAINED);
+    let replay = replay::Replay::new(grammar, pilot);
     for cause in causes.iter_mut().take(EXPLAINED) {
-        cause.example = Some(search::example(pilot, &shortest, cause.conflicts[0], cause.choices, share));
-        cause.fix = mender.mend(cause);
+        cause.example = Some(search::example(&replay, &shortest, cause.conflicts[0], cause.choices, share));
     }
+    mend::mend(grammar, pilot, inlined_with, &mut causes);
     causes
 }
 
@@ -88,6 +97,14 @@ fn choices(pilot: &Pilot, conflict: &Conflict) -> Vec<Choice> {
         ConflictKind::ReduceReduce { reductions } => reductions.iter().map(reduce).collect(),
         ConflictKind::Convergence { symbol, places } => places.iter().copied().filter_map(go_on(*symbol)).collect(),
     }
+}
+
+/// The choices of `conflict` that are shown.
+fn two_choices(pilot: &Pilot, conflict: &Conflict) -> Option<[Choice; 2]> {
+    let all = choices(pilot, conflict);
+    let first = *all.first()?;
+    let second = all.iter().find(|other| other.reduces != first.reduces).or(all.get(1));
+    Some([first, second.copied().unwrap_or(first)])
 }
 
 /// The alternatives that tie `conflict` to others: those that end, and those that are under way.
@@ -116,18 +133,16 @@ fn causes<'p>(grammar: &Grammar, pilot: &'p Pilot, shortest: &Shortest) -> Vec<C
         (leader, shortest.to_state(conflict.state), rules.first().copied(), conflict.lookahead)
     });
     let cause = |group: &[(_, &'p Conflict, &Vec<RuleId>)]| {
-        let all = choices(pilot, group[0].1);
-        let first = *all.first()?;
-        let second = all.iter().find(|other| other.reduces != first.reduces).or(all.get(1)).copied().unwrap_or(first);
-        let mut rules: Vec<_> = group.iter().flat_map(|own| own.2).copied().chain(second.rule).collect();
+        let [first, second] = two_choices(pilot, group[0].1)?;
+        let mut rules: Vec<_> = group.iter().flat_map(|member| member.2).copied().chain(second.rule).collect();
         rules.sort_unstable();
         rules.dedup();
         Some(Cause {
-            conflicts: group.iter().map(|own| own.1).collect(),
+            conflicts: group.iter().map(|member| member.1).collect(),
             choices: [first, second],
             rules,
             example: None,
-            fix: None,
+            fix: Fix::Unknown,
         })
     };
     keyed.chunk_by(|a, b| a.0 == b.0).filter_map(cause).collect()

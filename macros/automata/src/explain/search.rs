@@ -4,6 +4,7 @@
 //! and backwards along one path of states. If they come to be the same item, what lies between has two derivations.
 
 use super::derivation::{self, Example};
+use super::replay::Replay;
 use super::{Choice, Shortest};
 use crate::net::{ItemId, Role};
 use crate::pilot::{Conflict, ConflictKind, Pilot};
@@ -14,6 +15,8 @@ use std::collections::BinaryHeap;
 
 /// A terminal costs this many moves, so that a short input goes before a flat derivation.
 const PER_TERMINAL: usize = 4;
+/// How many examples of each kind are written out, to find one that precedence and lookaheads allow.
+const TRIES: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Side {
@@ -60,7 +63,15 @@ struct Search<'s> {
     queue: BinaryHeap<Reverse<(usize, usize, usize)>>,
 }
 
-pub fn example(pilot: &Pilot, shortest: &Shortest, conflict: &Conflict, choices: [Choice; 2], steps: usize) -> Example {
+/// An example for two `choices` of `conflict`, after at most about this many `steps`.
+pub fn example(
+    replay: &Replay,
+    shortest: &Shortest,
+    conflict: &Conflict,
+    choices: [Choice; 2],
+    steps: usize,
+) -> Example {
+    let pilot = replay.pilot;
     let core = pilot.core(conflict.state);
     let side =
         |Choice { place, reduces, .. }| Side { depth: 0, place, items: vec![core.items[place]], must_end: reduces };
@@ -69,24 +80,29 @@ pub fn example(pilot: &Pilot, shortest: &Shortest, conflict: &Conflict, choices:
     let mut search =
         Search { pilot, shortest, choices, nodes: Vec::new(), seen: Set::default(), queue: BinaryHeap::new() };
     search.add((start, 0, [None; 2]), 0);
-    let mut parted = None;
+
+    let mut parted = Vec::new();
+    let mut tries = TRIES;
     while let Some(Reverse((_, cost, index))) = search.queue.pop() {
         let configuration = search.nodes[index].0.clone();
         if configuration.wanted.is_none() {
-            parted = parted.or(Some(index));
+            parted.push(index);
             if configuration.sides[0] == configuration.sides[1] {
-                return search
-                    .derive(index, true)
-                    .unwrap_or_else(|| derivation::bare(pilot, shortest, conflict.state, wanted));
+                tries -= 1;
+                match search.derive(index, true).filter(|example| replay.takes(example)) {
+                    Some(example) => return example,
+                    None if tries == 0 => break,
+                    None => continue,
+                }
             }
         }
         if search.nodes.len() < steps {
             search.expand(&configuration, index, cost);
         }
     }
-    parted
-        .and_then(|index| search.derive(index, false))
-        .unwrap_or_else(|| derivation::bare(pilot, shortest, conflict.state, wanted))
+    let mut partings = parted.into_iter().take(TRIES).filter_map(|index| search.derive(index, false));
+    let parting = partings.find(|example| replay.takes(example));
+    parting.unwrap_or_else(|| derivation::bare(pilot, shortest, conflict.state, wanted))
 }
 
 impl Side {

@@ -1,6 +1,6 @@
 //! The shortest ways: to make each symbol, to finish each item, and to reach each state.
 
-use crate::grammar::{Body, Grammar, Head};
+use crate::grammar::{Body, Grammar, Head, SymbolSet};
 use crate::net::ItemId;
 use crate::pattern::Pattern;
 use crate::pilot::Pilot;
@@ -73,7 +73,9 @@ impl Shortest {
         }
         let mut work: std::collections::VecDeque<_> = grammar.rules.iter().rev().collect();
         while let Some(rule) = work.pop_front() {
-            let Some((head, text)) = rule.head.symbol().zip(self.text_of(&rule.body)) else { continue };
+            let Some(head) = rule.head.symbol() else { continue };
+            let guard = grammar.variant(head).map(|variant| &grammar.lookaheads[variant.first.index()]);
+            let Some(text) = self.text_of(&rule.body, guard) else { continue };
             if self.texts[head.index()].as_ref().is_none_or(|known| text.len() < known.len()) {
                 self.texts[head.index()] = Some(text);
                 work.extend(&users[head.index()]);
@@ -81,26 +83,30 @@ impl Shortest {
         }
     }
 
-    fn text_of(&self, pattern: &Body) -> Option<Vec<SymbolId>> {
+    /// A shortest text of `pattern`, whose first token, if it has one, is among those of `guard`.
+    fn text_of(&self, pattern: &Body, guard: Option<&SymbolSet>) -> Option<Vec<SymbolId>> {
+        let is_allowed = |text: &&Vec<_>| guard.zip(text.first()).is_none_or(|(guard, first)| guard.contains(first));
         let mut text = match pattern {
             Pattern::Leaf(set) => {
-                set.iter().filter_map(|own| self.texts[own.index()].as_ref()).min_by_key(|text| text.len())?.clone()
+                let texts = set.iter().filter_map(|symbol| self.texts[symbol.index()].as_ref());
+                texts.filter(is_allowed).min_by_key(|text| text.len())?.clone()
             }
             Pattern::Mark(_) => Vec::new(),
             Pattern::Sequence(parts) => {
-                parts.iter().map(|part| self.text_of(part)).collect::<Option<Vec<_>>>()?.concat()
+                let mut text = Vec::new();
+                for part in parts {
+                    text.extend(self.text_of(part, guard.filter(|_| text.is_empty()))?);
+                }
+                text
             }
             Pattern::Choice(branches) => {
-                branches.iter().filter_map(|branch| self.text_of(branch)).min_by_key(Vec::len)?
+                branches.iter().filter_map(|branch| self.text_of(branch, guard)).min_by_key(Vec::len)?
             }
             Pattern::Repeat(repeat) if repeat.min == 0 => Vec::new(),
             Pattern::Repeat(repeat) => {
-                let separator = repeat
-                    .separator
-                    .as_ref()
-                    .filter(|_| repeat.min > 1)
-                    .map_or(Some(Vec::new()), |own| self.text_of(own))?;
-                vec![self.text_of(&repeat.item)?; repeat.min.min(LONGEST)].join(&separator[..])
+                let separator = repeat.separator.as_ref().filter(|_| repeat.min > 1);
+                let separator = separator.map_or(Some(Vec::new()), |separator| self.text_of(separator, None))?;
+                vec![self.text_of(&repeat.item, guard)?; repeat.min.min(LONGEST)].join(&separator[..])
             }
         };
         text.truncate(LONGEST);

@@ -88,6 +88,11 @@ impl Firsts {
         self.sets.row(self.finishes.len() + symbol.index())
     }
 
+    /// Whether a lookahead keeps `item` from finishing before some tokens, in some way that it can.
+    pub fn is_limited(&self, net: &Net, item: ItemId) -> bool {
+        self.exits.limit_of_item(item).is_some() || net[item].finals.iter().any(|by| by.before.is_some())
+    }
+
     /// The tokens on which `item` makes the reduction `by`, if it has these `lookaheads`.
     pub fn of_reduction(&self, net: &Net, item: ItemId, by: Final, mut lookaheads: BitSet) -> BitSet {
         self.operators.add_ending(net[item].machine, by, &mut lookaheads);

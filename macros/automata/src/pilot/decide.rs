@@ -38,7 +38,7 @@ pub enum Remedy {
 /// Settles contests by precedence, as yacc does, and then by the attributes of the rules and of the grammar.
 pub struct Judge<'j> {
     grammar: &'j Grammar,
-    net: &'j Net,
+    pilot: &'j Pilot,
     /// For each node, the fewest symbols that its item can have matched. Only `prefer(longest)` needs it.
     lengths: Vec<usize>,
     /// Whether any rule has `fork` or `prefer`.
@@ -91,7 +91,7 @@ impl<'j> Judge<'j> {
         let has_prefer = |&rule: &RuleId| grammar.rule(rule).prefer.is_some();
         Judge {
             grammar,
-            net,
+            pilot,
             lengths: if needs_lengths { shortest_lengths(net, &pilot.cores) } else { Vec::new() },
             has_attributes: grammar.rules.iter().any(|rule| rule.fork.is_some() || rule.prefer.is_some()),
             terminals: BitSet::of(pilot.firsts.bound, 0..grammar.terminals),
@@ -137,7 +137,7 @@ impl<'j> Judge<'j> {
             sure.remove(SymbolId::EOI.index());
         }
         for item in core.items.iter().filter(|item| self.prefers[item.index()]) {
-            for &(symbol, next) in &self.net[*item].arcs {
+            for &(symbol, next) in &self.pilot.net[*item].arcs {
                 if self.prefers[next.index()] && sure.contains(symbol.index()) {
                     sure.remove(symbol.index());
                 }
@@ -150,16 +150,15 @@ impl<'j> Judge<'j> {
         let mut rivals: Vec<_> =
             (0..reductions.len()).filter(|&at| reductions[at].on.contains(lookahead.index())).collect();
         rivals.sort_by_key(|&rival| reductions[rival].by.rule);
-        let arc = core.arc_on(lookahead);
-        let mut decision = Decision { shifts: arc.is_some(), reductions: rivals, open: None, used_levels: Vec::new() };
+        let shifts = core.arc_on(lookahead).is_some();
+        let mut decision = Decision { shifts, reductions: rivals, open: None, used_levels: Vec::new() };
         let is_forbidden = self.apply_precedence(&mut decision, reductions, lookahead);
         if !decision.forks() && !is_forbidden {
             return decision;
         }
 
-        let arc = arc.filter(|_| decision.shifts);
         let ending = decision.reductions.iter().filter_map(|&rival| reductions[rival].by.rule);
-        let going_on = arc.into_iter().flat_map(|arc| self.going_on(core, arc));
+        let going_on = self.pilot.going_on(core, lookahead).take_while(|_| decision.shifts);
         let prefer = match self.remedy(ending.chain(going_on)) {
             // The cell of a nonterminal is also the goto after a reduction, which has no room for a choice.
             Remedy::Fork if decision.shifts && !self.grammar.is_terminal(lookahead) => self.grammar.prefer,
@@ -180,8 +179,8 @@ impl<'j> Judge<'j> {
             decision.reductions.sort_by_key(|&rival| Reverse(self.lengths[core.base + reductions[rival].place]));
         }
         // A nonterminal is always shifted, as its arc is also the goto after a reduction.
-        if let Some(arc) = arc.filter(|_| prefer == Some(Prefer::First) && self.grammar.is_terminal(lookahead)) {
-            decision.shifts = self.going_on(core, arc).min() <= reductions[decision.reductions[0]].by.rule;
+        if decision.shifts && prefer == Some(Prefer::First) && self.grammar.is_terminal(lookahead) {
+            decision.shifts = self.pilot.going_on(core, lookahead).min() <= reductions[decision.reductions[0]].by.rule;
         }
         decision.reductions.truncate(usize::from(!decision.shifts && !is_forbidden));
         decision
@@ -205,13 +204,6 @@ impl<'j> Judge<'j> {
             reduces
         });
         is_forbidden
-    }
-
-    /// The rules that read the symbol of the arc with this index.
-    fn going_on(&self, core: &Core, arc: usize) -> impl Iterator<Item = RuleId> {
-        let arc = &core.arcs[arc];
-        let nexts = core.moves(arc).iter().filter_map(|step| self.net[core.items[step.from as usize]].next(arc.symbol));
-        nexts.flat_map(|next| self.net[next].rules.iter().copied())
     }
 }
 

@@ -22,7 +22,7 @@ pub use forks::ForkedCell;
 use crate::grammar::{Associativity, Grammar, Method, TooLarge};
 use crate::net::{Final, Firsts, ItemId, Net, Role};
 use crate::util::BitSet;
-use crate::{StateId, SymbolId};
+use crate::{RuleId, StateId, SymbolId};
 use cores::Closure;
 
 /// The states of a parser. State `i` is where entry `i` starts.
@@ -42,6 +42,21 @@ pub struct Pilot {
     pub preferred: Vec<Conflict>,
     /// The precedence levels that settled something, in no order and with repeats.
     pub used_levels: Vec<u16>,
+    /// The reductions that took part in what precedence and `prefer` settled, in no order and with repeats.
+    pub settled: Vec<Settled>,
+}
+
+/// A reduction in a contest that was settled, so that some reading was given up.
+#[derive(Clone, Copy, Debug)]
+pub struct Settled {
+    /// The core of the state.
+    pub core: CoreId,
+    /// The lookahead, or the symbol on which items converge.
+    pub symbol: SymbolId,
+    /// The rule of the reduction. `None` for acceptance, and for a convergence.
+    pub rule: Option<RuleId>,
+    /// Whether it won.
+    pub is_made: bool,
 }
 
 /// A core, with what it does on each lookahead.
@@ -165,8 +180,8 @@ impl Pilot {
         let firsts = Firsts::new(grammar, &net);
         let cores = cores::build(grammar, &net, &firsts, Closure::Predicted)?;
         let flow = Flow::new(grammar, &net, &firsts, &cores);
-        let (states, conflicts, preferred, used_levels) = Default::default();
-        let mut pilot = Pilot { net, firsts, cores, states, conflicts, preferred, used_levels };
+        let (states, conflicts, preferred, used_levels, settled) = Default::default();
+        let mut pilot = Pilot { net, firsts, cores, states, conflicts, preferred, used_levels, settled };
         split::add_states(&mut pilot, grammar, &flow)?;
         match grammar.method {
             Method::Minimal if pilot.conflicts.is_empty() => merge::merge_states(&mut pilot),
@@ -179,6 +194,13 @@ impl Pilot {
     /// The core of `state`.
     pub fn core(&self, state: StateId) -> &Core {
         &self.cores[self[state].core.index()]
+    }
+
+    /// The rules that read `symbol` in `core`, with repeats.
+    pub fn going_on<'p>(&'p self, core: &'p Core, symbol: SymbolId) -> impl Iterator<Item = RuleId> {
+        let targets = core.arc_on(symbol).map(|arc| &self.cores[core.arcs[arc].target.index()]);
+        let kernel = targets.into_iter().flat_map(|target| &target.items[..target.kernel]);
+        kernel.flat_map(|&item| self.net[item].rules.iter().copied())
     }
 
     /// The item that `step` leads to, on the arc of `core` with this index.

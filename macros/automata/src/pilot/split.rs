@@ -2,7 +2,7 @@
 
 use super::decide::{self, Judge, Open, Remedy};
 use super::tracked::{Contests, tracked};
-use super::{Conflict, ConflictKind, Core, CoreId, Flow, Pick, Pilot, State};
+use super::{Conflict, ConflictKind, Core, CoreId, Flow, Pick, Pilot, Settled, State};
 use crate::grammar::{Grammar, TooLarge};
 use crate::util::{BitSet, Interner};
 use crate::{StateId, SymbolId};
@@ -35,6 +35,7 @@ struct Found {
     conflicts: Vec<Conflict>,
     preferred: Vec<Conflict>,
     used_levels: Vec<u16>,
+    settled: Vec<Settled>,
 }
 
 /// Fills in the states and conflicts of `pilot`.
@@ -56,6 +57,7 @@ pub fn add_states(pilot: &mut Pilot, grammar: &Grammar, flow: &Flow) -> Result<(
     pilot.conflicts = found.conflicts;
     pilot.preferred = found.preferred;
     pilot.used_levels = found.used_levels;
+    pilot.settled = found.settled;
     Ok(())
 }
 
@@ -120,7 +122,10 @@ impl<'s> Splitter<'s> {
                     match self.judge.remedy(rules.iter().copied()) {
                         Remedy::Fork if state.forked_arcs.last() == Some(&arc) => {}
                         Remedy::Fork => state.forked_arcs.push(arc),
-                        Remedy::Prefer(_) => self.found.preferred.push(conflict),
+                        Remedy::Prefer(_) => {
+                            self.found.preferred.push(conflict);
+                            self.found.settled.push(Settled { core: core_id, symbol, rule: None, is_made: true });
+                        }
                         Remedy::None => self.found.conflicts.push(conflict),
                     }
                 }
@@ -197,8 +202,15 @@ impl<'s> Splitter<'s> {
         for symbol in contested.difference(&state.forked).iter() {
             let lookahead = SymbolId::new(symbol);
             let decision = self.judge.decide(core, &state.reductions, lookahead);
+            let is_preferred = decision.open.as_ref().is_some_and(|open| open.is_preferred);
+            let is_settled = is_preferred || !decision.used_levels.is_empty();
             for (index, reduce) in state.reductions.iter_mut().enumerate() {
-                if !decision.reductions.contains(&index) {
+                let is_made = decision.reductions.contains(&index);
+                if is_settled && reduce.on.contains(symbol) {
+                    let rule = reduce.by.rule;
+                    self.found.settled.push(Settled { core: state.core, symbol: lookahead, rule, is_made });
+                }
+                if !is_made {
                     reduce.on.remove(symbol);
                 }
             }
@@ -210,7 +222,7 @@ impl<'s> Splitter<'s> {
             } else if !decision.shifts && decision.reductions.is_empty() {
                 state.forbidden.insert(symbol);
             }
-            if let Some(Open { kind, is_preferred }) = decision.open {
+            if let Some(Open { kind, .. }) = decision.open {
                 let list = if is_preferred { &mut self.found.preferred } else { &mut self.found.conflicts };
                 list.push(Conflict { state: id, lookahead, kind });
             }

@@ -1,0 +1,7 @@
+bistack::grammar! {
+    struct G;
+    pub array <- "[" "a" (ws "," ws "a")* " "* ws "]";
+    ws <- () | ws " ";
+}
+
+fn main() {}
