@@ -47,6 +47,13 @@ impl File {
         bistack::decode(&self.bytes).map_err(|error| format!("error: {}:{error}", self.name))
     }
 
+    /// The file as text, for a language that allows only UTF-8. A byte order mark is left for the parser to pass over.
+    pub fn utf8(&self) -> Result<&str, String> {
+        let decoded = self.text()?;
+        let as_it_is = str::from_utf8(&self.bytes).ok().filter(|text| text.ends_with(&*decoded));
+        as_it_is.ok_or_else(|| format!("error: {}: the file is UTF-16; save it as UTF-8", self.name))
+    }
+
     /// The file as bytes in an encoding that extends ASCII, for a language that is not bound to Unicode.
     pub fn bytes(&self) -> Result<Cow<'_, [u8]>, String> {
         let is_utf16 = self.bytes.starts_with(b"\xff\xfe") || self.bytes.starts_with(b"\xfe\xff");
