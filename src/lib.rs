@@ -156,6 +156,7 @@ mod manual {
         language = "../docs/language.md",
         tables = "../docs/tables.md",
         conflicts = "../docs/conflicts.md",
+        forks = "../docs/forks.md",
         errors = "../docs/errors.md",
         contexts = "../docs/contexts.md",
         top_down = "../docs/top-down.md",

@@ -5,6 +5,8 @@ mod contexts;
 mod errors;
 mod files;
 mod first_values;
+mod fork_paths;
+mod forks;
 mod inner_actions;
 mod inspect;
 mod limits;

@@ -4,8 +4,11 @@
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
 pub mod derive;
+pub mod earley;
+pub mod forking;
 pub mod notation;
 pub mod random;
+pub mod readings;
 pub mod run;
 
 use bistack_automata::grammar::Method;

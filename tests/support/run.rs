@@ -27,6 +27,7 @@ pub enum End {
     Unexpected(usize),
     TooDeep(usize),
     OutOfSteps(usize),
+    Ambiguous(usize),
 }
 
 /// A reduction, in the symbols' names.
@@ -91,8 +92,12 @@ impl Parser {
     }
 
     pub fn parse(&self, text: &str) -> Run {
+        self.parse_within(text, limits_for(text.len()))
+    }
+
+    pub fn parse_within(&self, text: &str, limits: Limits) -> Run {
         let table = self.table();
-        let mut driver = Driver::new(&table, StateId::new(0), 0, limits_for(text.len()));
+        let mut driver = Driver::new(&table, StateId::new(0), 0, limits);
         let mut recorder =
             Recorder { named: &self.named, stack: Vec::new(), input: Vec::new(), steps: Vec::new(), confirmed: 0 };
         Run { end: self.drive(&mut driver, text, &mut recorder), steps: recorder.steps, confirmed: recorder.confirmed }
@@ -125,6 +130,7 @@ impl Parser {
                 Ok(Progress::Accepted) => return End::Accepted,
                 Err(Halt::Unexpected(token)) => return End::Unexpected(token.start),
                 Err(Halt::TooDeep(_)) => return End::TooDeep(position),
+                Err(Halt::Ambiguous) => return End::Ambiguous(position),
                 Err(Halt::OutOfSteps(_)) => return End::OutOfSteps(position),
             }
         }
@@ -135,7 +141,10 @@ impl End {
     pub fn position(self) -> Option<usize> {
         match self {
             End::Accepted => None,
-            End::Unexpected(position) | End::TooDeep(position) | End::OutOfSteps(position) => Some(position),
+            End::Unexpected(position)
+            | End::TooDeep(position)
+            | End::OutOfSteps(position)
+            | End::Ambiguous(position) => Some(position),
         }
     }
 }

@@ -8,6 +8,8 @@ mod attributes;
 mod bison;
 mod driver;
 mod explanations;
+mod fork_growth;
+mod forks;
 mod languages;
 mod lookaheads;
 mod merging;

@@ -52,6 +52,8 @@ needs! {
     error_alternatives,
     /// Some reduction runs an action that names `state`, or any action where there are guards.
     observable_actions,
+    /// Some cell of the table forks.
+    forks,
 }
 
 impl Needs {
@@ -77,6 +79,6 @@ impl Needs {
 
     /// Whether each symbol on the stack must have its own kind and end, whether or not an action reads it.
     pub const fn exact_symbols(self) -> bool {
-        self.hooks || self.error_alternatives
+        self.hooks || self.error_alternatives || self.forks
     }
 }

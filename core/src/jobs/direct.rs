@@ -334,7 +334,13 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             self.stack.hand_back(token);
         }
         let scanned = if Self::NEEDS.guards { self.scanned } else { token.id };
-        Lookahead { token, scanned, is_at_hand: is_at_hand && !is_handed_back, is_confirmed: self.is_confirmed }
+        Lookahead {
+            token,
+            scanned,
+            is_at_hand: is_at_hand && !is_handed_back,
+            is_confirmed: self.is_confirmed,
+            is_scouted: false,
+        }
     }
 }
 

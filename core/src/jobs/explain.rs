@@ -43,6 +43,7 @@ impl Scene<'_> {
             }
             Halt::Unexpected(symbol) => (ErrorKind::UnexpectedToken, self.unexpected(symbol)),
             Halt::TooDeep(symbol) => (ErrorKind::TooDeep { limit: max_depth }, self.at(symbol.span())),
+            Halt::Ambiguous => (ErrorKind::Ambiguous, self.at(end..end)),
             Halt::OutOfSteps(rule) => {
                 let limit = driver.map_or(0, |driver| driver.budget().allowed());
                 let top = driver.and_then(|driver| driver.symbols().last());

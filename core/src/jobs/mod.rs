@@ -4,6 +4,8 @@ pub mod direct;
 pub(crate) mod explain;
 pub(crate) mod find;
 pub(crate) mod foreign;
+mod fork_notes;
+mod forks;
 pub mod grammar;
 pub(crate) mod parse;
 pub(crate) mod recover;

@@ -7,6 +7,7 @@ use crate::ground::error::Failure;
 use crate::ground::ids::{RuleId, StateId, SymbolId};
 use crate::ground::symbol::{Handle, Replacement, Symbol, cover};
 use crate::ground::table::Table;
+use crate::parser::fork::Closing;
 use crate::parser::{Driver, Lookahead, Sink, View};
 use crate::scanner::{Fault, Lexical, Outlook, Scanner};
 use core::convert::Infallible;
@@ -120,6 +121,7 @@ impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Ru
     // An error alternative must find each symbol that has a value.
     const FOLDS: bool = O::FOLDS && !F::OUTLASTS_FAILURE;
     const SEES_ALL: bool = O::SEES_ALL;
+    const EXPLAINS_FORKS: bool = O::EXPLAINS_FORKS;
     const CONFIRMS: bool = ACTS && L::TABLES.vocabulary.needs.observable_actions;
     const TABLE: Option<&'static Table<'static>> = Some(&L::TABLES.table);
 
@@ -185,6 +187,16 @@ impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Ru
         let Ok(()) = self.observer.rewrite(rule, body, head);
         let span = cover(body, body.first().map_or(0, |first| first.start));
         self.act(rule, Handle::plain(body, span.start, span.end))
+    }
+
+    #[inline(always)]
+    fn open_fork(&mut self, state: StateId, next: Symbol) {
+        self.observer.open_fork(state, next);
+    }
+
+    #[inline(always)]
+    fn close_fork(&mut self, closing: &Closing) {
+        self.observer.close_fork(closing);
     }
 
     fn discard(&mut self, symbol: Symbol) {

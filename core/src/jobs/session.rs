@@ -1,6 +1,7 @@
 //! A scanner and a driver, run in step.
 
 use super::explain::{Prospect, Scene, Stop};
+use super::forks;
 use super::grammar::{Entry, Host, Language};
 use super::run::{Observer, Run, Scanning};
 use crate::ground::error::Error;
@@ -72,6 +73,11 @@ pub(crate) fn explain<L: Language>(
     source: Source<'_, L::Input>,
     stop: Stop<L::Error>,
 ) -> Error<L::Error> {
+    let scout = if L::TABLES.vocabulary.needs.forks { driver.scout() } else { None };
+    if let Some(error) = scout.and_then(|scout| forks::explain(L::TABLES, &source.bytes(), scout, &stop)) {
+        return error;
+    }
+
     if !matches!(stop, Halt::TooDeep(_) | Halt::OutOfSteps(_) | Halt::Failed(Fault::Failed(_))) {
         driver.probe_before_error();
     }

@@ -1,14 +1,15 @@
 //! A record of each step of a parse, with both stacks.
 
-use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
+use super::fork_notes::ForkNote;
+use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf, Tables};
 use super::session::Session;
 use crate::ground::error::{BoxedError, Error, excerpt};
-use crate::ground::ids::{RuleId, SymbolId};
+use crate::ground::ids::{RuleId, StateId, SymbolId};
 use crate::ground::limits::Limits;
 use crate::ground::symbol::{Handle, Replacement, Symbol};
 use crate::ground::text::{Input, Source};
-use crate::ground::vocabulary::Vocabulary;
 use crate::parser::Sink;
+use crate::parser::fork::Closing;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -44,6 +45,7 @@ struct Recorder {
     links: Vec<Link>,
     /// The automaton after each step.
     moments: Vec<Moment>,
+    forks: Vec<ForkNote>,
 }
 
 impl Recorder {
@@ -71,6 +73,17 @@ impl Sink for Recorder {
     type Failure = Infallible;
 
     const FOLDS: bool = false;
+    const EXPLAINS_FORKS: bool = true;
+
+    fn open_fork(&mut self, state: StateId, next: Symbol) {
+        self.forks.push(ForkNote::open(self.moments.len(), state, next));
+    }
+
+    fn close_fork(&mut self, closing: &Closing) {
+        if let Some(fork) = self.forks.last_mut() {
+            fork.close(closing);
+        }
+    }
 
     fn shift(&mut self, token: Symbol) -> Result<(), Infallible> {
         let now = self.now();
@@ -106,14 +119,15 @@ impl Sink for Recorder {
 
 /// The steps of a parse, up to where it accepts or fails.
 ///
-/// `Display` writes a table with a line for each step: what it does, and the stack and the input after it.
+/// `Display` writes a table with a line for each step: what it does, and the stack and the input after it. Lines
+/// between them tell where a fork opened, which reading won, and why.
 pub struct Trace<'i, E = BoxedError> {
     record: Record<'i>,
     error: Option<Error<E>>,
 }
 
 struct Record<'i> {
-    vocabulary: &'static Vocabulary<'static>,
+    tables: &'static Tables<'static>,
     text: &'i [u8],
     recorder: Recorder,
 }
@@ -136,8 +150,7 @@ pub(crate) fn record<'i, R: Entry>(
     let mut session = Session::new::<R>(limits);
     let made = session.run::<R::Language, _, false, false>(Host { source, state }, Recorder::default());
     let error = made.result.err().map(|stop| session.explain::<R::Language>(source, stop));
-    let vocabulary = &R::Language::TABLES.vocabulary;
-    Trace { record: Record { vocabulary, text: input.raw(), recorder: made.observer }, error }
+    Trace { record: Record { tables: R::Language::TABLES, text: input.raw(), recorder: made.observer }, error }
 }
 
 impl<E> Trace<'_, E> {
@@ -176,7 +189,7 @@ impl Step<'_> {
     }
 
     fn names(&self, top: Top, count: usize) -> Vec<&'static str> {
-        self.record.recorder.symbols(top).take(count).map(|symbol| self.record.vocabulary.name(symbol)).collect()
+        self.record.recorder.symbols(top).take(count).map(|symbol| self.record.tables.vocabulary.name(symbol)).collect()
     }
 
     fn upper(&self, top: Top, count: usize) -> Vec<&'static str> {
@@ -234,7 +247,8 @@ impl<E: Display> Display for Trace<'_, E> {
             core::iter::once(["step", "stack", "input"].map(String::from)).chain(self.steps().map(|step| step.cells()))
         };
         let widths = rows().fold([0, 0], |[step, stack], row| [step.max(row[0].width()), stack.max(row[1].width())]);
-        for [step, stack, input] in rows() {
+        let mut forks = self.record.recorder.forks.iter().peekable();
+        for (steps, [step, stack, input]) in rows().enumerate() {
             let [after_step, before_stack] =
                 [widths[0] - step.width(), widths[1] - stack.width()].map(|gap| " ".repeat(gap));
             writeln!(
@@ -242,6 +256,9 @@ impl<E: Display> Display for Trace<'_, E> {
                 "{}",
                 alloc::format!("{step}{after_step}  {before_stack}{stack} | {input}").trim_end()
             )?;
+            while let Some(fork) = forks.next_if(|fork| fork.steps == steps) {
+                writeln!(formatter, "{}", fork.lines(self.record.tables, self.record.text).join("\n"))?;
+            }
         }
         formatter.write_str(&self.error.as_ref().map_or("accept".to_string(), |error| alloc::format!("error: {error}")))
     }

@@ -1,5 +1,6 @@
 //! The parser's step on a real stack.
 
+use super::fork::Scout;
 use super::step::Stepped;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Probe, Progress, Sink, Stack, Top};
 use crate::ground::ids::{StateId, SymbolId};
@@ -7,6 +8,7 @@ use crate::ground::limits::{Budget, Limits};
 use crate::ground::symbol::Symbol;
 use crate::ground::table::{Action, Table};
 use crate::scanner::Outlook;
+use alloc::boxed::Box;
 
 /// A parse in progress.
 pub type Driver<'t> = Machine<'t, Stack>;
@@ -32,13 +34,13 @@ impl View<'_> {
     #[inline(never)]
     pub fn will_shift(self, token: SymbolId) -> bool {
         let is_shifted_at_once = matches!(self.table.action(self.top.frame.state, token), Action::Shift(_));
-        is_shifted_at_once || Probe::new(self).will_shift(token)
+        is_shifted_at_once && !self.stack.has_open_fork() || Probe::new(self).will_shift(token)
     }
 }
 
 impl Outlook for View<'_> {
-    fn state(&self) -> StateId {
-        self.top.frame.state
+    fn state(&self) -> Option<StateId> {
+        (!self.stack.has_open_fork()).then_some(self.top.frame.state)
     }
 
     fn takes(&self, token: SymbolId) -> bool {
@@ -49,7 +51,17 @@ impl Outlook for View<'_> {
 
 impl<'t> Driver<'t> {
     /// A parse from state `start`, at byte `position`.
+    // Inlined, so that the scout is linked only where a constant table forks.
+    #[inline(always)]
     pub fn new(table: &'t Table<'t>, start: StateId, position: usize, limits: Limits) -> Self {
+        let mut driver = Driver::without_scout(table, start, position, limits);
+        if table.forks != 0 {
+            driver.frames.forking = Some(Box::new(Scout::new(limits)));
+        }
+        driver
+    }
+
+    fn without_scout(table: &'t Table<'t>, start: StateId, position: usize, limits: Limits) -> Self {
         let bottom = Top { frame: Frame { state: start, ..Frame::default() }, height: 0 };
         Machine::on(table, Stack::new(bottom, position), bottom, limits.depth, Budget::of(table, limits))
     }
@@ -74,9 +86,9 @@ impl<'t> Driver<'t> {
         self.max_depth
     }
 
-    /// Where the symbol on top ends.
+    /// Where the last symbol ends that it has taken.
     pub fn end(&self) -> usize {
-        self.frames.symbols[self.top.height].end
+        self.queued.back().unwrap_or(&self.frames.symbols[self.top.height]).end
     }
 
     /// Takes the top frame off, which is not the bottom one, and returns its symbol.
@@ -100,7 +112,9 @@ impl<'t> Driver<'t> {
     /// After [`Halt::Unexpected`], a trial parse from where the offending token was read. This takes the
     /// states back and not the values, so the driver must not be fed again.
     pub fn probe_before_error(&mut self) -> Probe<'_> {
-        self.top = self.frames.rewind(self.table);
+        if !self.has_open_fork() {
+            self.top = self.frames.rewind(self.table);
+        }
         self.probe()
     }
 
@@ -118,10 +132,25 @@ impl<'t> Driver<'t> {
 
     /// [`Driver::feed`] with a token, [`Driver::settle`] without.
     pub fn step<S: Sink>(&mut self, token: Option<Symbol>, sink: &mut S) -> Stepped<Progress, S> {
+        if self.table_for::<S>().forks != 0 {
+            return self.step_through_forks(token, sink);
+        }
+        self.step_up_to_fork(token, &mut { Lookahead::NONE }, sink)
+    }
+
+    /// Leaves the last token in `left`.
+    #[inline]
+    pub(super) fn step_up_to_fork<S: Sink>(
+        &mut self,
+        token: Option<Symbol>,
+        left: &mut Lookahead,
+        sink: &mut S,
+    ) -> Stepped<Progress, S> {
         let mut top = self.top;
         let mut ahead = Lookahead::NONE;
         let result = self.run(token, &mut top, &mut ahead, sink);
         self.top = top;
+        *left = ahead;
         match result {
             Err(Halt::Failed(_)) if ahead.is_at_hand && !ahead.is_confirmed && self.was_misled(ahead.token.id) => {
                 Err(Halt::Unexpected(ahead.token))

@@ -1,10 +1,13 @@
 //! Trial parses: the parser's step on an imagined stack, which leaves the real one as it is and runs no action.
 
+use super::fork::{Floor, ForkedTrial};
 use super::stack::slot_index;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top, View};
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::limits::Budget;
 use crate::ground::symbol::Symbol;
+use crate::ground::table::Origin;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// The most reductions that a trial makes for one token, beyond one for each frame, where the table is budgeted.
@@ -114,6 +117,32 @@ pub struct Probe<'p> {
     machine: Machine<'p, Imagined<'p>>,
     /// The top of the real stack.
     start: Top,
+    /// The readings, while there are several. They stand on the frames of `machine`, which then stay as they are.
+    fork: Option<Box<dyn ForkedTrial>>,
+}
+
+impl Floor for Machine<'_, Imagined<'_>> {
+    fn top(&self) -> usize {
+        self.top.height
+    }
+
+    fn state(&self, frame: usize) -> StateId {
+        self.at(frame).frame.state
+    }
+
+    fn symbol(&self, frame: usize) -> Symbol {
+        Symbol::new(self.at(frame).frame.symbol, 0, 0)
+    }
+
+    fn slot(&self, frame: usize, slot: usize) -> usize {
+        self.frames.locate(self.table, self.at(frame), Origin::Slot(slot))
+    }
+}
+
+impl Machine<'_, Imagined<'_>> {
+    fn at(&self, frame: usize) -> Top {
+        if frame == self.top.height { self.top } else { self.frames.stored(frame) }
+    }
 }
 
 impl<'p> Probe<'p> {
@@ -123,7 +152,15 @@ impl<'p> Probe<'p> {
         let stride = real.table.further_slots;
         let frames = Imagined { real: real.stack, frames: Overlay::NONE, further_slots: Overlay::NONE, stride };
         let machine = Machine::on(real.table, frames, real.top, usize::MAX, Budget::new(false, None));
-        Probe { machine, start: real.top }
+        let mut probe = Probe { machine, start: real.top, fork: None };
+        probe.join_open_fork();
+        probe
+    }
+
+    #[inline]
+    fn join_open_fork(&mut self) {
+        let forking = self.machine.frames.real.forking.as_ref().filter(|forking| forking.scout().is_open());
+        self.fork = forking.map(|forking| forking.branch_trial(self.machine.table, &self.machine));
     }
 
     /// Forgets the trial so far.
@@ -132,14 +169,15 @@ impl<'p> Probe<'p> {
         self.machine.frames.further_slots.clear();
         self.machine.input.clear();
         self.machine.top = self.start;
+        self.join_open_fork();
     }
 
     /// How many frames lie below the top.
     pub fn height(&self) -> usize {
-        self.machine.top.height
+        self.fork.as_ref().map_or(self.machine.top.height, |fork| fork.height())
     }
 
-    /// Pops frames until `height` lie below the top.
+    /// Pops frames until `height` lie below the top. No fork may be open.
     pub fn pop_to(&mut self, height: usize) {
         if height < self.height() {
             self.machine.top = self.machine.frames.stored(height);
@@ -157,6 +195,7 @@ impl<'p> Probe<'p> {
             print.extend([frame.state.index(), frame.origin as usize]);
             print.extend(further.map(|origin| origin as usize));
         }
+        print.extend(self.fork.iter().flat_map(|fork| fork.tokens()).map(|token| !token.id.index()));
         (shared, print)
     }
 
@@ -182,18 +221,51 @@ impl<'p> Probe<'p> {
     }
 
     fn run(&mut self, token: SymbolId, stops_at_shift: bool) -> Outcome {
+        if self.fork.is_some() {
+            return self.run_forked(token, stops_at_shift);
+        }
+
         let machine = &mut self.machine;
         let mut top = machine.top;
         if machine.table.budgeted != 0 {
             machine.budget = Budget::of_trial(TRIAL_STEPS + top.height as u64);
         }
         let mut trial = Trial { shifted_from: None, stops_at_shift };
-        let result = machine.run(None, &mut top, &mut Lookahead::new(Symbol::new(token, 0, 0)), &mut trial);
+        let mut ahead = Lookahead::new(Symbol::new(token, 0, 0));
+        let result = machine.run(None, &mut top, &mut ahead, &mut trial);
         machine.top = top;
+
+        let is_at_fork = result == Ok(Progress::Hungry) && (ahead.is_at_hand || !machine.input.is_empty());
+        if let Some(forking) = machine.frames.real.forking.as_ref().filter(|_| is_at_fork) {
+            self.fork = Some(forking.open_trial(machine.table, machine, &machine.input));
+            if ahead.is_at_hand {
+                return self.run_forked(token, stops_at_shift);
+            }
+        }
         match (result, trial.shifted_from) {
             (Ok(Progress::Accepted), _) => Outcome::Accepted,
             (Ok(Progress::Hungry) | Err(Halt::Failed(())), Some(state)) => Outcome::Shifted(state),
             _ => Outcome::Rejected,
         }
+    }
+
+    /// Once one stack is left, the trial goes on with that alone.
+    fn run_forked(&mut self, token: SymbolId, stops_at_shift: bool) -> Outcome {
+        let machine = &mut self.machine;
+        let Some((fork, forking)) = self.fork.as_mut().zip(machine.frames.real.forking.as_ref()) else {
+            return Outcome::Rejected;
+        };
+        let outcome = fork.feed(machine.table, machine, forking.scout(), token);
+        let goes_on = matches!(outcome, Outcome::Shifted(_)) && !stops_at_shift;
+        let Some(stack) = goes_on.then(|| fork.only_stack(forking.scout())).flatten() else { return outcome };
+
+        machine.top = machine.at(stack.base);
+        for &(edge, symbol) in stack.pushed.iter().rev() {
+            machine.frames.store(machine.top);
+            machine.top = machine.frames.follow(machine.table, machine.top, edge, symbol);
+        }
+        machine.input.clear();
+        self.fork = None;
+        outcome
     }
 }

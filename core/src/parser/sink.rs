@@ -1,5 +1,6 @@
 //! What the parser tells whoever builds values, trees or traces, and what it asks of them.
 
+use super::fork::Closing;
 use super::{Driver, Halt, Lookahead, View};
 use crate::ground::ids::{RuleId, StateId, SymbolId};
 use crate::ground::symbol::{Handle, Replacement, Symbol};
@@ -18,6 +19,9 @@ pub trait Sink {
 
     /// Whether it runs actions whose effects can be seen, so that a token must be confirmed before they run.
     const CONFIRMS: bool = false;
+
+    /// Whether [`Sink::close_fork`] is called.
+    const EXPLAINS_FORKS: bool = false;
 
     /// The parser's table, where it is a constant, so that the compiler can fold its layout into the loop.
     const TABLE: Option<&'static Table<'static>> = None;
@@ -76,6 +80,14 @@ pub trait Sink {
     fn rewrite(&mut self, _rule: RuleId, _body: &[Symbol], _head: &[Replacement]) -> Result<(), Self::Failure> {
         Ok(())
     }
+
+    /// A fork opens, as `state` has several actions on `next`.
+    #[inline(always)]
+    fn open_fork(&mut self, _state: StateId, _next: Symbol) {}
+
+    /// That fork closes, and the steps of the reading that has won come next.
+    #[inline(always)]
+    fn close_fork(&mut self, _closing: &Closing) {}
 
     /// `symbol` is taken off the top of the stack, for an error alternative.
     fn discard(&mut self, _symbol: Symbol) {}

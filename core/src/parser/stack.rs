@@ -4,9 +4,11 @@
 //! writes no frame, and going back to before the chain takes no more than the old top.
 
 use super::Driver;
+use super::fork::Forking;
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::symbol::{Symbol, cover};
 use crate::ground::table::{Origin, Shortcut, Table};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -191,6 +193,8 @@ pub struct Stack {
     /// The frames of that time above those, the highest first, and their further slots.
     lost_frames: Vec<Frame>,
     lost_slots: Vec<u32>,
+    /// The scout, if the table forks.
+    pub(super) forking: Option<Box<dyn Forking>>,
 }
 
 impl Stack {
@@ -208,7 +212,14 @@ impl Stack {
             intact: 1,
             lost_frames: Vec::new(),
             lost_slots: Vec::new(),
+            forking: None,
         }
+    }
+
+    /// Whether the scout is ahead of this stack.
+    #[inline]
+    pub(super) fn has_open_fork(&self) -> bool {
+        self.forking.as_ref().is_some_and(|forking| forking.scout().is_open())
     }
 
     /// Undoes what has happened to the frames since the mark, and returns the top of that time.

@@ -5,6 +5,7 @@ use crate::ground::ids::{RuleId, SymbolId};
 use crate::ground::limits::Budget;
 use crate::ground::symbol::{Replacement, Symbol};
 use crate::ground::table::{Action, Code, ShapePath, Table};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 /// How far a parse has come.
@@ -25,6 +26,8 @@ pub enum Halt<F> {
     TooDeep(Symbol),
     /// The budget ran out at a reduction by this rule.
     OutOfSteps(RuleId),
+    /// A rule has two readings, which the scout knows.
+    Ambiguous,
     /// The sink failed.
     Failed(F),
 }
@@ -40,6 +43,8 @@ pub struct Lookahead {
     pub is_at_hand: bool,
     /// Whether a trial has shown that it will be.
     pub is_confirmed: bool,
+    /// Whether a fork has read it, so that it keeps the kind that it had then.
+    pub is_scouted: bool,
 }
 
 impl Lookahead {
@@ -49,17 +54,27 @@ impl Lookahead {
         scanned: SymbolId::EOI,
         is_at_hand: false,
         is_confirmed: false,
+        is_scouted: false,
     };
 
     /// A token that has just been scanned.
     #[inline(always)]
     pub const fn new(token: Symbol) -> Self {
-        Lookahead { token, scanned: token.id, is_at_hand: true, is_confirmed: false }
+        Lookahead { token, scanned: token.id, is_at_hand: true, is_confirmed: false, is_scouted: false }
+    }
+
+    /// A token that a fork has read.
+    #[inline(always)]
+    pub(super) const fn queued(token: Symbol) -> Self {
+        Lookahead { is_scouted: true, ..Lookahead::new(token) }
     }
 
     /// Gives the token the kind that `classify` makes of it as it was scanned.
     #[inline(always)]
     pub fn classify(&mut self, classify: impl FnOnce(Symbol) -> SymbolId) {
+        if self.is_scouted {
+            return;
+        }
         let kind = classify(Symbol { id: self.scanned, ..self.token });
         self.is_confirmed &= kind == self.token.id;
         self.token.id = kind;
@@ -76,6 +91,10 @@ pub struct Machine<'t, F> {
     /// The second stack: symbols that reductions handed back, the next one last. Its code compiles away if the
     /// table is a constant that has no context or rewriting rules.
     pub(super) input: Vec<Symbol>,
+    /// The tokens that a fork has read, and that are not yet on the stack.
+    pub(super) queued: VecDeque<Symbol>,
+    /// Whether a fork's log is being followed, which says itself when to fold.
+    pub(super) holds_folds: bool,
     pub(super) max_depth: usize,
     pub(super) budget: Budget,
     /// Room for the reductions of rules with long heads.
@@ -88,8 +107,8 @@ pub(super) type Stepped<T, S> = Result<T, Halt<<S as Sink>::Failure>>;
 impl<'t, F: Frames> Machine<'t, F> {
     #[inline]
     pub(super) fn on(table: &'t Table<'t>, frames: F, top: Top, max_depth: usize, budget: Budget) -> Self {
-        let (input, path, head) = Default::default();
-        Machine { table, frames, top, input, max_depth, budget, path, head }
+        let (input, queued, path, head) = Default::default();
+        Machine { table, frames, top, input, queued, holds_folds: false, max_depth, budget, path, head }
     }
 
     #[inline(always)]
@@ -98,6 +117,8 @@ impl<'t, F: Frames> Machine<'t, F> {
     }
 
     /// Steps for as long as there are tokens: first `given`, and then those of the sink.
+    ///
+    /// At a forked cell it is hungry with the next symbol still there.
     #[inline(always)]
     pub(super) fn run<S: Sink>(
         &mut self,
@@ -114,6 +135,9 @@ impl<'t, F: Frames> Machine<'t, F> {
             let mut action = table.default_action(state);
             if action == Action::Error {
                 let handed_back = self.input.last().filter(|_| table.hands_back != 0).copied();
+                if table.forks != 0 && handed_back.is_none() && !ahead.is_at_hand {
+                    self.take_queued(*top, ahead);
+                }
                 if handed_back.is_none() && !ahead.is_at_hand {
                     if !is_left_by_direct_code && sink.has_direct_code(state) {
                         self.run_direct_code(top, ahead, sink)?;
@@ -140,6 +164,7 @@ impl<'t, F: Frames> Machine<'t, F> {
                     }
                 }
                 Action::Accept => return Ok(Progress::Accepted),
+                Action::Fork => return Ok(Progress::Hungry),
                 Action::Error => return Err(Halt::Unexpected(ahead.token)),
             }
         }
@@ -152,6 +177,14 @@ impl<'t, F: Frames> Machine<'t, F> {
         let token = if given.is_some() { given } else { sink.next_token(view).map_err(Halt::Failed)? };
         self.budget.earn(token.is_some().into());
         Ok(token)
+    }
+
+    #[inline(always)]
+    fn take_queued(&mut self, top: Top, ahead: &mut Lookahead) {
+        if let Some(token) = self.queued.pop_front() {
+            self.frames.mark(top);
+            *ahead = Lookahead::queued(token);
+        }
     }
 
     /// Passes copies, so that `top` and `ahead` do not escape and can stay in registers.
@@ -225,7 +258,7 @@ impl<'t, F: Frames> Machine<'t, F> {
             return Err(Halt::TooDeep(symbol));
         }
         self.frames.set_symbol(top.height, symbol);
-        if S::FOLDS && table.shortcut(edge).folds() {
+        if S::FOLDS && table.shortcut(edge).folds() && !(table.forks != 0 && self.holds_folds) {
             top.height = self.frames.fold(table, top);
         }
         Ok(top)

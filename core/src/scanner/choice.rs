@@ -82,7 +82,7 @@ impl Scanner {
     /// the stack can tell whether the winner is wanted.
     fn longest_wanted(&mut self, choice: &Choice) -> Found {
         let Choice { lexicon, vocabulary, source, parser, mode } = *choice;
-        let start = vocabulary.start(parser.state(), mode);
+        let start = parser.state().map_or(mode.index(), |state| vocabulary.start(state, mode));
         let at = self.position - source.dropped;
         let mut wanted = |pattern| is_wanted(vocabulary, parser, pattern);
 

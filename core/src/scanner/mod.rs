@@ -60,8 +60,8 @@ pub trait Lexical {
 
 /// What the scanner may ask of the parser.
 pub trait Outlook {
-    /// Its top state.
-    fn state(&self) -> StateId;
+    /// Its top state, unless it follows several readings.
+    fn state(&self) -> Option<StateId>;
     /// Whether `token` can come next.
     fn takes(&self, token: SymbolId) -> bool;
 }

@@ -3,9 +3,10 @@
 use super::pattern::Bindings;
 use super::value::Rank;
 use super::{Leaf, Lowering, Outcome, Scope, Term, Value, Variable};
-use crate::check::Members;
+use crate::check::{Member, Members};
 use crate::diagnostic::Problem;
 use crate::syntax::{Alternative, Expr, Type};
+use bistack_automata::grammar::Fork;
 
 impl Lowering<'_, '_> {
     /// The term for a group, or for an inline rule of type `ty`.
@@ -38,6 +39,12 @@ impl Lowering<'_, '_> {
             union.add(self.members(leaf.set));
             takes.push(leaf.take);
         }
+        // A leaf forgets the order of its branches, which decides between two readings of the same text.
+        let has_rule = union.others.iter().any(|member| matches!(member, Member::Rule(_)));
+        if has_rule && self.settling.fork == Some(Fork::First) {
+            return None;
+        }
+
         let variable = takes[0].map(|take| take.0);
         let has = |value| takes.contains(&variable.map(|variable| (variable, value)));
         let value = match variable {

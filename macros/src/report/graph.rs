@@ -1,6 +1,8 @@
 //! The pilot as a picture, with its states in columns by their distance from a start.
 
+use super::sections::state_class;
 use super::{Subject, escape};
+use bistack_automata::StateId;
 use std::collections::BTreeMap;
 
 /// A picture of more states than this shows nothing, so only the first are drawn.
@@ -41,15 +43,14 @@ pub fn pilot(&Subject { model, grammar, pilot, .. }: &Subject) -> String {
         labels.entry(to).or_insert(names);
     }
     for state in 0..count {
-        let ((x, y), has_conflict) =
-            (centre(state), pilot.conflicts.iter().any(|conflict| conflict.state.index() == state));
+        let (x, y) = centre(state);
         let names = labels.get(&state).map_or(String::new(), |names| {
             names[..names.len().min(2)].join(" ") + if names.len() > 2 { " …" } else { "" }
         });
         lines += &format!(
             "<a href=\"#state{state}\"><circle class=\"{}\" cx=\"{x}\" cy=\"{y}\" r=\"16\"/><text x=\"{x}\" y=\"{y}\">{state}</text></a>\
              <text class=\"arc\" x=\"{x}\" y=\"{}\">{}</text>",
-            if has_conflict { "conflict" } else { "" },
+            state_class(pilot, StateId::new(state)),
             y + 26,
             escape(&names)
         );

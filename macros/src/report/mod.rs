@@ -1,6 +1,7 @@
 //! The page that `BISTACK_REPORT=folder` asks for. It is one file, with no script and nothing to fetch.
 
 mod file;
+mod forks;
 mod graph;
 mod railroad;
 mod sections;
@@ -48,6 +49,7 @@ pub fn write_refused(model: &Model, grammar: &Grammar, problems: &mut Problems) 
 fn page(name: &str, subject: &Subject, conflicts: &[Problem]) -> String {
     let sections = [
         ("Conflicts", sections::conflicts(conflicts)),
+        ("Forks", forks::table(subject)),
         ("Rules", railroad::rules(subject.model, subject.grammar)),
         ("Classes", sections::classes(subject.model)),
         ("Program", sections::program(subject)),

@@ -5,12 +5,13 @@ use crate::diagnostic::Problem;
 use crate::lower::Model;
 use crate::syntax::Class;
 use bistack_automata::net::{Adjacency, MachineId, Role};
+use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::Bound;
 use bistack_automata::util::BitSet;
 use bistack_automata::{StateId, SymbolId};
 
 /// The most rows of the table, and the most symbols named in one cell.
-const ROWS: usize = 2_000;
+pub const ROWS: usize = 2_000;
 const NAMES: usize = 40;
 
 pub fn summary(&Subject { model, grammar, pilot, bound, program }: &Subject) -> String {
@@ -18,6 +19,9 @@ pub fn summary(&Subject { model, grammar, pilot, bound, program }: &Subject) -> 
     let time = match bound {
         _ if program.is_none() && (is_top_down || !pilot.conflicts.is_empty()) => {
             "With conflicts there is no parser, and so no time bound."
+        }
+        _ if pilot.has_forks() => {
+            "It forks. A parse takes a linear number of steps where forks close soon, and runs under a budget."
         }
         Bound::Linear => "A parse takes a linear number of steps.",
         Bound::Finite => "A parse ends, but may take more than a linear number of steps, so it runs under a budget.",
@@ -31,6 +35,17 @@ pub fn summary(&Subject { model, grammar, pilot, bound, program }: &Subject) -> 
 pub fn conflicts(problems: &[Problem]) -> String {
     let text = |problem: &Problem| [&[problem.message.clone()][..], &problem.notes, &problem.helps].concat().join("\n");
     problems.iter().map(|problem| format!("<pre>{}</pre>\n", escape(&text(problem)))).collect()
+}
+
+/// The class of a state's row and of its circle.
+pub fn state_class(pilot: &Pilot, state: StateId) -> &'static str {
+    if pilot.conflicts.iter().any(|conflict| conflict.state == state) {
+        "conflict"
+    } else if pilot[state].forked.is_empty() && pilot[state].forked_arcs.is_empty() {
+        ""
+    } else {
+        "fork"
+    }
 }
 
 pub fn program(&Subject { model, program, .. }: &Subject) -> String {
@@ -60,7 +75,7 @@ pub fn classes(model: &Model) -> String {
     if trees.is_empty() { trees } else { format!("<ul>{trees}</ul>") }
 }
 
-fn names(model: &Model, symbols: impl Iterator<Item = usize>) -> String {
+pub fn names(model: &Model, symbols: impl Iterator<Item = usize>) -> String {
     let names: Vec<_> = symbols
         .take(NAMES + 1)
         .enumerate()
@@ -69,7 +84,7 @@ fn names(model: &Model, symbols: impl Iterator<Item = usize>) -> String {
     escape(&names.join(" "))
 }
 
-fn grid(headings: &[&str], rows: &str) -> String {
+pub fn grid(headings: &[&str], rows: &str) -> String {
     let headings: String = headings.iter().map(|heading| format!("<th>{heading}</th>")).collect();
     format!("<div class=\"wide\"><table><tr>{headings}</tr>\n{rows}</table></div>")
 }
@@ -97,7 +112,7 @@ pub fn table(&Subject { model, pilot, .. }: &Subject) -> String {
         format!(
             "<tr id=\"state{0}\" class=\"{1}\"><td>{0}</td><td>{2}</td><td>{3}</td><td>{4}</td></tr>\n",
             id.index(),
-            if pilot.conflicts.iter().any(|conflict| conflict.state == id) { "conflict" } else { "" },
+            state_class(pilot, id),
             open.join("<br>"),
             shifts.collect::<Vec<_>>().join(", "),
             reductions.collect::<Vec<_>>().join("<br>")

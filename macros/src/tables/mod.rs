@@ -1,6 +1,7 @@
 //! Has the automata of a model built, and reports what they refuse.
 
 mod conflicts;
+mod forks;
 mod lexicon;
 mod needs;
 mod readings;
@@ -57,7 +58,7 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     let ((pilot, bound, top_down), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;
     warn_of_idle_levels(model, &pilot, problems);
     let code = needs::code(model, &effects);
-    let needs = needs::of(model, &code);
+    let needs = needs::of(model, &code, pilot.has_forks());
     let table = match pilot.conflicts.is_empty() {
         true => pilot.encode_with_code(&grammar, effects.shapes, bound != Bound::Linear, &code),
         false => effects.shapes.into_table(grammar.terminals),
@@ -68,7 +69,12 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
 
 fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(Pilot, Bound)> {
     let pilot = Pilot::new(grammar).map_err(|error| problems.error(too_large(model, error))).ok()?;
-    let bound = termination::analyse(grammar, &pilot);
+    if pilot.has_forks() {
+        forks::check_contexts(model, grammar, &pilot, problems);
+    }
+    // A reduction that could go on for ever forks, and the scout has a budget of its own.
+    let is_left_to_scout = pilot.has_forks() && grammar.is_context_free();
+    let bound = if is_left_to_scout { Bound::Linear } else { termination::analyse(grammar, &pilot) };
     match &bound {
         Bound::Cycle(rules) => {
             let rules = rules.iter().map(|rule| &model.productions[rule.index()]);

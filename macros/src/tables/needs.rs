@@ -8,7 +8,7 @@ use bistack_core::ground::table::Code;
 use bistack_core::ground::vocabulary::ModeChange;
 
 /// `code` is that of each production.
-pub fn of(model: &Model, code: &[Code]) -> Needs {
+pub fn of(model: &Model, code: &[Code], forks: bool) -> Needs {
     let options = &model.checked.options;
     let any_pattern = |test: &dyn Fn(&ScanPattern) -> bool| model.patterns.iter().any(test);
     let after_last_mode = model.checked.source.items.modes.len() + 1;
@@ -23,6 +23,7 @@ pub fn of(model: &Model, code: &[Code]) -> Needs {
         opening_skips: any_pattern(&|pattern| pattern.mode.index() == after_last_mode),
         error_alternatives: model.uses_error(),
         observable_actions: code.contains(&Code::Observable),
+        forks,
     }
 }
 

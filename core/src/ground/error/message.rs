@@ -71,6 +71,7 @@ impl<E: Display> Display for Message<'_, E> {
             ErrorKind::OutOfSteps { limit, rule } => {
                 write!(formatter, "`{rule}` is still going after the limit of {limit} steps; `.max_steps(n)` raises it")
             }
+            ErrorKind::Ambiguous => formatter.write_str(found),
             ErrorKind::Action(error) => write!(Visibly(formatter), "{error}"),
             ErrorKind::InvalidUtf8 if details.is_incomplete => formatter.write_str("the input ends inside a character"),
             ErrorKind::InvalidUtf8 => formatter.write_str("the input is not UTF-8"),

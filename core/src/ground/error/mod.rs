@@ -55,6 +55,8 @@ pub enum ErrorKind<E = BoxedError> {
         /// The rule that was being applied.
         rule: &'static str,
     },
+    /// A rule under plain `#[fork]` has two readings of the text in the span. The message shows both.
+    Ambiguous,
     /// An action or a hook failed with this error.
     Action(E),
     /// The bytes of a stream are not UTF-8.
@@ -78,7 +80,7 @@ pub(crate) struct Details {
     pub span: Range<usize>,
     pub line: usize,
     pub column: usize,
-    /// The start of the text at fault, safe to print.
+    /// The start of the text at fault, safe to print. For an ambiguity, its readings too.
     pub found: String,
     pub expected: Vec<&'static str>,
     pub is_incomplete: bool,
@@ -115,6 +117,7 @@ impl<E> Error<E> {
             ErrorKind::InvalidToken => ErrorKind::InvalidToken,
             ErrorKind::TooDeep { limit } => ErrorKind::TooDeep { limit },
             ErrorKind::OutOfSteps { limit, rule } => ErrorKind::OutOfSteps { limit, rule },
+            ErrorKind::Ambiguous => ErrorKind::Ambiguous,
             ErrorKind::InvalidUtf8 => ErrorKind::InvalidUtf8,
             ErrorKind::BufferFull { limit } => ErrorKind::BufferFull { limit },
             _ => ErrorKind::AlreadyFailed,

@@ -39,7 +39,7 @@ pub struct Edge {
     /// The state that it leads to.
     pub target: StateId,
     /// A list with one entry for each slot of the target, last slot first. An entry is a list of [`Origin`] codes, of
-    /// which the slot takes the oldest; there are several only where `prefer` settled a convergence.
+    /// which the slot takes the oldest; there are several only where a convergence is preferred or forked.
     pub slots: usize,
     /// A list of the [`Origin`]s of the rules that are waiting for those which this edge opens.
     pub parents: usize,

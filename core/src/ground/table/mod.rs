@@ -2,11 +2,15 @@
 
 mod cells;
 mod edge;
+mod forks;
+mod outline;
 mod rule;
 mod shape;
 
 pub use cells::{Cells, List, Lists};
 pub use edge::{Edge, Origin, Shortcut};
+pub use forks::{Forks, ForksWriter, Operator};
+pub use outline::{Outline, OutlineNode};
 pub use rule::{Code, HeadSymbol, Reduce, Reduction};
 pub use shape::{ShapeNode, ShapePath, ShapePlace, Shapes};
 
@@ -33,6 +37,8 @@ crate::table_format! {
         hands_back,
         /// How many slots a state can have beyond its first.
         further_slots,
+        /// Where the [`Forks`] are in the lists, or 0 if no cell forks.
+        forks,
     }
     sections {
         /// For each state and each page of its row, that page's number. A small table has none, and its pages
@@ -68,6 +74,8 @@ pub enum Action {
     Reduce(usize),
     /// The stack holds the entry's rule, and the input is at its end.
     Accept,
+    /// There are several readings to follow. [`Forks::actions`] tells how they begin.
+    Fork,
 }
 
 impl Action {
@@ -77,8 +85,9 @@ impl Action {
         match self {
             Action::Error => 0,
             Action::Accept => 2,
+            Action::Fork => 4,
             Action::Shift(edge) => edge * 2 + 1,
-            Action::Reduce(reduction) => reduction * 2 + 4,
+            Action::Reduce(reduction) => reduction * 2 + 6,
         }
     }
 
@@ -86,12 +95,14 @@ impl Action {
     const fn from_code(code: usize) -> Self {
         if code & 1 == 1 {
             Action::Shift(code / 2)
-        } else if code >= 4 {
-            Action::Reduce(code / 2 - 2)
+        } else if code >= 6 {
+            Action::Reduce(code / 2 - 3)
         } else if code == 0 {
             Action::Error
-        } else {
+        } else if code == 2 {
             Action::Accept
+        } else {
+            Action::Fork
         }
     }
 }
@@ -124,6 +135,22 @@ impl<'t> Table<'t> {
     #[inline(always)]
     pub const fn default_action(&self, state: StateId) -> Action {
         Action::from_code(self.defaults.get(state.index()))
+    }
+
+    /// What the table holds for its forks, which it must have.
+    #[inline]
+    pub fn forks(&self) -> Forks<'t> {
+        Forks::new(self.lists, self.forks)
+    }
+
+    /// The edge along which `state` shifts `symbol`, whatever else it can do.
+    #[inline]
+    pub fn edge_on(&self, state: StateId, symbol: SymbolId) -> Option<usize> {
+        let edge_of = |action| if let Action::Shift(edge) = action { Some(edge) } else { None };
+        match self.action(state, symbol) {
+            Action::Fork => self.forks().actions(state, symbol).find_map(edge_of),
+            action => edge_of(action),
+        }
     }
 
     /// The shapes that this table's rules refer to.

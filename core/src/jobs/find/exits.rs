@@ -56,6 +56,8 @@ struct Entry {
     input: Input,
     /// Where its exits are in [`KnownExits::exits`].
     exits: Range<usize>,
+    /// Whether they have been read since they were last set.
+    was_read: bool,
     /// The index of the entry before it at its offset.
     earlier: usize,
 }
@@ -103,22 +105,46 @@ impl KnownExits {
         self.exits.clear();
     }
 
-    pub fn get(&self, state: StateId, input: Input) -> Option<&[Exit]> {
-        let last = *self.lasts.get(input.offset() - self.covered.start)?;
-        let mut entries = core::iter::successors(self.entries.get(last), |entry| self.entries.get(entry.earlier));
-        let entry = entries.find(|entry| entry.state == state && entry.input == input)?;
-        Some(&self.exits[entry.exits.clone()])
+    /// If the exits are still being worked out, as in a cycle of forks, these are the ones found so far.
+    pub fn get(&mut self, state: StateId, input: Input) -> Option<&[Exit]> {
+        let mut index = *self.lasts.get(input.offset() - self.covered.start)?;
+        loop {
+            let entry = self.entries.get_mut(index)?;
+            if entry.state == state && entry.input == input {
+                entry.was_read = true;
+                return Some(&self.exits[entry.exits.clone()]);
+            }
+            index = entry.earlier;
+        }
     }
 
-    pub fn insert(&mut self, state: StateId, input: Input, exits: &[Exit]) {
+    /// Adds an entry with no exits yet, and returns its index.
+    pub fn begin(&mut self, state: StateId, input: Input) -> usize {
         let place = input.offset() - self.covered.start;
         if self.lasts.len() <= place {
             self.lasts.resize(place + 1, NONE);
         }
 
-        let first_exit = self.exits.len();
-        self.exits.extend_from_slice(exits);
-        self.entries.push(Entry { state, input, exits: first_exit..self.exits.len(), earlier: self.lasts[place] });
+        self.entries.push(Entry { state, input, exits: 0..0, was_read: false, earlier: self.lasts[place] });
         self.lasts[place] = self.entries.len() - 1;
+        self.lasts[place]
+    }
+
+    /// Gives the entry at `index` its exits. If fewer were read of it before, all that followed from that is forgotten, and
+    /// its state and input are returned to be run again.
+    pub fn finish(&mut self, index: usize, exits: &[Exit]) -> Option<(StateId, Input)> {
+        let entry = &mut self.entries[index];
+        if self.exits[entry.exits.clone()] == *exits {
+            return None;
+        }
+        entry.exits = self.exits.len()..self.exits.len() + exits.len();
+        self.exits.extend_from_slice(exits);
+
+        let was_read = core::mem::take(&mut entry.was_read);
+        if was_read {
+            // A cycle reads no text, so it lies at one offset.
+            self.lasts[entry.input.offset() - self.covered.start] = index;
+        }
+        was_read.then_some((entry.state, entry.input))
     }
 }

@@ -93,7 +93,9 @@ impl<'i> Finder<'i> {
     /// of each phrase that is found.
     fn budget(&self) -> Budget {
         match self.limits.steps {
-            _ if self.search.tables.table.budgeted == 0 => Budget::new(false, None),
+            _ if self.search.tables.table.budgeted == 0 && self.search.tables.table.forks == 0 => {
+                Budget::new(false, None)
+            }
             // The phrase may end after any token, and each of those ends may take all the steps of a parse.
             Some(steps) => Budget::growing(steps, steps.max(Budget::PER_TOKEN)),
             None => Budget::growing(self.default_steps, Budget::PER_TOKEN),

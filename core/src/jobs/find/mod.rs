@@ -41,14 +41,16 @@ pub(crate) trait Scanning {
 /// What is left to do. The search keeps these on a stack of its own, so that no nest overflows the native one.
 ///
 /// `base` is the index in [`Search::exits`] from which on the exits are those of the task.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 enum Task {
     /// Adds the exits of this state on this input.
     Run(StateId, Input),
     /// Carries exits down the edge that `state` took on `symbol`.
     Descend { state: StateId, symbol: SymbolId, edge: usize, base: usize },
-    /// Notes the exits as those of `state` on `input`.
-    Remember { state: StateId, input: Input, base: usize },
+    /// Adds the exits of one action of a forked cell.
+    Act(Action, StateId, Input),
+    /// Notes the exits in this entry of [`KnownExits`].
+    Remember { entry: usize, base: usize },
 }
 
 /// The budget of an attempt ran out at a reduction by this rule.
@@ -129,9 +131,13 @@ impl<'i> Search<'i> {
             match task {
                 Task::Run(state, input) => self.run(state, input, scanning)?,
                 Task::Descend { state, symbol, edge, base } => self.descend(state, symbol, edge, base),
-                Task::Remember { state, input, base } => {
+                Task::Act(action, state, input) => self.act(action, state, input)?,
+                Task::Remember { entry, base } => {
                     exits::keep_best(&mut self.exits, base);
-                    self.known.insert(state, input, &self.exits[base..]);
+                    if let Some((state, input)) = self.known.finish(entry, &self.exits[base..]) {
+                        self.tasks.push(task);
+                        self.step(state, input, scanning)?;
+                    }
                 }
             }
         }
@@ -145,9 +151,12 @@ impl<'i> Search<'i> {
                 self.exits.extend_from_slice(exits);
                 return Ok(());
             }
-            self.tasks.push(Task::Remember { state, input, base: self.exits.len() });
+            self.tasks.push(Task::Remember { entry: self.known.begin(state, input), base: self.exits.len() });
         }
+        self.step(state, input, scanning)
+    }
 
+    fn step(&mut self, state: StateId, input: Input, scanning: &dyn Scanning) -> Result<(), Exhausted> {
         let table = &self.tables.table;
         let is_forced = input.first_pending(&self.lists).is_some_and(|pending| pending.is_forced);
         let default = if is_forced { Action::Error } else { table.default_action(state) };
@@ -171,6 +180,13 @@ impl<'i> Search<'i> {
         let table = &self.tables.table;
         match action {
             Action::Error => {}
+            Action::Fork => {
+                self.known.note_branch();
+                if let Some((symbol, _)) = input.split_first(&self.lists) {
+                    self.tasks
+                        .extend(table.forks().actions(state, symbol).map(|action| Task::Act(action, state, input)));
+                }
+            }
             Action::Accept => self.exits.push(Exit { unwinding: None, input }),
             Action::Shift(edge) => {
                 if let Some((symbol, rest)) = input.split_first(&self.lists) {

@@ -12,6 +12,10 @@ use crate::parser::{Outcome, Sink};
 impl<L: Language, O: Observer, const ACTS: bool> Recovery<'_, '_, L, O, ACTS> {
     /// Takes the innermost error alternative that is open, if any is and some later token can follow it.
     pub(super) fn take_error_alternative(&mut self) -> Result<bool, Stop<L::Error>> {
+        if Self::NEEDS.forks && !self.session.driver.close_fork_at_error(&mut self.sink)? {
+            return Ok(false);
+        }
+
         let (frames, skipped) = loop {
             let (mut probe, tokens) = (self.session.driver.probe(), self.queue.tokens());
             let top = probe.height();

@@ -103,9 +103,8 @@ impl<'w> Ways<'w> {
 }
 
 impl Outlook for Ways<'_> {
-    /// Only the contextual scanner asks, which a top-down program does not have.
-    fn state(&self) -> StateId {
-        StateId::default()
+    fn state(&self) -> Option<StateId> {
+        None
     }
 
     fn takes(&self, token: SymbolId) -> bool {

@@ -1,12 +1,13 @@
 //! From the pilot to the table that the driver reads.
 
+use super::forks::ForkEncoder;
 use super::origins::Origins;
 use super::{Arc, Pilot, Reduce};
 use crate::grammar::{Grammar, Head, Method};
 use crate::net::{MachineId, Role};
 use crate::shape::ShapeWriter;
 use crate::util::{Interner, Map};
-use crate::{RuleId, StateId};
+use crate::{RuleId, StateId, SymbolId};
 use bistack_core::ground::table::{self, Action, Code, Edge, Origin, PAGE, Reduction, Shortcut, TableWriter};
 
 /// A table with no more cells than this keeps its rows whole.
@@ -16,6 +17,8 @@ struct Encoder<'e> {
     pilot: &'e Pilot,
     grammar: &'e Grammar,
     origins: Origins<'e>,
+    /// Absent unless the pilot forks.
+    forks: Option<ForkEncoder>,
     shapes: ShapeWriter,
     table: TableWriter,
     edges: Map<Edge, Action>,
@@ -33,7 +36,13 @@ impl Pilot {
     }
 
     /// The same, where `code` tells what each rule does when it is reduced. A rule that it leaves out has some.
-    pub fn encode_with_code(&self, grammar: &Grammar, shapes: ShapeWriter, budgeted: bool, code: &[Code]) -> Vec<u8> {
+    pub fn encode_with_code(
+        &self,
+        grammar: &Grammar,
+        mut shapes: ShapeWriter,
+        budgeted: bool,
+        code: &[Code],
+    ) -> Vec<u8> {
         let origins = Origins::new(self);
         let most_slots = self.numbered_states().map(|(state, _)| origins.slot_count(state)).max().unwrap_or(0);
         let table = TableWriter {
@@ -45,12 +54,15 @@ impl Pilot {
             further_slots: most_slots.saturating_sub(1),
             ..TableWriter::default()
         };
+        let forks = self.has_forks().then(|| ForkEncoder::new(self, grammar, &origins, &mut shapes.lists));
         let (edges, reductions, leaves) = Default::default();
-        let mut encoder = Encoder { pilot: self, grammar, origins, shapes, table, edges, leaves, reductions, code };
+        let mut encoder =
+            Encoder { pilot: self, grammar, origins, forks, shapes, table, edges, leaves, reductions, code };
         encoder.add_leaves();
         encoder.add_rows();
         encoder.add_rules();
-        let Encoder { mut table, shapes, .. } = encoder;
+        let Encoder { mut table, mut shapes, forks, .. } = encoder;
+        table.forks = forks.map_or(0, |forks| forks.finish(&mut shapes.lists));
         (table.shapes, table.lists) = (shapes.nodes, shapes.lists.into_cells());
         table.to_bytes()
     }
@@ -88,11 +100,18 @@ impl Encoder<'_> {
         pages.intern([0u32; PAGE]);
         for (id, state) in pilot.numbered_states() {
             let mut row: Box<[Option<[u32; PAGE]>]> = vec![None; self.table.row_pages].into();
-            let mut set = |symbol: usize, action: Action| {
+            let has_forks = !state.forked.is_empty();
+            let mut forked = Vec::new();
+            let mut set = |symbol: usize, mut action: Action, is_forked: bool| {
+                if is_forked {
+                    forked.push((SymbolId::new(symbol), action));
+                    action = Action::Fork;
+                }
                 row[symbol / PAGE].get_or_insert([0; PAGE])[symbol % PAGE] = action.code() as u32;
             };
-            let lone =
-                pilot.lone_reduction(self.grammar, id).filter(|reduce| !self.origins.is_forked(id, reduce.place));
+            let needs_no_lookahead =
+                |reduce: &&Reduce| !self.origins.is_forked(id, reduce.place) && !self.must_fork(id, reduce, None);
+            let lone = pilot.lone_reduction(self.grammar, id).filter(needs_no_lookahead);
             let default = lone.map_or(Action::Error, |reduce| self.reduce(id, reduce, None));
             self.table.defaults.push(default.code());
             for reduce in state.reductions.iter().filter(|_| lone.is_none()) {
@@ -100,13 +119,22 @@ impl Encoder<'_> {
                 let mut action = None;
                 for lookahead in reduce.on.iter() {
                     action = action.filter(|_| !is_forked);
-                    set(lookahead, *action.get_or_insert_with(|| self.reduce(id, reduce, Some(lookahead))));
+                    let (action, must_fork) = *action.get_or_insert_with(|| {
+                        (self.reduce(id, reduce, Some(lookahead)), self.must_fork(id, reduce, Some(lookahead)))
+                    });
+                    set(lookahead, action, must_fork || has_forks && state.forked.contains(lookahead));
                 }
             }
             let parents = self.origins.parents(id);
             for (index, arc, target) in pilot.transitions(id) {
                 let leaf = self.leaves[target.index()];
-                set(arc.symbol.index(), leaf.unwrap_or_else(|| self.shift(id, index, arc, target, &parents)));
+                let action = leaf.unwrap_or_else(|| self.shift(id, index, arc, target, &parents));
+                let is_forked =
+                    has_forks && self.grammar.is_terminal(arc.symbol) && state.forked.contains(arc.symbol.index());
+                set(arc.symbol.index(), action, is_forked);
+            }
+            if let Some(forks) = &mut self.forks {
+                forks.add_state(pilot, &self.origins, id, forked, &mut self.shapes.lists);
             }
             self.table.rows.extend(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
         }
@@ -117,14 +145,24 @@ impl Encoder<'_> {
         self.table.pages = stored.into_iter().flatten().map(|&code| code as usize).collect();
     }
 
-    fn reduce(&mut self, state: StateId, reduce: &Reduce, lookahead: Option<usize>) -> Action {
-        let Some(rule) = reduce.by.rule else { return Action::Accept };
-        let reduce = table::Reduce {
+    /// `None` if it accepts.
+    fn reduction(&self, state: StateId, reduce: &Reduce, lookahead: Option<usize>) -> Option<table::Reduce> {
+        let rule = reduce.by.rule?;
+        Some(table::Reduce {
             rule,
             origin: self.origins.of(state, reduce.place, lookahead),
             head: self.grammar.rule(rule).head.symbol().unwrap_or_default(),
             code: self.code.get(rule.index()).copied().unwrap_or(Code::Some),
-        };
+        })
+    }
+
+    fn must_fork(&self, state: StateId, reduce: &Reduce, lookahead: Option<usize>) -> bool {
+        let Some(forks) = &self.forks else { return false };
+        self.reduction(state, reduce, lookahead).is_some_and(|reduce| forks.must_fork(state, &reduce))
+    }
+
+    fn reduce(&mut self, state: StateId, reduce: &Reduce, lookahead: Option<usize>) -> Action {
+        let Some(reduce) = self.reduction(state, reduce, lookahead) else { return Action::Accept };
         *self.reductions.entry(reduce).or_insert_with(|| reduce.write(&mut self.table.reductions))
     }
 
@@ -149,6 +187,11 @@ impl Encoder<'_> {
         let is_blind =
             |&rule: &RuleId| self.grammar.rule(rule).blind && matches!(self.grammar.rule(rule).head, Head::Plain(_));
         let folds = is_alone && item.loops && !nests && item.rules.iter().all(is_blind);
+        let allows_folding = |forks: &ForkEncoder| match net.role(entered.items[0]) {
+            Role::Plain(head) => forks.allows_folding(head, arc.symbol, target),
+            Role::Entry(_) | Role::Long(_) => false,
+        };
+        let folds = folds && self.forks.as_ref().is_none_or(allows_folding);
 
         let shortcut = Shortcut::new(&transfers, &outer, nests, folds);
         let edge = Edge { target, slots: self.shapes.lists.add(&slots), parents: self.add_origins(&outer), shortcut };

@@ -17,7 +17,7 @@ mod trie;
 
 pub use cores::{Arc, Core, CoreId, Move};
 pub use flow::Flow;
-pub use forks::ForkedCell;
+pub use forks::{ForkedCell, Unforkable};
 
 use crate::grammar::{Associativity, Grammar, Method, TooLarge};
 use crate::net::{Final, Firsts, ItemId, Net, Role};

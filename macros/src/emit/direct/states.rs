@@ -48,7 +48,7 @@ impl<'s> States<'s> {
         };
         for (state, _) in pilot.numbered_states() {
             for (_, arc, target) in pilot.transitions(state) {
-                let Action::Shift(edge) = states.table.action(state, arc.symbol) else { continue };
+                let Some(edge) = states.table.edge_on(state, arc.symbol) else { continue };
                 states.note_arrival(target, arc.symbol, edge);
                 if !grammar.is_terminal(arc.symbol) {
                     states.gotos[arc.symbol.index()].push((state, edge));

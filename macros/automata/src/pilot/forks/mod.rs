@@ -1,5 +1,12 @@
 //! The cells that keep more than one action, for the parser to try them all.
 
+mod contexts;
+mod encode;
+mod recursion;
+
+pub use contexts::Unforkable;
+pub(super) use encode::ForkEncoder;
+
 use super::Pilot;
 use crate::{StateId, SymbolId};
 

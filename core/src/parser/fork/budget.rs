@@ -1,0 +1,59 @@
+//! The bound on the scout's work.
+//!
+//! Each token that is scouted earns steps, so forks that stay local never run out. What is left over is not saved beyond
+//! the allowance of one fork, so that one which goes wrong late in a long input is stopped as soon as an early one.
+
+use crate::ground::ids::RuleId;
+
+/// The steps have run out, at a reduction by this rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Exhausted(pub RuleId);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Steps {
+    pub spent: u64,
+    allowed: u64,
+    /// Whether the caller has set the limit, which then holds for the whole parse.
+    is_fixed: bool,
+    /// The rule that was reduced last, to blame.
+    pub rule: RuleId,
+}
+
+impl Steps {
+    const PER_FORK: u64 = 20_000_000;
+    const PER_TOKEN: u64 = 2_000;
+
+    pub fn new(limit: Option<u64>) -> Self {
+        Steps { spent: 0, allowed: limit.unwrap_or(Self::PER_FORK), is_fixed: limit.is_some(), rule: RuleId::new(0) }
+    }
+
+    pub fn open_fork(&mut self) {
+        if !self.is_fixed {
+            self.allowed = self.allowed.min(self.spent + Self::PER_FORK);
+        }
+    }
+
+    pub fn earn_token(&mut self) {
+        if !self.is_fixed {
+            self.allowed += Self::PER_TOKEN;
+        }
+    }
+
+    /// The limit, once it has been passed.
+    pub fn exceeded(&self) -> Option<u64> {
+        (self.spent > self.allowed).then_some(self.allowed)
+    }
+
+    /// Gives back `steps`, whose number something else bounds.
+    pub fn refund(&mut self, steps: u64) {
+        if !self.is_fixed {
+            self.allowed += steps;
+        }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
+        self.spent += steps as u64;
+        if self.spent <= self.allowed { Ok(()) } else { Err(Exhausted(self.rule)) }
+    }
+}

@@ -1,0 +1,184 @@
+//! The choice among the handles of one link.
+
+use super::budget::Exhausted;
+use super::graph::{LinkId, Position, View};
+use super::handles::{Handle, Handles};
+use super::operators::{Edges, Grader};
+use super::rank::{Contest, Goal, Ranker, RestId};
+use super::recogniser::Recogniser;
+use super::track::{HandleTrack, Window, handle_of};
+use crate::ground::ids::{RuleId, SymbolId};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// A handle, and the earliest alternative that it matches.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub alternative: RuleId,
+    pub handle: Handle,
+}
+
+/// The handle that wins, and one that does not, if there is such a one.
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub winner: Candidate,
+    pub rival: Option<Candidate>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Chooser {
+    /// The handles of the link that was chosen for last.
+    pub handles: Handles,
+    pub ranker: Ranker,
+    pub grader: Grader,
+}
+
+/// The links over one stretch of text that could put a rule inside itself.
+struct Cycle<'c> {
+    stretch: Range<Position>,
+    /// The rules that are open over this very text.
+    enclosing: &'c [SymbolId],
+    /// The links met so far, each with whether it is known to have a reading without those rules.
+    links: Vec<(LinkId, bool)>,
+}
+
+impl Choice {
+    /// The choice among the ways that `ranker` has found, each with its alternative.
+    pub fn new(ranker: &Ranker, winner: (RuleId, RestId), rival: Option<(RuleId, RestId)>) -> Self {
+        let candidate = |(alternative, rest)| Candidate { alternative, handle: handle_of(&mut ranker.labels(rest)) };
+        Choice { winner: candidate(winner), rival: rival.map(candidate) }
+    }
+}
+
+impl Chooser {
+    /// Chooses for `link`. If its symbol is cyclic, `enclosing` ends with it, after the rules around it over the same text.
+    /// `least` is what the operator around it asks of it.
+    pub fn choose(
+        &mut self,
+        view: &View,
+        scout: &mut Recogniser,
+        link: LinkId,
+        (enclosing, least): (&[SymbolId], Edges),
+    ) -> Result<Choice, Exhausted> {
+        self.handles.of_link(view, scout, link)?;
+        if let Some(handle) = self.handles.only_handle() {
+            return Ok(self.unrivalled(handle));
+        }
+
+        let is_inside_itself = enclosing.split_last().is_some_and(|(symbol, outer)| outer.contains(symbol));
+        if !is_inside_itself {
+            if !enclosing.is_empty() {
+                self.keep_out_of_cycles(view, scout, link, enclosing)?;
+            }
+            if let Some(choice) = self.rank_by_levels(view, scout, least)? {
+                return Ok(choice);
+            }
+        }
+
+        // Precedence or a lookahead has left only handles with an empty round or a cycle. The input is a sentence all the
+        // same, and the handle that made the link leads to older links only.
+        let handle = self.handles.handle_before(link).ok_or(Exhausted(scout.steps.rule))?;
+        Ok(self.unrivalled(handle))
+    }
+
+    fn unrivalled(&self, handle: Handle) -> Choice {
+        let alternative = self.handles.tops[handle.top].rule.unwrap_or_default();
+        Choice { winner: Candidate { alternative, handle }, rival: None }
+    }
+
+    /// Ranks the handles that keep to the levels of `#[operators]`, or all if none does.
+    fn rank_by_levels(
+        &mut self,
+        view: &View,
+        scout: &mut Recogniser,
+        least: Edges,
+    ) -> Result<Option<Choice>, Exhausted> {
+        let has_broken = view.forks.has_operators && self.grader.mark_broken(view, scout, &mut self.handles, least)?;
+        let choice = self.rank(view, scout)?;
+        if choice.is_some() || !has_broken {
+            return Ok(choice);
+        }
+
+        self.handles.steps.iter_mut().for_each(|step| step.is_broken = false);
+        self.rank(view, scout)
+    }
+
+    /// Finds the links below `link` that can do without the enclosing rules, as a least fixed point, and allows only those.
+    fn keep_out_of_cycles(
+        &mut self,
+        view: &View,
+        scout: &mut Recogniser,
+        link: LinkId,
+        enclosing: &[SymbolId],
+    ) -> Result<(), Exhausted> {
+        let mut cycle = Cycle { stretch: scout.graph.stretch(view, link), enclosing, links: Vec::new() };
+        self.bar_cycles(view, scout, &mut cycle);
+
+        let mut has_grown = true;
+        while has_grown {
+            has_grown = false;
+            let mut index = 0;
+            while let Some(&(inner, is_allowed)) = cycle.links.get(index) {
+                if !is_allowed {
+                    self.handles.of_link(view, scout, inner)?;
+                    self.bar_cycles(view, scout, &mut cycle);
+                    cycle.links[index].1 = self.rank(view, scout)?.is_some();
+                    has_grown |= cycle.links[index].1;
+                }
+                index += 1;
+            }
+        }
+
+        self.handles.of_link(view, scout, link)?;
+        self.bar_cycles(view, scout, &mut cycle);
+        Ok(())
+    }
+
+    fn bar_cycles(&mut self, view: &View, scout: &Recogniser, cycle: &mut Cycle) {
+        let graph = &scout.graph;
+        for step in &mut self.handles.steps {
+            let symbol = step.descent.symbol;
+            let Some(link) = step.descent.link.filter(|&link| graph.link(link).newest_derivation.is_some()) else {
+                continue;
+            };
+            if !view.forks.is_cyclic(symbol) || graph.stretch(view, link) != cycle.stretch {
+                continue;
+            }
+
+            let known = cycle.links.iter().find(|known| known.0 == link).map(|known| known.1);
+            step.is_barred = known != Some(true);
+            if known.is_none() && !cycle.enclosing.contains(&symbol) {
+                cycle.links.push((link, false));
+            }
+        }
+    }
+
+    /// Ranks the handles: by their alternatives, and within one by its outline.
+    fn rank(&mut self, view: &View, scout: &mut Recogniser) -> Result<Option<Choice>, Exhausted> {
+        let rules = self.handles.tops.iter().filter_map(|top| top.rule);
+        let mut alternatives: Vec<_> = rules.flat_map(|rule| view.forks.alternatives(rule)).map(RuleId::new).collect();
+        alternatives.sort_unstable();
+        alternatives.dedup();
+        let window = Window::new(view, &self.handles, &alternatives, usize::MAX);
+
+        self.ranker.reset();
+        let mut winner: Option<(RuleId, RestId)> = None;
+        let mut rival = None;
+        for alternative in alternatives {
+            let outline = view.forks.outline(alternative);
+            let track = HandleTrack { view, handles: &self.handles, alternative };
+            let contest = Contest { track: &track, outline, goal: Goal::End };
+            self.ranker.begin_contest();
+            let Some(&start) = window.starts(outline).first() else { continue };
+            let Some(best) = self.ranker.rank(&contest, start, &mut scout.steps)? else { continue };
+
+            let first = winner.get_or_insert((alternative, best.rest)).1;
+            rival = Some(best.rest).filter(|&rest| rest != first).or(best.rival).map(|rest| (alternative, rest));
+            if rival.is_some() {
+                break;
+            }
+        }
+
+        Ok(winner.map(|winner| Choice::new(&self.ranker, winner, rival)))
+    }
+}

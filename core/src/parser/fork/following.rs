@@ -1,0 +1,175 @@
+//! The real parser at a fork: it reads tokens for the scout, queues them, and then follows the scout's log.
+
+use super::graph::View;
+use super::{Floor, Move, Refusal, Scout};
+use crate::ground::ids::{StateId, SymbolId};
+use crate::ground::symbol::Symbol;
+use crate::ground::table::{Origin, Reduce};
+use crate::parser::step::Stepped;
+use crate::parser::{self, Driver, Frames, Halt, Lookahead, Progress, Sink};
+
+impl Floor for parser::View<'_> {
+    fn top(&self) -> usize {
+        self.top.height
+    }
+
+    fn state(&self, frame: usize) -> StateId {
+        self.frame(frame).state
+    }
+
+    fn symbol(&self, frame: usize) -> Symbol {
+        self.stack.symbols[frame]
+    }
+
+    fn slot(&self, frame: usize, slot: usize) -> usize {
+        let from = parser::Top { frame: self.frame(frame), height: frame };
+        self.stack.locate(self.table, from, Origin::Slot(slot))
+    }
+}
+
+impl Driver<'_> {
+    /// Whether the scout is ahead of the stack.
+    #[inline]
+    pub fn has_open_fork(&self) -> bool {
+        self.frames.has_open_fork()
+    }
+
+    /// The first token that has been read and is not yet on the stack.
+    #[inline]
+    pub fn first_queued(&self) -> Option<Symbol> {
+        self.queued.front().copied()
+    }
+
+    /// The scout, if the table forks.
+    pub fn scout(&self) -> Option<&Scout> {
+        self.frames.forking.as_deref().map(|forking| forking.scout())
+    }
+
+    /// [`Driver::step`] for a table that forks.
+    pub(in crate::parser) fn step_through_forks<S: Sink>(
+        &mut self,
+        mut given: Option<Symbol>,
+        sink: &mut S,
+    ) -> Stepped<Progress, S> {
+        loop {
+            if !self.has_open_fork() {
+                let mut ahead = Lookahead::NONE;
+                let progress = self.step_up_to_fork(given.take(), &mut ahead, sink)?;
+                if progress == Progress::Accepted || !ahead.is_at_hand && self.input.is_empty() {
+                    return Ok(progress);
+                }
+                self.open_fork(ahead, sink);
+            }
+
+            let is_closed = self.run_scout(given.take(), sink)?;
+            if !is_closed {
+                return Ok(Progress::Hungry);
+            } else if self.follow_log(sink)? == Progress::Accepted {
+                return Ok(Progress::Accepted);
+            }
+        }
+    }
+
+    /// Gives up all readings of an open fork but the one in which an error alternative is nearest, and follows that.
+    ///
+    /// False, with nothing done, if none of them has such an alternative open.
+    pub fn close_fork_at_error<S: Sink>(&mut self, sink: &mut S) -> Stepped<bool, S> {
+        if !self.has_open_fork() {
+            return Ok(true);
+        }
+        let is_closed = self.with_scout(Scout::close_at_error).map_err(|refusal| self.halt(refusal, None))?;
+        if is_closed {
+            self.follow_log(sink)?;
+        }
+        Ok(is_closed)
+    }
+
+    /// The scout is taken out of the stack meanwhile, as it reads the stack.
+    fn with_scout<T>(&mut self, work: impl FnOnce(&mut Scout, &View) -> T) -> T {
+        let mut forking = self.frames.forking.take().expect("the stack of a table that forks has a scout");
+        let result = work(forking.scout_mut(), &View::new(self.table, &self.view()));
+        self.frames.forking = Some(forking);
+        result
+    }
+
+    fn open_fork<S: Sink>(&mut self, ahead: Lookahead, sink: &mut S) {
+        let next = self.input.last().copied().unwrap_or(ahead.token);
+        sink.open_fork(self.top.frame.state, next);
+        if ahead.is_at_hand {
+            self.queued.push_front(ahead.token);
+        }
+
+        let input = core::mem::take(&mut self.input);
+        self.with_scout(|scout, view| scout.open(view, &input, ahead.is_at_hand, S::EXPLAINS_FORKS));
+        self.input = input;
+    }
+
+    /// Gives the scout tokens until it closes the fork. False if there is none left to give.
+    fn run_scout<S: Sink>(&mut self, mut given: Option<Symbol>, sink: &mut S) -> Stepped<bool, S> {
+        loop {
+            let taken = self.scout().map_or(0, Scout::taken);
+            if taken == self.queued.len() {
+                let scanned = match given.take() {
+                    None => sink.next_token(Some(self.view())).map_err(Halt::Failed)?,
+                    given => given,
+                };
+                let Some(token) = scanned else { return Ok(false) };
+                self.budget.earn(1);
+                self.queued.push_back(Symbol { id: sink.classify(token), ..token });
+            }
+
+            let token = self.queued[taken];
+            let fed = self.with_scout(|scout, view| scout.feed(view, token));
+            if fed.map_err(|refusal| self.halt(refusal, Some(token)))? {
+                return Ok(true);
+            }
+        }
+    }
+
+    #[cold]
+    fn halt<F>(&self, refusal: Refusal, token: Option<Symbol>) -> Halt<F> {
+        let token = token.or(self.queued.back().copied()).unwrap_or(Symbol::new(SymbolId::EOI, 0, 0));
+        match refusal {
+            Refusal::Unexpected => Halt::Unexpected(token),
+            Refusal::TooDeep => Halt::TooDeep(token),
+            Refusal::OutOfSteps(rule) => Halt::OutOfSteps(rule),
+            Refusal::Ambiguous => Halt::Ambiguous,
+        }
+    }
+
+    fn follow_log<S: Sink>(&mut self, sink: &mut S) -> Stepped<Progress, S> {
+        if let Some(scout) = self.scout().filter(|_| S::EXPLAINS_FORKS) {
+            sink.close_fork(&scout.closing());
+        }
+
+        self.holds_folds = true;
+        let mut top = self.top;
+        let progress = self.make_moves(&mut top, sink);
+        self.top = top;
+        self.holds_folds = false;
+        progress
+    }
+
+    fn make_moves<S: Sink>(&mut self, top: &mut parser::Top, sink: &mut S) -> Stepped<Progress, S> {
+        let table = self.table_for::<S>();
+        while let Some(next) = self.frames.forking.as_mut().and_then(|forking| forking.scout_mut().next_move()) {
+            let mut ahead = self.queued.front().map_or(Lookahead::NONE, |&token| Lookahead::queued(token));
+            match next {
+                Move::Shift(edge) => {
+                    if self.input.is_empty() && ahead.token.id != SymbolId::EOI {
+                        self.queued.pop_front();
+                    }
+                    self.shift(edge, top, &mut ahead, sink)?;
+                }
+                Move::Reduce { reduction, length } => {
+                    let reduce = Reduce { origin: Origin::Back(length), ..table.reduction(reduction) };
+                    self.reduce(reduce, top, ahead.token, sink)?;
+                }
+                Move::Fold if S::FOLDS => top.height = self.frames.fold(table, *top),
+                Move::Fold => {}
+                Move::Accept => return Ok(Progress::Accepted),
+            }
+        }
+        Ok(Progress::Hungry)
+    }
+}

@@ -1,0 +1,252 @@
+//! All the handles that one rule has over one stretch of text, as a small graph that is read from left to right.
+//!
+//! A *vertex* is a node, as one reduction passed it on its way down. A *step* leads up along a link. Each path from an
+//! *entry* to a *top* is a handle, once the real frames between the rule's start and that entry are put in front of it.
+
+use super::budget::Exhausted;
+use super::graph::{Descent, Effect, LinkId, NodeId, Position, View};
+use super::index::Index;
+use super::recogniser::Recogniser;
+use crate::ground::ids::{RuleId, SymbolId};
+use crate::ground::table::Origin;
+use alloc::vec::Vec;
+
+crate::index_types! {
+    pub struct VertexId;
+    pub struct StepId;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Vertex {
+    pub node: NodeId,
+    pub position: Position,
+    origin: Origin,
+    /// The length of the left context, and how much of the right one lies below.
+    pub left: usize,
+    right: usize,
+    /// The rule, if it has a level of `#[operators]`. Such rules share no vertex.
+    pub operator: Option<RuleId>,
+    pub first_step: Option<StepId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub descent: Descent,
+    pub from: VertexId,
+    pub to: VertexId,
+    /// The next step from the same vertex.
+    pub sibling: Option<StepId>,
+    /// Whether it would put a rule inside itself.
+    pub is_barred: bool,
+    /// Whether it would break the levels of `#[operators]`.
+    pub is_broken: bool,
+}
+
+/// Where handles end, and the rule that the table reduces by there. An open rule has none yet.
+#[derive(Clone, Copy, Debug)]
+pub struct Top {
+    pub vertex: VertexId,
+    pub rule: Option<RuleId>,
+    pub reduction: usize,
+}
+
+/// One handle.
+#[derive(Clone, Debug, Default)]
+pub struct Handle {
+    pub entry: VertexId,
+    pub steps: Vec<StepId>,
+    /// The index of its top.
+    pub top: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Handles {
+    /// The node at which the rule began, or its body if it has a left context.
+    pub origin: NodeId,
+    /// The position of that node.
+    pub start: Position,
+    /// What the handles were reduced to.
+    pub head: SymbolId,
+    pub vertices: Vec<Vertex>,
+    pub steps: Vec<Step>,
+    pub entries: Vec<VertexId>,
+    pub tops: Vec<Top>,
+    /// The right context that the handles must have, as symbols and their starts. `EOI` is left out.
+    context: Vec<(SymbolId, Position)>,
+    known: Index,
+}
+
+impl Handles {
+    /// Finds the handles that were reduced to `link`.
+    pub fn of_link(&mut self, view: &View, scout: &mut Recogniser, link: LinkId) -> Result<(), Exhausted> {
+        let graph = &scout.graph;
+        let link = *graph.link(link);
+        self.reset(link.below);
+        self.head = link.symbol;
+
+        let mut input = graph.node(link.above).input;
+        while let Some(handed) = input.map(|input| graph.handed[input.index()]) {
+            self.context.push((handed.symbol, handed.start));
+            input = handed.rest;
+        }
+        if link.edge.is_none() {
+            self.context.remove(0);
+        }
+
+        for derivation in graph.derivations_from(link.newest_derivation) {
+            let effect = view.effect(derivation.reduction as usize);
+            let node = derivation.top;
+            let position = graph.position(view, node);
+            let Effect { rule, origin, left, right, .. } = effect;
+            let operator = view.forks.operator(rule).map(|_| rule);
+            let vertex = self.add(Vertex { node, position, origin, left, right, operator, first_step: None });
+            self.tops.push(Top { vertex, rule: Some(rule), reduction: derivation.reduction as usize });
+        }
+        self.explore(view, scout)
+    }
+
+    /// Finds what the rule that is open at `node`, and began at `start`, may have matched so far.
+    pub fn of_open_rule(
+        &mut self,
+        view: &View,
+        scout: &mut Recogniser,
+        (node, origin): (NodeId, Origin),
+        start: NodeId,
+    ) -> Result<(), Exhausted> {
+        self.reset(start);
+        let position = scout.graph.position(view, node);
+        let vertex = self.add(Vertex { node, position, origin, left: 0, right: 0, operator: None, first_step: None });
+        self.tops.push(Top { vertex, rule: None, reduction: 0 });
+        self.explore(view, scout)
+    }
+
+    pub fn vertex(&self, vertex: VertexId) -> &Vertex {
+        &self.vertices[vertex.index()]
+    }
+
+    pub fn step(&self, step: StepId) -> &Step {
+        &self.steps[step.index()]
+    }
+
+    /// The steps from `vertex`.
+    pub fn steps_from(&self, vertex: VertexId) -> impl Iterator<Item = StepId> {
+        core::iter::successors(self.vertex(vertex).first_step, |&step| self.step(step).sibling)
+    }
+
+    /// The handle, if there is only one.
+    pub fn only_handle(&self) -> Option<Handle> {
+        let ([entry], [top]) = (&self.entries[..], &self.tops[..]) else { return None };
+        let mut steps = Vec::new();
+        let mut vertex = *entry;
+        while let Some(step) = self.vertex(vertex).first_step {
+            if self.step(step).sibling.is_some() || vertex == top.vertex {
+                return None;
+            }
+            steps.push(step);
+            vertex = self.step(step).to;
+        }
+        Some(Handle { entry: *entry, steps, top: 0 })
+    }
+
+    /// A handle whose links are all older than `link`, as those of the handle that made it are.
+    pub fn handle_before(&self, link: LinkId) -> Option<Handle> {
+        // For each vertex reached, the vertex and the step before it.
+        let mut reached: Vec<Option<Option<(VertexId, StepId)>>> = alloc::vec![None; self.vertices.len()];
+        let mut work = self.entries.clone();
+        work.iter().for_each(|entry| reached[entry.index()] = Some(None));
+        while let Some(vertex) = work.pop() {
+            for step in self.steps_from(vertex).filter(|&step| self.step(step).descent.link < Some(link)) {
+                let to = self.step(step).to;
+                if reached[to.index()].is_none() {
+                    reached[to.index()] = Some(Some((vertex, step)));
+                    work.push(to);
+                }
+            }
+        }
+
+        let top = self.tops.iter().position(|top| reached[top.vertex.index()].is_some())?;
+        let mut handle = Handle { entry: self.tops[top].vertex, steps: Vec::new(), top };
+        while let Some(Some((before, step))) = reached[handle.entry.index()] {
+            handle.entry = before;
+            handle.steps.push(step);
+        }
+        handle.steps.reverse();
+        Some(handle)
+    }
+
+    /// The real frames that a handle from `entry` begins with.
+    pub fn frames_before(&self, entry: VertexId) -> core::ops::Range<usize> {
+        self.origin.index() + 1..self.vertex(entry).node.index() + 1
+    }
+
+    fn reset(&mut self, origin: NodeId) {
+        self.origin = origin;
+        self.vertices.clear();
+        self.steps.clear();
+        self.entries.clear();
+        self.tops.clear();
+        self.context.clear();
+        self.known.clear();
+    }
+
+    fn add(&mut self, vertex: Vertex) -> VertexId {
+        let operator = vertex.operator.map_or(0, |rule| rule.index() + 1);
+        let key = [vertex.node.index(), vertex.origin.code(), vertex.left << 16 | vertex.right, operator]
+            .map(|part| part as u32);
+        let fresh = self.vertices.len();
+        let known = self.known.get_or_insert(key, fresh);
+        if known.is_none() {
+            self.vertices.push(vertex);
+        }
+        VertexId::new(known.unwrap_or(fresh))
+    }
+
+    /// Goes down from each vertex, in the order in which they turn up.
+    fn explore(&mut self, view: &View, scout: &mut Recogniser) -> Result<(), Exhausted> {
+        self.start = scout.graph.position(view, self.origin);
+        let mut index = 0;
+        while let Some(&vertex) = self.vertices.get(index) {
+            let id = VertexId::new(index);
+            index += 1;
+
+            if vertex.right == 0 && vertex.origin == Origin::Back(vertex.left) {
+                self.entries.extend((vertex.node == self.origin).then_some(id));
+            } else if scout.graph.is_real(vertex.node) && vertex.left + vertex.right == 0 {
+                let from = (vertex.node, vertex.origin);
+                scout.origins.find(view, &scout.graph, from, scout.start.node, &mut scout.steps)?;
+                self.entries.extend(scout.origins.found.contains(&self.origin).then_some(id));
+            } else {
+                self.go_down(view, scout, id)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn go_down(&mut self, view: &View, scout: &mut Recogniser, to: VertexId) -> Result<(), Exhausted> {
+        let above = *self.vertex(to);
+        let mut next = Some(scout.graph.first_descent(view, above.node));
+        while let Some(descent) = next {
+            scout.steps.spend(1)?;
+            next = scout.graph.next_descent(view, descent);
+
+            let position = scout.graph.position(view, descent.below);
+            let mut right = above.right;
+            let mut fits = position >= self.start;
+            if right > 0 && descent.edge.is_some() {
+                right -= 1;
+                let wanted = self.context.get(right).copied().unwrap_or((SymbolId::EOI, position));
+                fits &= wanted == (descent.symbol, position);
+            }
+            if !fits {
+                continue;
+            }
+
+            view.for_each_source(descent, above.origin, &mut |origin| {
+                let from = self.add(Vertex { node: descent.below, position, origin, right, first_step: None, ..above });
+                let sibling = self.vertices[from.index()].first_step.replace(StepId::new(self.steps.len()));
+                self.steps.push(Step { descent, from, to, sibling, is_barred: false, is_broken: false });
+            });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,321 @@
+//! The nodes between one token and the next, which are a *level* of the graph, and the steps that make them.
+//!
+//! Each reduction goes down from its node, link by link, to where its rule began. A node of the level may gain a link
+//! after a reduction has passed it, so the reduction stays there as a *watcher*, and goes down that link too. No step is
+//! taken twice, which is why empty rules, hidden left recursion and cycles need no care.
+
+use super::budget::Exhausted;
+use super::graph::{
+    Derivation, DerivationId, Descent, Effect, Handed, HandedId, Link, LinkId, Node, NodeId, Position, View,
+};
+use super::index::Index;
+use super::recogniser::Recogniser;
+use crate::ground::ids::{StateId, SymbolId};
+use crate::ground::table::{Action, Origin};
+use alloc::vec::Vec;
+
+/// What a link costs, besides the step that found it, as it takes memory too.
+const LINK_STEPS: usize = 4;
+
+/// A reduction that was started in this level.
+#[derive(Clone, Copy, Debug)]
+struct Attempt {
+    top: NodeId,
+    reduction: u32,
+    effect: Effect,
+}
+
+/// How far down an attempt has come.
+#[derive(Clone, Copy, Debug)]
+struct Walker {
+    attempt: u32,
+    node: NodeId,
+    origin: Origin,
+    input: Option<HandedId>,
+    /// How many symbols of the right context are still to be handed back.
+    right: usize,
+}
+
+/// A token that a node can take, and that is not yet shifted.
+#[derive(Clone, Copy, Debug)]
+pub struct Shift {
+    pub node: NodeId,
+    pub edge: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Level {
+    /// The next token, once it is known.
+    lookahead: Option<SymbolId>,
+    /// The nodes that can do nothing until it is.
+    pub waiting: Vec<NodeId>,
+    pub shifts: Vec<Shift>,
+    pub accepting: Option<NodeId>,
+    unvisited: Vec<NodeId>,
+    attempts: Vec<Attempt>,
+    walkers: Vec<Walker>,
+    /// Each with the index of the one before it at the same node.
+    watchers: Vec<(Walker, Option<usize>)>,
+    /// For each node of the level.
+    newest_watchers: Vec<Option<usize>>,
+    nodes: Index,
+    /// The links of the nodes that have several.
+    links: Index,
+    inputs: Index,
+    walked: Index,
+}
+
+fn number(input: Option<HandedId>) -> u32 {
+    input.map_or(0, |input| input.index() as u32 + 1)
+}
+
+impl Level {
+    pub fn reset(&mut self) {
+        self.lookahead = None;
+        self.accepting = None;
+        self.waiting.clear();
+        self.shifts.clear();
+        self.unvisited.clear();
+        self.attempts.clear();
+        self.walkers.clear();
+        self.watchers.clear();
+        self.newest_watchers.clear();
+        self.nodes.clear();
+        self.links.clear();
+        self.inputs.clear();
+        self.walked.clear();
+    }
+
+    pub fn set_lookahead(&mut self, token: SymbolId) {
+        self.lookahead = Some(token);
+        self.unvisited.append(&mut self.waiting);
+    }
+}
+
+impl Recogniser {
+    /// Takes every step that is possible with what is known of the next token, but for shifting it.
+    pub(super) fn run_level(&mut self, view: &View) -> Result<(), Exhausted> {
+        loop {
+            if let Some(walker) = self.level.walkers.pop() {
+                self.walk(view, walker)?;
+            } else if let Some(node) = self.level.unvisited.pop() {
+                self.visit(view, node);
+            } else {
+                return Ok(());
+            }
+            self.steps.spend(1)?;
+        }
+    }
+
+    fn visit(&mut self, view: &View, node: NodeId) {
+        let Node { state, input, .. } = *self.graph.node(node);
+        let default = view.table.default_action(state);
+        if default != Action::Error {
+            return self.act(view, node, default);
+        }
+
+        let handed = input.map(|input| self.graph.handed[input.index()].symbol);
+        let Some(next) = handed.or(self.level.lookahead) else { return self.level.waiting.push(node) };
+        match view.table.action(state, next) {
+            Action::Fork => view.forks.actions(state, next).for_each(|action| self.act(view, node, action)),
+            action => self.act(view, node, action),
+        }
+    }
+
+    fn act(&mut self, view: &View, node: NodeId, action: Action) {
+        let input = self.graph.node(node).input;
+        match (action, input) {
+            (Action::Shift(edge), Some(input)) => {
+                let Handed { symbol, rest, .. } = self.graph.handed[input.index()];
+                self.follow(view, node, edge as u32, symbol, rest);
+            }
+            // The end of the input is still there after it has been shifted.
+            (Action::Shift(edge), None) if self.level.lookahead == Some(SymbolId::EOI) => {
+                self.follow(view, node, edge as u32, SymbolId::EOI, None);
+            }
+            (Action::Shift(edge), None) => self.level.shifts.push(Shift { node, edge: edge as u32 }),
+            (Action::Reduce(reduction), _) => {
+                let effect = view.effect(reduction);
+                let attempt = self.level.attempts.len() as u32;
+                self.level.attempts.push(Attempt { top: node, reduction: reduction as u32, effect });
+                self.level.walkers.push(Walker { attempt, node, origin: effect.origin, input, right: effect.right });
+            }
+            (Action::Accept, _) => _ = self.level.accepting.get_or_insert(node),
+            (Action::Error | Action::Fork, _) => {}
+        }
+    }
+
+    fn walk(&mut self, view: &View, walker: Walker) -> Result<(), Exhausted> {
+        let Walker { node, origin, .. } = walker;
+        let left = self.level.attempts[walker.attempt as usize].effect.left;
+        if walker.right == 0 && origin == Origin::Back(left) {
+            return self.complete(view, walker);
+        }
+
+        let is_finished = node < self.start.node;
+        let is_real = self.graph.is_real(node);
+        let is_fixed = matches!(origin, Origin::Back(_));
+        let is_only_way =
+            is_finished && is_fixed && (is_real || self.graph.holder(view.under, node).only_link(node).is_some());
+        let is_top = node == self.level.attempts[walker.attempt as usize].top;
+        let key = [node.index() as u32, origin.code() as u32, number(walker.input), walker.attempt];
+        let is_first_step = is_top && self.level.newest_watchers[node.index() - self.start.node.index()].is_none();
+        let is_new = is_only_way || is_first_step || self.level.walked.insert(key);
+        if !is_new {
+            return Ok(());
+        }
+
+        if is_finished && !is_fixed && left + walker.right == 0 {
+            self.origins.find(view, &self.graph, (node, origin), self.start.node, &mut self.steps)?;
+            for index in 0..self.origins.found.len() {
+                self.complete(view, Walker { node: self.origins.found[index], ..walker })?;
+            }
+            return Ok(());
+        }
+
+        if !is_finished {
+            let newest = &mut self.level.newest_watchers[node.index() - self.start.node.index()];
+            let older = newest.replace(self.level.watchers.len());
+            self.level.watchers.push((walker, older));
+        }
+        let mut next = Some(self.graph.first_descent(view, node));
+        while let Some(descent) = next {
+            self.descend(view, walker, descent);
+            next = self.graph.next_descent(view, descent);
+        }
+        Ok(())
+    }
+
+    fn descend(&mut self, view: &View, mut walker: Walker, descent: Descent) {
+        if walker.right > 0 && descent.edge.is_some() {
+            let start = self.graph.position(view, descent.below);
+            walker.input = self.hand_back(descent.symbol, start, walker.input);
+            walker.right -= 1;
+        }
+        view.for_each_source(descent, walker.origin, &mut |origin| {
+            self.level.walkers.push(Walker { node: descent.below, origin, ..walker });
+        });
+    }
+
+    /// Ends a reduction whose body begins at the node of `walker`.
+    fn complete(&mut self, view: &View, walker: Walker) -> Result<(), Exhausted> {
+        let Attempt { top, reduction, effect } = self.level.attempts[walker.attempt as usize];
+        let below = walker.node;
+        let state = self.graph.state(view, below);
+        self.steps.rule = effect.rule;
+
+        if view.forks.has_cycles && self.repeats_real_frame(view, below, effect.head) {
+            return Ok(());
+        }
+
+        let fresh = self.graph.next_link();
+        let link = if effect.left > 0 {
+            let input = self.hand_back(effect.head, self.graph.position(view, below), walker.input);
+            self.join(view, state, input, Descent { below, symbol: effect.head, edge: None, link: None })
+        } else {
+            let Some(edge) = view.edge_on(state, effect.head) else { return Ok(()) };
+            self.follow(view, below, edge, effect.head, walker.input)
+        };
+
+        let newest = self.graph.link(link).newest_derivation;
+        let is_same = |known: &Derivation| known.top == top && known.reduction == reduction;
+        let came_from_input = link < fresh && newest.is_none();
+        if !came_from_input && !self.graph.derivations_from(newest).any(is_same) {
+            self.graph.link_mut(link).newest_derivation = Some(DerivationId::new(self.graph.derivations.len()));
+            self.graph.derivations.push(Derivation { top, reduction, older: newest });
+        }
+        self.steps.spend(if link == fresh { LINK_STEPS } else { 0 })
+    }
+
+    /// Whether `head` from `below` up to here is on the real stack already, so that this one would be inside itself.
+    fn repeats_real_frame(&self, view: &View, below: NodeId, head: SymbolId) -> bool {
+        let frame = below.index() + 1;
+        frame < self.graph.real
+            && view.floor.symbol(frame).id == head
+            && view.frame_position(frame) == self.graph.end()
+            && view.forks.is_cyclic(head)
+    }
+
+    /// The input with `symbol` in front of `rest`. `EOI` is left out, as it is the next token anyway.
+    pub(super) fn hand_back(&mut self, symbol: SymbolId, start: Position, rest: Option<HandedId>) -> Option<HandedId> {
+        if symbol == SymbolId::EOI {
+            return None;
+        }
+
+        let fresh = self.graph.handed.len();
+        let known = self.level.inputs.get_or_insert([symbol.index() as u32, start, number(rest), 0], fresh);
+        if known.is_none() {
+            self.graph.handed.push(Handed { symbol, start, rest });
+        }
+        Some(HandedId::new(known.unwrap_or(fresh)))
+    }
+
+    /// The link by which `symbol` is shifted from `below`, with `input` still to be read.
+    pub(super) fn follow(
+        &mut self,
+        view: &View,
+        below: NodeId,
+        edge: u32,
+        symbol: SymbolId,
+        input: Option<HandedId>,
+    ) -> LinkId {
+        let state = view.table.target(edge as usize);
+        self.join(view, state, input, Descent { below, symbol, edge: Some(edge), link: None })
+    }
+
+    /// The link along `descent` of the level's node with `state` and `input`. Both are made if they are new.
+    fn join(&mut self, view: &View, state: StateId, input: Option<HandedId>, descent: Descent) -> LinkId {
+        let key = [state.index() as u32, number(input), 0, 0];
+        let Some(above) = self.level.nodes.get_or_insert(key, self.graph.next_node().index()) else {
+            return self.add_node(view, state, input, descent);
+        };
+
+        let above = NodeId::new(above);
+        let link_key = |way: Descent| {
+            [above.index() as u32, way.below.index() as u32, way.symbol.index() as u32, way.edge.is_some().into()]
+        };
+        if let Some(only) = self.graph.only_link(above) {
+            self.level.links.get_or_insert(link_key(self.graph.descent(only)), only.index());
+        }
+        if let Some(known) = self.level.links.get_or_insert(link_key(descent), self.graph.next_link().index()) {
+            return LinkId::new(known);
+        }
+
+        let link = self.add_link(above, descent, Some(self.graph.node(above).newest_link));
+        self.graph.node_mut(above).newest_link = link;
+        self.graph.may_loop |= descent.below >= above;
+
+        let mut next = self.level.newest_watchers[above.index() - self.start.node.index()];
+        while let Some(index) = next {
+            let (watcher, older) = self.level.watchers[index];
+            self.descend(view, watcher, descent);
+            next = older;
+        }
+        link
+    }
+
+    pub(super) fn add_node(
+        &mut self,
+        view: &View,
+        state: StateId,
+        input: Option<HandedId>,
+        descent: Descent,
+    ) -> LinkId {
+        let node = self.graph.next_node();
+        let position = input.map_or(self.graph.end(), |input| self.graph.handed[input.index()].start);
+        let height = self.graph.height(view, descent.below) + u32::from(descent.edge.is_some());
+        let newest_link = self.add_link(node, descent, None);
+
+        self.graph.nodes.push(Node { state, input, position, height, newest_link, is_linear: false });
+        self.level.newest_watchers.push(None);
+        self.level.unvisited.push(node);
+        newest_link
+    }
+
+    fn add_link(&mut self, above: NodeId, descent: Descent, older: Option<LinkId>) -> LinkId {
+        let Descent { below, symbol, edge, .. } = descent;
+        let link = self.graph.next_link();
+        self.graph.links.push(Link { above, below, symbol, edge, newest_derivation: None, older });
+        link
+    }
+}

@@ -1,0 +1,88 @@
+//! Forks: following several readings at once, where a cell of the table has several actions.
+//!
+//! At such a cell the real parser stops, and a [`Scout`] goes ahead of it. The scout runs no action. It keeps the stacks
+//! of all readings in one graph, whose bottom is the real stack. Once the winner is known, it writes a log of that
+//! reading's shifts and reductions, which the real parser follows. So each action runs once, and in order.
+//!
+//! | Job | Modules |
+//! | --- | --- |
+//! | Recognising | `graph`, `level`, `origins`, `recogniser`, and `budget` and `depth` for the limits |
+//! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank`, `place` and `track` for the order of one alternative's |
+//! | Closing a fork | `scout`, `settle`, `log`, `verdict` |
+//! | The callers | `following` for the real parser, `trial` for a trial parse |
+
+mod budget;
+mod choose;
+mod depth;
+mod following;
+mod graph;
+mod handles;
+mod index;
+mod level;
+mod log;
+mod operators;
+mod origins;
+mod place;
+mod rank;
+mod recogniser;
+mod scout;
+mod settle;
+mod track;
+mod trial;
+mod verdict;
+
+pub use scout::Scout;
+pub(super) use trial::{ForkedTrial, Forking};
+pub use verdict::{Closing, Reading, Verdict};
+
+use crate::ground::ids::{RuleId, StateId};
+use crate::ground::symbol::Symbol;
+
+/// A stack, real or imagined, that a graph can stand on. Frames are given by their indices, and frame 0 is the bottom.
+pub trait Floor {
+    /// The index of the top frame.
+    fn top(&self) -> usize;
+    /// The state of a frame.
+    fn state(&self, frame: usize) -> StateId;
+    /// The symbol of a frame.
+    fn symbol(&self, frame: usize) -> Symbol;
+    /// The frame that a slot of a frame points to.
+    fn slot(&self, frame: usize, slot: usize) -> usize;
+}
+
+/// One step of the winning reading, which the real parser has to take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    /// Shifts the next symbol along this edge.
+    Shift(usize),
+    /// Makes a reduction.
+    Reduce {
+        /// Its number in the table.
+        reduction: usize,
+        /// How many frames the handle has, with its contexts.
+        length: usize,
+    },
+    /// The edge into the top frame folds. No other move does that.
+    Fold,
+    /// The input is a sentence.
+    Accept,
+}
+
+/// Why a fork cannot go on.
+#[derive(Clone, Copy, Debug)]
+enum Refusal {
+    /// No reading takes the token.
+    Unexpected,
+    /// Each reading that takes it has too many rules open.
+    TooDeep,
+    /// The steps ran out at a reduction by this rule.
+    OutOfSteps(RuleId),
+    /// A rule that does not take the first reading has two. They are the last verdict.
+    Ambiguous,
+}
+
+impl From<budget::Exhausted> for Refusal {
+    fn from(budget::Exhausted(rule): budget::Exhausted) -> Self {
+        Refusal::OutOfSteps(rule)
+    }
+}

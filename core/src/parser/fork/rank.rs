@@ -1,0 +1,250 @@
+//! Which of the ways through one alternative comes first.
+//!
+//! From the left, at the first part of the pattern that differs, the longer match wins, and at equal length the earlier
+//! branch. Two ways that divide at some *spot*, which is a point in the symbols and a place in the outline, agree on all
+//! that came before. So they are told apart by where the parts that are open at that spot end, the outermost first, and
+//! the best way on from a spot does not depend on how it was reached. It is found once for each spot.
+
+use super::budget::{Exhausted, Steps};
+use super::graph::Position;
+use super::index::{Index, Key};
+use super::place::Place;
+use crate::ground::ids::SymbolId;
+use crate::ground::table::{Outline, OutlineNode};
+use alloc::vec::Vec;
+use core::cmp::{Ordering, Reverse};
+
+crate::index_types! {
+    /// A point between two symbols. The [`Track`] gives the numbers their meaning.
+    pub struct Point;
+    /// What a way leaves behind where it passes. The [`Track`] gives the numbers their meaning.
+    pub struct Label;
+    /// The labels of a way from some spot on. Equal lists have equal ids.
+    pub struct RestId;
+    /// Where each open part ends, the innermost first.
+    struct EndsId;
+}
+
+/// Stands for any number of parts that end in text which has not been read.
+const UNENDED: EndsId = EndsId::new(0);
+
+/// The strings of symbols that are matched against an outline.
+pub trait Track {
+    fn position(&self, point: Point) -> Position;
+    /// Calls `visit` with each way on from `point`.
+    fn for_each_passage(&self, point: Point, visit: &mut dyn FnMut(Passage));
+    /// The last label of a way that ends at `point`, if one can.
+    fn ending(&self, point: Point) -> Option<Label>;
+    /// The label for going the first or the second way in the outline, if that is to be told.
+    fn branch(&self, _is_first: bool) -> Option<Label> {
+        None
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Passage {
+    pub to: Point,
+    pub symbol: Option<SymbolId>,
+    pub label: Option<Label>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Spot {
+    pub point: Point,
+    pub place: Place,
+}
+
+/// Where in the outline the ways have to be when the track ends.
+#[derive(Clone, Copy, Debug)]
+pub enum Goal {
+    End,
+    Place(Place),
+    /// Nowhere: the places where they can be are listed.
+    Survey,
+}
+
+/// What a ranking is about.
+#[derive(Clone, Copy)]
+pub struct Contest<'c> {
+    pub track: &'c dyn Track,
+    pub outline: Outline<'c>,
+    pub goal: Goal,
+}
+
+/// The best way on from a spot.
+#[derive(Clone, Copy, Debug)]
+pub struct Best {
+    ends: EndsId,
+    /// Where the next symbol ends, and which it is. Of two in one class, that with the lower id wins.
+    next_symbol: (Position, Reverse<SymbolId>),
+    pub rest: RestId,
+    /// A way with other labels, if there is one.
+    pub rival: Option<RestId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Ranker {
+    /// The answer to [`Goal::Survey`].
+    pub places: Vec<Place>,
+    rests: Vec<(Label, Option<RestId>)>,
+    known_rests: Index,
+    ends: Vec<(Position, EndsId)>,
+    bests: Vec<Option<Best>>,
+    known_spots: Index,
+    /// Spots to rank. One whose successors have been put on top of it has its index in `bests`.
+    work: Vec<(Spot, Option<usize>)>,
+    successors: Vec<(Place, Passage)>,
+}
+
+impl Spot {
+    fn key(self) -> Key {
+        let [node, rounds] = self.place.key();
+        [self.point.index() as u32, node, rounds, 0]
+    }
+}
+
+impl Contest<'_> {
+    fn successors(&self, Spot { point, place }: Spot, found: &mut Vec<(Place, Passage)>) {
+        if !matches!(self.outline.node(place.node), OutlineNode::Symbol { .. } | OutlineNode::End) {
+            for silent in place.silent_moves(self.outline).into_iter().flatten() {
+                let label = silent.is_first.and_then(|is_first| self.track.branch(is_first));
+                found.push((silent.place, Passage { to: point, symbol: None, label }));
+            }
+            return;
+        }
+
+        self.track.for_each_passage(point, &mut |passage| {
+            let node = passage.symbol.map_or(Some(place.node), |symbol| self.outline.after(place.node, symbol));
+            let Some(node) = node else { return };
+            let is_empty = self.track.position(passage.to) == self.track.position(point);
+            found.push((if is_empty { place.moved_to(node) } else { Place::new(node) }, passage));
+        });
+    }
+}
+
+impl Ranker {
+    /// Starts on another track. Until then, rests can be compared from one contest to the next.
+    pub fn reset(&mut self) {
+        self.rests.clear();
+        self.known_rests.clear();
+    }
+
+    /// Starts on another outline or goal.
+    pub fn begin_contest(&mut self) {
+        self.places.clear();
+        self.bests.clear();
+        self.known_spots.clear();
+        self.ends.clear();
+        self.ends.push((Position::MAX, UNENDED));
+    }
+
+    /// The best way from `start` to the goal.
+    pub fn rank(&mut self, contest: &Contest, start: Spot, steps: &mut Steps) -> Result<Option<Best>, Exhausted> {
+        self.work.clear();
+        self.work.push((start, None));
+        while let Some((spot, index)) = self.work.pop() {
+            if index.is_none() && self.known_spots.get_or_insert(spot.key(), self.bests.len()).is_some() {
+                continue;
+            }
+
+            self.successors.clear();
+            contest.successors(spot, &mut self.successors);
+            steps.spend(1 + self.successors.len() / 2)?;
+            if let Some(index) = index {
+                self.bests[index] = self.combine(contest, spot);
+            } else {
+                self.work.push((spot, Some(self.bests.len())));
+                self.bests.push(None);
+                self.work.extend(self.successors.iter().map(|&(place, way)| (Spot { point: way.to, place }, None)));
+            }
+        }
+        Ok(self.best_of(start))
+    }
+
+    pub fn labels(&self, rest: RestId) -> impl Iterator<Item = Label> {
+        let rests = core::iter::successors(Some(rest), |rest| self.rests[rest.index()].1);
+        rests.map(|rest| self.rests[rest.index()].0)
+    }
+
+    fn best_of(&self, spot: Spot) -> Option<Best> {
+        self.bests[self.known_spots.get(spot.key())?]
+    }
+
+    /// The best way on from `spot`, once that of each of its successors is known.
+    fn combine(&mut self, contest: &Contest, spot: Spot) -> Option<Best> {
+        let node = contest.outline.node(spot.place.node);
+        let mut best = self.arrive(contest, spot, node);
+        for index in 0..self.successors.len() {
+            let (place, passage) = self.successors[index];
+            let Some(mut way) = self.best_of(Spot { point: passage.to, place }) else { continue };
+            if let Some(label) = passage.label {
+                way.rest = self.rest(label, Some(way.rest));
+                way.rival = way.rival.map(|rival| self.rest(label, Some(rival)));
+            }
+            if let Some(symbol) = passage.symbol {
+                way.next_symbol = (contest.track.position(passage.to), Reverse(symbol));
+            }
+            best = Some(best.map_or(way, |earlier| self.better(earlier, way, node)));
+        }
+
+        let mut best = best?;
+        match node {
+            OutlineNode::Open(_) => best.ends = self.ends[best.ends.index()].1,
+            OutlineNode::Close(_) => {
+                self.ends.push((contest.track.position(spot.point), best.ends));
+                best.ends = EndsId::new(self.ends.len() - 1);
+            }
+            _ => {}
+        }
+        Some(best)
+    }
+
+    /// The way that ends at `spot`, if that is the goal.
+    fn arrive(&mut self, contest: &Contest, spot: Spot, node: OutlineNode) -> Option<Best> {
+        let label = match contest.goal {
+            Goal::End if node == OutlineNode::End => contest.track.ending(spot.point)?,
+            Goal::Place(place) if place == spot.place => contest.track.ending(spot.point)?,
+            Goal::Survey if matches!(node, OutlineNode::Symbol { .. } | OutlineNode::End) => {
+                self.places.extend(contest.track.ending(spot.point).map(|_| spot.place));
+                return None;
+            }
+            _ => return None,
+        };
+        Some(Best { ends: UNENDED, next_symbol: Default::default(), rest: self.rest(label, None), rival: None })
+    }
+
+    /// The winner of two ways on from `node`, with the loser as its rival.
+    fn better(&self, earlier: Best, later: Best, node: OutlineNode) -> Best {
+        let mut order = self.compare(later.ends, earlier.ends);
+        if matches!(node, OutlineNode::Symbol { .. }) {
+            order = order.then(later.next_symbol.cmp(&earlier.next_symbol));
+        }
+
+        let (winner, loser) = if order.is_gt() { (later, earlier) } else { (earlier, later) };
+        let rival = Some(loser.rest).filter(|&rest| rest != winner.rest).or(winner.rival).or(loser.rival);
+        Best { rival, ..winner }
+    }
+
+    /// Greater if the outermost part whose ends differ is longer in `first`.
+    fn compare(&self, mut first: EndsId, mut second: EndsId) -> Ordering {
+        let mut order = Ordering::Equal;
+        while first != second {
+            let (first_end, first_outer) = self.ends[first.index()];
+            let (second_end, second_outer) = self.ends[second.index()];
+            order = first_end.cmp(&second_end).then(order);
+            first = first_outer;
+            second = second_outer;
+        }
+        order
+    }
+
+    fn rest(&mut self, label: Label, after: Option<RestId>) -> RestId {
+        let key = [label.index() as u32, after.map_or(u32::MAX, |after| after.index() as u32), 0, 0];
+        let fresh = self.rests.len();
+        let known = self.known_rests.get_or_insert(key, fresh);
+        if known.is_none() {
+            self.rests.push((label, after));
+        }
+        RestId::new(known.unwrap_or(fresh))
+    }
+}

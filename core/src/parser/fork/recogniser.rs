@@ -1,0 +1,134 @@
+//! Follows all readings from a fork, token by token, and tells whether one goes on. It chooses none.
+
+use super::budget::{Exhausted, Steps};
+use super::graph::{Descent, Graph, NodeId, View};
+use super::level::{Level, Shift};
+use super::origins::Origins;
+use crate::ground::ids::SymbolId;
+use crate::ground::symbol::Symbol;
+use alloc::vec::Vec;
+
+/// The size of the graph when the newest level began.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LevelStart {
+    pub node: NodeId,
+    links: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Recogniser {
+    pub graph: Graph,
+    pub level: Level,
+    pub start: LevelStart,
+    pub origins: Origins,
+    pub steps: Steps,
+    /// The shifts from which the newest level grew. The first level has none.
+    pub entered_by: Vec<Shift>,
+    /// What was on the input stack when the fork opened, the next symbol last.
+    handed_back: Vec<Symbol>,
+}
+
+impl Recogniser {
+    pub fn new(steps: Steps) -> Self {
+        Recogniser {
+            graph: Graph::default(),
+            level: Level::default(),
+            start: LevelStart::default(),
+            origins: Origins::default(),
+            steps,
+            entered_by: Vec::new(),
+            handed_back: Vec::new(),
+        }
+    }
+
+    /// Starts from the top of the real stack. `handed_back` is the input stack.
+    pub fn open(&mut self, view: &View, handed_back: &[Symbol]) {
+        self.graph.reset(view);
+        self.origins.reset();
+        self.steps.open_fork();
+        self.entered_by.clear();
+
+        self.handed_back.clear();
+        self.handed_back.extend_from_slice(handed_back);
+        for &symbol in handed_back.iter().rev().filter(|&&symbol| !view.is_empty(symbol)) {
+            self.graph.read.push(symbol);
+        }
+
+        self.start = LevelStart { node: self.graph.next_node(), links: 0 };
+        self.begin_level(view);
+    }
+
+    /// Starts from the newest level of `scout`, which is made again here. This recogniser must be new.
+    pub fn branch_off(&mut self, view: &View, scout: &Recogniser) {
+        let Some(&token) = scout.graph.read.last().filter(|_| !scout.entered_by.is_empty()) else {
+            return self.open(view, &scout.handed_back);
+        };
+        self.graph.real = scout.graph.real;
+        self.graph.first_node = scout.start.node.index();
+        self.graph.first_link = scout.start.links;
+        self.graph.floor_position = scout.graph.end() - 1;
+        self.graph.read.push(token);
+        self.entered_by.clone_from(&scout.entered_by);
+
+        self.start = LevelStart { node: scout.start.node, links: 0 };
+        self.begin_level(view);
+    }
+
+    /// Makes every step before `token` is shifted, and tells whether some reading takes it or accepts at it.
+    pub fn try_token(&mut self, view: &View, token: SymbolId) -> Result<bool, Exhausted> {
+        self.level.set_lookahead(token);
+        self.run_level(view)?;
+        Ok(!self.level.shifts.is_empty() || self.level.accepting.is_some())
+    }
+
+    /// Shifts `token`, which was tried last and is not `EOI`.
+    pub fn shift(&mut self, view: &View, token: Symbol) {
+        self.mark_linear(view);
+        self.steps.earn_token();
+        self.graph.read.push(token);
+        core::mem::swap(&mut self.entered_by, &mut self.level.shifts);
+
+        self.start = LevelStart { node: self.graph.next_node(), links: self.graph.links.len() };
+        self.begin_level(view);
+    }
+
+    /// The nodes of the newest level.
+    pub fn newest_nodes(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (self.start.node.index()..self.graph.next_node().index()).map(NodeId::new)
+    }
+
+    /// Sets `is_linear` in the newest level. The first link of a node leads to an older one, so one pass is enough.
+    pub fn mark_linear(&mut self, view: &View) {
+        for node in self.newest_nodes() {
+            let below = self.graph.only_link(node).map(|link| self.graph.link(link).below);
+            self.graph.node_mut(node).is_linear = below.is_some_and(|below| self.graph.is_linear(view, below));
+        }
+    }
+
+    /// Makes the nodes that the newest level begins with.
+    fn begin_level(&mut self, view: &View) {
+        self.level.reset();
+        let Some(&token) = self.graph.read.last().filter(|_| !self.entered_by.is_empty()) else {
+            return self.add_first_node(view);
+        };
+        for index in 0..self.entered_by.len() {
+            let Shift { node, edge } = self.entered_by[index];
+            self.follow(view, node, edge, token.id, None);
+        }
+    }
+
+    /// Adds a node that stands for the top of the real stack, together with the input stack.
+    fn add_first_node(&mut self, view: &View) {
+        let mut input = None;
+        let mut start = self.graph.end();
+        for index in 0..self.handed_back.len() {
+            let symbol = self.handed_back[index];
+            start -= u32::from(!view.is_empty(symbol));
+            input = self.hand_back(symbol.id, start, input);
+        }
+
+        let top = view.floor.top();
+        let descent = Descent { below: NodeId::new(top), symbol: SymbolId::EOI, edge: None, link: None };
+        self.add_node(view, view.floor.state(top), input, descent);
+    }
+}

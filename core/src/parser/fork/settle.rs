@@ -1,0 +1,195 @@
+//! Closing a fork while several stacks are left, where no later text can change which of them wins.
+//!
+//! In `block <- statement*`, two ways to cut some text into statements meet in one node, and would be told apart only when
+//! `block` ends. But wherever the pattern goes on from that node, the same way is the best one to get there. Then the
+//! others can be dropped now.
+
+use super::budget::Exhausted;
+use super::choose::{Candidate, Choice, Chooser};
+use super::graph::{LinkId, NodeId, Position, View};
+use super::index::Index;
+use super::operators::Edges;
+use super::rank::{Contest, Goal, RestId};
+use super::recogniser::Recogniser;
+use super::track::{HandleTrack, Window};
+use super::verdict::Verdict;
+use crate::ground::ids::RuleId;
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+
+/// How many real frames an open rule looks back over. Any more would be read again at each fork in a long list.
+const LOOK_BACK: usize = 8;
+
+#[derive(Clone, Debug, Default)]
+pub struct Settler {
+    /// For each node with several links, the one that wins.
+    pins: Index,
+    seen: Index,
+    work: Vec<NodeId>,
+    highest: BinaryHeap<NodeId>,
+}
+
+fn key(node: NodeId) -> [u32; 4] {
+    [node.index() as u32, 0, 0, 0]
+}
+
+impl Settler {
+    /// The highest node that every stack from `heads` has, unless that lies before `lowest`.
+    pub fn common_node(
+        &mut self,
+        scout: &mut Recogniser,
+        heads: &[NodeId],
+        lowest: Position,
+    ) -> Result<Option<NodeId>, Exhausted> {
+        self.seen.clear();
+        self.highest.clear();
+        for &head in heads {
+            self.seen.insert(key(head));
+            self.highest.push(head);
+        }
+
+        while let Some(node) = self.highest.pop() {
+            if scout.graph.is_real(node) || scout.graph.node(node).position < lowest {
+                break;
+            } else if self.highest.is_empty() {
+                return Ok(Some(node));
+            }
+
+            let mut next = Some(scout.graph.node(node).newest_link);
+            while let Some(link) = next.map(|link| *scout.graph.link(link)) {
+                scout.steps.spend(1)?;
+                if self.seen.insert(key(link.below)) {
+                    self.highest.push(link.below);
+                }
+                next = link.older;
+            }
+        }
+        Ok(None)
+    }
+
+    /// Makes the stack win that goes down from `head` by the oldest links.
+    pub fn pin_oldest(&mut self, scout: &Recogniser, head: NodeId) {
+        self.pins.clear();
+        for link in scout.graph.oldest_links(head) {
+            self.pins.get_or_insert(key(scout.graph.link(link).above), link.index());
+        }
+    }
+
+    /// The link from `node` that the winning stack has.
+    pub fn winning_link(&self, scout: &Recogniser, node: NodeId) -> LinkId {
+        let pinned = || self.pins.get(key(node)).map(LinkId::new);
+        scout
+            .graph
+            .only_link(node)
+            .or_else(pinned)
+            .expect("each node of the winning stack has one link or a pinned one")
+    }
+
+    /// Whether one stack with `head` on top wins whatever comes. The choices that this takes are added to `verdicts`.
+    ///
+    /// Each rule that is open at the head must have one start and one best handle, then so must each rule that is open
+    /// at such a start, and all these handles must lie on one stack.
+    pub fn settle(
+        &mut self,
+        view: &View,
+        scout: &mut Recogniser,
+        chooser: &mut Chooser,
+        head: NodeId,
+        mut verdicts: Option<&mut Vec<Verdict>>,
+    ) -> Result<bool, Exhausted> {
+        chooser.grader.reset();
+        self.pins.clear();
+        self.seen.clear();
+        self.work.clear();
+        self.work.push(head);
+
+        while let Some(node) = self.work.pop() {
+            if scout.graph.is_linear(view, node) || !self.seen.insert(key(node)) {
+                continue;
+            }
+            for (origin, alternatives) in view.forks.open_rules(scout.graph.node(node).state) {
+                scout.origins.find(view, &scout.graph, (node, origin), scout.start.node, &mut scout.steps)?;
+                let &[start] = &scout.origins.found[..] else { return Ok(false) };
+
+                let alternatives: Vec<_> = alternatives.map(RuleId::new).collect();
+                chooser.handles.of_open_rule(view, scout, (node, origin), start)?;
+                let Some(choice) = choose_for_any_future(view, scout, chooser, &alternatives)? else {
+                    return Ok(false);
+                };
+                if !self.pin(scout, chooser, &choice.winner) {
+                    return Ok(false);
+                }
+
+                if let Some(verdicts) = &mut verdicts {
+                    let end = scout.graph.node(node).position;
+                    let verdict = Verdict::new(view, &scout.graph, &chooser.handles, &choice, end);
+                    verdicts.extend(verdict.filter(|verdict| !verdicts.contains(verdict)));
+                }
+                self.work.push(start);
+            }
+        }
+        Ok(true)
+    }
+
+    /// False if the handle leaves a node by another link than one before it did.
+    fn pin(&mut self, scout: &Recogniser, chooser: &Chooser, winner: &Candidate) -> bool {
+        let mut links = winner.handle.steps.iter().filter_map(|&step| chooser.handles.step(step).descent.link);
+        links.all(|link| {
+            let pinned = self.pins.get_or_insert(key(scout.graph.link(link).above), link.index());
+            pinned.is_none_or(|pinned| pinned == link.index())
+        })
+    }
+}
+
+/// The handle so far that is the best one for each place that the rule can go on from, if that is always the same.
+fn choose_for_any_future(
+    view: &View,
+    scout: &mut Recogniser,
+    chooser: &mut Chooser,
+    alternatives: &[RuleId],
+) -> Result<Option<Choice>, Exhausted> {
+    let Chooser { handles, ranker, grader } = chooser;
+    let Some(&earliest) = alternatives.first() else { return Ok(None) };
+    if let Some(handle) = handles.only_handle() {
+        return Ok(Some(Choice { winner: Candidate { alternative: earliest, handle }, rival: None }));
+    }
+
+    // Whether a handle that breaks the levels is taken depends on what becomes of the others.
+    if view.forks.has_operators {
+        let is_operator = alternatives.iter().any(|&rule| view.forks.operator(rule).is_some());
+        if is_operator || grader.mark_broken(view, scout, handles, Edges::ANY)? {
+            return Ok(None);
+        }
+    }
+
+    let window = Window::new(view, handles, alternatives, LOOK_BACK);
+    let mut winner: Option<(RuleId, RestId)> = None;
+    let mut rival = None;
+    ranker.reset();
+    for &alternative in alternatives {
+        let outline = view.forks.outline(alternative);
+        let starts = window.starts(outline);
+        let track = HandleTrack { view, handles, alternative };
+        let survey = Contest { track: &track, outline, goal: Goal::Survey };
+        ranker.begin_contest();
+        for &start in &starts {
+            ranker.rank(&survey, start, &mut scout.steps)?;
+        }
+
+        for place in core::mem::take(&mut ranker.places) {
+            let contest = Contest { goal: Goal::Place(place), ..survey };
+            ranker.begin_contest();
+            for &start in &starts {
+                let Some(best) = ranker.rank(&contest, start, &mut scout.steps)? else { continue };
+                let first = winner.get_or_insert((alternative, best.rest)).1;
+                let is_error = best.rival.is_some() && !view.forks.takes_first(alternative);
+                if first != best.rest || is_error {
+                    return Ok(None);
+                }
+                rival = rival.or(best.rival.map(|rest| (alternative, rest)));
+            }
+        }
+    }
+
+    Ok(winner.map(|winner| Choice::new(ranker, winner, rival)))
+}

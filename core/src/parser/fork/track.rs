@@ -1,0 +1,146 @@
+//! The handles of a rule as the ranking reads them: first along the real stack, and then through the graph.
+//!
+//! The real frames that all handles begin with decide nothing, but for the place in the pattern that they lead to. A symbol
+//! that the alternatives name only once tells that place, so the frames before it are not read. A folded frame is such a
+//! symbol.
+
+use super::graph::{Position, View};
+use super::handles::{Handle, Handles, StepId, VertexId};
+use super::place::Place;
+use super::rank::{Label, Passage, Point, Spot, Track};
+use crate::ground::ids::{RuleId, SymbolId};
+use crate::ground::table::Outline;
+use alloc::vec::Vec;
+
+/// The frame after which the handles are read.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    frame: usize,
+    /// Its symbol, unless the rule began there.
+    symbol: Option<SymbolId>,
+}
+
+/// The handles, as one alternative may match them.
+pub struct HandleTrack<'h> {
+    pub view: &'h View<'h>,
+    pub handles: &'h Handles,
+    pub alternative: RuleId,
+}
+
+/// What a [`Point`] stands for.
+#[derive(Clone, Copy)]
+enum After {
+    Frame(usize),
+    Vertex(VertexId),
+}
+
+impl After {
+    fn point(self) -> Point {
+        match self {
+            After::Frame(frame) => Point::new(frame * 2),
+            After::Vertex(vertex) => Point::new(vertex.index() * 2 + 1),
+        }
+    }
+
+    fn of(point: Point) -> Self {
+        let index = point.index() / 2;
+        if point.index() & 1 == 0 { After::Frame(index) } else { After::Vertex(VertexId::new(index)) }
+    }
+}
+
+/// The handle whose way left `labels`. They are its entry, its steps and its top.
+pub fn handle_of(labels: &mut dyn Iterator<Item = Label>) -> Handle {
+    let entry = VertexId::new(labels.next().unwrap_or_default().index());
+    let mut steps: Vec<_> = labels.map(|label| StepId::new(label.index())).collect();
+    let top = steps.pop().unwrap_or_default().index();
+    Handle { entry, steps, top }
+}
+
+impl Track for HandleTrack<'_> {
+    fn position(&self, point: Point) -> Position {
+        match After::of(point) {
+            After::Frame(frame) if frame == self.handles.origin.index() => self.handles.start,
+            After::Frame(frame) => self.view.frame_position(frame),
+            After::Vertex(vertex) => self.handles.vertex(vertex).position,
+        }
+    }
+
+    fn for_each_passage(&self, point: Point, visit: &mut dyn FnMut(Passage)) {
+        match After::of(point) {
+            After::Frame(frame) => self.leave_frame(frame, visit),
+            After::Vertex(vertex) => {
+                for id in self.handles.steps_from(vertex) {
+                    let step = self.handles.step(id);
+                    if step.is_barred || step.is_broken {
+                        continue;
+                    }
+                    let symbol = step.descent.edge.map(|_| step.descent.symbol);
+                    visit(Passage { to: After::Vertex(step.to).point(), symbol, label: Some(Label::new(id.index())) });
+                }
+            }
+        }
+    }
+
+    fn ending(&self, point: Point) -> Option<Label> {
+        let After::Vertex(vertex) = After::of(point) else { return None };
+        let stands_for_it = |rule| self.view.forks.alternatives(rule).any(|named| named == self.alternative.index());
+        let top = self.handles.tops.iter().position(|top| top.vertex == vertex && top.rule.is_none_or(stands_for_it));
+        top.map(Label::new)
+    }
+}
+
+impl HandleTrack<'_> {
+    fn leave_frame(&self, frame: usize, visit: &mut dyn FnMut(Passage)) {
+        let mut goes_on = false;
+        for &entry in &self.handles.entries {
+            let entered_at = self.handles.vertex(entry).node.index();
+            goes_on |= entered_at > frame;
+            if entered_at == frame {
+                visit(Passage {
+                    to: After::Vertex(entry).point(),
+                    symbol: None,
+                    label: Some(Label::new(entry.index())),
+                });
+            }
+        }
+
+        if goes_on {
+            let symbol = Some(self.view.floor.symbol(frame + 1).id);
+            visit(Passage { to: After::Frame(frame + 1).point(), symbol, label: None });
+        }
+    }
+}
+
+fn nodes_after(outline: Outline<'_>, symbol: SymbolId) -> impl Iterator<Item = usize> {
+    (0..outline.size()).filter_map(move |node| outline.after(node, symbol))
+}
+
+impl Window {
+    /// Looks back over at most `limit` frames that hold text. If those do not tell the place, there are several starts.
+    pub fn new(view: &View, handles: &Handles, alternatives: &[RuleId], mut limit: usize) -> Self {
+        let origin = handles.origin.index();
+        let lowest = handles.entries.iter().map(|&entry| handles.vertex(entry).node.index()).min();
+
+        for frame in (origin + 1..=lowest.unwrap_or(origin)).rev() {
+            let symbol = view.floor.symbol(frame);
+            if view.is_empty(symbol) {
+                continue;
+            }
+            let count = |&rule: &RuleId| nodes_after(view.forks.outline(rule), symbol.id).count();
+            if limit == 0 || alternatives.iter().map(count).sum::<usize>() == 1 {
+                return Window { frame, symbol: Some(symbol.id) };
+            }
+            limit -= 1;
+        }
+        Window { frame: origin, symbol: None }
+    }
+
+    /// The spots at which the handles of the alternative with `outline` may be, after the frame.
+    pub fn starts(self, outline: Outline) -> Vec<Spot> {
+        let spot = |node| Spot { point: After::Frame(self.frame).point(), place: Place::new(node) };
+        match self.symbol {
+            Some(symbol) => nodes_after(outline, symbol).map(spot).collect(),
+            None => alloc::vec![spot(outline.start())],
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Which rules can be empty, begin with themselves, or be inside themselves over the same text. Contexts are ignored.
+
+use crate::SymbolId;
+use crate::grammar::{Body, Grammar, SymbolSet};
+use crate::pattern::Pattern;
+use crate::util::Graph;
+
+pub struct Recursion {
+    /// For each symbol, as the next two.
+    pub is_nullable: Vec<bool>,
+    pub is_cyclic: Vec<bool>,
+    pub is_left_recursive: Vec<bool>,
+    /// For each rule, whether it can be a link of a cycle.
+    pub is_in_cycle: Vec<bool>,
+}
+
+/// Which symbols of a match are looked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    /// Those with no text before them.
+    First,
+    /// Those with no text on either side.
+    Alone,
+}
+
+impl Recursion {
+    pub fn new(grammar: &Grammar) -> Self {
+        let is_nullable = nullable_symbols(grammar);
+        let is_cyclic = recursive_symbols(grammar, &is_nullable, Wanted::Alone);
+        let is_left_recursive = recursive_symbols(grammar, &is_nullable, Wanted::First);
+
+        let mut is_in_cycle = vec![false; grammar.rules.len()];
+        for (id, rule) in grammar.numbered_rules() {
+            if rule.head.symbol().is_some_and(|head| is_cyclic[head.index()]) {
+                let mut note = |symbol: SymbolId| is_in_cycle[id.index()] |= is_cyclic[symbol.index()];
+                for_each_wanted(&rule.body, &is_nullable, Wanted::Alone, &mut note);
+            }
+        }
+        Recursion { is_nullable, is_cyclic, is_left_recursive, is_in_cycle }
+    }
+}
+
+fn can_be_empty(pattern: &Body, is_nullable: &[bool]) -> bool {
+    pattern
+        .cheapest(&|symbols: &SymbolSet| symbols.iter().any(|symbol| is_nullable[symbol.index()]).then_some(0))
+        .is_some()
+}
+
+fn nullable_symbols(grammar: &Grammar) -> Vec<bool> {
+    let mut users = vec![Vec::new(); grammar.symbols];
+    for rule in &grammar.rules {
+        rule.body.for_each_leaf(&mut |symbols| symbols.iter().for_each(|symbol| users[symbol.index()].push(rule)));
+    }
+
+    let mut is_nullable = vec![false; grammar.symbols];
+    is_nullable[SymbolId::EOI.index()] = true;
+    let mut work: Vec<_> = grammar.rules.iter().collect();
+    while let Some(rule) = work.pop() {
+        if let Some(head) = rule.head.symbol()
+            && !is_nullable[head.index()]
+            && can_be_empty(&rule.body, &is_nullable)
+        {
+            is_nullable[head.index()] = true;
+            work.append(&mut users[head.index()]);
+        }
+    }
+    is_nullable
+}
+
+fn recursive_symbols(grammar: &Grammar, is_nullable: &[bool], wanted: Wanted) -> Vec<bool> {
+    let mut arcs = Vec::new();
+    for rule in &grammar.rules {
+        let Some(head) = rule.head.symbol() else { continue };
+        for_each_wanted(&rule.body, is_nullable, wanted, &mut |symbol| {
+            if !grammar.is_terminal(symbol) {
+                arcs.push((head.index() as u32, symbol.index() as u32));
+            }
+        });
+    }
+
+    let mut is_recursive = vec![false; grammar.symbols];
+    Graph::new(grammar.symbols, &arcs)
+        .cycles(|cycle| cycle.iter().for_each(|&symbol| is_recursive[symbol as usize] = true));
+    is_recursive
+}
+
+/// It may visit a symbol too many in a list with separators, which is safe.
+fn for_each_wanted(pattern: &Body, is_nullable: &[bool], wanted: Wanted, visit: &mut dyn FnMut(SymbolId)) {
+    match pattern {
+        Pattern::Leaf(symbols) => symbols.iter().copied().for_each(visit),
+        Pattern::Mark(_) => {}
+        Pattern::Choice(branches) => {
+            branches.iter().for_each(|branch| for_each_wanted(branch, is_nullable, wanted, visit));
+        }
+        Pattern::Sequence(parts) => {
+            let mut solid = (0..parts.len()).filter(|&index| !can_be_empty(&parts[index], is_nullable));
+            let candidates = match (wanted, solid.next()) {
+                (_, None) => 0..parts.len(),
+                (Wanted::First, Some(first)) => 0..first + 1,
+                (Wanted::Alone, Some(only)) if solid.next().is_none() => only..only + 1,
+                (Wanted::Alone, Some(_)) => 0..0,
+            };
+            parts[candidates].iter().for_each(|part| for_each_wanted(part, is_nullable, wanted, visit));
+        }
+        Pattern::Repeat(repeat) => {
+            let has_empty_item = can_be_empty(&repeat.item, is_nullable);
+            if wanted == Wanted::First || repeat.min <= 1 || has_empty_item {
+                for_each_wanted(&repeat.item, is_nullable, wanted, visit);
+            }
+            if let Some(separator) = repeat.separator.as_ref().filter(|_| has_empty_item) {
+                for_each_wanted(separator, is_nullable, wanted, visit);
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! How the work of forks grows with the input, counted in steps.
+
+use crate::support::forking::{Cost, Forking};
+use crate::support::notation::grammar;
+use bistack_automata::grammar::Fork;
+use bistack_core::ground::limits::Limits;
+
+fn parser(source: &str) -> Forking {
+    let blind = grammar(source).changed(|grammar| grammar.rules.iter_mut().for_each(|rule| rule.blind = true));
+    Forking::new(&blind, Fork::First).filter(Forking::has_forks).expect("the grammar forks")
+}
+
+/// The costs of `count` pieces between two ends, and of ten times as many.
+fn costs(source: &str, [start, piece, end]: [&str; 3], count: usize) -> [Cost; 2] {
+    let parser = parser(source);
+    [count, count * 10].map(|count| {
+        let cost = parser.cost(&[start, &piece.repeat(count), end].concat(), Limits::DEFAULT);
+        cost.unwrap_or_else(|position| panic!("`{source}` stops at {position}"))
+    })
+}
+
+#[track_caller]
+fn assert_linear([small, large]: [Cost; 2]) {
+    assert!(small.steps > 0 && large.steps <= small.steps * 11, "{small:?}, and then {large:?}");
+}
+
+#[test]
+fn local_forks_take_linear_time_and_close_at_once() {
+    let lists = [
+        // One reading dies.
+        ("S <- T*; T <- A x y | B x z; A <- a; B <- a", ["", "axyaxz", ""]),
+        // Two readings of one element.
+        ("S <- T*; T <- A x | B x; A <- a; B <- a", ["", "ax", ""]),
+        // Two ways to cut the text into elements, which meet in the middle of the list.
+        ("S <- T*; T <- a | b x | a b x", ["", "abx", ""]),
+        ("S <- T (c T)*; T <- a | b | a c b", ["acb", "cacb", ""]),
+        ("S <- l T* r | T* y; T <- a | b x | a b x", ["l", "abx", "r"]),
+        // Each element forks before its first token, and is not known to end until the next begins.
+        ("S <- T*; T <- A a x y? | B a x z?; A <- ; B <- ", ["", "ax", ""]),
+        // The list may have begun in two places, and may end after each element.
+        ("S <- L b c d | a L b c d; L <- a? b+ (c b+)*", ["ab", "cb", "bcd"]),
+    ];
+    for (source, text) in lists {
+        let costs = costs(source, text, 30);
+        assert_linear(costs);
+        assert!(costs[1].lag <= 8, "`{source}` reads {} tokens ahead", costs[1].lag);
+    }
+}
+
+#[test]
+fn a_list_is_folded_although_its_elements_fork() {
+    let [_, large] = costs("S <- T*; T <- a | b x | a b x", ["", "abx", ""], 30);
+    assert!(large.height < 8, "{large:?}");
+}
+
+#[test]
+fn a_fork_that_stays_open_is_linear_if_it_is_not_ambiguous_all_along() {
+    assert_linear(costs("S <- A* x | B* y; A <- a; B <- a", ["", "a", "y"], 100));
+    assert_linear(costs("S <- L a a x | R y; L <- A+; R <- B R | B; A <- a; B <- a", ["", "a", "x"], 100));
+    assert_linear(costs("S <- A T* x | B T* y; T <- a | b c | a b c; A <- ; B <- ", ["", "abc", "y"], 30));
+}
+
+#[test]
+fn an_ambiguous_chain_is_cubic() {
+    let [small, large] = costs("E <- E p E | n", ["n", "pn", ""], 6);
+    assert!(large.steps > small.steps * 100 && large.steps < small.steps * 1_000, "{small:?}, and then {large:?}");
+}
+
+#[test]
+fn the_limits_hold_inside_a_fork() {
+    let chain = parser("E <- E p E | n").cost(&"np".repeat(10_000), Limits { steps: Some(10_000), ..Limits::DEFAULT });
+    assert!(matches!(chain, Err(20..100)), "{chain:?}");
+
+    let nested = parser("S <- A x | B y; A <- l A r | a; B <- l B r | a; S <- C A; C <- ");
+    let depth = |limit, text: &str| nested.cost(text, Limits { depth: limit, ..Limits::DEFAULT }).map(drop);
+    assert!(matches!(depth(50, &"l".repeat(10_000)), Err(50..55)));
+
+    let sentence = ["l".repeat(50), "a".into(), "r".repeat(50), "y".into()].concat();
+    assert!(depth(51, &sentence).is_ok() && depth(49, &sentence).is_err());
+}
