@@ -6,11 +6,13 @@ mod indent;
 mod json;
 mod limits;
 mod lua;
+mod python;
 mod recovery;
 mod runner;
 mod small;
 #[path = "../support/mod.rs"]
 mod support;
+mod toml;
 mod trees;
 mod yacc;
 
@@ -25,4 +27,12 @@ mod lua_example {
     pub mod grammar;
     mod literals;
     mod tree;
+}
+
+#[path = "../../examples/toml"]
+mod toml_example {
+    pub mod document;
+    pub mod grammar;
+    mod scalars;
+    pub mod value;
 }

@@ -1,0 +1,30 @@
+//! Parses a Python 3.12 file into a typed tree, and prints that, one statement a line.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod grammar;
+mod layout;
+mod literals;
+mod tree;
+
+use common::Command;
+use grammar::Python;
+use layout::Layout;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let command = Command::new("python", "Parses Python 3.12 and prints the tree of each statement.");
+    command.flag("--quiet", "Print only errors").tree_flag().run(|file, out| {
+        let text = file.text()?;
+        if file.wants_tree() {
+            return file.print_tree(Python::file_input(&mut Layout::default()).parse_with_tree(&text), &text, out);
+        }
+
+        let parsed = Python::file_input(&mut Layout::default()).parse(&text);
+        let module = parsed.map_err(|error| error.render(&file.name, &text))?;
+        for statement in module.iter().filter(|_| !file.has_flag("--quiet")) {
+            writeln!(out, "{statement:?}")?;
+        }
+        Ok(())
+    })
+}
