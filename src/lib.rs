@@ -35,7 +35,7 @@ pub use bistack_core::ground::text::{AsBytes, DecodeError, Input, decode};
 pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Searchable};
 pub use bistack_core::jobs::rewrite::Rewriter;
 pub use bistack_core::jobs::trace::{Step, Trace};
-pub use bistack_core::jobs::tree::{Node, Tree};
+pub use bistack_core::jobs::tree::{Node, OwnedTree, Tree};
 pub use bistack_core::matchers::{Engine, Match, MatchStream};
 pub use bistack_core::scanner::{Mode, Scanner, TokenId};
 
@@ -131,6 +131,7 @@ pub mod __private {
     pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Host, Language, Owning, Searchable, Tables};
     pub use bistack_core::jobs::rewrite::{Rewriter, Rules, System};
     pub use bistack_core::jobs::top_down::{Chart, Prediction, Reads};
+    pub use bistack_core::jobs::tree::{Node, fields::Fields};
     pub use bistack_core::matchers::*;
     pub use bistack_core::parser::Known;
     pub use bistack_core::parser::values::*;

@@ -32,7 +32,10 @@ pub fn grammar(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStr
     let checked = check::check(&source, problems);
     let mut model = ordering::lower(&checked, problems);
     tables::add_variants(&mut model, problems);
+    let views = crate::views::plan(&model, problems);
     let (reductions, effects) = emit::Reductions::new(&model);
     let tables = if problems.has_errors() { None } else { tables::build(&model, effects, problems) };
-    emit::grammar(call, &model, &reductions, tables.as_ref())
+    let mut output = emit::grammar(call, &model, &reductions, tables.as_ref());
+    output.extend(emit::views_module(call, &model, &views));
+    output
 }

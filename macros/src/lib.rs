@@ -17,6 +17,7 @@ mod report;
 mod rewrite;
 mod syntax;
 mod tables;
+mod views;
 
 use diagnostic::{Place, Problems};
 use proc_macro::TokenStream;

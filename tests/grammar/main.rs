@@ -19,8 +19,10 @@ mod scannerless;
 #[path = "../support/mod.rs"]
 mod support;
 mod top_down;
+mod trees;
 mod user_code;
 mod values;
+mod views;
 
 /// The message of the error that `result` must be.
 #[track_caller]

@@ -54,6 +54,8 @@ needs! {
     observable_actions,
     /// Some cell of the table forks.
     forks,
+    /// Some rule is hidden, or a reduction can hand a rule back, so that a tree cannot be written as the parser goes.
+    tree_drafts,
 }
 
 impl Needs {

@@ -11,7 +11,7 @@ use crate::ground::ids::{ModeId, RuleId, SymbolId};
 use crate::ground::needs::Needs;
 use crate::ground::symbol::{Handle, Symbol};
 use crate::ground::table::{Origin, Shortcut};
-use crate::ground::text::Source;
+use crate::ground::text::{Input, Source};
 use crate::parser::{Driver, Halt, Known, Lookahead, Registers, Sink, View};
 use crate::scanner::direct::{Cursor, SPECIAL};
 use crate::scanner::{Fault, Matched, Scanner};
@@ -37,7 +37,7 @@ pub trait Plan {
     type Observer: Observer;
     /// Whether it runs actions.
     const ACTS: bool;
-    /// Whether its own copies of the scanner can be used, which see all of the input and show no skip.
+    /// Whether its own copies of the scanner can be used, which see all of the input.
     const MAY_SCAN_INLINE: bool;
 }
 
@@ -46,7 +46,7 @@ struct Planned<O, const ACTS: bool, const IS_WHOLE: bool>(PhantomData<O>);
 impl<O: Observer, const ACTS: bool, const IS_WHOLE: bool> Plan for Planned<O, ACTS, IS_WHOLE> {
     type Observer = O;
     const ACTS: bool = ACTS;
-    const MAY_SCAN_INLINE: bool = IS_WHOLE && !O::SEES_ALL;
+    const MAY_SCAN_INLINE: bool = IS_WHOLE;
 }
 
 /// What has gone wrong outside direct code. It is kept apart, as its drop would keep the rest out of registers.
@@ -66,6 +66,8 @@ pub struct Direct<'d, L: Language, P: Plan> {
     pub kind: usize,
     /// The kind that it was scanned as.
     scanned: SymbolId,
+    /// Where the inline scanner last went on from, if the observer sees all.
+    scanned_to: usize,
     is_made_up: bool,
     is_at_hand: bool,
     is_confirmed: bool,
@@ -97,6 +99,7 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
         cursor: scanner.cursor(0),
         kind: 0,
         scanned: SymbolId::EOI,
+        scanned_to: scanner.position,
         is_made_up: false,
         is_at_hand: false,
         is_confirmed: false,
@@ -161,6 +164,9 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     #[inline(always)]
     pub fn read(&mut self, host: &mut Host<'_, '_, L>, known: Known, can_doubt: bool) -> Result<(), Exit> {
         self.is_confirmed = false;
+        if Self::IS_INLINE && Self::IS_WATCHED {
+            self.note_skips(host);
+        }
         if Self::IS_INLINE && !(can_doubt && self.kind >= SPECIAL) {
             self.is_at_hand = true;
             return Ok(());
@@ -180,11 +186,22 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             return Err(self.leave(known));
         };
         self.cursor = Cursor { start: token.start, end: token.end, ..self.cursor };
+        self.scanned_to = token.end;
         self.scanned = token.id;
         self.kind = L::classify(host, token).index();
         self.is_made_up = token.made_up;
         self.is_at_hand = true;
         Ok(())
+    }
+
+    /// Tells the scanner what the inline one has passed over, unless that is at most one skip between two tokens.
+    #[inline(always)]
+    fn note_skips(&mut self, host: &Host<'_, '_, L>) {
+        if self.cursor.has_passed_more || self.kind >= SPECIAL {
+            self.scanner.note_passed::<Host<L>>(host.source.buffer.raw(), self.scanned_to, self.cursor);
+            self.cursor.has_passed_more = false;
+        }
+        self.scanned_to = self.cursor.end;
     }
 
     /// Asks the guards about the token at hand once more.

@@ -2,6 +2,7 @@
 
 use super::direct::{Direct, Exit, Plan};
 use super::top_down::{Chart, Prediction, Reads};
+use super::tree::fields::Fields;
 use crate::ground::error::ActionError;
 use crate::ground::ids::{PatternId, RuleId, StateId, SymbolId};
 use crate::ground::symbol::{Handle, Symbol};
@@ -61,6 +62,9 @@ pub trait Language: Sized {
     /// The kind of each symbol. Empty without `enum Kind`.
     #[doc(hidden)]
     const KINDS: &'static [Option<Self::Kind>];
+    /// Its bindings, for the fields of a tree.
+    #[doc(hidden)]
+    const FIELDS: &'static Fields;
 
     /// Whether `parse` runs a top-down program, and how much of the stack its actions read.
     #[doc(hidden)]

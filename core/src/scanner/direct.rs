@@ -30,6 +30,8 @@ pub struct Cursor {
     pub end: usize,
     /// That of the memo. Below it, patterns that can overshoot are left to the lexicon.
     pub horizon: usize,
+    /// Whether it has passed over a skip other than a run of blanks, and so perhaps over several in a row.
+    pub has_passed_more: bool,
 }
 
 impl super::Scanner {
@@ -37,6 +39,6 @@ impl super::Scanner {
     #[inline(always)]
     pub(crate) fn cursor(&self, dropped: usize) -> Cursor {
         let at = self.position - dropped;
-        Cursor { start: at, end: at, horizon: self.scratch.horizon() }
+        Cursor { start: at, end: at, horizon: self.scratch.horizon(), has_passed_more: false }
     }
 }

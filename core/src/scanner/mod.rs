@@ -10,6 +10,7 @@ mod opening;
 pub mod prefixes;
 mod reading_on;
 pub mod runs;
+mod skips;
 mod step;
 
 pub use reading_on::{Reach, read_on};
@@ -99,7 +100,7 @@ pub struct Scanner {
     pub(crate) scratch: Scratch,
     /// Whether what can only open the input has been passed.
     is_open: bool,
-    /// Where each skip starts and ends, if someone wants to know.
+    /// If a tree wants to know: the places where two skips meet, and last of all the end of the last skip.
     pub(crate) skips: Option<Vec<usize>>,
     /// Tokens that hooks have put in and the parser has not yet had.
     inserted: VecDeque<Symbol>,

@@ -1,6 +1,6 @@
 //! The scanner's step: one token.
 
-use super::direct::{MAX_READ_AHEAD, SKIPPED, SPECIAL, UNSURE};
+use super::direct::{MAX_READ_AHEAD, SPECIAL, UNSURE};
 use super::{Lexical, Outlook, Reach, Scanner, read_on};
 use crate::ground::error::Failure;
 use crate::ground::ids::{ModeId, PatternId, SymbolId};
@@ -81,9 +81,8 @@ impl Scanner {
                 let token = Symbol::new(id, start, self.position);
                 self.note_match(token, mode);
                 return Ok(Some(token));
-            } else if let Some(skips) = &mut self.skips {
-                skips.extend([start, self.position]);
             }
+            self.note_skip(start..self.position);
         }
     }
 
@@ -97,19 +96,18 @@ impl Scanner {
         if mode != ModeId::default() || !is_final(cursor.end) {
             return None;
         }
-        let answer = match self.skips {
-            None => G::scan::<false>(source.buffer, &mut cursor),
-            Some(_) => scan_showing_skips::<G>(source.buffer, &mut cursor),
-        };
+        let answer = G::scan::<false>(source.buffer, &mut cursor);
         if !is_final(cursor.end) {
             return None;
+        }
+        if self.skips.is_some() && cursor.start > self.position {
+            self.note_passed::<G>(source.buffer, self.position, cursor);
         }
 
         self.position = source.dropped + cursor.start;
         let end = source.dropped + cursor.end;
         match answer {
             SymbolId::BUILT_IN..SPECIAL => Some(Match::Token(SymbolId::new(answer), end)),
-            SKIPPED => Some(Match::Skip(end)),
             UNSURE => None,
             SPECIAL.. => Some(Match::Pattern(PatternId::new(answer - SPECIAL), end)),
             _ => None,
@@ -194,10 +192,4 @@ impl Scanner {
         self.is_at_end = span.end == grammar.source().end();
         grammar.hook(pattern, span.clone(), self).map_err(|error| Fault::Failed(Failure { error, span }))
     }
-}
-
-/// Kept out of line, so that the step holds only one copy of the direct scanner.
-#[inline(never)]
-fn scan_showing_skips<G: Lexical>(bytes: &[u8], cursor: &mut super::Cursor) -> usize {
-    G::scan::<true>(bytes, cursor)
 }

@@ -61,8 +61,12 @@ pub fn reject_foreign_items(items: &Items, owner: &str, problems: &mut Problems)
     let mut places: Vec<Place> = items.tokens.iter().map(|token| token.place).collect();
     places.extend(items.levels.iter().map(|level| level.place).chain(items.reserved.iter().map(|word| word.place)));
     let names = items.modes.iter().chain(items.types.iter().map(|ty| &ty.0)).map(|name| name.span);
-    let others =
-        items.kinds.iter().map(|kind| kind.name.span()).chain(items.end_hooks.iter().map(|hook| hook.group.span()));
+    let others = items
+        .kinds
+        .iter()
+        .chain(&items.views)
+        .map(|item| item.name.span())
+        .chain(items.end_hooks.iter().map(|hook| hook.group.span()));
     for place in places.into_iter().chain(names.chain(others).map(Place::from)) {
         problems.error(
             Problem::new(place, format!("{owner} has no such item"))

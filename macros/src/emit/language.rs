@@ -17,6 +17,8 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let input = if source.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) };
     let (kind, kinds) = kinds(model);
     let constants = constants(tables);
+    let fields = super::fields::constant(model, tables);
+    let anchor = super::views::anchor(model);
     let (values, value_methods) = values(model, reductions.uses_shapes());
     let (functions, dispatch) = (reductions.functions(model), reductions.dispatch());
     let scanner::Code { items, methods } = scanner::code(model);
@@ -39,6 +41,8 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
         pub struct __Grammar<T>(::core::marker::PhantomData<T>);
         type __Language = __Grammar<(__Error, __State<'static>, __Token<'static>, #kind)>;
         #constants
+        #fields
+        #anchor
         #values
         #functions
         #items
@@ -52,6 +56,7 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
             type State<'input> = __State<'input>;
             type Values<'input> = __Values<'input>;
             const TABLES: &'static __bistack::Tables<'static> = __TABLES;
+            const FIELDS: &'static __bistack::Fields = __FIELDS;
             const KINDS: &'static [::core::option::Option<#kind>] = &[#kinds];
             #[inline]
             fn reduce<'input>(

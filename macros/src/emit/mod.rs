@@ -5,6 +5,7 @@
 
 mod action;
 mod direct;
+mod fields;
 mod foreign;
 mod language;
 mod predict;
@@ -12,10 +13,12 @@ mod reduction;
 mod scanner;
 mod surface;
 mod unpack;
+mod views;
 mod walk;
 
 pub use reduction::Reductions;
 pub use surface::struct_item;
+pub use views::module as views_module;
 
 use crate::expand::Call;
 use crate::lower::Model;

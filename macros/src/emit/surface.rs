@@ -70,7 +70,7 @@ fn borrowing_states(model: &Model, pilot: &Pilot) -> Vec<bool> {
     Graph::new(pilot.states.len(), &arcs).reach(shifting)
 }
 
-fn docs_or(docs: &TokenStream, otherwise: &str) -> TokenStream {
+pub fn docs_or(docs: &TokenStream, otherwise: &str) -> TokenStream {
     if docs.is_empty() { quote!(#[doc = #otherwise]) } else { docs.clone() }
 }
 

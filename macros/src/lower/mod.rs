@@ -1,5 +1,6 @@
 //! From the checked grammar to the model: parameters and inline rules written out, values named, symbols numbered.
 
+mod fields;
 mod group;
 mod hoisting;
 mod lookahead;
@@ -16,6 +17,7 @@ mod symbols;
 mod term;
 mod value;
 
+pub use fields::{Child, Labelled};
 pub use hoisting::{Hoister, Later, Waiting};
 pub use model::*;
 pub use rewriting::counterpart;
@@ -62,6 +64,8 @@ struct Lowering<'l, 's> {
     settling: Settling,
     /// The lint levels of the function that the production at hand becomes.
     function_lints: String,
+    /// While alternatives are labelled, the bindings met so far in the one at hand.
+    labels: Option<Vec<crate::syntax::Name>>,
     /// How deep the term at hand is.
     depth: usize,
     /// How many more terms may be made.
@@ -95,6 +99,7 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         variables: Vec::new(),
         productions: Vec::new(),
         inlining: Vec::new(),
+        labels: None,
         depth: 0,
         room: TERMS,
         is_broken: false,
@@ -107,7 +112,8 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
     }
     lowering.productions.sort_by_key(|production| production.order);
     lowering.check_unspelled();
-    let mut model = lowering.number_symbols();
+    let labelled = lowering.label_alternatives();
+    let mut model = lowering.number_symbols(labelled);
     stacks::assign(&mut model);
     lookahead::narrow_leaves(&mut model);
     lookahead::check_method(&model, problems);

@@ -34,6 +34,8 @@ pub struct Model<'s> {
     pub classes: Vec<(String, SymbolSet)>,
     /// By `RuleId`, in the order written. Those with errors are left out.
     pub productions: Vec<Production<'s>>,
+    /// The alternatives of the rules that may have fields.
+    pub labelled: Vec<super::Labelled>,
     /// By [`Variable`].
     pub variables: Vec<Option<Binding>>,
     /// By [`StackId`].

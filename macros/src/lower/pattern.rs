@@ -46,6 +46,7 @@ impl Lowering<'_, '_> {
                 max: repeat.max,
                 is_option: repeat.is_option,
             })),
+            ExprKind::Bind { name, inner, .. } if self.labels.is_some() => self.label(name, inner, bindings),
             ExprKind::Bind { name, is_mutable, inner } => {
                 let own = self.bind(name, *is_mutable, want.is_some(), bindings);
                 self.term(inner, own.or(want), bindings)

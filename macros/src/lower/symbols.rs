@@ -47,7 +47,7 @@ impl Numbers {
 }
 
 impl<'s> Lowering<'_, 's> {
-    pub(super) fn number_symbols(mut self) -> Model<'s> {
+    pub(super) fn number_symbols(mut self, labelled: Vec<super::Labelled>) -> Model<'s> {
         let checked = self.checked;
         self.add_scanner_literals();
         let literals = self.sets.values().iter().fold(CharSet::default(), |all, set| all.union(&set.literals));
@@ -88,6 +88,7 @@ impl<'s> Lowering<'_, 's> {
             symbols,
             sets,
             literal_of: self.literal_of,
+            labelled,
             productions: self.productions,
             variables: self.variables,
             stacks: Vec::new(),

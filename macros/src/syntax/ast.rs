@@ -86,6 +86,8 @@ pub struct Items {
     pub wanted: Vec<Wanted>,
     pub types: Vec<(Name, Type)>,
     pub kinds: Vec<Header>,
+    /// Each `mod name;`.
+    pub views: Vec<Header>,
     /// The names in items that could not be read. They may have been defined or used there.
     pub unread: Set<String>,
 }

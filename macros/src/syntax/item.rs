@@ -75,7 +75,7 @@ impl ItemParser<'_> {
                 "token" | "fragment" => {
                     (rest.is_name() || rest.is_literal()) && !is_long_head(rest.ahead(1), has_arrow)
                 }
-                "class" | "type" | "enum" | "struct" => rest.is_name() && !has_arrow,
+                "class" | "type" | "enum" | "mod" | "struct" => rest.is_name() && !has_arrow,
                 "skip" | "reserve" => !has_arrow && !rest.is(":"),
                 "precedence" => !has_arrow && rest.peek_group(Delimiter::Brace).is_some(),
                 "mode" => !has_arrow && rest.is_name(),
@@ -88,7 +88,7 @@ impl ItemParser<'_> {
             return self.wanted(start);
         } else if !is_keyword {
             return self.rule(attributes, visibility, cursor);
-        } else if !visibility.is_empty() && word != "enum" && word != "struct" {
+        } else if !visibility.is_empty() && !matches!(&*word, "enum" | "mod" | "struct") {
             let problem = Problem::new(cursor.since(start), format!("`{word}` takes no visibility"));
             self.problems.error(problem.note("a visibility makes a rule an entry"));
         }
@@ -96,6 +96,7 @@ impl ItemParser<'_> {
             "token" | "skip" => return self.token(attributes, mode, cursor),
             "class" => self.class(attributes, &mut rest)?,
             "enum" => self.items.kinds.push(header::named(attributes, visibility, &mut rest)?),
+            "mod" => self.items.views.push(header::named(attributes, visibility, &mut rest)?),
             "struct" => return Problem::new(cursor.place(), "a grammar has only one struct").into(),
             _ => {
                 let fits = |attribute: &Attribute| attribute.name.text == "doc" || word == "EOI" && attribute.is_lint();

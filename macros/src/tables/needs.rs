@@ -1,8 +1,9 @@
 //! Works out what a grammar needs of the run time. This is the only place that does.
 
 use super::Effects;
-use crate::lower::{Model, Outcome, Production, ScanPattern, Term};
+use crate::lower::{Head, Model, Outcome, Production, ScanPattern, Term};
 use crate::syntax::Block;
+use bistack_automata::SymbolId;
 use bistack_core::ground::needs::Needs;
 use bistack_core::ground::table::Code;
 use bistack_core::ground::vocabulary::ModeChange;
@@ -24,6 +25,8 @@ pub fn of(model: &Model, code: &[Code], forks: bool) -> Needs {
         error_alternatives: model.uses_error(),
         observable_actions: code.contains(&Code::Observable),
         forks,
+        tree_drafts: model.symbols.iter().any(|symbol| symbol.is_hidden)
+            || model.productions.iter().any(|production| hands_rule_back(model, production)),
     }
 }
 
@@ -44,6 +47,19 @@ pub fn code(model: &Model, effects: &Effects) -> Vec<Code> {
         }
     };
     model.productions.iter().zip(&effects.has_code).map(code).collect()
+}
+
+/// With a left context, that rule is the head.
+fn hands_rule_back(model: &Model, production: &Production) -> bool {
+    let is_rule = |symbol: &SymbolId| symbol.index() >= model.terminals;
+    match &production.head {
+        Head::Plain(_) => false,
+        Head::Context { left, right, .. } => {
+            left.fixed_length() != Some(0)
+                || right.any(&mut |term| matches!(term, Term::Leaf(leaf) if model[leaf.set].iter().any(is_rule)))
+        }
+        Head::Rewrite(_) => true,
+    }
 }
 
 fn names_state(model: &Model, block: &Block) -> bool {

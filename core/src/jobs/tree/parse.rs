@@ -33,10 +33,10 @@ pub(crate) fn parse<'i, R: Entry, const ACTS: bool>(
 ) -> Result<Grown<'i, R>, Error<ErrorOf<R>>> {
     let source = Source::whole(input);
     let mut session = session::<R>(limits);
-    let mut made = session.run::<R::Language, _, ACTS, true>(Host { source, state }, Builder::default());
+    let mut made = session.run::<R::Language, _, ACTS, true>(Host { source, state }, Builder::<R::Language>::default());
     made.result.map_err(|stop| session.explain::<R::Language>(source, stop))?;
 
-    let tree = made.observer.finish::<R::Language>(input, &session.scanner.skips.unwrap_or_default(), &[]);
+    let tree = made.observer.finish(input, &session.scanner.skips.unwrap_or_default(), &[]);
     Ok(Grown { value: ACTS.then(|| R::finish(&mut made.values)), tree })
 }
 
@@ -47,7 +47,7 @@ pub(crate) fn recover<'i, R: Entry, const ACTS: bool>(
     limits: Limits,
 ) -> (Grown<'i, R>, Vec<Error<ErrorOf<R>>>) {
     let host = Host::<R::Language> { source: Source::whole(input), state };
-    let sink = Run::<_, _, _, ACTS>::new(host, Repaired, Builder::default());
+    let sink = Run::<_, _, _, ACTS>::new(host, Repaired, Builder::<R::Language>::default());
     let mut recovery = Recovery::new(session::<R>(limits), sink);
     let Recovered { is_accepted, has_value } = recovery.run();
 
@@ -57,10 +57,8 @@ pub(crate) fn recover<'i, R: Entry, const ACTS: bool>(
         deleted.retain(|span| span.end <= end);
         deleted.push(end..input.raw().len());
     }
-    let mut cuts = session.scanner.skips.unwrap_or_default();
-    cuts.extend(deleted.iter().flat_map(|span| [span.start, span.end]));
-    cuts.sort_unstable();
+    let cuts = session.scanner.skips.unwrap_or_default();
 
     let value = (ACTS && has_value).then(|| R::finish(&mut sink.values));
-    (Grown { value, tree: sink.observer.finish::<R::Language>(input, &cuts, &deleted) }, errors)
+    (Grown { value, tree: sink.observer.finish(input, &cuts, &deleted) }, errors)
 }

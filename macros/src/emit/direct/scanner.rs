@@ -146,6 +146,7 @@ impl<'s> Scanner<'s> {
                         cursor.end = end;
                         return answer;
                     }
+                    cursor.has_passed_more = true;
                     at = end;
                 }
             }
