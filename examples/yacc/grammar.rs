@@ -29,6 +29,8 @@ pub enum Element<'a> {
     Precedence(Symbol<'a>),
     /// `%expect` or `%expect-rr`, with a count above 0.
     Conflicts,
+    /// `%dprec`. Of two readings, that with the greater rank wins.
+    Rank(u64),
     Other,
 }
 
@@ -55,7 +57,9 @@ bistack::grammar! {
     #[label("a directive")]
     token Directive <- '%' Name;
     #[label("a number")]
-    token Number: bool <- Digit+ | nocase!("0x") Hex+ => { text.chars().all(|digit| "0xX".contains(digit)) };
+    token Number: u64 <- Digit+ | nocase!("0x") Hex+ => {
+        text.split_once(['x', 'X']).map_or_else(|| text.parse(), |(_, digits)| u64::from_str_radix(digits, 16))?
+    };
     #[label("a character")]
     token Character: String <- '\'' (Inline - ('\'' | '\\') | '\\' Inline)+ '\'' => { unescape(text) };
     #[label("a string")]
@@ -77,7 +81,7 @@ bistack::grammar! {
     argument: Argument<'input>
         <- symbol:symbol => { Argument::Symbol(symbol) }
          | "_(" alias:String ")" => { Argument::Symbol(Symbol::String(alias)) }
-         | is_zero:Number => { Argument::Number { is_zero } }
+         | number:Number => { Argument::Number { is_zero: number == 0 } }
          | (Tag | Code | "=") => { Argument::Other };
 
     // Without its semicolon, a rule ends where the next one begins, which takes up to five tokens to see.
@@ -88,8 +92,9 @@ bistack::grammar! {
         <- symbol:symbol reference? => { Element::Symbol(symbol) }
          | Tag? Code reference? => { Element::Action }
          | "%prec" symbol:symbol => { Element::Precedence(symbol) }
-         | ("%expect" | "%expect-rr") is_zero:Number => { if is_zero { Element::Other } else { Element::Conflicts } }
-         | ("%empty" | "%dprec" Number | "%merge" Tag) => { Element::Other };
+         | ("%expect" | "%expect-rr") count:Number => { if count == 0 { Element::Other } else { Element::Conflicts } }
+         | "%dprec" rank:Number => { Element::Rank(rank) }
+         | ("%empty" | "%merge" Tag) => { Element::Other };
 
     // These two are inline, so that nothing is reduced before it is clear whether a name begins the next rule.
     #[inline]

@@ -1,6 +1,7 @@
 //! What the declarations and rules of a yacc file mean.
 
 use super::grammar::{Argument, Element, Item, Symbol};
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 #[derive(Debug, Default)]
@@ -15,6 +16,7 @@ pub struct Model<'a> {
     pub levels: Vec<(&'static str, Vec<Symbol<'a>>)>,
     pub starts: Vec<&'a str>,
     pub expects_conflicts: bool,
+    pub is_glr: bool,
     pub alternatives: Vec<Alternative<'a>>,
 }
 
@@ -24,6 +26,8 @@ pub struct Alternative<'a> {
     /// `None` is an action in the middle. It is an empty rule, and can cause conflicts as such.
     pub body: Vec<Option<Symbol<'a>>>,
     pub precedence: Option<Symbol<'a>>,
+    /// Its `%dprec`, or 0.
+    rank: u64,
 }
 
 impl<'a> Model<'a> {
@@ -38,6 +42,7 @@ impl<'a> Model<'a> {
         if model.starts.is_empty() {
             model.starts.push(model.alternatives.first().ok_or("there are no rules")?.head);
         }
+        model.order_by_rank();
         model.resolve_aliases();
         model.check_names()?;
         model.drop_unproductive()?;
@@ -53,6 +58,7 @@ impl<'a> Model<'a> {
             "%nonassoc" | "%binary" => "nonassoc",
             "%precedence" => "order",
             "%token" | "%term" => return self.declare_tokens(arguments),
+            "%glr-parser" => return self.is_glr = true,
             "%start" => return self.starts.extend(names),
             "%expect" | "%expect-rr" => {
                 return self.expects_conflicts |= matches!(arguments, [Argument::Number { is_zero: false }]);
@@ -81,18 +87,26 @@ impl<'a> Model<'a> {
     }
 
     fn add(&mut self, head: &'a str, elements: Vec<Element<'a>>) {
-        let mut alternative = Alternative { head, body: Vec::new(), precedence: None };
+        let mut alternative = Alternative { head, body: Vec::new(), precedence: None, rank: 0 };
         for element in elements {
             match element {
                 Element::Symbol(symbol) => alternative.body.push(Some(symbol)),
                 Element::Action => alternative.body.push(None),
                 Element::Precedence(symbol) => alternative.precedence = Some(symbol),
                 Element::Conflicts => self.expects_conflicts = true,
+                Element::Rank(rank) => alternative.rank = rank,
                 Element::Other => {}
             }
         }
         alternative.body.pop_if(|last| last.is_none());
         self.alternatives.push(alternative);
+    }
+
+    /// Under `#[fork(first)]` the earlier alternative wins, so `%dprec` becomes an order.
+    fn order_by_rank(&mut self) {
+        for rule in self.alternatives.chunk_by_mut(|a, b| a.head == b.head).filter(|_| self.is_glr) {
+            rule.sort_by_key(|alternative| Reverse(alternative.rank));
+        }
     }
 
     fn resolve_aliases(&mut self) {

@@ -26,7 +26,13 @@ pub fn grammar(model: &Model, out: &mut dyn Write) -> io::Result<()> {
         printer.out,
         "bistack::grammar! {{\n    /// Converted from yacc. Each `=> {{}}` is where an action can go."
     )?;
-    if model.expects_conflicts {
+    if model.is_glr {
+        writeln!(
+            printer.out,
+            "    ///\n    /// The original is GLR. Where two readings fit, the earlier alternative wins."
+        )?;
+        writeln!(printer.out, "    #[fork(first)]")?;
+    } else if model.expects_conflicts {
         writeln!(
             printer.out,
             "    ///\n    /// The original expects conflicts. As there, a shift wins; of two reductions, the longer does."

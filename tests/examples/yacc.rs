@@ -51,6 +51,19 @@ fn the_output_compiles_and_recognises_the_language() {
 }
 
 #[test]
+fn a_glr_grammar_forks_and_keeps_its_ranks() {
+    let source = "%glr-parser %expect-rr 1 %%
+        line: call %dprec 1 | cast %dprec 2;
+        call: function '(' ')' | function '(' '!' ')';
+        cast: type '(' ')';
+        function: 'a';
+        type: 'a';";
+    let check = r#"let reading = |text| Grammar::line().tree(text).unwrap().root().children().next().unwrap().name().to_owned();
+                   assert_eq!([reading("a()"), reading("a(!)")], ["cast", "call"]);"#;
+    trybuild::TestCases::new().pass(program("glr", source.as_bytes(), check));
+}
+
+#[test]
 fn mistakes_in_the_file_are_named() {
     assert!(rejects("yacc", "%%\na: b").contains("`b` is no token, and has no rules"));
     assert!(rejects("yacc", "%%\na: a 'x'").contains("derives no text"));
