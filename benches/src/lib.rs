@@ -13,6 +13,7 @@ pub mod lex;
 pub mod lua;
 mod rng;
 pub mod search;
+pub mod trees;
 
 use heat::Heat;
 use input::Input;
@@ -32,4 +33,4 @@ pub struct Race {
 
 /// Every race.
 pub const RACES: &[Race] =
-    &[json::RACE, arith::RACE, arith::CONTEXTS, lex::RACE, lua::RACE, search::RACE, search::ALGORITHMS];
+    &[json::RACE, arith::RACE, arith::CONTEXTS, lex::RACE, lua::RACE, trees::RACE, search::RACE, search::ALGORITHMS];

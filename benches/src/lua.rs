@@ -3,7 +3,7 @@
 //! The time of `luac5.4 -p` includes freeing what it made, so ours includes dropping the tree.
 
 #[path = "../../examples/lua/grammar.rs"]
-mod grammar;
+pub(crate) mod grammar;
 #[path = "../../examples/lua/literals.rs"]
 mod literals;
 #[path = "../../examples/lua/tree.rs"]

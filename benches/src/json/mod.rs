@@ -10,7 +10,7 @@ mod by_pest;
 mod by_winnow;
 mod generate;
 #[path = "../../../examples/json/grammar.rs"]
-mod grammar;
+pub(crate) mod grammar;
 #[path = "../../../examples/json/tree.rs"]
 mod tree;
 
