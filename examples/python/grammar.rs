@@ -14,6 +14,7 @@ bistack::grammar! {
     /// Python 3.12, as `ast.parse` takes it. What only the compiler checks, such as `return` outside a function, is not
     /// looked at.
     pub struct Python;
+    pub mod views;
 
     type State = Layout;
 

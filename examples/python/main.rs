@@ -5,6 +5,7 @@ mod common;
 mod grammar;
 mod layout;
 mod literals;
+mod outline;
 mod tree;
 
 use common::Command;
@@ -14,10 +15,16 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let command = Command::new("python", "Parses Python 3.12 and prints the tree of each statement.");
+    let command = command.flag("--outline", "List the classes and functions instead, also of a broken file");
     command.flag("--quiet", "Print only errors").tree_flag().run(|file, out| {
         let text = file.text()?;
         if file.wants_tree() {
             return file.print_tree(Python::file_input(&mut Layout::default()).parse_with_tree(&text), &text, out);
+        } else if file.has_flag("--outline") {
+            let (tree, errors) = Python::file_input(&mut Layout::default()).recover_tree(&text);
+            tree.map_or(Ok(()), |tree| outline::write(&tree, out))?;
+            let messages: Vec<_> = errors.iter().map(|error| error.render(&file.name, &text)).collect();
+            return if messages.is_empty() { Ok(()) } else { Err(messages.join("\n").into()) };
         }
 
         let parsed = Python::file_input(&mut Layout::default()).parse(&text);

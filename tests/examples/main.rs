@@ -6,6 +6,7 @@ mod indent;
 mod json;
 mod limits;
 mod lua;
+mod outline;
 mod python;
 mod recovery;
 mod runner;
