@@ -3,6 +3,7 @@
 //! The value of a rule spells its span and the values of the rules in it. What that should be is worked out here from
 //! the reductions, which the tests in `tables/` hold to brute-force derivation.
 
+mod fields;
 mod mixed;
 #[allow(dead_code, reason = "it is for the programs that `mixed` writes, and is here to be linted")]
 mod paths;

@@ -1,0 +1,8 @@
+bistack::grammar! {
+    struct G;
+    mod views;
+    pub if_else <- "if" ifElse;
+    ifElse <- "else";
+}
+
+fn main() {}
