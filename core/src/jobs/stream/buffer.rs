@@ -60,8 +60,11 @@ impl<I: Input + ?Sized> Buffer<I> {
     /// Lets go of the text before `position` that no action can still read.
     pub fn tidy(&mut self, vocabulary: &Vocabulary, driver: &Driver, position: usize) {
         let source = self.source(false);
-        let may_capture = |frame| vocabulary.capturing.get(driver.view().frame(frame).state.index()) != 0;
-        let stacked = driver.symbols().iter().enumerate().map(|(frame, &symbol)| (symbol, may_capture(frame)));
+        let stacked = driver.symbols().iter().enumerate().map(|(index, &symbol)| {
+            // Direct code may leave a rule's symbol the kind of its first token, whose text no action reads any more.
+            let frame = driver.view().frame(index);
+            (Symbol { id: frame.symbol, ..symbol }, vocabulary.capturing.get(frame.state.index()) != 0)
+        });
         let mut symbols: Vec<_> = stacked.chain(driver.handed_back().iter().map(|&symbol| (symbol, true))).collect();
         symbols.sort_unstable_by_key(|(symbol, _)| (symbol.start, symbol.end));
         let mut wanted = Vec::new();
