@@ -11,6 +11,7 @@ mod streams;
 #[path = "../support/mod.rs"]
 mod support;
 mod tokens;
+mod windows;
 
 use support::random::Random;
 

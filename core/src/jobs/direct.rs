@@ -13,7 +13,7 @@ use crate::ground::symbol::{Handle, Symbol};
 use crate::ground::table::{Origin, Shortcut};
 use crate::ground::text::{Input, Source};
 use crate::parser::{Driver, Halt, Known, Lookahead, Registers, Sink, View};
-use crate::scanner::direct::{Cursor, SPECIAL};
+use crate::scanner::direct::{Cursor, SPECIAL, Window};
 use crate::scanner::{Fault, Matched, Scanner};
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -37,8 +37,10 @@ pub trait Plan {
     type Observer: Observer;
     /// Whether it runs actions.
     const ACTS: bool;
-    /// Whether its own copies of the scanner can be used, which see all of the input.
+    /// Whether its own copies of the scanner can be used. They can show skips only in a whole input.
     const MAY_SCAN_INLINE: bool;
+    /// Whether the source is all of the input, in one piece.
+    const IS_WHOLE: bool;
 }
 
 struct Planned<O, const ACTS: bool, const IS_WHOLE: bool>(PhantomData<O>);
@@ -46,7 +48,8 @@ struct Planned<O, const ACTS: bool, const IS_WHOLE: bool>(PhantomData<O>);
 impl<O: Observer, const ACTS: bool, const IS_WHOLE: bool> Plan for Planned<O, ACTS, IS_WHOLE> {
     type Observer = O;
     const ACTS: bool = ACTS;
-    const MAY_SCAN_INLINE: bool = IS_WHOLE;
+    const MAY_SCAN_INLINE: bool = IS_WHOLE || !O::SEES_ALL;
+    const IS_WHOLE: bool = IS_WHOLE;
 }
 
 /// What has gone wrong outside direct code. It is kept apart, as its drop would keep the rest out of registers.
@@ -60,7 +63,7 @@ enum Trouble<E> {
 pub struct Direct<'d, L: Language, P: Plan> {
     /// The parser's.
     pub stack: Registers<'d>,
-    /// The span of the last token.
+    /// The span of the last token, in the window.
     pub cursor: Cursor,
     /// Its kind, or another answer of an inline scanner.
     pub kind: usize,
@@ -73,6 +76,7 @@ pub struct Direct<'d, L: Language, P: Plan> {
     is_confirmed: bool,
     /// Whether it has been seen as a right context, and so has its value already, which waits on the input.
     is_held: bool,
+    window: Window,
     scanner: &'d mut Scanner,
     observer: &'d mut P::Observer,
     trouble: &'d mut Option<Trouble<L::Error>>,
@@ -93,10 +97,12 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
     host: &mut Host<'i, '_, L>,
     ahead: &mut Lookahead,
 ) -> Result<(), Stop<L::Error>> {
+    let is_windowed = !IS_WHOLE && Direct::<L, Planned<O, ACTS, IS_WHOLE>>::IS_INLINE;
+    let window = if is_windowed { Window::of(host.source.bytes()) } else { Window::WHOLE };
     let mut trouble = None;
     let mut run = Direct::<L, Planned<O, ACTS, IS_WHOLE>> {
         stack: Registers::new(driver, &L::TABLES.table, L::TABLES.vocabulary.needs.exact_symbols()),
-        cursor: scanner.cursor(0),
+        cursor: scanner.cursor(window.dropped),
         kind: 0,
         scanned: SymbolId::EOI,
         scanned_to: scanner.position,
@@ -104,6 +110,7 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
         is_at_hand: false,
         is_confirmed: false,
         is_held: false,
+        window,
         scanner,
         observer,
         trouble: &mut trouble,
@@ -143,8 +150,17 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
 
     /// Whether the caller is to set `kind` and `cursor` by an inline scanner, before it calls [`Direct::read`].
     #[inline(always)]
-    pub fn scans_inline(&self) -> bool {
-        Self::IS_INLINE
+    pub fn scans_inline(&mut self) -> bool {
+        if Self::IS_INLINE && !P::IS_WHOLE {
+            self.window.last_end = self.cursor.end;
+        }
+        Self::IS_INLINE && self.is_final()
+    }
+
+    /// Whether what an inline scanner says of the text up to the cursor holds whatever input comes later.
+    #[inline(always)]
+    fn is_final(&self) -> bool {
+        P::IS_WHOLE || self.window.is_final(self.cursor)
     }
 
     /// Whether actions are to run.
@@ -156,7 +172,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     /// The last token.
     #[inline(always)]
     pub fn token(&self) -> Symbol {
-        let Cursor { start, end, .. } = self.cursor;
+        let Range { start, end } = self.window.span(self.cursor);
         Symbol { id: SymbolId::new(self.kind), made_up: Self::NEEDS.hooks && self.is_made_up, start, end }
     }
 
@@ -167,16 +183,17 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         if Self::IS_INLINE && Self::IS_WATCHED {
             self.note_skips(host);
         }
-        if Self::IS_INLINE && !(can_doubt && self.kind >= SPECIAL) {
+        if Self::IS_INLINE && self.is_final() && !(can_doubt && self.kind >= SPECIAL) {
             self.is_at_hand = true;
             return Ok(());
         }
 
         let parser = Self::NEEDS.consults_parser().then(|| self.stack.view(known));
         let token = if Self::IS_INLINE {
-            self.scanner.position = self.cursor.start;
+            let start = if self.is_final() { self.cursor.start } else { self.window.last_end };
+            self.scanner.position = self.window.dropped + start;
             let token = scan_or_note(self.scanner, &mut host.lend(), parser, self.trouble);
-            self.cursor = self.scanner.cursor(0);
+            self.cursor = self.scanner.cursor(self.window.dropped);
             token
         } else {
             scan_or_note(self.scanner, host, parser, self.trouble)
@@ -185,7 +202,8 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             self.stack.mark(known);
             return Err(self.leave(known));
         };
-        self.cursor = Cursor { start: token.start, end: token.end, ..self.cursor };
+        self.cursor.start = token.start - self.window.dropped;
+        self.cursor.end = token.end - self.window.dropped;
         self.scanned_to = token.end;
         self.scanned = token.id;
         self.kind = L::classify(host, token).index();

@@ -8,6 +8,9 @@
 //! - [`SKIPPED`], if it was asked to show skips;
 //! - [`UNSURE`].
 
+use crate::ground::text::Source;
+use core::ops::Range;
+
 /// The lexicon must decide, from the start of the cursor: there is no match, or one that direct code does not follow.
 pub const UNSURE: usize = usize::MAX - 1;
 /// A plain skip has matched.
@@ -32,6 +35,39 @@ pub struct Cursor {
     pub horizon: usize,
     /// Whether it has passed over a skip other than a run of blanks, and so perhaps over several in a row.
     pub has_passed_more: bool,
+}
+
+/// The part of the input that a direct scanner sees. It takes the end of that for the end of the input.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    /// How many bytes come before it. A cursor does not count them.
+    pub dropped: usize,
+    /// A scan that ends below this has not looked at the end of the window, or else the input ends there too.
+    final_below: usize,
+    /// Where the cursor ended before the last scan, which is where a scan that was not final starts again.
+    pub last_end: usize,
+}
+
+impl Window {
+    pub const WHOLE: Self = Window { dropped: 0, final_below: usize::MAX, last_end: 0 };
+
+    #[inline(always)]
+    pub fn of(source: Source<[u8]>) -> Self {
+        let final_below = if source.complete { usize::MAX } else { source.buffer.len().saturating_sub(MAX_READ_AHEAD) };
+        Window { dropped: source.dropped, final_below, last_end: 0 }
+    }
+
+    /// Whether no later input can change a match that ends where `cursor` does.
+    #[inline(always)]
+    pub fn is_final(&self, cursor: Cursor) -> bool {
+        cursor.end < self.final_below
+    }
+
+    /// The bytes of the input that `cursor` is on.
+    #[inline(always)]
+    pub fn span(&self, cursor: Cursor) -> Range<usize> {
+        self.dropped + cursor.start..self.dropped + cursor.end
+    }
 }
 
 impl super::Scanner {

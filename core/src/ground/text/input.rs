@@ -32,6 +32,10 @@ pub trait Input: sealed::Sealed + Debug + AsRef<[u8]> + 'static {
     #[doc(hidden)]
     fn slice(&self, span: Range<usize>) -> &Self;
 
+    /// The same, or `None` if `span` does not fit.
+    #[doc(hidden)]
+    fn try_slice(&self, span: Range<usize>) -> Option<&Self>;
+
     /// The longest start of `bytes` that is of this type.
     #[doc(hidden)]
     fn from_bytes(bytes: &[u8]) -> &Self;
@@ -69,6 +73,11 @@ impl Input for str {
         &self[span]
     }
 
+    #[inline(always)]
+    fn try_slice(&self, span: Range<usize>) -> Option<&str> {
+        self.get(span)
+    }
+
     fn from_bytes(bytes: &[u8]) -> &str {
         core::str::from_utf8(bytes).unwrap_or_else(|_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()))
     }
@@ -100,6 +109,11 @@ impl Input for [u8] {
     #[inline(always)]
     fn slice(&self, span: Range<usize>) -> &[u8] {
         &self[span]
+    }
+
+    #[inline(always)]
+    fn try_slice(&self, span: Range<usize>) -> Option<&[u8]> {
+        self.get(span)
     }
 
     fn from_bytes(bytes: &[u8]) -> &[u8] {

@@ -60,9 +60,13 @@ impl<'i, I: Input + ?Sized> Source<'i, I> {
     /// The text of `span`, as far as it lies in one kept stretch.
     #[inline(always)]
     pub fn text(&self, span: Range<usize>) -> &'i I {
-        if self.segments.is_empty() {
-            return self.buffer.slice(span);
+        let Some(window) = self.segments.last() else { return self.buffer.slice(span) };
+        if span.start >= window.position.offset
+            && let Some(text) = self.buffer.try_slice(span.start - self.dropped..span.end.wrapping_sub(self.dropped))
+        {
+            return text;
         }
+
         // A copy, so that the original does not escape and its fields can stay in registers.
         Source { ..*self }.kept_text(span)
     }
