@@ -31,13 +31,14 @@ pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Stream, Token
 #[cfg(feature = "std")]
 pub use bistack_core::ground::error::ReadError;
 pub use bistack_core::ground::error::{BoxedError, Error, ErrorKind, Repair};
+pub use bistack_core::ground::text::lines::Position;
 pub use bistack_core::ground::text::{AsBytes, DecodeError, Input, decode};
-pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Searchable};
+pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Prefixed, Searchable};
 pub use bistack_core::jobs::rewrite::Rewriter;
 pub use bistack_core::jobs::trace::{Step, Trace};
 pub use bistack_core::jobs::tree::{Node, OwnedTree, Tree};
 pub use bistack_core::matchers::{Engine, Match, MatchStream};
-pub use bistack_core::scanner::{Mode, Scanner, TokenId};
+pub use bistack_core::scanner::{Lookout, Mode, Scanner, TokenId};
 
 /// Makes a parser of a grammar.
 ///
@@ -53,11 +54,39 @@ pub use bistack_core::scanner::{Mode, Scanner, TokenId};
 /// | `pub sum: u64 <- a:sum "+" b:sum => { a + b } \| Number;` | A rule |
 /// | `before rule after <- before body after;` | A rule that holds only in a context |
 /// | `type Error = E;` `type State = S;` | The error of actions, and their state |
+/// | `use lexical;` | The items of a [`rules!`] |
 ///
 /// `docs/language.md` in the repository is the full reference.
 #[macro_export]
 macro_rules! grammar {
     ($($items:tt)*) => { $crate::__expand! { grammar $($items)* } };
+}
+
+/// Names items for grammars to `use`.
+///
+/// The first item is the name, with a visibility as for `use`. Any item of a [`grammar!`] but its struct can follow.
+///
+/// ```
+/// bistack::rules! {
+///     lexical;
+///     skip ' '+;
+///     token Name <- 'a'..='z'+;
+/// }
+///
+/// bistack::grammar! {
+///     struct Names;
+///     use lexical;
+///     pub names: Vec<&'input str> <- Name ** ",";
+/// }
+///
+/// assert_eq!(Names::names().parse("a, b")?, ["a", "b"]);
+/// # Ok::<(), bistack::Error>(())
+/// ```
+///
+/// `docs/programs.md` in the repository is the full reference.
+#[macro_export]
+macro_rules! rules {
+    ($($items:tt)*) => { $crate::__expand! { rules $($items)* } };
 }
 
 /// Makes a searcher for many patterns at once.
@@ -126,9 +155,13 @@ pub mod __private {
     pub use bistack_core::ground::ids::*;
     pub use bistack_core::ground::symbol::{Handle, Symbol};
     pub use bistack_core::ground::table::ShapePath;
-    pub use bistack_core::ground::text::{AsBytes, Input};
+    pub use bistack_core::ground::text::lines::{Lines, Position};
+    pub use bistack_core::ground::text::{AsBytes, Input, Position as Counted};
     pub use bistack_core::jobs::direct::{Direct, Exit, Plan};
-    pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Host, Language, Owning, Searchable, Tables};
+    pub use bistack_core::jobs::grammar::{
+        BottomUp, Entry, Foreign, Host, Language, Owning, Prefixed, Searchable, Tables,
+    };
+    pub use bistack_core::jobs::pinned::Pinned;
     pub use bistack_core::jobs::rewrite::{Rewriter, Rules, System};
     pub use bistack_core::jobs::top_down::{Chart, Prediction, Reads};
     pub use bistack_core::jobs::tree::{Node, fields::Fields};
@@ -138,10 +171,20 @@ pub mod __private {
     pub use bistack_core::scanner::direct::{Cursor, OVERSHOOT, SKIPPED, SPECIAL, UNSURE};
     pub use bistack_core::scanner::lexicon::Lexicon;
     pub use bistack_core::scanner::runs::{Run, run_end, run_step};
-    pub use bistack_core::scanner::{Mode, Scanner, TokenId};
+    pub use bistack_core::scanner::{Lookout, Mode, Outlook, Scanner, TokenId};
     pub use bistack_macros::*;
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{Err, Ok};
+
+    /// Is implemented for a `rules!` once all that it uses has been found.
+    #[diagnostic::on_unimplemented(
+        message = "these rules `use` others that do not exist, or that `use` them in turn",
+        label = "look for a wrong path or a cycle, from here on",
+        note = "rules may name each other without `use`; to break a cycle, `use` both in the grammar"
+    )]
+    pub trait FoundUses {}
+
+    pub const fn check_uses<T: FoundUses>() {}
 }
 
 /// Compiles and runs each Rust block of the manual.
@@ -155,6 +198,7 @@ mod manual {
         readme = "../README.md",
         tutorial = "../docs/tutorial.md",
         language = "../docs/language.md",
+        programs = "../docs/programs.md",
         tables = "../docs/tables.md",
         conflicts = "../docs/conflicts.md",
         forks = "../docs/forks.md",

@@ -1,9 +1,10 @@
 //! The stages of an expansion, in order.
 
 use crate::diagnostic::Problems;
-use crate::syntax::{self, Cursor};
+use crate::syntax::{self, Cursor, gather};
 use crate::{check, emit, ordering, tables};
 use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
 
 /// What the wrapper of a macro passes before the user's tokens.
 pub struct Call {
@@ -11,6 +12,15 @@ pub struct Call {
     pub home: TokenTree,
     /// Whether the build has no debug assertions, and so is likely to care more for speed than for compile time.
     pub is_optimised: bool,
+}
+
+impl Call {
+    /// What the macro `name` has to expand to first, if it has conditions or uses rules.
+    fn detour(&self, name: TokenStream, cursor: Cursor) -> Option<TokenStream> {
+        let home = &self.home;
+        let profile = if self.is_optimised { quote!(release) } else { quote!(debug) };
+        gather::detour(&gather::Caller { home, call: quote!(#name #home #profile) }, cursor)
+    }
 }
 
 /// Expands one of the macros.
@@ -27,7 +37,18 @@ pub fn with(expand: Expander, input: TokenStream, problems: &mut Problems) -> To
     output
 }
 
+pub fn rules(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStream {
+    if let Some(detour) = call.detour(quote!(rules), cursor) {
+        return detour;
+    }
+    let defined = gather::define(cursor, problems);
+    problems.take(defined).unwrap_or_default()
+}
+
 pub fn grammar(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStream {
+    if let Some(detour) = call.detour(quote!(grammar), cursor) {
+        return detour;
+    }
     let Some(source) = syntax::parse(cursor, problems) else { return TokenStream::new() };
     let checked = check::check(&source, problems);
     let mut model = ordering::lower(&checked, problems);

@@ -44,6 +44,25 @@ pub fn rewrite(input: TokenStream) -> TokenStream {
     run(input, rewrite::expand)
 }
 
+/// The back end of `bistack::rules!`.
+#[proc_macro_error]
+#[proc_macro]
+pub fn rules(input: TokenStream) -> TokenStream {
+    run(input, expand::rules)
+}
+
+/// Calls a macro again, with the items of the rules that it uses.
+#[proc_macro]
+pub fn with_sets(input: TokenStream) -> TokenStream {
+    syntax::gather::with_sets(input.into()).unwrap_or_default().into()
+}
+
+/// Calls a macro again, with the answers to its conditions.
+#[proc_macro_derive(Conditions, attributes(bistack_call))]
+pub fn with_answers(item: TokenStream) -> TokenStream {
+    syntax::gather::with_answers(item.into()).unwrap_or_default().into()
+}
+
 fn run(input: TokenStream, expand: expand::Expander) -> TokenStream {
     let mut problems = Problems::default();
     let output = expand::with(expand, input.into(), &mut problems);

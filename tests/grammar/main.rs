@@ -1,5 +1,6 @@
 //! The language of `grammar!`, through the macro.
 
+mod asking_hooks;
 mod classes;
 mod contexts;
 mod errors;
@@ -7,15 +8,19 @@ mod files;
 mod first_values;
 mod fork_paths;
 mod forks;
+mod generics;
 mod inner_actions;
 mod inspect;
 mod limits;
 mod lookaheads;
 mod methods;
 mod parameters;
+mod positions;
+mod prefixes;
 mod recovery;
 mod rewriting;
 mod scannerless;
+mod shared_rules;
 #[path = "../support/mod.rs"]
 mod support;
 mod top_down;

@@ -4,6 +4,7 @@ mod find;
 mod foreign;
 mod inspect;
 mod parser;
+mod prefix;
 #[cfg(feature = "std")]
 mod reader;
 mod recover;

@@ -3,7 +3,7 @@
 use crate::ground::error::Error;
 use crate::ground::ids::SymbolId;
 use crate::ground::symbol::Symbol;
-use crate::ground::text::{Input, Source};
+use crate::ground::text::{Input, Position, Segment, Source};
 use crate::ground::vocabulary::Vocabulary;
 use crate::jobs::explain::Scene;
 use crate::jobs::grammar::{Host, Language};
@@ -57,19 +57,29 @@ impl<K: Copy, I: Input + ?Sized> Debug for Token<'_, K, I> {
     }
 }
 
-/// The tokens of an input, without its skips. The first error is the last item.
+/// The tokens of an input, without its skips. The first error is the last item, but for [`Tokens::keep_going`].
 #[must_use = "iterators are lazy"]
 pub struct Tokens<'i, L: Language, S = ()> {
     input: &'i L::Input,
     state: S,
     scanner: Scanner,
     is_done: bool,
+    /// If it goes on after errors: a place up to which lines have been counted, so that none is counted twice.
+    counted: Option<Position>,
 }
 
 impl<'i, L: Language, S> Tokens<'i, L, S> {
     #[doc(hidden)]
     pub fn new(state: S, input: &'i L::Input) -> Self {
-        Tokens { input, state, scanner: Scanner::default(), is_done: false }
+        Tokens { input, state, scanner: Scanner::default(), is_done: false, counted: None }
+    }
+
+    /// Yields one error for each stretch that is no token, and goes on after it, as a highlighter must.
+    ///
+    /// A stretch ends at the next character where a token or a skip begins. One that `read_on!` finds no end for takes the
+    /// rest of the input. The error of a hook takes the place of its match.
+    pub fn keep_going(self) -> Self {
+        Tokens { counted: Some(Position::START), ..self }
     }
 }
 
@@ -98,13 +108,43 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> 
     }
 }
 
-impl<L: Language, S> Tokens<'_, L, S> {
+impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
     #[cold]
-    fn fail(&mut self, fault: Fault<L::Error>) -> Error<L::Error> {
-        self.is_done = true;
+    fn fail(&mut self, mut fault: Fault<L::Error>) -> Error<L::Error> {
         let source = Source::whole(self.input).bytes();
-        let scene = Scene { tables: L::TABLES, source, scanner: Some(&self.scanner), prospect: None };
-        scene.explain(Halt::Failed(fault), 0, None)
+        let Some(counted) = self.counted else {
+            self.is_done = true;
+            return Self::explain(source, Some(&self.scanner), fault);
+        };
+
+        self.is_done = matches!(fault, Fault::Unterminated(_) | Fault::Unclosed);
+        let start = match &mut fault {
+            Fault::NoMatch(span) => {
+                self.scanner
+                    .pass_junk(&Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() });
+                span.end = self.scanner.position;
+                span.start
+            }
+            Fault::Failed(failure) => failure.span.start,
+            Fault::Unterminated(_) | Fault::Unclosed => counted.offset,
+        };
+        let counted = source.position_after(counted, start.clamp(counted.offset, source.end()));
+        self.counted = Some(counted);
+
+        // With the scanner, an error finds out whether the input is only cut short, and may read all the rest for that.
+        let is_last = self.is_done || self.scanner.position == source.end();
+        if is_last {
+            return Self::explain(source, Some(&self.scanner), fault);
+        }
+        Self::explain(
+            Source { segments: &[Segment { position: counted, index: counted.offset }], ..source },
+            None,
+            fault,
+        )
+    }
+
+    fn explain(source: Source<[u8]>, scanner: Option<&Scanner>, fault: Fault<L::Error>) -> Error<L::Error> {
+        Scene { tables: L::TABLES, source, scanner, prospect: None }.explain(Halt::Failed(fault), 0, None)
     }
 }
 

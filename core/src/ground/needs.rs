@@ -34,6 +34,8 @@ macro_rules! needs {
 needs! {
     /// A hook runs when something is scanned.
     hooks,
+    /// A hook calls `can_take`.
+    hooks_ask_parser,
     /// A guard can give a token another kind.
     guards,
     /// A token or a skip can enter a mode.
@@ -76,7 +78,7 @@ impl Needs {
 
     /// Whether the scanner asks what the parser can take.
     pub const fn consults_parser(self) -> bool {
-        self.contextual
+        self.contextual || self.hooks_ask_parser
     }
 
     /// Whether each symbol on the stack must have its own kind and end, whether or not an action reads it.

@@ -96,6 +96,8 @@ pub struct PatternEntry {
     pub is_hooked: bool,
     /// Whether that code may ask if the input ends with the match, so that a stream must wait until that is known.
     pub asks_for_end: bool,
+    /// Whether that code may read all that follows, so that a stream must wait until the input has ended.
+    pub asks_for_rest: bool,
     /// Whether it is one word in any case, which the contextual scanner does not take off the front of a longer one.
     pub is_keyword: bool,
     /// A list of the tokens that it can turn into. Empty if the contextual scanner always offers it.
@@ -146,7 +148,8 @@ impl PatternEntry {
             ModeChange::Pop => 1,
             ModeChange::Push(mode) => mode.index() + 2,
         };
-        let effects = change << 5
+        let effects = change << 6
+            | usize::from(self.asks_for_rest) << 5
             | usize::from(self.reads_rest) << 4
             | usize::from(self.asks_for_end) << 3
             | usize::from(self.is_keyword) << 2
@@ -214,11 +217,12 @@ impl<'t> Vocabulary<'t> {
         let effects = cells.get(at + 1);
         PatternEntry {
             symbol: optional(cells.get(at)),
-            change: match effects >> 5 {
+            change: match effects >> 6 {
                 0 => ModeChange::Stay,
                 1 => ModeChange::Pop,
                 mode => ModeChange::Push(ModeId::new(mode - 2)),
             },
+            asks_for_rest: effects & 32 != 0,
             reads_rest: effects & 16 != 0,
             asks_for_end: effects & 8 != 0,
             is_keyword: effects & 4 != 0,

@@ -7,11 +7,11 @@ use crate::ground::error::ActionError;
 use crate::ground::ids::{PatternId, RuleId, StateId, SymbolId};
 use crate::ground::symbol::{Handle, Symbol};
 use crate::ground::table::Table;
-use crate::ground::text::{Input, Source};
+use crate::ground::text::{Input, Position, Source};
 use crate::ground::vocabulary::Vocabulary;
 use crate::scanner::direct::{Cursor, UNSURE};
 use crate::scanner::lexicon::Lexicon;
-use crate::scanner::{Lexical, Scanner};
+use crate::scanner::{Lexical, Outlook, Scanner};
 use core::ops::Range;
 
 /// What the code of a grammar works on, besides values.
@@ -142,6 +142,11 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn exchange(kept: &mut Self::Values<'static>, lent: &mut Self::Values<'_>);
 
+    /// Tells `position!` where the parse begins.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn count_lines_from(_values: &mut Self::Values<'_>, _start: Position) {}
+
     /// The kind that the guards give `token` now.
     #[doc(hidden)]
     #[inline(always)]
@@ -168,6 +173,7 @@ pub trait Language: Sized {
         _pattern: Option<PatternId>,
         _span: Range<usize>,
         _scanner: &mut Scanner,
+        _parser: Option<&dyn Outlook>,
     ) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -194,10 +200,11 @@ pub trait Entry {
     fn finish<'i>(values: &mut <Self::Language as Language>::Values<'i>) -> Self::Output<'i>;
 }
 
-/// An entry whose type does not name `'input`. Only `grammar!` implements this.
+/// An entry whose results do not borrow the input. Only `grammar!` implements this.
 #[diagnostic::on_unimplemented(
     message = "the type of this rule borrows the input, which a stream does not keep",
-    note = "give the rule a type without `'input`, such as `String`, or read all the input and call `parse`"
+    note = "give the rule a type without `'input`, such as `String`, or read all the input and call `parse`",
+    note = "no rule can stream if the error borrows the input, or if `'input` is tied to a parameter of the struct"
 )]
 pub trait Owning: Entry {}
 
@@ -207,6 +214,14 @@ pub trait Owning: Entry {}
     note = "a search tries the scanner everywhere, so the grammar must have one, with no hook that changes things"
 )]
 pub trait Searchable: BottomUp {}
+
+/// A grammar that offers `parse_prefix`: one whose tokens can be scanned before their actions run.
+#[diagnostic::on_unimplemented(
+    message = "this grammar cannot parse a prefix",
+    note = "all tokens are scanned before it is known where the prefix ends, and so before any action runs",
+    note = "that takes a table and a scanner, with no `EOI` hook, and no `state` shared between hooks, guards and actions"
+)]
+pub trait Prefixed: BottomUp {}
 
 /// A grammar that has a table. All have, but for those under `#[method(top_down)]` that are not also ELR(1).
 #[diagnostic::on_unimplemented(
@@ -291,7 +306,13 @@ impl<L: Language> Lexical for Host<'_, '_, L> {
     }
 
     #[inline]
-    fn hook(&mut self, pattern: Option<PatternId>, span: Range<usize>, scanner: &mut Scanner) -> Result<(), L::Error> {
-        L::hook(self, pattern, span, scanner)
+    fn hook(
+        &mut self,
+        pattern: Option<PatternId>,
+        span: Range<usize>,
+        scanner: &mut Scanner,
+        parser: Option<&dyn Outlook>,
+    ) -> Result<(), L::Error> {
+        L::hook(self, pattern, span, scanner, parser)
     }
 }

@@ -8,6 +8,8 @@ mod fork_notes;
 mod forks;
 pub mod grammar;
 pub(crate) mod parse;
+pub mod pinned;
+pub(crate) mod prefix;
 pub(crate) mod recover;
 pub mod rewrite;
 pub(crate) mod run;

@@ -31,6 +31,7 @@ pub(crate) fn parse<'i, R: Entry>(
     }
 
     let mut session = Session::at::<R::Language>(R::START, position, limits);
+    session.origin = start;
     let mut made = session.run::<_, _, true, true>(host, Recognise);
     made.result.map_err(|stop| session.explain::<R::Language>(counted, stop))?;
     Ok(R::finish(&mut made.values))

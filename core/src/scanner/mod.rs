@@ -5,7 +5,9 @@
 
 mod choice;
 pub mod direct;
+mod junk;
 pub mod lexicon;
+mod lookout;
 mod opening;
 pub mod prefixes;
 mod reading_on;
@@ -13,6 +15,7 @@ pub mod runs;
 mod skips;
 mod step;
 
+pub use lookout::Lookout;
 pub use reading_on::{Reach, read_on};
 pub use step::Fault;
 
@@ -56,6 +59,7 @@ pub trait Lexical {
         pattern: Option<PatternId>,
         span: Range<usize>,
         scanner: &mut Scanner,
+        parser: Option<&dyn Outlook>,
     ) -> Result<(), Self::Error>;
 }
 
@@ -104,6 +108,10 @@ pub struct Scanner {
     pub(crate) skips: Option<Vec<usize>>,
     /// Tokens that hooks have put in and the parser has not yet had.
     inserted: VecDeque<Symbol>,
+    /// How many of those the last hook has put in before its match.
+    inserted_before: usize,
+    /// Where the match of that hook starts.
+    hook_start: usize,
     /// What the match whose hook is running becomes.
     kind: Option<SymbolId>,
     is_at_end: bool,
@@ -123,6 +131,13 @@ impl Scanner {
     /// Puts in `token` after the present match and any put in before. Its span is empty.
     pub fn insert(&mut self, token: TokenId) {
         self.inserted.push_back(Symbol { id: token.0, made_up: true, start: self.position, end: self.position });
+    }
+
+    /// Puts in `token` before the present match, and after any put in there before. Its span is empty.
+    pub fn insert_before(&mut self, token: TokenId) {
+        let symbol = Symbol { id: token.0, made_up: true, start: self.hook_start, end: self.hook_start };
+        self.inserted.insert(self.inserted_before, symbol);
+        self.inserted_before += 1;
     }
 
     /// Makes the present match a `token`, also if it is a skip.
@@ -154,6 +169,12 @@ impl Scanner {
     #[inline]
     pub fn mode(&self) -> Mode {
         Mode(self.modes.last().copied().unwrap_or_default())
+    }
+
+    /// Whether no mode is open, and no token waits to be given out.
+    #[inline]
+    pub(crate) fn is_at_rest(&self) -> bool {
+        self.modes.is_empty() && self.inserted.is_empty()
     }
 
     /// Goes on from `position`, past the start of the input.

@@ -66,11 +66,11 @@ impl Scanner {
                     self.position = end;
                     None
                 }
-                Match::Pattern(pattern, end) if self.take_effect(grammar, pattern, end)? => self.kind,
+                Match::Pattern(pattern, end) if self.take_effect(grammar, pattern, end, parser)? => self.kind,
                 Match::Pattern(..) | Match::Unknown => return Ok(None),
                 Match::End if G::NEEDS.hooks && !self.has_ended => {
                     self.has_ended = true;
-                    self.run_hook(grammar, None, start..start)?;
+                    self.run_hook(grammar, None, start..start, parser)?;
                     continue;
                 }
                 Match::End if !self.modes.is_empty() => return Err(Fault::Unclosed),
@@ -80,6 +80,10 @@ impl Scanner {
             if let Some(id) = kind {
                 let token = Symbol::new(id, start, self.position);
                 self.note_match(token, mode);
+                if G::NEEDS.hooks && !self.inserted.is_empty() {
+                    self.inserted.insert(self.inserted_before, token);
+                    continue;
+                }
                 return Ok(Some(token));
             }
             self.note_skip(start..self.position);
@@ -151,6 +155,7 @@ impl Scanner {
         grammar: &mut G,
         pattern: PatternId,
         mut end: usize,
+        parser: Option<&dyn Outlook>,
     ) -> Result<bool, Fault<G::Error>> {
         let entry = G::VOCABULARY.pattern(pattern);
         let start = self.position;
@@ -166,7 +171,7 @@ impl Scanner {
                 Reach::To(_) | Reach::Beyond => return Ok(false),
             };
         }
-        if entry.asks_for_end && end == source.end() && !source.complete {
+        if !source.complete && (entry.asks_for_rest || entry.asks_for_end && end == source.end()) {
             return Ok(false);
         }
 
@@ -178,7 +183,7 @@ impl Scanner {
             ModeChange::Push(mode) => self.modes.push(mode),
         }
         if G::NEEDS.hooks && entry.is_hooked {
-            self.run_hook(grammar, Some(pattern), start..end)?;
+            self.run_hook(grammar, Some(pattern), start..end, parser)?;
         }
         Ok(true)
     }
@@ -188,8 +193,11 @@ impl Scanner {
         grammar: &mut G,
         pattern: Option<PatternId>,
         span: Range<usize>,
+        parser: Option<&dyn Outlook>,
     ) -> Result<(), Fault<G::Error>> {
+        self.inserted_before = 0;
+        self.hook_start = span.start;
         self.is_at_end = span.end == grammar.source().end();
-        grammar.hook(pattern, span.clone(), self).map_err(|error| Fault::Failed(Failure { error, span }))
+        grammar.hook(pattern, span.clone(), self, parser).map_err(|error| Fault::Failed(Failure { error, span }))
     }
 }

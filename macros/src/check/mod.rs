@@ -10,6 +10,7 @@ mod options;
 mod scannerless;
 mod scope;
 mod settling;
+mod signature;
 mod usage;
 
 pub use attributes::{Marks, OperatorOrder};
@@ -19,6 +20,7 @@ pub use literals::literal_text;
 pub use members::{Member, Members};
 pub use options::{MAX_LOOKAHEAD, Options, choose};
 pub use scope::{Meaning, RuleIndex, Scope, TokenIndex};
+pub use signature::Signature;
 
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{Items, Source};
@@ -27,6 +29,7 @@ use crate::syntax::{Items, Source};
 pub struct Checked<'s> {
     pub source: &'s Source,
     pub options: Options,
+    pub signature: Signature,
     pub scope: Scope<'s>,
     pub lexical: Lexical,
     /// By [`RuleIndex`].
@@ -41,6 +44,7 @@ pub struct Checked<'s> {
 pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
     let items = &source.items;
     let options = Options::new(source, problems);
+    let signature = Signature::new(items, &options);
     let mut scope = Scope::new(items, source.bytes, problems);
     scope.has_scanner = true;
     let (rules, rewrites) = heads::sort_out(&mut scope, problems);
@@ -49,7 +53,7 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
         items.tokens.iter().map(|item| Marks::new(&item.attributes, &["label", "push", "pop", "start"], problems));
     let token_marks = token_marks.collect();
     let class_marks = items.classes.iter().map(|class| Marks::new(&class.attributes, &["label"], problems)).collect();
-    let checked = Checked { source, options, scope, lexical, rules, rewrites, token_marks, class_marks };
+    let checked = Checked { source, options, signature, scope, lexical, rules, rewrites, token_marks, class_marks };
     usage::check_names(&checked, problems);
     scannerless::check(&checked, problems);
     settling::check(&checked, problems);
@@ -59,6 +63,7 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
 /// Reports the items that only a grammar can have. `owner` names the macro that has them.
 pub fn reject_foreign_items(items: &Items, owner: &str, problems: &mut Problems) {
     let mut places: Vec<Place> = items.tokens.iter().map(|token| token.place).collect();
+    places.extend(items.generics.iter().map(|generics| generics.place));
     places.extend(items.levels.iter().map(|level| level.place).chain(items.reserved.iter().map(|word| word.place)));
     let names = items.modes.iter().chain(items.types.iter().map(|ty| &ty.0)).map(|name| name.span);
     let others = items

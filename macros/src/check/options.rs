@@ -74,8 +74,6 @@ impl Options {
             if let Some(first) = slot {
                 let problem = Problem::new(name.span, format!("`type {name}` is given twice"));
                 problems.error(problem.related(first.place, "it is first given here"));
-            } else if name.text == "Error" && ty.borrows_input() {
-                problems.error(Problem::new(ty.place, "an error cannot borrow the input"));
             } else {
                 *slot = Some(ty.clone());
             }

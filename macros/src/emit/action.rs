@@ -30,7 +30,8 @@ pub fn provide(block: &Block, name: &str, value: impl FnOnce() -> TokenStream) -
 /// The `let` for `state`, if there is one and `block` uses it.
 pub fn provide_state(model: &Model, block: &Block, is_mutable: bool) -> Option<TokenStream> {
     model.checked.options.state.as_ref()?;
-    provide(block, "state", || if is_mutable { quote!(&mut *__host.state) } else { quote!(&*__host.state) })
+    let state = model.checked.signature.state();
+    provide(block, "state", || if is_mutable { quote!(&mut #state) } else { quote!(&#state) })
 }
 
 /// The inside of a block expression that holds `block`, under the lint levels of that.
@@ -40,12 +41,18 @@ pub fn with_lints(block: &Block, expression: TokenStream) -> TokenStream {
 }
 
 /// An expression that runs `block` after `lets`, and leaves the enclosing function if that fails.
-pub fn call(block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream {
-    call_blaming(block, ty, lets, None)
+pub fn call(model: &Model, block: &Block, ty: Option<&Type>, lets: &TokenStream) -> TokenStream {
+    call_blaming(model, block, ty, lets, None)
 }
 
 /// As [`call`], with an expression for the span that an error is to have.
-fn call_blaming(block: &Block, ty: Option<&Type>, lets: &TokenStream, span: Option<TokenStream>) -> TokenStream {
+fn call_blaming(
+    model: &Model,
+    block: &Block,
+    ty: Option<&Type>,
+    lets: &TokenStream,
+    span: Option<TokenStream>,
+) -> TokenStream {
     let (group, ty) = (&block.group, ty.map_or(quote!(_), |ty| ty.tokens.clone()));
     // The block may always panic, and that is no cause for a warning.
     let run = quote!(#[allow(clippy::diverging_sub_expression)] let __value: #ty = #group;);
@@ -56,9 +63,10 @@ fn call_blaming(block: &Block, ty: Option<&Type>, lets: &TokenStream, span: Opti
     let blame = span.map(
         |span| quote!(.map_err(|__error| __bistack::ActionError { error: __error, span: __bistack::Some(#span) })),
     );
+    let error = model.checked.signature.error();
     let expression = quote!({
         #lets
-        __bistack::run(|| -> __Result<#ty> {
+        __bistack::run(|| -> ::core::result::Result<#ty, #error> {
             #run
             #[allow(unreachable_code)]
             let __value = __bistack::Ok(__value);
@@ -97,5 +105,5 @@ pub fn outcome(
     }
 
     let blamed = (block.may_return && extent == Extent::Part).then(span);
-    call_blaming(block, outcome.ty.as_ref(), &lets, blamed)
+    call_blaming(model, block, outcome.ty.as_ref(), &lets, blamed)
 }

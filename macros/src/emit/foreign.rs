@@ -23,9 +23,13 @@ pub fn code(model: &Model) -> TokenStream {
             #index => match __foreign { #pattern => { #statements } #[allow(unreachable_patterns)] _ => {} },
         })
     });
+    let signature = &model.checked.signature;
+    let head = signature.implement(quote!(Foreign), &signature.language());
+    let text = signature.text_lifetime();
+    let token = &model.checked.options.token;
     quote! {
-        impl __bistack::Foreign for __Language {
-            type Token<'input> = __Token<'input>;
+        #head {
+            type Token<#text> = #token;
             #[inline]
             #[allow(unused_variables, unused_mut, unreachable_code, unreachable_patterns)]
             #[allow(clippy::diverging_sub_expression, clippy::match_same_arms, clippy::match_like_matches_macro)]
@@ -35,12 +39,12 @@ pub fn code(model: &Model) -> TokenStream {
             }
             #[inline]
             #[allow(unused_mut)]
-            fn shift_foreign<'input>(
-                __values: &mut Self::Values<'input>,
-                __host: &mut __Host<'input, '_>,
+            fn shift_foreign<#text>(
+                __values: &mut Self::Values<#text>,
+                __host: &mut __bistack::Host<#text, '_, Self>,
                 __token: __bistack::Symbol,
-                mut __foreign: Self::Token<'input>,
-            ) -> __Result {
+                mut __foreign: Self::Token<#text>,
+            ) -> ::core::result::Result<(), Self::Error> {
                 match __token.id.index() {
                     #(#values)*
                     _ => <Self as __bistack::Language>::shift(__values, __host, __token)?,

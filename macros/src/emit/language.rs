@@ -1,19 +1,21 @@
 //! The impl of `Language`: the tables, the stacks of values, and the dispatch to the code of tokens and rules.
 
 use super::walk::{input_stack, stack};
-use super::{Reductions, direct, scanner, surface, symbol_pattern};
+use super::{Reductions, direct, scanner, signature, surface, symbol_pattern};
+use crate::check::{Checked, Signature};
 use crate::expand::Call;
-use crate::lower::{Model, StackId};
-use crate::syntax::Type;
+use crate::lower::{Model, Production, StackId, Term};
+use crate::syntax::{Block, Capture};
 use crate::tables::Tables;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
     let (source, options) = (model.checked.source, &model.checked.options);
-    let or = |ty: &Option<Type>, otherwise| ty.as_ref().map_or(otherwise, |ty| ty.tokens.clone());
-    let error = or(&options.error, quote!(__bistack::BoxedError));
-    let (state, token) = (or(&options.state, quote!(())), or(&options.token, quote!(())));
+    let signature = &model.checked.signature;
+    let error = options.error.as_ref().map_or(quote!(__bistack::BoxedError), |error| error.tokens.clone());
+    let text = signature.text_lifetime();
+    let state = signature.kept(options.state.as_ref().map(|state| &state.tokens), &text);
     let input = if source.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) };
     let (kind, kinds) = kinds(model);
     let constants = constants(tables);
@@ -26,20 +28,14 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let direct::Code { items: direct_items, methods: direct_methods } =
         tables.map(|tables| direct::code(&call.home, model, reductions, tables, wants_direct_code)).unwrap_or_default();
 
-    let has_table = tables.is_none_or(|tables| tables.pilot.conflicts.is_empty());
-    let bottom_up = has_table.then(|| quote!(impl __bistack::BottomUp for __Language {}));
-    let searchable = (has_table && !model.has_hooks() && options.token.is_none())
-        .then(|| quote!(impl __bistack::Searchable for __Language {}));
+    let aliases = aliases(model, &error, &kind);
+    let language = signature.language();
+    let offers = offers(model, tables).into_iter().map(|name| signature.implement(name, &language));
+    let head = signature.implement(quote!(Language), &language);
+    let arguments = &signature.arguments;
     quote! {
         type __Input = #input;
-        type __Error = #error;
-        type __State<'input> = #state;
-        type __Token<'input> = #token;
-        type __Result<T = ()> = ::core::result::Result<T, __Error>;
-        type __Host<'input, 'run> = __bistack::Host<'input, 'run, __Language>;
-        // With the user's types as a parameter, an impl is no more public than they are.
-        pub struct __Grammar<T>(::core::marker::PhantomData<T>);
-        type __Language = __Grammar<(__Error, __State<'static>, __Token<'static>, #kind)>;
+        #aliases
         #constants
         #fields
         #anchor
@@ -47,24 +43,23 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
         #functions
         #items
         #direct_items
-        #bottom_up
-        #searchable
-        impl __bistack::Language for __Language {
+        #(#offers {})*
+        #head {
             type Input = __Input;
-            type Error = __Error;
+            type Error = #error;
             type Kind = #kind;
-            type State<'input> = __State<'input>;
-            type Values<'input> = __Values<'input>;
+            type State<#text> = #state;
+            type Values<#text> = __Values<#text, #arguments>;
             const TABLES: &'static __bistack::Tables<'static> = __TABLES;
             const FIELDS: &'static __bistack::Fields = __FIELDS;
             const KINDS: &'static [::core::option::Option<#kind>] = &[#kinds];
             #[inline]
-            fn reduce<'input>(
-                __values: &mut Self::Values<'input>,
-                __host: &mut __Host<'input, '_>,
+            fn reduce<#text>(
+                __values: &mut Self::Values<#text>,
+                __host: &mut __bistack::Host<#text, '_, Self>,
                 __rule: __bistack::RuleId,
                 __handle: __bistack::Handle<'_>,
-            ) -> ::core::result::Result<(), __bistack::ActionError<__Error>> {
+            ) -> ::core::result::Result<(), __bistack::ActionError<Self::Error>> {
                 #dispatch
             }
             #value_methods
@@ -72,6 +67,56 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
             #direct_methods
         }
     }
+}
+
+/// `__Language` and `__Error`.
+fn aliases(model: &Model, error: &TokenStream, kind: &TokenStream) -> TokenStream {
+    let Checked { options, signature, .. } = model.checked;
+    let Signature { parameters, arguments, bounds, .. } = signature;
+    let state = options.state.as_ref().map(|state| signature.outside(state));
+    let state = signature.kept(state.as_ref(), &quote!('input));
+    let token = options.token.as_ref().map_or(quote!(()), |token| signature.outside(token));
+
+    // An alias has to use each of its parameters. The stacks do, and imply such bounds as `&'a T` needs.
+    let (stacks, error_alias) = match signature.is_generic() {
+        true => {
+            (quote!(, __Values<'static, #arguments>), quote!(<__Language<#arguments> as __bistack::Language>::Error))
+        }
+        false => (quote!(), error.clone()),
+    };
+    quote! {
+        // With the user's types as a parameter, an impl is no more public than they are.
+        pub struct __Grammar<T>(::core::marker::PhantomData<T>);
+        #[allow(type_alias_bounds)]
+        type __Language<#parameters> #bounds = __Grammar<(#error, #state, #token, #kind #stacks)>;
+        #[allow(type_alias_bounds)]
+        type __Error<#parameters> #bounds = #error_alias;
+    }
+}
+
+/// The marker traits of the jobs that the grammar can do.
+fn offers(model: &Model, tables: Option<&Tables>) -> Vec<TokenStream> {
+    let has_table = tables.is_none_or(|tables| tables.pilot.conflicts.is_empty());
+    let has_scanner = model.checked.options.token.is_none();
+    let offers = [
+        (quote!(BottomUp), true),
+        (quote!(Searchable), has_scanner && !model.has_hooks()),
+        (quote!(Prefixed), has_scanner && tables.is_none_or(|tables| can_scan_first(model, tables))),
+    ];
+    offers.into_iter().filter(|&(_, is_offered)| has_table && is_offered).map(|(name, _)| name).collect()
+}
+
+/// Whether the tokens are the same if all are scanned before any action runs, and before it is known where they end.
+fn can_scan_first(model: &Model, tables: &Tables) -> bool {
+    let names_state = |block: &Block| model.checked.options.state.is_some() && block.uses("state").is_some();
+    let tokens = &model.checked.source.items.tokens;
+    let hooks_write = tokens.iter().filter_map(|token| token.hook.as_ref()).any(names_state);
+    let guards_read = tokens.iter().filter_map(|token| token.guard.as_ref()).any(names_state);
+    let actions_write =
+        tables.needs.observable_actions || tokens.iter().filter_map(|token| token.action.as_ref()).any(names_state);
+
+    let scanning_reads = hooks_write || guards_read || tables.needs.reads_on_by_state;
+    model.end_hook.is_none() && !(actions_write && scanning_reads) && !(hooks_write && guards_read)
 }
 
 /// `__TABLES`. It is a constant, so that every unit of code sees the layout of the tables, while their bytes are stored once.
@@ -123,7 +168,16 @@ fn values(model: &Model, uses_shapes: bool) -> (TokenStream, TokenStream) {
     if uses_shapes {
         fields.push((quote::format_ident!("__path"), quote!(__bistack::ShapePath)));
     }
-    let lifetime = model.stacks.iter().any(Type::borrows_input).then(|| quote!(<'input>));
+    let has_positions = model.productions.iter().flat_map(Production::terms).any(has_position);
+    let lines = has_positions.then(|| quote::format_ident!("__lines"));
+    fields.extend(lines.clone().map(|lines| (lines, quote!(__bistack::Lines))));
+    if has_positions {
+        methods.extend(quote! {
+            fn count_lines_from(__values: &mut Self::Values<'_>, __start: __bistack::Counted) {
+                __values.__lines.count_from(__start);
+            }
+        });
+    }
     let discarded = ids().filter(|_| model.uses_error()).map(|id| {
         let (symbols, own) = (symbol_pattern(&model.symbols_on(id)), stack(id));
         quote!(#symbols => _ = __values.#own.pop(),)
@@ -135,18 +189,25 @@ fn values(model: &Model, uses_shapes: bool) -> (TokenStream, TokenStream) {
         }
     });
     let owned = ids().filter(|id| !model.stacks[id.index()].borrows_input());
-    let owned = owned.flat_map(|id| [Some(stack(id)), (!model.is_context_free()).then(|| input_stack(id))]).flatten();
+    let owned = owned.flat_map(|id| [Some(stack(id)), (!model.is_context_free()).then(|| input_stack(id))]);
+    let owned = owned.chain([lines]).flatten();
     methods.extend(quote! {
         #[inline]
         fn exchange(__kept: &mut Self::Values<'static>, __lent: &mut Self::Values<'_>) {
             #(::core::mem::swap(&mut __kept.#owned, &mut __lent.#owned);)*
         }
     });
+
+    let Signature { parameters, arguments, bounds, .. } = &model.checked.signature;
+    let text = model.checked.signature.text_lifetime();
+    let mut lifetimes = vec![text.clone()];
+    lifetimes.extend(model.checked.signature.added_lifetimes());
+    fields.push((quote::format_ident!("__parameters"), signature::marker(model, &lifetimes)));
     let (names, types): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
     let items = quote! {
-        pub struct __Stacks #lifetime { #(#names: #types,)* }
-        type __Values<'input> = __Stacks #lifetime;
-        impl #lifetime ::core::default::Default for __Stacks #lifetime {
+        #[allow(private_bounds)]
+        pub struct __Values<#text, #parameters> #bounds { #(#names: #types,)* }
+        impl<#text, #parameters> ::core::default::Default for __Values<#text, #arguments> #bounds {
             #[inline]
             fn default() -> Self {
                 Self { #(#names: ::core::default::Default::default(),)* }
@@ -154,4 +215,8 @@ fn values(model: &Model, uses_shapes: bool) -> (TokenStream, TokenStream) {
         }
     };
     (items, methods)
+}
+
+fn has_position(term: &Term) -> bool {
+    term.any(&mut |term| matches!(term, Term::Capture(_, Capture::Position, _)))
 }

@@ -11,6 +11,7 @@ mod language;
 mod predict;
 mod reduction;
 mod scanner;
+mod signature;
 mod surface;
 mod unpack;
 mod views;

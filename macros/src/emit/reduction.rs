@@ -114,6 +114,9 @@ impl Reductions {
     }
 
     pub fn functions(&self, model: &Model) -> TokenStream {
+        let signature = &model.checked.signature;
+        let error = signature.error();
+        let error = quote!(__bistack::ActionError<#error>);
         let function = |(rule, Reduction { code, needs, .. }): (usize, &Reduction)| {
             let (name, lints) = (numbered("reduce", rule), model.productions[rule].marks.map(|marks| &marks.lints));
             let parameters = needs.pick([
@@ -121,15 +124,12 @@ impl Reductions {
                 quote!(__start: ::core::primitive::usize, __end: ::core::primitive::usize,),
                 quote!(__handle: __bistack::Handle<'_>,),
             ]);
+            let head = signature.function(&name, &quote!(#(#parameters)*), &error);
             let inline = inline(code);
             quote! {
                 #lints
                 #inline
-                fn #name<'input>(
-                    __values: &mut __Values<'input>,
-                    __host: &mut __Host<'input, '_>,
-                    #(#parameters)*
-                ) -> ::core::result::Result<(), __bistack::ActionError<__Error>> {
+                #head {
                     #code
                     __bistack::Ok(())
                 }

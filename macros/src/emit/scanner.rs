@@ -16,6 +16,7 @@ pub struct Code {
 }
 
 pub fn code(model: &Model) -> Code {
+    let signature = &model.checked.signature;
     let (mut items, mut arms) = (super::foreign::code(model), TokenStream::new());
     for (id, symbol) in model.numbered_symbols() {
         let Some(statements) = value(model, id).filter(|_| model.foreign.iter().all(|own| own.0 != id)) else {
@@ -23,20 +24,26 @@ pub fn code(model: &Model) -> Code {
         };
         let (name, index, lints) =
             (numbered("token", id.index()), number(id.index()), symbol.marks.map(|own| &own.lints));
+        let head = signature.function(&name, &quote!(__token: __bistack::Symbol), &signature.error());
         let inline = inline(&statements);
         items.extend(quote! {
             #lints
             #inline
-            fn #name<'input>(__values: &mut __Values<'input>, __host: &mut __Host<'input, '_>, __token: __bistack::Symbol) -> __Result {
+            #head {
                 #statements
                 __bistack::Ok(())
             }
         });
         arms.extend(quote!(#index => #name(__values, __host, __token),));
     }
+    let text = signature.text_lifetime();
     let mut methods = quote! {
         #[inline]
-        fn shift<'input>(__values: &mut Self::Values<'input>, __host: &mut __Host<'input, '_>, __token: __bistack::Symbol) -> __Result {
+        fn shift<#text>(
+            __values: &mut Self::Values<#text>,
+            __host: &mut __bistack::Host<#text, '_, Self>,
+            __token: __bistack::Symbol,
+        ) -> ::core::result::Result<(), Self::Error> {
             match __token.id.index() { #arms _ => __bistack::Ok(()) }
         }
     };
@@ -46,8 +53,8 @@ pub fn code(model: &Model) -> Code {
 
 /// The `let`s of a block that is run for the symbol `__token`.
 fn lets(model: &Model, block: &Block, is_mutable: bool) -> TokenStream {
-    let (text, span) =
-        (provide(block, "text", || quote!(__host.text(__token))), provide(block, "span", || quote!(__token.span())));
+    let text = provide(block, "text", || model.checked.signature.text(quote!(__host.text(__token))));
+    let span = provide(block, "span", || quote!(__token.span()));
     [text, span, provide_state(model, block, is_mutable)].into_iter().flatten().collect()
 }
 
@@ -56,7 +63,8 @@ pub(super) fn value(model: &Model, token: SymbolId) -> Option<TokenStream> {
     let symbol = &model[token];
     let Role::Token(item) = symbol.role else { return None };
     let (block, ty) = (item.action.as_ref()?, symbol.ty.clone().unwrap_or_else(|| Type::unit(symbol.place)));
-    let (value, stack) = (call(block, Some(&ty), &lets(model, block, true)), symbol.stack.map(stack).into_iter());
+    let (value, stack) =
+        (call(model, block, Some(&ty), &lets(model, block, true)), symbol.stack.map(stack).into_iter());
     Some(quote!(let __value = #value; #(__bistack::push(&mut __values.#stack, __value);)*))
 }
 
@@ -74,7 +82,7 @@ fn guards(model: &Model) -> Option<TokenStream> {
     (!model.guards.is_empty()).then(|| {
         quote! {
             #[inline]
-            fn classify(__host: &__Host<'_, '_>, __token: __bistack::Symbol) -> __bistack::SymbolId {
+            fn classify(__host: &__bistack::Host<'_, '_, Self>, __token: __bistack::Symbol) -> __bistack::SymbolId {
                 #(#tests)*
                 __token.id
             }
@@ -83,9 +91,12 @@ fn guards(model: &Model) -> Option<TokenStream> {
 }
 
 fn read_on(model: &Model) -> Option<TokenStream> {
+    let text = model.checked.signature.text_lifetime();
     let arms = model.patterns.iter().enumerate().filter_map(|(index, pattern)| {
         let (index, block) = (number(index), pattern.read_on?);
-        let (lets, rest, group) = (lets(model, block, false), provide(block, "rest", || quote!(__rest)), &block.group);
+        let lets = lets(model, block, false);
+        let rest = provide(block, "rest", || model.checked.signature.text(quote!(__rest)));
+        let group = &block.group;
         let more = quote!(#lets #rest let __more: ::core::option::Option<::core::primitive::usize> = #group; __more);
         let more = with_lints(block, more);
         Some(quote!(#index => { #more }))
@@ -93,11 +104,11 @@ fn read_on(model: &Model) -> Option<TokenStream> {
     let arms: TokenStream = arms.collect();
     (!arms.is_empty()).then(|| {
         quote! {
-            fn read_on<'input>(
-                __host: &__Host<'input, '_>,
+            fn read_on<#text>(
+                __host: &__bistack::Host<#text, '_, Self>,
                 __pattern: __bistack::PatternId,
                 __span: ::core::ops::Range<::core::primitive::usize>,
-                __rest: &'input __Input,
+                __rest: &#text __Input,
             ) -> ::core::option::Option<::core::primitive::usize> {
                 let __token = __bistack::Symbol::new(__bistack::SymbolId::EOI, __span.start, __span.end);
                 match __pattern.index() { #arms _ => __bistack::None }
@@ -113,26 +124,36 @@ fn hooks(model: &Model) -> Option<TokenStream> {
     let arms =
         hooked.chain(model.end_hook.iter().map(|hook| (quote!(__bistack::None), hook))).map(|(pattern, hook)| {
             let block = resolved(hook);
-            let mut lets = lets(model, &block, true);
-            lets.extend(provide(&block, "scanner", || quote!(__scanner)));
-            let call = call(&block, Some(&Type::unit(block.group.span().into())), &lets);
+            let mut lets: TokenStream = provide(&block, "scanner", || scanner(model, &block)).unwrap_or_default();
+            lets.extend(self::lets(model, &block, true));
+            let call = call(model, &block, Some(&Type::unit(block.group.span().into())), &lets);
             quote!(#pattern => #call,)
         });
     let arms: TokenStream = arms.collect();
     (!arms.is_empty()).then(|| {
         quote! {
             fn hook(
-                __host: &mut __Host<'_, '_>,
+                __host: &mut __bistack::Host<'_, '_, Self>,
                 __pattern: ::core::option::Option<__bistack::PatternId>,
                 __span: ::core::ops::Range<::core::primitive::usize>,
                 __scanner: &mut __bistack::Scanner,
-            ) -> __Result {
+                __parser: ::core::option::Option<&dyn __bistack::Outlook>,
+            ) -> ::core::result::Result<(), Self::Error> {
                 let __token = __bistack::Symbol::new(__bistack::SymbolId::EOI, __span.start, __span.end);
                 match __pattern.map(__bistack::PatternId::index) { #arms _ => {} }
                 __bistack::Ok(())
             }
         }
     })
+}
+
+/// What the hook `block` sees as `scanner`.
+fn scanner(model: &Model, block: &Block) -> TokenStream {
+    if !block.calls_scanner("rest") && !block.calls_scanner("can_take") {
+        return quote!(__scanner);
+    }
+    let rest = model.checked.signature.text(quote!(__host.source.text(__span.end..__host.source.end())));
+    quote!(&mut __bistack::Lookout::new(__scanner, __parser, #rest))
 }
 
 /// The block of `hook`, with values in place of `token!` and `mode!`.

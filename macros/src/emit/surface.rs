@@ -1,14 +1,15 @@
 //! What users see: the struct, the enum of kinds, and the struct's functions.
 
-use super::{number, numbered};
-use crate::check::Marks;
+use super::number;
+use crate::check::{Marks, Signature};
 use crate::lower::{Model, Role, Symbol};
-use crate::syntax::{Header, Subject, Type};
+use crate::syntax::{Generics, Header, Subject, Type};
 use crate::tables::Tables;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{Graph, Set};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use syn::GenericParam;
 
 /// The variant of the enum of kinds for `symbol`, and its docs.
 pub fn variant(symbol: &Symbol) -> Option<(Ident, String)> {
@@ -21,15 +22,35 @@ pub fn variant(symbol: &Symbol) -> Option<(Ident, String)> {
 }
 
 /// The struct that a macro adds, with the docs `otherwise` if it has none.
-pub fn struct_item(Header { attributes, visibility, name }: &Header, marks: &Marks, otherwise: &str) -> TokenStream {
+pub fn struct_item(header: &Header, marks: &Marks, otherwise: &str) -> TokenStream {
+    struct_with(header, marks, otherwise, &quote!())
+}
+
+/// The same, with `rest` after its name.
+fn struct_with(header: &Header, marks: &Marks, otherwise: &str, rest: &TokenStream) -> TokenStream {
+    let Header { attributes, visibility, name } = header;
     let derives = attributes.iter().filter(|attribute| attribute.name.text == "derive").map(|derive| &derive.tokens);
     let (docs, lints) = (docs_or(&marks.docs, otherwise), &marks.lints);
-    quote!(#docs #(#derives)* #lints #visibility struct #name;)
+    quote!(#docs #(#derives)* #lints #visibility struct #name #rest;)
+}
+
+/// The parameters and the field of the struct. Its bounds are on its functions, as they may name `'input`.
+fn struct_generics(model: &Model) -> TokenStream {
+    let Some(Generics { written, .. }) = &model.checked.source.items.generics else { return quote!() };
+    let parameters = written.params.iter().map(|parameter| match parameter {
+        GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => quote!(#lifetime),
+        GenericParam::Type(syn::TypeParam { ident, eq_token, default, .. }) => {
+            quote!(#ident: ?::core::marker::Sized #eq_token #default)
+        }
+        GenericParam::Const(constant) => quote!(#constant),
+    });
+    let marker = super::signature::marker(model, &[]);
+    quote!(<#(#parameters),*>(#marker))
 }
 
 pub fn types(model: &Model) -> TokenStream {
     let source = model.checked.source;
-    let mut types = struct_item(&source.header, &model.checked.options.marks, "A grammar.");
+    let mut types = struct_with(&source.header, &model.checked.options.marks, "A grammar.", &struct_generics(model));
     if let Some(Header { attributes, visibility, name }) = source.items.kinds.first() {
         let mut seen = Set::default();
         let variants = model.symbols.iter().filter_map(variant).filter(|(name, _)| seen.insert(name.to_string()));
@@ -74,46 +95,81 @@ pub fn docs_or(docs: &TokenStream, otherwise: &str) -> TokenStream {
     if docs.is_empty() { quote!(#[doc = #otherwise]) } else { docs.clone() }
 }
 
+/// How the struct's functions take the state, and hand it to the run time.
+struct Passing {
+    /// Their own lifetimes.
+    generics: TokenStream,
+    /// Empty, or with a comma after it.
+    parameter: TokenStream,
+    /// The type of `argument`.
+    held: TokenStream,
+    argument: TokenStream,
+}
+
+impl Passing {
+    fn new(model: &Model) -> Self {
+        let signature = &model.checked.signature;
+        let state = model.checked.options.state.as_ref().map(|state| &state.tokens);
+        let held = signature.borrowed(state);
+        let lifetime = &signature.state_lifetime;
+        let input = (!signature.is_pinned).then(|| quote!('input));
+        let mut passing = match state {
+            Some(_) => {
+                let parameter = quote!(state: #held,);
+                Passing { generics: quote!(#lifetime, #input), parameter, held, argument: quote!(state) }
+            }
+            None => Passing { generics: quote!(), parameter: quote!(), held, argument: quote!(()) },
+        };
+
+        if signature.is_pinned {
+            let argument = &passing.argument;
+            passing.argument = quote!(__bistack::Pinned::new(#argument));
+            passing.held = signature.kept(state, &quote!('input));
+        }
+        passing
+    }
+}
+
 pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
-    let (parameter, state, argument) = match model.checked.options.state {
-        Some(_) => (quote!(state: &'state mut __State<'input>), quote!(&'state mut __State<'input>), quote!(state)),
-        None => (quote!(), quote!(()), quote!(())),
-    };
-    let (generics, comma) =
-        if parameter.is_empty() { (quote!(), quote!()) } else { (quote!(<'state, 'input>), quote!(,)) };
+    let signature = &model.checked.signature;
+    let Passing { generics, parameter, held, argument } = Passing::new(model);
+    let language = signature.language();
+    let text = signature.text_lifetime();
     let (mut impls, mut functions) = (TokenStream::new(), TokenStream::new());
     let borrowing = tables.map(|tables| borrowing_states(model, &tables.pilot));
     for (start, &(symbol, rule)) in model.entries.iter().enumerate() {
-        let (output, index) = (numbered("Output", start), number(start));
-        let ty = rule.ty.as_ref().map_or(quote!(()), |ty| ty.tokens.clone());
+        let index = number(start);
+        let ty = rule.ty.clone().unwrap_or_else(|| Type::unit(rule.name.span.into()));
+        let output = signature.outside(&ty);
         let value =
             model[symbol].stack.map(super::walk::stack).map(|stack| quote!(__bistack::pop(&mut __values.#stack)));
-        let marker = quote!(__Entry<#index, (__Language, #output<'static>)>);
+        let marker = quote!(__Entry<#index, (#language, #output)>);
+        let head = signature.implement(quote!(Entry), &marker);
         let rule_symbol = number(symbol.index());
         let borrows = borrowing.as_ref().is_some_and(|states| states[start]);
         impls.extend(quote! {
-            type #output<'input> = #ty;
-            impl __bistack::Entry for #marker {
-                type Language = __Language;
-                type Output<'input> = #output<'input>;
+            #head {
+                type Language = #language;
+                type Output<#text> = #ty;
                 const START: __bistack::StateId = __bistack::StateId::new(#index);
                 const SYMBOL: __bistack::SymbolId = __bistack::SymbolId::new(#rule_symbol);
                 const BORROWS: ::core::primitive::bool = #borrows;
                 #[inline]
-                fn finish<'input>(__values: &mut <__Language as __bistack::Language>::Values<'input>) -> Self::Output<'input> {
+                fn finish<#text>(__values: &mut <#language as __bistack::Language>::Values<#text>) -> Self::Output<#text> {
                     #value
                 }
             }
         });
-        impls.extend(
-            (!quote!(#ty).to_string().contains("'input")).then(|| quote!(impl __bistack::Owning for #marker {})),
-        );
+        if !ty.borrows_input() && !signature.is_pinned {
+            let head = signature.implement(quote!(Owning), &marker);
+            impls.extend(quote!(#head {}));
+        }
         let (visibility, name) = (&rule.visibility, rule.name.ident());
         let docs = docs_or(&rule.marks.docs, &format!("The parser of `{}`.", rule.name));
         functions.extend(quote! {
             #docs
             #[inline]
-            #visibility const fn #name #generics (#parameter) -> __bistack::Parser<#marker, #state> {
+            #visibility const fn #name<#generics>(#parameter) -> __bistack::Parser<#marker, #held> {
                 __bistack::Parser::new(#argument)
             }
         });
@@ -129,21 +185,24 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
         });
     }
     if is_free("tokens") {
-        let generics = if generics.is_empty() { quote!(<'input>) } else { generics };
+        let generics = if generics.is_empty() && !signature.is_pinned { quote!('input) } else { generics };
         functions.extend(quote! {
             /// The tokens of `input`.
             #[allow(private_interfaces)]
-            pub fn tokens #generics (#parameter #comma input: &'input __Input) -> __bistack::Tokens<'input, __Language, #state> {
+            pub fn tokens<#generics>(#parameter input: &'input __Input) -> __bistack::Tokens<'input, #language, #held> {
                 __bistack::Tokens::new(#argument, input)
             }
         });
     }
     let name = &model.checked.source.header.name;
+    let Signature { outer_parameters, bounds, .. } = signature;
+    let arguments = model.checked.source.items.generics.as_ref().map(|generics| generics.written.split_for_impl().1);
     quote! {
         // With the user's types as a parameter, an impl is no more public than they are.
         pub struct __Entry<const START: ::core::primitive::usize, T>(::core::marker::PhantomData<T>);
         #impls
         #[allow(dead_code, non_snake_case, unreachable_pub, clippy::should_implement_trait, clippy::self_named_constructors)]
-        impl #name { #functions }
+        #[allow(private_bounds, clippy::type_complexity)]
+        impl<#outer_parameters> #name #arguments #bounds { #functions }
     }
 }

@@ -131,7 +131,7 @@ impl<'u> Unpacker<'u, '_> {
                 let position = if reads_text { self.position(from)? } else { quote!() };
                 let stacked =
                     self.model.stack_of(leaf.set).map(|_| numbered("piece", from)).map(|piece| quote!(#piece));
-                Some(walk::take(leaf, &quote!(__handle.body[#position]), stacked))
+                Some(walk::take(self.model, leaf, &quote!(__handle.body[#position]), stacked))
             }
             Term::Choice(_) | Term::Repeat(_) => {
                 self.next += 1;

@@ -71,11 +71,11 @@ pub struct Walker<'w, 's> {
 }
 
 /// The `let` that gives a leaf's variable its value, or drops a value that has none.
-pub fn take(leaf: &Leaf, symbol: &TokenStream, stacked: Option<TokenStream>) -> TokenStream {
+pub fn take(model: &Model, leaf: &Leaf, symbol: &TokenStream, stacked: Option<TokenStream>) -> TokenStream {
     let Some((variable, value)) = leaf.take else { return stacked.map_or(quote!(), |value| quote!(let _ = #value;)) };
     let value = match value {
         Value::Unit => quote!(()),
-        Value::Text => quote!(__host.text(#symbol)),
+        Value::Text => model.checked.signature.text(quote!(__host.text(#symbol))),
         Value::Character => quote!(__host.unit(#symbol)),
         Value::Stacked => stacked.unwrap_or_default(),
     };
@@ -99,7 +99,12 @@ pub fn close(
         }
         Term::Capture(_, Capture::Text, _) => {
             let span = span();
-            quote!(#inner let #variable = __host.source.text(#span);)
+            let text = model.checked.signature.text(quote!(__host.source.text(#span)));
+            quote!(#inner let #variable = #text;)
+        }
+        Term::Capture(_, Capture::Position, _) => {
+            let span = span();
+            quote!(#inner let #variable = __values.__lines.start_of(__host.source.bytes(), #span);)
         }
         _ => {
             let span = span();
@@ -116,7 +121,7 @@ impl Walker<'_, '_> {
                 let step = (self.guide != Guide::Blind).then(|| quote!(let __symbol = __walk.take();));
                 let stacked =
                     self.model.stack_of(leaf.set).map(values).map(|own| quote!(__bistack::present(#own.next())));
-                let take = take(leaf, &quote!(__symbol), stacked);
+                let take = take(self.model, leaf, &quote!(__symbol), stacked);
                 quote!(#step #take)
             }
             Term::Sequence(parts) => parts.iter().map(|part| self.term(part, depth)).collect(),

@@ -49,6 +49,14 @@ pub fn hook_call<'t>(cursor: &mut Cursor<'t>) -> Option<(bool, &'t Group)> {
         .inspect(|_| _ = cursor.take(3))
 }
 
+impl Model<'_> {
+    /// The first hook that calls `can_take`.
+    pub fn hook_that_asks_parser(&self) -> Option<&Block> {
+        let hooks = self.patterns.iter().filter_map(|pattern| pattern.hook.as_ref()).chain(&self.end_hook);
+        hooks.map(|hook| &hook.block).find(|block| block.calls_scanner("can_take"))
+    }
+}
+
 impl ScanPattern<'_> {
     /// A pattern of the first mode, with no code.
     fn plain(text: chars::Text, symbol: Option<SymbolId>, name: String, place: Place) -> Self {

@@ -150,6 +150,7 @@ impl Lowering<'_, '_> {
             },
             Term::Capture(_, Capture::Text, _) => text,
             Term::Capture(_, Capture::Span, _) => quote!(::core::ops::Range<::core::primitive::usize>),
+            Term::Capture(_, Capture::Position, _) => quote!(__bistack::Position),
             Term::Repeat(repeat) => {
                 let item = inside()?;
                 if repeat.is_option { quote!(::core::option::Option<#item>) } else { quote!(__bistack::Vec<#item>) }

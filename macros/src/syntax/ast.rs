@@ -1,6 +1,6 @@
 //! The items of a grammar, as written.
 
-use super::{Alternative, Block, Expr, Type};
+use super::{Alternative, Block, Expr, Generics, Type};
 use crate::diagnostic::Place;
 use bistack_automata::grammar::Associativity;
 use bistack_automata::util::Set;
@@ -72,6 +72,8 @@ pub struct Source {
 
 #[derive(Debug, Default)]
 pub struct Items {
+    /// Those of the struct.
+    pub generics: Option<Generics>,
     /// An inner term comes before the class that holds it.
     pub classes: Vec<Class>,
     pub fragments: Vec<Fragment>,
@@ -90,6 +92,8 @@ pub struct Items {
     pub views: Vec<Header>,
     /// The names in items that could not be read. They may have been defined or used there.
     pub unread: Set<String>,
+    /// The names in shared rules and beside a `#[cfg]` that is off. Another grammar, or another build, may use them.
+    pub used_elsewhere: Set<String>,
 }
 
 #[derive(Debug)]

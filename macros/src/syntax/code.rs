@@ -1,6 +1,6 @@
 //! The Rust in a grammar: types and blocks. They pass through as tokens, with their spans.
 
-use super::{Attribute, Cursor};
+use super::{Attribute, Cursor, map_tokens};
 use crate::diagnostic::{Parsed, Place, Problem};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -24,31 +24,36 @@ impl Type {
     /// Reads all of `cursor` as a type.
     pub fn parse(cursor: Cursor) -> Parsed<Type> {
         let tokens: TokenStream = cursor.rest.iter().cloned().collect();
-        let mut count = 0;
-        visit(tokens.clone(), &mut |_, _| count += 1);
-        if count > MAX_TYPE_TOKENS {
+        if is_too_long(tokens.clone()) {
             return Problem::new(cursor.place(), "this type is too long").help("give it a name with `type`").into();
         }
         match syn::parse2::<syn::Type>(tokens.clone()) {
-            Ok(_) => Type::new(tokens, cursor.place()).with_known_lifetimes(),
+            Ok(_) => Ok(Type::new(tokens, cursor.place())),
             Err(_) if cursor.is_empty() => cursor.expected("a type").into(),
             Err(_) => Problem::new(cursor.place(), "this is not a Rust type").into(),
         }
     }
 
-    fn with_known_lifetimes(self) -> Parsed<Type> {
+    /// The first lifetime in it that is neither built in nor `declared`.
+    pub fn unknown_lifetime(&self, declared: &[Ident]) -> Option<Ident> {
         let mut unknown = None;
         visit(self.tokens.clone(), &mut |before, token| {
-            if let (TokenTree::Ident(name), true) = (token, before.last().is_some_and(|own| is_punct(own, '\''))) {
-                unknown = unknown.take().or((name != "input" && name != "static" && name != "_").then(|| name.clone()));
+            if let TokenTree::Ident(name) = token
+                && before.last().is_some_and(|mark| is_punct(mark, '\''))
+                && !(name == "input" || name == "static" || name == "_" || declared.contains(name))
+            {
+                unknown.get_or_insert_with(|| name.clone());
             }
         });
-        match unknown.filter(|_| !self.mentions("for")) {
-            None => Ok(self),
-            Some(name) => Problem::new(name.span(), format!("there is no lifetime `'{name}` here"))
-                .help("that of the input is `'input`")
-                .into(),
-        }
+        unknown.filter(|_| !self.mentions("for"))
+    }
+
+    /// Its tokens, with the lifetime `new` in place of `old`.
+    pub fn with_lifetime(&self, old: &str, new: &str) -> TokenStream {
+        map_tokens(self.tokens.clone(), &mut |at| {
+            let is_old = at.is("'") && at.ahead(1).is_word(old);
+            is_old.then(|| syn::Lifetime::new(&format!("'{new}"), at.take(2).rest[1].span()).into_token_stream())
+        })
     }
 
     pub fn unit(place: Place) -> Self {
@@ -146,9 +151,27 @@ impl Block {
         self.used.iter().find(|ident| *ident == name)
     }
 
+    /// Whether it has `scanner.method` in it.
+    pub fn calls_scanner(&self, method: &str) -> bool {
+        let mut is_called = false;
+        visit(self.group.stream(), &mut |before, token| {
+            if let ([.., TokenTree::Ident(receiver), dot], TokenTree::Ident(name)) = (before, token) {
+                is_called |= is_punct(dot, '.') && receiver == "scanner" && name == method;
+            }
+        });
+        is_called
+    }
+
     pub fn is_empty(&self) -> bool {
         self.group.stream().is_empty()
     }
+}
+
+/// Whether syn cannot be trusted with `tokens`.
+pub(super) fn is_too_long(tokens: TokenStream) -> bool {
+    let mut count = 0;
+    visit(tokens, &mut |_, _| count += 1);
+    count > MAX_TYPE_TOKENS
 }
 
 fn is_punct(token: &TokenTree, character: char) -> bool {

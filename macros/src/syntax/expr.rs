@@ -48,6 +48,7 @@ pub enum ExprKind {
 pub enum Capture {
     Text,
     Span,
+    Position,
 }
 
 #[derive(Clone, Debug)]
@@ -147,6 +148,11 @@ impl Expr {
 }
 
 impl Alternative {
+    /// Whether no `#[cfg]` switches it off.
+    pub fn is_on(&self) -> bool {
+        !self.attributes.iter().any(Attribute::is_off)
+    }
+
     /// Whether it is one pattern, with no context and no action.
     pub fn is_one_part(&self) -> bool {
         self.parts.len() == 1 && self.lookahead.is_empty() && self.action.is_none()

@@ -21,6 +21,7 @@ pub fn attributes(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
             Ok(Attribute { name, arguments, tokens: whole.tokens(), place: whole.place() })
         })?);
     }
+    attributes.retain(|attribute| !attribute.is_on());
     Ok(attributes)
 }
 

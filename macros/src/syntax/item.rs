@@ -1,10 +1,11 @@
 //! Reading the items of a grammar.
 
+use super::generics::{Generics, check_lifetimes};
 use super::header::{self, attributes, visibility};
 use super::parse_expr::ExprParser;
 use super::split::next_item;
+use super::{Alternative, cursor::flatten, map_tokens};
 use super::{Attribute, Block, Class, Cursor, Fragment, HeadItem, Items, Level, Name, RuleItem, Source, Type, Wanted};
-use super::{cursor::flatten, map_tokens};
 use crate::diagnostic::{Parsed, Problem, Problems, one_of};
 use bistack_automata::grammar::Associativity;
 use proc_macro2::{Delimiter, Group, TokenStream};
@@ -21,7 +22,7 @@ pub(super) struct ItemParser<'p> {
     pub bytes: bool,
     pub problems: &'p mut Problems,
     /// Whether an item with no keyword is a pattern, and not a rule.
-    has_patterns: bool,
+    pub has_patterns: bool,
 }
 
 /// The syntax tree, with what could be read. `None` if not even the struct could.
@@ -36,19 +37,22 @@ pub fn parse_patterns(cursor: Cursor, problems: &mut Problems) -> Option<Source>
 
 fn source(mut cursor: Cursor, has_patterns: bool, problems: &mut Problems) -> Option<Source> {
     let header = problems.take(header::header(&mut cursor))?;
+    let generics = problems.take(Generics::parse(&mut cursor))?;
     if !cursor.eat(";") {
         problems.error(Problem::new(header.name.span(), "expected `;` after this"));
         cursor.group(Delimiter::Brace);
     }
     let bytes = header.attributes.iter().any(|attribute| attribute.name.text == "bytes");
-    let mut parser = ItemParser { items: Items::default(), bytes, problems, has_patterns };
+    let mut parser = ItemParser { items: Items { generics, ..Items::default() }, bytes, problems, has_patterns };
     parser.all(cursor, 0);
+    check_lifetimes(&mut parser.items, parser.problems);
     Some(Source { header, bytes, items: parser.items })
 }
 
 impl ItemParser<'_> {
-    fn all(&mut self, mut cursor: Cursor, mode: usize) {
+    pub(super) fn all(&mut self, mut cursor: Cursor, mode: usize) {
         while let Some(item) = next_item(&mut cursor, self.problems) {
+            self.note_other_users(item);
             if let Err(problem) = self.item(item, mode) {
                 self.give_up(item, *problem);
             }
@@ -66,6 +70,9 @@ impl ItemParser<'_> {
 
     fn item(&mut self, mut cursor: Cursor, mode: usize) -> Parsed<()> {
         let attributes = attributes(&mut cursor)?;
+        if attributes.iter().any(Attribute::is_off) {
+            return Ok(());
+        }
         let start = cursor;
         let visibility = visibility(&mut cursor);
         let (mut rest, has_arrow) = (cursor.ahead(1), cursor.find(|at| at.is("<-")).is_some());
@@ -80,6 +87,7 @@ impl ItemParser<'_> {
                 "precedence" => !has_arrow && rest.peek_group(Delimiter::Brace).is_some(),
                 "mode" => !has_arrow && rest.is_name(),
                 "EOI" => rest.is("->"),
+                "use" => !has_arrow && !self.has_patterns,
                 _ => false,
             };
         if mode != 0 && !(is_keyword && matches!(&*word, "token" | "skip")) {
@@ -137,6 +145,7 @@ impl ItemParser<'_> {
                 rest.expect("=")?;
                 self.items.types.push((name, Type::parse(rest.take(rest.rest.len()))?));
             }
+            "use" => self.shared_items(rest)?,
             "reserve" => self.items.reserved.extend(ExprParser::new(self.bytes, word).sequence(rest)?),
             "EOI" => {
                 rest.expect("->")?;
@@ -168,6 +177,9 @@ impl ItemParser<'_> {
         while !cursor.is_empty() {
             let line = cursor.take_until(|at| at.is(";"));
             cursor.eat(";");
+            if attributes(&mut line.clone()).is_ok_and(|all| all.iter().any(Attribute::is_off)) {
+                continue;
+            }
             match self.level(line) {
                 Ok(level) => self.items.levels.push(level),
                 Err(problem) => self.give_up(line, *problem),
@@ -219,7 +231,7 @@ impl ItemParser<'_> {
                 .and_then(|alternative| rest.take_until(|at| at.is("|")).finish("`|` or `;`").map(|()| alternative))
             {
                 Ok(alternative) => {
-                    alternatives.push(alternative);
+                    alternatives.extend(Some(alternative).filter(Alternative::is_on));
                     cursor = rest;
                 }
                 Err(problem) => {

@@ -6,7 +6,7 @@ use super::{Alternative, Attribute, Block, Capture, Class, Cursor, Expr, ExprKin
 use crate::diagnostic::{Parsed, Place, Problem, one_of};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-pub(super) const MACROS: [&str; 6] = ["nocase", "peek", "regex", "span", "text", "unicode"];
+pub(super) const MACROS: [&str; 7] = ["nocase", "peek", "position", "regex", "span", "text", "unicode"];
 
 /// Reads the patterns of one item.
 pub struct ExprParser<'p> {
@@ -64,6 +64,14 @@ impl<'p> ExprParser<'p> {
         let mut branches = vec![self.alternative(cursor)?];
         while cursor.eat("|") {
             branches.push(self.alternative(cursor)?);
+        }
+
+        let place = branches[0].place;
+        branches.retain(Alternative::is_on);
+        if branches.is_empty() {
+            return Problem::new(place, "`#[cfg]` switches off every alternative here")
+                .help("add one that stays, such as `| ()`, or put the `#[cfg]` further out")
+                .into();
         }
         Ok(branches)
     }
@@ -211,6 +219,7 @@ impl<'p> ExprParser<'p> {
         Cursor::inside(group, |inside| match &*name.text {
             "text" => Ok(ExprKind::Capture(Capture::Text, Box::new(self.whole(inside)?))),
             "span" => Ok(ExprKind::Capture(Capture::Span, Box::new(self.whole(inside)?))),
+            "position" => Ok(ExprKind::Capture(Capture::Position, Box::new(self.whole(inside)?))),
             "peek" => Ok(ExprKind::Lookahead { is_negated: false, inner: Box::new(self.whole(inside)?) }),
             "nocase" => Ok(ExprKind::Nocase(self.literal(inside)?.0)),
             "regex" => Ok(ExprKind::Regex(inside.string()?)),

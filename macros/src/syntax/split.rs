@@ -43,7 +43,7 @@ fn after_prefix(mut cursor: Cursor) -> Cursor {
 fn second_item(item: Cursor) -> Option<usize> {
     let body = after_prefix(item);
     let is_keyword = |word: &&str| body.is_word(word) && !body.ahead(1).is("<") && !body.ahead(1).is(":");
-    let has_no_arrow = ["struct", "enum", "mod", "class", "skip", "type", "reserve"].iter().any(is_keyword);
+    let has_no_arrow = ["struct", "enum", "mod", "class", "skip", "type", "reserve", "use"].iter().any(is_keyword);
     let from = if has_no_arrow { 1 } else { body.find(|at| at.is("<-"))? + 3 };
     let from = from + item.rest.len() - body.rest.len();
     let arrow = item.ahead(from).find(|at| at.is("<-")).map(|count| from + count);

@@ -15,6 +15,7 @@ pub fn of(model: &Model, code: &[Code], forks: bool) -> Needs {
     let after_last_mode = model.checked.source.items.modes.len() + 1;
     Needs {
         hooks: model.has_hooks(),
+        hooks_ask_parser: model.hook_that_asks_parser().is_some(),
         guards: !model.guards.is_empty(),
         modes: any_pattern(&|pattern| pattern.change != ModeChange::Stay),
         reads_on: any_pattern(&|pattern| pattern.read_on.is_some()),

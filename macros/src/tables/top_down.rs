@@ -58,6 +58,7 @@ fn unsupported(model: &Model, option: Place) -> Vec<(Place, &'static str)> {
         items.levels.first().map(|level| (level.place, "precedence; each level needs a rule of its own")),
     );
     found.extend(model.guards.iter().map(|guard| (guard.2.group.span().into(), "guards")));
+    found.extend(model.hook_that_asks_parser().map(|hook| (hook.group.span().into(), "`can_take`")));
     found.extend(options.token.as_ref().map(|token| (token.place, "`type Token`")));
     found.extend(options.prefer.map(|_| (option, "`prefer`")));
     found.extend(options.is_contextual.then_some((option, "contextual scanner")));

@@ -107,6 +107,7 @@ impl Writer {
                 reads_rest: pattern.read_on.is_some_and(|block| block.uses("rest").is_some()),
                 is_hooked: pattern.hook.is_some(),
                 asks_for_end: pattern.hook.as_ref().is_some_and(|hook| may_ask_for_end(&hook.block)),
+                asks_for_rest: pattern.hook.as_ref().is_some_and(|hook| hook.block.calls_scanner("rest")),
                 is_keyword: model.checked.options.is_contextual && is_keyword(&pattern.text),
                 yields: self.list(&pattern.yields),
             };
@@ -191,7 +192,7 @@ fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
 
 /// Whether a hook does more with `scanner` than call methods that do not look beyond the match.
 fn may_ask_for_end(hook: &Block) -> bool {
-    const BLIND: [&str; 6] = ["insert", "set_kind", "skip", "push", "pop", "mode"];
+    const BLIND: [&str; 8] = ["insert", "insert_before", "can_take", "set_kind", "skip", "push", "pop", "mode"];
     let mut may_ask = false;
     map_tokens(hook.group.stream(), &mut |at| {
         let is_blind_call = at.ahead(1).is(".") && BLIND.iter().any(|method| at.ahead(2).is_word(method));

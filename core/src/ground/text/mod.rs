@@ -3,6 +3,7 @@
 mod bytes;
 mod decode;
 mod input;
+pub mod lines;
 mod position;
 mod source;
 

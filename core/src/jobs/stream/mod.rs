@@ -107,7 +107,7 @@ impl<R: Entry> Streaming<R> {
 
     fn tidy(&mut self) {
         if !R::BORROWS {
-            let Session { driver, scanner } = &self.session;
+            let Session { driver, scanner, .. } = &self.session;
             let unshifted = driver.first_queued().map_or(scanner.position, |token| token.start.min(scanner.position));
             self.buffer.tidy(&R::Language::TABLES.vocabulary, driver, unshifted);
         }

@@ -31,6 +31,9 @@ pub(crate) fn run<'i, L: Language>(
     let host = &mut Host::<L> { source: Source::whole(host.source.buffer), state: host.state };
     let mut review = Review::new(&host.lend(), start, position, limits);
     let mut values = Default::default();
+    if let Some(origin) = counted.segments.first() {
+        L::count_lines_from(&mut values, origin.position);
+    }
     let mut prediction = Prediction::new(&mut review);
     match L::predict(&mut prediction, &mut values, host) {
         Ok(()) => Ok(values),

@@ -91,10 +91,10 @@ fn methods(body: &TokenStream, doors: Vec<usize>) -> TokenStream {
 
         #lints
         #[inline(always)]
-        fn direct<'input, __Plan: __bistack::Plan>(
+        fn direct<'__text, __Plan: __bistack::Plan>(
             __run: &mut __bistack::Direct<'_, Self, __Plan>,
-            __values: &mut Self::Values<'input>,
-            __host: &mut __Host<'input, '_>,
+            __values: &mut Self::Values<'__text>,
+            __host: &mut __bistack::Host<'__text, '_, Self>,
         ) -> ::core::result::Result<::core::convert::Infallible, __bistack::Exit> {
             let __bytes = __bistack::Input::raw(__host.source.buffer);
             #body

@@ -131,10 +131,10 @@ pub fn code<'s>(
 
         #lints
         #[inline(always)]
-        fn predict<'input>(
+        fn predict<'__text>(
             __run: &mut __bistack::Prediction<'_, Self>,
-            __values: &mut Self::Values<'input>,
-            __host: &mut __Host<'input, '_>,
+            __values: &mut Self::Values<'__text>,
+            __host: &mut __bistack::Host<'__text, '_, Self>,
         ) -> ::core::result::Result<(), __bistack::Exit> {
             let __bytes = __bistack::Input::raw(__host.source.buffer);
             #body
