@@ -40,7 +40,7 @@ pub fn mend(grammar: &Grammar, pilot: &Pilot, inlined_with: &dyn Fn(SymbolId) ->
         pilot,
         outcomes: outcomes(pilot),
         culprits: pilot.conflicts.iter().flat_map(|conflict| culprits(pilot, conflict)).collect(),
-        rebuilds: (STATES / pilot.states.len().max(200)).max(REBUILDS),
+        rebuilds: (STATES / size(grammar, pilot).max(200)).max(REBUILDS),
     };
     let least = |cause: &Cause| {
         let candidates = Candidates { grammar, pilot, inlined_with, conflicts: &cause.conflicts, rules: &cause.rules };
@@ -70,6 +70,12 @@ pub fn mend(grammar: &Grammar, pilot: &Pilot, inlined_with: &dyn Fn(SymbolId) ->
 /// The parser cannot fork beside a context whose length varies, as that of most fixes does.
 fn drop_contexts(trials: &mut [Option<Trial>]) {
     trials.iter_mut().for_each(|trial| _ = trial.take_if(|trial| matches!(trial.fix, Fix::Contexts(_))));
+}
+
+/// About how long the pilot takes to build, in states of a common size.
+fn size(grammar: &Grammar, pilot: &Pilot) -> usize {
+    let arcs: usize = pilot.states.iter().map(|state| state.targets.len()).sum();
+    pilot.states.len() + grammar.rules.len() + (arcs + pilot.conflicts.len()) / 16
 }
 
 fn outcomes(pilot: &Pilot) -> Set<Outcome> {

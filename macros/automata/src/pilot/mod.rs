@@ -12,6 +12,7 @@ mod forks;
 mod merge;
 mod origins;
 mod split;
+mod states;
 mod tracked;
 mod trie;
 
@@ -182,7 +183,7 @@ impl Pilot {
         let flow = Flow::new(grammar, &net, &firsts, &cores);
         let (states, conflicts, preferred, used_levels, settled) = Default::default();
         let mut pilot = Pilot { net, firsts, cores, states, conflicts, preferred, used_levels, settled };
-        split::add_states(&mut pilot, grammar, &flow)?;
+        states::add_states(&mut pilot, grammar, &flow)?;
         match grammar.method {
             Method::Minimal if pilot.conflicts.is_empty() => merge::merge_states(&mut pilot),
             Method::Trie if pilot.conflicts.is_empty() => return trie::project(pilot, grammar, &flow),

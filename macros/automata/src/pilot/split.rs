@@ -1,23 +1,18 @@
 //! Splits cores into states by their tracked lookaheads, and decides what each state does.
 
 use super::decide::{self, Judge, Open, Remedy};
-use super::tracked::{Contests, tracked};
 use super::{Conflict, ConflictKind, Core, CoreId, Flow, Pick, Pilot, Settled, State};
-use crate::grammar::{Grammar, TooLarge};
+use crate::grammar::TooLarge;
 use crate::util::{BitSet, Interner};
 use crate::{StateId, SymbolId};
 
 /// How many items and arcs all states may have.
 const WORK: usize = 5_000_000;
-/// How many states there may be.
-const STATES: usize = 100_000;
-/// Up to this many cores, states are also split to avoid forks, as long as that adds few.
-const CORES_WITH_FEWEST_FORKS: usize = 1_500;
 
 /// A core and the tracked lookaheads of its kernel. The list is empty if none is tracked.
 type Key = (CoreId, Vec<BitSet>);
 
-struct Splitter<'s> {
+pub struct Splitter<'s> {
     pilot: &'s Pilot,
     flow: &'s Flow,
     judge: &'s Judge<'s>,
@@ -30,46 +25,37 @@ struct Splitter<'s> {
 
 /// The parts of a pilot that splitting makes.
 #[derive(Default)]
-struct Found {
-    states: Vec<State>,
-    conflicts: Vec<Conflict>,
-    preferred: Vec<Conflict>,
-    used_levels: Vec<u16>,
-    settled: Vec<Settled>,
+pub struct Found {
+    pub states: Vec<State>,
+    pub conflicts: Vec<Conflict>,
+    pub preferred: Vec<Conflict>,
+    pub used_levels: Vec<u16>,
+    pub settled: Vec<Settled>,
 }
 
-/// Fills in the states and conflicts of `pilot`.
-pub fn add_states(pilot: &mut Pilot, grammar: &Grammar, flow: &Flow) -> Result<(), TooLarge> {
-    let judge = Judge::new(grammar, pilot);
-    let Contests { decided, forking } = Contests::new(pilot, flow, &judge);
-    let split = |stakes, limit| {
-        let tracked = tracked(pilot, grammar, flow, stakes);
-        Splitter::new(pilot, flow, &judge, tracked).run(grammar.entries.len(), limit)
-    };
+/// How many states there may be.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub states: usize,
+    /// The limit once there is a conflict.
+    pub with_conflicts: usize,
+}
 
-    let mut found = None;
-    if !forking.is_empty() && pilot.cores.len() <= CORES_WITH_FEWEST_FORKS {
-        let limit = pilot.cores.len() * 3 / 2 + 50;
-        found = split([decided.clone(), forking].concat(), limit).ok();
-    }
-    let found = found.map_or_else(|| split(decided, STATES), Ok)?;
-    pilot.states = found.states;
-    pilot.conflicts = found.conflicts;
-    pilot.preferred = found.preferred;
-    pilot.used_levels = found.used_levels;
-    pilot.settled = found.settled;
-    Ok(())
+/// Splitting went past a limit.
+pub struct Overflow {
+    pub error: TooLarge,
+    pub has_conflicts: bool,
 }
 
 impl<'s> Splitter<'s> {
-    fn new(pilot: &'s Pilot, flow: &'s Flow, judge: &'s Judge, tracked: Vec<Option<BitSet>>) -> Self {
+    pub fn new(pilot: &'s Pilot, flow: &'s Flow, judge: &'s Judge, tracked: Vec<Option<BitSet>>) -> Self {
         let is_unsplit = |core: &Core| tracked[core.base..][..core.kernel].iter().all(Option::is_none);
         let unsplit = pilot.cores.iter().map(|core| is_unsplit(core).then_some(None)).collect();
         Splitter { pilot, flow, judge, tracked, keys: Interner::default(), unsplit, found: Found::default() }
     }
 
-    /// Makes the states that the entries reach, if they are no more than `limit`.
-    fn run(mut self, entries: usize, limit: usize) -> Result<Found, TooLarge> {
+    /// Makes the states that the entries reach.
+    pub fn run(mut self, entries: usize, limits: Limits) -> Result<Found, Overflow> {
         for entry in 0..entries {
             self.keys.push_apart((CoreId::new(entry), Vec::new()));
         }
@@ -80,8 +66,10 @@ impl<'s> Splitter<'s> {
 
             let core = &self.pilot.cores[core.index()];
             work += core.arcs.len() + core.items.len() * if kernel.is_empty() { 1 } else { 4 };
+            let has_conflicts = !self.found.conflicts.is_empty();
+            let limit = if has_conflicts { limits.with_conflicts } else { limits.states };
             if work > WORK || self.keys.values().len() > limit {
-                return Err(core.blame(&self.pilot.net));
+                return Err(Overflow { error: core.blame(&self.pilot.net), has_conflicts });
             }
         }
         Ok(self.found)

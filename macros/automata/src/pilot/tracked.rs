@@ -16,8 +16,10 @@ pub type Stakes = Vec<(usize, BitSet)>;
 /// The contests of the cores, under their merged lookaheads.
 #[derive(Default)]
 pub struct Contests {
-    /// Those in which an action may be dropped, or a conflict reported.
+    /// Those in which an action may be dropped, or that may come only of merging.
     pub decided: Stakes,
+    /// The shift/reduce conflicts.
+    pub open: Stakes,
     /// Those in which all actions are kept.
     pub forking: Stakes,
 }
@@ -62,6 +64,7 @@ impl Contests {
         }
         let forking = judge.sure_forks(core, &reductions, &contested);
         let mut decided = contested.difference(&forking);
+        let mut open = BitSet::new(pilot.firsts.bound);
         for lookahead in decided.clone().iter() {
             // A shift that beats its only rival is made whether or not the rival is there.
             let rivals = reductions.iter().filter(|reduce| reduce.on.contains(lookahead)).count();
@@ -69,8 +72,14 @@ impl Contests {
             if rivals == 1 && decision.shifts && !decision.forks() && decision.open.is_none() {
                 decided.remove(lookahead);
             }
+            let is_conflict = decision.open.is_some_and(|contest| !contest.is_preferred);
+            if is_conflict && decision.shifts && decision.used_levels.is_empty() {
+                decided.remove(lookahead);
+                open.insert(lookahead);
+            }
         }
-        for (stakes, lookaheads) in [(&mut self.decided, decided), (&mut self.forking, forking)] {
+        for (stakes, lookaheads) in [(&mut self.decided, decided), (&mut self.open, open), (&mut self.forking, forking)]
+        {
             if !lookaheads.is_empty() {
                 stakes.extend(reductions.iter().map(|reduce| (core.base + reduce.place, lookaheads.clone())));
             }
