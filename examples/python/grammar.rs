@@ -119,8 +119,7 @@ bistack::grammar! {
     token Bytes: &'input str <- BytesPrefix Quoted => { check_bytes(text)? };
     // Without this, three quotes that are never closed would be an empty string and the start of another.
     #[allow(unused)]
-    #[label("a string with no end")]
-    token Unclosed <- (StringPrefix | BytesPrefix)? LongQuote;
+    token Unclosed <- (StringPrefix | BytesPrefix)? LongQuote -> { Err("the string has no end")? };
 
     // ---- Tokens: f-strings ----
 
@@ -458,6 +457,7 @@ bistack::grammar! {
          | "nonlocal" names:Identifier ++ "," => { Statement::Nonlocal(names) }
          | type_stmt;
 
+    #[label("an augmented assignment")]
     class AugmentedOperator("+=", "-=", "*=", "@=", "/=", "//=", "%=", "**=", ">>=", "<<=", "&=", "^=", "|=");
     assignment_stmt: Statement<'input>
         <- targets:(target_list "=")+ value:list_or_yield => { Statement::Assign(targets, value) }

@@ -14,7 +14,10 @@ bistack::grammar! {
 
     type State = Document<'input>;
 
-    class HexDigit(Digit('0'..='9'), 'a'..='f', 'A'..='F');
+    #[label("a digit")]
+    class Digit('0'..='9');
+    #[label("a hexadecimal digit")]
+    class HexDigit(Digit, 'a'..='f', 'A'..='F');
 
     // ---- Lines ----
 

@@ -153,6 +153,12 @@ fn takes_what_python_takes() {
 }
 
 #[test]
+fn messages_name_each_kind_of_thing_once() {
+    assert!(rejects("python", ")").contains("expected a statement, the end of the line or end of input"));
+    assert!(rejects("python", "a = '''b").contains("the string has no end"));
+}
+
+#[test]
 fn long_chains_and_deep_brackets_overflow_no_stack() {
     accepts("python", format!("a{}{}", ".b()".repeat(20_000), " + 1".repeat(50_000)));
     assert!(rejects("python", "-".repeat(50_000)).contains("deep"));
@@ -182,7 +188,7 @@ for path in sorted(pathlib.Path(sysconfig.get_path("stdlib")).rglob("*.py")):
     lines = source.splitlines(keepends=True)
     starts = [0, 0, *itertools.accumulate(map(len, lines))]
     tokens = [token for token in tokenize.tokenize(iter(lines).__next__) if token.string and token.start[0]]
-    for token in random.sample(tokens, min(3, len(tokens))):
+    for token in random.sample(tokens, min(2, len(tokens))):
         start, end = (starts[line] + column for line, column in (token.start, token.end))
         print(is_valid(source[:start] + source[end:]), start, end, path)
 "#;

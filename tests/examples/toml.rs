@@ -25,6 +25,7 @@ fn prints_json_with_types() {
         "{\"a\":{\"b c\":[{\"d\":{\"true\":[{\"type\":\"bool\",\"value\":\"true\"},{}]}},{}]}}\n"
     );
     assert!(rejects("toml", b"\xff\xfea\0=\x001\0").contains("save it as UTF-8"));
+    assert!(rejects("toml", "a\u{a0}= 1").contains(r"unexpected `\u{a0}`"));
     assert!(rejects("toml", b"a\0=\x001\0").contains("save it as UTF-8"));
 }
 

@@ -175,7 +175,10 @@ fn names(tables: &Tables<'static>, prospect: &Prospect, outcomes: &[Outcome]) ->
         };
         if members.clone().all(|member| fits(&member)) && members.clone().any(|member| is_unnamed[member]) {
             members.for_each(|member| is_unnamed[member] = false);
-            names.push(tables.vocabulary.string(group.label));
+            let label = tables.vocabulary.string(group.label);
+            if !names.contains(&label) {
+                names.push(label);
+            }
         }
     }
     let terminals = (SymbolId::BUILT_IN..outcomes.len()).chain([SymbolId::EOI.index()]);

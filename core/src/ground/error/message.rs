@@ -18,7 +18,12 @@ pub(crate) fn excerpt(text: &[u8]) -> String {
             excerpt.push('…');
             break;
         }
-        push_visibly(&mut excerpt, character);
+        // A no-break space and its like would look the same as the blank that was expected.
+        if character.is_whitespace() && !character.is_ascii() {
+            excerpt.extend(character.escape_default());
+        } else {
+            push_visibly(&mut excerpt, character);
+        }
     }
     excerpt
 }
