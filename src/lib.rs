@@ -198,6 +198,7 @@ mod manual {
         readme = "../README.md",
         tutorial = "../docs/tutorial.md",
         language = "../docs/language.md",
+        porting = "../docs/porting.md",
         programs = "../docs/programs.md",
         tables = "../docs/tables.md",
         conflicts = "../docs/conflicts.md",
