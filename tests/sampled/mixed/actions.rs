@@ -15,7 +15,7 @@ pub struct Actions<'a> {
     features: &'a Features,
     random: &'a mut Random,
     inline: Option<char>,
-    /// Whether a group has been given an action that names `state`.
+    /// Whether a group has been given an action that names `state`, if any may.
     pub has_group_action: bool,
 }
 
@@ -35,7 +35,7 @@ impl<'a> Actions<'a> {
         let span = if reads_span { "Some(span.clone())" } else { "None" };
         let value = format!("value({label:?}, {brackets:?}, {span}, &{shown})");
 
-        if names_state {
+        if names_state && self.features.has(Feature::LoggedActions) {
             format!("let value = {value}; state.act(&value, 0..0)?; value")
         } else if self.features.has(Feature::FailingActions) {
             format!("unless_unlucky({value})?")

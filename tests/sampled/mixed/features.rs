@@ -11,6 +11,8 @@ pub enum Feature {
     Contextual,
     /// Hooks, guards and `read_on!` blocks depend on what has been done to the state.
     ScansByState,
+    /// Some actions name `state`, and write in its log.
+    LoggedActions,
     InlineActions,
     GroupActions,
     /// Some actions fail by themselves. Those that name `state` can be made to fail in every grammar.
@@ -33,6 +35,7 @@ const ALL: &[Feature] = &[
     ReadOn,
     Contextual,
     ScansByState,
+    LoggedActions,
     InlineActions,
     GroupActions,
     FailingActions,
@@ -46,6 +49,12 @@ const ALL: &[Feature] = &[
 /// The pairs that the macro refuses.
 const REFUSED: &[[Feature; 2]] = &[[TopDown, Guards], [TopDown, Contextual]];
 
+/// The fastest paths are only for grammars that have none of some features, which a fair draw would seldom give. Every
+/// sixth grammar has none that keep direct code from holding its own scanners.
+const NOT_WITH_INLINE_SCANNERS: &[Feature] = &[Hooks, Guards, Modes, Contextual, ScansByState];
+/// As many others have none of these either, or else their table would run in place of the top-down program.
+const NOT_WITH_TOP_DOWN_PROGRAM: &[Feature] = &[LoggedActions, FailingActions];
+
 #[derive(Clone, Debug)]
 pub struct Features(Vec<Feature>);
 
@@ -58,12 +67,26 @@ impl Features {
         self.has(pair[0]) && self.has(pair[1])
     }
 
-    fn draw(random: &mut Random) -> Self {
-        let mut features = Features(ALL.iter().copied().filter(|_| random.below(2) == 0).collect());
+    fn remove(&mut self, unwanted: &[Feature]) {
+        self.0.retain(|feature| !unwanted.contains(feature));
+    }
+
+    /// Those of the grammar at `index` of a sample.
+    fn draw(index: usize, random: &mut Random) -> Self {
+        let is_drawn = |&feature: &Feature| random.below(8) < if feature == LoggedActions { 7 } else { 4 };
+        let mut features = Features(ALL.iter().copied().filter(is_drawn).collect());
+
+        if index % 6 < 2 {
+            features.remove(NOT_WITH_INLINE_SCANNERS);
+        }
+        if index % 6 == 0 {
+            features.remove(NOT_WITH_TOP_DOWN_PROGRAM);
+            features.remove(&[TopDown]);
+            features.0.push(TopDown);
+        }
         for pair in REFUSED {
             if features.has_both(pair) {
-                let dropped = random.pick(pair);
-                features.0.retain(|&feature| feature != dropped);
+                features.remove(&[random.pick(pair)]);
             }
         }
         features
@@ -81,6 +104,6 @@ pub fn covering_all_pairs(count: usize, random: &mut Random) -> Vec<Features> {
     let covers_all =
         |sample: &Vec<Features>| ALL.iter().all(|&first| ALL.iter().all(|&second| covers(sample, [first, second])));
 
-    let samples = std::iter::repeat_with(|| (0..count).map(|_| Features::draw(random)).collect());
-    samples.take(100_000).find(covers_all).expect("the sample is too small to hold all pairs")
+    let samples = std::iter::repeat_with(|| (0..count).map(|index| Features::draw(index, random)).collect());
+    samples.take(1_000_000).find(covers_all).expect("the sample is too small to hold all pairs")
 }

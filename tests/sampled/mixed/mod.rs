@@ -22,18 +22,18 @@ use features::{Feature, Features};
 use tokens::Tokens;
 
 /// How many grammars go into one program.
-const BATCH: usize = 12;
+const BATCH: usize = 15;
 
 #[test]
 fn every_path_agrees_with_the_canonical_table() {
-    check_sample("mixed", 1, 24);
+    check_sample("mixed", 1, 30);
 }
 
 #[test]
 #[ignore = "builds for several minutes"]
 fn every_path_agrees_in_a_large_sample() {
     let seed = std::env::var("BISTACK_SEED").map_or(2, |seed| seed.parse().unwrap());
-    check_sample("mixed_large", seed, 192);
+    check_sample("mixed_large", seed, 180);
 }
 
 fn check_sample(name: &str, seed: u64, count: usize) {

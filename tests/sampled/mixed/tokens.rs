@@ -218,7 +218,7 @@ impl Draw<'_> {
 
     fn named(&mut self, name: &str, pattern: &str) {
         let hook = self.hook();
-        let has_action = self.random.below(3) == 0;
+        let has_action = self.features.has(Feature::LoggedActions) && self.random.below(3) == 0;
         self.item(&match has_action {
             true => format!("token {name}: String <- {pattern} {hook} => {{ state.act(text, span)?; text.into() }};"),
             false => format!("token {name} <- {pattern} {hook};"),
