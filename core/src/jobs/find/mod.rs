@@ -122,6 +122,10 @@ impl<'i> Search<'i> {
         self.scan(self.start, first, scanning);
         let outcome = self.do_tasks(scanning);
 
+        if outcome.is_err() {
+            // Some of the entries were still being worked out.
+            self.known.restart_at(room.start);
+        }
         self.known.finish_attempt(room.start..self.reached);
         outcome.map(|()| self.exits.iter().filter_map(Exit::accepted_end).max())
     }
@@ -181,6 +185,8 @@ impl<'i> Search<'i> {
         match action {
             Action::Error => {}
             Action::Fork => {
+                // The levels of operators can refuse a reading that the table allows.
+                self.is_exact = false;
                 self.known.note_branch();
                 if let Some((symbol, _)) = input.split_first(&self.lists) {
                     self.tasks
