@@ -34,7 +34,7 @@ pub fn items(named: &Named, has_values: bool, style: &mut dyn Style) -> Option<S
     let (mut items, mut seen) = (String::new(), Set::default());
     for (index, rule) in named.grammar.rules.iter().enumerate() {
         let handle = rule.handle();
-        if two_readings(&with_rounds(&handle)).is_some() || !seen.insert((rule.head.pattern(), handle)) {
+        if has_two_readings(&handle) || !seen.insert((rule.head.pattern(), handle)) {
             return None;
         }
         items += &alternative(named, index, rule, has_values, style)?;
@@ -57,6 +57,11 @@ fn precedence(named: &Named) -> String {
     }
     let lines: String = lines.into_values().map(|line| line + ";").collect();
     if lines.is_empty() { lines } else { format!("precedence {{ {lines} }}") }
+}
+
+/// Whether bindings in `pattern` could be filled in two ways.
+pub fn has_two_readings(pattern: &Body) -> bool {
+    two_readings(&with_rounds(pattern)).is_some()
 }
 
 fn with_rounds(pattern: &Body) -> Pattern<(SymbolSet, Purpose)> {

@@ -5,10 +5,12 @@
 
 use super::features::{Feature, Features};
 use super::tokens::Tokens;
-use crate::source::Style;
+use crate::source::{Style, has_two_readings};
 use crate::support::notation::Named;
 use crate::support::random::Random;
 use bistack_automata::SymbolId;
+use bistack_automata::grammar::Rule;
+use bistack_automata::pattern::Pattern;
 
 pub struct Actions<'a> {
     tokens: &'a Tokens,
@@ -24,7 +26,7 @@ impl<'a> Actions<'a> {
     pub fn draw(named: &Named, tokens: &'a Tokens, features: &'a Features, random: &'a mut Random) -> Option<Self> {
         let mut heads = named.names[named.grammar.terminals..].iter().copied();
         let inline = match features.has(Feature::InlineActions) {
-            true => Some(heads.find(|&head| head != named.entry() && !is_recursive(named, named.id(head)))?),
+            true => Some(heads.find(|&head| head != named.entry() && can_be_inline(named, named.id(head)))?),
             false => None,
         };
         Some(Actions { tokens, features, random, inline, has_group_action: false })
@@ -67,11 +69,16 @@ impl Style for Actions<'_> {
     }
 }
 
-/// Whether a rule of `head` names it. Recursion through a rule that is not inline does no harm.
-fn is_recursive(named: &Named, head: SymbolId) -> bool {
-    let mut is_named = false;
-    for rule in named.grammar.rules.iter().filter(|rule| rule.head.symbol() == Some(head)) {
-        rule.body.for_each_leaf(&mut |set| is_named |= set.contains(&head));
-    }
-    is_named
+/// Whether `head` can be written out in one pass, and no binding could then be filled in two ways.
+fn can_be_inline(named: &Named, head: SymbolId) -> bool {
+    let rules = &named.grammar.rules;
+    let alternatives = rules.iter().filter(|rule| rule.head.symbol() == Some(head));
+    let body = Pattern::Choice(alternatives.map(|rule| rule.body.clone()).collect());
+
+    let mut is_recursive = false;
+    body.for_each_leaf(&mut |set| is_recursive |= set.contains(&head));
+
+    let member = |&symbol: &SymbolId| if symbol == head { body.clone() } else { Pattern::Leaf(vec![symbol]) };
+    let written_out = |rule: &Rule| rule.body.map(&mut |set| Pattern::Choice(set.iter().map(member).collect()));
+    !is_recursive && !rules.iter().any(|rule| has_two_readings(&written_out(rule)))
 }

@@ -22,6 +22,8 @@ pub enum Feature {
     Spans,
     ByteOrderMark,
     Crlf,
+    /// The rules have conflicts, and fork at them.
+    Forks,
     /// The grammar is ALL(k), and also runs top-down.
     TopDown,
 }
@@ -43,11 +45,12 @@ const ALL: &[Feature] = &[
     Spans,
     ByteOrderMark,
     Crlf,
+    Forks,
     TopDown,
 ];
 
 /// The pairs that the macro refuses.
-const REFUSED: &[[Feature; 2]] = &[[TopDown, Guards], [TopDown, Contextual]];
+const REFUSED: &[[Feature; 2]] = &[[TopDown, Guards], [TopDown, Contextual], [TopDown, Forks]];
 
 /// The fastest paths are only for grammars that have none of some features, which a fair draw would seldom give. Every
 /// sixth grammar has none that keep direct code from holding its own scanners.
@@ -81,7 +84,7 @@ impl Features {
         }
         if index % 6 == 0 {
             features.remove(NOT_WITH_TOP_DOWN_PROGRAM);
-            features.remove(&[TopDown]);
+            features.remove(&[TopDown, Forks]);
             features.0.push(TopDown);
         }
         for pair in REFUSED {

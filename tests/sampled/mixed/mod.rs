@@ -78,10 +78,14 @@ fn case(features: &Features, random: &mut Random) -> Option<String> {
         return None;
     }
 
-    let options = if features.has(Feature::Contextual) { "scanner(contextual)" } else { "" };
-    let search = if features.has(Feature::Hooks) { "" } else { "find" };
+    let fork = features.has(Feature::Forks).then(|| random.pick(&["fork", "fork(first)", "fork(first)"]));
+    let scanner = features.has(Feature::Contextual).then_some("scanner(contextual)");
+    let options = fork.into_iter().chain(scanner).collect::<Vec<_>>().join(", ");
+
+    // An ambiguous phrase is found and is then an error, which the oracle of the search cannot tell from no phrase.
+    let search = if features.has(Feature::Hooks) || fork == Some("fork") { "" } else { "find" };
     let items = tokens.items + &rules;
-    let about = format!("{features:?}\n{items}");
+    let about = format!("{features:?} {options}\n{items}");
     Some(format!(
         "case! {{ about: {about:?}, scans_by_state: {}, inputs: {inputs:?},\n\
          options: [{options}], top_down: [{top_down}], search: [{search}],\n{items}}}",
@@ -89,7 +93,7 @@ fn case(features: &Features, random: &mut Random) -> Option<String> {
     ))
 }
 
-/// Rules over up to five terminals that have no conflict.
+/// Rules over up to five terminals. They have a conflict if and only if they are to fork.
 fn rules(features: &Features, random: &mut Random) -> Option<Named> {
     let kind = random.pick(&[Kind::Bnf, Kind::Ebnf, Kind::Ebnf]);
     let drawn = random.grammar(kind);
@@ -104,7 +108,11 @@ fn rules(features: &Features, random: &mut Random) -> Option<Named> {
     }
 
     let pilot = Pilot::new(&named.grammar).ok()?;
-    matches!(analyse(&named.grammar, &pilot), Bound::Linear | Bound::Finite).then_some(named)
+    if features.has(Feature::Forks) {
+        return (!pilot.conflicts.is_empty()).then_some(named);
+    }
+    let ends = || matches!(analyse(&named.grammar, &pilot), Bound::Linear | Bound::Finite);
+    (pilot.conflicts.is_empty() && ends()).then_some(named)
 }
 
 fn top_down_lookahead(named: &Named) -> Option<usize> {

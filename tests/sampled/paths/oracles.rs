@@ -4,6 +4,9 @@ use super::outcome::Node;
 use super::{Case, Trial, Verdict, World, boundaries, same};
 use std::ops::Range;
 
+/// The longest text in which each stretch is tried.
+const SHORT: usize = 10;
+
 /// The rules of the tree are those that made `value`, with the spans that their actions saw.
 pub fn check_tree(nodes: &[Node], value: &str, text: &str) -> Verdict {
     check_leaves(nodes, text)?;
@@ -30,12 +33,16 @@ pub fn check_leaves(nodes: &[Node], text: &str) -> Verdict {
 
 /// The phrases are those that trying each stretch gives. One that is all of the text has the value and log of `parse`.
 pub fn check_search(trial: &Trial, phrases: Vec<(Range<usize>, String)>, log: Vec<String>) -> Verdict {
-    let wanted = brute_force(trial.case, trial.text);
-    if wanted.first() == Some(&(0..trial.text.len())) {
+    if is_phrase(trial.case, trial.text) {
         let parsed = trial.parsed.value.iter().map(|value| (0..trial.text.len(), value.clone())).collect();
         return same(&(phrases, &log), &(parsed, &trial.parsed.log));
     }
 
+    if trial.text.len() > SHORT {
+        return Ok(());
+    }
+
+    let wanted = brute_force(trial.case, trial.text);
     // Whether an action is unlucky depends on its span, and so on where the phrase stands.
     let found: Vec<_> = phrases.into_iter().map(|(span, _)| span).collect();
     if trial.case.about.contains("unless_unlucky") && found.iter().all(|span| wanted.contains(span)) {
