@@ -132,7 +132,9 @@ bistack::grammar! {
 
     #[fork]
     date_time: Value<'input>
-        <- date:full_date time_delim time:partial_time offset:time_offset => { Value::OffsetDateTime(date, time, offset) }
+        <- date:full_date time_delim time:partial_time offset:time_offset => {
+             Value::OffsetDateTime(date, time, offset)
+         }
          | date:full_date time_delim time:partial_time => { Value::LocalDateTime(date, time) }
          | date:full_date => { Value::LocalDate(date) }
          | time:partial_time => { Value::LocalTime(time) };

@@ -164,8 +164,8 @@ fn long_chains_and_deep_brackets_overflow_no_stack() {
     assert!(rejects("python", "-".repeat(50_000)).contains("deep"));
 }
 
-/// Prints a line for each UTF-8 file of the library that `ast.parse` takes, and for some copies of the shorter ones with
-/// one token deleted. A line has the verdict, the range of bytes that is deleted, and the path.
+/// Prints a line for each UTF-8 file of the library that `ast.parse` takes, and for some copies of the shorter ones
+/// with one token deleted. A line has the verdict, the range of bytes that is deleted, and the path.
 const ORACLE: &str = r#"
 import ast, itertools, pathlib, random, sysconfig, tokenize, warnings
 warnings.simplefilter("ignore")

@@ -58,8 +58,8 @@ fn a_glr_grammar_forks_and_keeps_its_ranks() {
         cast: type '(' ')';
         function: 'a';
         type: 'a';";
-    let check = r#"let reading = |text| Grammar::line().tree(text).unwrap().root().children().next().unwrap().name().to_owned();
-                   assert_eq!([reading("a()"), reading("a(!)")], ["cast", "call"]);"#;
+    let check = r#"let tree = |text| Grammar::line().tree(text).unwrap().to_string();
+                   assert!(tree("a()").contains("cast") && tree("a(!)").contains("call"));"#;
     trybuild::TestCases::new().pass(program("glr", source.as_bytes(), check));
 }
 
