@@ -82,7 +82,7 @@ impl Features {
         if index % 6 < 2 {
             features.remove(NOT_WITH_INLINE_SCANNERS);
         }
-        if index % 6 == 0 {
+        if index.is_multiple_of(6) {
             features.remove(NOT_WITH_TOP_DOWN_PROGRAM);
             features.remove(&[TopDown, Forks]);
             features.0.push(TopDown);

@@ -193,7 +193,7 @@ impl Draw<'_> {
             }
             Shape::Inserted => self.inserted(&name),
             Shape::InMode => {
-                self.item(&format!(r#"#[push(inner)] skip "{{"; mode inner {{ #[pop] skip "}}";"#));
+                self.item(r#"#[push(inner)] skip "{"; mode inner { #[pop] skip "}";"#);
                 self.named(&name, "('a'..='e' | ' ')+");
                 self.item("}");
                 ["{a}", "{b c}"].map(String::from).into()
