@@ -150,6 +150,12 @@ fn an_entry_takes_each_of_its_variants() {
 }
 
 #[test]
+fn a_label_is_expected_once() {
+    let error = Tabled::statement().parse("let ;").unwrap_err();
+    assert_eq!(error.to_string().matches("an expression").count(), 1, "{error}");
+}
+
+#[test]
 fn a_tree_names_the_rule_as_written() {
     bistack::grammar! {
         struct Unsplit;

@@ -7,6 +7,7 @@ use crate::support::notation::{Named, grammar};
 use crate::support::random::{Kind, Random};
 use crate::support::run::{Parser, pilot};
 use bistack_automata::grammar::{Method, Prefer};
+use bistack_automata::net::{ItemId, Role};
 use bistack_automata::pilot::{Conflict, ConflictKind, Pilot};
 
 fn random_grammar(seed: u64) -> Named {
@@ -34,6 +35,22 @@ fn heads(named: &Named, pilot: &Pilot, conflict: &Conflict) -> String {
     rules.filter_map(|&rule| named.grammar.rule(rule).head.symbol()).map(|head| named.name(head)).collect()
 }
 
+/// Whether `A` is under way in `conflict`, and the shift would begin its next symbol.
+fn goes_on_through_a_rule(named: &Named, pilot: &Pilot, conflict: &Conflict) -> bool {
+    let core = pilot.core(conflict.state);
+    let is_of_a = |item: &&ItemId| matches!(pilot.net.role(**item), Role::Plain(head) if named.name(head) == 'A');
+    let mut arcs = core.items[..core.kernel].iter().filter(is_of_a).flat_map(|&item| &pilot.net[item].arcs);
+    matches!(conflict.kind, ConflictKind::ShiftReduce { .. })
+        && arcs.any(|arc| pilot.firsts.of_symbol(arc.0).contains(conflict.lookahead.index()))
+}
+
+#[test]
+fn a_rule_that_is_under_way_forks_for_the_rule_that_it_begins() {
+    let named = grammar("S <- N o c | M; N <- n | m; M <- m G x; G <- o c");
+    assert!(pilot(&named.forking("M")).conflicts.is_empty());
+    assert!(!pilot(&named.forking("S")).conflicts.is_empty());
+}
+
 #[test]
 fn the_conflicts_of_other_rules_stay() {
     let mut partly_mended = 0;
@@ -44,10 +61,13 @@ fn the_conflicts_of_other_rules_stay() {
             plain.conflicts.iter().filter(|conflict| !heads(&named, &plain, conflict).contains('A')).collect();
         partly_mended += usize::from((1..plain.conflicts.len()).contains(&others.len()));
 
+        let unforked = others.iter().copied().filter(|conflict| !goes_on_through_a_rule(&named, &plain, conflict));
+        let unforked: Vec<_> = unforked.collect();
+
         // Under `prefer(longest)` a shift always wins, so the same states are reached.
-        for marked in [named.forking("A"), named.preferring("A", Prefer::Longest)] {
-            assert_eq!(Vec::from_iter(&pilot(&marked).conflicts), others, "{named}");
-            assert_eq!(pilot(&marked.method(Method::Minimal)).conflicts.is_empty(), others.is_empty(), "{named}");
+        for (marked, left) in [(named.forking("A"), unforked), (named.preferring("A", Prefer::Longest), others)] {
+            assert_eq!(Vec::from_iter(&pilot(&marked).conflicts), left, "{named}");
+            assert_eq!(pilot(&marked.method(Method::Minimal)).conflicts.is_empty(), left.is_empty(), "{named}");
         }
     }
     assert!(partly_mended > 30, "{partly_mended}");

@@ -63,7 +63,7 @@ fn each_example_derives_both_ways() {
     for round in 0..300 {
         let named = notation::grammar(&random.grammar([Kind::Bnf, Kind::Ebnf][round % 2]));
         let pilot = pilot(&named);
-        let causes = explain(&named.grammar, &pilot, &|symbol| vec![symbol], 60_000);
+        let causes = explain(&named.grammar, &pilot, &|symbol| vec![symbol], 12_000);
         assert_eq!(causes.iter().map(|cause| cause.conflicts.len()).sum::<usize>(), pilot.conflicts.len());
         for cause in &causes {
             match cause.example.as_ref().unwrap() {

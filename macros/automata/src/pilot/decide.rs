@@ -159,7 +159,8 @@ impl<'j> Judge<'j> {
 
         let ending = decision.reductions.iter().filter_map(|&rival| reductions[rival].by.rule);
         let going_on = self.pilot.going_on(core, lookahead).take_while(|_| decision.shifts);
-        let prefer = match self.remedy(ending.chain(going_on)) {
+        let caller = self.forking_caller(core, lookahead).filter(|_| decision.shifts);
+        let prefer = match self.remedy(ending.chain(going_on).chain(caller)) {
             // The cell of a nonterminal is also the goto after a reduction, which has no room for a choice.
             Remedy::Fork if decision.shifts && !self.grammar.is_terminal(lookahead) => self.grammar.prefer,
             Remedy::Fork => return decision,
@@ -184,6 +185,20 @@ impl<'j> Judge<'j> {
         }
         decision.reductions.truncate(usize::from(!decision.shifts && !is_forbidden));
         decision
+    }
+
+    /// A forking rule that is under way in `core`, and goes on with a nonterminal that can begin with `token`.
+    fn forking_caller(&self, core: &Core, token: SymbolId) -> Option<RuleId> {
+        if !self.has_attributes {
+            return None;
+        }
+        let Pilot { net, firsts, .. } = self.pilot;
+        let forks = |&rule: &RuleId| self.can_fork(rule) && self.grammar.rule(rule).prefer.is_none();
+        let arcs = core.items[..core.kernel].iter().flat_map(|&item| &net[item].arcs);
+        arcs.filter(|arc| !self.grammar.is_terminal(arc.0)).find_map(|&(symbol, next)| {
+            let rule = net[next].rules.iter().copied().find(forks)?;
+            firsts.of_symbol(symbol).contains(token.index()).then_some(rule)
+        })
     }
 
     /// Drops the actions that lose by precedence, and tells whether `nonassoc` forbids the lookahead.

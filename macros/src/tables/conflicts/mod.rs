@@ -181,7 +181,9 @@ impl Teller<'_, '_> {
     fn overview(&self, causes: &[Cause]) -> Problem {
         let place = self.place(None);
         let mut problem = Problem::new(place, format!("the grammar has conflicts of {} causes", causes.len()));
-        for cause in causes.iter().take(LISTED) {
+        // To list one more cause is as short as to count it.
+        let listed = if causes.len() == LISTED + 1 { causes.len() } else { LISTED };
+        for cause in causes.iter().take(listed) {
             let [first, second] = cause.choices;
             let line = self.place(first.rule.or(second.rule)).line_seen_from(place);
             let line = line.map_or_else(String::new, |line| line + ": ");
@@ -190,8 +192,8 @@ impl Teller<'_, '_> {
             let choices = format!("{}, or {}", self.action(first), self.action(second));
             problem = problem.note(format!("{line}{}\n    {choices}\n    to mend it, {action}", self.summary(cause)));
         }
-        if causes.len() > LISTED {
-            problem = problem.note(format!("and {} more", causes.len() - LISTED));
+        if causes.len() > listed {
+            problem = problem.note(format!("and {} more", causes.len() - listed));
         }
         problem.help(format!("to mend them all, {}", self.advice(&fork_everywhere(self.grammar))))
     }
