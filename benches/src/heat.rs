@@ -8,12 +8,23 @@ use std::time::{Duration, Instant};
 /// As a reference: the fastest entry that is neither bistack nor written by hand.
 pub const FASTEST_PEER: &str = "fastest";
 
+/// A heat whose rounds take longer than this ends early, but not before a third of them.
+const TIME_FOR_A_ROUND: Duration = Duration::from_millis(400);
+
 type Timer<'a> = Box<dyn FnMut() -> Duration + 'a>;
 
 /// Entries that gave the right result for one input.
 pub struct Heat<'a> {
     bytes: usize,
     entries: Vec<(&'static str, Timer<'a>)>,
+    duels: Vec<Duel>,
+}
+
+/// Two entries whose ratio is reported, whatever the reference is.
+#[derive(Clone, Copy, Debug)]
+struct Duel {
+    entry: &'static str,
+    peer: &'static str,
 }
 
 /// The times of a heat. It prints as a table.
@@ -22,6 +33,7 @@ pub struct Report {
     bytes: usize,
     timings: Vec<Timing>,
     reference: usize,
+    duels: Vec<Duel>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,7 +47,7 @@ struct Timing {
 impl<'a> Heat<'a> {
     /// A heat with no entries, on an input of this size.
     pub fn new(bytes: usize) -> Self {
-        Heat { bytes, entries: Vec::new() }
+        Heat { bytes, entries: Vec::new(), duels: Vec::new() }
     }
 
     /// Adds an entry, unless its result is wrong.
@@ -53,6 +65,11 @@ impl<'a> Heat<'a> {
         Ok(())
     }
 
+    /// Asks for a line with the speed of `entry` divided by that of `peer`, if both take part.
+    pub fn compare(&mut self, entry: &'static str, peer: &'static str) {
+        self.duels.push(Duel { entry, peer });
+    }
+
     /// Gives every entry a turn in each round, so that a slow spell of the machine hits all alike.
     pub fn run(mut self, rounds: NonZeroUsize, reference: &str) -> Result<Report, String> {
         let names: Vec<_> = self.entries.iter().map(|entry| entry.0).collect();
@@ -62,7 +79,12 @@ impl<'a> Heat<'a> {
             return Err(format!("no entry is named {reference}; there are {}", names.join(", ")));
         }
         let mut turns = vec![Vec::new(); names.len()];
-        for _ in 0..rounds.get() {
+        let start = Instant::now();
+        for round in 0..rounds.get() {
+            let is_out_of_time = start.elapsed().div_duration_f64(TIME_FOR_A_ROUND) > rounds.get() as f64;
+            if is_out_of_time && round >= rounds.get().div_ceil(3) {
+                break;
+            }
             for ((_, timer), times) in self.entries.iter_mut().zip(&mut turns) {
                 times.push(timer());
             }
@@ -74,7 +96,7 @@ impl<'a> Heat<'a> {
         let timings: Vec<_> = timings.collect();
         let references = (0..timings.len()).filter(|&index| is_reference(timings[index].name));
         let reference = references.min_by_key(|&index| timings[index].best).unwrap_or(0);
-        Ok(Report { bytes: self.bytes, timings, reference })
+        Ok(Report { bytes: self.bytes, timings, reference, duels: self.duels })
     }
 }
 
@@ -94,6 +116,13 @@ impl fmt::Display for Report {
             let noise = (median.div_duration_f64(best) - 1.0) * 100.0;
             let ratio = reference.best.div_duration_f64(best);
             writeln!(f, "  {name:<24}{speed:>9.1}{best:>11.2?}{noise:>+8.0}%  {ratio:.2}")?;
+        }
+
+        let best_of = |name| self.timings.iter().find(|timing| timing.name == name).map(|timing| timing.best);
+        for &Duel { entry, peer } in &self.duels {
+            if let (Some(entry_time), Some(peer_time)) = (best_of(entry), best_of(peer)) {
+                writeln!(f, "  {entry} / {peer}: {:.2}", peer_time.div_duration_f64(entry_time))?;
+            }
         }
         Ok(())
     }

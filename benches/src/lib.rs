@@ -5,14 +5,19 @@
 
 pub mod arith;
 mod builds;
+pub mod c;
 pub mod checks;
+pub mod forks;
 pub mod heat;
 pub mod input;
 pub mod json;
 pub mod lex;
 pub mod lua;
+pub mod python;
 mod rng;
 pub mod search;
+pub mod stream;
+pub mod toml;
 pub mod trees;
 
 use heat::Heat;
@@ -32,5 +37,18 @@ pub struct Race {
 }
 
 /// Every race.
-pub const RACES: &[Race] =
-    &[json::RACE, arith::RACE, arith::CONTEXTS, lex::RACE, lua::RACE, trees::RACE, search::RACE, search::ALGORITHMS];
+pub const RACES: &[Race] = &[
+    json::RACE,
+    arith::RACE,
+    arith::CONTEXTS,
+    lex::RACE,
+    lua::RACE,
+    c::RACE,
+    python::RACE,
+    toml::RACE,
+    stream::RACE,
+    forks::RACE,
+    trees::RACE,
+    search::RACE,
+    search::ALGORITHMS,
+];

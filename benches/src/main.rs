@@ -13,10 +13,10 @@ static ALLOCATOR: Counting = Counting;
 const USAGE: &str = "\
 usage: cargo run --release -- [DATA_FOLDER] [RACE]... [--reference ENTRY] [--rounds N]
 
-  DATA_FOLDER        files to parse; without one, the input is generated
+  DATA_FOLDER        .json, .toml and preprocessed C (.i) files to parse; without one, most input is generated
   RACE               the races and checks to run; all by default
   --reference ENTRY  the entry that speeds are divided by, or `fastest` for the fastest library
-  --rounds N         how many turns each entry gets; 15 by default";
+  --rounds N         how many turns each entry gets; 15 by default, and down to a third where they are slow";
 
 struct Options {
     folder: Option<PathBuf>,
@@ -74,16 +74,35 @@ fn run(options: &Options) -> Result<(), String> {
     if cfg!(debug_assertions) {
         eprintln!("warning: this build is not optimised; pass --release to cargo");
     }
+
+    let mut failed = Vec::new();
     for race in &options.races {
-        let reference = options.reference.as_deref().unwrap_or(race.reference);
-        for input in (race.inputs)(options.folder.as_deref())? {
-            let title = format!("{}, {}", race.name, input.name);
-            let report = (race.heat)(&input.text, input.variant).and_then(|heat| heat.run(options.rounds, reference));
-            let report = report.map_err(|message| format!("{title}: {message}"))?;
-            print(&title, &report)?;
+        if let Err(message) = run_race(race, options) {
+            eprintln!("error: {message}");
+            failed.push(race.name);
         }
     }
-    options.checks.iter().try_for_each(|check| print(check.name, &(check.run)()?))
+    for check in &options.checks {
+        match (check.run)() {
+            Ok(report) => print(check.name, &report)?,
+            Err(message) => {
+                eprintln!("error: {}: {message}", check.name);
+                failed.push(check.name);
+            }
+        }
+    }
+    if failed.is_empty() { Ok(()) } else { Err(format!("these did not finish: {}", failed.join(", "))) }
+}
+
+fn run_race(race: &Race, options: &Options) -> Result<(), String> {
+    let reference = options.reference.as_deref().unwrap_or(race.reference);
+    for input in (race.inputs)(options.folder.as_deref())? {
+        let title = format!("{}, {}", race.name, input.name);
+        let report = (race.heat)(&input.text, input.variant).and_then(|heat| heat.run(options.rounds, reference));
+        let report = report.map_err(|message| format!("{title}: {message}"))?;
+        print(&title, &report)?;
+    }
+    Ok(())
 }
 
 fn print(title: &str, report: &dyn std::fmt::Display) -> Result<(), String> {

@@ -2,21 +2,12 @@
 //!
 //! Both give a tree of every token, and both must find no error. tree-sitter's parser is made once, outside the timing.
 
-#[path = "../../examples/python"]
-mod python {
-    pub mod grammar;
-    pub mod layout;
-    mod literals;
-    mod tree;
-}
-
 use crate::heat::Heat;
 use crate::input::Input;
-use crate::{Race, json, lua};
+use crate::{Race, json, lua, python};
 use std::path::Path;
-use std::process::Command;
 
-/// The race. Its inputs are those of the JSON and Lua races, and the library of `python3` if there is one.
+/// The race. Its inputs are those of the JSON, Lua and Python races.
 pub const RACE: Race = Race { name: "trees", reference: "tree-sitter", inputs, heat };
 
 const JSON: usize = 0;
@@ -24,23 +15,14 @@ const LUA: usize = 1;
 const PYTHON: usize = 2;
 
 fn inputs(folder: Option<&Path>) -> Result<Vec<Input>, String> {
-    let languages =
-        [(JSON, (json::RACE.inputs)(folder)?), (LUA, (lua::RACE.inputs)(folder)?), (PYTHON, python_library())];
+    let languages = [
+        (JSON, (json::RACE.inputs)(folder)?),
+        (LUA, (lua::RACE.inputs)(folder)?),
+        (PYTHON, (python::RACE.inputs)(folder)?),
+    ];
     let inputs =
         languages.into_iter().flat_map(|(variant, all)| all.into_iter().map(move |it| Input { variant, ..it }));
     Ok(inputs.collect())
-}
-
-/// The modules of the library that are single files, end to end.
-fn python_library() -> Vec<Input> {
-    let asked = Command::new("python3").args(["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"]).output();
-    let folder = asked.ok().and_then(|output| String::from_utf8(output.stdout).ok());
-    let Some(files) = folder.and_then(|folder| Input::files(Path::new(folder.trim()), "py").ok()) else {
-        eprintln!("warning: the race on Python trees needs python3, with its library");
-        return Vec::new();
-    };
-    let text = files.into_iter().map(|file| file.text + "\n").collect();
-    vec![Input { name: "Python's library".into(), text, variant: PYTHON }]
 }
 
 fn heat(text: &str, variant: usize) -> Result<Heat<'_>, String> {

@@ -54,6 +54,7 @@ fn heat<'t>(text: &'t str, entries: &[(&'static str, Entry)]) -> Result<Heat<'t>
     for &(name, parse) in entries {
         heat.enter(name, move || parse(text), |&sum| sum == Some(expected))?;
     }
+    heat.compare("bistack", "winnow");
     Ok(heat)
 }
 

@@ -5,9 +5,12 @@ mod project;
 
 use project::{Project, best};
 use std::process::Command;
+use std::time::Duration;
 
 const BISTACK: &str = concat!("bistack = { path = '", env!("CARGO_MANIFEST_DIR"), "/..' }");
 const PEST: &str = "pest = '=2.9.7'\npest_derive = '=2.9.7'";
+/// They take most of the time of this check.
+const CLEAN_BUILDS: usize = 2;
 
 /// A program that has `items`, and prints `result`, an expression of the `text` that it reads.
 fn program(items: &str, result: &str) -> String {
@@ -15,7 +18,7 @@ fn program(items: &str, result: &str) -> String {
     format!("#![allow(unused)]\n{items}\nfn main() {{ {text} println!(\"{{}}\", {result}); }}\n")
 }
 
-/// The JSON parser: its build beside pest's, and its size.
+/// The JSON parser: its build beside pest's, and its size. Then the release build of the Python example.
 pub fn json() -> Result<String, String> {
     let (tree, grammar) =
         (include_str!("../../../examples/json/tree.rs"), include_str!("../../../examples/json/grammar.rs"));
@@ -29,21 +32,35 @@ pub fn json() -> Result<String, String> {
         include_str!("../json/json.pest")
     );
     let peer = program(&derived, "<Json as pest::Parser<_>>::parse(Rule::document, &text).is_ok()");
-    let (own, pest) = (Project::new("json", BISTACK)?, Project::new("pest", PEST)?);
-    let (clean, clean_pest) = (best(|_| own.build_clean(&source))?, best(|_| pest.build_clean(&peer))?);
-    let rebuild = best(|round| own.build(&source.replace("Json::Bool(true)", &format!("Json::Bool({round} < 9)"))))?;
-    let bare = own.stripped_size(&program("", "text.len()"))?;
-    let floats = own.stripped_size(&program("", "std::hint::black_box(text.parse::<f64>()).is_ok()"))? - bare;
-    let direct = own.stripped_size(&source)? - bare;
-    let table = own.stripped_size(&source.replace("pub struct", "#[code(table)] pub struct"))? - bare;
+    let (ours, pest) = (Project::new("json", BISTACK)?, Project::new("pest", PEST)?);
+    let (mut clean, mut clean_pest) = (Duration::MAX, Duration::MAX);
+    for _ in 0..CLEAN_BUILDS {
+        clean = clean.min(ours.build_clean(&source)?);
+        clean_pest = clean_pest.min(pest.build_clean(&peer)?);
+    }
+    let rebuild = best(|round| ours.build(&source.replace("Json::Bool(true)", &format!("Json::Bool({round} < 9)"))))?;
+    let bare = ours.stripped_size(&program("", "text.len()"))?;
+    let floats = ours.stripped_size(&program("", "std::hint::black_box(text.parse::<f64>()).is_ok()"))? - bare;
+    let direct = ours.stripped_size(&source)? - bare;
+    let table = ours.stripped_size(&source.replace("pub struct", "#[code(table)] pub struct"))? - bare;
+    let python = ours.build_release(&python_program())?;
     Ok(format!(
         "  clean debug build: {clean:.1?}, {:.2} of pest's {clean_pest:.1?}\n  rebuild after editing an action: {rebuild:.2?}\n  \
-         added to a stripped release binary: {} kB, or {} kB with `code(table)`; {} kB of each is `f64::from_str`\n",
+         added to a stripped release binary: {} kB, or {} kB with `code(table)`; {} kB of each is `f64::from_str`\n  \
+         release build of the Python example, after its dependencies: {python:.1?}\n",
         clean.div_duration_f64(clean_pest),
         direct / 1_000,
         table / 1_000,
         floats / 1_000
     ))
+}
+
+fn python_program() -> String {
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/python");
+    let modules =
+        format!("#[path = {example:?}] mod python {{ pub mod grammar; pub mod layout; mod literals; mod tree; }}");
+    let parse = "python::grammar::Python::file_input(&mut Default::default()).parse(&text)";
+    program(&modules, &format!("std::hint::black_box({parse}).is_ok()"))
 }
 
 /// The C11 example, and a generated grammar of the size of PostgreSQL's beside Bison.

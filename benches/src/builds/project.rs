@@ -71,10 +71,15 @@ impl Project {
         Ok(String::from_utf8_lossy(&output.map_err(|error| error.to_string())?.stdout).into_owned())
     }
 
-    /// The bytes of a release build of `source`.
-    pub fn stripped_size(&self, source: &str) -> Result<u64, String> {
+    /// A stripped release build of `source`.
+    pub fn build_release(&self, source: &str) -> Result<Duration, String> {
         let options = ["build", "--offline", "--release", "--config=profile.release.strip=true"];
-        self.run(Command::new("cargo").args(options), MAIN, source, true)?;
+        self.run(Command::new("cargo").args(options), MAIN, source, true)
+    }
+
+    /// The bytes of that build.
+    pub fn stripped_size(&self, source: &str) -> Result<u64, String> {
+        self.build_release(source)?;
         fs::metadata(self.binary("release")).map(|file| file.len()).map_err(|error| error.to_string())
     }
 

@@ -73,6 +73,7 @@ fn heat(text: &str, _variant: usize) -> Result<Heat<'_>, String> {
     // It does more than the others: it unescapes and copies strings, and builds maps.
     let parse = move || serde_json::from_str::<Value>(text).ok();
     heat.enter("serde_json", parse, |value| value.as_ref().is_some_and(|value| same(value, &expected)))?;
+    heat.compare("bistack-table", "lalrpop-logos");
     Ok(heat)
 }
 
