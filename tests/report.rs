@@ -9,6 +9,11 @@ bistack::grammar! {
     class Letter(Small('a'..='z'), '<');
     pub list <- "[" (Letter | list) ** "," "]";
 }
+bistack::grammar! {
+    #[fork(first)]
+    pub struct Forking;
+    pub sum <- sum "+" sum | "1";
+}
 #[cfg(feature = "conflict")]
 bistack::grammar! {
     pub struct Bad;
@@ -62,6 +67,9 @@ fn setting_the_variable_rebuilds_and_writes_a_page_for_each_grammar() {
     for part in ["<svg", "<b>Small</b>", "\"&lt;\"", "id=\"state1\"", "First and follow", "a linear number of steps"] {
         assert!(good.contains(part), "{part}");
     }
+    assert!(
+        !good.contains("class=\"fork\"") && page("Forking").unwrap().contains("shift<br>reduce by <b>sum &lt;- sum")
+    );
     assert!(!builds("pages", "conflict") && page("Bad").unwrap().contains("the grammar is ambiguous"));
     assert!(page("Undecided").unwrap().contains("cannot tell"));
     assert!(page("Good-2").unwrap().contains("namesake") && page("Good-3").is_err());

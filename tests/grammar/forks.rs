@@ -138,6 +138,22 @@ fn a_reading_that_breaks_the_levels_of_operators_loses() {
 }
 
 #[test]
+fn an_operator_that_does_not_group_is_refused_inside_a_fork_too() {
+    grammar! {
+        #[fork(first)]
+        struct Compare;
+        #[operators(tightest_first)]
+        pub test <- #[nonassoc] test "<" test | test "&" test | "[" test "<" test "]" | "a";
+    }
+
+    assert!(Compare::test().parse("[a<a<a]").is_ok() && Compare::test().parse("[a<a&a<a<a]").is_ok());
+    assert!(message(Compare::test().parse("a<a<a")).starts_with("1:4: unexpected `<`"));
+    for text in ["[a<a<a<a<a]", "[a<a<a<a<a&a]"] {
+        assert!(message(Compare::test().parse(text)).contains("unexpected `<`"), "{text}");
+    }
+}
+
+#[test]
 fn contexts_are_matched_inside_a_fork() {
     grammar! {
         #[fork]

@@ -30,6 +30,19 @@ bistack::grammar! {
     term <- "(" sum ")" | Number;
 }
 
+bistack::grammar! {
+    #[fork(first)]
+    struct Forks;
+    pub arrows <- (arrow ";")*;
+    arrow <- "(" "a" ** "," ")" "=>" arrow | "(" arrow ")" | "a";
+    pub calls <- call*;
+    call <- "a" | "(" "a" ")" ";" | "a" "(" "a" ")" ";";
+    pub late <- low* "." | high* "!";
+    low <- "a";
+    high <- "a";
+    pub chain <- chain "-" chain | "a";
+}
+
 bistack::patterns! {
     struct Runs;
     'a'+;
@@ -50,23 +63,39 @@ const CASES: &[Case] = &[
     ("its tree", "1+", "1;", |text| Sums::statement().tree(text).map_or(0, |tree| tree.root().leaves().count())),
     ("recover from `1++1++`", "1+2+3+4++", "1;", |text| Sums::statement().recover(text).1.len()),
     ("recover from one error", "1+", ";", |text| Sums::statement().recover(text).1.len()),
+    ("forks in `(a);(a)=>a;`", "(a);(a)=>a;", "", |text| Forks::arrows().parse(text).into_iter().count()),
+    ("ambiguous `a(a);a(a);`", "a(a);", "", |text| Forks::calls().parse(text).into_iter().count()),
+    ("one fork open to the end", "a", "!", |text| Forks::late().parse(text).into_iter().count()),
+    ("out of steps in `a-a-a`", "a-", "a", |text| Forks::chain().parse(text).err().map_or(0, |error| error.column())),
 ];
 
+/// Operands of an ambiguous chain, which takes cubic time and quadratic memory.
+const CHAINS: [usize; 2] = [25, 250];
 const SIZES: [usize; 2] = [200_000, 2_000_000];
 
 pub fn run() -> Result<String, String> {
     let mut report = format!("  {:<28}{:>11}{:>11}{:>8}{:>9}\n", "case", "200 kB", "2 MB", "time", "memory");
     for &(name, piece, end, work) in CASES {
-        let texts = SIZES.map(|size| piece.repeat(size / piece.len()) + end);
-        let mut times = [Duration::MAX; 2];
-        for (index, text) in texts.iter().enumerate().cycle().take(6) {
-            let start = Instant::now();
-            black_box(work(text));
-            times[index] = times[index].min(start.elapsed());
-        }
-        let [small, large] = texts.each_ref().map(|text| measure(|| work(text)).1.peak.max(1) as f64);
-        let (ratio, [first, second]) = (times[1].div_duration_f64(times[0]), times);
-        report += &format!("  {name:<28}{first:>11.1?}{second:>11.1?}{ratio:>7.1}×{:>8.1}×\n", large / small);
+        report += &row(name, &SIZES.map(|size| piece.repeat(size / piece.len()) + end), work);
     }
+
+    let chains = CHAINS.map(|operands| vec!["a"; operands].join("-"));
+    report += &format!("  {:<28}{:>11}{:>11}\n", "operands", CHAINS[0], CHAINS[1]);
+    report += &row("the ambiguous chain `a-a-a`", &chains, |text| Forks::chain().parse(text).into_iter().count());
     Ok(report)
+}
+
+/// The times of `work` on a text and on one of ten times its size, and how time and memory grow.
+fn row(name: &str, texts: &[String; 2], work: fn(&str) -> usize) -> String {
+    let mut times = [Duration::MAX; 2];
+    for (index, text) in texts.iter().enumerate().cycle().take(6) {
+        let start = Instant::now();
+        black_box(work(text));
+        times[index] = times[index].min(start.elapsed());
+    }
+
+    let [small, large] = texts.each_ref().map(|text| measure(|| work(text)).1.peak.max(1) as f64);
+    let [first, second] = times;
+    let ratio = second.div_duration_f64(first);
+    format!("  {name:<28}{first:>11.1?}{second:>11.1?}{ratio:>7.1}×{:>8.1}×\n", large / small)
 }

@@ -35,6 +35,11 @@ pub(crate) fn explain<E, F>(
             let (limit, span) = scout.exhaustion()?;
             Some(Error::new(ErrorKind::OutOfSteps { limit, rule: tables.vocabulary.rule(rule) }, at(span)))
         }
+        Halt::Unexpected(_) => {
+            let span = scout.forbidden()?.span();
+            let found = format!("`{}`", excerpt(source.text(span.clone())));
+            Some(Error::new(ErrorKind::UnexpectedToken, Details { found, ..at(span) }))
+        }
         _ => None,
     }
 }

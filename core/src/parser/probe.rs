@@ -1,12 +1,11 @@
 //! Trial parses: the parser's step on an imagined stack, which leaves the real one as it is and runs no action.
 
-use super::fork::{Floor, ForkedTrial};
+use super::fork::ForkedTrial;
 use super::stack::slot_index;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top, View};
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::limits::Budget;
 use crate::ground::symbol::Symbol;
-use crate::ground::table::Origin;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -60,8 +59,8 @@ impl<T: Copy + Default> Overlay<T> {
 
 /// The lower part of a real stack, and frames of its own on top.
 #[derive(Clone, Debug)]
-struct Imagined<'i> {
-    real: &'i Stack,
+pub(super) struct Imagined<'i> {
+    pub real: &'i Stack,
     frames: Overlay<Frame>,
     further_slots: Overlay<u32>,
     /// How many further slots each frame has room for.
@@ -121,30 +120,6 @@ pub struct Probe<'p> {
     fork: Option<Box<dyn ForkedTrial>>,
 }
 
-impl Floor for Machine<'_, Imagined<'_>> {
-    fn top(&self) -> usize {
-        self.top.height
-    }
-
-    fn state(&self, frame: usize) -> StateId {
-        self.at(frame).frame.state
-    }
-
-    fn symbol(&self, frame: usize) -> Symbol {
-        Symbol::new(self.at(frame).frame.symbol, 0, 0)
-    }
-
-    fn slot(&self, frame: usize, slot: usize) -> usize {
-        self.frames.locate(self.table, self.at(frame), Origin::Slot(slot))
-    }
-}
-
-impl Machine<'_, Imagined<'_>> {
-    fn at(&self, frame: usize) -> Top {
-        if frame == self.top.height { self.top } else { self.frames.stored(frame) }
-    }
-}
-
 impl<'p> Probe<'p> {
     /// A trial that starts from `real`, with nothing on the input stack.
     #[inline]
@@ -160,7 +135,7 @@ impl<'p> Probe<'p> {
     #[inline]
     fn join_open_fork(&mut self) {
         let forking = self.machine.frames.real.forking.as_ref().filter(|forking| forking.scout().is_open());
-        self.fork = forking.map(|forking| forking.branch_trial(self.machine.table, &self.machine));
+        self.fork = forking.map(|forking| forking.branch_trial(&self.machine));
     }
 
     /// Forgets the trial so far.
@@ -222,7 +197,7 @@ impl<'p> Probe<'p> {
 
     fn run(&mut self, token: SymbolId, stops_at_shift: bool) -> Outcome {
         if self.fork.is_some() {
-            return self.run_forked(token, stops_at_shift);
+            return self.run_forked(token);
         }
 
         let machine = &mut self.machine;
@@ -237,9 +212,9 @@ impl<'p> Probe<'p> {
 
         let is_at_fork = result == Ok(Progress::Hungry) && (ahead.is_at_hand || !machine.input.is_empty());
         if let Some(forking) = machine.frames.real.forking.as_ref().filter(|_| is_at_fork) {
-            self.fork = Some(forking.open_trial(machine.table, machine, &machine.input));
+            self.fork = Some(forking.open_trial(machine));
             if ahead.is_at_hand {
-                return self.run_forked(token, stops_at_shift);
+                return self.run_forked(token);
             }
         }
         match (result, trial.shifted_from) {
@@ -249,23 +224,12 @@ impl<'p> Probe<'p> {
         }
     }
 
-    /// Once one stack is left, the trial goes on with that alone.
-    fn run_forked(&mut self, token: SymbolId, stops_at_shift: bool) -> Outcome {
-        let machine = &mut self.machine;
-        let Some((fork, forking)) = self.fork.as_mut().zip(machine.frames.real.forking.as_ref()) else {
-            return Outcome::Rejected;
-        };
-        let outcome = fork.feed(machine.table, machine, forking.scout(), token);
-        let goes_on = matches!(outcome, Outcome::Shifted(_)) && !stops_at_shift;
-        let Some(stack) = goes_on.then(|| fork.only_stack(forking.scout())).flatten() else { return outcome };
-
-        machine.top = machine.at(stack.base);
-        for &(edge, symbol) in stack.pushed.iter().rev() {
-            machine.frames.store(machine.top);
-            machine.top = machine.frames.follow(machine.table, machine.top, edge, symbol);
+    fn run_forked(&mut self, token: SymbolId) -> Outcome {
+        let Some(fork) = &mut self.fork else { return Outcome::Rejected };
+        let outcome = fork.feed(&mut self.machine, token);
+        if fork.is_over() {
+            self.fork = None;
         }
-        machine.input.clear();
-        self.fork = None;
         outcome
     }
 }

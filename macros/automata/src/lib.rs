@@ -16,7 +16,6 @@ pub mod grammar;
 pub mod lexicon;
 pub mod matchers;
 pub mod net;
-pub mod outline;
 pub mod pattern;
 pub mod pilot;
 pub mod rewriting;

@@ -39,8 +39,15 @@ impl<'t> Forks<'t> {
     /// Reads the list at `root`, which [`ForksWriter::finish`] gave.
     #[inline]
     pub fn new(lists: Cells<'t>, root: usize) -> Self {
-        let [states, rules, symbols, has_cycles, has_operators] = [1, 2, 3, 4, 5].map(|field| lists.get(root + field));
-        Forks { lists, states, rules, symbols, has_cycles: has_cycles != 0, has_operators: has_operators != 0 }
+        let field = |index: usize| lists.get(root + 1 + index);
+        Forks {
+            lists,
+            states: field(0),
+            rules: field(1),
+            symbols: field(2),
+            has_cycles: field(3) != 0,
+            has_operators: field(4) != 0,
+        }
     }
 
     fn element(&self, list: usize, index: usize) -> usize {

@@ -81,6 +81,7 @@ impl<'t> Outline<'t> {
     }
 
     /// The node at `index`.
+    #[inline]
     pub fn node(&self, index: usize) -> OutlineNode {
         let at = self.nodes + 1 + index * OutlineNode::CELLS;
         let tagged = self.lists.get(at);

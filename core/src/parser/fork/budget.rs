@@ -20,7 +20,7 @@ pub struct Steps {
 }
 
 impl Steps {
-    const PER_FORK: u64 = 20_000_000;
+    const PER_FORK: u64 = 10_000_000;
     const PER_TOKEN: u64 = 2_000;
 
     pub fn new(limit: Option<u64>) -> Self {

@@ -131,6 +131,7 @@ impl Driver<'_> {
         let token = token.or(self.queued.back().copied()).unwrap_or(Symbol::new(SymbolId::EOI, 0, 0));
         match refusal {
             Refusal::Unexpected => Halt::Unexpected(token),
+            Refusal::Forbidden(operator) => Halt::Unexpected(operator),
             Refusal::TooDeep => Halt::TooDeep(token),
             Refusal::OutOfSteps(rule) => Halt::OutOfSteps(rule),
             Refusal::Ambiguous => Halt::Ambiguous,

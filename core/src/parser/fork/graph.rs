@@ -119,6 +119,7 @@ pub struct Graph {
 }
 
 impl<'v> View<'v> {
+    #[inline]
     pub fn new(table: &'v Table<'v>, floor: &'v dyn Floor) -> Self {
         View { table, forks: table.forks(), floor, under: None }
     }

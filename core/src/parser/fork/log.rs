@@ -2,11 +2,12 @@
 
 use super::choose::Chooser;
 use super::graph::{LinkId, View};
-use super::operators::{Edges, demand};
+use super::operators::{Edges, demand, forbidden_after};
 use super::recogniser::Recogniser;
 use super::verdict::Verdict;
 use super::{Move, Refusal};
 use crate::ground::ids::SymbolId;
+use crate::ground::symbol::Symbol;
 use alloc::vec::Vec;
 
 /// A link whose moves are still to be written.
@@ -26,6 +27,8 @@ pub struct Logger {
     /// Whether each choice among readings is noted in `verdicts`, and not only one that is an error.
     pub explains: bool,
     pub verdicts: Vec<Verdict>,
+    /// The token that `#[nonassoc]` has refused.
+    pub forbidden: Option<Symbol>,
     work: Vec<Task>,
     enclosing: Vec<SymbolId>,
     /// The links of the handle at hand, from the left, each with what is asked of it.
@@ -33,6 +36,13 @@ pub struct Logger {
 }
 
 impl Logger {
+    pub fn reset(&mut self, explains: bool) {
+        self.moves.clear();
+        self.verdicts.clear();
+        self.explains = explains;
+        self.forbidden = None;
+    }
+
     /// Puts the moves that make `link`, which stays on the stack, in front of the log.
     pub fn write(
         &mut self,
@@ -119,6 +129,23 @@ impl Logger {
         let choice = chooser.choose(view, scout, link, (&self.enclosing[first..], least))?;
         let handles = &chooser.handles;
 
+        let handle = &choice.winner.handle;
+        let top = handles.tops[handle.top];
+        let mut length = handles.vertex(top.vertex).left + handles.frames_before(handle.entry).len();
+        self.children.clear();
+        for &step in &handle.steps {
+            let step = handles.step(step);
+            if let Some(before) = forbidden_after(view, handles, step, least) {
+                let bytes = scout.graph.bytes(view, before..before + 1);
+                let operator = Symbol::new(SymbolId::ERROR, bytes.start, bytes.end);
+                return Err(Refusal::Forbidden(*self.forbidden.insert(operator)));
+            }
+
+            let asked = demand(view, handles, step, least);
+            length += usize::from(step.descent.edge.is_some());
+            self.children.extend(step.descent.link.map(|link| (link, asked)));
+        }
+
         let is_error = choice.rival.is_some() && !view.forks.takes_first(choice.winner.alternative);
         if is_error || self.explains {
             let end = scout.graph.stretch(view, link).end;
@@ -126,17 +153,6 @@ impl Logger {
         }
         if is_error {
             return Err(Refusal::Ambiguous);
-        }
-
-        let handle = &choice.winner.handle;
-        let top = handles.tops[handle.top];
-        let mut length = handles.vertex(top.vertex).left + handles.frames_before(handle.entry).len();
-        self.children.clear();
-        for &step in &handle.steps {
-            let step = handles.step(step);
-            let asked = demand(view, handles, step, least).unwrap_or(Edges::ANY);
-            length += usize::from(step.descent.edge.is_some());
-            self.children.extend(step.descent.link.map(|link| (link, asked)));
         }
         Ok((top.reduction, length))
     }

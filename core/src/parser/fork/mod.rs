@@ -6,15 +6,18 @@
 //!
 //! | Job | Modules |
 //! | --- | --- |
+//! | Short forks, with no graph | `glance` |
 //! | Recognising | `graph`, `level`, `origins`, `recogniser`, and `budget` and `depth` for the limits |
 //! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank`, `place` and `track` for the order of one alternative's |
-//! | Closing a fork | `scout`, `settle`, `log`, `verdict` |
+//! | Closing a fork | `scout`, `closing`, `settle`, `log`, `verdict` |
 //! | The callers | `following` for the real parser, `trial` for a trial parse |
 
 mod budget;
 mod choose;
+mod closing;
 mod depth;
 mod following;
+mod glance;
 mod graph;
 mod handles;
 mod index;
@@ -73,6 +76,8 @@ pub enum Move {
 enum Refusal {
     /// No reading takes the token.
     Unexpected,
+    /// Each reading has two operators of one `#[nonassoc]` level side by side. This is the second.
+    Forbidden(Symbol),
     /// Each reading that takes it has too many rules open.
     TooDeep,
     /// The steps ran out at a reduction by this rule.

@@ -4,10 +4,11 @@
 //! `(a + b) * c`. Such a reading *breaks* the levels, and loses to any that does not.
 
 use super::budget::Exhausted;
-use super::graph::{LinkId, View};
+use super::graph::{LinkId, Position, View};
 use super::handles::{Handles, Step};
 use super::index::Index;
 use super::recogniser::Recogniser;
+use crate::ground::table::Operator;
 use alloc::vec::Vec;
 
 /// For each edge of an operand, the loosest level of the operators that are open to that side.
@@ -28,16 +29,16 @@ impl Edges {
     }
 }
 
-/// The sides to which a step leaves its operator open, by being an operand there, and the operator's level.
+/// The sides to which a step leaves its operator open, by being an operand there.
 struct Opening {
-    level: u32,
+    operator: Operator,
     left: bool,
     right: bool,
 }
 
 fn opening(view: &View, handles: &Handles, step: &Step) -> Option<Opening> {
     let rule = handles.vertex(step.to).operator?;
-    let level = view.forks.operator(rule)?.level;
+    let operator = view.forks.operator(rule)?;
     let is_operand = |symbol| view.forks.original(symbol) == view.forks.original(handles.head);
 
     let is_first = handles.entries.contains(&step.from);
@@ -46,24 +47,28 @@ fn opening(view: &View, handles: &Handles, step: &Step) -> Option<Opening> {
 
     let is_last = handles.tops.iter().any(|top| top.vertex == step.to);
     let last = if step.descent.edge.is_some() { step.descent.symbol } else { view.floor.symbol(view.floor.top()).id };
-    Some(Opening { level, left: is_first && is_operand(first), right: is_last && is_operand(last) })
+    Some(Opening { operator, left: is_first && is_operand(first), right: is_last && is_operand(last) })
 }
 
-/// The least edges that the symbol of `step` must have, if its rule is to have `least`. `None` if the rule cannot.
-pub fn demand(view: &View, handles: &Handles, step: &Step, least: Edges) -> Option<Edges> {
-    let Some(open) = opening(view, handles, step) else { return Some(Edges::ANY) };
-    let operator = view.forks.operator(handles.vertex(step.to).operator?)?;
-    if open.left && open.level < least.left || open.right && open.level < least.right {
-        return None;
+/// The least edges that the symbol of `step` must have, if its rule is to have `least`.
+pub fn demand(view: &View, handles: &Handles, step: &Step, least: Edges) -> Edges {
+    match opening(view, handles, step) {
+        Some(Opening { operator, left: true, .. }) if handles.frames_before(step.from).is_empty() => {
+            Edges { left: least.left, right: operator.level + u32::from(!operator.groups_left) }
+        }
+        Some(Opening { operator, right: true, .. }) => {
+            Edges { left: operator.level + u32::from(!operator.groups_right), right: least.right }
+        }
+        _ => Edges::ANY,
     }
+}
 
-    Some(if open.left && handles.frames_before(step.from).is_empty() {
-        Edges { left: least.left, right: open.level + u32::from(!operator.groups_left) }
-    } else if open.right {
-        Edges { left: open.level + u32::from(!operator.groups_right), right: least.right }
-    } else {
-        Edges::ANY
-    })
+/// If `step` makes its `#[nonassoc]` rule an operand of one of the same level, the position before the second operator.
+pub fn forbidden_after(view: &View, handles: &Handles, step: &Step, least: Edges) -> Option<Position> {
+    let Opening { operator, left, right } = opening(view, handles, step)?;
+    let is_nonassoc = !operator.groups_left && !operator.groups_right;
+    let is_beside_its_like = left && least.left == operator.level + 1 || right && least.right == operator.level + 1;
+    (is_nonassoc && is_beside_its_like).then(|| handles.vertex(step.to).position)
 }
 
 /// Finds out which links have a reading that keeps to the levels.
@@ -106,8 +111,11 @@ impl Grader {
     fn mark(&self, view: &View, handles: &mut Handles, least: Edges) -> bool {
         for index in 0..handles.steps.len() {
             let step = &handles.steps[index];
-            let both = self.grade(step).zip(demand(view, handles, step, least));
-            handles.steps[index].is_broken = !both.is_some_and(|(edges, least)| edges.meet(least));
+            let is_too_loose = opening(view, handles, step).is_some_and(|Opening { operator, left, right }| {
+                left && operator.level < least.left || right && operator.level < least.right
+            });
+            let operand_fits = self.grade(step).is_some_and(|edges| edges.meet(demand(view, handles, step, least)));
+            handles.steps[index].is_broken = is_too_loose || !operand_fits;
         }
         handles.steps.iter().any(|step| step.is_broken)
     }
@@ -152,8 +160,8 @@ impl Grader {
                 let operand = self.grade(step)?;
                 if let Some(open) = opening(view, handles, step) {
                     let first = if handles.frames_before(step.from).is_empty() { operand } else { Edges::CLOSED };
-                    edges.left = if open.left { open.level.min(first.left) } else { edges.left };
-                    edges.right = if open.right { open.level.min(operand.right) } else { edges.right };
+                    edges.left = if open.left { open.operator.level.min(first.left) } else { edges.left };
+                    edges.right = if open.right { open.operator.level.min(operand.right) } else { edges.right };
                 }
 
                 let known = reached[step.to.index()];

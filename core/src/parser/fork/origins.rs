@@ -10,6 +10,7 @@ use crate::ground::ids::StateId;
 use crate::ground::symbol::Symbol;
 use crate::ground::table::Origin;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// The most origins that are remembered for a real frame.
 const FEW: usize = 4;
@@ -26,16 +27,33 @@ struct Lasting {
 /// The origins of slots of the graph's nodes.
 #[derive(Clone, Debug, Default)]
 struct Known {
-    /// For a node and a slot, its place in `ranges`.
-    places: Index,
-    ranges: Vec<(u32, u32)>,
+    /// For each node of the graph, as far as needed, its newest entry.
+    newest: Vec<Option<u32>>,
+    entries: Vec<Entry>,
     sets: Vec<NodeId>,
 }
 
+#[derive(Clone, Debug)]
+struct Entry {
+    slot: u32,
+    set: Range<u32>,
+    older: Option<u32>,
+}
+
 impl Known {
-    fn get(&self, node: NodeId, slot: usize) -> Option<&[NodeId]> {
-        let (start, end) = self.ranges[self.places.get(key(node, slot))?];
-        Some(&self.sets[start as usize..end as usize])
+    fn get(&self, graph: &Graph, node: NodeId, slot: usize) -> Option<&[NodeId]> {
+        let entry = |index: Option<u32>| index.map(|index| &self.entries[index as usize]);
+        let newest = *self.newest.get(node.index().checked_sub(graph.first_node)?)?;
+        let mut entries = core::iter::successors(entry(newest), |later| entry(later.older));
+        let set = &entries.find(|entry| entry.slot as usize == slot)?.set;
+        Some(&self.sets[set.start as usize..set.end as usize])
+    }
+
+    fn insert(&mut self, graph: &Graph, node: NodeId, slot: usize, set: Range<u32>) {
+        let Some(index) = node.index().checked_sub(graph.first_node) else { return };
+        self.newest.resize(self.newest.len().max(index + 1), None);
+        let older = self.newest[index].replace(self.entries.len() as u32);
+        self.entries.push(Entry { slot: slot as u32, set, older });
     }
 }
 
@@ -59,8 +77,8 @@ fn key(node: NodeId, number: usize) -> Key {
 impl Origins {
     /// Forgets the nodes of the graph.
     pub fn reset(&mut self) {
-        self.known.places.clear();
-        self.known.ranges.clear();
+        self.known.newest.clear();
+        self.known.entries.clear();
         self.known.sets.clear();
     }
 
@@ -123,7 +141,8 @@ impl Origins {
             Origin::Back(_) => return false,
             Origin::Slot(slot) if graph.is_real(node) => return self.look_up_real(view, node, slot),
             Origin::Slot(slot) => {
-                let known = self.known.get(node, slot).or_else(|| view.under?.origins.known.get(node, slot));
+                let underneath = || view.under.and_then(|under| under.origins.known.get(&under.graph, node, slot));
+                let known = self.known.get(graph, node, slot).or_else(underneath);
                 let Some(origins) = known else { return false };
                 self.found.extend_from_slice(origins);
             }
@@ -151,16 +170,15 @@ impl Origins {
         if self.passed.is_empty() {
             return;
         }
-        let Known { ranges, sets, .. } = &mut self.known;
-        let place = ranges.len();
-        ranges.push((sets.len() as u32, (sets.len() + self.found.len()) as u32));
-        sets.extend_from_slice(&self.found);
+        let start = self.known.sets.len() as u32;
+        self.known.sets.extend_from_slice(&self.found);
+        let set = start..self.known.sets.len() as u32;
 
         while let Some((node, slot)) = self.passed.pop() {
             if graph.is_real(node) {
                 self.remember_real(view, node, slot);
             } else {
-                self.known.places.get_or_insert(key(node, slot), place);
+                self.known.insert(graph, node, slot, set.clone());
             }
         }
     }

@@ -17,12 +17,6 @@ pub struct Place {
     empty: EmptyRounds,
 }
 
-/// A move to `place`. `is_first` tells which way it takes, where the code of an action asks that.
-pub struct SilentMove {
-    pub place: Place,
-    pub is_first: Option<bool>,
-}
-
 impl Place {
     /// The place at `node`, at the start of a handle or right after some text.
     pub fn new(node: usize) -> Self {
@@ -38,24 +32,32 @@ impl Place {
         [self.node as u32, u32::from(self.empty.needed) * 2 + u32::from(self.empty.must_match)]
     }
 
-    /// The moves that take no symbol, the preferred one first.
-    pub fn silent_moves(self, outline: Outline) -> [Option<SilentMove>; 2] {
-        let to = |node, empty, is_first| Some(SilentMove { place: Place { node, empty }, is_first });
+    /// The places that follow without a symbol, the preferred one first. `node` is that of this place.
+    pub fn silent_successors(self, node: OutlineNode) -> [Option<Place>; 2] {
+        let to = |node, empty| Some(Place { node, empty });
         let EmptyRounds { needed, must_match } = self.empty;
-        let only = match outline.node(self.node) {
-            OutlineNode::Either(first, second) => {
-                return [to(first, self.empty, Some(true)), to(second, self.empty, Some(false))];
+        let only = match node {
+            OutlineNode::Either(first, second) => return [to(first, self.empty), to(second, self.empty)],
+            OutlineNode::Open(next) | OutlineNode::Close(next) => to(next, self.empty),
+            OutlineNode::Round(next) => to(next, EmptyRounds { needed: 0, must_match: true }),
+            OutlineNode::NeededRound(next) => to(next, EmptyRounds { needed: needed + 1, must_match }),
+            OutlineNode::EndRound { if_empty, .. } if needed > 0 => {
+                to(if_empty, EmptyRounds { needed: needed - 1, must_match })
             }
-            OutlineNode::Open(next) | OutlineNode::Close(next) => to(next, self.empty, None),
-            OutlineNode::Round(next) => to(next, EmptyRounds { needed: 0, must_match: true }, None),
-            OutlineNode::NeededRound(next) => to(next, EmptyRounds { needed: needed + 1, must_match }, None),
-            OutlineNode::EndRound { next, if_empty } if needed > 0 => {
-                let declines_a_round = if_empty != next;
-                to(if_empty, EmptyRounds { needed: needed - 1, must_match }, declines_a_round.then_some(false))
-            }
-            OutlineNode::EndRound { next, .. } if !must_match => to(next, self.empty, None),
+            OutlineNode::EndRound { next, .. } if !must_match => to(next, self.empty),
             OutlineNode::EndRound { .. } | OutlineNode::Symbol { .. } | OutlineNode::End => None,
         };
         [only, None]
+    }
+
+    /// The first place from this one on at which there is something to rank, if a way gets there.
+    pub fn past_rounds(mut self, outline: Outline) -> Option<Place> {
+        loop {
+            let node = outline.node(self.node);
+            if !matches!(node, OutlineNode::Round(_) | OutlineNode::NeededRound(_) | OutlineNode::EndRound { .. }) {
+                return Some(self);
+            }
+            self = self.silent_successors(node)[0]?;
+        }
     }
 }

@@ -35,10 +35,6 @@ pub trait Track {
     fn for_each_passage(&self, point: Point, visit: &mut dyn FnMut(Passage));
     /// The last label of a way that ends at `point`, if one can.
     fn ending(&self, point: Point) -> Option<Label>;
-    /// The label for going the first or the second way in the outline, if that is to be told.
-    fn branch(&self, _is_first: bool) -> Option<Label> {
-        None
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -91,8 +87,9 @@ pub struct Ranker {
     ends: Vec<(Position, EndsId)>,
     bests: Vec<Option<Best>>,
     known_spots: Index,
-    /// Spots to rank. One whose successors have been put on top of it has its index in `bests`.
-    work: Vec<(Spot, Option<usize>)>,
+    /// Spots to rank. One whose successors have been put on top of it has its index in `bests`, and that of the first of
+    /// them in `successors`.
+    work: Vec<(Spot, Option<(usize, usize)>)>,
     successors: Vec<(Place, Passage)>,
 }
 
@@ -105,19 +102,19 @@ impl Spot {
 
 impl Contest<'_> {
     fn successors(&self, Spot { point, place }: Spot, found: &mut Vec<(Place, Passage)>) {
-        if !matches!(self.outline.node(place.node), OutlineNode::Symbol { .. } | OutlineNode::End) {
-            for silent in place.silent_moves(self.outline).into_iter().flatten() {
-                let label = silent.is_first.and_then(|is_first| self.track.branch(is_first));
-                found.push((silent.place, Passage { to: point, symbol: None, label }));
-            }
-            return;
+        let node = self.outline.node(place.node);
+        let mut add =
+            |place: Place, passage| found.extend(place.past_rounds(self.outline).map(|place| (place, passage)));
+        if !matches!(node, OutlineNode::Symbol { .. } | OutlineNode::End) {
+            let silent = Passage { to: point, symbol: None, label: None };
+            return place.silent_successors(node).into_iter().flatten().for_each(|place| add(place, silent));
         }
 
         self.track.for_each_passage(point, &mut |passage| {
             let node = passage.symbol.map_or(Some(place.node), |symbol| self.outline.after(place.node, symbol));
             let Some(node) = node else { return };
             let is_empty = self.track.position(passage.to) == self.track.position(point);
-            found.push((if is_empty { place.moved_to(node) } else { Place::new(node) }, passage));
+            add(if is_empty { place.moved_to(node) } else { Place::new(node) }, passage);
         });
     }
 }
@@ -142,20 +139,20 @@ impl Ranker {
     pub fn rank(&mut self, contest: &Contest, start: Spot, steps: &mut Steps) -> Result<Option<Best>, Exhausted> {
         self.work.clear();
         self.work.push((start, None));
-        while let Some((spot, index)) = self.work.pop() {
-            if index.is_none() && self.known_spots.get_or_insert(spot.key(), self.bests.len()).is_some() {
-                continue;
-            }
-
-            self.successors.clear();
-            contest.successors(spot, &mut self.successors);
-            steps.spend(1 + self.successors.len() / 2)?;
-            if let Some(index) = index {
-                self.bests[index] = self.combine(contest, spot);
-            } else {
-                self.work.push((spot, Some(self.bests.len())));
+        self.successors.clear();
+        while let Some((spot, begun)) = self.work.pop() {
+            if let Some((index, first)) = begun {
+                self.bests[index] = self.combine(contest, spot, first);
+                self.successors.truncate(first);
+            } else if self.known_spots.get_or_insert(spot.key(), self.bests.len()).is_none() {
+                let first = self.successors.len();
+                contest.successors(spot, &mut self.successors);
+                self.work.push((spot, Some((self.bests.len(), first))));
                 self.bests.push(None);
-                self.work.extend(self.successors.iter().map(|&(place, way)| (Spot { point: way.to, place }, None)));
+
+                let successors = &self.successors[first..];
+                self.work.extend(successors.iter().map(|&(place, way)| (Spot { point: way.to, place }, None)));
+                steps.spend(1 + successors.len())?;
             }
         }
         Ok(self.best_of(start))
@@ -170,11 +167,11 @@ impl Ranker {
         self.bests[self.known_spots.get(spot.key())?]
     }
 
-    /// The best way on from `spot`, once that of each of its successors is known.
-    fn combine(&mut self, contest: &Contest, spot: Spot) -> Option<Best> {
+    /// The best way on from `spot`, once that of each of its successors, from `first` on, is known.
+    fn combine(&mut self, contest: &Contest, spot: Spot, first: usize) -> Option<Best> {
         let node = contest.outline.node(spot.place.node);
         let mut best = self.arrive(contest, spot, node);
-        for index in 0..self.successors.len() {
+        for index in first..self.successors.len() {
             let (place, passage) = self.successors[index];
             let Some(mut way) = self.best_of(Spot { point: passage.to, place }) else { continue };
             if let Some(label) = passage.label {

@@ -45,7 +45,6 @@ impl Recogniser {
     pub fn open(&mut self, view: &View, handed_back: &[Symbol]) {
         self.graph.reset(view);
         self.origins.reset();
-        self.steps.open_fork();
         self.entered_by.clear();
 
         self.handed_back.clear();
@@ -84,12 +83,20 @@ impl Recogniser {
     /// Shifts `token`, which was tried last and is not `EOI`.
     pub fn shift(&mut self, view: &View, token: Symbol) {
         self.mark_linear(view);
-        self.steps.earn_token();
         self.graph.read.push(token);
         core::mem::swap(&mut self.entered_by, &mut self.level.shifts);
 
         self.start = LevelStart { node: self.graph.next_node(), links: self.graph.links.len() };
         self.begin_level(view);
+    }
+
+    /// Shifts `tokens`, which some reading is known to take.
+    pub fn take_all(&mut self, view: &View, tokens: &[Symbol]) -> Result<(), Exhausted> {
+        for &token in tokens {
+            self.try_token(view, token.id)?;
+            self.shift(view, token);
+        }
+        Ok(())
     }
 
     /// The nodes of the newest level.

@@ -7,38 +7,36 @@ use super::budget::Steps;
 use super::graph::{NodeId, View};
 use super::recogniser::Recogniser;
 use super::{Floor, Scout};
-use crate::ground::ids::SymbolId;
+use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::symbol::Symbol;
-use crate::ground::table::Table;
-use crate::parser::Outcome;
+use crate::ground::table::Origin;
+use crate::parser::probe::Imagined;
+use crate::parser::{Frames, Machine, Outcome, Top};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt::Debug;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
+/// A trial parse as it was when it came to a fork.
+type Stopped<'s> = Machine<'s, Imagined<'s>>;
+
 /// What a stack keeps for its forks.
-pub trait Forking: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+pub(in crate::parser) trait Forking: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn scout(&self) -> &Scout;
     fn scout_mut(&mut self) -> &mut Scout;
-    /// A trial of a fork at the top of `floor`, where `handed_back` is the input stack.
-    fn open_trial(&self, table: &Table, floor: &dyn Floor, handed_back: &[Symbol]) -> Box<dyn ForkedTrial>;
-    /// A trial that goes on from where the open fork is.
-    fn branch_trial(&self, table: &Table, floor: &dyn Floor) -> Box<dyn ForkedTrial>;
+    /// The readings of a trial that has come to a fork.
+    fn open_trial(&self, trial: &Stopped) -> Box<dyn ForkedTrial>;
+    /// The readings of the open fork, for a trial that has only just started.
+    fn branch_trial(&self, trial: &Stopped) -> Box<dyn ForkedTrial>;
     fn boxed_clone(&self) -> Box<dyn Forking>;
 }
 
-/// The one stack that a trial has left: a part of its floor, and what lies on that.
-pub struct OnlyStack {
-    /// The index of the highest frame of the floor.
-    pub base: usize,
-    /// The edges and symbols above it, the top first.
-    pub pushed: Vec<(usize, SymbolId)>,
-}
-
-/// The readings of a trial. Each call must be given the floor and the scout that it was made with.
-pub trait ForkedTrial: Debug + Send + Sync {
-    fn feed(&mut self, table: &Table, floor: &dyn Floor, scout: &Scout, token: SymbolId) -> Outcome;
-    fn only_stack(&self, scout: &Scout) -> Option<OnlyStack>;
+/// The readings of a trial.
+pub(in crate::parser) trait ForkedTrial: Debug + Send + Sync {
+    /// If that leaves one stack, it becomes that of `trial`.
+    fn feed(&mut self, trial: &mut Stopped, token: SymbolId) -> Outcome;
+    /// Whether that has happened.
+    fn is_over(&self) -> bool;
     /// How many frames lie below the top of the lowest stack.
     fn height(&self) -> usize;
     /// The tokens that it has taken.
@@ -58,10 +56,35 @@ impl Clone for Box<dyn ForkedTrial> {
     }
 }
 
+impl Floor for Stopped<'_> {
+    fn top(&self) -> usize {
+        self.top.height
+    }
+
+    fn state(&self, frame: usize) -> StateId {
+        self.at(frame).frame.state
+    }
+
+    fn symbol(&self, frame: usize) -> Symbol {
+        Symbol::new(self.at(frame).frame.symbol, 0, 0)
+    }
+
+    fn slot(&self, frame: usize, slot: usize) -> usize {
+        self.frames.locate(self.table, self.at(frame), Origin::Slot(slot))
+    }
+}
+
+impl Stopped<'_> {
+    fn at(&self, frame: usize) -> Top {
+        if frame == self.top.height { self.top } else { self.frames.stored(frame) }
+    }
+}
+
 #[derive(Clone, Debug)]
-struct Trial {
+struct Readings {
     recogniser: Recogniser,
     stands_on_scout: bool,
+    is_over: bool,
 }
 
 impl Forking for Scout {
@@ -73,16 +96,23 @@ impl Forking for Scout {
         self
     }
 
-    fn open_trial(&self, table: &Table, floor: &dyn Floor, handed_back: &[Symbol]) -> Box<dyn ForkedTrial> {
-        let mut recogniser = Recogniser::new(Steps::new(None));
-        recogniser.open(&View::new(table, floor), handed_back);
-        Box::new(Trial { recogniser, stands_on_scout: false })
+    fn open_trial(&self, trial: &Stopped) -> Box<dyn ForkedTrial> {
+        let mut readings = Readings::new(false);
+        readings.recogniser.open(&readings.view(trial), &trial.input);
+        readings
     }
 
-    fn branch_trial(&self, table: &Table, floor: &dyn Floor) -> Box<dyn ForkedTrial> {
-        let mut recogniser = Recogniser::new(Steps::new(None));
-        recogniser.branch_off(&View { under: Some(&self.recogniser), ..View::new(table, floor) }, &self.recogniser);
-        Box::new(Trial { recogniser, stands_on_scout: true })
+    fn branch_trial(&self, trial: &Stopped) -> Box<dyn ForkedTrial> {
+        let mut readings = Readings::new(!self.is_glancing);
+        let view = readings.view(trial);
+        if self.is_glancing {
+            readings.recogniser.open(&view, &[]);
+            // If the steps run out here, the first token that is fed is rejected for it.
+            _ = readings.recogniser.take_all(&view, &self.glanced);
+        } else {
+            readings.recogniser.branch_off(&view, &self.recogniser);
+        }
+        readings
     }
 
     fn boxed_clone(&self) -> Box<dyn Forking> {
@@ -90,13 +120,19 @@ impl Forking for Scout {
     }
 }
 
-impl Trial {
-    fn under<'s>(&self, scout: &'s Scout) -> Option<&'s Recogniser> {
-        self.stands_on_scout.then_some(&scout.recogniser)
+impl Readings {
+    fn new(stands_on_scout: bool) -> Box<Self> {
+        Box::new(Readings { recogniser: Recogniser::new(Steps::new(None)), stands_on_scout, is_over: false })
+    }
+
+    fn view<'v>(&self, trial: &'v Stopped) -> View<'v> {
+        let forking = trial.frames.real.forking.as_ref().filter(|_| self.stands_on_scout);
+        View { under: forking.map(|forking| &forking.scout().recogniser), ..View::new(trial.table, trial) }
     }
 
     fn try_feed(&mut self, view: &View, token: SymbolId) -> Option<Outcome> {
         let recogniser = &mut self.recogniser;
+        recogniser.steps.earn_token();
         recogniser.try_token(view, token).ok()?;
         if recogniser.level.accepting.is_some() {
             return Some(Outcome::Accepted);
@@ -108,15 +144,9 @@ impl Trial {
         recogniser.mark_linear(view);
         (!recogniser.level.waiting.is_empty()).then_some(Outcome::Shifted(from))
     }
-}
 
-impl ForkedTrial for Trial {
-    fn feed(&mut self, table: &Table, floor: &dyn Floor, scout: &Scout, token: SymbolId) -> Outcome {
-        let view = View { under: self.under(scout), ..View::new(table, floor) };
-        self.try_feed(&view, token).unwrap_or(Outcome::Rejected)
-    }
-
-    fn only_stack(&self, scout: &Scout) -> Option<OnlyStack> {
+    /// If one stack is left: the highest frame that it has of the floor, and the edges and symbols above that, the top first.
+    fn only_stack(&self, view: &View) -> Option<(usize, Vec<(usize, SymbolId)>)> {
         let graph = &self.recogniser.graph;
         let &[mut node] = &self.recogniser.level.waiting[..] else { return None };
         if !graph.node(node).is_linear {
@@ -125,12 +155,32 @@ impl ForkedTrial for Trial {
 
         let mut pushed = Vec::new();
         while !graph.is_real(node) {
-            let holder = graph.holder(self.under(scout), node);
-            let link = holder.link(holder.node(node).newest_link);
-            pushed.extend(link.edge.map(|edge| (edge as usize, link.symbol)));
-            node = link.below;
+            let descent = graph.first_descent(view, node);
+            pushed.extend(descent.edge.map(|edge| (edge as usize, descent.symbol)));
+            node = descent.below;
         }
-        Some(OnlyStack { base: node.index(), pushed })
+        Some((node.index(), pushed))
+    }
+}
+
+impl ForkedTrial for Readings {
+    fn feed(&mut self, trial: &mut Stopped, token: SymbolId) -> Outcome {
+        let view = self.view(trial);
+        let outcome = self.try_feed(&view, token).unwrap_or(Outcome::Rejected);
+        let Some((base, pushed)) = self.only_stack(&view) else { return outcome };
+
+        trial.top = trial.at(base);
+        for &(edge, symbol) in pushed.iter().rev() {
+            trial.frames.store(trial.top);
+            trial.top = trial.frames.follow(trial.table, trial.top, edge, symbol);
+        }
+        trial.input.clear();
+        self.is_over = true;
+        outcome
+    }
+
+    fn is_over(&self) -> bool {
+        self.is_over
     }
 
     fn height(&self) -> usize {

@@ -3,10 +3,10 @@
 //! A forked convergence is no fork by itself, since the stack holds the same symbols wherever the rule began. It makes a
 //! slot *uncertain*, and the fork opens at the reduction that reads such a slot.
 
+use super::outline::outline;
 use super::recursion::Recursion;
 use crate::grammar::{Associativity, Fork, Grammar, Head};
 use crate::net::{ItemId, Role};
-use crate::outline::outline;
 use crate::pattern::Pattern;
 use crate::pilot::Pilot;
 use crate::pilot::origins::Origins;

@@ -2,6 +2,7 @@
 
 mod contexts;
 mod encode;
+mod outline;
 mod recursion;
 
 pub use contexts::Unforkable;

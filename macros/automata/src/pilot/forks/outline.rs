@@ -15,8 +15,7 @@ struct Builder<'b> {
 
 /// Adds the outline of `pattern` to `lists`, and returns where it is.
 ///
-/// Each symbol is added to `named` once for each node that takes it. The outline asks which way to go in the same order
-/// as a shape does.
+/// Each symbol is added to `named` once for each node that takes it.
 pub fn outline(pattern: &Body, lists: &mut Lists, named: &mut Vec<SymbolId>) -> usize {
     let mut builder = Builder { nodes: vec![OutlineNode::End], lists, named };
     let start = builder.inside(pattern, 0);
