@@ -14,6 +14,7 @@ bistack::grammar! {
     fragment Escape <- '\\' ('"' | '\\' | '/' | 'b' | 'f' | 'n' | 'r' | 't' | 'u' Hex{4});
     fragment Exponent <- ('e' | 'E') ('+' | '-')? Digit+;
 
+    // The escapes are checked here, and decoded by `strings::unescape` where a program needs the text.
     #[label("a string")]
     token String: &'input str <- '"' (Unescaped | Escape)* '"' => { &text[1..text.len() - 1] };
     #[label("a number")]

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-/// A JSON value. A string is the checked text between its quotes, with its escapes as written.
+/// A JSON value. A string or a key is the checked text between its quotes, with its escapes as written.
+///
+/// `strings::unescape` gives the text that it stands for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Json<'input> {
     /// `null`.

@@ -15,6 +15,13 @@ fn prints_the_tree_or_the_error() {
 }
 
 #[test]
+fn decodes_every_escape() {
+    let input = r#"{"k\u00e9y": ["\"\\\/\b\f\n\r\t", "a\ud83d\ude00\\u0041", "\ud83d-\ude00\ud83d\n", 1]}"#;
+    let expected = "kéy\n\"\\/\u{8}\u{c}\n\r\t\na😀\\u0041\n\u{fffd}-\u{fffd}\u{fffd}\n\n";
+    assert_eq!(crate::runner::run("json", &["--strings", "-"], input).out, expected);
+}
+
+#[test]
 fn survives_the_deepest_input_and_refuses_a_deeper_one() {
     let deepest = "[{\"a\":".repeat(5_000) + "1" + &"}]".repeat(5_000);
     assert_eq!(accepts("json", &deepest).trim_end(), deepest);
