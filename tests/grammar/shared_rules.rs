@@ -108,6 +108,7 @@ fn conditions_stand_on_any_item_and_alternative() {
              | "<" Inside (#[cfg(not(test))] Inside | ()) ">" => { 2 }
              | a:item "-" b:item => { a - b };
         item <- #[cfg(not(test))] "never" => { 0 };
+        emptied: u8 <- #[cfg(not(test))] "never" => { 0 };
     }
     assert_eq!(format!("{Switched:?}"), "Switched");
     assert_eq!(Switched::item().parse("shared - <x> - 1").unwrap(), 4);

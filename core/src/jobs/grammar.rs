@@ -14,6 +14,8 @@ use crate::scanner::lexicon::Lexicon;
 use crate::scanner::{Lexical, Outlook, Scanner};
 use core::ops::Range;
 
+pub use super::offers::{BottomUp, Owning, Prefixed, Searchable};
+
 /// What the code of a grammar works on, besides values.
 pub struct Host<'i, 'r, L: Language> {
     /// The input.
@@ -199,36 +201,6 @@ pub trait Entry {
     #[doc(hidden)]
     fn finish<'i>(values: &mut <Self::Language as Language>::Values<'i>) -> Self::Output<'i>;
 }
-
-/// An entry whose results do not borrow the input. Only `grammar!` implements this.
-#[diagnostic::on_unimplemented(
-    message = "the type of this rule borrows the input, which a stream does not keep",
-    note = "give the rule a type without `'input`, such as `String`, or read all the input and call `parse`",
-    note = "no rule can stream if the error borrows the input, or if `'input` is tied to a parameter of the struct"
-)]
-pub trait Owning: Entry {}
-
-/// A grammar whose phrases can be searched for: one that has a scanner, and no hooks in it.
-#[diagnostic::on_unimplemented(
-    message = "this grammar cannot search a text",
-    note = "a search tries the scanner everywhere, so the grammar must have one, with no hook that changes things"
-)]
-pub trait Searchable: BottomUp {}
-
-/// A grammar that offers `parse_prefix`: one whose tokens can be scanned before their actions run.
-#[diagnostic::on_unimplemented(
-    message = "this grammar cannot parse a prefix",
-    note = "all tokens are scanned before it is known where the prefix ends, and so before any action runs",
-    note = "that takes a table and a scanner, with no `EOI` hook, and no `state` shared between hooks, guards and actions"
-)]
-pub trait Prefixed: BottomUp {}
-
-/// A grammar that has a table. All have, but for those under `#[method(top_down)]` that are not also ELR(1).
-#[diagnostic::on_unimplemented(
-    message = "this grammar offers only `parse` and `tokens`",
-    note = "it is top-down, and has conflicts under the default method, whose table the other calls need"
-)]
-pub trait BottomUp: Language {}
 
 /// A grammar with a `type Token`, which parses the tokens of another lexer. Only `grammar!` implements this.
 pub trait Foreign: Language {

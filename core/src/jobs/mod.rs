@@ -7,6 +7,7 @@ pub(crate) mod foreign;
 mod fork_notes;
 mod forks;
 pub mod grammar;
+mod offers;
 pub(crate) mod parse;
 pub mod pinned;
 pub(crate) mod prefix;

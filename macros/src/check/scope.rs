@@ -103,8 +103,11 @@ impl<'s> Scope<'s> {
     pub fn resolve(&self, name: &Name, problems: &mut Problems) -> Option<Meaning> {
         let meaning = self.meaning(&name.text);
         if meaning.is_none() && !self.items.unread.contains(&name.text) {
-            problems
-                .error(Problem::new(name.span, format!("`{name}` is not defined")).nearest(&name.text, self.names()));
+            let problem = Problem::new(name.span, format!("`{name}` is not defined"));
+            problems.error(match self.items.switched.contains(&name.text) {
+                true => problem.note("it is named in an item that `#[cfg]` has switched off, in whole or in part"),
+                false => problem.nearest(&name.text, self.names()),
+            });
         }
         meaning
     }

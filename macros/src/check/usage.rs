@@ -81,7 +81,7 @@ fn add_lexical_uses(checked: &Checked, uses: &mut Uses) {
         let user = Some(Meaning::Token(TokenIndex::new(index)));
         token.pattern.iter().for_each(|base| base.for_each_name(&mut |name, _| add(user, &name.text)));
     }
-    items.used_elsewhere.iter().for_each(|name| add(None, name));
+    items.shared.iter().chain(&items.switched).for_each(|name| add(None, name));
     items.reserved.iter().for_each(|word| word.for_each_name(&mut |name, _| add(None, &name.text)));
     for hook in items.tokens.iter().filter_map(|token| token.hook.as_ref()).chain(&items.end_hooks) {
         map_tokens(hook.group.stream(), &mut |at| {

@@ -92,8 +92,10 @@ pub struct Items {
     pub views: Vec<Header>,
     /// The names in items that could not be read. They may have been defined or used there.
     pub unread: Set<String>,
-    /// The names in shared rules and beside a `#[cfg]` that is off. Another grammar, or another build, may use them.
-    pub used_elsewhere: Set<String>,
+    /// The names in shared rules. Another grammar may use them.
+    pub shared: Set<String>,
+    /// The names in items of which `#[cfg]` has switched off all or a part. Another build may define or use them.
+    pub switched: Set<String>,
 }
 
 #[derive(Debug)]

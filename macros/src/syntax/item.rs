@@ -3,6 +3,7 @@
 use super::generics::{Generics, check_lifetimes};
 use super::header::{self, attributes, visibility};
 use super::parse_expr::ExprParser;
+use super::shared::remove_emptied_rules;
 use super::split::next_item;
 use super::{Alternative, cursor::flatten, map_tokens};
 use super::{Attribute, Block, Class, Cursor, Fragment, HeadItem, Items, Level, Name, RuleItem, Source, Type, Wanted};
@@ -45,6 +46,7 @@ fn source(mut cursor: Cursor, has_patterns: bool, problems: &mut Problems) -> Op
     let bytes = header.attributes.iter().any(|attribute| attribute.name.text == "bytes");
     let mut parser = ItemParser { items: Items { generics, ..Items::default() }, bytes, problems, has_patterns };
     parser.all(cursor, 0);
+    remove_emptied_rules(&mut parser.items);
     check_lifetimes(&mut parser.items, parser.problems);
     Some(Source { header, bytes, items: parser.items })
 }

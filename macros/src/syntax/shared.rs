@@ -1,9 +1,9 @@
-//! Reading the items that come from a `rules!`.
+//! Reading the items that come from a `rules!`, and those that `#[cfg]` has changed.
 
 use super::cursor::flatten;
 use super::header::attributes;
 use super::item::ItemParser;
-use super::{Attribute, Cursor, Items, map_tokens};
+use super::{Attribute, Cursor, HeadItem, Items, map_tokens};
 use crate::diagnostic::{Parsed, Problem, Problems};
 use proc_macro2::Delimiter;
 
@@ -35,15 +35,32 @@ impl ItemParser<'_> {
 
     /// Notes the names in `item`, if it is shared or a part of it is switched off.
     pub(super) fn note_other_users(&mut self, item: Cursor) {
-        if is_shared(item) || has_part_off(item) {
-            map_tokens(item.tokens(), &mut |at| {
-                if at.is_name() {
-                    self.items.used_elsewhere.extend(at.clone().name().map(|name| name.text));
-                }
-                None
-            });
+        let names = match item {
+            _ if is_shared(item) => &mut self.items.shared,
+            _ if has_part_off(item) => &mut self.items.switched,
+            _ => return,
+        };
+        map_tokens(item.tokens(), &mut |at| {
+            if at.is_name() {
+                names.extend(at.clone().name().map(|name| name.text));
+            }
+            None
+        });
+    }
+}
+
+/// Removes each rule that `#[cfg]` has left with no alternative, as if it had stood on the whole rule.
+pub(super) fn remove_emptied_rules(items: &mut Items) {
+    let mut emptied = items.switched.clone();
+    for rule in items.rules.iter().filter(|rule| !rule.alternatives.is_empty()) {
+        match &rule.head {
+            HeadItem::Name { name, .. } => _ = emptied.remove(&name.text),
+            HeadItem::Long(parts) => {
+                parts.iter().for_each(|part| part.for_each_name(&mut |name, _| _ = emptied.remove(&name.text)));
+            }
         }
     }
+    items.rules.retain(|rule| !matches!(&rule.head, HeadItem::Name { name, .. } if emptied.contains(&name.text)));
 }
 
 fn is_shared(mut item: Cursor) -> bool {

@@ -1,0 +1,9 @@
+bistack::grammar! {
+    struct Calls;
+    pub call <- "f" (#[cfg(not(debug_assertions))] "()");
+    #[cfg(not(debug_assertions))]
+    argument <- "x";
+    pub arguments <- argument*;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct Names<'arena B>;
+    pub name <- "a";
+}
+
+fn main() {}

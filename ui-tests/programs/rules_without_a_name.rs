@@ -1,0 +1,12 @@
+bistack::rules! {
+    struct Lexical;
+    skip ' '+;
+}
+
+bistack::rules! {
+    #[bytes]
+    lexical;
+    skip ' '+;
+}
+
+fn main() {}
