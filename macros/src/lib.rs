@@ -58,9 +58,15 @@ pub fn with_sets(input: TokenStream) -> TokenStream {
 }
 
 /// Calls a macro again, with the answers to its conditions.
-#[proc_macro_derive(Conditions, attributes(bistack_call))]
-pub fn with_answers(item: TokenStream) -> TokenStream {
-    syntax::gather::with_answers(item.into()).unwrap_or_default().into()
+#[proc_macro]
+pub fn with_answers(input: TokenStream) -> TokenStream {
+    syntax::gather::with_answers(input.into()).unwrap_or_default().into()
+}
+
+/// Finds those answers.
+#[proc_macro_derive(Conditions)]
+pub fn derive_answers(item: TokenStream) -> TokenStream {
+    syntax::gather::derive_answers(item.into()).unwrap_or_default().into()
 }
 
 fn run(input: TokenStream, expand: expand::Expander) -> TokenStream {

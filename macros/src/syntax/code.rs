@@ -151,13 +151,17 @@ impl Block {
         self.used.iter().find(|ident| *ident == name)
     }
 
-    /// Whether it has `scanner.method` in it.
+    /// Whether it has `scanner.method` in it, or a call on `scanner` that someone is still typing.
+    ///
+    /// An editor can offer the method only if the code is already written for it.
     pub fn calls_scanner(&self, method: &str) -> bool {
         let mut is_called = false;
-        visit(self.group.stream(), &mut |before, token| {
-            if let ([.., TokenTree::Ident(receiver), dot], TokenTree::Ident(name)) = (before, token) {
-                is_called |= is_punct(dot, '.') && receiver == "scanner" && name == method;
+        map_tokens(self.group.stream(), &mut |at| {
+            if at.is_word("scanner") && at.ahead(1).is(".") && !at.ahead(1).is("..") {
+                let has_arguments = at.ahead(3).peek_group(Delimiter::Parenthesis).is_some() || at.ahead(3).is("::");
+                is_called |= at.ahead(2).is_word(method) || !has_arguments;
             }
+            None
         });
         is_called
     }

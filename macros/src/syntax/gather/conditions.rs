@@ -2,7 +2,7 @@
 //!
 //! The compiler removes what is switched off from an item before it derives anything for it. So the detour is an enum with
 //! one variant under each condition, and the variants that the derive macro still sees are the conditions that hold.
-//! It writes those as `#[cfg(all())]`, and the others as `#[cfg(any())]`.
+//! Those are then written as `#[cfg(all())]`, and the others as `#[cfg(any())]`.
 
 use super::{Caller, call_again, fingerprint, next_block, regrouped};
 use crate::syntax::cursor::flatten;
@@ -49,24 +49,44 @@ pub(super) fn detour(Caller { home, call }: &Caller, cursor: Cursor) -> Option<T
 
     let tokens = cursor.tokens();
     let name = format_ident!("__Conditions{:016x}", fingerprint(&tokens));
+    let derive = format_ident!("{name}Derive");
+    let answers = answers_macro(&name);
+    // rust-analyzer reads no `$crate` in a `derive`, and completes only in tokens that are passed to a macro call.
     Some(quote! {
-        #[derive(#home::__private::Conditions)]
-        #[bistack_call({ #call } { #tokens })]
+        use #home::__private::Conditions as #derive;
+        #[derive(#derive)]
         #[allow(unknown_lints, clippy::empty_enums, clippy::enum_variant_names)]
         enum #name { #(#variants),* }
+        #answers! { { #home::__private::with_answers } { #call } { #tokens } }
     })
 }
 
-/// The end of the detour, given what the compiler has left of its enum.
-pub fn with_answers(item: TokenStream) -> Option<TokenStream> {
-    let item = flatten(item);
-    let TokenTree::Group(variants) = item.last()? else { return None };
-    let remaining: Set<String> = variants.stream().into_iter().map(|token| token.to_string()).collect();
-    let passed = item.iter().find_map(|token| attribute_arguments(token, "bistack_call"))?;
+fn answers_macro(conditions: &Ident) -> Ident {
+    format_ident!("{conditions}Answers")
+}
 
-    let mut passed = Cursor::new(&passed, Span::call_site());
-    let call = next_block(&mut passed)?;
-    let tokens = flatten(next_block(&mut passed)?.stream());
+/// Given what the compiler has left of the enum, a macro that passes its variants on.
+pub fn derive_answers(item: TokenStream) -> Option<TokenStream> {
+    let [.., TokenTree::Ident(name), TokenTree::Group(variants)] = &*flatten(item) else { return None };
+    let variants = variants.stream().into_iter().filter(|token| matches!(token, TokenTree::Ident(_)));
+    let answers = answers_macro(name);
+    let definition = format_ident!("{name}Rules");
+    Some(quote! {
+        macro_rules! #definition {
+            ({ $($next:tt)* } $($passed:tt)*) => { $($next)*! { { #(#variants)* } $($passed)* } };
+        }
+        use #definition as #answers;
+    })
+}
+
+/// The end of the detour, given what that macro has passed on.
+pub fn with_answers(input: TokenStream) -> Option<TokenStream> {
+    let input = flatten(input);
+    let mut input = Cursor::new(&input, Span::call_site());
+    let remaining: Set<String> = next_block(&mut input)?.stream().into_iter().map(|name| name.to_string()).collect();
+    let call = next_block(&mut input)?;
+    let tokens = flatten(next_block(&mut input)?.stream());
+
     let mut count = 0;
     let tokens = answered(&tokens, &mut |_| {
         count += 1;

@@ -6,7 +6,7 @@
 mod conditions;
 mod sets;
 
-pub use conditions::with_answers;
+pub use conditions::{derive_answers, with_answers};
 pub use sets::{define, with_sets};
 
 use super::Cursor;
