@@ -77,6 +77,21 @@ pub mod shadowed {
         item <- Long => { 10 };
     );
 
+    renamed::rules! {
+        lexical;
+        token Name <- 'a'..='z'+;
+        skip '\n' -> { if scanner.rest().is_empty() && scanner.can_take(token!(";")) { scanner.insert_before(token!(";")); } };
+    }
+
+    renamed::grammar! {
+        #[cfg_attr(test, code(direct))]
+        pub struct Generic<'arena, T> where T: From<&'input str>;
+        use lexical;
+        type State = dyn FnMut(&'arena T);
+        type Error = &'input str;
+        pub name: (T, renamed::Position) <- place:position!(name:Name) ";" => { (name.into(), place) };
+    }
+
     renamed::patterns! { pub struct Words; "a"; 'b'+; }
     renamed::rewrite! { pub struct Swap; "ab" <- "ba"; }
 }
@@ -89,6 +104,7 @@ fn the_caller_may_shadow_anything_and_have_several_grammars() {
     assert_eq!(shadowed::Plain::count().parse(text).unwrap(), 8);
     assert_eq!(shadowed::TopDown::count().parse(text).unwrap(), 8);
     assert_eq!(shadowed::Stateful::count().parse("a (b) #c# ? lengthy").unwrap(), 12);
+    assert_eq!(shadowed::Generic::<&str>::name(&mut |_| {}).parse("ab\n").unwrap().0, "ab");
     assert!(shadowed::Words::matches("bb") && shadowed::Swap::rewrite("ba").unwrap() == "ab");
 }
 

@@ -202,7 +202,7 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
         pub struct __Entry<const START: ::core::primitive::usize, T>(::core::marker::PhantomData<T>);
         #impls
         #[allow(dead_code, non_snake_case, unreachable_pub, clippy::should_implement_trait, clippy::self_named_constructors)]
-        #[allow(private_bounds, clippy::type_complexity)]
+        #[allow(private_bounds, unused_lifetimes, clippy::extra_unused_lifetimes, clippy::type_complexity)]
         impl<#outer_parameters> #name #arguments #bounds { #functions }
     }
 }

@@ -48,10 +48,11 @@ pub(super) fn detour(Caller { home, call }: &Caller, cursor: Cursor) -> Option<T
     })?;
 
     let tokens = cursor.tokens();
-    let name = format_ident!("__Conditions{:016x}", fingerprint(&tokens));
+    // An editor completes only through macro calls whose names stay the same while an action is edited.
+    let header = cursor.clone().take_until(|at| at.is(";"));
+    let name = format_ident!("__Conditions{:016x}", fingerprint(&header.tokens()));
     let derive = format_ident!("{name}Derive");
     let answers = answers_macro(&name);
-    // rust-analyzer reads no `$crate` in a `derive`, and completes only in tokens that are passed to a macro call.
     Some(quote! {
         use #home::__private::Conditions as #derive;
         #[derive(#derive)]
