@@ -5,8 +5,6 @@ bistack::rules! {
 
     // ---- Atoms ----
 
-    // Where a statement begins, `match` is a name in `match (a)` and `match -a` unless a colon and a block follow.
-    #[fork]
     #[label("an expression")]
     atom: Expr<'input>
         <- name:Identifier => { Expr::Name(name) }

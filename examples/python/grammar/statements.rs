@@ -100,6 +100,8 @@ bistack::rules! {
     #[fork]
     with_item: WithItem<'input> <- manager:expression target:("as" star_target)? => { WithItem { manager, target } };
 
+    // In `match (a)` and `match -a`, the word is a name unless a colon and a block follow.
+    #[fork]
     match_stmt: Statement<'input>
         <- "match" subject:subject_expr ":" Newline Indent cases:case_block+ Dedent => {
             Statement::Match(subject, cases)
