@@ -186,8 +186,14 @@ impl<'t> Vocabulary<'t> {
             is_captured,
             is_insertable: cell(3) & 4 != 0,
             is_hidden: cell(3) & 16 != 0,
-            sees_span: cell(3) & 8 != 0,
+            sees_span: self.sees_span(symbol),
         }
+    }
+
+    /// [`SymbolEntry::sees_span`] alone, which is a constant where `symbol` is.
+    #[inline(always)]
+    pub const fn sees_span(&self, symbol: SymbolId) -> bool {
+        self.symbols.get(symbol.index() * SymbolEntry::CELLS + 3) & 8 != 0
     }
 
     /// The name of `symbol` in the grammar. A literal is in double quotes.

@@ -49,7 +49,7 @@ impl<L: Language> Sink for Builder<L> {
             return Ok(());
         }
         self.writer.rule(Maker::Alternative(rule), handle.body.len());
-        if handle.start == handle.end && L::TABLES.vocabulary.symbol(head).sees_span {
+        if L::TABLES.vocabulary.sees_span(head) {
             self.writer.see_span_at(handle.start);
         }
         Ok(())
@@ -76,6 +76,11 @@ impl<L: Language> Sink for Builder<L> {
 
 impl<L: Language> Builder<L> {
     const DRAFTS: bool = L::TABLES.vocabulary.needs.tree_drafts;
+
+    /// A builder that makes room by the length of `input`.
+    pub fn new(input: &L::Input) -> Self {
+        Builder { writer: Writer::new(input.raw().len()), ..Builder::default() }
+    }
 
     /// Makes one node for `root` of all that a parse has left which did not get to the end, and returns where that ends.
     pub fn abandon(&mut self, root: SymbolId) -> usize {

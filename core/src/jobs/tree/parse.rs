@@ -33,7 +33,8 @@ pub(crate) fn parse<'i, R: Entry, const ACTS: bool>(
 ) -> Result<Grown<'i, R>, Error<ErrorOf<R>>> {
     let source = Source::whole(input);
     let mut session = session::<R>(limits);
-    let mut made = session.run::<R::Language, _, ACTS, true>(Host { source, state }, Builder::<R::Language>::default());
+    let builder = Builder::<R::Language>::new(input);
+    let mut made = session.run::<R::Language, _, ACTS, true>(Host { source, state }, builder);
     made.result.map_err(|stop| session.explain::<R::Language>(source, stop))?;
 
     let tree = made.observer.finish(input, &session.scanner.skips.unwrap_or_default(), &[]);

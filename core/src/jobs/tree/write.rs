@@ -22,12 +22,37 @@ pub(super) struct Writer {
     pub seen_spans: Vec<SeenSpan>,
     /// The end of the last entry.
     position: usize,
+    /// The length of the input, if that is known from the start.
+    length: Option<usize>,
 }
 
+/// Room is made once fewer entries than this fit, so that the rules after a token seldom have to make it.
+const SPARE: usize = 32;
+
 impl Writer {
+    pub fn new(length: usize) -> Self {
+        Writer { length: Some(length), ..Writer::default() }
+    }
+
+    /// Makes room for the rest of the input, if that is as dense as what has been read.
+    ///
+    /// Doubling would copy a large tree, and touch its memory, twice over. The bounds limit what a wrong guess costs.
+    #[cold]
+    fn make_room(&mut self) {
+        let count = self.entries.all.len();
+        let rest = self.length.map_or(self.position, |length| length.saturating_sub(self.position)) as u64;
+        let likely = (count as u64).saturating_mul(rest) / self.position.max(1) as u64;
+        let wanted = likely.saturating_add(likely / 8).min(15 * count as u64) as usize;
+        self.entries.all.reserve_exact(wanted.max(count / 4) + 2 * SPARE);
+    }
+
     /// Adds `token`, after a gap if it does not touch the one before.
     #[inline(always)]
     pub fn token(&mut self, token: Symbol) {
+        if self.entries.all.capacity() - self.entries.all.len() < SPARE {
+            self.make_room();
+        }
+
         // A token with no text of its own stands before the gap.
         if !token.made_up && token.is_solid() && token.end > self.position {
             if token.start > self.position {
