@@ -204,6 +204,7 @@ mod manual {
         conflicts = "../docs/conflicts.md",
         forks = "../docs/forks.md",
         errors = "../docs/errors.md",
+        trees = "../docs/trees.md",
         contexts = "../docs/contexts.md",
         top_down = "../docs/top-down.md",
         scanning = "../docs/scanning.md",
