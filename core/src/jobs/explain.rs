@@ -27,6 +27,7 @@ pub(crate) struct Scene<'s> {
 }
 
 /// The parser, just before the text at fault.
+#[allow(clippy::large_enum_variant, reason = "there is one for each error, and it is never stored")]
 pub(crate) enum Prospect<'p> {
     Stack(Probe<'p>),
     Ways(&'p Ways<'p>),
