@@ -6,7 +6,6 @@
 use super::pattern::Bindings;
 use super::{Lowering, SetId, Settling, Term, Variable};
 use crate::check::{Meaning, Member, RuleIndex};
-use crate::diagnostic::Problems;
 use crate::syntax::{Capture, Expr, ExprKind, Name};
 use bistack_automata::pattern::{Mark, Pattern, Repeat};
 
@@ -36,7 +35,7 @@ impl Lowering<'_, '_> {
         if self.room == 0 {
             return labelled;
         }
-        let problems = std::mem::replace(self.problems, Problems::default());
+        let problems = std::mem::take(self.problems);
         self.room = super::TERMS;
         for rule in 0..self.instances.len() {
             if self.is_symbol(&self.instances[rule]) {
