@@ -6,7 +6,7 @@ use super::{Frame, Frames, Halt, Lookahead, Machine, Probe, Progress, Sink, Stac
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::limits::{Budget, Limits};
 use crate::ground::symbol::Symbol;
-use crate::ground::table::{Action, Table};
+use crate::ground::table::Table;
 use crate::scanner::Outlook;
 use alloc::boxed::Box;
 
@@ -33,8 +33,7 @@ impl View<'_> {
     /// Whether `token` would be shifted or accepted, after any reductions that it causes.
     #[inline(never)]
     pub fn will_shift(self, token: SymbolId) -> bool {
-        let is_shifted_at_once = matches!(self.table.action(self.top.frame.state, token), Action::Shift(_));
-        is_shifted_at_once && !self.stack.has_open_fork() || Probe::new(self).will_shift(token)
+        self.foresee(token).unwrap_or_else(|| Probe::new(self).will_shift(token))
     }
 }
 

@@ -4,6 +4,7 @@
 //! on a real stack, a [`Probe`] is that step on an imagined one, and [`Registers`] holds its pieces for direct code.
 
 mod driver;
+mod foresee;
 pub mod fork;
 mod probe;
 mod reduce;
