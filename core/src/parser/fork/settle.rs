@@ -27,6 +27,10 @@ pub struct Settler {
     seen: Index,
     work: Vec<NodeId>,
     highest: BinaryHeap<NodeId>,
+    /// The nodes that the last search for a common one has reached, and for each node whether it is among them. That
+    /// search may go over half of a large graph, where hashing would miss the cache at each step.
+    reached: Vec<usize>,
+    is_reached: Vec<bool>,
 }
 
 fn key(node: NodeId) -> [u32; 4] {
@@ -41,11 +45,13 @@ impl Settler {
         heads: &[NodeId],
         lowest: Position,
     ) -> Result<Option<NodeId>, Exhausted> {
-        self.seen.clear();
+        while let Some(index) = self.reached.pop() {
+            self.is_reached[index] = false;
+        }
+        self.is_reached.resize(self.is_reached.len().max(scout.graph.next_node().index()), false);
         self.highest.clear();
         for &head in heads {
-            self.seen.insert(key(head));
-            self.highest.push(head);
+            self.reach(head);
         }
 
         while let Some(node) = self.highest.pop() {
@@ -58,13 +64,19 @@ impl Settler {
             let mut next = Some(scout.graph.node(node).newest_link);
             while let Some(link) = next.map(|link| *scout.graph.link(link)) {
                 scout.steps.spend(1)?;
-                if self.seen.insert(key(link.below)) {
-                    self.highest.push(link.below);
-                }
+                self.reach(link.below);
                 next = link.older;
             }
         }
         Ok(None)
+    }
+
+    fn reach(&mut self, node: NodeId) {
+        if !self.is_reached[node.index()] {
+            self.is_reached[node.index()] = true;
+            self.reached.push(node.index());
+            self.highest.push(node);
+        }
     }
 
     /// Makes the stack win that goes down from `head` by the oldest links.
