@@ -27,7 +27,7 @@
 
 extern crate alloc;
 
-pub use bistack_core::api::{Parser, Phrase, Phrases, SpannedToken, Stream, Token, Tokens};
+pub use bistack_core::api::{Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens};
 #[cfg(feature = "std")]
 pub use bistack_core::ground::error::ReadError;
 pub use bistack_core::ground::error::{BoxedError, Error, ErrorKind, Repair};
@@ -35,6 +35,7 @@ pub use bistack_core::ground::text::lines::Position;
 pub use bistack_core::ground::text::{AsBytes, DecodeError, Input, decode};
 pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Prefixed, Searchable};
 pub use bistack_core::jobs::rewrite::Rewriter;
+pub use bistack_core::jobs::sentences::Generable;
 pub use bistack_core::jobs::trace::{Step, Trace};
 pub use bistack_core::jobs::tree::{Node, OwnedTree, Tree};
 pub use bistack_core::matchers::{Engine, Match, MatchStream};
@@ -153,6 +154,7 @@ pub mod __private {
     pub use bistack_core::api::{Parser, Tokens};
     pub use bistack_core::ground::error::{ActionError, BoxedError};
     pub use bistack_core::ground::ids::*;
+    pub use bistack_core::ground::recipe::Recipe;
     pub use bistack_core::ground::symbol::{Handle, Symbol};
     pub use bistack_core::ground::table::ShapePath;
     pub use bistack_core::ground::text::lines::{Lines, Position};
@@ -163,6 +165,8 @@ pub mod __private {
     };
     pub use bistack_core::jobs::pinned::Pinned;
     pub use bistack_core::jobs::rewrite::{Rewriter, Rules, System};
+    pub use bistack_core::jobs::sentences::Generable;
+    pub use bistack_core::jobs::sentences::state::{Blank, Cloned, Unable};
     pub use bistack_core::jobs::top_down::{Chart, Prediction, Reads};
     pub use bistack_core::jobs::tree::{Node, fields::Fields};
     pub use bistack_core::matchers::*;
@@ -210,6 +214,7 @@ mod manual {
         scanning = "../docs/scanning.md",
         searching = "../docs/searching.md",
         patterns = "../docs/patterns.md",
+        sentences = "../docs/sentences.md",
         limits = "../docs/limits.md",
         performance = "../docs/performance.md",
         architecture = "../docs/architecture.md",

@@ -16,6 +16,7 @@ pub mod lua;
 pub mod python;
 mod rng;
 pub mod search;
+pub mod sentences;
 pub mod stream;
 pub mod toml;
 pub mod trees;
@@ -49,6 +50,7 @@ pub const RACES: &[Race] = &[
     stream::RACE,
     forks::RACE,
     trees::RACE,
+    sentences::RACE,
     search::RACE,
     search::ALGORITHMS,
 ];

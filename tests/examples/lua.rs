@@ -57,7 +57,7 @@ fn long_chains_and_deep_nesting_are_printed_and_dropped() {
 }
 
 /// Whether `luac` finds the syntax right, unless it stops at a mistake of another kind first.
-fn luac_accepts(source: &[u8]) -> Option<bool> {
+pub fn luac_accepts(source: &[u8]) -> Option<bool> {
     let run = pipe(Command::new("luac5.4").args(["-p", "-"]), source);
     let others = [
         "break outside",

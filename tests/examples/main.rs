@@ -10,6 +10,7 @@ mod outline;
 mod python;
 mod recovery;
 mod runner;
+mod sentences;
 mod small;
 #[path = "../support/mod.rs"]
 mod support;

@@ -20,6 +20,7 @@ mod prefixes;
 mod recovery;
 mod rewriting;
 mod scannerless;
+mod sentences;
 mod shared_rules;
 #[path = "../support/mod.rs"]
 mod support;

@@ -8,11 +8,13 @@ mod prefix;
 #[cfg(feature = "std")]
 mod reader;
 mod recover;
+mod sentences;
 mod stream;
 mod tokens;
 
 pub use find::{Phrase, Phrases};
 pub use foreign::SpannedToken;
 pub use parser::Parser;
+pub use sentences::Sentences;
 pub use stream::Stream;
 pub use tokens::{Token, Tokens};

@@ -4,6 +4,7 @@ pub mod error;
 pub mod ids;
 pub mod limits;
 pub mod needs;
+pub mod recipe;
 pub mod symbol;
 pub mod table;
 pub mod text;

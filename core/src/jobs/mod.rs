@@ -14,6 +14,7 @@ pub(crate) mod prefix;
 pub(crate) mod recover;
 pub mod rewrite;
 pub(crate) mod run;
+pub mod sentences;
 pub(crate) mod session;
 pub(crate) mod stream;
 pub mod top_down;

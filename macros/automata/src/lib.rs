@@ -18,6 +18,7 @@ pub mod matchers;
 pub mod net;
 pub mod pattern;
 pub mod pilot;
+pub mod recipe;
 pub mod rewriting;
 pub mod shape;
 pub mod termination;

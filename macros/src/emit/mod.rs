@@ -11,6 +11,7 @@ mod language;
 mod predict;
 mod reduction;
 mod scanner;
+mod sentences;
 mod signature;
 mod surface;
 mod unpack;
@@ -33,6 +34,7 @@ pub fn grammar(call: &Call, model: &Model, reductions: &Reductions, tables: Opti
     let (types, lints) = (surface::types(model), &model.checked.options.marks.lints);
     let (language, entries) = (language::items(call, model, reductions, tables), surface::entries(model, tables));
     let (home, variable) = (&call.home, crate::report::VARIABLE);
+    let sentences = sentences::items(model, tables);
     quote! {
         #types
         #lints
@@ -41,6 +43,7 @@ pub fn grammar(call: &Call, model: &Model, reductions: &Reductions, tables: Opti
             const _: ::core::option::Option<&::core::primitive::str> = ::core::option_env!(#variable);
             #language
             #entries
+            #sentences
         };
     }
 }
