@@ -258,3 +258,17 @@ fn an_input_may_pass_4_gib() {
     assert_eq!(tree.token_at(1 << 32).unwrap().span(), 1..FAR);
     assert_eq!(tree.token_at(FAR + 2).unwrap().text(), b"c");
 }
+
+#[test]
+fn a_skip_whose_hook_fails_stays_a_node_of_its_own() {
+    grammar! {
+        struct Failing;
+        skip '#';
+        skip '!' -> { return Err("no".into()); };
+        pub start <- "a"*;
+    }
+
+    let (_, tree, errors) = Failing::start().recover_with_tree("a#!#a");
+    assert_eq!(tree.root().leaves().map(|leaf| leaf.text()).collect::<Vec<_>>(), ["a", "#", "!", "#", "a"]);
+    assert_eq!(errors.len(), 1);
+}

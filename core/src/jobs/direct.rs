@@ -215,9 +215,9 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     /// Tells the scanner what the inline one has passed over, unless that is at most one skip between two tokens.
     #[inline(always)]
     fn note_skips(&mut self, host: &Host<'_, '_, L>) {
-        if self.cursor.has_passed_more || self.kind >= SPECIAL {
+        if self.cursor.other_skips > 0 || self.kind >= SPECIAL {
             self.scanner.note_passed::<Host<L>>(host.source.buffer.raw(), self.scanned_to, self.cursor);
-            self.cursor.has_passed_more = false;
+            self.cursor.other_skips = 0;
         }
         self.scanned_to = self.cursor.end;
     }

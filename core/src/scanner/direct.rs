@@ -33,8 +33,8 @@ pub struct Cursor {
     pub end: usize,
     /// That of the memo. Below it, patterns that can overshoot are left to the lexicon.
     pub horizon: usize,
-    /// Whether it has passed over a skip other than a run of blanks, and so perhaps over several in a row.
-    pub has_passed_more: bool,
+    /// How many skips it has passed over besides runs of blanks. With none, no two skips have met.
+    pub other_skips: usize,
 }
 
 /// The part of the input that a direct scanner sees. It takes the end of that for the end of the input.
@@ -75,6 +75,6 @@ impl super::Scanner {
     #[inline(always)]
     pub(crate) fn cursor(&self, dropped: usize) -> Cursor {
         let at = self.position - dropped;
-        Cursor { start: at, end: at, horizon: self.scratch.horizon(), has_passed_more: false }
+        Cursor { start: at, end: at, horizon: self.scratch.horizon(), other_skips: 0 }
     }
 }

@@ -26,7 +26,7 @@ impl Scanner {
             is_known = source.complete || !found.ran_out;
             self.position = if is_known { found.end } else { 0 };
         }
-        self.note_opening();
+        self.note_apart(0..self.position);
         self.awaited_walk = None;
         is_known
     }

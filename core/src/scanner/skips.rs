@@ -17,17 +17,18 @@ impl Scanner {
         }
     }
 
-    /// Notes that what can only open the input ends here. A skip may follow that nobody notes.
-    pub(super) fn note_opening(&mut self) {
+    /// Notes that `span` stands apart from the skips around it, whether or not those are noted.
+    #[cold]
+    pub(super) fn note_apart(&mut self, span: Range<usize>) {
         if let Some(skips) = &mut self.skips {
-            skips.extend([self.position; 2]);
+            skips.extend([span.start, span.end, span.end]);
         }
     }
 
     /// Notes the skips that a direct scanner has passed over, on its way from `start` to the match at `cursor`.
     #[inline]
     pub(crate) fn note_passed<G: Lexical>(&mut self, bytes: &[u8], start: usize, cursor: Cursor) {
-        if cursor.has_passed_more {
+        if cursor.other_skips > 0 {
             self.note_each_skip::<G>(bytes, start..cursor.start, cursor.horizon);
         } else if start < cursor.start {
             self.note_skip(start..cursor.start);
@@ -37,7 +38,7 @@ impl Scanner {
     /// Scans `passed` once more. That is rare enough, and keeps the scanner of a plain parse free of all this.
     #[inline(never)]
     fn note_each_skip<G: Lexical>(&mut self, bytes: &[u8], passed: Range<usize>, horizon: usize) {
-        let mut cursor = Cursor { start: passed.start, end: passed.start, horizon, has_passed_more: false };
+        let mut cursor = Cursor { start: passed.start, end: passed.start, horizon, other_skips: 0 };
         while cursor.end < passed.end && G::scan::<true>(bytes, &mut cursor) == super::direct::SKIPPED {
             self.note_skip(cursor.start..cursor.end);
         }

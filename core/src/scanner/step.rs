@@ -198,6 +198,10 @@ impl Scanner {
         self.inserted_before = 0;
         self.hook_start = span.start;
         self.is_at_end = span.end == grammar.source().end();
-        grammar.hook(pattern, span.clone(), self, parser).map_err(|error| Fault::Failed(Failure { error, span }))
+        grammar.hook(pattern, span.clone(), self, parser).map_err(|error| {
+            // Recovery goes on after this, and its tree then has the text as a skip of its own.
+            self.note_apart(span.clone());
+            Fault::Failed(Failure { error, span })
+        })
     }
 }

@@ -146,7 +146,7 @@ impl<'s> Scanner<'s> {
                         cursor.end = end;
                         return answer;
                     }
-                    cursor.has_passed_more = true;
+                    cursor.other_skips += 1;
                     at = end;
                 }
             }
