@@ -26,6 +26,8 @@ pub struct File {
 pub enum Failure {
     /// The input was rejected, with this message.
     Rejected(String),
+    /// It was rejected, and the output says why.
+    Reported,
     Output(io::Error),
 }
 
@@ -75,6 +77,18 @@ impl File {
         Ok(writeln!(out, "{tree}")?)
     }
 
+    pub fn wants_errors(&self) -> bool {
+        self.has_flag("--errors")
+    }
+
+    /// Prints the errors that `recover` has found, one a line, and rejects the file if there are any.
+    pub fn print_errors(&self, errors: &[bistack::Error<impl Display>], out: &mut dyn Write) -> Result<(), Failure> {
+        for error in errors {
+            writeln!(out, "{}:{error}", self.name)?;
+        }
+        if errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+    }
+
     pub fn has_flag(&self, flag: &str) -> bool {
         self.flags.iter().any(|given| given == flag)
     }
@@ -93,6 +107,11 @@ impl Command {
     /// Adds `--tree`.
     pub fn tree_flag(self) -> Self {
         self.flag("--tree", "Print the syntax tree instead, one node a line")
+    }
+
+    /// Adds `--errors`.
+    pub fn errors_flag(self) -> Self {
+        self.flag("--errors", "Go on after errors, and print only those, one a line")
     }
 
     /// Reads the file and gives it to `work`, with standard output.
@@ -114,6 +133,7 @@ impl Command {
         };
         match result.and(out.flush().map_err(Failure::Output)) {
             Err(Failure::Rejected(message)) => fail(1, &message),
+            Err(Failure::Reported) => ExitCode::from(1),
             Err(Failure::Output(error)) if error.kind() != ErrorKind::BrokenPipe => {
                 fail(2, &format!("error: cannot write the output: {error}"))
             }

@@ -23,10 +23,12 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let about =
         "Parses a language with indented blocks and \"{interpolated}\" strings, and prints each statement's tree.";
-    Command::new("indent", about).tree_flag().run(|file, out| {
+    Command::new("indent", about).tree_flag().errors_flag().run(|file, out| {
         let text = file.text()?;
         if file.wants_tree() {
             return file.print_tree(Script::program(&mut Layout::default()).parse_with_tree(&text), &text, out);
+        } else if file.wants_errors() {
+            return file.print_errors(&Script::program(&mut Layout::default()).recover(&text).1, out);
         }
 
         let program = Script::program(&mut Layout::default()).parse(&text);

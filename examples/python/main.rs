@@ -16,10 +16,12 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let command = Command::new("python", "Parses Python 3.12 and prints the tree of each statement.");
     let command = command.flag("--outline", "List the classes and functions instead, also of a broken file");
-    command.flag("--quiet", "Print only errors").tree_flag().run(|file, out| {
+    command.flag("--quiet", "Print only errors").tree_flag().errors_flag().run(|file, out| {
         let text = file.text()?;
         if file.wants_tree() {
             return file.print_tree(Python::file_input(&mut Layout::default()).parse_with_tree(&text), &text, out);
+        } else if file.wants_errors() {
+            return file.print_errors(&Python::file_input(&mut Layout::default()).recover(&text).1, out);
         } else if file.has_flag("--outline") {
             let (tree, errors) = Python::file_input(&mut Layout::default()).recover_tree(&text);
             tree.map_or(Ok(()), |tree| outline::write(&tree, out))?;

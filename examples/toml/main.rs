@@ -14,10 +14,12 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let command = Command::new("toml", "Parses TOML 1.1.0 and prints it as JSON, with the type of each value.");
-    command.flag("--quiet", "Print only errors").tree_flag().run(|file, out| {
+    command.flag("--quiet", "Print only errors").tree_flag().errors_flag().run(|file, out| {
         let text = file.utf8()?;
         if file.wants_tree() {
             return file.print_tree(Toml::toml(&mut Document::default()).parse_with_tree(text), text, out);
+        } else if file.wants_errors() {
+            return file.print_errors(&Toml::toml(&mut Document::default()).recover(text).1, out);
         }
 
         let table = Toml::toml(&mut Document::default()).parse(text).map_err(|error| error.render(&file.name, text))?;

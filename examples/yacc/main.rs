@@ -15,10 +15,13 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     Command::new("yacc", "Prints a yacc or Bison grammar as a bistack::grammar! item, without its actions.")
         .tree_flag()
+        .errors_flag()
         .run(|file, out| {
             let text = file.text()?;
             if file.wants_tree() {
                 return file.print_tree(Yacc::file(&mut false).parse_with_tree(&text), &text, out);
+            } else if file.wants_errors() {
+                return file.print_errors(&Yacc::file(&mut false).recover(&text).1, out);
             }
 
             let items = Yacc::file(&mut false).parse(&text).map_err(|error| error.render(&file.name, &text))?;

@@ -1,5 +1,7 @@
 //! The errors of `parse`.
 
+mod messages;
+
 use crate::message;
 use bistack::{ErrorKind, grammar};
 
@@ -88,9 +90,9 @@ fn carets_stand_under_the_text_at_fault() {
 
 #[cfg(feature = "miette")]
 #[test]
-fn miette_gets_the_span_and_the_repairs() {
+fn miette_gets_the_span_the_repairs_and_the_opener() {
     use miette::Diagnostic;
     let errors = Nest::list().recover("[(1]").1;
     let labels: Vec<_> = errors[0].labels().unwrap().map(|label| (label.offset(), label.len())).collect();
-    assert_eq!(labels, [(3, 1), (3, 0)]);
+    assert_eq!(labels, [(3, 1), (3, 0), (1, 1)]);
 }

@@ -1,5 +1,9 @@
 //! `recover`, `recover_tree` and error alternatives.
 
+mod choice;
+mod code;
+mod totality;
+
 use crate::support::random::Random;
 use bistack::grammar;
 
@@ -17,9 +21,11 @@ grammar! {
 /// The value, and the repairs of each error.
 fn recover(text: &str) -> (Option<Vec<u8>>, Vec<String>) {
     let (value, errors) = Calc::sums(&mut 0).recover(text);
-    let repairs =
-        |error: &bistack::Error| error.repairs().iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
-    (value, errors.iter().map(repairs).collect())
+    (value, errors.iter().map(repairs_of).collect())
+}
+
+fn repairs_of(error: &bistack::Error) -> String {
+    error.repairs().iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
 }
 
 #[test]
@@ -29,7 +35,7 @@ fn the_cheapest_repair_is_made_and_named() {
         recover("(1 + 2; 4; 5 + 6);  7;"),
         (Some(vec![3, 4, 11, 7]), vec!["insert `)`".into(), "delete `)`".into()])
     );
-    assert_eq!(recover("1 + ;"), (Some(vec![1]), vec!["insert a number".into()]));
+    assert_eq!(recover("1 + ;"), (Some(vec![1]), vec!["delete `+`".into()]));
     assert_eq!(recover("1 + é$ 2;"), (Some(vec![3]), vec!["delete `é$`".into()]));
     let message = Calc::sums(&mut 0).recover("(1;").1[0].to_string();
     assert_eq!(message, "1:3: unexpected `;`; expected \"+\" or \")\"; to go on, insert `)`");
@@ -109,7 +115,7 @@ fn recovery_ends_on_any_text_under_any_kind_of_grammar() {
             ($($parser:expr),*) => {$({
                 let (tree, errors) = $parser.recover_tree(&text);
                 assert_eq!(errors.is_empty(), $parser.tree(&text).is_ok(), "{text}");
-                tree.iter().for_each(|tree| assert_eq!(tree.root().leaves().map(|leaf| leaf.text()).collect::<String>(), text));
+                assert_eq!(tree.unwrap().root().leaves().map(|leaf| leaf.text()).collect::<String>(), text);
                 assert!($parser.recover(&text).1.len() >= errors.len());
             })*};
         }

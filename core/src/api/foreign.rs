@@ -2,15 +2,29 @@
 
 use super::Parser;
 use crate::ground::error::Error;
+use crate::ground::text::{Input, Source};
 use crate::jobs::foreign::parse_tokens;
-use crate::jobs::grammar::{Entry, ErrorOf, Foreign, InputOf, StateOf};
+use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Foreign, Host, InputOf, StateOf};
+use crate::jobs::recover::{self, Listed};
+use crate::jobs::session::Session;
+use crate::jobs::tree::{self, TreeOf};
+use crate::parser::Recognise;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::borrow::BorrowMut;
+use core::fmt::Debug;
 use core::ops::Range;
 
 /// An item of a lexer whose tokens are `T`: a token, or a `Result` of one, with its bytes in the input.
 pub trait SpannedToken<T> {
     /// The token, unless the lexer failed, and the span.
     fn into_parts(self) -> (Option<T>, Range<usize>);
+
+    /// What the lexer has to say, if it failed.
+    fn lexer_error(&self) -> Option<String> {
+        None
+    }
 }
 
 impl<T> SpannedToken<T> for (T, Range<usize>) {
@@ -19,10 +33,22 @@ impl<T> SpannedToken<T> for (T, Range<usize>) {
     }
 }
 
-impl<T, X> SpannedToken<T> for (Result<T, X>, Range<usize>) {
+impl<T, X: Debug> SpannedToken<T> for (Result<T, X>, Range<usize>) {
     fn into_parts(self) -> (Option<T>, Range<usize>) {
         (self.0.ok(), self.1)
     }
+
+    fn lexer_error(&self) -> Option<String> {
+        // The error of a lexer that has no error type says nothing.
+        self.0.as_ref().err().map(|error| format!("{error:?}")).filter(|words| words != "()")
+    }
+}
+
+#[inline]
+fn lexed<T>(item: impl SpannedToken<T>) -> (Result<T, Option<String>>, Range<usize>) {
+    let complaint = item.lexer_error();
+    let (token, span) = item.into_parts();
+    (token.ok_or(complaint), span)
 }
 
 impl<R: Entry<Language: Foreign>, S> Parser<R, S> {
@@ -41,7 +67,39 @@ impl<R: Entry<Language: Foreign>, S> Parser<R, S> {
     where
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let tokens = tokens.into_iter().map(SpannedToken::into_parts);
-        parse_tokens::<R>(input, tokens, self.state.borrow_mut(), self.limits)
+        parse_tokens::<R>(input, tokens.into_iter().map(lexed), self.state.borrow_mut(), self.limits)
+    }
+
+    /// [`Parser::recover`] over `tokens`, which are all read first. A token with a value is never put in.
+    pub fn recover_tokens<'i>(
+        mut self,
+        input: &'i InputOf<R>,
+        tokens: impl IntoIterator<Item: SpannedToken<<R::Language as Foreign>::Token<'i>>>,
+    ) -> (Option<R::Output<'i>>, Vec<Error<ErrorOf<R>>>)
+    where
+        R::Language: BottomUp,
+        S: BorrowMut<StateOf<'i, R>>,
+    {
+        let tokens = Listed::new(tokens.into_iter().map(lexed), input.raw().len());
+        let host = Host { source: Source::lenient(input), state: self.state.borrow_mut() };
+        let recovered = recover::run::<R, _, _, true>(Session::new::<R>(self.limits), host, tokens, Recognise);
+        (recovered.value, recovered.errors)
+    }
+
+    /// [`Parser::tree`] over `tokens`. No action runs. The text between two tokens is one skipped leaf.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Parser::parse_tokens`]. A token that does not lie in `input`, after the one before it, is an invalid token.
+    pub fn tree_tokens<'i>(
+        mut self,
+        input: &'i InputOf<R>,
+        tokens: impl IntoIterator<Item: SpannedToken<<R::Language as Foreign>::Token<'i>>>,
+    ) -> Result<TreeOf<'i, R>, Error<ErrorOf<R>>>
+    where
+        R::Language: BottomUp,
+        S: BorrowMut<StateOf<'i, R>>,
+    {
+        tree::parse_tokens::<R>(input, tokens.into_iter().map(lexed), self.state.borrow_mut(), self.limits)
     }
 }

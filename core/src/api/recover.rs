@@ -2,9 +2,12 @@
 
 use super::Parser;
 use crate::ground::error::Error;
-use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, InputOf, StateOf};
-use crate::jobs::recover::recover;
+use crate::ground::text::Source;
+use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Host, InputOf, StateOf};
+use crate::jobs::recover::{self, Scanned};
+use crate::jobs::session::Session;
 use crate::jobs::tree::{self, TreeOf};
+use crate::parser::Recognise;
 use alloc::vec::Vec;
 use core::borrow::BorrowMut;
 
@@ -15,14 +18,16 @@ impl<R: Entry, S> Parser<R, S> {
     /// Parses all of `input`, and after each error repairs it and goes on. The errors are in the order of the input.
     ///
     /// The value is that of the repaired input. A token that a repair puts in has the shortest text that its pattern
-    /// matches, and the value that its action makes of that. There is no value if an action fails, a limit is passed,
-    /// or no repair is found.
+    /// matches, and the value that its action makes of that. There is no value if an action or a hook fails outside
+    /// every `ERROR` alternative, or a limit is passed.
     pub fn recover<'i>(mut self, input: &'i InputOf<R>) -> (Option<R::Output<'i>>, Errors<R>)
     where
         R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
-        recover::<R>(input, self.state.borrow_mut(), self.limits)
+        let host = Host { source: Source::whole(input), state: self.state.borrow_mut() };
+        let recovered = recover::run::<R, _, _, true>(Session::new::<R>(self.limits), host, Scanned, Recognise);
+        (recovered.value, recovered.errors)
     }
 
     /// As [`Parser::recover`], but the result is the [tree](Parser::tree), which still holds every byte. No action runs.

@@ -1,6 +1,7 @@
 //! The lowest layer: ids, table formats, text and positions, and errors as data. Nothing here runs a grammar.
 
 pub mod error;
+pub mod hints;
 pub mod ids;
 pub mod limits;
 pub mod needs;

@@ -17,6 +17,10 @@ crate::table_format! {
         modes,
         /// The bits of the grammar's [`Needs`].
         need_bits,
+        /// How many terminals recovery counts as one token. Without a scanner it is several.
+        symbols_per_word,
+        /// 1 if the action of some token may change what a guard or a hook does.
+        observable_tokens,
     }
     sections {
         /// The bytes of all strings.
@@ -37,6 +41,16 @@ crate::table_format! {
         groups,
         /// Without a scanner, for each state, a list of pairs: a character that it shifts, and a string that names it there.
         literals,
+        /// For each terminal, its [`Sort`](super::hints::Sort) and whether it is a bracket.
+        sorts,
+        /// Pairs of an opening bracket and one that closes it.
+        brackets,
+        /// If there are brackets: for each state, the innermost one that a rule of it has opened, or 0.
+        enclosing,
+        /// If there are hooks: the cells of a [`HookEntry`](super::hints::HookEntry) for each pattern, and for the end.
+        hooks,
+        /// If there are guards: for each terminal, a list of the kinds that it can have.
+        guards,
         /// For each rule, the string that spells it.
         rules,
         /// The lists that other sections point to.

@@ -3,6 +3,7 @@
 use super::grammar::Tables;
 use super::top_down::Ways;
 use crate::ground::error::{Details, Error, ErrorKind, excerpt};
+use crate::ground::hints::Sort;
 use crate::ground::ids::{ModeId, SymbolId};
 use crate::ground::symbol::Symbol;
 use crate::ground::table::Action;
@@ -73,7 +74,7 @@ impl Scene<'_> {
     }
 
     fn unexpected(&self, symbol: Symbol) -> Details {
-        let mut details = self.wanting(symbol.span());
+        let mut details = self.wanting_instead_of(symbol.span(), Some(symbol.id));
         if symbol.made_up {
             // A hook has put it in. More input could only have kept the hook of the end from doing so.
             details.is_incomplete = self.scanner.is_some_and(|scanner| scanner.has_ended);
@@ -107,11 +108,31 @@ impl Scene<'_> {
 
     /// The details for text at `span` that the parser cannot use.
     fn wanting(&self, span: Range<usize>) -> Details {
+        self.wanting_instead_of(span, None)
+    }
+
+    /// The same, where that text may be a token of kind `found`.
+    fn wanting_instead_of(&self, span: Range<usize>, found: Option<SymbolId>) -> Details {
         let (tables, mut details) = (self.tables, self.at(span.clone()));
         let outcomes = self.prospect.as_ref().map(|prospect| prospect.outcomes(tables));
         details.expected =
             self.prospect.iter().zip(&outcomes).flat_map(|(prospect, all)| names(tables, prospect, all)).collect();
         let is_wanted = |token: SymbolId| outcomes.as_ref().is_none_or(|all| all[token.index()] != Outcome::Rejected);
+
+        let vocabulary = &tables.vocabulary;
+        let word = found.filter(|&kind| vocabulary.sort(kind) == Sort::Value).map(|_| self.source.text(span.clone()));
+        for token in (0..tables.table.terminals).map(SymbolId::new).filter(|&token| is_wanted(token)) {
+            let sort = vocabulary.sort(token);
+            let is_closer = vocabulary.closes(token) && !vocabulary.opens(token);
+            if is_closer || sort == Sort::Layout && !vocabulary.opens(token) {
+                details.closers.push(vocabulary.label(token));
+            }
+            if let Some(word) = word.filter(|word| details.misspelling.is_none() && vocabulary.is_misspelt(word, token))
+            {
+                details.suggest(word, vocabulary, token);
+            }
+        }
+
         let mut recent = self.scanner.iter().flat_map(|scanner| &scanner.recent);
         let at_fault = recent.clone().find(|token| token.start == span.start);
         details.is_incomplete = self.can_grow(span.start, at_fault.map_or(self.mode(), |token| token.mode), &is_wanted);

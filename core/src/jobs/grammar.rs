@@ -247,6 +247,14 @@ impl<'i, L: Language> Host<'i, '_, L> {
         }
     }
 
+    /// What the hook of `pattern` is run for. An empty match is a token that a repair has put in.
+    #[inline(always)]
+    pub fn matched(&self, pattern: Option<PatternId>, span: &Range<usize>) -> Symbol {
+        let inserted =
+            pattern.filter(|_| span.start == span.end).and_then(|pattern| Self::VOCABULARY.pattern(pattern).symbol);
+        Symbol { id: inserted.unwrap_or_default(), made_up: inserted.is_some(), start: span.start, end: span.end }
+    }
+
     /// The character or byte that `symbol` is.
     #[inline(always)]
     pub fn unit(&self, symbol: Symbol) -> <L::Input as Input>::Unit {

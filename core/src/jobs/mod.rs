@@ -8,6 +8,7 @@ mod fork_notes;
 mod forks;
 pub mod grammar;
 mod offers;
+mod opener;
 pub(crate) mod parse;
 pub mod pinned;
 pub(crate) mod prefix;

@@ -19,8 +19,6 @@ impl<O: Sink<Failure = Infallible>> Observer for O {}
 
 /// Where the tokens of a run come from. By default they are handed to the parser from outside.
 pub(crate) trait Feed<'i, L: Language> {
-    /// Whether the run goes on, without actions, after one has failed.
-    const OUTLASTS_FAILURE: bool = false;
     /// Whether the source is all of the input, in one piece.
     const IS_WHOLE: bool = false;
 
@@ -78,8 +76,6 @@ pub(crate) struct Run<'i, 'r, L: Language, F, O, const ACTS: bool> {
     pub values: L::Values<'i>,
     pub observer: O,
     feed: F,
-    /// The action that failed, if the feed outlasts that.
-    pub failure: Option<Failure<L::Error>>,
 }
 
 type Outcome<L> = Result<(), Fault<<L as Language>::Error>>;
@@ -87,29 +83,13 @@ type Outcome<L> = Result<(), Fault<<L as Language>::Error>>;
 impl<'i, 'r, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Run<'i, 'r, L, F, O, ACTS> {
     #[inline]
     pub fn new(host: Host<'i, 'r, L>, feed: F, observer: O) -> Self {
-        Run { host, values: Default::default(), observer, feed, failure: None }
-    }
-
-    #[inline(always)]
-    fn is_acting(&self) -> bool {
-        ACTS && !(F::OUTLASTS_FAILURE && self.failure.is_some())
-    }
-
-    #[inline(always)]
-    fn fail(&mut self, failure: Failure<L::Error>) -> Outcome<L> {
-        if !F::OUTLASTS_FAILURE {
-            return Err(Fault::Failed(failure));
-        }
-        self.failure = Some(failure);
-        Ok(())
+        Run { host, values: Default::default(), observer, feed }
     }
 
     #[inline(always)]
     fn act(&mut self, rule: RuleId, handle: Handle) -> Outcome<L> {
-        if self.is_acting()
-            && let Err(error) = L::reduce(&mut self.values, &mut self.host, rule, handle)
-        {
-            return self.fail(error.within(handle.start..handle.end));
+        if ACTS && let Err(error) = L::reduce(&mut self.values, &mut self.host, rule, handle) {
+            return Err(Fault::Failed(error.within(handle.start..handle.end)));
         }
         Ok(())
     }
@@ -118,8 +98,7 @@ impl<'i, 'r, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Run<'i,
 impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Run<'i, '_, L, F, O, ACTS> {
     type Failure = Fault<L::Error>;
 
-    // An error alternative must find each symbol that has a value.
-    const FOLDS: bool = O::FOLDS && !F::OUTLASTS_FAILURE;
+    const FOLDS: bool = O::FOLDS;
     const SEES_ALL: bool = O::SEES_ALL;
     const EXPLAINS_FORKS: bool = O::EXPLAINS_FORKS;
     const CONFIRMS: bool = ACTS && L::TABLES.vocabulary.needs.observable_actions;
@@ -153,10 +132,8 @@ impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Ru
     #[inline(always)]
     fn shift(&mut self, token: Symbol) -> Outcome<L> {
         let Ok(()) = self.observer.shift(token);
-        if self.is_acting()
-            && let Err(error) = self.feed.shift(&mut self.values, &mut self.host, token)
-        {
-            return self.fail(Failure { error, span: token.span() });
+        if ACTS && let Err(error) = self.feed.shift(&mut self.values, &mut self.host, token) {
+            return Err(Fault::Failed(Failure { error, span: token.span() }));
         }
         Ok(())
     }
@@ -170,7 +147,7 @@ impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Ru
     #[inline(always)]
     fn hand_back(&mut self, symbol: Symbol) {
         self.observer.hand_back(symbol);
-        if self.is_acting() {
+        if ACTS {
             L::transfer(&mut self.values, symbol.id, true);
         }
     }
@@ -178,7 +155,7 @@ impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Ru
     #[inline(always)]
     fn shift_again(&mut self, symbol: Symbol) {
         self.observer.shift_again(symbol);
-        if self.is_acting() {
+        if ACTS {
             L::transfer(&mut self.values, symbol.id, false);
         }
     }
@@ -197,12 +174,5 @@ impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Ru
     #[inline(always)]
     fn close_fork(&mut self, closing: &Closing) {
         self.observer.close_fork(closing);
-    }
-
-    fn discard(&mut self, symbol: Symbol) {
-        self.observer.discard(symbol);
-        if self.is_acting() {
-            L::discard(&mut self.values, symbol.id);
-        }
     }
 }

@@ -3,13 +3,15 @@
 use super::explain::{Prospect, Scene, Stop};
 use super::forks;
 use super::grammar::{Entry, Host, Language};
+use super::opener::Surroundings;
 use super::run::{Observer, Run, Scanning};
 use crate::ground::error::Error;
-use crate::ground::ids::StateId;
+use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::limits::Limits;
 use crate::ground::text::{Position, Source};
 use crate::parser::{Driver, Halt, Progress};
-use crate::scanner::{Fault, Scanner};
+use crate::scanner::{Fault, JUNK, Scanner};
+use alloc::vec::Vec;
 
 /// The part of a parse that does not depend on what is built, and does not borrow the input.
 #[derive(Clone, Debug)]
@@ -83,10 +85,26 @@ pub(crate) fn explain<L: Language>(
         return error;
     }
 
-    if !matches!(stop, Halt::TooDeep(_) | Halt::OutOfSteps(_) | Halt::Failed(Fault::Failed(_))) {
+    let found = match &stop {
+        Halt::Unexpected(token) => Some(token.id),
+        Halt::Failed(Fault::NoMatch(_) | Fault::Unterminated(_)) => Some(JUNK),
+        Halt::Failed(Fault::Unclosed) => Some(SymbolId::EOI),
+        _ => None,
+    };
+    if found.is_some() {
         driver.probe_before_error();
     }
     let prospect = Some(Prospect::Stack(driver.probe()));
     let scene = Scene { tables: L::TABLES, source: source.bytes(), scanner, prospect };
-    scene.explain(stop, driver.max_depth(), Some(driver))
+    let mut error = scene.explain(stop, driver.max_depth(), Some(driver));
+
+    if let Some(found) = found {
+        let start = error.span().start;
+        let later: Vec<_> = driver.queued().filter(|token| token.start < start).collect();
+        let view = driver.view();
+        let surroundings =
+            Surroundings { view, frames: view.top.height, later: &later, probe: driver.probe(), scanner };
+        surroundings.point_at_opener(L::TABLES, &source.bytes(), found, &mut error);
+    }
+    error
 }

@@ -2,7 +2,7 @@
 
 use super::fork::Scout;
 use super::step::Stepped;
-use super::{Frame, Frames, Halt, Lookahead, Machine, Probe, Progress, Sink, Stack, Top};
+use super::{Frame, Frames, Halt, Lookahead, Machine, Outcome, Probe, Progress, Sink, Stack, Top};
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::limits::{Budget, Limits};
 use crate::ground::symbol::Symbol;
@@ -30,6 +30,11 @@ impl View<'_> {
         if index == self.top.height { self.top.frame } else { self.stack.frame(index) }
     }
 
+    /// The symbol of the frame at `index`.
+    pub fn symbol(&self, index: usize) -> Symbol {
+        self.stack.symbols[index]
+    }
+
     /// Whether `token` would be shifted or accepted, after any reductions that it causes.
     #[inline(never)]
     pub fn will_shift(self, token: SymbolId) -> bool {
@@ -44,7 +49,11 @@ impl Outlook for View<'_> {
 
     fn takes(&self, token: SymbolId) -> bool {
         // After a right context is shifted, the rule that it settles may still turn out to be of no use.
-        if self.table.hands_back == 0 { self.will_shift(token) } else { Probe::new(*self).takes(token) }
+        if self.table.hands_back == 0 {
+            self.will_shift(token)
+        } else {
+            Probe::new(*self).feed(token) != Outcome::Rejected
+        }
     }
 }
 
@@ -78,6 +87,11 @@ impl<'t> Driver<'t> {
     /// The symbols on the input stack, the next one last.
     pub fn handed_back(&self) -> &[Symbol] {
         &self.input
+    }
+
+    /// The tokens that a fork has read, and that are not yet on the stack.
+    pub fn queued(&self) -> impl Iterator<Item = Symbol> {
+        self.queued.iter().copied()
     }
 
     /// The most rules that may be open at once.
@@ -151,7 +165,9 @@ impl<'t> Driver<'t> {
         self.top = top;
         *left = ahead;
         match result {
-            Err(Halt::Failed(_)) if ahead.is_at_hand && !ahead.is_confirmed && self.was_misled(ahead.token.id) => {
+            Err(Halt::Failed(_))
+                if !S::RESUMES && ahead.is_at_hand && !ahead.is_confirmed && self.was_misled(ahead.token.id) =>
+            {
                 Err(Halt::Unexpected(ahead.token))
             }
             result => result,

@@ -1,11 +1,11 @@
 //! Trial parses: the parser's step on an imagined stack, which leaves the real one as it is and runs no action.
 
 use super::fork::ForkedTrial;
-use super::stack::slot_index;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top, View};
-use crate::ground::ids::{StateId, SymbolId};
+use crate::ground::ids::{RuleId, StateId, SymbolId};
 use crate::ground::limits::Budget;
-use crate::ground::symbol::Symbol;
+use crate::ground::symbol::{Handle, Symbol};
+use crate::scanner::Outlook;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -94,6 +94,7 @@ struct Trial {
     shifted_from: Option<StateId>,
     /// Whether that is all that is wanted.
     stops_at_shift: bool,
+    has_met_action: bool,
 }
 
 impl Sink for Trial {
@@ -108,6 +109,12 @@ impl Sink for Trial {
         self.shifted_from = Some(state);
         if self.stops_at_shift { Err(()) } else { Ok(()) }
     }
+
+    #[inline(always)]
+    fn reduce(&mut self, _rule: RuleId, _head: SymbolId, _handle: Handle) -> Result<(), ()> {
+        self.has_met_action = true;
+        Ok(())
+    }
 }
 
 /// A trial parse.
@@ -118,6 +125,17 @@ pub struct Probe<'p> {
     start: Top,
     /// The readings, while there are several. They stand on the frames of `machine`, which then stay as they are.
     fork: Option<Box<dyn ForkedTrial>>,
+    has_met_action: bool,
+}
+
+impl Outlook for Probe<'_> {
+    fn state(&self) -> Option<StateId> {
+        self.fork.is_none().then_some(self.machine.top.frame.state)
+    }
+
+    fn takes(&self, token: SymbolId) -> bool {
+        self.clone().feed(token) != Outcome::Rejected
+    }
 }
 
 impl<'p> Probe<'p> {
@@ -127,7 +145,7 @@ impl<'p> Probe<'p> {
         let stride = real.table.further_slots;
         let frames = Imagined { real: real.stack, frames: Overlay::NONE, further_slots: Overlay::NONE, stride };
         let machine = Machine::on(real.table, frames, real.top, usize::MAX, Budget::new(false, None));
-        let mut probe = Probe { machine, start: real.top, fork: None };
+        let mut probe = Probe { machine, start: real.top, fork: None, has_met_action: false };
         probe.join_open_fork();
         probe
     }
@@ -159,19 +177,31 @@ impl<'p> Probe<'p> {
         }
     }
 
-    /// Something that is equal for two trials on one stack only if they go on alike.
-    pub fn fingerprint(&self) -> (usize, Vec<usize>) {
-        let Machine { table, frames, top, .. } = &self.machine;
-        let shared = frames.frames.first.min(top.height);
-        let mut print = Vec::new();
-        for index in shared..=top.height {
-            let frame = if index == top.height { top.frame } else { frames.frame(index) };
-            let further = (1..=table.further_slots).map(|slot| frames.further_slot(slot_index(table, index, slot)));
-            print.extend([frame.state.index(), frame.origin as usize]);
-            print.extend(further.map(|origin| origin as usize));
+    /// A hash of the top `depth` states, leaving out all but the last of each repetition. Trials on one stack for which
+    /// it is equal at any depth go on alike, as a rule.
+    pub fn outline(&self, depth: usize) -> u64 {
+        let Machine { frames, top, .. } = &self.machine;
+        let mix = |hash: u64, word: usize| (hash.rotate_left(23) ^ word as u64).wrapping_mul(0x517c_c1b7_2722_0a95);
+        let forked = self.fork.iter().flat_map(|fork| fork.tokens().iter().rev().take(depth));
+        let mut hash = forked.fold(1, |hash, token| mix(hash, !token.id.index()));
+
+        let mut at = *top;
+        for _ in 0..depth {
+            let is_real = at.height < self.start.height && at.frame == frames.real.frame(at.height);
+            if at.height == 0 || depth == usize::MAX && is_real && at.height <= frames.frames.first {
+                return mix(hash, at.height);
+            }
+            hash = mix(hash, at.frame.state.index());
+            // Direct code leaves 0 in a slot that the state does not have.
+            let is_doubtful = at.frame.origin == 0 && (is_real || at.frame == self.start.frame);
+            at = frames.stored(if is_doubtful { at.height - 1 } else { (at.frame.origin as usize).min(at.height - 1) });
         }
-        print.extend(self.fork.iter().flat_map(|fork| fork.tokens()).map(|token| !token.id.index()));
-        (shared, print)
+        hash
+    }
+
+    /// Whether the real parser may have run an action by now.
+    pub fn has_met_action(&self) -> bool {
+        self.has_met_action
     }
 
     /// What would become of `token` as the next one on the real stack.
@@ -185,11 +215,6 @@ impl<'p> Probe<'p> {
         self.run(token, false)
     }
 
-    /// Whether [`Probe::feed`] does not reject `token`.
-    pub fn takes(&mut self, token: SymbolId) -> bool {
-        self.feed(token) != Outcome::Rejected
-    }
-
     /// Whether `token` would be shifted or accepted. The probe is then of no use until it is reset.
     pub fn will_shift(&mut self, token: SymbolId) -> bool {
         self.run(token, true) != Outcome::Rejected
@@ -197,6 +222,7 @@ impl<'p> Probe<'p> {
 
     fn run(&mut self, token: SymbolId, stops_at_shift: bool) -> Outcome {
         if self.fork.is_some() {
+            self.has_met_action = true;
             return self.run_forked(token);
         }
 
@@ -205,10 +231,11 @@ impl<'p> Probe<'p> {
         if machine.table.budgeted != 0 {
             machine.budget = Budget::of_trial(TRIAL_STEPS + top.height as u64);
         }
-        let mut trial = Trial { shifted_from: None, stops_at_shift };
+        let mut trial = Trial { shifted_from: None, stops_at_shift, has_met_action: false };
         let mut ahead = Lookahead::new(Symbol::new(token, 0, 0));
         let result = machine.run(None, &mut top, &mut ahead, &mut trial);
         machine.top = top;
+        self.has_met_action |= trial.has_met_action;
 
         let is_at_fork = result == Ok(Progress::Hungry) && (ahead.is_at_hand || !machine.input.is_empty());
         if let Some(forking) = machine.frames.real.forking.as_ref().filter(|_| is_at_fork) {

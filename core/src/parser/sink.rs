@@ -20,6 +20,9 @@ pub trait Sink {
     /// Whether it runs actions whose effects can be seen, so that a token must be confirmed before they run.
     const CONFIRMS: bool = false;
 
+    /// Whether the parse may go on after it has failed. A trial must then have taken each token before it is fed.
+    const RESUMES: bool = false;
+
     /// Whether [`Sink::close_fork`] is called.
     const EXPLAINS_FORKS: bool = false;
 
@@ -94,7 +97,7 @@ pub trait Sink {
 }
 
 /// The sink of a recogniser.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Recognise;
 
 impl Sink for Recognise {

@@ -121,7 +121,8 @@ pub trait Frames: Sized {
         let edge = table.edge(edge);
         self.preserve(source.height + 1, table);
 
-        let mut first = 0;
+        // Without a slot it is the frame below, as it is after a shortcut.
+        let mut first = source.height as u32;
         let slots = table.lists.list(edge.slots);
         for (slot, sources) in (0..slots.len()).rev().zip(slots) {
             let origins = table.lists.list(sources).map(|code| self.locate(table, source, Origin::from_code(code)));

@@ -10,12 +10,14 @@ pub mod lexicon;
 mod lookout;
 mod opening;
 pub mod prefixes;
+mod preview;
 mod reading_on;
 pub mod runs;
 mod skips;
 mod step;
 
 pub use lookout::Lookout;
+pub(crate) use preview::{Glimpse, JUNK, Viewpoint};
 pub use reading_on::{Reach, read_on};
 pub use step::Fault;
 
@@ -101,6 +103,8 @@ pub struct Scanner {
     pub(crate) position: usize,
     /// The modes that have been entered and not left.
     pub(crate) modes: Vec<ModeId>,
+    /// For each of them, the start and end of the match that entered it.
+    pub(crate) mode_openers: Vec<[usize; 2]>,
     pub(crate) scratch: Scratch,
     /// Whether what can only open the input has been passed.
     is_open: bool,
@@ -114,6 +118,8 @@ pub struct Scanner {
     hook_start: usize,
     /// What the match whose hook is running becomes.
     kind: Option<SymbolId>,
+    /// Where that hook has placed its error.
+    blamed: Option<Range<usize>>,
     is_at_end: bool,
     /// Whether the last text that was no token is the start of one that the input cuts short.
     pub(crate) ran_out: bool,
@@ -158,6 +164,12 @@ impl Scanner {
     /// Returns to the mode before, if there is one.
     pub fn pop(&mut self) {
         self.modes.pop();
+        self.mode_openers.truncate(self.modes.len());
+    }
+
+    /// Gives the error of this hook, if it returns one, `span` in place of the present match.
+    pub fn blame(&mut self, span: Range<usize>) {
+        self.blamed = Some(span);
     }
 
     /// Whether the input ends with the present match. In a stream, a hook that may ask waits until that is known.
@@ -175,6 +187,12 @@ impl Scanner {
     #[inline]
     pub(crate) fn is_at_rest(&self) -> bool {
         self.modes.is_empty() && self.inserted.is_empty()
+    }
+
+    /// Notes that the match at `span` has entered the modes that are new.
+    #[inline]
+    pub(crate) fn note_modes(&mut self, span: Range<usize>) {
+        self.mode_openers.resize(self.modes.len(), [span.start, span.end]);
     }
 
     /// Goes on from `position`, past the start of the input.

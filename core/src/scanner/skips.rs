@@ -9,7 +9,7 @@ use core::ops::Range;
 impl Scanner {
     /// Notes that `span` was skipped.
     #[inline]
-    pub(super) fn note_skip(&mut self, span: Range<usize>) {
+    pub(crate) fn note_skip(&mut self, span: Range<usize>) {
         let Some(skips) = &mut self.skips else { return };
         match skips.last_mut() {
             Some(last_end) if *last_end != span.start => *last_end = span.end,

@@ -23,7 +23,7 @@ pub enum Fault<E> {
 }
 
 /// What the text at the present position is.
-enum Match {
+pub(super) enum Match {
     /// A token that needs nothing more, and where it ends.
     Token(SymbolId, usize),
     /// A skip that needs nothing more, and where it ends.
@@ -92,7 +92,7 @@ impl Scanner {
 
     /// What direct code makes of the text, unless it leaves that to the lexicon. It may move past skips.
     #[inline(always)]
-    fn match_directly<G: Lexical>(&mut self, grammar: &G, mode: ModeId) -> Option<Match> {
+    pub(super) fn match_directly<G: Lexical>(&mut self, grammar: &G, mode: ModeId) -> Option<Match> {
         let source = grammar.source().bytes();
         let mut cursor = self.cursor(source.dropped);
         // Direct code takes the end of the buffer for that of the input.
@@ -119,7 +119,7 @@ impl Scanner {
     }
 
     #[inline]
-    fn match_in_lexicon<G: Lexical>(
+    pub(super) fn match_in_lexicon<G: Lexical>(
         &mut self,
         grammar: &G,
         mode: ModeId,
@@ -180,7 +180,10 @@ impl Scanner {
         match entry.change {
             ModeChange::Stay => {}
             ModeChange::Pop => self.pop(),
-            ModeChange::Push(mode) => self.modes.push(mode),
+            ModeChange::Push(mode) => {
+                self.modes.push(mode);
+                self.note_modes(start..end);
+            }
         }
         if G::NEEDS.hooks && entry.is_hooked {
             self.run_hook(grammar, Some(pattern), start..end, parser)?;
@@ -188,7 +191,7 @@ impl Scanner {
         Ok(true)
     }
 
-    fn run_hook<G: Lexical>(
+    pub(super) fn run_hook<G: Lexical>(
         &mut self,
         grammar: &mut G,
         pattern: Option<PatternId>,
@@ -198,9 +201,22 @@ impl Scanner {
         self.inserted_before = 0;
         self.hook_start = span.start;
         self.is_at_end = span.end == grammar.source().end();
-        grammar.hook(pattern, span.clone(), self, parser).map_err(|error| {
-            // Recovery goes on after this, and its tree then has the text as a skip of its own.
+        self.blamed = None;
+        let result = grammar.hook(pattern, span.clone(), self, parser);
+        if self.modes.len() > self.mode_openers.len() {
+            self.note_modes(span.clone());
+        }
+
+        // A span that the hook has worked out wrongly must not make the message panic.
+        let source = grammar.source();
+        let fit = |offset: usize| match offset.min(source.end()).checked_sub(source.dropped) {
+            Some(index) => source.dropped + source.buffer.boundary(index),
+            None => offset,
+        };
+        result.map_err(|error| {
+            // Recovery goes on after this, and its tree may then have the text as a skip of its own.
             self.note_apart(span.clone());
+            let span = self.blamed.take().map_or(span, |blamed| fit(blamed.start)..fit(blamed.end.max(blamed.start)));
             Fault::Failed(Failure { error, span })
         })
     }

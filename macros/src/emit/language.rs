@@ -178,7 +178,7 @@ fn values(model: &Model, uses_shapes: bool) -> (TokenStream, TokenStream) {
             }
         });
     }
-    let discarded = ids().filter(|_| model.uses_error()).map(|id| {
+    let discarded = ids().filter(|_| model.uses_error() || !model.guards.is_empty()).map(|id| {
         let (symbols, own) = (symbol_pattern(&model.symbols_on(id)), stack(id));
         quote!(#symbols => _ = __values.#own.pop(),)
     });

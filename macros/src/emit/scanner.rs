@@ -139,7 +139,7 @@ fn hooks(model: &Model) -> Option<TokenStream> {
                 __scanner: &mut __bistack::Scanner,
                 __parser: ::core::option::Option<&dyn __bistack::Outlook>,
             ) -> ::core::result::Result<(), Self::Error> {
-                let __token = __bistack::Symbol::new(__bistack::SymbolId::EOI, __span.start, __span.end);
+                let __token = __host.matched(__pattern, &__span);
                 match __pattern.map(__bistack::PatternId::index) { #arms _ => {} }
                 __bistack::Ok(())
             }

@@ -60,6 +60,8 @@ struct Lowering<'l, 's> {
     productions: Vec<Production<'s>>,
     /// The inline rules that are being written out, the outermost first.
     inlining: Vec<String>,
+    /// The labelled ones that have been, each under its spelling.
+    inline_labels: Vec<(String, (String, Term))>,
     /// What the attributes met so far say of the production at hand.
     settling: Settling,
     /// The lint levels of the function that the production at hand becomes.
@@ -99,6 +101,7 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         variables: Vec::new(),
         productions: Vec::new(),
         inlining: Vec::new(),
+        inline_labels: Vec::new(),
         labels: None,
         depth: 0,
         room: TERMS,

@@ -32,6 +32,8 @@ pub struct Model<'s> {
     pub variants: Vec<Option<Variant>>,
     /// The classes that rules use, each with its name for people.
     pub classes: Vec<(String, SymbolSet)>,
+    /// The label of each inline rule that has one, with what the rule is written out as.
+    pub inline_labels: Vec<(String, Term)>,
     /// By `RuleId`, in the order written. Those with errors are left out.
     pub productions: Vec<Production<'s>>,
     /// The alternatives of the rules that may have fields.

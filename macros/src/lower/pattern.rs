@@ -174,7 +174,11 @@ impl Lowering<'_, '_> {
             self.settling.add(&definition.marks);
             let mut bindings = Bindings { is_context: outer.is_context, ..Bindings::new(false) };
             let term = self.choice(&branches, Some(&ty), want, &mut bindings);
-            self.inlining.pop();
+            let name = self.inlining.pop().unwrap_or_default();
+            let is_new = self.inline_labels.iter().all(|(known, _)| *known != name);
+            if let Some(label) = definition.marks.label.as_ref().filter(|_| is_new) {
+                self.inline_labels.push((name, (label.clone(), term.clone())));
+            }
             return term;
         };
         self.fail(problem);

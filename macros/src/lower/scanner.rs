@@ -109,10 +109,16 @@ impl<'s> Builder<'_, 's> {
         }
     }
 
-    fn add_item(&mut self, index: TokenIndex, item: &'s TokenItem, marks: &Marks) -> Option<()> {
+    fn add_item(&mut self, index: TokenIndex, item: &'s TokenItem, marks: &'s Marks) -> Option<()> {
         let symbol = match &item.subject {
             Subject::Skip => None,
-            Subject::Literal(literal) => Some(self.token(literal)?),
+            Subject::Literal(literal) => {
+                let symbol = self.token(literal)?;
+                if marks.label.is_some() {
+                    self.model.symbols[symbol.index()].marks = Some(marks);
+                }
+                Some(symbol)
+            }
             Subject::Named(name) => match self.model.checked.scope.meaning(&name.text) {
                 Some(Meaning::Token(own)) if own == index || item.is_bare() => {
                     self.numbers.of(&crate::check::Member::Token(own).into()).pop()

@@ -87,6 +87,7 @@ impl<'s> Lowering<'_, 's> {
                 .collect(),
             symbols,
             sets,
+            inline_labels: self.inline_labels.into_iter().map(|(_, labelled)| labelled).collect(),
             literal_of: self.literal_of,
             labelled,
             productions: self.productions,

@@ -1,5 +1,7 @@
 //! Writes the vocabulary: the names of symbols, and what each pattern of the scanner means.
 
+mod brackets;
+mod hints;
 mod literals;
 
 use crate::lower::{Head, Model, Production, Role, Term, Value};
@@ -25,7 +27,8 @@ struct Writer {
 pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, starts: Vec<usize>) -> Vec<u8> {
     let mut writer = Writer::default();
     let (is_read, is_captured) = uses_of_text(model);
-    writer.add_symbols(model, &is_read, &is_captured);
+    let samples = writer.add_symbols(model, &is_read, &is_captured);
+    writer.add_hints(model, pilot, &samples);
     writer.cells.capturing = capturing(model, pilot, &is_captured);
     writer.add_patterns(model);
     writer.add_groups(model, pilot);
@@ -61,7 +64,9 @@ impl Writer {
         self.lists.add(&symbols.iter().map(|symbol| symbol.index()).collect::<Vec<_>>())
     }
 
-    fn add_symbols(&mut self, model: &Model, is_read: &[bool], is_captured: &[bool]) {
+    /// Returns the sample of each terminal.
+    fn add_symbols(&mut self, model: &Model, is_read: &[bool], is_captured: &[bool]) -> Vec<Vec<u8>> {
+        let mut samples = Vec::new();
         let mut sees_span = vec![false; model.symbols.len()];
         for production in &model.productions {
             let names_span = production.outcome.action.as_ref().is_some_and(|block| block.uses("span").is_some());
@@ -69,17 +74,17 @@ impl Writer {
         }
         for (index, symbol) in model.symbols.iter().enumerate() {
             let units = symbol.text.as_ref().and_then(chars::sample).unwrap_or_default().into_iter();
-            let sample = match model.checked.source.bytes {
+            let sample: Vec<u8> = match model.checked.source.bytes {
                 true => units.map(|unit| unit as u8).collect(),
                 false => units.filter_map(char::from_u32).collect::<String>().into_bytes(),
             };
+            samples.extend((index < model.terminals).then(|| sample.clone()));
             let (name, label, sample) =
                 (self.string(&symbol.name), self.string(symbol.label()), self.strings.intern(sample));
             let (is_read, is_captured) = (is_read[index], is_captured[index]);
             let is_insertable = match symbol.role {
-                Role::Token(item) => {
-                    item.read_on.is_none() && item.foreign.is_none() && (symbol.text.is_some() || item.action.is_none())
-                }
+                Role::Token(item) if item.foreign.is_some() => item.action.is_none() && !is_read,
+                Role::Token(item) => item.read_on.is_none() && (symbol.text.is_some() || item.action.is_none()),
                 _ => symbol.text.is_some(),
             };
             SymbolEntry {
@@ -94,6 +99,7 @@ impl Writer {
             }
             .write(&mut self.cells.symbols);
         }
+        samples
     }
 
     fn add_patterns(&mut self, model: &Model) {
@@ -139,6 +145,26 @@ impl Writer {
                     firsts.iter().map(SymbolId::new).filter(is_scanned).collect::<Vec<_>>(),
                 ));
             }
+        }
+        for (label, term) in &model.inline_labels {
+            let mut firsts = Vec::new();
+            term.pattern(&|set| set).for_each_outer_leaf(false, &mut |&set| {
+                for &symbol in &model[set] {
+                    let is_terminal = symbol.index() < model.terminals;
+                    firsts.extend(is_terminal.then_some(symbol));
+                    firsts.extend(
+                        (!is_terminal)
+                            .then(|| pilot.firsts.of_symbol(symbol))
+                            .iter()
+                            .flat_map(|set| set.iter())
+                            .map(SymbolId::new),
+                    );
+                }
+            });
+            firsts.retain(is_scanned);
+            firsts.sort_unstable();
+            firsts.dedup();
+            groups.push((label, None, firsts));
         }
         let classes = model.classes.iter().filter(|(_, set)| set.iter().all(is_scanned));
         groups.extend(classes.map(|(label, set)| (label, None, set.clone())));
@@ -192,7 +218,8 @@ fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
 
 /// Whether a hook does more with `scanner` than call methods that do not look beyond the match.
 fn may_ask_for_end(hook: &Block) -> bool {
-    const BLIND: [&str; 8] = ["insert", "insert_before", "can_take", "set_kind", "skip", "push", "pop", "mode"];
+    const BLIND: [&str; 9] =
+        ["blame", "insert", "insert_before", "can_take", "set_kind", "skip", "push", "pop", "mode"];
     let mut may_ask = false;
     map_tokens(hook.group.stream(), &mut |at| {
         let is_blind_call = at.ahead(1).is(".") && BLIND.iter().any(|method| at.ahead(2).is_word(method));

@@ -1,13 +1,13 @@
 //! The words of an error.
 
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, expected};
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter, Write};
 
 /// The most characters of the input that a message quotes.
 const QUOTED: usize = 32;
 /// The most repairs that a message lists.
-const REPAIRS: usize = 6;
+const REPAIRS: usize = 3;
 
 /// The start of `text`, with what a terminal would act on written as an escape.
 pub(crate) fn excerpt(text: &[u8]) -> String {
@@ -46,18 +46,6 @@ impl Write for Visibly<'_, '_> {
     }
 }
 
-fn write_expected(expected: &[&str], formatter: &mut Formatter<'_>) -> fmt::Result {
-    for (index, name) in expected.iter().enumerate() {
-        let joint = match index {
-            0 => "; expected ",
-            _ if index + 1 == expected.len() => " or ",
-            _ => ", ",
-        };
-        write!(formatter, "{joint}{name}")?;
-    }
-    Ok(())
-}
-
 /// An error without its position.
 pub(super) struct Message<'e, E>(pub &'e Error<E>);
 
@@ -93,7 +81,14 @@ impl<E: Display> Display for Message<'_, E> {
         if details.lacks_scanner {
             return formatter.write_str("; a grammar with a `type Token` has no scanner, so call `parse_tokens`");
         }
-        write_expected(&details.expected, formatter)?;
+        if let Some(complaint) = &details.complaint {
+            write!(Visibly(formatter), ": {complaint}")?;
+        }
+        if let Some([word, keyword]) = &details.misspelling {
+            // The typo says all that the list and the repair would.
+            return write!(formatter, "; `{word}` looks like a misspelt `{keyword}`");
+        }
+        expected::write(&details.expected, &details.closers, formatter)?;
         for (index, repair) in details.repairs.iter().enumerate().take(REPAIRS) {
             write!(formatter, "{}{repair}", if index == 0 { "; to go on, " } else { ", " })?;
         }

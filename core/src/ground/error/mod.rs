@@ -1,5 +1,6 @@
 //! The errors of a parse.
 
+mod expected;
 mod failure;
 mod message;
 #[cfg(feature = "miette")]
@@ -15,7 +16,9 @@ pub(crate) use message::excerpt;
 pub use read::ReadError;
 pub use repair::Repair;
 
+use crate::ground::ids::SymbolId;
 use crate::ground::text::Position;
+use crate::ground::vocabulary::Vocabulary;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -83,6 +86,14 @@ pub(crate) struct Details {
     /// The start of the text at fault, safe to print. For an ambiguity, its readings too.
     pub found: String,
     pub expected: Vec<&'static str>,
+    /// Those of them that close a bracket or a line.
+    pub closers: Vec<&'static str>,
+    /// The bracket, quote or start of a mode that the error leaves open.
+    pub opener: Option<Range<usize>>,
+    /// Words that follow the text at fault in the message: what another lexer has said of it.
+    pub complaint: Option<String>,
+    /// A word that is one typo from a keyword that could have come, and that keyword.
+    pub misspelling: Option<[String; 2]>,
     pub is_incomplete: bool,
     pub repairs: Vec<Repair>,
     /// Whether text was given to a grammar that only takes the tokens of another lexer.
@@ -97,10 +108,19 @@ impl Details {
             column,
             found: String::new(),
             expected: Vec::new(),
+            closers: Vec::new(),
+            opener: None,
+            complaint: None,
+            misspelling: None,
             is_incomplete: false,
             repairs: Vec::new(),
             lacks_scanner: false,
         }
+    }
+
+    /// Notes that `word` is likely meant to be `keyword`.
+    pub fn suggest(&mut self, word: &[u8], vocabulary: &Vocabulary, keyword: SymbolId) {
+        self.misspelling = Some([excerpt(word), excerpt(vocabulary.string(vocabulary.symbol(keyword).sample))]);
     }
 }
 
@@ -132,6 +152,10 @@ impl<E> Error<E> {
 
     fn details(&self) -> &Details {
         &self.0.1
+    }
+
+    pub(crate) fn details_mut(&mut self) -> &mut Details {
+        &mut self.0.1
     }
 
     /// What went wrong.
@@ -169,8 +193,21 @@ impl<E> Error<E> {
         &self.details().repairs
     }
 
-    pub(crate) fn set_repairs(&mut self, repairs: Vec<Repair>) {
-        self.0.1.repairs = repairs;
+    /// The bytes of the bracket, the quote or the token that entered a mode, if the error leaves one open.
+    ///
+    /// A bracket counts if the error is at the end of the input, at the wrong closer, or where it could have been closed.
+    pub fn opened_at(&self) -> Option<Range<usize>> {
+        self.details().opener.clone()
+    }
+
+    /// The keyword that a word at or just before the error is one typo from, if that keyword could have come there.
+    pub fn suggestion(&self) -> Option<&str> {
+        self.details().misspelling.as_ref().map(|[_, keyword]| &**keyword)
+    }
+
+    /// The error of another lexer, as `Debug` writes it. The kind is then [`ErrorKind::InvalidToken`].
+    pub fn lexer_error(&self) -> Option<&str> {
+        self.details().complaint.as_deref()
     }
 
     /// Whether more input could mend the error, as a prompt that reads further lines wants to know.

@@ -2,8 +2,8 @@
 
 use super::Error;
 use super::message::{Message, push_visibly};
-use crate::ground::text::AsBytes;
-use crate::ground::text::BOM;
+use crate::ground::text::{AsBytes, BOM, Position};
+use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::ops::Range;
@@ -16,14 +16,28 @@ const TAB: &str = "    ";
 impl<E: Display> Error<E> {
     /// The error with the line of `source` that it is on and carets under its span. `name` names the file.
     ///
-    /// A long line is cut to the part around the span. Control characters are written as escapes.
+    /// The line of what it [leaves open](Error::opened_at) comes before. A long line is cut to the part around the span. Control characters are written as escapes.
     pub fn render(&self, name: impl Display, source: impl AsBytes) -> String {
-        let place = alloc::format!("{name}:{}:{}", self.line(), self.column());
-        snippet(&Message(self).to_string(), &place, self.line(), source.to_byte_slice(), self.span())
+        let source = source.to_byte_slice();
+        let place = |line: usize, column: usize| visible(&format!("{name}:{line}:{column}"));
+        let opener = self.opened_at().filter(|opener| opener.start < self.span().start && opener.end <= source.len());
+        let opener = opener.map(|span| (Position::START.after(&source[..span.start]), span));
+        let width = self.line().max(opener.as_ref().map_or(0, |(at, _)| at.line)).to_string().len();
+        let gutter = " ".repeat(width);
+
+        let mut rendered = format!("error: {}\n", visible(&Message(self).to_string()));
+        rendered += &format!("{gutter}--> {}\n{gutter} |\n", place(self.line(), self.column()));
+        if let Some((Position { line, .. }, span)) = opener {
+            let [text, marks] = snippet(source, span, "-");
+            rendered += &format!("{line:width$} |{text}\n{gutter} | {marks} opened here\n");
+        }
+        let [text, marks] = snippet(source, self.span(), "^");
+        rendered + &format!("{:width$} |{text}\n{gutter} | {marks}", self.line())
     }
 }
 
-fn snippet(message: &str, place: &str, line: usize, source: &[u8], span: Range<usize>) -> String {
+/// The line that `span` starts on, after a space, and the `mark`s that stand under the span.
+fn snippet(source: &[u8], span: Range<usize>, mark: &str) -> [String; 2] {
     let (before, rest) = source.split_at(span.start.min(source.len()));
     let before = before.strip_prefix(BOM).unwrap_or(before);
     // The two halves of a CRLF are one line end, on the line before them.
@@ -43,13 +57,8 @@ fn snippet(message: &str, place: &str, line: usize, source: &[u8], span: Range<u
     let (marked, is_cut) = start_of(marked);
     let after = if is_cut { String::new() } else { start_of(after).0 };
 
-    let (message, place, gutter) = (visible(message), visible(place), " ".repeat(line.to_string().len()));
-    let (indent, carets) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
-    let text = alloc::format!("{line} | {before}{marked}{after}");
-    alloc::format!(
-        "error: {message}\n{gutter}--> {place}\n{gutter} |\n{}\n{gutter} | {indent}{carets}",
-        text.trim_end()
-    )
+    let marks = " ".repeat(before.width()) + &mark.repeat(marked.width().max(1));
+    [format!(" {before}{marked}{after}").trim_end().into(), marks]
 }
 
 /// What is shown of `text`, and whether that is not all.

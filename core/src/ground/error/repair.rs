@@ -1,7 +1,9 @@
 //! What recovery did about an error.
 
 use crate::ground::error::excerpt;
+use crate::ground::hints::Sort;
 use crate::ground::ids::SymbolId;
+use crate::ground::text::Source;
 use crate::ground::vocabulary::Vocabulary;
 use alloc::format;
 use alloc::string::String;
@@ -23,8 +25,12 @@ impl Repair {
         Repair { span: at..at, inserted: Some(vocabulary.name(token)), shown }
     }
 
-    pub(crate) fn delete(input: &[u8], span: Range<usize>) -> Self {
-        Repair { shown: format!("`{}`", excerpt(&input[span.clone()])), span, inserted: None }
+    /// The text at `span` begins with a token of kind `first`, which names it if it is blank.
+    pub(crate) fn delete(vocabulary: &Vocabulary, source: &Source<[u8]>, span: Range<usize>, first: SymbolId) -> Self {
+        let text = source.text(span.clone());
+        let is_blank = text.trim_ascii().is_empty() && vocabulary.sort(first) == Sort::Layout || text.is_empty();
+        let shown = if is_blank { vocabulary.label(first).into() } else { format!("`{}`", excerpt(text)) };
+        Repair { span, inserted: None, shown }
     }
 
     /// The bytes that were passed over, or the empty range at which a token was put in.

@@ -1,222 +1,232 @@
 //! Going on after errors.
 //!
-//! The driver is fed only tokens that a trial has taken, so no action ever runs on a guess. Where the scanner depends on
-//! nothing, the driver also stays some tokens behind, so that a repair can come before the place where the error shows.
+//! The real parser is fed only tokens that a trial has taken, so no action ever runs on a guess.
+//!
+//! | Job | Modules |
+//! | --- | --- |
+//! | Reading ahead of the real parser, and making edits | `reader`, `editing`, `pending`, `tokens` |
+//! | Trials that go on through the text | `walker`, `guess`, `trial` |
+//! | Finding a repair | `search` and `race`; `completion` and `resume` where no small one exists; `alternatives` |
+//! | The real parse | this module, `mending`, `acting`, `report`, and `sprint` where it can run at full speed |
 
+mod acting;
 mod alternatives;
-mod queue;
+mod completion;
+mod editing;
+mod guess;
+mod mending;
+mod pending;
+mod race;
+mod reader;
+mod report;
+mod resume;
 mod search;
+mod sprint;
+mod tokens;
+mod trial;
+mod walker;
 
-use super::explain::{Prospect, Scene, Stop};
-use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
-use super::run::{Feed, Observer, Run};
-use super::session::Session;
-use crate::ground::error::{Error, Repair};
+pub(crate) use tokens::{Listed, Scanned, Tokens};
+
+use super::explain::Stop;
+use super::grammar::{Entry, ErrorOf, Host, Language};
+use super::run::Observer;
+use super::session::{Session, explain};
+use crate::ground::error::Error;
 use crate::ground::ids::SymbolId;
-use crate::ground::limits::Limits;
 use crate::ground::needs::Needs;
-use crate::ground::symbol::Symbol;
-use crate::ground::text::{Position, Segment, Source};
-use crate::parser::{Halt, Outcome, Probe, Progress, Recognise, Sink};
-use crate::scanner::{Fault, Scanner};
+use crate::parser::{Driver, Halt, Progress, Top};
+use acting::{Acting, Feeding, Interrupted};
 use alloc::vec::Vec;
+use completion::Completer;
 use core::ops::Range;
-use queue::{JUNK, Queue};
-use search::{Edit, Repairer};
+use pending::Pending;
+use reader::{Pause, Reader};
+use report::Report;
+use search::Aim;
 
-/// How many tokens before an error a repair may begin, and how many are tried at a time.
-const LAG: usize = 16;
-const BATCH: usize = 128;
-/// The steps of trial parses that a recovery starts with, and that each token adds.
-const ALLOWANCE: usize = 2_000_000;
+/// The steps of trials that a recovery starts with and can save up, and those that each token of the parse adds.
+const ALLOWANCE: usize = 3_000_000;
 const ALLOWANCE_PER_TOKEN: usize = 64;
 
-/// The feed of a parse that is handed each token, and goes on without actions once one has failed.
-pub(crate) struct Repaired;
-
-impl<L: Language> Feed<'_, L> for Repaired {
-    const OUTLASTS_FAILURE: bool = true;
-}
-
-pub(crate) struct Recovery<'i, 'r, L: Language, O, const ACTS: bool> {
-    pub session: Session,
-    pub sink: Run<'i, 'r, L, Repaired, O, ACTS>,
-    queue: Queue,
-    /// Once the run is over, they are in the order of the input.
-    pub errors: Vec<Error<L::Error>>,
-    /// The text that no rule took.
-    pub deleted: Vec<Range<usize>>,
-    allowance: usize,
-    /// A place from which lines are counted on.
-    counted: Position,
-}
-
-/// How a recovery ended.
-#[derive(Clone, Copy)]
-pub(crate) struct Recovered {
+/// All that a recovery gives.
+pub(crate) struct Recovered<'i, R: Entry, O> {
+    pub value: Option<R::Output<'i>>,
+    /// In the order of the input.
+    pub errors: Vec<Error<ErrorOf<R>>>,
+    pub observer: O,
     /// Whether the input, as repaired, was accepted.
     pub is_accepted: bool,
-    /// Whether all its actions succeeded too.
-    pub has_value: bool,
+    /// The text that no rule took, in order.
+    pub deleted: Vec<Range<usize>>,
+    /// What the scanner has noted of skips, if it was to.
+    pub skips: Vec<usize>,
 }
 
-/// The value of all of `input`, as repaired, and the errors.
-pub(crate) fn recover<'i, R: Entry>(
-    input: &'i InputOf<R>,
-    state: &mut StateOf<'i, R>,
-    limits: Limits,
-) -> (Option<R::Output<'i>>, Vec<Error<ErrorOf<R>>>) {
-    let host = Host::<R::Language> { source: Source::whole(input), state };
-    let mut recovery = Recovery::new(Session::new::<R>(limits), Run::<_, _, _, true>::new(host, Repaired, Recognise));
-    let value = recovery.run().has_value.then(|| R::finish(&mut recovery.sink.values));
-    (value, recovery.errors)
+struct Recovery<'i, 'r, L: Language, T, O, const ACTS: bool> {
+    driver: Driver<'static>,
+    sink: Acting<'i, 'r, L, T, O, ACTS>,
+    reader: Reader<'i>,
+    report: Report<L::Error>,
+    /// Made at the first error.
+    completer: Option<Completer>,
+    /// The steps that are left for trials.
+    allowance: usize,
+    /// The furthest start of a token at fault, and how many errors in a row have not got past it.
+    furthest_fault: usize,
+    stalls: usize,
+    /// How many errors there have been at the end of the input.
+    stalls_at_end: usize,
+    /// Where the text ends that the last error alternative has taken.
+    last_alternative: Option<usize>,
+    /// Whether no token could follow an error alternative in all the rest of the input.
+    has_searched_in_vain: bool,
+    /// After how many tokens since the last edit a sprint is tried. `None` if none is to be before the next error.
+    sprint_after: Option<usize>,
 }
 
-impl<'i, 'r, L: Language, O: Observer, const ACTS: bool> Recovery<'i, 'r, L, O, ACTS> {
+/// Parses `tokens` to their end, from where `session` is. Actions run if `ACTS`.
+pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Default, const ACTS: bool>(
+    mut session: Session,
+    host: Host<'i, '_, R::Language>,
+    tokens: T,
+    observer: O,
+) -> Recovered<'i, R, O> {
+    let source = host.source;
+    if T::ARE_SCANNED {
+        session.open(&host);
+    }
+    let mut recovery = Recovery::<_, _, _, ACTS> {
+        driver: session.driver,
+        sink: Acting::new(host, tokens, observer),
+        reader: Reader::new(R::Language::TABLES, source.bytes(), session.scanner),
+        report: Report::default(),
+        completer: None,
+        allowance: ALLOWANCE,
+        furthest_fault: 0,
+        stalls: 0,
+        stalls_at_end: 0,
+        last_alternative: None,
+        has_searched_in_vain: false,
+        sprint_after: Some(0),
+    };
+    let result = recovery.go();
+
+    let Recovery { mut driver, mut sink, mut reader, mut report, .. } = recovery;
+    let is_accepted = matches!(result, Ok(true));
+    let has_value = is_accepted && sink.has_all_values() && !reader.has_stray_failure;
+    let last = result.err().map(|stop| explain::<R::Language>(&mut driver, None, source, stop));
+    report.add_failures(&mut reader, &mut sink.failures);
+    Recovered {
+        value: has_value.then(|| R::finish(&mut sink.values)),
+        errors: report.finish(reader.source, last),
+        observer: sink.observer,
+        is_accepted,
+        deleted: reader.deleted,
+        skips: reader.scanner.skips.unwrap_or_default(),
+    }
+}
+
+type Stepped<L> = Result<Progress, Stop<<L as Language>::Error>>;
+
+impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
     const NEEDS: Needs = L::TABLES.vocabulary.needs;
 
-    pub fn new(session: Session, sink: Run<'i, 'r, L, Repaired, O, ACTS>) -> Self {
-        let (queue, errors, deleted) = Default::default();
-        Recovery { session, sink, queue, errors, deleted, allowance: ALLOWANCE, counted: Position::START }
-    }
-
-    /// Parses to the end.
-    pub fn run(&mut self) -> Recovered {
-        let source = self.sink.host.source;
-        self.session.open(&self.sink.host);
-        let result = self.session.driver.settle(&mut self.sink).and_then(|_| self.go());
-        let is_accepted = matches!(result, Ok(true));
-        let has_value = is_accepted && self.sink.failure.is_none();
-
-        let failure = self.sink.failure.take().map(|failure| Halt::Failed(Fault::Failed(failure)));
-        for stop in result.err().into_iter().chain(failure) {
-            self.errors.push(self.session.explain::<L>(source, stop));
-        }
-        self.errors.sort_by_key(|error| error.span().start);
-        Recovered { is_accepted, has_value }
-    }
-
+    /// Parses to the end. False if some error could not be got past.
     fn go(&mut self) -> Result<bool, Stop<L::Error>> {
-        let (lag, batch) = if Self::NEEDS.scans_in_step() { (0, 1) } else { (LAG, BATCH) };
-        loop {
-            self.scan(batch + lag);
-            let window = &self.queue.tokens()[..self.queue.tokens().len().min(batch + lag)];
-            let mut probe = self.session.driver.probe();
-            let bad = window.iter().position(|token| token.id == JUNK || probe.feed(token.id) == Outcome::Rejected);
-            let is_last = bad.is_none() && window.last().is_some_and(|last| last.id == SymbolId::EOI);
-            let good = if is_last { window.len() } else { bad.unwrap_or(window.len()).saturating_sub(lag) };
-            if self.feed(good)? == Progress::Accepted {
-                return Ok(true);
-            } else if let Some(bad) = bad
-                && !self.mend(bad - good)?
-            {
-                return Ok(false);
+        let mut progress = self.step(None)?;
+        while progress != Progress::Accepted {
+            if self.sprint()? == Progress::Accepted {
+                break;
             }
+            progress = match self.reader.read_ahead(&mut self.sink, self.driver.probe(), self.driver.end()) {
+                Pause::Full => self.feed(self.reader.queue.len() - self.reader.lag())?,
+                Pause::CatchUp => self.feed(usize::MAX)?,
+                Pause::Refused(fault) if self.mend(fault)? => Progress::Hungry,
+                Pause::Refused(_) => return Ok(false),
+            };
         }
+        Ok(true)
     }
 
-    /// Has at least `count` tokens in the queue, or all.
-    fn scan(&mut self, count: usize) {
-        while self.queue.wants_more(count) {
-            let stack = self.queue.tokens().is_empty().then(|| self.session.driver.view());
-            self.allowance += ALLOWANCE_PER_TOKEN;
-            if let Err(fault) = self.queue.scan(&mut self.session.scanner, &mut self.sink.host, stack) {
-                let (source, scanner) = (self.sink.host.source.bytes(), self.session.scanner.clone());
-                let at = if let Fault::Failed(failure) = &fault { failure.span.start } else { source.end() };
-                let segments = &self.segments(source, at);
-                let scene = Scene {
-                    tables: L::TABLES,
-                    source: Source { segments, ..source },
-                    scanner: Some(&scanner),
-                    prospect: None,
-                };
-                self.session.scanner.modes.retain(|_| !matches!(fault, Fault::Unclosed));
-                self.errors.push(scene.explain(Halt::Failed(fault), 0, None));
-            }
-        }
-        if Self::NEEDS.scans_in_step() {
-            self.queue.classify(|token| self.sink.classify(token));
-        }
-    }
-
-    /// Gives the driver the first `count` tokens of the queue.
-    fn feed(&mut self, count: usize) -> Result<Progress, Stop<L::Error>> {
-        let mut progress = Progress::Hungry;
+    /// Gives the real parser the first `count` of the queue. It takes fewer if the queue is unread meanwhile.
+    fn feed(&mut self, count: usize) -> Stepped<L> {
         for _ in 0..count {
-            progress = self.session.driver.step(self.queue.pop(), &mut self.sink)?;
-        }
-        Ok(progress)
-    }
-
-    /// Reports the token at index `bad` of the queue, and gets past it. False if nothing helps.
-    fn mend(&mut self, bad: usize) -> Result<bool, Stop<L::Error>> {
-        self.scan(if Self::NEEDS.scans_in_step() { search::STEPS_AHEAD } else { usize::MAX });
-        let (source, token) = (self.sink.host.source.bytes(), self.queue.tokens()[bad]);
-        let segments = &self.segments(source, token.start);
-        let (source, scanner) = (Source { segments, ..source }, Some(&Scanner::default()));
-        let mut probe = self.session.driver.probe();
-        self.queue.tokens()[..bad].iter().for_each(|token| _ = probe.feed(token.id));
-        let stop = if token.id == JUNK { Halt::Failed(Fault::NoMatch(token.span())) } else { Halt::Unexpected(token) };
-        self.errors.push(
-            Scene { tables: L::TABLES, source, scanner, prospect: Some(Prospect::Stack(probe)) }.explain(stop, 0, None),
-        );
-
-        let bad = if Self::NEEDS.error_alternatives { self.feed(bad).map(|_| 0)? } else { bad };
-        if Self::NEEDS.error_alternatives && self.take_error_alternative()? {
-            return Ok(true);
-        }
-        let edits = loop {
-            let (tokens, allowance) = (self.queue.tokens(), &mut self.allowance);
-            let edits = Repairer { tables: L::TABLES, tokens, allowance }.repair(self.session.driver.probe(), bad);
-            match edits {
-                Some(edits) => break edits,
-                None if self.queue.wants_more(usize::MAX) => self.scan(2 * tokens.len()),
-                None => return Ok(false),
+            let Some(pending) = self.reader.pop(&mut self.sink) else { break };
+            if !pending.is_token() {
+                continue;
             }
-        };
-        self.apply(&edits, source).map(|()| true)
-    }
-
-    fn apply(&mut self, edits: &[(usize, Edit)], source: Source<[u8]>) -> Result<(), Stop<L::Error>> {
-        let (mut done, mut repairs) = (0, Vec::new());
-        for &(index, edit) in edits {
-            self.feed(index - done)?;
-            done = index;
-            match edit {
-                Edit::Insert(id) => {
-                    let at = self.session.driver.end();
-                    repairs.push(Repair::insert(&L::TABLES.vocabulary, id, at));
-                    let token = Symbol { id, made_up: true, start: at, end: at };
-                    self.session.driver.step(Some(token), &mut self.sink)?;
-                }
-                Edit::Delete(count) => {
-                    let span = self.queue.skip(count);
-                    repairs.push(Repair::delete(source.buffer, span.clone()));
-                    self.deleted.push(span);
-                    done += count;
-                }
+            self.allowance = ALLOWANCE.min(self.allowance + ALLOWANCE_PER_TOKEN);
+            if self.step(Some(pending))? == Progress::Accepted {
+                return Ok(Progress::Accepted);
             }
         }
-        self.errors.last_mut().into_iter().for_each(|error| error.set_repairs(core::mem::take(&mut repairs)));
-        // The contextual scanner did not know the stack for the tokens that were read ahead.
-        if Self::NEEDS.can_choose_again()
-            && let Some(next) = self.queue.clear()
-        {
-            self.session.scanner.resume(next);
-        }
-        Ok(())
+        Ok(Progress::Hungry)
     }
 
-    /// What lets the line of `offset` be counted on from that of the error before.
-    fn segments(&mut self, source: Source<[u8]>, offset: usize) -> [Segment; 1] {
-        if self.counted.offset <= offset {
-            self.counted = source.position_after(self.counted, offset);
+    /// Gives the real parser a token, or has it take the steps that need none.
+    fn step(&mut self, pending: Option<Pending>) -> Stepped<L> {
+        if let Some(pending) = pending.filter(|pending| ACTS && self.sink.is_acting && !pending.is_repair) {
+            self.sink.tokens.hand_over(pending.from);
+            self.sink.failed_tokens.extend(pending.has_failed.then(|| pending.token().span()));
         }
-        [Segment { position: self.counted, index: self.counted.offset }]
-    }
-}
+        let is_classified = pending.is_some_and(|pending| pending.is_repair || pending.is_overruled);
+        let is_error = pending.is_some_and(|pending| pending.kind == SymbolId::ERROR);
+        let may_interrupt = !self.driver.has_open_fork() && !is_error;
+        self.sink.feeding = Feeding { is_classified, may_interrupt, is_shifted: false };
 
-/// Whether `probe` takes all of `tokens`.
-fn takes(probe: &mut Probe, tokens: &[Symbol]) -> bool {
-    tokens.iter().all(|token| token.id != JUNK && probe.feed(token.id) != Outcome::Rejected)
+        let top = self.driver.view().top;
+        match self.driver.step(pending.map(Pending::for_parser), &mut self.sink) {
+            Ok(progress) => Ok(progress),
+            Err(Halt::Failed(interrupted)) => {
+                let unshifted = pending.filter(|_| !self.sink.feeding.is_shifted);
+                self.take_back(unshifted);
+                self.outlast(interrupted, unshifted.is_some())
+            }
+            Err(Halt::Unexpected(_)) if self.can_take_back_from(top) => {
+                self.take_back(pending);
+                Ok(Progress::Hungry)
+            }
+            Err(Halt::Unexpected(token)) => Err(Halt::Unexpected(token)),
+            Err(Halt::TooDeep(symbol)) => Err(Halt::TooDeep(symbol)),
+            Err(Halt::OutOfSteps(rule)) => Err(Halt::OutOfSteps(rule)),
+            Err(Halt::Ambiguous) => Err(Halt::Ambiguous),
+        }
+    }
+
+    /// Whether the real parser can go on, though it has refused a token that the trial took. That happens where the
+    /// reductions for the token, which it began at `before`, change what a guard says of it.
+    fn can_take_back_from(&self, before: Top) -> bool {
+        let now = self.driver.view().top;
+        let has_reduced = (now.height, now.frame) != (before.height, before.frame);
+        has_reduced
+            && self.sink.feeding.may_interrupt
+            && !self.sink.feeding.is_shifted
+            && self.driver.handed_back().is_empty()
+    }
+
+    /// Has `unshifted`, and all the queue after it, read again.
+    fn take_back(&mut self, unshifted: Option<Pending>) {
+        if let Some(pending) = unshifted {
+            self.sink.failed_tokens.clear();
+            self.reader.queue.push_front(pending);
+        }
+        self.reader.unread();
+    }
+
+    /// Goes on after code has failed, by an error alternative or else without that code's value.
+    fn outlast(&mut self, Interrupted { symbols }: Interrupted, has_lookahead: bool) -> Stepped<L> {
+        if Self::NEEDS.error_alternatives && self.take_alternative_for_failure(symbols)? {
+            return Ok(Progress::Hungry);
+        }
+        self.sink.skips_next_action = symbols == 0;
+        self.sink.keep_failure();
+        if Self::NEEDS.guards && has_lookahead && symbols > 0 && self.reader.edits.is_empty() {
+            self.report.add_failures(&mut self.reader, &mut self.sink.failures);
+            if self.find_repair(Aim::Failure) {
+                self.reader.grace = self.reader.lag();
+            }
+        }
+        self.step(None)
+    }
 }

@@ -1,207 +1,223 @@
-//! Finding a repair, after Diekmann and Tratt's CPCT+.
+//! Finding a small repair, after Diekmann and Tratt's CPCT+.
 //!
-//! Insertions and deletions are tried in the order of their number, until some let a few tokens through. Those are then
-//! raced over the rest of the input, and of the ones that get furthest the cheapest wins.
+//! Edits are tried in the order of their number, until some let a few tokens through. Those are then raced over the rest
+//! of the input, and of the ones that get furthest the cheapest wins.
 
-use super::{JUNK, takes};
+use super::completion::Completer;
+use super::pending::{Edit, Pending};
+use super::race::Finish;
+use super::trial::{NEAR_MISS, REPLACEMENT, Trial, insertion_cost};
+use super::walker::{Lookout, Walker};
+use crate::ground::hints::Sort;
 use crate::ground::ids::SymbolId;
-use crate::ground::symbol::Symbol;
-use crate::jobs::grammar::Tables;
-use crate::parser::{Outcome, Probe};
-use alloc::collections::BTreeSet;
+use crate::parser::Probe;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 /// How many tokens a repair must let through.
 const CONFIRMING: usize = 3;
-/// How many tokens are read ahead where the scanner has to keep in step with the parser.
-pub const STEPS_AHEAD: usize = 24;
-/// The most edits in a repair, the most steps of a search, and the most repairs in a race.
-const MAX_EDITS: usize = 6;
-const MAX_STEPS: usize = 200_000;
-const MAX_RIVALS: usize = 48;
-/// The most tokens that are inserted to close one rule at the end of the input.
-const MAX_CLOSING: usize = 12;
+/// The most edits in a small repair. A replacement is one.
+const MAX_EDITS: usize = 4;
+/// The most steps of the search for one error.
+const MAX_STEPS: usize = 400_000;
+/// With fewer steps than this left, recovery only skips.
+const MIN_STEPS: usize = 4_000;
+/// With more than this left, it tries to better a repair that runs into a later error.
+const AMPLE_STEPS: usize = 1_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edit {
-    Insert(SymbolId),
-    /// This many tokens.
-    Delete(usize),
-}
-
-/// Edits in order, each with the index of the token that it comes before.
-pub type Edits = Vec<(usize, Edit)>;
-
-#[derive(Clone)]
-struct Trial<'p> {
-    probe: Probe<'p>,
-    /// The index of the next token.
-    next: usize,
-    edits: Edits,
-}
-
-pub struct Repairer<'r> {
-    pub tables: &'r Tables<'r>,
-    pub tokens: &'r [Symbol],
+pub struct Search<'s, 'l, 'i> {
+    pub lookout: &'s mut Lookout<'l, 'i>,
+    pub completer: &'s mut Completer,
     /// The steps that are left for all errors together.
-    pub allowance: &'r mut usize,
+    pub allowance: usize,
+    /// The rank of the place before the token at fault.
+    pub fault: isize,
 }
 
 /// What the tokens after a trial make of it.
-enum Verdict<'p> {
+pub enum Verdict<'p> {
     /// It takes enough of them, and is here afterwards.
-    Confirmed(Trial<'p>),
-    /// It gets past the error, and no further than here.
-    Stuck(Trial<'p>),
+    Confirmed(Walker<'p>),
+    /// It gets past the error by this many tokens, and no further.
+    Stuck(usize),
     Failed,
 }
 
-impl<'p> Trial<'p> {
-    fn edited(&self, probe: Probe<'p>, edit: Edit) -> Self {
-        let next = self.next + if let Edit::Delete(count) = edit { count } else { 0 };
-        Trial { probe, next, edits: [&self.edits[..], &[(self.next, edit)]].concat() }
+/// What a repair is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// The token that comes this many after the real parser cannot come.
+    Error(usize),
+    /// An action has failed that the next token caused to run.
+    Failure,
+    /// Nothing else has got past the next token.
+    Deletion,
+}
+
+impl Search<'_, '_, '_> {
+    /// The edits for `aim`. `probe` stands where the real parser does.
+    pub fn edits(&mut self, probe: Probe, aim: Aim) -> Option<Vec<Edit>> {
+        let start = self.lookout.start(probe);
+        match aim {
+            Aim::Error(count) => self.repair(start, count).map(|finish| finish.edits),
+            Aim::Failure => self.repair_for_failure(start).map(|finish| finish.edits),
+            Aim::Deletion => {
+                let mut deleting = Trial::new(start);
+                deleting.delete(self.lookout).map(|_| deleting.edits)
+            }
+        }
+    }
+
+    /// Edits after which the token that comes `count` tokens after `start` is no obstacle.
+    fn repair(&mut self, start: Walker, count: usize) -> Option<Finish> {
+        let is_poor = self.allowance < MIN_STEPS;
+        let mut starts = alloc::vec![Trial::new(start)];
+        for _ in 0..count {
+            let mut walker = self.lookout.copy(&starts[starts.len() - 1].walker);
+            if !self.lookout.take_token(&mut walker) {
+                break;
+            }
+            starts.push(Trial::new(walker));
+        }
+        starts.reverse();
+        starts.iter_mut().skip(1).for_each(|earlier| earlier.cost = 1);
+
+        let at_error = starts[0].clone();
+        self.fault = at_error.walker.place.rank();
+        self.lookout.guards_doubtful_from = at_error.walker.taken + CONFIRMING;
+        if is_poor {
+            return self.resume_later(at_error, true);
+        }
+
+        let small = self.small_repair(starts);
+        let wants_better = small.as_ref().is_none_or(|small| !small.is_alive() && self.allowance > AMPLE_STEPS);
+        // Without a scanner, a few more symbols are not enough to open a block.
+        let reopening =
+            if wants_better && self.lookout.vocabulary.symbols_per_word == 1 { self.reopen(&at_error) } else { None };
+        let found = match small {
+            Some(small) => Some(small),
+            None => self.resume_later(at_error, false),
+        };
+        Finish::better(found, reopening, 4 * self.confirming())
+    }
+
+    /// A repair at `start`, where an action has failed, if the text as it stands would then run into a syntax error.
+    ///
+    /// Such an action refuses what the rules let through, so the later error is the same mistake.
+    fn repair_for_failure(&mut self, start: Walker) -> Option<Finish> {
+        self.fault = start.place.rank();
+        self.lookout.guards_doubtful_from = 0;
+        if self.allowance < MIN_STEPS {
+            return None;
+        }
+        let unedited = self.race(alloc::vec![Trial::new(start.clone())]).filter(|unedited| !unedited.is_alive())?;
+        let is_near = unedited.taken < self.lookout.reader.lag();
+        let edited = self.repair(start, 0)?;
+        (edited.is_alive() || edited.stop > unedited.stop || is_near).then_some(edited)
+    }
+
+    pub fn confirming(&self) -> usize {
+        CONFIRMING * self.lookout.vocabulary.symbols_per_word
+    }
+
+    /// The number of steps at which a stage stops that may take one in `parts` of those for an error.
+    pub fn limit(&self, parts: usize) -> usize {
+        let left = self.allowance.saturating_sub(self.lookout.spent);
+        MAX_STEPS.min(self.lookout.spent + MAX_STEPS.min(left) / parts)
+    }
+
+    fn small_repair(&mut self, mut level: Vec<Trial>) -> Option<Finish> {
+        let mut prices = BTreeMap::new();
+        let mut best = None::<Finish>;
+        for edits in 1..=MAX_EDITS.div_ceil(self.lookout.vocabulary.symbols_per_word) {
+            let limit = self.limit(if edits == 1 { 2 } else { 12 });
+            let mut confirmed = Vec::new();
+            let mut next_level = Vec::new();
+            for trial in &level {
+                if self.lookout.spent > limit {
+                    break;
+                }
+                for edited in self.edits_of(trial) {
+                    let known = prices.entry(edited.walker.outline()).or_insert(usize::MAX);
+                    if edited.cost < *known {
+                        *known = edited.cost;
+                        self.sort_in(edited, &mut confirmed, &mut next_level);
+                    }
+                }
+            }
+
+            // One edit more is worth trying for a repair that gets further.
+            let had_one = best.is_some();
+            best = Finish::better(best, self.race(confirmed), self.confirming());
+            if had_one || best.as_ref().is_some_and(|best| best.is_alive() || self.allowance < AMPLE_STEPS / 2) {
+                break;
+            }
+            next_level.sort_by_key(|trial| (-trial.walker.place.rank(), trial.price()));
+            level = next_level;
+        }
+        best
+    }
+
+    /// Each trial with one edit more.
+    fn edits_of<'p>(&mut self, trial: &Trial<'p>) -> Vec<Trial<'p>> {
+        let vocabulary = self.lookout.vocabulary;
+        let deleting = trial.deleting(self.lookout);
+        let replaced = deleting.as_ref().map(|(_, pending)| *pending);
+        let mut edited: Vec<_> = deleting.map(|(trial, _)| trial).into_iter().collect();
+
+        self.lookout.spent += self.completer.insertable.len() / 8;
+        for &kind in &self.completer.insertable {
+            if trial.has_keyword && vocabulary.sort(kind) == Sort::Keyword {
+                continue;
+            }
+            let Some(inserting) = trial.inserting(self.lookout, kind) else { continue };
+            if let Some((mut replacing, _)) = replaced.and_then(|_| inserting.deleting(self.lookout)) {
+                let is_near = replaced.is_some_and(|replaced| is_near_miss(self.lookout, replaced, kind));
+                let cost = if is_near { NEAR_MISS } else { REPLACEMENT + insertion_cost(vocabulary, kind) };
+                replacing.cost = trial.cost + cost;
+                edited.push(replacing);
+            }
+            edited.push(inserting);
+        }
+        edited
+    }
+
+    fn sort_in<'p>(&mut self, trial: Trial<'p>, confirmed: &mut Vec<Trial<'p>>, next_level: &mut Vec<Trial<'p>>) {
+        match self.confirm(&trial.walker, self.confirming()) {
+            Verdict::Confirmed(walker) => confirmed.push(Trial { walker, edits: trial.edits.clone(), ..trial }),
+            Verdict::Stuck(count) => {
+                let mut stuck = trial.clone();
+                (0..count).for_each(|_| _ = self.lookout.take_token(&mut stuck.walker));
+                next_level.push(stuck);
+            }
+            Verdict::Failed => {}
+        }
+        // Before the error, only one token is inserted, deleted or replaced.
+        if trial.walker.place.rank() >= self.fault {
+            next_level.push(trial);
+        }
+    }
+
+    /// Whether `walker` gets to the error, and takes `wanted` tokens from there or from where it is.
+    pub fn confirm<'p>(&mut self, walker: &Walker<'p>, wanted: usize) -> Verdict<'p> {
+        let mut ahead = self.lookout.copy(walker);
+        let mut before_error = 0;
+        let mut past_error = 0;
+        while past_error < wanted && !ahead.has_accepted {
+            let is_past = ahead.place.rank() >= self.fault;
+            if !self.lookout.take_token(&mut ahead) {
+                return if past_error == 0 { Verdict::Failed } else { Verdict::Stuck(before_error + past_error) };
+            }
+            *(if is_past { &mut past_error } else { &mut before_error }) += 1;
+        }
+        Verdict::Confirmed(ahead)
     }
 }
 
-impl Repairer<'_> {
-    /// Edits after which the token at index `bad` is no obstacle. `probe` stands before the first token.
-    pub fn repair(&mut self, probe: Probe, bad: usize) -> Option<Edits> {
-        let mut starts = alloc::vec![Trial { probe, next: 0, edits: Vec::new() }];
-        for next in 1..=bad {
-            let mut probe = starts[next - 1].probe.clone();
-            probe.feed(self.tokens[next - 1].id);
-            starts.push(Trial { probe, next, edits: Vec::new() });
-        }
-        starts.reverse();
-        let at_error = starts[0].clone();
-        self.search(starts, bad).or_else(|| self.skip(at_error))
-    }
-
-    fn spend(&mut self, steps: usize) {
-        *self.allowance = self.allowance.saturating_sub(steps);
-    }
-
-    /// Each trial that inserts one more token.
-    fn insertions<'p>(&mut self, trial: &Trial<'p>) -> Vec<Trial<'p>> {
-        self.spend(self.tables.table.terminals);
-        let insertable = (SymbolId::BUILT_IN..self.tables.table.terminals).map(SymbolId::new);
-        let insert = |token| {
-            let mut probe = trial.probe.clone();
-            (probe.feed(token) != Outcome::Rejected).then(|| trial.edited(probe, Edit::Insert(token)))
-        };
-        insertable.filter(|&token| self.tables.vocabulary.symbol(token).is_insertable).filter_map(insert).collect()
-    }
-
-    fn search<'p>(&mut self, mut level: Vec<Trial<'p>>, bad: usize) -> Option<Edits> {
-        let floor = self.allowance.saturating_sub(MAX_STEPS);
-        let (mut seen, mut best) = (BTreeSet::new(), None::<(usize, Edits)>);
-        for _ in 0..MAX_EDITS {
-            let (mut passed, mut next_level, had_one) = (Vec::new(), Vec::new(), best.is_some());
-            for trial in &level {
-                if *self.allowance <= floor {
-                    break;
-                }
-                // Before the error, only one token is inserted, deleted or replaced.
-                let may_insert = trial.edits.is_empty() || trial.next >= bad;
-                let mut edited = if may_insert { self.insertions(trial) } else { Vec::new() };
-                if self.tokens.get(trial.next).is_some_and(|token| token.id != SymbolId::EOI) {
-                    edited.push(trial.edited(trial.probe.clone(), Edit::Delete(1)));
-                }
-                for trial in edited.into_iter().filter(|trial| seen.insert((trial.next, trial.probe.fingerprint()))) {
-                    match self.confirm(&trial, bad) {
-                        Verdict::Confirmed(confirmed) => passed.push(confirmed),
-                        Verdict::Stuck(stuck) => next_level.push(stuck),
-                        Verdict::Failed => {}
-                    }
-                    if trial.next >= bad || matches!(*trial.edits, [(_, Edit::Insert(_))]) {
-                        next_level.push(trial);
-                    }
-                }
-            }
-            best = self.race(passed).filter(|own| best.as_ref().is_none_or(|best| own.0 > best.0)).or(best);
-            // One edit more is worth trying for a repair that gets further, as a replacement takes two.
-            if had_one || best.as_ref().is_some_and(|best| best.0 == self.tokens.len()) {
-                break;
-            }
-            level = next_level;
-        }
-        best.map(|best| best.1)
-    }
-
-    fn confirm<'p>(&mut self, trial: &Trial<'p>, bad: usize) -> Verdict<'p> {
-        let wanted = &self.tokens[trial.next..self.tokens.len().min(trial.next.max(bad) + CONFIRMING)];
-        let mut probe = trial.probe.clone();
-        let taken = wanted.iter().take_while(|token| takes(&mut probe, core::slice::from_ref(token))).count();
-        self.spend(taken + 1);
-        let next = trial.next + taken;
-        if taken == wanted.len() && taken > 0 {
-            return Verdict::Confirmed(Trial { probe, next, edits: trial.edits.clone() });
-        } else if taken == 0 || next <= bad {
-            return Verdict::Failed;
-        }
-        let mut stuck = Trial { next, ..trial.clone() };
-        takes(&mut stuck.probe, &wanted[..taken]);
-        Verdict::Stuck(stuck)
-    }
-
-    /// The first of `rivals` among those that get furthest, and how far that is.
-    fn race(&mut self, mut rivals: Vec<Trial>) -> Option<(usize, Edits)> {
-        let mut goal = rivals.iter().map(|rival| rival.next).max()?;
-        loop {
-            let mut furthest = (0, 0);
-            for (index, rival) in rivals.iter_mut().enumerate() {
-                let rest = self.tokens[rival.next..goal].iter();
-                let taken = rest.take_while(|token| takes(&mut rival.probe, core::slice::from_ref(token))).count();
-                self.spend(taken + 1);
-                rival.next += taken;
-                furthest = if rival.next > furthest.0 { (rival.next, index) } else { furthest };
-            }
-            if furthest.0 < goal || goal == self.tokens.len() || *self.allowance == 0 {
-                return Some((furthest.0, rivals.swap_remove(furthest.1).edits));
-            }
-            let mut seen = BTreeSet::new();
-            rivals.retain(|rival| rival.next == goal && seen.insert(rival.probe.fingerprint()));
-            rivals.truncate(if goal > 4 * STEPS_AHEAD { MAX_RIVALS } else { usize::MAX });
-            goal = self.tokens.len().min(goal + 1 + goal / 2);
-        }
-    }
-
-    /// Deletes tokens up to some that fit. If none does, it inserts what ends the input.
-    fn skip(&mut self, trial: Trial) -> Option<Edits> {
-        let rest = &self.tokens[trial.next..];
-        let deleting =
-            |count| if count > 0 { trial.edited(trial.probe.clone(), Edit::Delete(count)) } else { trial.clone() };
-        let fits =
-            |&count: &usize| takes(&mut trial.probe.clone(), &rest[count..rest.len().min(count + CONFIRMING - 1)]);
-        match (1..rest.len()).find(|count| rest[*count].id != JUNK && fits(count)) {
-            Some(count) => Some(deleting(count).edits),
-            None if rest.last()?.id == SymbolId::EOI => self.complete(deleting(rest.len() - 1)),
-            None => None,
-        }
-    }
-
-    /// Inserts tokens until the input can end, each time the fewest that make the stack lower.
-    fn complete(&mut self, Trial { mut probe, next, mut edits }: Trial) -> Option<Edits> {
-        let can_end = |probe: &Probe| probe.clone().feed(SymbolId::EOI) == Outcome::Accepted;
-        while !can_end(&probe) {
-            let (height, mut seen) = (probe.height(), BTreeSet::new());
-            let mut level = alloc::vec![Trial { probe, next, edits: Vec::new() }];
-            let lower = loop {
-                let trials = level
-                    .iter()
-                    .flat_map(|trial| if *self.allowance > 0 { self.insertions(trial) } else { Vec::new() });
-                level = trials.filter(|trial| seen.insert(trial.probe.fingerprint())).collect();
-                level.first().filter(|trial| trial.edits.len() <= MAX_CLOSING)?;
-                level.truncate(MAX_RIVALS * MAX_RIVALS);
-                if let Some(lower) =
-                    level.iter().position(|trial| trial.probe.height() < height || can_end(&trial.probe))
-                {
-                    break level.swap_remove(lower);
-                }
-            };
-            probe = lower.probe;
-            edits.extend(lower.edits);
-        }
-        Some(edits)
-    }
+/// Whether `kind` is all but what was written: the keyword that it misspells, or what a guard could have made of it.
+fn is_near_miss(lookout: &Lookout, written: Pending, kind: SymbolId) -> bool {
+    let vocabulary = lookout.vocabulary;
+    let is_word = vocabulary.sort(written.kind) == Sort::Value;
+    is_word && vocabulary.is_misspelt(lookout.text(written.glimpse), kind)
+        || vocabulary.guarded_kinds(written.token().id).any(|other| other == kind.index())
 }

@@ -13,7 +13,7 @@ mod write;
 
 use build::Builder;
 pub use node::Node;
-pub(crate) use parse::{TreeOf, parse, recover};
+pub(crate) use parse::{TreeOf, parse, parse_tokens, recover};
 
 use crate::ground::text::Input;
 use core::ops::Range;

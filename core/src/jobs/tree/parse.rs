@@ -4,9 +4,9 @@ use super::{Builder, Tree};
 use crate::ground::error::Error;
 use crate::ground::limits::Limits;
 use crate::ground::text::{Input, Source};
-use crate::jobs::grammar::{Entry, ErrorOf, Host, InputOf, KindOf, StateOf};
-use crate::jobs::recover::{Recovered, Recovery, Repaired};
-use crate::jobs::run::Run;
+use crate::jobs::foreign::{self, Lexed};
+use crate::jobs::grammar::{Entry, ErrorOf, Foreign, Host, InputOf, KindOf, StateOf};
+use crate::jobs::recover::{self, Scanned};
 use crate::jobs::session::Session;
 use alloc::vec::Vec;
 
@@ -48,18 +48,35 @@ pub(crate) fn recover<'i, R: Entry, const ACTS: bool>(
     limits: Limits,
 ) -> (Grown<'i, R>, Vec<Error<ErrorOf<R>>>) {
     let host = Host::<R::Language> { source: Source::whole(input), state };
-    let sink = Run::<_, _, _, ACTS>::new(host, Repaired, Builder::<R::Language>::default());
-    let mut recovery = Recovery::new(session::<R>(limits), sink);
-    let Recovered { is_accepted, has_value } = recovery.run();
-
-    let Recovery { session, mut sink, errors, mut deleted, .. } = recovery;
-    if !is_accepted {
-        let end = sink.observer.abandon(R::SYMBOL);
-        deleted.retain(|span| span.end <= end);
-        deleted.push(end..input.raw().len());
+    let mut recovered =
+        recover::run::<R, _, _, ACTS>(session::<R>(limits), host, Scanned, Builder::<R::Language>::default());
+    if !recovered.is_accepted {
+        let end = recovered.observer.abandon(R::SYMBOL);
+        recovered.deleted.retain(|span| span.end <= end);
+        recovered.deleted.push(end..input.raw().len());
     }
-    let cuts = session.scanner.skips.unwrap_or_default();
 
-    let value = (ACTS && has_value).then(|| R::finish(&mut sink.values));
-    (Grown { value, tree: sink.observer.finish(input, &cuts, &deleted) }, errors)
+    let tree = recovered.observer.finish(input, &recovered.skips, &recovered.deleted);
+    (Grown { value: recovered.value, tree }, recovered.errors)
+}
+
+/// The tree of `tokens`, which another lexer has made of `input`.
+pub(crate) fn parse_tokens<'i, R: Entry<Language: Foreign>>(
+    input: &'i InputOf<R>,
+    tokens: impl Iterator<Item = Lexed<'i, R::Language>>,
+    state: &mut StateOf<'i, R>,
+    limits: Limits,
+) -> Result<TreeOf<'i, R>, Error<ErrorOf<R>>> {
+    // The leaves of a tree are the input in its order, so it cannot hold a token that lies elsewhere.
+    let mut end = 0;
+    let fitting = tokens.map(|(token, span)| {
+        let is_boundary = |offset| offset <= input.raw().len() && input.boundary(offset) == offset;
+        let fits = end <= span.start && span.start <= span.end && is_boundary(span.start) && is_boundary(span.end);
+        end = span.end;
+        (if fits { token } else { Err(Some("its span is not in the input, after the token before".into())) }, span)
+    });
+
+    let host = Host { source: Source::lenient(input), state };
+    let (_, builder) = foreign::run::<R, _, false>(host, fitting, limits, Builder::<R::Language>::default())?;
+    Ok(builder.finish(input, &[], &[]))
 }

@@ -1,0 +1,147 @@
+//! Going on where no small repair exists, after Röhrich, "Methods for the Automatic Construction of Error Correcting
+//! Parsers".
+//!
+//! The open rules are ended one after another, in a trial. Each place on that way, such as the end of the enclosing
+//! bracket, statement or line, is a *stop*. Tokens are deleted up to the first ones that can come at some stop.
+
+use super::pending::{Change, Edit};
+use super::race::Finish;
+use super::search::{Search, Verdict};
+use super::trial::{Trial, insertion_cost};
+use super::walker::Walker;
+use crate::ground::ids::SymbolId;
+use crate::scanner::JUNK;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+/// How many rules are ended at first, with steps to spare and without. Each deleted token pays for one more.
+const FIRST_ENDINGS: [usize; 2] = [256, 16];
+/// How many stops are kept that look alike.
+const ALIKE: usize = 3;
+/// How many tokens are still looked at after the first place at which the parse can go on, but not for long.
+const PATIENCE: usize = 16;
+/// The steps that ending all rules may take, and those for each frame of the stack.
+const STEPS: usize = 2_000_000;
+const STEPS_PER_FRAME: usize = 200;
+
+/// The way that ends the open rules, as far as it has been gone.
+struct Way<'p> {
+    /// It has all the insertions so far.
+    last: Trial<'p>,
+    /// Each stop, with the number and the cost of the insertions before it.
+    stops: Vec<(Walker<'p>, usize, usize)>,
+    /// How many stops there are of each outline.
+    outlines: BTreeMap<u64, usize>,
+    /// For each kind of token, how many stops have been asked about it, and those that take it.
+    takers: Vec<(usize, Vec<usize>)>,
+    /// The count of steps at which it is given up, or 0 if it goes no further.
+    limit: usize,
+}
+
+impl Search<'_, '_, '_> {
+    /// Without steps to spare, which `is_poor` says, it takes more tokens to go on, so that garbage is passed at once.
+    pub fn resume_later(&mut self, at_error: Trial, is_poor: bool) -> Option<Finish> {
+        let mut way = Way {
+            stops: alloc::vec![(at_error.walker.clone(), 0, 0)],
+            outlines: BTreeMap::new(),
+            takers: alloc::vec![(0, Vec::new()); self.lookout.reader.tables.table.terminals],
+            limit: STEPS + STEPS_PER_FRAME * at_error.walker.probe.height(),
+            last: at_error.clone(),
+        };
+        (0..FIRST_ENDINGS[usize::from(is_poor)]).for_each(|_| self.extend(&mut way));
+
+        let convincing = 4 * self.confirming();
+        let enough = if is_poor { convincing / 2 } else { self.confirming() };
+        let mut deleting = at_error;
+        let mut rivals = Vec::new();
+        let mut patience = PATIENCE * self.lookout.vocabulary.symbols_per_word;
+        loop {
+            for stop in self.stops_for(&mut way, &deleting.walker) {
+                let (walker, ..) = &way.stops[stop];
+                let walker = Walker { place: deleting.walker.place, ..self.lookout.copy(walker) };
+                let Verdict::Confirmed(walker) = self.confirm(&walker, enough) else { continue };
+                if is_poor || matches!(self.confirm(&walker, convincing - enough), Verdict::Confirmed(_)) {
+                    patience = 0;
+                }
+                rivals.push(way.trial(stop, walker, &deleting));
+            }
+            if !rivals.is_empty() && patience == 0 {
+                break;
+            }
+            patience -= usize::from(!rivals.is_empty());
+
+            if deleting.delete(self.lookout).is_none() {
+                break;
+            }
+            self.extend(&mut way);
+        }
+
+        if rivals.is_empty() {
+            while way.limit > 0 {
+                self.extend(&mut way);
+            }
+            let mut last = way.last;
+            last.walker.place = deleting.walker.place;
+            last.edits.extend(deleting.edits);
+            last.cost += deleting.cost;
+            self.lookout.take_end(&mut last.walker).then(|| rivals.push(last))?;
+        }
+        self.race(rivals)
+    }
+
+    /// Ends one more rule, if there is one.
+    fn extend(&mut self, way: &mut Way) {
+        let spent = self.lookout.spent;
+        let goes_on = way.limit > 0 && self.lookout.fed(&way.last.walker.probe, SymbolId::EOI).is_none();
+        let ending = if goes_on { self.completer.ending(self.lookout, &way.last.walker.probe) } else { None };
+        way.limit = if ending.is_some() { way.limit.saturating_sub(self.lookout.spent - spent) } else { 0 };
+
+        for kind in ending.unwrap_or_default() {
+            let Some(walker) = self.lookout.inserting(&way.last.walker, kind) else { break };
+            way.last.walker = walker;
+            way.last.edits.push(Edit { at: way.last.walker.place, change: Change::Insert(kind) });
+            way.last.cost += insertion_cost(self.lookout.vocabulary, kind);
+
+            let alike = way.outlines.entry(way.last.walker.probe.outline(2)).or_insert(0);
+            *alike += 1;
+            if *alike <= ALIKE {
+                way.stops.push((way.last.walker.clone(), way.last.edits.len(), way.last.cost));
+            }
+        }
+    }
+
+    /// The stops at which the token after `walker` may be able to come.
+    fn stops_for(&mut self, way: &mut Way, walker: &Walker) -> Vec<usize> {
+        let vocabulary = self.lookout.vocabulary;
+        let mut ahead = Walker { modes: walker.modes.clone(), probe: way.stops[0].0.probe.clone(), ..*walker };
+        let Some(next) = self.lookout.pass_token(&mut ahead) else { return (0..way.stops.len()).collect() };
+        let kind = next.token().id;
+
+        // What the token is depends on the stop, on a hook, or on a guard.
+        let is_uncertain = vocabulary.needs.contextual
+            || vocabulary.needs.modes
+            || next.glimpse.pattern.is_some()
+            || vocabulary.guarded_kinds(kind).len() > 0;
+        if is_uncertain {
+            return (0..way.stops.len()).collect();
+        } else if kind == JUNK {
+            return Vec::new();
+        }
+
+        let (asked, takers) = &mut way.takers[kind.index()];
+        for (stop, (walker, ..)) in way.stops.iter().enumerate().skip(*asked) {
+            takers.extend(self.lookout.fed(&walker.probe, kind).map(|_| stop));
+        }
+        *asked = way.stops.len();
+        takers.clone()
+    }
+}
+
+impl<'p> Way<'p> {
+    /// The repair that goes to `stop`, and deletes what `deleting` does. `walker` has gone on from there.
+    fn trial(&self, stop: usize, walker: Walker<'p>, deleting: &Trial) -> Trial<'p> {
+        let (_, insertions, cost) = self.stops[stop];
+        let edits = [&self.last.edits[..insertions], &deleting.edits].concat();
+        Trial { walker, edits, cost: cost + deleting.cost, has_keyword: false }
+    }
+}
