@@ -43,7 +43,7 @@ fn keywords_precedence_lookaheads_and_the_actions_of_tokens_are_respected() {
 #[test]
 fn a_seed_always_gives_the_same_sentences() {
     let first = |seed| Lets::statements().sentences(seed).max_len(40).take(3).collect::<Vec<_>>();
-    assert_eq!(first(7), ["", "", "nfinifn iifin=n;"]);
+    assert_eq!(first(7), ["", "nfinifn iif=i;i f=n;", "ni n#\n=((93)<27);"]);
     assert_ne!(first(7), first(8));
 }
 

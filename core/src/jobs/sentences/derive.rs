@@ -55,18 +55,12 @@ impl<L: Generable> Derivation<L> {
     }
 
     /// The next symbol, bytes or unit of the part for which `begin` gave `floor`.
-    #[inline]
+    #[inline(always)]
     pub fn next_leaf(&mut self, floor: usize) -> Option<Part> {
-        let mut next = None;
+        let mut task = self.pop_above(floor)?;
         loop {
-            let task = match next {
-                Some(task) => task,
-                None if self.tasks.len() > floor => self.tasks.pop()?,
-                None => return None,
-            };
             self.steps += 1;
-
-            next = match L::RECIPE.part(task.part) {
+            let inner = match L::RECIPE.part(task.part) {
                 Part::Impossible => None,
                 // Even the shortest way to an empty text can have exponentially many steps.
                 _ if self.steps > self.patience && L::RECIPE.shortest(task.part) == 0 => None,
@@ -81,7 +75,13 @@ impl<L: Generable> Derivation<L> {
                     return Some(leaf);
                 }
             };
+            task = inner.or_else(|| self.pop_above(floor))?;
         }
+    }
+
+    #[inline(always)]
+    fn pop_above(&mut self, floor: usize) -> Option<Task> {
+        if self.tasks.len() > floor { self.tasks.pop() } else { None }
     }
 
     /// The slack that is free, if `reserve` is to be left.
@@ -100,12 +100,7 @@ impl<L: Generable> Derivation<L> {
         self.steps > self.patience || self.dice.is_spent()
     }
 
-    #[inline]
-    fn wants_growth(&mut self, available: usize) -> bool {
-        available > 0 && self.dice.below(available + SMALL) >= SMALL
-    }
-
-    #[inline]
+    #[inline(always)]
     fn in_sequence(&mut self, task: Task, parts: usize, last_growing: usize) -> Option<Task> {
         let mut rest = L::RECIPE.list(parts);
         let part = PartId::new(rest.nth(task.done)?);
@@ -118,21 +113,26 @@ impl<L: Generable> Derivation<L> {
         Some(Task { part, done: 0, reserve: task.reserve + withheld })
     }
 
-    #[inline]
+    #[inline(always)]
     fn in_choice(&mut self, task: Task, branches: usize, growing: usize) -> Option<Task> {
         let count = L::RECIPE.list(branches).len();
         let available = self.available(task.reserve);
-        let is_growing = 0 < growing && growing < count && self.wants_growth(available);
-        let drawn = self.dice.below(if is_growing { growing } else { count });
+        let is_growing = 0 < growing && growing < count && self.dice.below(available + SMALL) >= SMALL;
+        let mut drawn = self.dice.below(if is_growing { growing } else { count });
 
         let paid = L::RECIPE.shortest(task.part);
-        let in_turn = (drawn..count).chain(0..drawn).map(|index| PartId::new(L::RECIPE.item(branches, index)));
-        let part = { in_turn }.find(|&branch| L::RECIPE.shortest(branch) <= paid + available)?;
+        let branch = |index| PartId::new(L::RECIPE.item(branches, index));
+        // The shortest branch has been paid for, so this ends.
+        while L::RECIPE.shortest(branch(drawn)) > paid + available {
+            drawn = if drawn + 1 == count { 0 } else { drawn + 1 };
+        }
+
+        let part = branch(drawn);
         self.spend(L::RECIPE.shortest(part) - paid);
         Some(Task { part, ..task })
     }
 
-    #[inline]
+    #[inline(always)]
     fn in_repeat(&mut self, task: Task, round: PartId, min: usize, max: Option<usize>) -> Option<Task> {
         if task.done >= min {
             let available = self.available(task.reserve);
@@ -140,8 +140,9 @@ impl<L: Generable> Derivation<L> {
             if max == Some(task.done) || price > available || self.must_end() {
                 return None;
             }
-            let goes_on = L::RECIPE.grows(task.part) && self.wants_growth(available) || self.dice.once_in(2);
-            if !goes_on {
+            // With no slack that it could use, it goes on half of the time.
+            let usable = if L::RECIPE.grows(task.part) { available } else { 0 };
+            if self.dice.below(2 * (usable + SMALL)) < SMALL {
                 return None;
             }
             self.spend(price);

@@ -42,9 +42,6 @@ impl Dice {
     /// A number below `bound`, or 0 if there is none.
     #[inline(always)]
     pub fn below(&mut self, bound: usize) -> usize {
-        if bound <= 1 {
-            return 0;
-        }
         let roll = if self.used < self.rolls.len() {
             self.rolls[self.used]
         } else {
@@ -80,7 +77,7 @@ impl Dice {
 #[inline]
 fn roll_from(bytes: &mut Vec<u8>, bound: usize) -> u32 {
     let mut roll = [0; 4];
-    let needed = (bound - 1).ilog2() as usize / 8 + 1;
+    let needed = bound.saturating_sub(1).checked_ilog2().map_or(0, |bits| bits as usize / 8 + 1);
     roll.iter_mut().take(needed).for_each(|byte| *byte = bytes.pop().unwrap_or(0));
     u32::from_be_bytes(roll)
 }

@@ -6,7 +6,7 @@ use super::derive::Derivation;
 use super::dice::Dice;
 use super::spell::USUAL_GROWTH;
 use crate::ground::ids::{ModeId, PatternId, SymbolId};
-use crate::ground::recipe::{Part, PartId};
+use crate::ground::recipe::{LONGEST, Part, PartId};
 use crate::ground::vocabulary::ModeChange;
 use crate::scanner::lexicon::{Found, Scratch};
 use alloc::vec::Vec;
@@ -63,7 +63,7 @@ impl<L: Generable> Draft<L> {
     /// Writes a text for `entry` with about `slack` bytes more than the shortest. False if the derivation fails.
     pub fn write(&mut self, entry: PartId, slack: usize, code: &Code<L>) -> bool {
         let size = slack + L::RECIPE.shortest(entry);
-        self.derivation.reset(slack, 1024 + 64 * size);
+        self.derivation.reset(slack, (1024 + 64 * size).min(2 * LONGEST));
         self.text.clear();
         self.written.clear();
         self.modes.clear();
@@ -130,7 +130,7 @@ impl<L: Generable> Draft<L> {
         let mode = ModeId::new(L::RECIPE.modes.get(pattern.index()));
         let usual = if entry.symbol.is_some() { USUAL_GROWTH } else { USUAL_GROWTH / 3 };
         let slack = self.derivation.slack;
-        let offset = self.text.len();
+        let mut offset = self.text.len();
         let mut start = offset;
         let mut is_closed = false;
 
@@ -146,7 +146,11 @@ impl<L: Generable> Draft<L> {
             }
 
             is_closed = is_itself && !found.ran_out;
-            let gap = self.separate(offset);
+            let mut gap = self.separate(offset);
+            if gap.is_none() {
+                offset = self.drop_last_skip(offset);
+                gap = self.separate(offset);
+            }
             start = offset + gap.unwrap_or(0);
             if gap.is_some() || is_fixed {
                 break;
@@ -209,6 +213,17 @@ impl<L: Generable> Draft<L> {
             self.text.drain(offset..offset + gap);
         }
         (found.end == last.end).then_some(0)
+    }
+
+    /// Takes out a skip that ends at `offset`, such as a comment that nothing can end here. Gives the new offset.
+    fn drop_last_skip(&mut self, offset: usize) -> usize {
+        let is_skip = |last: &mut Written| {
+            let entry = L::TABLES.vocabulary.pattern(last.pattern);
+            entry.symbol.is_none() && !entry.is_hooked
+        };
+        let Some(skip) = self.written.pop_if(is_skip) else { return offset };
+        self.text.drain(skip.start..offset);
+        skip.start
     }
 
     /// Whether the scanner finds `last`, and then only a skip up to `next`.

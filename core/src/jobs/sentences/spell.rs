@@ -12,7 +12,7 @@ pub(super) const USUAL_GROWTH: usize = 24;
 
 impl<L: Generable> Draft<L> {
     /// Appends a match of `pattern` that mostly uses less than `usual` slack, and tells whether it has no other.
-    #[inline]
+    #[inline(always)]
     pub fn spell(&mut self, pattern: PatternId, reserve: usize, usual: usize) -> bool {
         let part = PartId::new(L::RECIPE.texts.get(pattern.index()));
         if let Part::Bytes(bytes) = L::RECIPE.part(part) {
@@ -23,6 +23,11 @@ impl<L: Generable> Draft<L> {
             return false;
         }
 
+        self.derive_match(part, reserve, usual);
+        false
+    }
+
+    fn derive_match(&mut self, part: PartId, reserve: usize, usual: usize) {
         let derivation = &mut self.derivation;
         let available = derivation.available(reserve);
         let is_long = !L::RECIPE.grows(part) || derivation.dice.once_in(32);
@@ -42,7 +47,6 @@ impl<L: Generable> Draft<L> {
                 _ => {}
             }
         }
-        false
     }
 
     /// Perhaps writes an earlier match again, as a guard mostly asks whether a name has been declared.

@@ -91,17 +91,17 @@ impl Measures {
     }
 
     pub fn write(&self, nodes: &[Node], writer: &mut RecipeWriter, lists: &mut Lists) {
-        for (index, node) in nodes.iter().enumerate() {
+        for index in 0..nodes.len() {
             let is_possible = self.is_possible(index);
-            let part = if is_possible { self.part(index, node, lists) } else { Part::Impossible };
+            let part = if is_possible { self.part(index, nodes, lists) } else { Part::Impossible };
             part.write(&mut writer.parts);
             writer.shortest.push(if is_possible { self.shortest[index] } else { 0 });
             writer.grows.push(usize::from(!self.is_bounded[index]));
         }
     }
 
-    fn part(&self, index: usize, node: &Node, lists: &mut Lists) -> Part {
-        match *node {
+    fn part(&self, index: usize, nodes: &[Node], lists: &mut Lists) -> Part {
+        match nodes[index] {
             Node::Leaf(part, _) => part,
             Node::Token(symbol, _) => Part::Symbol(symbol),
             Node::Sequence(ref parts) => {
@@ -112,8 +112,10 @@ impl Measures {
                 let mut growing = Vec::new();
                 let mut bounded = Vec::new();
                 for &branch in branches {
+                    // A run can use slack too, so a long string is mostly plain text, not escapes.
+                    let is_run = matches!(nodes[branch], Node::Leaf(Part::Unit { repeats: true, .. }, _));
                     if self.is_possible(branch) {
-                        if self.is_bounded[branch] { bounded.push(branch) } else { growing.push(branch) }
+                        if self.is_bounded[branch] && !is_run { bounded.push(branch) } else { growing.push(branch) }
                     }
                 }
                 let branches = lists.add(&[&growing[..], &bounded[..]].concat());
