@@ -127,7 +127,7 @@ impl Forking {
             driver.feed(Symbol::new(token, at, at + 1), &mut sink).map_err(|_| at)?;
         }
         let mut probe = driver.probe();
-        (text.len() / 2..tokens.len()).find(|&at| !probe.takes(tokens[at])).map_or(Ok(()), Err)
+        (text.len() / 2..tokens.len()).find(|&at| probe.feed(tokens[at]) == Outcome::Rejected).map_or(Ok(()), Err)
     }
 
     /// The cost of a sentence, or where it was stopped.
