@@ -236,7 +236,7 @@ impl<'t> Vocabulary<'t> {
         let (cells, at) = (&self.patterns, pattern.index() * PatternEntry::CELLS);
         let effects = cells.get(at + 1);
         PatternEntry {
-            symbol: optional(cells.get(at)),
+            symbol: self.token_of(pattern),
             change: match effects >> 6 {
                 0 => ModeChange::Stay,
                 1 => ModeChange::Pop,
@@ -250,6 +250,12 @@ impl<'t> Vocabulary<'t> {
             is_hooked: effects & 1 != 0,
             yields: cells.get(at + 2),
         }
+    }
+
+    /// The token of `pattern`, or `None` for a skip.
+    #[inline(always)]
+    pub const fn token_of(&self, pattern: PatternId) -> Option<SymbolId> {
+        optional(self.patterns.get(pattern.index() * PatternEntry::CELLS))
     }
 
     /// Whether `pattern` is one that is always offered, or can turn into a token that is `wanted`.

@@ -57,6 +57,37 @@ pub fn run_end<const N: usize>(bytes: &[u8], at: usize, set: Run<N>) -> usize {
     set.end_bytewise(bytes, at)
 }
 
+/// How many ranges a set in a table has at most.
+pub const STORED_RANGES: usize = 4;
+const LANES: usize = 16;
+/// For each range, a vector to add to the bytes, and one that the signed sums must not exceed.
+type Stored = [u8; 2 * LANES * STORED_RANGES];
+
+/// The form that the set of `ranges`, of which there is at least one, has in a table.
+pub fn store(ranges: &[(u8, u8)]) -> Stored {
+    core::array::from_fn(|index| {
+        let vector = index / LANES;
+        let (low, high) = ranges[(vector / 2).min(ranges.len() - 1)];
+        if vector % 2 == 0 { 0x80_u8.wrapping_sub(low) } else { (high - low) ^ 0x80 }
+    })
+}
+
+/// Moves `at` over bytes of the set with this `index` among `sets`, as far as vectors can. The run may go on.
+#[inline(always)]
+#[allow(unused, reason = "without vectors there is nothing to do")]
+pub(crate) fn stored_run_end(bytes: &[u8], mut at: usize, sets: &[u8], index: usize) -> usize {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(set) = sets.get(index * size_of::<Stored>()..).and_then(<[u8]>::first_chunk) {
+        while let Some(chunk) = bytes.get(at..at.wrapping_add(LANES)).and_then(<[u8]>::first_chunk) {
+            match sse2::stored_stops(chunk, set) {
+                0 => at += LANES,
+                stops => return at + stops.trailing_zeros() as usize,
+            }
+        }
+    }
+    at
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[allow(unsafe_code)]
 mod sse2 {
@@ -78,12 +109,40 @@ mod sse2 {
         };
         if set.is_negated { inside } else { inside ^ 0xffff }
     }
+
+    /// The same for a set from a table.
+    #[inline(always)]
+    pub fn stored_stops(chunk: &[u8; 16], set: &super::Stored) -> u32 {
+        // SAFETY: SSE2 is on for the whole build. The load is unaligned and of exactly `chunk`, and any bytes are a vector.
+        unsafe {
+            let chunk = _mm_loadu_si128(chunk.as_ptr().cast());
+            let vectors: [__m128i; 2 * super::STORED_RANGES] = core::mem::transmute(*set);
+            let outside =
+                |range: usize| _mm_cmpgt_epi8(_mm_add_epi8(chunk, vectors[2 * range]), vectors[2 * range + 1]);
+            let outside_all =
+                _mm_and_si128(_mm_and_si128(outside(0), outside(1)), _mm_and_si128(outside(2), outside(3)));
+            _mm_movemask_epi8(outside_all) as u32
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Run, run_end, run_step};
+    use super::{Run, run_end, run_step, store, stored_run_end};
     use alloc::vec::Vec;
+
+    #[test]
+    fn a_stored_set_is_passed_over_as_far_as_vectors_reach() {
+        let has_vectors = cfg!(all(target_arch = "x86_64", target_feature = "sse2"));
+        for ranges in [&[(b'a', b'a')][..], &[(0, 255)], &[(0, 0x1f), (b'a', b'z'), (0x7f, 0xc3), (255, 255)]] {
+            for (byte, place) in (0..=255).flat_map(|byte| (3..35).map(move |place| (byte, place))) {
+                let bytes: Vec<u8> = (0..40).map(|index| if index == place { byte } else { b'a' }).collect();
+                let is_inside = ranges.iter().any(|&(low, high)| (low..=high).contains(&byte));
+                let end = if is_inside { 35 } else { place };
+                assert_eq!(stored_run_end(&bytes, 3, &store(ranges), 0), if has_vectors { end } else { 3 });
+            }
+        }
+    }
 
     #[test]
     fn both_paths_stop_at_the_first_byte_outside_the_set() {

@@ -35,6 +35,16 @@ pub(super) enum Match {
     End,
 }
 
+impl Match {
+    #[inline(always)]
+    fn of<G: Lexical>(pattern: PatternId, end: usize) -> Self {
+        if G::NEEDS.hooks || G::NEEDS.modes || G::NEEDS.reads_on {
+            return Match::Pattern(pattern, end);
+        }
+        G::VOCABULARY.token_of(pattern).map_or(Match::Skip(end), |id| Match::Token(id, end))
+    }
+}
+
 impl Scanner {
     /// The next token, which at the end of the input is `EOI` each time. `None` if it depends on input that has not
     /// arrived. [`Scanner::open`] must have succeeded.
@@ -53,7 +63,10 @@ impl Scanner {
             let mode = if G::NEEDS.modes || G::NEEDS.hooks { self.mode().0 } else { ModeId::default() };
             let found = match self.match_directly(grammar, mode) {
                 Some(found) => found,
-                None => self.match_in_lexicon(grammar, mode, parser)?,
+                None => match self.match_at_once(grammar, mode) {
+                    Some(found) => found,
+                    None => self.match_in_lexicon(grammar, mode, parser)?,
+                },
             };
 
             let start = self.position;
@@ -90,6 +103,29 @@ impl Scanner {
         }
     }
 
+    /// [`Scanner::next`] in its commonest case, small enough for the parser's loop. `bytes` are all of the input, which
+    /// the grammar scans by position. Without a token it has passed over skips at most.
+    #[inline(always)]
+    pub(crate) fn next_at_once<G: Lexical>(&mut self, bytes: &[u8]) -> Option<Symbol> {
+        let mut start = self.position;
+        if start < self.scratch.horizon() || self.skips.is_some() {
+            return None;
+        }
+        while let Some((pattern, end)) = G::LEXICON.longest_at_once(0, bytes, start) {
+            if G::NEEDS.reads_on && G::VOCABULARY.pattern(pattern).reads_on {
+                break;
+            } else if let Some(id) = G::VOCABULARY.token_of(pattern) {
+                let token = Symbol::new(id, start, end);
+                self.position = end;
+                self.note_match(token, ModeId::default());
+                return Some(token);
+            }
+            start = end;
+        }
+        self.position = start;
+        None
+    }
+
     /// What direct code makes of the text, unless it leaves that to the lexicon. It may move past skips.
     #[inline(always)]
     pub(super) fn match_directly<G: Lexical>(&mut self, grammar: &G, mode: ModeId) -> Option<Match> {
@@ -101,7 +137,8 @@ impl Scanner {
             return None;
         }
         let answer = G::scan::<false>(source.buffer, &mut cursor);
-        if !is_final(cursor.end) {
+        let has_done_nothing = answer == UNSURE && cursor.start == self.position - source.dropped;
+        if has_done_nothing || !is_final(cursor.end) {
             return None;
         }
         if self.skips.is_some() && cursor.start > self.position {
@@ -118,7 +155,19 @@ impl Scanner {
         }
     }
 
-    #[inline]
+    /// What the lexicon makes of the text, if that takes no going back, no choice and no wait.
+    #[inline(always)]
+    fn match_at_once<G: Lexical>(&self, grammar: &G, mode: ModeId) -> Option<Match> {
+        let source = grammar.source().bytes();
+        let at = self.position - source.dropped;
+        if G::NEEDS.contextual || at < self.scratch.horizon() {
+            return None;
+        }
+        let (pattern, end) = G::LEXICON.longest_at_once(mode.index(), source.buffer, at)?;
+        Some(Match::of::<G>(pattern, source.dropped + end))
+    }
+
+    #[inline(never)]
     pub(super) fn match_in_lexicon<G: Lexical>(
         &mut self,
         grammar: &G,
@@ -140,11 +189,7 @@ impl Scanner {
             return Err(Fault::NoMatch(self.position..source.dropped + source.buffer.boundary(reached + 1)));
         };
 
-        let end = source.dropped + found.end;
-        if G::NEEDS.hooks || G::NEEDS.modes || G::NEEDS.reads_on {
-            return Ok(Match::Pattern(pattern, end));
-        }
-        Ok(G::VOCABULARY.pattern(pattern).symbol.map_or(Match::Skip(end), |id| Match::Token(id, end)))
+        Ok(Match::of::<G>(pattern, source.dropped + found.end))
     }
 
     /// Moves past the match of `pattern` that ends at `end`, does all that it means, and leaves in `kind` what it has

@@ -4,11 +4,17 @@ use super::memo::{Memo, STRIDE};
 use super::{Found, Lexicon};
 use crate::ground::ids::PatternId;
 use crate::ground::table::List;
+use crate::scanner::runs::stored_run_end;
 use alloc::vec::Vec;
 
 pub const DEAD: usize = 0;
 
 impl<'t> Lexicon<'t> {
+    /// How many cells a state has.
+    pub(super) const fn row_length(&self) -> usize {
+        self.class_count + 3
+    }
+
     #[inline(always)]
     pub(crate) fn next(&self, state: usize, byte: u8) -> usize {
         self.moves.get(state + self.classes.byte(byte.into()))
@@ -27,6 +33,31 @@ impl<'t> Lexicon<'t> {
     #[inline(always)]
     pub(super) fn has_way_on(&self, state: usize) -> bool {
         state != DEAD && state < self.first_closed
+    }
+
+    /// The longest match at `at` and its end, in the common case: the walk stops where it ends, and before the input does.
+    ///
+    /// It knows nothing of the memo. So to keep the time linear, `at` must not be below the horizon, and
+    /// [`Lexicon::longest`] must be asked next if there is no answer.
+    #[inline(always)]
+    pub fn longest_at_once(&self, start: usize, input: &[u8], at: usize) -> Option<(PatternId, usize)> {
+        if self.simulate.is_some() {
+            return None;
+        }
+        let mut state = self.next(self.starts.get(start), *input.get(at)?);
+        let mut end = at + 1;
+        while self.has_way_on(state) {
+            if let Some(run) = self.moves.get(state + self.class_count + 1).checked_sub(1) {
+                end = stored_run_end(input, end, self.runs.bytes(), run);
+            }
+            match self.next(state, *input.get(end)?) {
+                DEAD => break,
+                next => state = next,
+            }
+            end += 1;
+        }
+        let winner = self.moves.get(state + self.class_count + 2).checked_sub(1)?;
+        Some((PatternId::new(winner), end))
     }
 
     #[inline]
@@ -173,12 +204,12 @@ impl<'t> Lexicon<'t> {
     }
 
     fn no_states(&self) -> Vec<bool> {
-        alloc::vec![false; self.moves.len() / (self.class_count + 1)]
+        alloc::vec![false; self.moves.len() / self.row_length()]
     }
 
     /// Adds `state` to a set, and tells whether it is new there.
     fn insert(&self, states: &mut [bool], state: usize) -> bool {
-        !core::mem::replace(&mut states[state / (self.class_count + 1)], true)
+        !core::mem::replace(&mut states[state / self.row_length()], true)
     }
 
     /// Whether one or more bytes lead from `state` to a match of an allowed pattern.

@@ -37,7 +37,7 @@ impl Lexicon<'_> {
 
     /// `state` accepts `pattern`, but for its lookahead.
     fn verdict(&self, state: usize, pattern: PatternId, input: &[u8], position: usize) -> Verdict {
-        let mut cells = self.lists.list(self.followers.get(state / (self.class_count + 1)));
+        let mut cells = self.lists.list(self.followers.get(state / self.row_length()));
         while let (Some(owner), Some(set), Some(takes_end)) = (cells.next(), cells.next(), cells.next()) {
             if owner == pattern.index() {
                 let next = Unit::at(input, position, self.utf8 == 1);

@@ -50,8 +50,11 @@ crate::table_format! {
         classes,
         /// For each start, its state, or in an NFA a list of each pattern and its first node.
         starts,
-        /// For each state, its next state by class and then the list of what it accepts; or each [`NfaNode`]'s cells.
+        /// For each state, its next state by class, the list of what it accepts, and the numbers from 1 of its run
+        /// and of the first in that list; or each [`NfaNode`]'s cells.
         moves,
+        /// The sets of bytes on which states stay, each as [`store`](crate::scanner::runs::store) writes it.
+        runs,
         /// If a pattern ends with a lookahead: for each state, a list with three cells for each pattern that it accepts
         /// only before some characters. They are the pattern, the list of their bounds, and 1 if the end will do too.
         followers,

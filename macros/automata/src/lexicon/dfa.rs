@@ -1,5 +1,6 @@
 //! The DFA over bytes, and its table.
 
+use super::runs::Runs;
 use crate::PatternId;
 use crate::chars::CharSet;
 use crate::util::{Graph, Interner};
@@ -104,13 +105,16 @@ impl Dfa {
         let kinds: Vec<_> = self.states.iter().zip(self.cyclic(self.arcs())).map(kind).collect();
         let mut order: Vec<_> = (0..kinds.len()).collect();
         order.sort_by_key(|&state| kinds[state]);
-        let width = self.class_count + 1;
+        let width = self.class_count + 3;
         let mut offsets: Box<[usize]> = vec![0; order.len()].into();
         order.iter().enumerate().for_each(|(place, &state)| offsets[state] = place * width);
         let (mut moves, mut lists) = (Vec::with_capacity(order.len() * width), Lists::default());
-        for state in order.iter().map(|&state| &self.states[state]) {
+        let mut runs = Runs::new(self, is_text);
+        for (number, state) in order.iter().map(|&state| (state, &self.states[state])) {
             moves.extend(state.next.iter().map(|&next| offsets[next as usize]));
             moves.push(lists.add(&state.accepts.iter().map(|pattern| pattern.index()).collect::<Vec<_>>()));
+            moves.push(runs.of(number));
+            moves.push(state.accepts.first().map_or(0, |winner| winner.index() + 1));
         }
         let has_followers = self.states.iter().any(|state| !state.followers.is_empty());
         let peeking = order.iter().filter(|_| has_followers);
@@ -128,6 +132,7 @@ impl Dfa {
             classes: self.classes.iter().map(|&class| class.into()).collect(),
             starts: self.starts.iter().map(|&start| offsets[start]).collect(),
             moves,
+            runs: runs.into_cells(),
             lists: lists.into_cells(),
             ..LexiconWriter::default()
         };

@@ -8,7 +8,9 @@ mod dfa;
 mod expand;
 mod followers;
 mod lazy;
+pub mod moves;
 mod nfa;
+mod runs;
 mod subsets;
 
 pub use dfa::{Dfa, DfaState};
@@ -45,8 +47,12 @@ pub struct Automaton {
 
 #[derive(Clone, Debug)]
 enum Method {
-    Dfa(Box<Dfa>),
-    /// A DFA that has to see the next character, over bytes or else over text.
+    /// A DFA over bytes, or else over text.
+    Dfa {
+        dfa: Box<Dfa>,
+        bytes: bool,
+    },
+    /// One that has to see the next character.
     Peeking {
         dfa: Box<Dfa>,
         bytes: bool,
@@ -69,7 +75,7 @@ impl Automaton {
                 return Ok(Automaton { method: Method::Nfa(nfa), shadowed });
             }
             if let Some(dfa) = expand::to_bytes(&atom_dfa, spec.bytes) {
-                return Ok(Automaton { method: Method::Dfa(Box::new(dfa)), shadowed });
+                return Ok(Automaton { method: Method::Dfa { dfa: Box::new(dfa), bytes: spec.bytes }, shadowed });
             }
         }
         Ok(Automaton { method: Method::Nfa(nfa), shadowed: Vec::new() })
@@ -99,8 +105,7 @@ impl Automaton {
     /// The byte string for [`bistack_core::scanner::lexicon::Lexicon::new`].
     pub fn encode(&self) -> Vec<u8> {
         match &self.method {
-            Method::Dfa(dfa) => dfa.encode(false),
-            Method::Peeking { dfa, bytes } => dfa.encode(!bytes),
+            Method::Dfa { dfa, bytes } | Method::Peeking { dfa, bytes } => dfa.encode(!bytes),
             Method::Nfa(nfa) => nfa.encode(),
         }
     }
@@ -113,7 +118,7 @@ impl Automaton {
     /// The minimal DFA, unless the NFA is used.
     pub fn dfa(&self) -> Option<&Dfa> {
         match &self.method {
-            Method::Dfa(dfa) | Method::Peeking { dfa, .. } => Some(dfa),
+            Method::Dfa { dfa, .. } | Method::Peeking { dfa, .. } => Some(dfa),
             Method::Nfa(_) => None,
         }
     }

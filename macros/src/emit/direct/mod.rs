@@ -10,7 +10,6 @@ macro_rules! code {
 
 mod actions;
 mod flow;
-mod moves;
 mod parser;
 mod scanner;
 mod states;

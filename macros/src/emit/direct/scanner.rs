@@ -1,10 +1,10 @@
 //! The scanner as direct code: a tail for each state that a first byte leads to, and *sites* that choose among them.
 
-use super::moves::{Move, Moves, targets};
 use super::tail::{Found, Tail};
 use super::{Code, grouped, item_name, number, numbers, runs};
 use crate::lower::Model;
 use bistack_automata::lexicon::Dfa;
+use bistack_automata::lexicon::moves::{Move, Moves, targets};
 use bistack_automata::util::{BitSet, Interner, Map};
 use bistack_core::ground::vocabulary::ModeChange;
 use bistack_core::scanner::direct::MAX_STATES;

@@ -1,9 +1,9 @@
 //! A *tail*: the part of the scanner's DFA after a first byte, as a function.
 
 use super::flow::{Block, Exit, structure};
-use super::moves::{Move, targets};
 use super::scanner::Scanner;
 use super::{grouped, item_name, number, numbers};
+use bistack_automata::lexicon::moves::{Move, targets};
 use bistack_automata::util::Interner;
 use bistack_automata::{PatternId, SymbolId};
 use proc_macro2::TokenStream;

@@ -1,7 +1,7 @@
-//! The moves of the scanner's DFA as direct code makes them: text is known to be UTF-8, so no code decodes it.
+//! The moves of the scanner's DFA as the fast scanners make them: text is known to be UTF-8, so no code decodes it.
 
-use bistack_automata::lexicon::Dfa;
-use bistack_automata::util::Map;
+use super::Dfa;
+use crate::util::Map;
 use std::ops::RangeInclusive;
 
 const DEAD: usize = 0;
@@ -10,12 +10,16 @@ const FOLLOWING: RangeInclusive<u8> = 0x80..=0xbf;
 /// Where a byte leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
+    /// Nowhere.
     Stop,
+    /// To this state.
     To(usize),
     /// It depends on which character beyond ASCII this begins, or on a token's lookahead. That is left to the tables.
     Unsure,
 }
 
+/// Works out the moves of each state.
+#[derive(Debug)]
 pub struct Moves<'d> {
     dfa: &'d Dfa,
     is_text: bool,
@@ -24,6 +28,7 @@ pub struct Moves<'d> {
 }
 
 impl<'d> Moves<'d> {
+    /// Those of `dfa`, over text or else over bytes.
     pub fn new(dfa: &'d Dfa, is_text: bool) -> Self {
         Moves { dfa, is_text, known: Map::default() }
     }
