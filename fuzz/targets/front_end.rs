@@ -14,6 +14,8 @@ mod emit;
 mod expand;
 #[path = "../../macros/src/lower/mod.rs"]
 mod lower;
+#[path = "../../macros/src/ordering.rs"]
+mod ordering;
 #[path = "../../macros/src/patterns/mod.rs"]
 mod patterns;
 #[path = "../../macros/src/report/mod.rs"]
@@ -24,6 +26,8 @@ mod rewrite;
 mod syntax;
 #[path = "../../macros/src/tables/mod.rs"]
 mod tables;
+#[path = "../../macros/src/views.rs"]
+mod views;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (expander, profile): (expand::Expander, _) = match text.bytes().next() {
