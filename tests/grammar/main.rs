@@ -18,6 +18,7 @@ mod parameters;
 mod positions;
 mod prefixes;
 mod recovery;
+mod replays;
 mod rewriting;
 mod scannerless;
 mod sentences;

@@ -58,6 +58,8 @@ needs! {
     forks,
     /// Some rule is hidden, or a reduction can hand a rule back, so that a tree cannot be written as the parser goes.
     tree_drafts,
+    /// The code of some reduction reads its handle's symbols or span, or can fail, which gives an error that span.
+    spans,
 }
 
 impl Needs {
@@ -69,6 +71,11 @@ impl Needs {
     /// Whether the token at a place follows from the text alone, so that scanning can run ahead, and be done again.
     pub const fn scans_by_position(self) -> bool {
         !self.scans_in_step() && !self.modes && !self.foreign
+    }
+
+    /// Whether a second parse, with no actions, takes the same steps as the first and changes nothing.
+    pub const fn can_replay(self) -> bool {
+        !self.scans_in_step() && !self.foreign && !self.forks
     }
 
     /// Whether the contextual scanner can go back and choose again, as it has changed nothing on its way.

@@ -5,14 +5,14 @@
 
 use super::explain::Stop;
 use super::grammar::{Host, Language};
-use super::run::{Observer, scan};
+use super::run::{Observer, reads_symbols, scan};
 use crate::ground::error::{ActionError, Failure};
 use crate::ground::ids::{ModeId, RuleId, SymbolId};
 use crate::ground::needs::Needs;
 use crate::ground::symbol::{Handle, Symbol};
 use crate::ground::table::{Origin, Shortcut};
 use crate::ground::text::{Input, Source};
-use crate::parser::{Driver, Halt, Known, Lookahead, Registers, Sink, View};
+use crate::parser::{Driver, Halt, Known, Lookahead, Registers, Sink, Symbols, View};
 use crate::scanner::direct::{Cursor, SPECIAL, Window};
 use crate::scanner::{Fault, Matched, Scanner};
 use core::marker::PhantomData;
@@ -67,7 +67,9 @@ pub struct Direct<'d, L: Language, P: Plan> {
     pub cursor: Cursor,
     /// Its kind, or another answer of an inline scanner.
     pub kind: usize,
-    /// The kind that it was scanned as.
+    /// That of the reduction at hand.
+    head: SymbolId,
+    /// The kind that the token was scanned as.
     scanned: SymbolId,
     /// Where the inline scanner last went on from, if the observer sees all.
     scanned_to: usize,
@@ -100,9 +102,15 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
     let is_windowed = !IS_WHOLE && Direct::<L, Planned<O, ACTS, IS_WHOLE>>::IS_INLINE;
     let window = if is_windowed { Window::of(host.source.bytes()) } else { Window::WHOLE };
     let mut trouble = None;
+    let symbols = match reads_symbols::<L, O>() {
+        false => Symbols::Counted,
+        true if L::TABLES.vocabulary.needs.exact_symbols() => Symbols::Exact,
+        true => Symbols::Spanned,
+    };
     let mut run = Direct::<L, Planned<O, ACTS, IS_WHOLE>> {
-        stack: Registers::new(driver, &L::TABLES.table, L::TABLES.vocabulary.needs.exact_symbols()),
         cursor: scanner.cursor(window.dropped),
+        stack: Registers::new(driver, &L::TABLES.table, symbols, L::COUNTS_DEPTH || !O::IS_REPLAYED),
+        head: SymbolId::EOI,
         kind: 0,
         scanned: SymbolId::EOI,
         scanned_to: scanner.position,
@@ -111,7 +119,7 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
         is_confirmed: false,
         is_held: false,
         window,
-        scanner,
+        scanner: &mut *scanner,
         observer,
         trouble: &mut trouble,
     };
@@ -129,6 +137,9 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
 
     let top = run.stack.finish();
     let handle = if exit == Exit::Failed && run.is_reducing() { run.stack.span() } else { 0..0 };
+    if O::IS_REPLAYED {
+        run.mark_at_last();
+    }
     *ahead = run.hand_over();
     match (exit, trouble) {
         (_, Some(Trouble::Scanner(fault))) => Err(Halt::Failed(fault)),
@@ -136,6 +147,11 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
         (_, Some(Trouble::TokenAction(error))) => {
             ahead.is_at_hand = false;
             Err(Halt::Failed(Fault::Failed(Failure { error, span: ahead.token.span() })))
+        }
+        (Exit::TooDeep, None) if !L::COUNTS_DEPTH && ahead.is_at_hand => {
+            // The parse may be resumed, and then reads the token again.
+            scanner.position = ahead.token.start;
+            Err(Halt::TooDeep(top))
         }
         (Exit::TooDeep, None) => Err(Halt::TooDeep(top)),
         (Exit::Unexpected, None) => Err(Halt::Unexpected(ahead.token)),
@@ -147,6 +163,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     const NEEDS: Needs = L::TABLES.vocabulary.needs;
     const IS_INLINE: bool = L::SCANS_INLINE && P::MAY_SCAN_INLINE;
     const IS_WATCHED: bool = P::Observer::SEES_ALL;
+    const EXPLAINS: bool = !P::Observer::IS_REPLAYED;
 
     /// Whether the caller is to set `kind` and `cursor` by an inline scanner, before it calls [`Direct::read`].
     #[inline(always)]
@@ -199,7 +216,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             scan_or_note(self.scanner, host, parser, self.trouble)
         };
         let Some(token) = token else {
-            self.stack.mark(known);
+            self.mark(known);
             return Err(self.leave(known));
         };
         self.cursor.start = token.start - self.window.dropped;
@@ -220,6 +237,25 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             self.cursor.other_skips = 0;
         }
         self.scanned_to = self.cursor.end;
+    }
+
+    /// Notes the place to go back to, should the token at hand turn out to be wrong.
+    #[inline(always)]
+    pub fn mark(&mut self, known: Known) {
+        if Self::EXPLAINS {
+            self.stack.mark(known);
+        }
+    }
+
+    /// Sets the one mark that a replayed parse needs. It lies on the way that the token at hand takes, so the driver
+    /// can still tell whether an action has failed on a token that cannot come.
+    #[inline(always)]
+    fn mark_at_last(&mut self) {
+        if self.is_reducing() {
+            self.stack.replace(self.head, false);
+            self.stack.leave_after(self.head, false);
+        }
+        self.stack.mark_left();
     }
 
     /// Asks the guards about the token at hand once more.
@@ -248,14 +284,17 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     #[inline(always)]
     pub fn shift(&mut self, known: Known) -> Result<(), Exit> {
         let token = self.token();
-        self.is_at_hand = false;
-        if Self::IS_INLINE {
+        if Self::IS_INLINE && Self::EXPLAINS {
             self.scanner.recent[1] = Matched { id: token.id, mode: ModeId::default(), start: token.start };
         }
         if Self::IS_WATCHED {
             let Ok(()) = self.observer.shift(token);
         }
-        if self.stack.push(known, token) { Ok(()) } else { Err(Exit::TooDeep) }
+        if !self.stack.push(known, token) {
+            return Err(Exit::TooDeep);
+        }
+        self.is_at_hand = false;
+        Ok(())
     }
 
     /// Notes whether the token is held as a right context, and tells whether it was before.
@@ -264,16 +303,16 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         core::mem::replace(&mut self.is_held, is_held)
     }
 
-    /// Finishes a transition whose edge has this shortcut.
+    /// Finishes a transition whose edge has this shortcut: a shift, or else that on a head.
     #[inline(always)]
-    pub fn follow(&mut self, shortcut: usize) -> Result<(), Exit> {
-        if self.stack.follow_shortcut(Shortcut::from_bits(shortcut)) { Ok(()) } else { Err(Exit::TooDeep) }
+    pub fn follow(&mut self, shortcut: usize, is_shift: bool) -> Result<(), Exit> {
+        if self.stack.follow_shortcut(Shortcut::from_bits(shortcut), is_shift) { Ok(()) } else { Err(Exit::TooDeep) }
     }
 
     /// Finishes a transition along an edge that has none.
     #[inline(always)]
-    pub fn follow_lists(&mut self, edge: usize) -> Result<(), Exit> {
-        if self.stack.follow_lists(edge) { Ok(()) } else { Err(Exit::TooDeep) }
+    pub fn follow_lists(&mut self, edge: usize, is_shift: bool) -> Result<(), Exit> {
+        if self.stack.follow_lists(edge, is_shift) { Ok(()) } else { Err(Exit::TooDeep) }
     }
 
     /// Finishes the transition on `head` by the table, as it leads to a state that has no direct code.
@@ -290,24 +329,25 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         }
     }
 
-    /// Begins a reduction whose handle starts at the origin with this code.
+    /// Begins a reduction to `head`, whose handle starts at the origin with this code.
     #[inline(always)]
-    pub fn select(&mut self, known: Known, origin: usize) -> Result<(), Exit> {
+    pub fn select(&mut self, known: Known, origin: usize, head: usize) -> Result<(), Exit> {
+        self.head = SymbolId::new(head);
         match Origin::from_code(origin) {
-            Origin::Back(0) if !self.stack.select_nothing(known) => return Err(Exit::TooDeep),
+            Origin::Back(0) if !self.stack.select_nothing(known, Self::EXPLAINS) => return Err(Exit::TooDeep),
             Origin::Back(0) => {}
             origin => self.stack.select(known, origin),
         }
         Ok(())
     }
 
-    /// Ends that reduction. `is_read` says whether anything reads the kind or the end of `head`.
+    /// Ends that reduction. `is_read` says whether anything reads the kind or the end of its head.
     #[inline(always)]
-    pub fn reduce(&mut self, rule: usize, head: usize, is_read: bool) {
+    pub fn reduce(&mut self, rule: usize, is_read: bool) {
         if Self::IS_WATCHED {
-            let Ok(()) = self.observer.reduce(RuleId::new(rule), SymbolId::new(head), self.stack.handle());
+            let Ok(()) = self.observer.reduce(RuleId::new(rule), self.head, self.stack.handle());
         }
-        self.stack.replace(SymbolId::new(head), is_read);
+        self.stack.replace(self.head, is_read);
     }
 
     /// How many symbols the handle has.

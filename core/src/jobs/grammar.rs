@@ -80,6 +80,11 @@ pub trait Language: Sized {
     #[doc(hidden)]
     const SCANS_INLINE: bool = false;
 
+    /// False if the height of the stack is a close bound on the depth, and no action can fail or be seen. The direct code
+    /// of a plain parse then leaves the depth to a replay, which is needed only if the stack grows high.
+    #[doc(hidden)]
+    const COUNTS_DEPTH: bool = true;
+
     /// The direct scanner of the first mode.
     #[doc(hidden)]
     #[inline(always)]

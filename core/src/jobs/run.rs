@@ -17,6 +17,11 @@ pub trait Observer: Sink<Failure = Infallible> {}
 
 impl<O: Sink<Failure = Infallible>> Observer for O {}
 
+/// Whether a parse of `L` that `O` watches has to keep the symbols on its stack.
+pub(super) const fn reads_symbols<L: Language, O: Observer>() -> bool {
+    !O::IS_REPLAYED || L::TABLES.vocabulary.needs.spans
+}
+
 /// Where the tokens of a run come from. By default they are handed to the parser from outside.
 pub(crate) trait Feed<'i, L: Language> {
     /// Whether the source is all of the input, in one piece.
@@ -51,6 +56,11 @@ impl<'i, L: Language, const IS_WHOLE: bool, const IS_DIRECT: bool> Feed<'i, L> f
 
     #[inline(always)]
     fn next(&mut self, host: &mut Host<'i, '_, L>, parser: Option<View>) -> Result<Option<Symbol>, Fault<L::Error>> {
+        if const { IS_WHOLE && !L::SCANS_INLINE && Host::<L>::NEEDS.scans_by_position() }
+            && let Some(token) = self.0.next_at_once::<Host<L>>(host.source.bytes().buffer)
+        {
+            return Ok(Some(token));
+        }
         scan(self.0, host, parser.filter(|_| Host::<L>::NEEDS.consults_parser()))
     }
 
@@ -102,6 +112,8 @@ impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Ru
     const SEES_ALL: bool = O::SEES_ALL;
     const EXPLAINS_FORKS: bool = O::EXPLAINS_FORKS;
     const CONFIRMS: bool = ACTS && L::TABLES.vocabulary.needs.observable_actions;
+    const IS_REPLAYED: bool = O::IS_REPLAYED;
+    const READS_SYMBOLS: bool = reads_symbols::<L, O>();
     const TABLE: Option<&'static Table<'static>> = Some(&L::TABLES.table);
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::run::{Observer, Run, Scanning};
 use crate::ground::error::Error;
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::limits::Limits;
-use crate::ground::text::{Position, Source};
+use crate::ground::text::Source;
 use crate::parser::{Driver, Halt, Progress};
 use crate::scanner::{Fault, JUNK, Scanner};
 use alloc::vec::Vec;
@@ -18,8 +18,6 @@ use alloc::vec::Vec;
 pub(crate) struct Session {
     pub driver: Driver<'static>,
     pub scanner: Scanner,
-    /// A place from which lines are counted, if the parse begins inside its input.
-    pub origin: Option<Position>,
 }
 
 /// What a parse has made so far.
@@ -40,7 +38,7 @@ impl Session {
         if let Some(position) = position {
             scanner.resume(position);
         }
-        Session { driver: Driver::new(&L::TABLES.table, start, scanner.position, limits), scanner, origin: None }
+        Session { driver: Driver::new(&L::TABLES.table, start, scanner.position, limits), scanner }
     }
 
     /// Passes what can only open the input. False if more input must tell.
@@ -59,9 +57,6 @@ impl Session {
     ) -> Made<'i, L, O> {
         self.open(&host);
         let mut sink = Run::<L, _, O, ACTS>::new(host, Scanning::<true, IS_DIRECT>(&mut self.scanner), observer);
-        if let Some(origin) = self.origin {
-            L::count_lines_from(&mut sink.values, origin);
-        }
         let result = self.driver.settle(&mut sink);
         Made { values: sink.values, observer: sink.observer, result }
     }

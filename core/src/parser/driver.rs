@@ -99,6 +99,18 @@ impl<'t> Driver<'t> {
         self.max_depth
     }
 
+    /// Stops checking depth. Direct code that does not count it halts where the stack would outgrow `room` frames, and
+    /// can be resumed. No depth exceeds the room.
+    pub fn limit_room_instead(&mut self, room: usize) {
+        self.max_depth = usize::MAX;
+        self.frames.free_room = room;
+    }
+
+    /// Whether the stack has outgrown that room all the same, by the steps of the table.
+    pub fn has_outgrown_room(&self) -> bool {
+        self.frames.frames.len() > self.frames.free_room
+    }
+
     /// Where the last symbol ends that it has taken.
     pub fn end(&self) -> usize {
         self.queued.back().unwrap_or(&self.frames.symbols[self.top.height]).end
@@ -164,6 +176,10 @@ impl<'t> Driver<'t> {
         let result = self.run(token, &mut top, &mut ahead, sink);
         self.top = top;
         *left = ahead;
+        if !self.keeps_marks::<S>() {
+            // Any place on the way of the token at hand tells whether it can come.
+            self.frames.mark(top);
+        }
         match result {
             Err(Halt::Failed(_))
                 if !S::RESUMES && ahead.is_at_hand && !ahead.is_confirmed && self.was_misled(ahead.token.id) =>

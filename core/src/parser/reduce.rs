@@ -28,7 +28,7 @@ impl<F: Frames> Machine<'_, F> {
             return Ok(());
         }
 
-        let Range { start, end } = self.frames.span(table, origin, top.height);
+        let Range { start, end } = if S::READS_SYMBOLS { self.frames.span(table, origin, top.height) } else { 0..0 };
         if S::SEES_ALL || reduce.code != Code::None {
             let handle = Handle::plain(self.frames.symbols(origin + 1..top.height + 1), start, end);
             sink.reduce(rule, head, handle).map_err(Halt::Failed)?;

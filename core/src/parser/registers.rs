@@ -24,11 +24,24 @@ pub struct Known {
     pub has_slot: bool,
     /// Whether an edge into it opens a rule.
     pub nests: bool,
+    /// Whether it has an edge on a nonterminal, so that a reduction can come back to it.
+    pub has_gotos: bool,
 }
 
 impl Known {
     /// For code that several states share, once [`Registers::recall`] has been told the state.
-    pub const NOTHING: Self = Known { state: None, symbol: None, has_slot: true, nests: true };
+    pub const NOTHING: Self = Known { state: None, symbol: None, has_slot: true, nests: true, has_gotos: true };
+}
+
+/// How much direct code keeps of the symbols on the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbols {
+    /// Only their number.
+    Counted,
+    /// What spans need.
+    Spanned,
+    /// The kind and the span of each.
+    Exact,
 }
 
 /// The top of a driver's stack. Nothing takes its address, so it lives in registers.
@@ -49,14 +62,15 @@ pub struct Registers<'r> {
     base: usize,
     /// Where the last token that was shifted ends.
     end: usize,
-    /// Whether every symbol is given its kind and its end.
-    is_exact: bool,
+    symbols: Symbols,
+    /// If not, the room of the stack is what is limited.
+    counts_depth: bool,
 }
 
 impl<'r> Registers<'r> {
     /// Takes over from `driver`, whose table is the constant `table`.
     #[inline(always)]
-    pub fn new(driver: &'r mut Driver, table: &'static Table<'static>, is_exact: bool) -> Self {
+    pub fn new(driver: &'r mut Driver, table: &'static Table<'static>, symbols: Symbols, counts_depth: bool) -> Self {
         let Top { frame: Frame { state, symbol, origin, depth }, height } = driver.top;
         let end = driver.end();
         let Driver { frames, top: left_top, input, max_depth, .. } = driver;
@@ -73,7 +87,8 @@ impl<'r> Registers<'r> {
             depth,
             base: height,
             end,
-            is_exact,
+            symbols,
+            counts_depth,
         }
     }
 
@@ -83,7 +98,7 @@ impl<'r> Registers<'r> {
             state: if let Some(state) = known.state { StateId::new(state) } else { self.state },
             symbol: if let Some(symbol) = known.symbol { SymbolId::new(symbol) } else { self.symbol },
             origin: if known.has_slot { self.origin } else { 0 },
-            depth: if known.nests { self.depth } else { 0 },
+            depth: if known.nests && self.counts_depth { self.depth } else { 0 },
         };
         Top { frame, height: self.height }
     }
@@ -120,38 +135,63 @@ impl<'r> Registers<'r> {
         self.frames.mark(top);
     }
 
+    #[inline(always)]
+    fn store(&mut self, top: Top) -> bool {
+        let needs_room = !self.counts_depth && top.height >= self.frames.frames.len();
+        if needs_room && (top.height + 1).next_power_of_two() > self.frames.free_room {
+            put(self.left_top, top);
+            return false;
+        }
+        self.frames.store(top)
+    }
+
     /// Stores the top, and puts `token` on it. False if the stack is full.
     #[inline(always)]
     pub fn push(&mut self, known: Known, token: Symbol) -> bool {
         let top = self.top(known);
-        if !self.frames.store(top) {
+        // Only errors, and the walks that need symbols too, look at any other frame.
+        let is_read_again = known.has_gotos || known.nests && self.counts_depth || self.symbols != Symbols::Counted;
+        if is_read_again && !self.store(top) {
             return false;
         }
+        self.origin = top.frame.origin;
         self.height += 1;
         self.symbol = token.id;
-        self.end = token.end;
-        self.frames.set_symbol(self.height, token);
+        if self.symbols != Symbols::Counted {
+            self.end = token.end;
+            self.frames.set_symbol(self.height, token);
+        }
         true
     }
 
-    /// Fills in the top frame, whose edge has `shortcut`. False if that is too deep.
+    /// Fills in the top frame, whose edge has `shortcut`, after a shift or else a reduction. False if that is too deep.
     #[inline(always)]
-    pub fn follow_shortcut(&mut self, shortcut: Shortcut) -> bool {
-        let below = self.height - 1;
+    pub fn follow_shortcut(&mut self, shortcut: Shortcut, is_shift: bool) -> bool {
         let reads_slot =
             matches!(shortcut.slot(), Origin::Slot(_)) || matches!(shortcut.parent(), Some(Origin::Slot(_)));
-        let source =
-            if reads_slot { self.frames.stored(below) } else { Top { frame: Frame::default(), height: below } };
+        let source = self.source(is_shift || !reads_slot);
+        if !self.counts_depth {
+            self.origin = self.frames.locate(self.table, source, shortcut.slot()) as u32;
+            return true;
+        }
         (self.origin, self.depth) = self.frames.follow_shortcut(source, shortcut);
         self.depth as usize <= self.max_depth
     }
 
     /// The same for an `edge` that has no shortcut.
     #[inline(always)]
-    pub fn follow_lists(&mut self, edge: usize) -> bool {
-        let source = self.frames.stored(self.height - 1);
+    pub fn follow_lists(&mut self, edge: usize, is_shift: bool) -> bool {
+        let source = self.source(is_shift);
         (self.origin, self.depth) = self.frames.follow_lists(self.table, source, edge);
         self.depth as usize <= self.max_depth
+    }
+
+    /// The frame below the top, as far as an edge reads it. After a shift, its slot `is_at_hand`.
+    #[inline(always)]
+    fn source(&self, is_at_hand: bool) -> Top {
+        let height = self.height - 1;
+        let origin = if is_at_hand { self.origin } else { self.frames.frame(height).origin };
+        Top { frame: Frame { origin, ..Frame::default() }, height }
     }
 
     /// Folds the repetition that the top frame is in.
@@ -159,7 +199,10 @@ impl<'r> Registers<'r> {
     pub fn fold(&mut self, known: Known) {
         self.give_top_its_end();
         let top = self.top(known);
-        self.height = self.frames.fold(self.table, top);
+        self.height = match self.symbols {
+            Symbols::Counted => top.height.min(top.frame.origin as usize + 2),
+            _ => self.frames.fold(self.table, top),
+        };
     }
 
     /// Begins a reduction whose handle is not empty and begins at `origin`.
@@ -168,14 +211,16 @@ impl<'r> Registers<'r> {
         self.base = self.frames.locate(self.table, self.top(known), origin);
     }
 
-    /// Begins a reduction of nothing. False if the stack is full.
+    /// Begins a reduction of nothing. False if the stack is full. If it `is_marked`, it can still go back to the mark.
     #[inline(always)]
-    pub fn select_nothing(&mut self, known: Known) -> bool {
+    pub fn select_nothing(&mut self, known: Known, is_marked: bool) -> bool {
         self.give_top_its_end();
         self.base = self.height;
         let top = self.top(known);
-        self.frames.preserve(top.height, self.table);
-        self.frames.store(top)
+        if is_marked {
+            self.frames.preserve(top.height, self.table);
+        }
+        self.store(top)
     }
 
     /// How many symbols the handle has.
@@ -188,11 +233,11 @@ impl<'r> Registers<'r> {
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
         let first = &self.frames.symbols[self.base + 1];
-        if !self.is_exact && self.base < self.height && first.is_solid() {
+        if self.symbols != Symbols::Exact && self.base < self.height && first.is_solid() {
             return first.start..self.end;
         }
         let span = self.frames.span(self.table, self.base, self.height);
-        if self.is_exact { span } else { span.start..self.end }
+        if self.symbols == Symbols::Exact { span } else { span.start..self.end }
     }
 
     /// The handle.
@@ -205,7 +250,7 @@ impl<'r> Registers<'r> {
     /// Puts `head` in place of the handle. Unless `is_read`, its symbol stays that of its first token.
     #[inline(always)]
     pub fn replace(&mut self, head: SymbolId, is_read: bool) {
-        if is_read {
+        if is_read && self.symbols != Symbols::Counted {
             let Range { start, end } = self.span();
             self.frames.set_symbol(self.base + 1, Symbol::new(head, start, end));
         }
@@ -215,7 +260,7 @@ impl<'r> Registers<'r> {
 
     #[inline(always)]
     fn give_top_its_end(&mut self) {
-        if !self.is_exact {
+        if self.symbols == Symbols::Spanned {
             self.frames.symbols[self.height].end = self.end;
         }
     }
@@ -223,7 +268,8 @@ impl<'r> Registers<'r> {
     /// Tells the driver that the top state is `known`.
     #[inline(always)]
     pub fn leave(&mut self, known: Known) {
-        *self.left_top = self.top(known);
+        let top = self.top(known);
+        put(self.left_top, top);
     }
 
     /// Follows the edge on `head`, whose frame is the top, and tells the driver where that leads. False if that is too deep.
@@ -236,17 +282,33 @@ impl<'r> Registers<'r> {
         top.frame.depth as usize <= self.max_depth
     }
 
+    /// Notes that the state which has been left is the one to go back to.
+    #[inline(always)]
+    pub fn mark_left(&mut self) {
+        self.frames.mark(*self.left_top);
+    }
+
     /// The top symbol, with its end. Direct code stops with this.
     #[inline(always)]
     pub fn finish(&mut self) -> Symbol {
+        if self.symbols == Symbols::Counted && self.height >= self.frames.frames.len() {
+            self.frames.grow_to(self.height);
+        }
         self.give_top_its_end();
-        self.frames.symbols[self.height]
+        self.frames.symbols.get(self.height).copied().unwrap_or(self.frames.symbols[0])
     }
 
     /// Puts `token` on the input, where a right context leaves it.
     pub fn hand_back(self, token: Symbol) {
         self.input.push(token);
     }
+}
+
+/// Being cold, this keeps the work of stopping out of the code that goes on.
+#[cold]
+#[inline(never)]
+fn put(place: &mut Top, top: Top) {
+    *place = top;
 }
 
 #[inline(never)]

@@ -26,6 +26,12 @@ pub trait Sink {
     /// Whether [`Sink::close_fork`] is called.
     const EXPLAINS_FORKS: bool = false;
 
+    /// Whether a parse that halts is replayed to explain that, so that this one need keep nothing for an error.
+    const IS_REPLAYED: bool = false;
+
+    /// Whether anything reads the symbols on the stack. If not, only their number is right.
+    const READS_SYMBOLS: bool = true;
+
     /// The parser's table, where it is a constant, so that the compiler can fold its layout into the loop.
     const TABLE: Option<&'static Table<'static>> = None;
 

@@ -110,8 +110,8 @@ pub trait Frames: Sized {
             Origin::Slot(_) => source.frame.origin as usize,
         };
         // The depth of a rule is in the frame of its first symbol. That of the bottom frame is 0.
-        let outer = shortcut.parent().map_or(0, |parent| locate(parent) + 1);
-        let depth = if shortcut.nests() { self.frame(outer).depth + 1 } else { 0 };
+        let outer = || shortcut.parent().map_or(0, |parent| locate(parent) + 1);
+        let depth = if shortcut.nests() { self.frame(outer()).depth + 1 } else { 0 };
         (locate(shortcut.slot()) as u32, depth)
     }
 
@@ -184,9 +184,11 @@ pub(super) fn slot_index(table: &Table, index: usize, slot: usize) -> usize {
 pub struct Stack {
     /// Room for frames. What lies at or above the top is stale.
     pub(super) frames: Vec<Frame>,
-    /// The symbol of each frame, the top included, in as much room. The bottom one is empty, where the parse began.
+    /// The symbol of each frame, the top included, so with room for one more. The bottom one is empty, where the parse began.
     pub(super) symbols: Vec<Symbol>,
     further_slots: Vec<u32>,
+    /// How much room direct code may ask for, if it does not count depth.
+    pub(super) free_room: usize,
     /// The top when the last token was read.
     mark: Top,
     /// How many frames are as they were then.
@@ -207,8 +209,9 @@ impl Stack {
     pub(super) fn new(bottom: Top, position: usize) -> Self {
         Stack {
             frames: alloc::vec![bottom.frame; Self::FIRST_ROOM],
-            symbols: alloc::vec![Symbol::new(SymbolId::EOI, position, position); Self::FIRST_ROOM],
+            symbols: alloc::vec![Symbol::new(SymbolId::EOI, position, position); Self::FIRST_ROOM + 1],
             further_slots: Vec::new(),
+            free_room: Self::CAPACITY,
             mark: bottom,
             intact: 1,
             lost_frames: Vec::new(),
@@ -226,7 +229,10 @@ impl Stack {
     /// Undoes what has happened to the frames since the mark, and returns the top of that time.
     pub(super) fn rewind(&mut self, table: &Table) -> Top {
         while self.intact <= self.mark.height {
-            self.frames[self.intact] = self.lost_frames.pop().unwrap_or_default();
+            let lost = self.lost_frames.pop().unwrap_or_default();
+            if let Some(frame) = self.frames.get_mut(self.intact) {
+                *frame = lost;
+            }
             for slot in (1..=table.further_slots).rev() {
                 let origin = self.lost_slots.pop().unwrap_or_default();
                 self.set_further_slot(slot_index(table, self.intact, slot), origin);
@@ -236,13 +242,14 @@ impl Stack {
         self.mark
     }
 
+    /// Makes room for a frame at `height`. False if the stack can take no more.
     #[cold]
     #[inline(never)]
-    fn grow(&mut self) -> bool {
-        let room = 2 * self.frames.len();
+    pub(super) fn grow_to(&mut self, height: usize) -> bool {
+        let room = (height + 1).next_power_of_two();
         if room <= Self::CAPACITY {
             self.frames.resize(room, Frame::default());
-            self.symbols.resize(room, self.symbols[0]);
+            self.symbols.resize(room + 1, self.symbols[0]);
         }
         room <= Self::CAPACITY
     }
@@ -255,7 +262,8 @@ impl Stack {
         }
         while self.intact > index {
             self.intact -= 1;
-            self.lost_frames.push(self.frames[self.intact]);
+            // The top of that time is in the mark, and need not have had room among the frames.
+            self.lost_frames.push(self.frames.get(self.intact).copied().unwrap_or_default());
             for slot in 1..=table.further_slots {
                 self.lost_slots.push(self.further_slot(slot_index(table, self.intact, slot)));
             }
@@ -271,10 +279,13 @@ impl Frames for Stack {
 
     #[inline(always)]
     fn store(&mut self, top: Top) -> bool {
-        if top.height + 1 >= self.frames.len() && !self.grow() {
+        if let Some(frame) = self.frames.get_mut(top.height) {
+            *frame = top.frame;
+        } else if self.grow_to(top.height) {
+            self.frames[top.height] = top.frame;
+        } else {
             return false;
         }
-        self.frames[top.height] = top.frame;
         true
     }
 

@@ -116,6 +116,12 @@ impl<'t, F: Frames> Machine<'t, F> {
         S::TABLE.unwrap_or(self.table)
     }
 
+    /// A replayed parse never goes back to a mark, unless a failed reduction can leave it half done.
+    #[inline(always)]
+    pub(super) fn keeps_marks<S: Sink>(&self) -> bool {
+        !S::IS_REPLAYED || self.table_for::<S>().hands_back != 0
+    }
+
     /// Steps for as long as there are tokens: first `given`, and then those of the sink.
     ///
     /// At a forked cell it is hungry with the next symbol still there.
@@ -130,6 +136,12 @@ impl<'t, F: Frames> Machine<'t, F> {
         let table = self.table_for::<S>();
         // Direct code has just left this state to the table, and would only do so again.
         let mut is_left_by_direct_code = false;
+        // Only an entry's state has direct code before it reduces. Later, there may be no state to take over in for long.
+        let has_read_nothing = top.height == 0 && !ahead.is_at_hand && self.input.is_empty() && self.queued.is_empty();
+        if has_read_nothing && sink.has_direct_code(top.frame.state) {
+            self.run_direct_code(top, ahead, sink)?;
+            is_left_by_direct_code = !ahead.is_at_hand;
+        }
         loop {
             let state = top.frame.state;
             let mut action = table.default_action(state);
@@ -172,7 +184,9 @@ impl<'t, F: Frames> Machine<'t, F> {
 
     #[inline(always)]
     fn read<S: Sink>(&mut self, given: Option<Symbol>, top: Top, sink: &mut S) -> Stepped<Option<Symbol>, S> {
-        self.frames.mark(top);
+        if self.keeps_marks::<S>() {
+            self.frames.mark(top);
+        }
         let view = self.frames.as_real().map(|stack| View { table: self.table, stack, top });
         let token = if given.is_some() { given } else { sink.next_token(view).map_err(Halt::Failed)? };
         self.budget.earn(token.is_some().into());
@@ -257,7 +271,9 @@ impl<'t, F: Frames> Machine<'t, F> {
         if top.frame.depth as usize > self.max_depth {
             return Err(Halt::TooDeep(symbol));
         }
-        self.frames.set_symbol(top.height, symbol);
+        if S::READS_SYMBOLS || table.hands_back != 0 {
+            self.frames.set_symbol(top.height, symbol);
+        }
         if S::FOLDS && table.shortcut(edge).folds() && !(table.forks != 0 && self.holds_folds) {
             top.height = self.frames.fold(table, top);
         }

@@ -75,6 +75,7 @@ impl Reductions {
             effects.actions.push((ActionId::new(action), !reduction.needs.length && !reduction.needs.symbols));
             effects.traced.extend(reduction.is_traced.then_some(index));
             effects.has_code.push(!reduction.code.is_empty());
+            effects.reads_spans |= reduction.needs.span || reduction.needs.symbols;
             reductions.push(reduction);
         }
         let reductions = Reductions(reductions);

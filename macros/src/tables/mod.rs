@@ -58,7 +58,7 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     let ((pilot, bound, top_down), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;
     warn_of_idle_levels(model, &pilot, problems);
     let code = needs::code(model, &effects);
-    let needs = needs::of(model, &code, pilot.has_forks());
+    let needs = needs::of(model, &effects, &code, pilot.has_forks());
     let table = match pilot.conflicts.is_empty() {
         true => pilot.encode_with_code(&grammar, effects.shapes, bound != Bound::Linear, &code),
         false => effects.shapes.into_table(grammar.terminals),

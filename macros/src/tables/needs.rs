@@ -9,7 +9,7 @@ use bistack_core::ground::table::Code;
 use bistack_core::ground::vocabulary::ModeChange;
 
 /// `code` is that of each production.
-pub fn of(model: &Model, code: &[Code], forks: bool) -> Needs {
+pub fn of(model: &Model, effects: &Effects, code: &[Code], forks: bool) -> Needs {
     let options = &model.checked.options;
     let any_pattern = |test: &dyn Fn(&ScanPattern) -> bool| model.patterns.iter().any(test);
     let after_last_mode = model.checked.source.items.modes.len() + 1;
@@ -28,6 +28,7 @@ pub fn of(model: &Model, code: &[Code], forks: bool) -> Needs {
         forks,
         tree_drafts: model.symbols.iter().any(|symbol| symbol.is_hidden)
             || model.productions.iter().any(|production| hands_rule_back(model, production)),
+        spans: effects.reads_spans || model.productions.iter().any(Production::is_fallible),
     }
 }
 

@@ -19,6 +19,8 @@ pub struct Effects {
     pub is_silent: Vec<bool>,
     /// For each production, whether it has a function that takes or makes values.
     pub has_code: Vec<bool>,
+    /// Whether any such function reads the span or the symbols of its handle.
+    pub reads_spans: bool,
 }
 
 impl Model<'_> {

@@ -9,6 +9,7 @@ use super::scanner::Scanner;
 use super::states::States;
 use super::steps::{Step, Top, known, known_item};
 use super::{Actions, Code, grouped, lints, number, numbers};
+use crate::lower::{Role, Symbol};
 use crate::tables::Tables;
 use bistack_automata::util::Interner;
 use bistack_automata::{StateId, SymbolId};
@@ -39,6 +40,8 @@ struct Point {
     state: StateId,
     /// The state below it, if that is known and of use.
     below: Option<StateId>,
+    /// Whether its first slot is known to point to that state.
+    begins_at_top: bool,
     has_token: bool,
 }
 
@@ -76,8 +79,25 @@ pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner
         let writer = Writer { actions, tables, states, budget, is_hot, keys: Interner::default() };
         let (blocks, doors) = writer.blocks(scanner.as_deref_mut())?;
         let items = hot.iter().map(|&state| known_item(states, state)).collect();
-        Some(Code { items, methods: methods(&structure(&blocks)?, doors) })
+        let mut methods = methods(&structure(&blocks)?, doors);
+        if budget.is_full && scanner.is_some() && can_leave_depth_to_replay(actions, tables, states) {
+            methods.extend(code!(
+                const COUNTS_DEPTH: ::core::primitive::bool = false;
+            ));
+        }
+        Some(Code { items, methods })
     })
+}
+
+/// Whether nobody can tell at which step the depth is checked, and only deep input makes the stack high.
+fn can_leave_depth_to_replay(actions: &Actions, tables: &Tables, states: &States) -> bool {
+    let needs = tables.needs;
+    let may_fail = |symbol: &Symbol| match symbol.role {
+        Role::Token(item) => item.action.as_ref().is_some_and(|action| action.may_return),
+        _ => false,
+    };
+    let is_quiet = !needs.spans && !needs.observable_actions && !actions.model.symbols.iter().any(may_fail);
+    needs.can_replay() && is_quiet && !states.grows_without_nesting()
 }
 
 fn methods(body: &TokenStream, doors: Vec<usize>) -> TokenStream {
@@ -107,7 +127,7 @@ impl Writer<'_, '_> {
     fn blocks(mut self, mut scanner: Option<&mut Scanner>) -> Option<(Vec<Block>, Vec<usize>)> {
         self.keys.intern(Key::Start);
         let entries = (0..self.tables.grammar.entries.len()).map(StateId::new);
-        let mut doors: Vec<_> = entries.map(|state| (state.index(), self.at(state, None, false))).collect();
+        let mut doors: Vec<_> = entries.map(|state| (state.index(), self.at(state, false))).collect();
 
         let mut blocks = vec![Block::default()];
         while let Some(&key) = self.keys.values().get(blocks.len()) {
@@ -142,7 +162,7 @@ impl Writer<'_, '_> {
         let mut arrivals = vec![0; blocks.len()];
         blocks.iter().flat_map(Block::targets).for_each(|target| arrivals[target] += 1);
         let reader = |(block, key): (usize, &Key)| match *key {
-            Key::At(Point { state, below: None, has_token: false }) if self.looks(state) => {
+            Key::At(Point { state, below: None, has_token: false, .. }) if self.looks(state) => {
                 Some((state.index(), block))
             }
             _ => None,
@@ -157,8 +177,8 @@ impl Writer<'_, '_> {
         self.states.table.default_action(state) == Action::Error
     }
 
-    fn at(&mut self, state: StateId, below: Option<StateId>, has_token: bool) -> usize {
-        self.keys.intern(Key::At(Point { state, below, has_token }))
+    fn at(&mut self, state: StateId, has_token: bool) -> usize {
+        self.keys.intern(Key::At(Point { state, below: None, begins_at_top: false, has_token }))
     }
 
     fn then(&mut self, step: Step, next: usize) -> usize {
@@ -177,7 +197,7 @@ impl Writer<'_, '_> {
             code = self.read(state, scanner);
             if !self.budget.is_full {
                 code.extend(Step::Mark(Some(state)).code(self.actions, self.states));
-                return Block::jump(code, self.at(state, None, true));
+                return Block::jump(code, self.at(state, true));
             }
         }
         if !self.budget.is_full {
@@ -243,37 +263,42 @@ impl Writer<'_, '_> {
         if with_action.is_some() || !self.actions.model.is_context_free() {
             next = self.then(Step::Evaluate(with_action), next);
         }
-        let followed = self.follow(edge, next);
+        let followed = self.follow(edge, true, next);
         self.then(Step::Shift(self.top(state)), followed)
     }
 
     /// The block of the state that `edge` leads to from `source`.
     fn arrive(&mut self, source: StateId, edge: usize, has_token: bool) -> usize {
-        let target = self.states.table.target(edge);
+        let table::Edge { target, slots, shortcut, .. } = self.states.table.edge(edge);
         let pilot = &self.tables.pilot;
-        let is_one_symbol_long = |place: usize| pilot.net[pilot.core(target).items[place]].depth == Some(1);
-        let pops_one = pilot[target].reductions.iter().any(|reduce| is_one_symbol_long(reduce.place));
-        let needs_source = pops_one || !self.actions.model.is_context_free() && is_one_symbol_long(0);
-        self.at(target, (self.budget.is_full && needs_source).then_some(source), has_token)
+        let length = |place: usize| pilot.net[pilot.core(target).items[place]].depth;
+        let reduces = |wanted| pilot[target].reductions.iter().any(|reduce| length(reduce.place) == wanted);
+        let opens_slot = slots != 0 && !shortcut.needs_lists() && shortcut.slot() == Origin::Back(0);
+        let begins_at_top = opens_slot && reduces(None);
+        let may_glance = !self.actions.model.is_context_free() && length(0) == Some(1);
+        if !self.budget.is_full || !(begins_at_top || reduces(Some(1)) || may_glance) {
+            return self.at(target, has_token);
+        }
+        self.keys.intern(Key::At(Point { state: target, below: Some(source), begins_at_top, has_token }))
     }
 
     /// The steps that fill in the frame that `edge` pushes, and then `next`.
-    fn follow(&mut self, edge: usize, mut next: usize) -> usize {
+    fn follow(&mut self, edge: usize, is_shift: bool, mut next: usize) -> usize {
         let table::Edge { target, slots, shortcut, .. } = self.states.table.edge(edge);
         if shortcut.folds() {
             next = self.then(Step::Fold(target), next);
         }
         let arrivals = &self.states.arrivals[target.index()];
         match shortcut.needs_lists() {
-            true => self.then(Step::FollowLists(edge), next),
-            false if slots != 0 || arrivals.nests => self.then(Step::Follow(shortcut), next),
+            true => self.then(Step::FollowLists(edge, is_shift), next),
+            false if slots != 0 || arrivals.nests => self.then(Step::Follow(shortcut, is_shift), next),
             false => next,
         }
     }
 
     fn transition(&mut self, source: StateId, edge: usize, has_token: bool) -> usize {
         let arrived = self.arrive(source, edge, has_token);
-        self.follow(edge, arrived)
+        self.follow(edge, false, arrived)
     }
 
     fn goto(&mut self, head: SymbolId, has_token: bool) -> Block {
@@ -290,7 +315,10 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn reduce(&mut self, Point { state, below, has_token }: Point, reduce: Reduce) -> usize {
+    fn reduce(&mut self, Point { state, below, begins_at_top, has_token }: Point, mut reduce: Reduce) -> usize {
+        if begins_at_top && reduce.origin == Origin::Slot(0) {
+            reduce.origin = Origin::Back(1);
+        }
         let source = match reduce.origin {
             Origin::Back(0) => self.top(state),
             Origin::Back(1) => below,

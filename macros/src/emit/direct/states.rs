@@ -5,6 +5,7 @@ use crate::lower::{Head, Production, Role};
 use crate::tables::Tables;
 use bistack_automata::grammar::Method;
 use bistack_automata::termination::Bound;
+use bistack_automata::util::Graph;
 use bistack_automata::{RuleId, StateId, SymbolId};
 use bistack_core::ground::table::{Action, Origin, Reduce, Reduction, Table};
 use std::cmp::Reverse;
@@ -24,10 +25,14 @@ pub struct States<'s> {
     pub arrivals: Vec<Arrivals>,
     /// For each nonterminal, the states that have an edge on it, each with that edge.
     pub gotos: Vec<Vec<(StateId, usize)>>,
+    /// For each state, whether it has such an edge.
+    pub has_gotos: Vec<bool>,
     /// For each symbol, whether a reduction to it must give it its kind and its end.
     pub is_read: Vec<bool>,
     /// The states, those that a parse is likely to spend most time in first.
     pub by_heat: Vec<StateId>,
+    /// The source and the target of each edge that neither opens a rule nor folds.
+    level_edges: Vec<(u32, u32)>,
 }
 
 impl<'s> States<'s> {
@@ -43,15 +48,22 @@ impl<'s> States<'s> {
             table: Table::new(&tables.bytes[0]),
             arrivals: vec![Arrivals::default(); pilot.states.len()],
             gotos: vec![Vec::new(); grammar.symbols],
+            has_gotos: vec![false; pilot.states.len()],
             is_read: read_symbols(actions, tables),
             by_heat: by_heat(actions, tables),
+            level_edges: Vec::new(),
         };
         for (state, _) in pilot.numbered_states() {
             for (_, arc, target) in pilot.transitions(state) {
                 let Some(edge) = states.table.edge_on(state, arc.symbol) else { continue };
                 states.note_arrival(target, arc.symbol, edge);
+                let shortcut = states.table.shortcut(edge);
+                if !shortcut.nests() && !shortcut.folds() {
+                    states.level_edges.push((state.index() as u32, target.index() as u32));
+                }
                 if !grammar.is_terminal(arc.symbol) {
                     states.gotos[arc.symbol.index()].push((state, edge));
+                    states.has_gotos[state.index()] = true;
                 }
                 let has_context = |rule: RuleId| !matches!(states.table.rule(rule), Reduction::Plain(_));
                 let ends_context = pilot[target].reductions.iter().filter_map(|reduce| reduce.by.rule).any(has_context);
@@ -61,6 +73,13 @@ impl<'s> States<'s> {
             }
         }
         Some(states)
+    }
+
+    /// Whether some repetition keeps its symbols on the stack.
+    pub fn grows_without_nesting(&self) -> bool {
+        let mut has_cycle = self.level_edges.iter().any(|(source, target)| source == target);
+        Graph::new(self.arrivals.len(), &self.level_edges).components(|component| has_cycle |= component.len() > 1);
+        has_cycle
     }
 
     fn note_arrival(&mut self, target: StateId, symbol: SymbolId, edge: usize) {

@@ -1,6 +1,6 @@
 //! The steps that a direct parser is made of, and the Rust for each.
 
-use super::states::States;
+use super::states::{Arrivals, States};
 use super::{Actions, item_name, number};
 use bistack_automata::{StateId, SymbolId};
 use bistack_core::ground::table::{Reduce, Shortcut};
@@ -17,10 +17,10 @@ pub enum Step {
     Mark(Top),
     /// Pushes the token at hand.
     Shift(Top),
-    /// Fills in the top frame, by the shortcut of its edge.
-    Follow(Shortcut),
+    /// Fills in the top frame, by the shortcut of its edge, and whether that is a shift.
+    Follow(Shortcut, bool),
     /// The same, by the lists of this edge.
-    FollowLists(usize),
+    FollowLists(usize, bool),
     Fold(StateId),
     /// Gives the token just shifted its value. `None` stands for those that have no action.
     Evaluate(Option<SymbolId>),
@@ -52,8 +52,10 @@ pub fn known_item(states: &States, state: StateId) -> TokenStream {
         _ => code!(None),
     };
     let (name, index) = (item_name("S", state.index()), number(state.index()));
-    let (has_slot, nests) = (arrivals.has_slot, arrivals.nests);
-    code!(pub const #name: Known = Known { state: Some(#index), symbol: #symbol, has_slot: #has_slot, nests: #nests };)
+    let Arrivals { has_slot, nests, .. } = arrivals;
+    let has_gotos = states.has_gotos[state.index()];
+    let facts = code!(symbol: #symbol, has_slot: #has_slot, nests: #nests, has_gotos: #has_gotos);
+    code!(pub const #name: Known = Known { state: Some(#index), #facts };)
 }
 
 impl Step {
@@ -64,18 +66,18 @@ impl Step {
         };
         let (call, is_fallible) = match self {
             Step::Recall(state) => (call(Some(state), code!(stack.recall)), false),
-            Step::Mark(top) => (call(top, code!(stack.mark)), false),
+            Step::Mark(top) => (call(top, code!(mark)), false),
             Step::Shift(top) => (call(top, code!(shift)), true),
             Step::Fold(state) => (call(Some(state), code!(fold)), false),
             Step::Confirm(top) => (call(top, code!(confirm)), true),
             Step::Classify => (code!(__run.classify(__host)), false),
-            Step::Follow(shortcut) => {
+            Step::Follow(shortcut, is_shift) => {
                 let bits = number(shortcut.bits());
-                (code!(__run.follow(#bits)), true)
+                (code!(__run.follow(#bits, #is_shift)), true)
             }
-            Step::FollowLists(edge) => {
+            Step::FollowLists(edge, is_shift) => {
                 let edge = number(edge);
-                (code!(__run.follow_lists(#edge)), true)
+                (code!(__run.follow_lists(#edge, #is_shift)), true)
             }
             Step::Evaluate(token) => return evaluate(actions, token),
             Step::Glance(token) => return glance(actions, token),
@@ -112,5 +114,5 @@ fn reduction(actions: &Actions, states: &States, top: Top, Reduce { rule, origin
     let is_read = states.is_read[head.index()];
     let top = known(top);
     let [origin, rule, head] = [origin.code(), rule.index(), head.index()].map(number);
-    code!(__run.select(#top, #origin)?; #action __run.reduce(#rule, #head, #is_read);)
+    code!(__run.select(#top, #origin, #head)?; #action __run.reduce(#rule, #is_read);)
 }
