@@ -12,6 +12,8 @@ mod actions;
 mod flow;
 mod parser;
 mod scanner;
+#[cfg(test)]
+mod snapshot;
 mod states;
 mod steps;
 mod tail;

@@ -1,0 +1,38 @@
+//! Shows in a diff what a change does to direct code. `SNAPSHOT=overwrite` writes the expected text anew.
+
+use crate::diagnostic::Problems;
+use crate::emit::Reductions;
+use crate::syntax::{self, Cursor};
+use crate::{check, ordering, tables};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+fn direct_code(grammar: TokenStream) -> String {
+    let problems = &mut Problems::default();
+    let tokens: Vec<_> = grammar.into_iter().collect();
+    let source = syntax::parse(Cursor::new(&tokens, Span::call_site()), problems).unwrap();
+    let checked = check::check(&source, problems);
+    let model = ordering::lower(&checked, problems);
+    let (reductions, effects) = Reductions::new(&model);
+    let tables = tables::build(&model, effects, problems).unwrap();
+
+    let home = Ident::new("bistack", Span::call_site()).into();
+    let super::Code { items, methods } = super::code(&home, &model, &reductions, &tables, true);
+    prettyplease::unparse(&syn::parse_quote!(#items impl Language for Grammar { #methods }))
+}
+
+#[test]
+fn a_small_grammar_expands_as_recorded() {
+    let code = direct_code(quote! {
+        struct Grammar;
+        skip ' '+;
+        token Number: usize <- '0'..='9'+ => { text.len() };
+        pub sum: usize <- Number | a:sum "+" b:Number => { a + b };
+    });
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/emit/direct/snapshot.txt");
+    if std::env::var_os("SNAPSHOT").is_some_and(|mode| mode == "overwrite") {
+        std::fs::write(path, &code).unwrap();
+    }
+    let recorded = std::fs::read_to_string(path).unwrap();
+    assert!(code.lines().eq(recorded.lines()), "direct code has changed to:\n{code}");
+}
