@@ -4,7 +4,7 @@
 //! writes an object file.
 
 #[path = "../../examples/c11/grammar.rs"]
-mod grammar;
+pub(crate) mod grammar;
 #[path = "../../examples/c11/scopes.rs"]
 mod scopes;
 

@@ -14,6 +14,8 @@ pub mod json;
 pub mod lex;
 pub mod lua;
 pub mod python;
+pub mod recover;
+mod repairs;
 mod rng;
 pub mod search;
 pub mod sentences;
@@ -50,6 +52,7 @@ pub const RACES: &[Race] = &[
     stream::RACE,
     forks::RACE,
     trees::RACE,
+    recover::RACE,
     sentences::RACE,
     search::RACE,
     search::ALGORITHMS,

@@ -6,7 +6,7 @@
 #[path = "../../examples/toml/document.rs"]
 mod document;
 #[path = "../../examples/toml/grammar.rs"]
-mod grammar;
+pub(crate) mod grammar;
 #[path = "../../examples/toml/scalars.rs"]
 mod scalars;
 #[path = "../../examples/toml/value.rs"]

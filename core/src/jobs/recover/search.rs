@@ -35,6 +35,7 @@ pub struct Search<'s, 'l, 'i> {
 }
 
 /// What the tokens after a trial make of it.
+#[allow(clippy::large_enum_variant, reason = "it is never stored, and a box would cost each trial an allocation")]
 pub enum Verdict<'p> {
     /// It takes enough of them, and is here afterwards.
     Confirmed(Walker<'p>),
