@@ -34,6 +34,8 @@ macro_rules! under {
             assert_eq!(Script::statements().parse(text).unwrap(), whole);
             assert!(Script::statements().parse("a b").is_err());
             assert_eq!(Script::statements().recover(text).0.unwrap(), whole);
+            let (value, errors) = Script::statements().recover("a ? \n{ b }\nc\nd");
+            assert_eq!((value.as_deref(), errors.len()), (Some("a;{b;}c;d;"), 1));
 
             let tree = Script::statements().tree(text).unwrap();
             assert_eq!(tree.root().text(), text);

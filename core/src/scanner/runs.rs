@@ -68,7 +68,7 @@ pub fn store(ranges: &[(u8, u8)]) -> Stored {
     core::array::from_fn(|index| {
         let vector = index / LANES;
         let (low, high) = ranges[(vector / 2).min(ranges.len() - 1)];
-        if vector % 2 == 0 { 0x80_u8.wrapping_sub(low) } else { (high - low) ^ 0x80 }
+        if vector.is_multiple_of(2) { 0x80_u8.wrapping_sub(low) } else { (high - low) ^ 0x80 }
     })
 }
 
