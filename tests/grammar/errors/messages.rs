@@ -94,7 +94,7 @@ fn a_hook_can_place_its_error() {
                 return Err("no such escape".into());
             }
         };
-        token "!" -> { scanner.blame(40..30); Err("far off")? };
+        token "!" -> { scanner.blame(std::ops::Range { start: 40, end: 30 }); Err("far off")? };
         pub texts <- (Text | "!")*;
     }
     assert_eq!(Escapes::texts().parse(r#""a""b\q""#).unwrap_err().span(), 5..7);
