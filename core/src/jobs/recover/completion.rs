@@ -15,6 +15,8 @@ use alloc::vec::Vec;
 
 /// The most steps of one search for the end of a rule.
 const MAX_STEPS: usize = 300_000;
+/// The most tokens that end one rule. A copy of a trial costs as much as it has put in, so steps alone bound no time.
+const MAX_ENDING: usize = 128;
 /// How many states from the top that search first tells stacks apart by. If it finds nothing, it goes by all.
 const FIRST_DEPTH: usize = 2;
 /// The most tokens that are put in to open rules again.
@@ -63,7 +65,9 @@ impl Completer {
                 let tokens = [&tokens[..], &[kind]].concat();
                 if has_ended(lookout, start, &after, &tokens) {
                     return Some(tokens);
-                } else if seen.insert(after.outline(depth) ^ after.height() as u64, 0usize).is_none() {
+                }
+                let is_new = seen.insert(after.outline(depth) ^ after.height() as u64, 0usize).is_none();
+                if is_new && tokens.len() < MAX_ENDING {
                     open.push_back((after, tokens));
                 }
             }
