@@ -214,6 +214,7 @@ fn a_state_that_borrows_the_input_starts_from_its_default() {
 
     // A grammar whose state has a default for one lifetime only must still compile.
     struct Last<'a>(&'a str);
+    #[allow(clippy::derivable_impls, reason = "a derived one would hold for every lifetime")]
     impl Default for Last<'static> {
         fn default() -> Self {
             Last("")
