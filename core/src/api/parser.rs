@@ -50,7 +50,8 @@ impl<R, S> Parser<R, S> {
     /// Allows `steps` reductions in all.
     ///
     /// By default a grammar that is known to parse in linear time has no such limit. Any other may take 10 million
-    /// steps, and 1,000 more for each token. A top-down program that has no table does not count its steps.
+    /// steps, and 1,000 more for each token. Inside forks it is 2,000 for each token, and `steps` replaces that too. A
+    /// top-down program that has no table does not count its steps.
     pub const fn max_steps(mut self, steps: u64) -> Self {
         self.limits.steps = Some(steps);
         self

@@ -64,7 +64,7 @@ const SOUND: [&str; 5] = [
 
 /// Random pieces, or `sound` with a few of them in place of its characters.
 fn broken(random: &mut Random, sound: &str, round: usize) -> String {
-    if round % 2 == 0 {
+    if round.is_multiple_of(2) {
         let length = random.below(if round == 0 { 300 } else { 20 });
         return (0..length).map(|_| random.pick(&PIECES)).collect();
     }
