@@ -27,7 +27,9 @@
 
 extern crate alloc;
 
-pub use bistack_core::api::{Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens};
+pub use bistack_core::api::{
+    Described, DescribedToken, Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens,
+};
 #[cfg(feature = "std")]
 pub use bistack_core::ground::error::ReadError;
 pub use bistack_core::ground::error::{BoxedError, Error, ErrorKind, Repair};

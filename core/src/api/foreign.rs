@@ -33,16 +33,53 @@ impl<T> SpannedToken<T> for (T, Range<usize>) {
     }
 }
 
-impl<T, X: Debug> SpannedToken<T> for (Result<T, X>, Range<usize>) {
+/// `X` may be any type, so all that can be told of an error is the name of that type. [`Described`] tells more.
+impl<T, X> SpannedToken<T> for (Result<T, X>, Range<usize>) {
     fn into_parts(self) -> (Option<T>, Range<usize>) {
         (self.0.ok(), self.1)
     }
 
     fn lexer_error(&self) -> Option<String> {
+        self.0.as_ref().err()?;
+        let path = core::any::type_name::<X>().split('<').next()?;
+        let (home, name) = (path.split_once("::")?.0, path.rsplit("::").next()?);
+        // A name such as `String` says nothing.
+        (!matches!(home, "core" | "alloc" | "std")).then(|| name.into())
+    }
+}
+
+/// A [`SpannedToken`] whose error, if it is one, can be put in words.
+pub trait DescribedToken<T>: SpannedToken<T> {
+    /// Those words.
+    fn describe(&self) -> Option<String> {
+        self.lexer_error()
+    }
+}
+
+impl<T> DescribedToken<T> for (T, Range<usize>) {}
+
+impl<T, X: Debug> DescribedToken<T> for (Result<T, X>, Range<usize>) {
+    fn describe(&self) -> Option<String> {
         // The error of a lexer that has no error type says nothing.
         self.0.as_ref().err().map(|error| format!("{error:?}")).filter(|words| words != "()")
     }
 }
+
+/// Makes [`Parser::parse_tokens`] keep a lexer's error as `Debug` writes it: pass it `tokens.map(Described)`.
+#[derive(Clone, Debug)]
+pub struct Described<I>(pub I);
+
+impl<T, I: DescribedToken<T>> SpannedToken<T> for Described<I> {
+    fn into_parts(self) -> (Option<T>, Range<usize>) {
+        self.0.into_parts()
+    }
+
+    fn lexer_error(&self) -> Option<String> {
+        self.0.describe()
+    }
+}
+
+impl<T, I: DescribedToken<T>> DescribedToken<T> for Described<I> {}
 
 #[inline]
 fn lexed<T>(item: impl SpannedToken<T>) -> (Result<T, Option<String>>, Range<usize>) {
@@ -74,13 +111,13 @@ impl<R: Entry<Language: Foreign>, S> Parser<R, S> {
     pub fn recover_tokens<'i>(
         mut self,
         input: &'i InputOf<R>,
-        tokens: impl IntoIterator<Item: SpannedToken<<R::Language as Foreign>::Token<'i>>>,
+        tokens: impl IntoIterator<Item: DescribedToken<<R::Language as Foreign>::Token<'i>>>,
     ) -> (Option<R::Output<'i>>, Vec<Error<ErrorOf<R>>>)
     where
         R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let tokens = Listed::new(tokens.into_iter().map(lexed), input.raw().len());
+        let tokens = Listed::new(tokens.into_iter().map(Described).map(lexed), input.raw().len());
         let host = Host { source: Source::lenient(input), state: self.state.borrow_mut() };
         let recovered = recover::run::<R, _, _, true>(Session::new::<R>(self.limits), host, tokens, Recognise);
         (recovered.value, recovered.errors)
@@ -94,12 +131,17 @@ impl<R: Entry<Language: Foreign>, S> Parser<R, S> {
     pub fn tree_tokens<'i>(
         mut self,
         input: &'i InputOf<R>,
-        tokens: impl IntoIterator<Item: SpannedToken<<R::Language as Foreign>::Token<'i>>>,
+        tokens: impl IntoIterator<Item: DescribedToken<<R::Language as Foreign>::Token<'i>>>,
     ) -> Result<TreeOf<'i, R>, Error<ErrorOf<R>>>
     where
         R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
-        tree::parse_tokens::<R>(input, tokens.into_iter().map(lexed), self.state.borrow_mut(), self.limits)
+        tree::parse_tokens::<R>(
+            input,
+            tokens.into_iter().map(Described).map(lexed),
+            self.state.borrow_mut(),
+            self.limits,
+        )
     }
 }

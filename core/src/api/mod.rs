@@ -13,7 +13,7 @@ mod stream;
 mod tokens;
 
 pub use find::{Phrase, Phrases};
-pub use foreign::SpannedToken;
+pub use foreign::{Described, DescribedToken, SpannedToken};
 pub use parser::Parser;
 pub use sentences::Sentences;
 pub use stream::Stream;

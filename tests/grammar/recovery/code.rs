@@ -192,6 +192,19 @@ fn the_error_of_another_lexer_is_kept() {
 }
 
 #[test]
+fn the_error_of_another_lexer_need_not_be_debug() {
+    struct Mute;
+    let error = Sum::sum().parse_tokens("9", lex("9").map(|(token, span)| (token.map_err(|_| Mute), span)));
+    assert_eq!(error.unwrap_err().lexer_error(), Some("Mute"));
+
+    let worded = || lex("9").map(|(token, span)| (token.map_err(|_| "no digit"), span));
+    assert_eq!(Sum::sum().parse_tokens("9", worded()).unwrap_err().lexer_error(), None);
+    let described = Sum::sum().parse_tokens("9", worded().map(bistack::Described)).unwrap_err();
+    assert_eq!(described.lexer_error(), Some("\"no digit\""));
+    assert_eq!(Sum::sum().tree_tokens("9", worded()).unwrap_err().lexer_error(), described.lexer_error());
+}
+
+#[test]
 fn a_tree_over_another_lexer_holds_every_byte() {
     let text = " 1 + (2) ";
     let tree = Sum::sum().tree_tokens(text, lex(text)).unwrap();
