@@ -1,6 +1,6 @@
 //! The three macros, from text to Rust. The first byte picks the macro and the kind of build.
 #![no_main]
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
 extern crate proc_macro;
 
