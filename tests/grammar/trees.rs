@@ -237,10 +237,10 @@ fn every_step_is_quick_in_a_wide_or_deep_tree() {
     std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
 }
 
-#[cfg(target_pointer_width = "64")]
 #[test]
-#[ignore = "it scans 4 GiB"]
-fn an_input_may_pass_4_gib() {
+#[ignore = "it scans 4 GiB, and needs an optimised build to be quick"]
+#[cfg(all(target_pointer_width = "64", not(debug_assertions)))]
+fn an_input_may_pass_four_gibibytes() {
     grammar! {
         #[bytes]
         struct Sparse;
