@@ -33,6 +33,7 @@ pub mod other {
 "#;
 
 #[test]
+#[ignore = "it builds the macro once more, for a crate of its own"]
 fn setting_the_variable_rebuilds_and_writes_a_page_for_each_grammar() {
     let (folder, home) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("report"), env!("CARGO_MANIFEST_DIR"));
     let manifest = format!(
