@@ -182,7 +182,11 @@ impl<'t> Driver<'t> {
         }
         match result {
             Err(Halt::Failed(_))
-                if !S::RESUMES && ahead.is_at_hand && !ahead.is_confirmed && self.was_misled(ahead.token.id) =>
+                if S::HAS_ACTIONS
+                    && !S::RESUMES
+                    && ahead.is_at_hand
+                    && !ahead.is_confirmed
+                    && self.was_misled(ahead.token.id) =>
             {
                 Err(Halt::Unexpected(ahead.token))
             }

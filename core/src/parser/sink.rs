@@ -20,6 +20,9 @@ pub trait Sink {
     /// Whether it runs actions whose effects can be seen, so that a token must be confirmed before they run.
     const CONFIRMS: bool = false;
 
+    /// Whether a failure can be that of an action, for which a token that cannot come is then to blame instead.
+    const HAS_ACTIONS: bool = true;
+
     /// Whether the parse may go on after it has failed. A trial must then have taken each token before it is fed.
     const RESUMES: bool = false;
 

@@ -88,6 +88,7 @@ impl Sink for Watcher<'_> {
     type Failure = Option<Vec<RuleId>>;
 
     const FOLDS: bool = false;
+    const HAS_ACTIONS: bool = false;
 
     fn shift(&mut self, token: Symbol) -> Result<(), Self::Failure> {
         self.stack.push(token.id);
