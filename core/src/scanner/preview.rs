@@ -32,6 +32,11 @@ impl Glimpse {
     pub fn plain(token: Symbol) -> Self {
         Glimpse { token, is_skip: false, pattern: None, is_cut_short: false, next: token.end }
     }
+
+    /// Whether it is the end of the input.
+    pub fn is_end(&self) -> bool {
+        !self.is_skip && self.token.id == SymbolId::EOI
+    }
 }
 
 /// Where to look, and how.

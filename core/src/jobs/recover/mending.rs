@@ -32,7 +32,14 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
 
         self.report.add_failures(&mut self.reader, &mut self.sink.failures);
         let complaint = self.sink.tokens.complaint(fault.start);
-        let steps = self.report.add_syntax_error(&mut self.reader, &self.driver, fault, complaint, self.allowance);
+        let steps = self.report.add_syntax_error(
+            &mut self.reader,
+            &self.driver,
+            fault,
+            T::ARE_SCANNED,
+            complaint,
+            self.allowance,
+        );
         self.allowance = self.allowance.saturating_sub(steps);
         self.stalls = if fault.start > self.furthest_fault { 0 } else { self.stalls + 1 };
         self.furthest_fault = self.furthest_fault.max(fault.start);

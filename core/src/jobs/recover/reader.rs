@@ -158,7 +158,9 @@ impl<'i> Reader<'i> {
         self.since_edit += usize::from(!pending.is_repair);
 
         // The reductions that a token causes may give it another kind, which only the real parser finds out.
-        (token.id == SymbolId::EOI || is_guarded && self.is_state_stale(probe)).then_some(Pause::CatchUp)
+        // It asks the guards itself, and must do so before a later hook changes their answer.
+        let may_change_kind = is_guarded && (self.tables.vocabulary.needs.hooks || self.is_state_stale(probe));
+        (token.id == SymbolId::EOI || may_change_kind).then_some(Pause::CatchUp)
     }
 
     /// The next match of the text. `None` if its hook has run, and what came of that waits.
@@ -171,18 +173,16 @@ impl<'i> Reader<'i> {
         self.is_stirred = false;
 
         let mut glimpse = supply.glimpse(&mut self.scanner, viewpoint);
-        let is_end = !glimpse.is_skip && glimpse.token.id == SymbolId::EOI;
-        let has_hook_to_run = match glimpse.pattern {
-            Some(pattern) => vocabulary.hook(Some(pattern)).steers,
-            None => is_end && vocabulary.needs.hooks && !self.scanner.has_ended,
-        };
-        if (has_hook_to_run || glimpse.is_cut_short) && self.is_state_stale(probe) {
+        if (self.has_steering_hook(glimpse) || glimpse.is_cut_short) && self.is_state_stale(probe) {
             return Err(Pause::CatchUp);
         }
         if glimpse.is_cut_short {
             self.run_put_off_hooks(supply);
+            // This may pass over the match, if it is a skip, and find another.
             glimpse = supply.glimpse(&mut self.scanner, Viewpoint { is_state_current: true, ..viewpoint });
         }
+        let is_end = glimpse.is_end();
+        let has_hook_to_run = self.has_steering_hook(glimpse);
 
         let mut pending = Pending::new(glimpse, from, Status::Fresh);
         self.scanner.position = glimpse.next;
@@ -201,6 +201,15 @@ impl<'i> Reader<'i> {
         }
         self.run_steering_hook(supply, probe, pending);
         Ok(None)
+    }
+
+    /// Whether `glimpse` has a hook that cannot be put off.
+    fn has_steering_hook(&self, glimpse: Glimpse) -> bool {
+        let vocabulary = &self.tables.vocabulary;
+        match glimpse.pattern {
+            Some(pattern) => vocabulary.hook(Some(pattern)).steers,
+            None => glimpse.is_end() && vocabulary.needs.hooks && !self.scanner.has_ended,
+        }
     }
 
     /// Whether the hook of `glimpse` could make anything of it that the trial takes.

@@ -52,6 +52,7 @@ impl<E> Report<E> {
         reader: &mut Reader,
         driver: &Driver,
         fault: Symbol,
+        is_scanned: bool,
         complaint: Option<String>,
         allowance: usize,
     ) -> usize {
@@ -64,7 +65,7 @@ impl<E> Report<E> {
 
         let mut probe = driver.probe();
         reader.follow_queue(&mut probe);
-        let scanner = Some(&reader.scanner).filter(|_| !reader.tables.vocabulary.needs.foreign);
+        let scanner = Some(&reader.scanner).filter(|_| is_scanned);
         let stop = match fault.id {
             JUNK => Halt::Failed(Fault::NoMatch(fault.span())),
             SymbolId::EOI if !reader.scanner.modes.is_empty() => Halt::Failed(Fault::Unclosed),
