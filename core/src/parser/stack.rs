@@ -40,7 +40,7 @@ pub trait Frames: Sized {
     fn frame(&self, index: usize) -> Frame;
     /// Stores `top`, so that another frame can lie on it. False if the stack can take no more.
     fn store(&mut self, top: Top) -> bool;
-    /// A slot beyond the first. Those of all frames are numbered in one row, by [`slot_index`].
+    /// A slot beyond the first. Those of all frames are numbered in one row, by `slot_index`.
     fn further_slot(&self, index: usize) -> u32;
     /// Sets such a slot.
     fn set_further_slot(&mut self, index: usize, origin: u32);

@@ -257,6 +257,7 @@ impl<'t, F: Frames> Machine<'t, F> {
         }
         // The end of the input is still there after a rule has read it.
         ahead.is_at_hand = symbol.id == SymbolId::EOI;
+        ahead.is_confirmed |= ahead.is_at_hand;
         sink.shift(symbol).map_err(|failure| {
             ahead.is_at_hand = false;
             Halt::Failed(failure)

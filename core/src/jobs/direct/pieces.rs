@@ -268,7 +268,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             token,
             scanned,
             is_at_hand: is_at_hand && !is_handed_back,
-            is_confirmed: self.is_confirmed,
+            is_confirmed: self.is_confirmed || self.is_held,
             is_scouted: false,
         }
     }
