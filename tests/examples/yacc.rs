@@ -2,7 +2,8 @@
 
 use crate::files;
 use crate::runner::{accepts, keeps_the_convention, pipe, rejects};
-use std::path::{Path, PathBuf};
+use crate::support::rustc;
+use std::path::Path;
 use std::process::Command;
 
 const SAMPLE: &str = r#"
@@ -35,11 +36,8 @@ fn folder() -> &'static Path {
 }
 
 /// A program in which `check` runs beside the conversion of `source`.
-fn program(name: &str, source: &[u8], check: &str) -> PathBuf {
-    let path = folder().join(format!("yacc_{name}.rs"));
-    std::fs::write(&path, format!("#![deny(warnings)]\n{}\nfn main() {{ {check} }}\n", accepts("yacc", source)))
-        .unwrap();
-    path
+fn program(source: &str, check: &str) -> String {
+    format!("#![deny(warnings)]\n{}\nfn main() {{ {check} }}\n", accepts("yacc", source))
 }
 
 #[test]
@@ -47,7 +45,7 @@ fn the_output_compiles_and_recognises_the_language() {
     keeps_the_convention("yacc", SAMPLE);
     let check = r#"Grammar::input().parse("number + ~ID\nif ID if ID number ELSE ID\nself").unwrap();
                    assert!(Grammar::input().parse("number +\n").is_err());"#;
-    trybuild::TestCases::new().pass(program("sample", SAMPLE.as_bytes(), check));
+    rustc::run_all("yacc_sample", &[program(SAMPLE, check)]);
 }
 
 #[test]
@@ -60,7 +58,7 @@ fn a_glr_grammar_forks_and_keeps_its_ranks() {
         type: 'a';";
     let check = r#"let tree = |text| Grammar::line().tree(text).unwrap().to_string();
                    assert!(tree("a()").contains("cast") && tree("a(!)").contains("call"));"#;
-    trybuild::TestCases::new().pass(program("glr", source.as_bytes(), check));
+    rustc::run_all("yacc_glr", &[program(source, check)]);
 }
 
 #[test]
@@ -77,8 +75,8 @@ fn has_the_states_and_conflicts_of_bison_on_its_examples() {
         files::of_packages(&["bison"], &[".y", ".yy"]).into_iter().map(|path| std::fs::read_to_string(path).unwrap());
     let sources: Vec<_> = examples.filter(|source| !source.contains("%glr-parser")).collect();
     assert!(sources.len() >= 10, "Bison's examples are not installed");
-    let cases = trybuild::TestCases::new();
-    for (index, source) in sources.iter().enumerate() {
+    let mut programs = Vec::new();
+    for source in &sources {
         let (input, report) = (folder().join("example.y"), folder().join("example.output"));
         std::fs::write(&input, source).unwrap();
         let mut bison = Command::new("bison");
@@ -95,6 +93,7 @@ fn has_the_states_and_conflicts_of_bison_on_its_examples() {
         // `STATES` leaves out the states that do nothing but accept.
         let kernels = report.split("\nState ").skip(2).filter_map(|state| state.split("\n\n").nth(1));
         let count = 1 + kernels.filter(|kernel| !kernel.lines().all(|item| item.contains("$accept"))).count();
-        cases.pass(program(&index.to_string(), source.as_bytes(), &format!("assert_eq!(Grammar::STATES, {count});")));
+        programs.push(program(source, &format!("assert_eq!(Grammar::STATES, {count});")));
     }
+    rustc::run_all("yacc_bison", &programs);
 }

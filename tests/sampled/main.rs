@@ -136,7 +136,5 @@ fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_c
         program.matches("top_down, k").count() > 15 && program.contains("k = 2") && program.contains("method(trie)")
     );
     let calls: Vec<_> = (0..count).map(|name| format!("grammar{name}();")).collect();
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("sampled.rs");
-    std::fs::write(&path, format!("{program}fn main() {{ {} }}\n", calls.concat())).unwrap();
-    trybuild::TestCases::new().pass(path);
+    support::rustc::run_all("sampled", &[format!("{program}fn main() {{ {} }}\n", calls.concat())]);
 }

@@ -10,6 +10,7 @@ pub mod notation;
 pub mod random;
 pub mod readings;
 pub mod run;
+pub mod rustc;
 
 use bistack_automata::grammar::Method;
 

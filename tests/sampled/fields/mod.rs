@@ -132,7 +132,5 @@ fn random_grammars_give_the_right_trees_and_fields() {
 
     let calls: String = (0..functions.len()).map(|name| format!("grammar{name}() + ")).collect();
     let main = format!("fn main() {{ assert!({calls} 0 > 500, \"few repaired trees were compared\"); }}\n");
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("fields.rs");
-    std::fs::write(&path, [include_str!("program.txt"), &functions.concat(), &main].concat()).unwrap();
-    trybuild::TestCases::new().pass(path);
+    crate::support::rustc::run_all("fields", &[[include_str!("program.txt"), &functions.concat(), &main].concat()]);
 }

@@ -2,8 +2,18 @@
 
 use crate::support::random::Random;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Feature {
+macro_rules! features {
+    ($($(#[$doc:meta])* $feature:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Feature {
+            $($(#[$doc])* $feature,)*
+        }
+
+        const ALL: &[Feature] = &[$($feature,)*];
+    };
+}
+
+features! {
     Hooks,
     Guards,
     Modes,
@@ -29,25 +39,6 @@ pub enum Feature {
 }
 
 use Feature::*;
-
-const ALL: &[Feature] = &[
-    Hooks,
-    Guards,
-    Modes,
-    ReadOn,
-    Contextual,
-    ScansByState,
-    LoggedActions,
-    InlineActions,
-    GroupActions,
-    FailingActions,
-    EmptyRules,
-    Spans,
-    ByteOrderMark,
-    Crlf,
-    Forks,
-    TopDown,
-];
 
 /// The pairs that the macro refuses.
 const REFUSED: &[[Feature; 2]] = &[[TopDown, Guards], [TopDown, Contextual], [TopDown, Forks]];

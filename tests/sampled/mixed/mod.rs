@@ -6,12 +6,12 @@
 mod actions;
 mod features;
 mod inputs;
-mod rustc;
 mod tokens;
 
 use crate::source;
 use crate::support::notation::{self, Named};
 use crate::support::random::{Kind, Random};
+use crate::support::rustc;
 use actions::Actions;
 use bistack_automata::grammar::Body;
 use bistack_automata::pattern::Pattern;

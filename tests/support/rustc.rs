@@ -1,4 +1,6 @@
 //! Builds programs against the library that this test was built with, and runs them.
+//!
+//! It calls rustc itself. A Cargo project for each would build the library and its dependencies once more.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
