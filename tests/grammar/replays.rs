@@ -40,6 +40,23 @@ fn the_depth_limit_is_exact_and_each_action_runs_once() {
     }
 }
 
+grammar! {
+    /// As quiet as `Sums`, but for a token's action.
+    struct Counting;
+    type State = usize;
+    token Open <- '(' => { *state += 1 };
+    pub nest <- "x" | Open nest ")";
+}
+
+#[test]
+fn the_action_of_a_token_does_not_run_past_the_depth_limit() {
+    let text = format!("{}x{}", "(".repeat(20), ")".repeat(20));
+    let (mut by_table, mut opened) = (0, 0);
+    Counting::nest(&mut by_table).max_depth(5).max_steps(u64::MAX / 2).parse(&text).unwrap_err();
+    Counting::nest(&mut opened).max_depth(5).parse(&text).unwrap_err();
+    assert_eq!((opened, by_table), (5, 5));
+}
+
 #[test]
 fn a_syntax_error_is_found_under_a_high_stack() {
     let text = format!("{}1 1", "(1+".repeat(3_000));

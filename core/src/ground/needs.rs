@@ -54,6 +54,8 @@ needs! {
     error_alternatives,
     /// Some reduction runs an action that names `state`, or any action where there are guards.
     observable_actions,
+    /// The action of some token names `state` or can fail, so that it shows whether it has run.
+    telling_tokens,
     /// Some cell of the table forks.
     forks,
     /// Some rule is hidden, or a reduction can hand a rule back, so that a tree cannot be written as the parser goes.

@@ -1,7 +1,7 @@
 //! Works out what a grammar needs of the run time. This is the only place that does.
 
 use super::Effects;
-use crate::lower::{Head, Model, Outcome, Production, ScanPattern, Term};
+use crate::lower::{Head, Model, Outcome, Production, Role, ScanPattern, Term};
 use crate::syntax::Block;
 use bistack_automata::SymbolId;
 use bistack_core::ground::needs::Needs;
@@ -25,6 +25,7 @@ pub fn of(model: &Model, effects: &Effects, code: &[Code], forks: bool) -> Needs
         opening_skips: any_pattern(&|pattern| pattern.mode.index() == after_last_mode),
         error_alternatives: model.uses_error(),
         observable_actions: code.contains(&Code::Observable),
+        telling_tokens: token_actions(model).any(|block| block.may_return || names_state(model, block)),
         forks,
         tree_drafts: model.symbols.iter().any(|symbol| symbol.is_hidden)
             || model.productions.iter().any(|production| hands_rule_back(model, production)),
@@ -62,6 +63,13 @@ fn hands_rule_back(model: &Model, production: &Production) -> bool {
         }
         Head::Rewrite(_) => true,
     }
+}
+
+fn token_actions<'s>(model: &Model<'s>) -> impl Iterator<Item = &'s Block> {
+    model.symbols.iter().filter_map(|symbol| match symbol.role {
+        Role::Token(item) => item.action.as_ref(),
+        _ => None,
+    })
 }
 
 fn names_state(model: &Model, block: &Block) -> bool {

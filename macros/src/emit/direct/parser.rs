@@ -9,7 +9,6 @@ use super::scanner::Scanner;
 use super::states::States;
 use super::steps::{Step, Top, known, known_item};
 use super::{Actions, Code, grouped, lints, number, numbers};
-use crate::lower::{Role, Symbol};
 use crate::tables::Tables;
 use bistack_automata::util::Interner;
 use bistack_automata::{StateId, SymbolId};
@@ -80,7 +79,7 @@ pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner
         let (blocks, doors) = writer.blocks(scanner.as_deref_mut())?;
         let items = hot.iter().map(|&state| known_item(states, state)).collect();
         let mut methods = methods(&structure(&blocks)?, doors);
-        if budget.is_full && scanner.is_some() && can_leave_depth_to_replay(actions, tables, states) {
+        if budget.is_full && scanner.is_some() && can_leave_depth_to_replay(tables, states) {
             methods.extend(code!(
                 const COUNTS_DEPTH: ::core::primitive::bool = false;
             ));
@@ -90,13 +89,9 @@ pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner
 }
 
 /// Whether nobody can tell at which step the depth is checked, and only deep input makes the stack high.
-fn can_leave_depth_to_replay(actions: &Actions, tables: &Tables, states: &States) -> bool {
+fn can_leave_depth_to_replay(tables: &Tables, states: &States) -> bool {
     let needs = tables.needs;
-    let may_fail = |symbol: &Symbol| match symbol.role {
-        Role::Token(item) => item.action.as_ref().is_some_and(|action| action.may_return),
-        _ => false,
-    };
-    let is_quiet = !needs.spans && !needs.observable_actions && !actions.model.symbols.iter().any(may_fail);
+    let is_quiet = !needs.spans && !needs.observable_actions && !needs.telling_tokens;
     needs.can_replay() && is_quiet && !states.grows_without_nesting()
 }
 

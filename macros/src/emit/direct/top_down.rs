@@ -6,7 +6,7 @@
 use super::flow::{Block, Exit, flat, structure};
 use super::scanner::Scanner;
 use super::{Actions, Code, grouped, lints, number, numbers};
-use crate::lower::{Model, Production, Role};
+use crate::lower::{Model, Production};
 use crate::tables::{Tables, TopDown};
 use bistack_automata::top_down::{Op, Program};
 use bistack_automata::util::{BitSet, Interner, Set};
@@ -73,16 +73,10 @@ struct Writer<'w, 's> {
 /// nothing can show that it scans further ahead, or runs other actions on the way to an error.
 pub fn is_run(model: &Model, tables: &Tables, top_down: &TopDown) -> bool {
     let looks_further = top_down.with_calls.statements.iter().any(|statement| statement.tests.len() > 1);
-    let shows_itself = |symbol: &crate::lower::Symbol| match symbol.role {
-        Role::Token(item) => {
-            item.action.as_ref().is_some_and(|block| block.may_return || block.uses("state").is_some())
-        }
-        _ => false,
-    };
     let can_be_told = !tables.needs.scans_by_position()
         || tables.needs.observable_actions
         || model.productions.iter().any(Production::is_fallible)
-        || looks_further && model.symbols.iter().any(shows_itself);
+        || looks_further && tables.needs.telling_tokens;
     !can_be_told || !tables.pilot.conflicts.is_empty()
 }
 
