@@ -4,7 +4,7 @@ use bistack_automata::PatternId;
 use bistack_automata::chars::{CharSet, Text, regex, sample, utf8};
 use bistack_automata::lexicon::{Automaton, Dfa, Spec};
 use bistack_automata::pattern::{Pattern, Repeat};
-use bistack_core::scanner::lexicon::{Found, Lexicon, Scratch};
+use bistack_core::lexicon::{Found, Lexicon, Scratch};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use std::collections::{BTreeMap, BTreeSet};

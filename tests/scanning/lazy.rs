@@ -3,7 +3,7 @@
 use bistack_automata::PatternId;
 use bistack_automata::chars::{has_lazy, regex};
 use bistack_automata::lexicon::{Automaton, Spec};
-use bistack_core::scanner::lexicon::{Lexicon, Scratch};
+use bistack_core::lexicon::{Lexicon, Scratch};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input};
 

@@ -27,8 +27,10 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub(crate) const BASE: u64 = 10_000_000;
-    pub(crate) const PER_TOKEN: u64 = 1_000;
+    /// The steps that a parse may take by default.
+    pub const BASE: u64 = 10_000_000;
+    /// Those that each token adds.
+    pub const PER_TOKEN: u64 = 1_000;
     /// The stacks may hold one symbol more than was read for every so many steps allowed.
     const STEPS_PER_SYMBOL: u64 = 10;
 

@@ -1,11 +1,14 @@
-//! The lowest layer: ids, table formats, text and positions, and errors as data. Nothing here runs a grammar.
+//! The lowest layer: ids, table formats, text and positions. Nothing here runs a grammar.
 
-pub mod error;
+pub mod chart;
+pub mod fields;
 pub mod hints;
 pub mod ids;
 pub mod limits;
 pub mod needs;
+pub mod outlook;
 pub mod recipe;
+pub mod rewriting;
 pub mod symbol;
 pub mod table;
 pub mod text;

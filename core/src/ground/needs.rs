@@ -95,3 +95,14 @@ impl Needs {
         self.hooks || self.error_alternatives || self.forks
     }
 }
+
+/// How much of the symbols on the stack the actions of a grammar read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reads {
+    /// Only their values.
+    Nothing,
+    /// How many a handle has.
+    Height,
+    /// Their kinds and spans.
+    Symbols,
+}

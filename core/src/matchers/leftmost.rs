@@ -2,7 +2,7 @@
 
 use super::overlapping::Progress;
 use super::{Engine, Match, Reach, Searcher};
-use crate::scanner::lexicon::{Lexicon, Scratch};
+use crate::lexicon::{Lexicon, Scratch};
 use core::cmp::Reverse;
 
 impl<E: Engine> Searcher<E> {

@@ -20,7 +20,7 @@ pub use shift_or::{Columns, ColumnsWriter, ShiftOr};
 pub use table::PatternTable;
 
 use crate::ground::table::List;
-use crate::scanner::lexicon::{Lexicon, Scratch};
+use crate::lexicon::{Lexicon, Scratch};
 use core::ops::Range;
 
 /// A place where one of the patterns matches.

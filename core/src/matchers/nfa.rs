@@ -1,7 +1,7 @@
 //! The NFA method. Each thread carries the length of its match, so starts need no second pass and no history.
 
 use super::{Engine, Output};
-use crate::scanner::lexicon::{Lexicon, NfaNode};
+use crate::lexicon::{Lexicon, NfaNode};
 use alloc::vec::Vec;
 
 /// The engine over a [`Lexicon`] that is an NFA of bytes.

@@ -2,7 +2,7 @@
 
 use super::prefilter::Skipper;
 use super::{Engine, Match, Reach, Searcher};
-use crate::scanner::lexicon::{Lexicon, Walker};
+use crate::lexicon::{Lexicon, Walker};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 

@@ -5,9 +5,9 @@ use super::step::Stepped;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Outcome, Probe, Progress, Sink, Stack, Top};
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::limits::{Budget, Limits};
+use crate::ground::outlook::Outlook;
 use crate::ground::symbol::Symbol;
 use crate::ground::table::Table;
-use crate::scanner::Outlook;
 use alloc::boxed::Box;
 
 /// A parse in progress.

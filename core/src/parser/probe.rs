@@ -4,8 +4,8 @@ use super::fork::ForkedTrial;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top, View};
 use crate::ground::ids::{RuleId, StateId, SymbolId};
 use crate::ground::limits::Budget;
+use crate::ground::outlook::Outlook;
 use crate::ground::symbol::{Handle, Symbol};
-use crate::scanner::Outlook;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 

@@ -7,8 +7,8 @@ use crate::pattern::{Mark, Pattern};
 use crate::shape::ShapeWriter;
 use crate::termination::{Bound, analyse_rewriting};
 use crate::{RuleId, SymbolId};
+use bistack_core::ground::rewriting::{END_BYTE, RulesWriter};
 use bistack_core::ground::table::HeadSymbol;
-use bistack_core::jobs::rewrite::{END_BYTE, RulesWriter};
 
 /// A rule over characters.
 #[derive(Clone, Debug)]

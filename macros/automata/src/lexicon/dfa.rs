@@ -5,7 +5,7 @@ use crate::PatternId;
 use crate::chars::CharSet;
 use crate::util::{Graph, Interner};
 use bistack_core::ground::table::Lists;
-use bistack_core::scanner::lexicon::LexiconWriter;
+use bistack_core::lexicon::LexiconWriter;
 
 /// The minimal DFA over bytes. Every state but the dead one leads to a match.
 #[derive(Clone, Debug)]

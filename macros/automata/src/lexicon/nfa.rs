@@ -6,7 +6,7 @@ use crate::chars::{CharSet, has_lazy};
 use crate::pattern::Pattern;
 use crate::util::{Graph, Interner, Nfa, Node};
 use bistack_core::ground::table::Lists;
-use bistack_core::scanner::lexicon::{LexiconWriter, NfaNode};
+use bistack_core::lexicon::{LexiconWriter, NfaNode};
 
 /// A node of a [`CharNfa`].
 #[derive(Clone, Debug)]

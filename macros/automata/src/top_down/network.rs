@@ -5,8 +5,8 @@ use crate::grammar::{Body, Grammar, SymbolSet};
 use crate::pattern::Pattern;
 use crate::util::Graph;
 use crate::{RuleId, SymbolId};
+use bistack_core::ground::chart::{ChartNode, ChartWriter};
 use bistack_core::ground::table::Lists;
-use bistack_core::jobs::top_down::{ChartNode, ChartWriter};
 
 /// A node. Numbers are the indices of those that come next.
 #[derive(Clone, Debug)]

@@ -1,0 +1,193 @@
+//! The first longest match of a set of patterns, by a DFA or an NFA.
+//!
+//! A walk goes on past a match in the hope of a longer one. Such overshoots would make a scan quadratic, so long ones
+//! are remembered, after Reps, "Maximal-Munch" Tokenization in Linear Time.
+
+mod dfa;
+mod ends;
+mod followers;
+mod memo;
+mod nfa;
+pub mod runs;
+mod unit;
+mod walker;
+
+pub use ends::{Cuttable, Ends, Holds, Stretch};
+pub use memo::STRIDE;
+pub use nfa::NfaNode;
+pub use walker::Walker;
+
+use crate::ground::ids::PatternId;
+use alloc::vec::Vec;
+use memo::Memo;
+use nfa::Simulation;
+
+/// The most states of a DFA that are written as direct code.
+pub const MAX_DIRECT_STATES: usize = 1_200;
+
+crate::table_format! {
+    /// The automaton of a scanner.
+    ///
+    /// A state of the DFA is the offset of its row. The dead state is first, and the others are sorted by kind, so that
+    /// one comparison tells what a state is.
+    pub struct Lexicon;
+    /// Writes a [`Lexicon`].
+    pub struct LexiconWriter;
+    numbers {
+        /// 1 for an NFA, 0 for a DFA.
+        nfa,
+        /// 1 if the NFA and the sets of followers are over characters, 0 if over bytes.
+        utf8,
+        /// 1 if some pattern of the DFA ends with a lookahead.
+        has_followers,
+        /// How many byte classes the DFA has.
+        class_count,
+        /// The first state on a cycle of states that accept nothing.
+        first_cyclic,
+        /// The first state that accepts.
+        first_accepting,
+        /// The first state that accepts and has no way on.
+        first_closed,
+    }
+    sections {
+        /// The DFA's class for each byte.
+        classes,
+        /// For each start, its state, or in an NFA a list of each pattern and its first node.
+        starts,
+        /// For each state, its next state by class, the list of what it accepts, and the numbers from 1 of its run
+        /// and of the first in that list; or each [`NfaNode`]'s cells.
+        moves,
+        /// The sets of bytes on which states stay, each as [`store`](crate::lexicon::runs::store) writes it.
+        runs,
+        /// If a pattern ends with a lookahead: for each state, a list with three cells for each pattern that it accepts
+        /// only before some characters. They are the pattern, the list of their bounds, and 1 if the end will do too.
+        followers,
+        /// The lists that other sections point to.
+        lists,
+    }
+    derived {
+        /// The walk, unless it is that of a plain DFA. As it is chosen in a constant, a program links only what it uses.
+        simulate: Option<Simulate> = match (nfa, has_followers) {
+            (0, 0) => None,
+            (0, _) => Some(followers::walk),
+            _ => Some(simulate),
+        },
+    }
+}
+
+/// Takes the start, the input, the place, what is allowed, and the scratch with `complete` if the walk is remembered.
+type Simulate = fn(&Lexicon, usize, &[u8], usize, Allow, Option<(&mut Scratch, bool)>) -> Found;
+type Allow<'a> = &'a mut dyn FnMut(PatternId) -> bool;
+
+fn simulate(
+    lexicon: &Lexicon,
+    start: usize,
+    input: &[u8],
+    at: usize,
+    allow: Allow,
+    kept: Option<(&mut Scratch, bool)>,
+) -> Found {
+    let Some((Scratch { memo, simulation, .. }, complete)) = kept else {
+        let mut simulation = Simulation::default();
+        simulation.begin(lexicon, start, allow);
+        return simulation.walk(lexicon, input, at, None);
+    };
+    simulation.begin(lexicon, start, allow);
+    simulation.longest(lexicon, input, at, complete, memo)
+}
+
+/// The outcome of one walk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    /// The first of the patterns with the longest match.
+    pub pattern: Option<PatternId>,
+    /// Where the match ends, or where the walk began if there is none.
+    pub end: usize,
+    /// The offset of the first byte that the walk could not take. It may lie within a character.
+    pub reached: usize,
+    /// Whether the input ended while a longer match was still possible.
+    pub ran_out: bool,
+}
+
+/// What the walks of one [`Lexicon`] over one input share. It allocates nothing until needed.
+#[derive(Clone, Debug, Default)]
+pub struct Scratch {
+    memo: Memo,
+    simulation: Simulation,
+    /// The sets of patterns that [`Lexicon::longest_among`] has been given. Each has states of its own in the memo.
+    filters: Vec<Vec<bool>>,
+}
+
+impl Scratch {
+    /// Drops what is known of the input. Call it when the input moves or grows, and before use with another lexicon.
+    #[inline]
+    pub fn forget(&mut self) {
+        self.memo.clear();
+    }
+
+    /// The offset from which nothing is known.
+    #[inline(always)]
+    pub fn horizon(&self) -> usize {
+        self.memo.horizon
+    }
+
+    /// The number of `allowed` among the filters, from 1.
+    fn filter(&mut self, allowed: &[bool]) -> usize {
+        let known = self.filters.iter().position(|filter| filter == allowed);
+        if known.is_none() {
+            self.filters.push(allowed.to_vec());
+        }
+        known.map_or(self.filters.len(), |index| index + 1)
+    }
+}
+
+impl Lexicon<'_> {
+    /// The first longest match at `at`, which is at most `input.len()`, among the patterns of `start`.
+    ///
+    /// `complete` says that no more input will come. Without it, a walk that runs out is not remembered, as the caller
+    /// must come back with more. A scan that goes on from the end of each match, or from anywhere after a failure, takes
+    /// linear time in all.
+    #[inline]
+    pub fn longest(&self, start: usize, input: &[u8], at: usize, complete: bool, scratch: &mut Scratch) -> Found {
+        match self.simulate {
+            None => self.dfa_longest(start, input, at, complete, &mut scratch.memo),
+            Some(simulate) => simulate(self, start, input, at, &mut |_| true, Some((scratch, complete))),
+        }
+    }
+
+    /// As [`Lexicon::longest`], among the patterns that `allow` lets pass. It is slower, and remembers nothing.
+    ///
+    /// Where nothing matches, `reached` and `ran_out` count only allowed patterns, as does `ran_out` unless `complete`.
+    pub fn longest_where(&self, start: usize, input: &[u8], at: usize, complete: bool, allow: Allow) -> Found {
+        match self.simulate {
+            None => self.dfa_longest_where(start, input, at, complete, allow),
+            Some(simulate) => simulate(self, start, input, at, allow, None),
+        }
+    }
+
+    /// As [`Lexicon::longest`], among the patterns that are `allowed`. It takes linear time in the same way.
+    pub fn longest_among(
+        &self,
+        start: usize,
+        input: &[u8],
+        at: usize,
+        complete: bool,
+        allowed: &[bool],
+        scratch: &mut Scratch,
+    ) -> Found {
+        let allow: Allow = &mut |pattern| allowed[pattern.index()];
+        match self.simulate {
+            None => {
+                let first_key = scratch.filter(allowed) * self.moves.len();
+                self.dfa_longest_among(start, input, at, complete, allow, (&mut scratch.memo, first_key))
+            }
+            // A thread belongs to one pattern, so what the memo says of it holds under every filter.
+            Some(simulate) => simulate(self, start, input, at, allow, Some((scratch, complete))),
+        }
+    }
+
+    /// Whether `input[at..]` is a proper prefix of a match of a pattern of `start` that `allow` lets pass.
+    pub fn can_grow(&self, start: usize, input: &[u8], at: usize, allow: Allow) -> bool {
+        self.longest_where(start, input, at, false, allow).ran_out
+    }
+}

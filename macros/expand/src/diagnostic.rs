@@ -1,0 +1,194 @@
+//! Errors and warnings, and the places in the user's tokens that they point at.
+
+use bistack_automata::util::Set;
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::quote_spanned;
+
+/// A run of tokens. Stable Rust cannot join spans, so both ends are kept.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl From<Span> for Place {
+    fn from(span: Span) -> Self {
+        Place { first: span, last: span }
+    }
+}
+
+impl Place {
+    /// The place of `tokens`, or `otherwise` if there are none.
+    pub fn of(tokens: &[TokenTree], otherwise: Span) -> Self {
+        let span = |token: Option<&TokenTree>| token.map_or(otherwise, TokenTree::span);
+        Place { first: span(tokens.first()), last: span(tokens.last()) }
+    }
+
+    pub fn to(self, end: Place) -> Self {
+        Place { first: self.first, last: end.last }
+    }
+
+    /// Names its line for a message that points at `other`, and its file if that is another. `None` outside rustc.
+    pub fn line_seen_from(self, other: Place) -> Option<String> {
+        let span = proc_macro::is_available().then(|| self.first.unwrap())?;
+        let line = format!("line {}", span.line());
+        Some(if span.file() == other.first.unwrap().file() { line } else { format!("{line} of {}", span.file()) })
+    }
+}
+
+/// One mistake.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub place: Place,
+    pub message: String,
+    pub notes: Vec<String>,
+    pub helps: Vec<String>,
+    /// Other places that take part, each with what it is.
+    pub related: Vec<(Place, String)>,
+}
+
+impl Problem {
+    pub fn new(place: impl Into<Place>, message: impl Into<String>) -> Self {
+        Problem { place: place.into(), message: message.into(), notes: vec![], helps: vec![], related: vec![] }
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.helps.push(help.into());
+        self
+    }
+
+    pub fn related(mut self, place: impl Into<Place>, message: impl Into<String>) -> Self {
+        self.related.push((place.into(), message.into()));
+        self
+    }
+
+    /// The message with its notes and helps, laid out as rustc does its own.
+    fn full_message(&self) -> String {
+        if self.notes.is_empty() && self.helps.is_empty() {
+            return self.message.clone();
+        }
+        let mut text = format!("{}\n\n", self.message);
+        for (label, remarks) in [("note", &self.notes), ("help", &self.helps)] {
+            for remark in remarks {
+                text += &format!("  = {label}: {}\n", remark.replace('\n', "\n          "));
+            }
+        }
+        text + "\n"
+    }
+
+    /// Adds the candidate that `name` is most likely a slip for, if any is close.
+    pub fn nearest<'c>(self, name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Self {
+        let lower = name.to_lowercase();
+        let scored = candidates.into_iter().map(|other| (distance(&lower, &other.to_lowercase()), other));
+        match scored.filter(|&(distance, _)| distance <= name.chars().count().max(3) / 3).min() {
+            Some((_, nearest)) if nearest != name => self.help(format!("did you mean `{nearest}`?")),
+            _ => self,
+        }
+    }
+}
+
+/// The fewest insertions, deletions, changes and swaps of neighbours that make `a` into `b`.
+fn distance(a: &str, b: &str) -> usize {
+    const LONGEST: usize = 64;
+    let [a, b]: [Vec<char>; 2] = [a, b].map(|name| name.chars().take(LONGEST).collect());
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let mut best =
+                (rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1])).min(rows[i - 1][j].min(row[j - 1]) + 1);
+            if i > 1 && j > 1 && (a[i - 1], a[i - 2]) == (b[j - 2], b[j - 1]) {
+                best = best.min(rows[i - 2][j - 2] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}
+
+/// All that one expansion has to say.
+#[derive(Debug, Default)]
+pub struct Problems {
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+    /// A rule with parameters is read once for each use, and its mistakes are told once.
+    told: Set<String>,
+}
+
+impl Problems {
+    pub fn error(&mut self, problem: Problem) {
+        if self.told.insert(format!("{:?} {}", problem.place, problem.message)) {
+            self.errors.push(problem);
+        }
+    }
+
+    pub fn warn(&mut self, problem: Problem) {
+        self.warnings.push(problem);
+    }
+
+    /// The value of `result`, or `None` once its error is recorded.
+    pub fn take<T>(&mut self, result: Parsed<T>) -> Option<T> {
+        result.map_err(|problem| self.error(*problem)).ok()
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// Code that makes rustc print the errors.
+    pub fn error_items(&self) -> TokenStream {
+        let mut items = TokenStream::new();
+        for problem in &self.errors {
+            items.extend(compile_error(problem.place, &problem.full_message()));
+            // On stable Rust a note cannot have a span, so a second place is an error of its own.
+            for (place, message) in &problem.related {
+                items.extend(compile_error(*place, message));
+            }
+        }
+        items
+    }
+
+    /// Code that makes rustc print the warnings. A stable macro can only warn by using something deprecated.
+    pub fn warning_items(&self) -> TokenStream {
+        let item = |warning: &Problem| {
+            let note = std::iter::once(&warning.message).chain(&warning.helps).cloned().collect::<Vec<_>>().join("; ");
+            let name = Ident::new("unused", warning.place.first);
+            quote_spanned! {Span::mixed_site()=>
+                const _: () = { #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #name: () = (); #name };
+            }
+        };
+        self.warnings.iter().map(item).collect()
+    }
+}
+
+/// rustc underlines a call from the span of its name to that of its arguments.
+fn compile_error(place: Place, message: &str) -> TokenStream {
+    let mut message = Literal::string(message);
+    message.set_span(place.last);
+    let arguments = quote_spanned!(place.last=> { #message });
+    quote_spanned!(place.first=> compile_error! #arguments)
+}
+
+/// A result whose error is for the user.
+pub type Parsed<T> = Result<T, Box<Problem>>;
+
+impl<T> From<Problem> for Parsed<T> {
+    fn from(problem: Problem) -> Self {
+        Err(Box::new(problem))
+    }
+}
+
+/// `a`, `a or b`, `a, b or c`, each in backticks.
+pub fn one_of(names: &[&str]) -> String {
+    let quoted: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
+    match quoted.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => quoted.concat(),
+    }
+}

@@ -1,0 +1,205 @@
+//! The scanner as direct code: a tail for each state that a first byte leads to, and *sites* that choose among them.
+
+use super::tail::{Found, Tail};
+use super::{Code, grouped, item_name, number, numbers, runs};
+use crate::lower::Model;
+use bistack_automata::lexicon::Dfa;
+use bistack_automata::lexicon::moves::{Move, Moves, targets};
+use bistack_automata::util::{BitSet, Interner, Map};
+use bistack_core::ground::vocabulary::ModeChange;
+use bistack_core::lexicon::MAX_DIRECT_STATES;
+use proc_macro2::{Literal, TokenStream};
+use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
+
+/// How many ranges a vector scan compares with.
+const MAX_RANGES: usize = 5;
+
+/// Bytes in ascending order.
+type ByteSet = Vec<usize>;
+
+pub struct Scanner<'s> {
+    model: &'s Model<'s>,
+    pub(super) dfa: &'s Dfa,
+    pub(super) moves: Map<usize, Vec<Move>>,
+    /// By the state in which they begin.
+    tails: BTreeMap<usize, Tail>,
+    /// For each site, the tails that it has. The first has all.
+    sites: Interner<Vec<usize>>,
+    /// The sets that are looked up in tables.
+    tables: Interner<ByteSet>,
+    /// The sets that are passed over by vector scans.
+    runs: Interner<ByteSet>,
+}
+
+impl<'s> Scanner<'s> {
+    /// `None` if it would be too large.
+    pub fn new(model: &'s Model<'s>, dfa: &'s Dfa) -> Option<Self> {
+        let (moves, tails, sites, tables, runs) = Default::default();
+        let mut scanner = Scanner { model, dfa, moves, tails, sites, tables, runs };
+        let mut source = Moves::new(dfa, !model.checked.source.bytes);
+        let mut work = vec![dfa.starts[0]];
+        while let Some(state) = work.pop() {
+            if scanner.moves.len() > MAX_DIRECT_STATES {
+                return None;
+            } else if let Entry::Vacant(entry) = scanner.moves.entry(state) {
+                work.extend(targets(entry.insert(source.of(state))));
+            }
+        }
+
+        let mut room = MAX_DIRECT_STATES;
+        for first in targets(scanner.first_moves()) {
+            let tail = scanner.tail(first, &mut room)?;
+            scanner.tails.insert(first, tail);
+        }
+        scanner.sites.intern(scanner.tails.keys().copied().collect());
+        Some(scanner)
+    }
+
+    fn first_moves(&self) -> &[Move] {
+        &self.moves[&self.dfa.starts[0]]
+    }
+
+    /// Whether a site can answer other than with a token, for input that is good.
+    pub fn can_doubt(&self) -> bool {
+        self.first_moves().contains(&Move::Unsure) || self.tails.values().any(|tail| tail.can_doubt)
+    }
+
+    /// A statement that scans the next token into `__run`. With a set of `wanted` tokens it is written out, and may be
+    /// unsure of the others.
+    pub fn call(&mut self, wanted: Option<&BitSet>) -> TokenStream {
+        let Some(wanted) = wanted else {
+            return code!(__run.kind = __direct::shared_site(__bytes, &mut __run.cursor););
+        };
+        let is_wanted = |found: &Found| !matches!(found, Found::Token(token) if !wanted.contains(token.index()));
+        let tails = self.tails.iter().filter(|(_, tail)| tail.can_doubt || tail.finds.iter().any(is_wanted));
+        let site = item_name("site", self.sites.intern(tails.map(|(&first, _)| first).collect()));
+        code!(__run.kind = __direct::#site::<false>(__bytes, &mut __run.cursor);)
+    }
+
+    pub fn finish(mut self) -> Code {
+        let sites = self.sites.values().to_vec();
+        let mut items: TokenStream = sites.iter().enumerate().map(|(index, tails)| self.site(index, tails)).collect();
+        items.extend(self.tails.values().map(|tail| tail.function.clone()));
+        for (index, set) in self.runs.values().iter().enumerate() {
+            let (name, run) = (item_name("long_run", index), vector_run(set));
+            items.extend(code! {
+                #[cold]
+                #[inline(never)]
+                fn #name(bytes: &[u8], at: usize) -> usize { __bistack::run_end(bytes, at, #run) }
+            });
+        }
+        for (index, set) in self.tables.values().iter().enumerate() {
+            let cells: Vec<_> = (0..256).map(|byte| u8::from(set.contains(&byte))).collect();
+            let (name, cells) = (item_name("SET", index), Literal::byte_string(&cells));
+            items.extend(code!(static #name: [u8; 256] = *#cells;));
+        }
+        // It gets a copy of the cursor, so that the caller's can stay in registers.
+        items.extend(code! {
+            #[inline(always)]
+            pub fn shared_site(bytes: &[u8], cursor: &mut Cursor) -> usize {
+                #[inline(never)]
+                fn apart(bytes: &[u8], cursor: &mut Cursor) -> usize { site0::<false>(bytes, cursor) }
+                let mut copy = *cursor;
+                let answer = apart(bytes, &mut copy);
+                *cursor = copy;
+                answer
+            }
+        });
+        let methods = code! {
+            #[inline(always)]
+            fn scan<const __SHOWS_SKIPS: ::core::primitive::bool>(
+                __bytes: &[::core::primitive::u8],
+                __cursor: &mut __bistack::Cursor,
+            ) -> ::core::primitive::usize {
+                __direct::site0::<__SHOWS_SKIPS>(__bytes, __cursor)
+            }
+        };
+        Code { items, methods }
+    }
+
+    fn site(&mut self, index: usize, tails: &[usize]) -> TokenStream {
+        let mut blanks = None;
+        let mut arms = TokenStream::new();
+        for (bytes, step) in grouped(self.first_moves().iter().copied().enumerate()) {
+            let Move::To(first) = step else { continue };
+            let (pattern, call) = (numbers(bytes.iter().copied()), self.tails[&first].call.clone());
+            if blanks.is_none() && self.is_run_of_blanks(first, &bytes) {
+                // Most tokens follow no blank or one, and two plain tests cost less than a jump and a vector scan.
+                let (is_blank, run) = (self.test(&bytes), self.run(&bytes));
+                blanks = Some(code!(if !SHOWS_SKIPS && #is_blank { at += 1; if #is_blank { at += 1; #run } }));
+                arms.extend(code!(Some(#pattern) if SHOWS_SKIPS => #call,));
+            } else if tails.contains(&first) {
+                arms.extend(code!(Some(#pattern) => #call,));
+            }
+        }
+        let name = item_name("site", index);
+        code! {
+            #[inline(always)]
+            pub fn #name<const SHOWS_SKIPS: bool>(bytes: &[u8], cursor: &mut Cursor) -> usize {
+                let mut at = cursor.end;
+                loop {
+                    #blanks
+                    let (answer, end) = match bytes.get(at).copied() { #arms None => (0, at), _ => (UNSURE, at) };
+                    if SHOWS_SKIPS || answer != SKIPPED {
+                        cursor.start = at;
+                        cursor.end = end;
+                        return answer;
+                    }
+                    cursor.other_skips += 1;
+                    at = end;
+                }
+            }
+        }
+    }
+
+    /// Whether the tail at `first` is a plain skip of any number of the `bytes` that lead to it.
+    fn is_run_of_blanks(&self, first: usize, bytes: &[usize]) -> bool {
+        let tail = &self.tails[&first];
+        let only_loops = self.loop_of(first) == bytes && targets(&self.moves[&first]) == [first];
+        only_loops && tail.finds == [Found::Skip] && !tail.can_doubt
+    }
+
+    pub(super) fn found(&self, state: usize) -> Option<Found> {
+        let &id = self.dfa.states[state].accepts.first()?;
+        let pattern = &self.model.patterns[id.index()];
+        let is_plain = pattern.change == ModeChange::Stay && pattern.hook.is_none() && pattern.read_on.is_none();
+        Some(if is_plain { pattern.symbol.map_or(Found::Skip, Found::Token) } else { Found::Special(id) })
+    }
+
+    /// The bytes on which `state` stays.
+    pub(super) fn loop_of(&self, state: usize) -> ByteSet {
+        (0..256).filter(|&byte| self.moves[&state][byte] == Move::To(state)).collect()
+    }
+
+    /// A condition: the byte at `at` is in `set`.
+    fn test(&mut self, set: &[usize]) -> TokenStream {
+        if runs(set.iter().copied()).len() <= 2 {
+            let pattern = numbers(set.iter().copied());
+            return code!((match bytes.get(at) { Some(#pattern) => true, _ => false }));
+        }
+        let table = item_name("SET", self.tables.intern(set.to_vec()));
+        code!((match bytes.get(at) { Some(&byte) => #table[byte as usize] != 0, None => false }))
+    }
+
+    /// A statement that moves `at` past the bytes in `set`.
+    pub(super) fn run(&mut self, set: &[usize]) -> TokenStream {
+        let Some(run) = vector_run(set) else {
+            let test = self.test(set);
+            return code!(while #test { at += 1; });
+        };
+        let long_run = item_name("long_run", self.runs.intern(set.to_vec()));
+        code!(at = match __bistack::run_step(bytes, at, #run) { Ok(end) => end, Err(at) => #long_run(bytes, at) };)
+    }
+}
+
+/// `set` as a `Run`, unless that would have too many ranges.
+fn vector_run(set: &[usize]) -> Option<TokenStream> {
+    let inside = runs(set.iter().copied());
+    let outside = runs((0..256).filter(|byte| !set.contains(byte)));
+    let is_negated = outside.len() < inside.len();
+    let ranges = if is_negated { outside } else { inside };
+    let lows = ranges.iter().map(|range| number(range.0));
+    let highs = ranges.iter().map(|range| number(range.1));
+    (ranges.len() <= MAX_RANGES).then(|| code!(Run { ranges: [#((#lows, #highs)),*], is_negated: #is_negated }))
+}

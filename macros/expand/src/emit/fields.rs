@@ -1,0 +1,149 @@
+//! Writes the table of bindings, by which a node finds its fields.
+
+use super::walk::part;
+use crate::lower::{Child, Labelled, Model, Production};
+use crate::tables::Tables;
+use bistack_automata::SymbolId;
+use bistack_automata::grammar::Fork;
+use bistack_automata::pattern::{Mark, Pattern};
+use bistack_automata::shape::{Purpose, ranges, two_readings};
+use bistack_automata::util::{Interner, Map, Nfa, Node, NodeId};
+use bistack_core::ground::fields::{Alternative, FieldStep, FieldTableWriter};
+use bistack_core::ground::table::Lists;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use std::collections::BTreeMap;
+
+/// An alternative that a node may be of.
+type Candidate<'m> = (&'m Production<'m>, &'m Labelled);
+
+struct Writer<'m> {
+    model: &'m Model<'m>,
+    /// Ascending.
+    names: Vec<&'m str>,
+    steps: Vec<usize>,
+    lists: Lists,
+    ambiguous: Vec<TokenStream>,
+}
+
+/// `__FIELDS`. Only code that makes a tree refers to it.
+pub fn constant(model: &Model, tables: Option<&Tables>) -> TokenStream {
+    let mut names: Vec<_> = model.labelled.iter().flat_map(|it| &it.names).map(|name| &*name.text).collect();
+    names.sort_unstable();
+    names.dedup();
+    let mut writer = Writer { model, names, steps: Vec::new(), lists: Lists::default(), ambiguous: Vec::new() };
+    let rules = tables.filter(|_| !writer.names.is_empty()).map_or(Vec::new(), |tables| writer.rules(tables));
+
+    let Writer { names, steps, lists, ambiguous, .. } = writer;
+    let mut bounds = vec![0];
+    names.iter().for_each(|name| bounds.push(bounds[bounds.len() - 1] + name.len()));
+    let table = FieldTableWriter {
+        name_count: names.len(),
+        names: names.iter().flat_map(|name| name.bytes()).map(usize::from).collect(),
+        bounds,
+        rules,
+        steps,
+        lists: lists.into_cells(),
+    };
+    let bytes = table.to_bytes();
+    let length = bytes.len();
+    let bytes = Literal::byte_string(&bytes);
+    quote! {
+        static __FIELD_TABLE: [::core::primitive::u8; #length] = *#bytes;
+        const __FIELDS: &__bistack::Fields = &__bistack::Fields { table: &__FIELD_TABLE, ambiguous: &[#(#ambiguous),*] };
+    }
+}
+
+impl<'m> Writer<'m> {
+    /// For each rule, the list of its candidates. The parser does not tell apart the rules that share an action.
+    fn rules(&mut self, tables: &Tables) -> Vec<usize> {
+        let model = self.model;
+        let mut labelled = Map::default();
+        for alternative in &model.labelled {
+            labelled.extend(model[alternative.head].iter().map(|&head| ((head, alternative.order), alternative)));
+        }
+
+        let mut by_action = BTreeMap::<_, Vec<Candidate>>::new();
+        for (production, rule) in model.productions.iter().zip(&tables.grammar.rules) {
+            let alternative = rule.head.symbol().and_then(|head| labelled.get(&(head, production.order)));
+            by_action.entry(rule.action).or_default().extend(alternative.map(|&it| (production, it)));
+        }
+        let lists: Map<_, _> = by_action.into_iter().map(|(action, all)| (action, self.candidates(&all))).collect();
+        tables.grammar.rules.iter().map(|rule| lists[&rule.action]).collect()
+    }
+
+    fn candidates(&mut self, candidates: &[Candidate]) -> usize {
+        // Those after the last that binds something need not be told from no match.
+        let count = candidates.iter().rposition(|(_, it)| !it.names.is_empty()).map_or(0, |last| last + 1);
+        let candidates = &candidates[..count];
+        let has_lookahead = candidates.iter().any(|(production, _)| production.body.has_lookahead());
+        let looks_ahead = has_lookahead && self.is_ambiguous(candidates);
+
+        let alternatives: Vec<_> = candidates.iter().map(|&it| self.alternative(it, looks_ahead)).collect();
+        self.lists.add(&alternatives)
+    }
+
+    /// Whether some children match `candidates` in two ways that differ in a field.
+    fn is_ambiguous(&self, candidates: &[Candidate]) -> bool {
+        let mut purposes = Interner::default();
+        let patterns = candidates.iter().map(|(_, alternative)| {
+            alternative.pattern.map(&mut |child| {
+                let purpose = Purpose::Stretch(purposes.intern(self.fields(alternative, child)));
+                Pattern::Leaf((self.model[child.set].clone(), purpose))
+            })
+        });
+        two_readings(&Pattern::Choice(patterns.collect())).is_some()
+    }
+
+    fn alternative(&mut self, candidate @ (production, alternative): Candidate, looks_ahead: bool) -> usize {
+        let mut nfa = Nfa::default();
+        let end = nfa.push(Node::End(0));
+        let start = nfa.add_plain(&alternative.pattern, end);
+
+        let lowest = self.steps.len() / FieldStep::CELLS;
+        let number = |mut node: NodeId| {
+            while let (Node::Mark(_, next), false) = (&nfa[node], looks_ahead) {
+                node = *next;
+            }
+            lowest + node.index()
+        };
+        for node in &nfa.nodes {
+            let step = match *node {
+                Node::Read(child, next) => FieldStep::Child {
+                    symbols: self.set(&self.model[child.set]),
+                    fields: self.lists.add(&self.fields(alternative, child)),
+                    next: number(next),
+                },
+                Node::Mark(Mark::Lookahead(allowed), next) => {
+                    FieldStep::Lookahead(self.set(&self.model.lookaheads[allowed.index()]), number(next))
+                }
+                Node::Mark(..) => unreachable!("a labelled pattern has no other marks"),
+                Node::Fork(first, second) => FieldStep::Fork(number(first), number(second)),
+                Node::End(_) => FieldStep::End,
+            };
+            step.write(&mut self.steps);
+        }
+
+        // Fields must be filled as the values of an action are.
+        let takes_first = production.settling.fork == Some(Fork::First) && !production.body.has_lookahead();
+        let ambiguous = (takes_first && self.is_ambiguous(&[candidate])).then_some(self.ambiguous.len());
+        if ambiguous.is_some() {
+            let body = alternative.pattern.map(&mut |child| Pattern::Leaf(self.model[child.set].clone()));
+            self.ambiguous.push(part(&body));
+        }
+        self.lists.add(&Alternative { start: number(start), lowest, count: nfa.nodes.len(), ambiguous }.cells())
+    }
+
+    fn set(&mut self, symbols: &[SymbolId]) -> usize {
+        self.lists.add(&ranges(symbols).flatten().collect::<Vec<_>>())
+    }
+
+    /// The numbers of the names that `child` is under, ascending.
+    fn fields(&self, alternative: &Labelled, child: &Child) -> Vec<usize> {
+        let field = |&label: &usize| self.names.partition_point(|name| *name < &*alternative.names[label].text);
+        let mut fields: Vec<_> = child.labels.iter().map(field).collect();
+        fields.sort_unstable();
+        fields.dedup();
+        fields
+    }
+}

@@ -1,0 +1,53 @@
+//! Trees and traces.
+
+use super::Parser;
+use crate::error::Error;
+use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, InputOf, StateOf};
+use crate::jobs::trace::{self, Trace};
+use crate::jobs::tree::{self, TreeOf};
+use crate::parser::values::present;
+use core::borrow::BorrowMut;
+
+/// A value of `R`, and the tree of the same parse.
+type WithTree<'i, R> = (<R as Entry>::Output<'i>, TreeOf<'i, R>);
+
+impl<R: Entry, S> Parser<R, S> {
+    /// The syntax tree of `input`, with every token and all skipped text. No action runs; hooks and guards do.
+    ///
+    /// Each rule that is not `#[inline]` makes a node. If a guard depends on what actions do, use
+    /// [`Parser::parse_with_tree`].
+    ///
+    /// # Errors
+    ///
+    /// The first place where the input leaves the grammar, a hook fails, or a limit is passed.
+    pub fn tree<'i>(mut self, input: &'i InputOf<R>) -> Result<TreeOf<'i, R>, Error<ErrorOf<R>>>
+    where
+        R::Language: BottomUp,
+        S: BorrowMut<StateOf<'i, R>>,
+    {
+        tree::parse::<R, false>(input, self.state.borrow_mut(), self.limits).map(|grown| grown.tree)
+    }
+
+    /// The value that [`Parser::parse`] gives, and the [tree](Parser::tree) of that same parse.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Parser::parse`].
+    pub fn parse_with_tree<'i>(mut self, input: &'i InputOf<R>) -> Result<WithTree<'i, R>, Error<ErrorOf<R>>>
+    where
+        R::Language: BottomUp,
+        S: BorrowMut<StateOf<'i, R>>,
+    {
+        let grown = tree::parse::<R, true>(input, self.state.borrow_mut(), self.limits)?;
+        Ok((present(grown.value), grown.tree))
+    }
+
+    /// Each step of the parse of `input`, with both stacks, whether or not it succeeds. No action runs.
+    pub fn trace<'i>(mut self, input: &'i InputOf<R>) -> Trace<'i, ErrorOf<R>>
+    where
+        R::Language: BottomUp,
+        S: BorrowMut<StateOf<'i, R>>,
+    {
+        trace::record::<R>(input, self.state.borrow_mut(), self.limits)
+    }
+}
