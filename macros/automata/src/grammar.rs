@@ -1,6 +1,7 @@
 //! The input of the table constructions.
 
 use crate::pattern::Pattern;
+use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
 use bistack_core::ground::table::HeadSymbol;
 
@@ -219,7 +220,7 @@ impl Head {
                 Pattern::Sequence(vec![left.clone(), Pattern::Leaf(vec![*symbol]), right.clone()])
             }
             Head::Rewrite(parts) => {
-                Pattern::Sequence(parts.iter().map(|part| Pattern::Leaf(part.symbols.clone())).collect())
+                Pattern::Sequence(parts.iter().map(|part| Pattern::Leaf(part.symbols.clone())).collect_vec())
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Regular expressions over any kind of leaf: sets of symbols in rules, sets of characters in tokens.
 
 use crate::grammar::{LookaheadId, Precedence};
+use crate::util::CollectVec;
 
 /// A regular expression. Whoever builds one bounds its depth, as the functions on it recurse.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -168,8 +169,8 @@ impl<L> Pattern<L> {
     {
         match self {
             Pattern::Leaf(_) | Pattern::Mark(_) => self.clone(),
-            Pattern::Sequence(parts) => Pattern::Sequence(parts.iter().rev().map(Pattern::reversed).collect()),
-            Pattern::Choice(branches) => Pattern::Choice(branches.iter().map(Pattern::reversed).collect()),
+            Pattern::Sequence(parts) => Pattern::Sequence(parts.iter().rev().map(Pattern::reversed).collect_vec()),
+            Pattern::Choice(branches) => Pattern::Choice(branches.iter().map(Pattern::reversed).collect_vec()),
             Pattern::Repeat(repeat) => {
                 let (item, separator) = (repeat.item.reversed(), repeat.separator.as_ref().map(Pattern::reversed));
                 Pattern::Repeat(Box::new(Repeat { item, separator, ..**repeat }))
@@ -182,8 +183,8 @@ impl<L> Pattern<L> {
         match self {
             Pattern::Leaf(content) => leaf(content),
             Pattern::Mark(mark) => Pattern::Mark(*mark),
-            Pattern::Sequence(parts) => Pattern::Sequence(parts.iter().map(|part| part.map(leaf)).collect()),
-            Pattern::Choice(branches) => Pattern::Choice(branches.iter().map(|branch| branch.map(leaf)).collect()),
+            Pattern::Sequence(parts) => Pattern::Sequence(parts.iter().map(|part| part.map(leaf)).collect_vec()),
+            Pattern::Choice(branches) => Pattern::Choice(branches.iter().map(|branch| branch.map(leaf)).collect_vec()),
             Pattern::Repeat(repeat) => Pattern::Repeat(Box::new(Repeat {
                 item: repeat.item.map(leaf),
                 separator: repeat.separator.as_ref().map(|separator| separator.map(leaf)),

@@ -6,6 +6,7 @@ use crate::matchers::{anywhere, automaton};
 use crate::pattern::{Mark, Pattern};
 use crate::shape::ShapeWriter;
 use crate::termination::{Bound, analyse_rewriting};
+use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
 use bistack_core::ground::rewriting::{END_BYTE, RulesWriter};
 use bistack_core::ground::table::HeadSymbol;
@@ -39,18 +40,18 @@ pub enum Refusal {
 
 /// The rules, the backward automaton and the forward one.
 pub fn encode(rules: &[TextRule]) -> Result<[Vec<u8>; 3], Refusal> {
-    let bodies: Vec<_> = rules.iter().map(|rule| Pattern::Sequence(rule.body.clone())).collect();
+    let bodies = rules.iter().map(|rule| Pattern::Sequence(rule.body.clone())).collect_vec();
     let largest = RuleId::new((0..rules.len()).max_by_key(|&rule| bodies[rule].size(&|_| 1)).unwrap_or(0));
     let too_large = |_| Refusal::TooLarge(largest);
-    let backward = automaton(bodies.iter().map(|body| anywhere(to_bytes(&body.reversed()))).collect(), None, false)
+    let backward = automaton(bodies.iter().map(|body| anywhere(to_bytes(&body.reversed()))).collect_vec(), None, false)
         .map_err(too_large)?;
     backward.dfa().ok_or(Refusal::TooLarge(largest))?;
     if let Some(Bound::Cycle(rules)) = as_grammar(rules).as_ref().map(analyse_rewriting) {
         return Err(Refusal::Cycle(rules));
     }
-    let lengths: Vec<_> = bodies.iter().map(|body| body.fixed_length().unwrap_or(0)).collect();
-    let forward =
-        automaton(bodies.iter().map(to_bytes).collect(), Some(&|rule| lengths[rule] == 0), false).map_err(too_large)?;
+    let lengths = bodies.iter().map(|body| body.fixed_length().unwrap_or(0)).collect_vec();
+    let forward = automaton(bodies.iter().map(to_bytes).collect_vec(), Some(&|rule| lengths[rule] == 0), false)
+        .map_err(too_large)?;
     let (mut writer, mut shapes) =
         (RulesWriter { count: rules.len(), lengths, ..RulesWriter::default() }, ShapeWriter::default());
     for TextRule { head, body } in rules {
@@ -58,11 +59,11 @@ pub fn encode(rules: &[TextRule]) -> Result<[Vec<u8>; 3], Refusal> {
             Replacement::Character(unit) => unit as usize * 2,
             Replacement::Part(part) => part * 2 + 1,
         };
-        writer.heads.push(shapes.lists.add(&head.iter().map(code).collect::<Vec<_>>()));
+        writer.heads.push(shapes.lists.add(&head.iter().map(code).collect_vec()));
         let cut = || Pattern::Mark(Mark::BodyStart);
-        let parts = Pattern::Sequence(body.iter().flat_map(|part| [cut(), part.clone()]).chain([cut()]).collect());
+        let parts = Pattern::Sequence(body.iter().flat_map(|part| [cut(), part.clone()]).chain([cut()]).collect_vec());
         let bounds =
-            |set: &CharSet| set.ranges().iter().flat_map(|&(low, high)| [low as usize, high as usize]).collect();
+            |set: &CharSet| set.ranges().iter().flat_map(|&(low, high)| [low as usize, high as usize]).collect_vec();
         let carries = head.iter().any(|piece| matches!(piece, Replacement::Part(_)));
         writer.shaped.push(if carries { shapes.add_over(&parts, bounds) } else { 0 });
     }
@@ -88,7 +89,7 @@ fn as_grammar(rules: &[TextRule]) -> Option<Grammar> {
             if let Replacement::Character(own) = *piece { Some(CharSet::range(own, own)) } else { None }
         }));
     }
-    let atoms: Vec<_> = CharSet::partition(&sets).iter().filter_map(|(atom, _)| atom.first()).collect();
+    let atoms = CharSet::partition(&sets).iter().filter_map(|(atom, _)| atom.first()).collect_vec();
     if sets.iter().any(|set| !set.intersection(&CharSet::end()).is_empty()) {
         return None;
     }
@@ -96,7 +97,7 @@ fn as_grammar(rules: &[TextRule]) -> Option<Grammar> {
         let within = |&(low, high): &(u32, u32)| {
             atoms.partition_point(|&own| own < low)..atoms.partition_point(|&own| own <= high)
         };
-        set.ranges().iter().flat_map(within).map(|atom| SymbolId::new(SymbolId::BUILT_IN + atom)).collect()
+        set.ranges().iter().flat_map(within).map(|atom| SymbolId::new(SymbolId::BUILT_IN + atom)).collect_vec()
     };
     let rule = |(index, TextRule { head, body }): (usize, &TextRule)| {
         let part = |piece: &Replacement| match *piece {

@@ -3,7 +3,7 @@
 use crate::SymbolId;
 use crate::grammar::{Body, SymbolSet};
 use crate::pattern::{Mark, Pattern};
-use crate::util::{Map, Nfa, Node, NodeId, Set};
+use crate::util::{CollectVec, Map, Nfa, Node, NodeId, Set};
 use bistack_core::ground::table::{Lists, ShapeNode, TableWriter};
 
 /// Collects the shapes of a table, and the lists that they share with the rest of it.
@@ -23,7 +23,7 @@ pub fn ranges(symbols: &[SymbolId]) -> impl Iterator<Item = [usize; 2]> {
 impl ShapeWriter {
     /// Adds the shape of `pattern`, and returns the number by which the run time knows it.
     pub fn add(&mut self, pattern: &Body) -> usize {
-        self.add_over(pattern, |symbols| ranges(symbols).flatten().collect())
+        self.add_over(pattern, |symbols| ranges(symbols).flatten().collect_vec())
     }
 
     /// A table with these shapes and no states, for a parser that needs none.
@@ -90,7 +90,7 @@ pub fn two_readings(pattern: &Pattern<(SymbolSet, Purpose)>) -> Option<Vec<Symbo
                 match (&nfa[a], &nfa[b]) {
                     (Node::End(_), Node::End(_)) if differed || round_a != round_b => {
                         let path = std::iter::successors(Some(next), |&at| Some(queue[at].3)).take_while(|&at| at != 0);
-                        let mut handle: Vec<_> = path.map(|at| queue[at].4).collect();
+                        let mut handle = path.map(|at| queue[at].4).collect_vec();
                         handle.reverse();
                         return Some(handle);
                     }

@@ -1,6 +1,6 @@
 //! Errors and warnings, and the places in the user's tokens that they point at.
 
-use bistack_automata::util::Set;
+use bistack_automata::util::{CollectVec, Set};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
@@ -95,8 +95,8 @@ impl Problem {
 /// The fewest insertions, deletions, changes and swaps of neighbours that make `a` into `b`.
 fn distance(a: &str, b: &str) -> usize {
     const LONGEST: usize = 64;
-    let [a, b]: [Vec<char>; 2] = [a, b].map(|name| name.chars().take(LONGEST).collect());
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    let [a, b]: [Vec<char>; 2] = [a, b].map(|name| name.chars().take(LONGEST).collect_vec());
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect_vec()];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {
@@ -157,7 +157,7 @@ impl Problems {
     /// Code that makes rustc print the warnings. A stable macro can only warn by using something deprecated.
     pub fn warning_items(&self) -> TokenStream {
         let item = |warning: &Problem| {
-            let note = std::iter::once(&warning.message).chain(&warning.helps).cloned().collect::<Vec<_>>().join("; ");
+            let note = std::iter::once(&warning.message).chain(&warning.helps).cloned().collect_vec().join("; ");
             let name = Ident::new("unused", warning.place.first);
             quote_spanned! {Span::mixed_site()=>
                 const _: () = { #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #name: () = (); #name };
@@ -186,7 +186,7 @@ impl<T> From<Problem> for Parsed<T> {
 
 /// `a`, `a or b`, `a, b or c`, each in backticks.
 pub fn one_of(names: &[&str]) -> String {
-    let quoted: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
+    let quoted = names.iter().map(|name| format!("`{name}`")).collect_vec();
     match quoted.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
         _ => quoted.concat(),

@@ -12,7 +12,7 @@ use bistack_automata::RuleId;
 use bistack_automata::grammar::Grammar;
 use bistack_automata::pilot::{Conflict, ConflictKind, Pilot};
 use bistack_automata::top_down::generate;
-use bistack_automata::util::Set;
+use bistack_automata::util::{CollectVec, Set};
 
 /// How often the table is built, each time without the groups that were at fault, before all stay late.
 const ATTEMPTS: usize = 3;
@@ -145,5 +145,5 @@ fn parties(pilot: &Pilot, conflict: &Conflict) -> (Vec<RuleId>, Vec<RuleId>) {
     };
     let ending = reductions.iter().filter_map(|&index| pilot[conflict.state].reductions[index].by.rule);
     let targets = items.iter().filter_map(|&item| pilot.net[item].next(symbol?));
-    (ending.collect(), targets.flat_map(|item| &pilot.net[item].rules).copied().collect())
+    (ending.collect_vec(), targets.flat_map(|item| &pilot.net[item].rules).copied().collect_vec())
 }

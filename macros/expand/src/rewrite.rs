@@ -8,6 +8,7 @@ use crate::syntax::{self, Alternative, Cursor, Expr, ExprKind, HeadItem, Name, R
 use bistack_automata::chars::Text;
 use bistack_automata::pattern::Pattern;
 use bistack_automata::rewriting::{self, Refusal, Replacement, TextRule};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -25,8 +26,7 @@ pub fn expand(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStre
         for alternative in &item.alternatives {
             let name = format!("{} <- {alternative}", Spelled(&head));
             let mut evaluator = lexical.evaluator(&scope, problems);
-            let body: Vec<_> =
-                alternative.all_parts().map(|part| evaluator.whole_text(&name, part.unbind().1)).collect();
+            let body = alternative.all_parts().map(|part| evaluator.whole_text(&name, part.unbind().1)).collect_vec();
             let rule =
                 body.into_iter().collect::<Option<_>>().and_then(|body| problems.take(rule(&head, alternative, body)));
             written.extend(rule.is_some().then_some((name, alternative.place)));

@@ -5,7 +5,7 @@ mod regex;
 pub use regex::{has_lazy, is_lazy, regex};
 
 use crate::pattern::Pattern;
-use crate::util::Interner;
+use crate::util::{Arrange, CollectVec, Interner};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -83,7 +83,7 @@ impl CharSet {
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
         let mut ranges = [self.ranges(), other.ranges()].concat();
-        ranges.sort();
+        ranges.arrange();
         let mut set = CharSet::default();
         ranges.into_iter().for_each(|(lo, hi)| set.push(lo, hi));
         set
@@ -130,7 +130,7 @@ impl CharSet {
         for (index, set) in sets.iter().enumerate() {
             borders.extend(set.ranges.iter().flat_map(|&(lo, hi)| [(lo, index), (hi + 1, index)]));
         }
-        borders.sort_by_key(|border| border.0);
+        borders.arrange_by(|border| border.0);
         let (mut holders, mut known, mut atoms) = (Vec::new(), Interner::default(), Vec::new());
         for pair in borders.windows(2) {
             let ((lo, index), (next, _)) = (pair[0], pair[1]);
@@ -183,17 +183,17 @@ impl CharSet {
 
 /// One member of each range in turn.
 fn sequence(ranges: impl Iterator<Item = (u32, u32)>) -> Text {
-    let mut leaves: Vec<_> = ranges.map(|(lo, hi)| Pattern::Leaf(CharSet::range(lo, hi))).collect();
+    let mut leaves = ranges.map(|(lo, hi)| Pattern::Leaf(CharSet::range(lo, hi))).collect_vec();
     if leaves.len() == 1 { leaves.remove(0) } else { Pattern::Sequence(leaves) }
 }
 
 /// The UTF-8 encodings of the members of `set`, as a pattern over bytes.
 pub fn utf8(set: &CharSet) -> Text {
     let ascii = set.intersection(&CharSet::range(0, 0x7f));
-    let mut branches: Vec<_> = (set.difference(&ascii).char_ranges())
+    let mut branches = (set.difference(&ascii).char_ranges())
         .flat_map(|(lo, hi)| Utf8Sequences::new(lo, hi))
         .map(|bytes| sequence(bytes.as_slice().iter().map(|range| (range.start.into(), range.end.into()))))
-        .collect();
+        .collect_vec();
     if !ascii.is_empty() || branches.is_empty() {
         branches.insert(0, Pattern::Leaf(ascii));
     }
@@ -220,7 +220,8 @@ pub fn sample(text: &Text) -> Option<Vec<u32>> {
             let mut round = repeat.separator.as_ref().filter(|_| repeat.min > 1).map_or(Some(Vec::new()), sample)?;
             round.extend(&item);
             let length = round.len().saturating_mul(repeat.min - 1).saturating_add(item.len());
-            (length <= SAMPLE_LIMIT).then(|| item.iter().chain(round.iter().cycle()).take(length).copied().collect())
+            (length <= SAMPLE_LIMIT)
+                .then(|| item.iter().chain(round.iter().cycle()).take(length).copied().collect_vec())
         }
     }
 }

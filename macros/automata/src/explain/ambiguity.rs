@@ -5,7 +5,7 @@ use super::{Example, Piece, Shortest, search, two_choices};
 use crate::grammar::{Fork, Grammar};
 use crate::net::{ItemId, Role};
 use crate::pilot::{Conflict, ConflictKind, Pilot};
-use crate::util::Set;
+use crate::util::{Arrange, CollectVec, Set};
 use crate::{StateId, SymbolId};
 
 /// How many forks are looked at, how many of those that differ in their rules are searched, and for how many steps.
@@ -24,8 +24,8 @@ pub struct Ambiguity {
 
 /// At most one ambiguity for each rule. Finding none proves nothing.
 pub fn ambiguities(grammar: &Grammar, pilot: &Pilot, shortest: &Shortest) -> Vec<Ambiguity> {
-    let mut states: Vec<_> = pilot.numbered_states().map(|(state, _)| state).collect();
-    states.sort_by_key(|&state| shortest.to_state(state));
+    let mut states = pilot.numbered_states().map(|(state, _)| state).collect_vec();
+    states.arrange_by(|&state| shortest.to_state(state));
     let forks = states.into_iter().flat_map(|state| forks_as_conflicts(pilot, state)).take(FORKS);
 
     let mut seen = Set::default();
@@ -63,7 +63,7 @@ fn forks_as_conflicts(pilot: &Pilot, state: StateId) -> impl Iterator<Item = Con
     let forked = joins.filter(move |picks| pilot[state].forked_arcs.contains(&picks[0].arc));
     cells.chain(forked.map(move |picks| {
         let symbol = pilot.core(state).arcs[picks[0].arc].symbol;
-        let places = picks.iter().map(|pick| pick.step.from as usize).collect();
+        let places = picks.iter().map(|pick| pick.step.from as usize).collect_vec();
         Conflict { state, lookahead: symbol, kind: ConflictKind::Convergence { symbol, places } }
     }))
 }
@@ -93,7 +93,7 @@ fn is_reading(pilot: &Pilot, shortest: &Shortest, pieces: &[Piece]) -> bool {
             Piece::Close => {
                 let Some(OpenRule { head, parts, .. }) = open.pop() else { return false };
                 let length = parts.iter().map(|part| part.0).sum();
-                (head, length, parts.into_iter().filter(|part| part.0 == length).flat_map(|part| part.1).collect())
+                (head, length, parts.into_iter().filter(|part| part.0 == length).flat_map(|part| part.1).collect_vec())
             }
         };
         if same_text.contains(&symbol) {

@@ -5,9 +5,8 @@ use super::{Fix, Follower};
 use crate::grammar::{Associativity, Grammar, Head};
 use crate::net::ItemId;
 use crate::pilot::{Conflict, ConflictKind, Pilot};
-use crate::util::Set;
+use crate::util::{CollectVec, Set, SortedSet};
 use crate::{RuleId, SymbolId};
-use std::collections::BTreeSet;
 
 /// The most tokens in a right context or a lookahead that is offered.
 const TOKENS: usize = 14;
@@ -27,8 +26,8 @@ fn size(followers: &[Follower]) -> usize {
 
 impl Candidates<'_> {
     /// The alternatives that end in the conflicts, with their items.
-    fn reductions(&self) -> BTreeSet<(RuleId, ItemId)> {
-        let mut all = BTreeSet::new();
+    fn reductions(&self) -> SortedSet<(RuleId, ItemId)> {
+        let mut all = SortedSet::default();
         for conflict in self.conflicts {
             let (ConflictKind::ShiftReduce { reductions } | ConflictKind::ReduceReduce { reductions }) = &conflict.kind
             else {
@@ -48,7 +47,7 @@ impl Candidates<'_> {
     }
 
     /// The lookaheads of the conflicts, if each is between a shift and reductions.
-    fn shifted_tokens(&self) -> Option<BTreeSet<SymbolId>> {
+    fn shifted_tokens(&self) -> Option<SortedSet<SymbolId>> {
         let is_shift = |conflict: &Conflict| matches!(conflict.kind, ConflictKind::ShiftReduce { .. });
         self.conflicts.iter().map(|conflict| is_shift(conflict).then_some(conflict.lookahead)).collect()
     }
@@ -84,14 +83,14 @@ impl Candidates<'_> {
             (SymbolId::BUILT_IN..self.grammar.terminals).contains(&token.index())
                 && self.grammar.precedence_of(*token).is_none()
         };
-        let tokens: Vec<_> = tokens.into_iter().filter(is_new).collect();
+        let tokens = tokens.into_iter().filter(is_new).collect_vec();
         (!tokens.is_empty()).then_some(Fix::Precedence { associativity, tokens, marked })
     }
 
     /// Adds the last terminal of each handle that ends in `end`, and tells whether every such handle has one.
-    fn add_last_tokens(&self, end: ItemId, tokens: &mut BTreeSet<SymbolId>) -> bool {
+    fn add_last_tokens(&self, end: ItemId, tokens: &mut SortedSet<SymbolId>) -> bool {
         let net = &self.pilot.net;
-        let machine: Vec<_> = net.numbered_items().filter(|(_, item)| item.machine == net[end].machine).collect();
+        let machine = net.numbered_items().filter(|(_, item)| item.machine == net[end].machine).collect_vec();
         let mut seen = Set::default();
         let mut work = vec![end];
         while let Some(to) = work.pop() {
@@ -124,13 +123,13 @@ impl Candidates<'_> {
 
     /// Each head that ends in the conflicts, and then all together.
     pub fn inlinings(&self) -> Vec<Fix> {
-        let heads: BTreeSet<_> =
+        let heads: SortedSet<_> =
             self.reductions().into_iter().filter_map(|(rule, _)| self.grammar.rule(rule).head.symbol()).collect();
-        let mut groups: Vec<_> = heads.into_iter().map(self.inlined_with).collect();
+        let mut groups = heads.into_iter().map(self.inlined_with).collect_vec();
         if groups.len() > 1 {
-            groups = [groups.concat()].into_iter().chain(groups).rev().collect();
+            groups = [groups.concat()].into_iter().chain(groups).rev().collect_vec();
         }
-        groups.into_iter().filter(|symbols| self.can_inline(symbols)).map(Fix::Inline).collect()
+        groups.into_iter().filter(|symbols| self.can_inline(symbols)).map(Fix::Inline).collect_vec()
     }
 
     /// The rules that begin with a contested token which has a precedence.
@@ -139,13 +138,13 @@ impl Candidates<'_> {
             self.grammar.precedence_of(*token).is_some()
                 && self.conflicts.iter().any(|conflict| conflict.lookahead == *token)
         };
-        let mut heads = BTreeSet::new();
+        let mut heads = SortedSet::default();
         for rule in self.rules.iter().map(|&rule| self.grammar.rule(rule)) {
             rule.body.for_each_outer_leaf(false, &mut |set| {
                 heads.extend(rule.head.symbol().filter(|_| set.iter().any(is_operator)))
             });
         }
-        let symbols: Vec<_> = heads.into_iter().flat_map(self.inlined_with).collect();
+        let symbols = heads.into_iter().flat_map(self.inlined_with).collect_vec();
         self.can_inline(&symbols).then_some(Fix::Inline(symbols))
     }
 
@@ -181,7 +180,7 @@ impl Candidates<'_> {
         }
         let follow = self.grammar.is_context_free().then(|| Follow::new(&self.pilot.net, self.grammar.terminals))?;
         let is_contested = |token| self.conflicts.iter().any(|conflict| conflict.lookahead == token);
-        let rules: BTreeSet<_> = self.reductions().into_iter().map(|(rule, _)| rule).collect();
+        let rules: SortedSet<_> = self.reductions().into_iter().map(|(rule, _)| rule).collect();
         let context = |rule: RuleId| {
             let followers = followers(&follow, follow.start(self.written_head(rule)?), depth, &is_contested)?;
             (size(&followers) <= TOKENS).then_some((rule, followers))

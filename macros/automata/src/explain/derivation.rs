@@ -4,7 +4,7 @@ use super::Shortest;
 use super::search::{Configuration, Move, Side, outwards};
 use crate::net::Role;
 use crate::pilot::Pilot;
-use crate::util::Set;
+use crate::util::{CollectVec, Set};
 use crate::{StateId, SymbolId};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -77,8 +77,7 @@ pub(super) fn complete(
     };
     let derivations = [derivation(0)?, derivation(1)?];
     // Where members of a class lead to one state, the sides may have stepped back over different ones.
-    let symbols =
-        |pieces: &[Piece]| pieces.iter().copied().filter(|own| matches!(own, Piece::Symbol(_))).collect::<Vec<_>>();
+    let symbols = |pieces: &[Piece]| pieces.iter().copied().filter(|own| matches!(own, Piece::Symbol(_))).collect_vec();
     let is_same = symbols(&derivations[0]) == symbols(&derivations[1]);
     Some(if is_ambiguous && is_same { Example::Ambiguous(derivations) } else { Example::Parting(derivations) })
 }
@@ -91,15 +90,16 @@ fn way_out(pilot: &Pilot, shortest: &Shortest, path: &[StateId], side: &Side) ->
         let (side, state) = (nodes[index].0.clone(), path[nodes[index].0.depth]);
         if side.depth + 1 == path.len() && matches!(pilot.net.role(pilot.core(state).items[side.place]), Role::Entry(_))
         {
-            let chain: Vec<_> = std::iter::successors(Some(index), |&at| (at > 0).then(|| nodes[at].1)).collect();
-            return Some(chain.into_iter().rev().flat_map(|at| nodes[at].2.clone()).collect());
+            let chain = std::iter::successors(Some(index), |&at| (at > 0).then(|| nodes[at].1)).collect_vec();
+            return Some(chain.into_iter().rev().flat_map(|at| nodes[at].2.clone()).collect_vec());
         } else if !seen.insert((side.depth, side.place)) {
             continue;
         }
         for (outer, step) in outwards(pilot, &side, state, path.get(side.depth + 1).copied()) {
-            let rest = if let Move::Wrap(_) = step { shortest.finish(outer.items[0]).collect() } else { Vec::new() };
+            let rest =
+                if let Move::Wrap(_) = step { shortest.finish(outer.items[0]).collect_vec() } else { Vec::new() };
             queue.push(Reverse((cost + rest.iter().map(|&symbol| shortest.cost(symbol)).sum::<usize>(), nodes.len())));
-            nodes.push((outer, index, [step].into_iter().chain(rest.into_iter().map(Move::Read)).collect()));
+            nodes.push((outer, index, [step].into_iter().chain(rest.into_iter().map(Move::Read)).collect_vec()));
         }
     }
     None

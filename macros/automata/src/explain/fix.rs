@@ -2,6 +2,7 @@
 
 use crate::grammar::{ActionId, Associativity, Body, Fork, Grammar, Head, LookaheadId, Method, Precedence, Rule};
 use crate::pattern::{Mark, Pattern};
+use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
 
 /// A change to a grammar, after which its parser still takes every sentence.
@@ -82,7 +83,7 @@ impl Fix {
             Fix::NotBefore { rule, tokens } => {
                 let allowed = (0..grammar.terminals).map(SymbolId::new).filter(|token| !tokens.contains(token));
                 let lookahead = LookaheadId::new(grammar.lookaheads.len());
-                grammar.lookaheads.push(allowed.collect());
+                grammar.lookaheads.push(allowed.collect_vec());
                 end_with(grammar, *rule, Mark::Lookahead(lookahead));
             }
             Fix::Contexts(contexts) => {
@@ -120,21 +121,20 @@ fn fork(grammar: &mut Grammar, kind: Fork, heads: &[SymbolId], obstacles: &[Rule
 
 fn pattern(followers: &[Follower]) -> Body {
     let branch = |Follower(first, rest): &Follower| Pattern::Sequence(vec![Pattern::Leaf(vec![*first]), pattern(rest)]);
-    if followers.is_empty() { Pattern::EMPTY } else { Pattern::Choice(followers.iter().map(branch).collect()) }
+    if followers.is_empty() { Pattern::EMPTY } else { Pattern::Choice(followers.iter().map(branch).collect_vec()) }
 }
 
 /// Writes out `symbol` at each use. Its own rules stay, and nothing reaches them.
 fn inline(grammar: &mut Grammar, symbol: SymbolId) {
     let guard = grammar.variant(symbol).map(|variant| Pattern::Mark(Mark::Lookahead(variant.first)));
-    let guarded = |rule: &Rule| Pattern::Sequence(guard.iter().chain([&rule.body]).cloned().collect());
-    let bodies: Vec<_> = grammar.rules.iter().filter(|rule| rule.head == Head::Plain(symbol)).map(guarded).collect();
+    let guarded = |rule: &Rule| Pattern::Sequence(guard.iter().chain([&rule.body]).cloned().collect_vec());
+    let bodies = grammar.rules.iter().filter(|rule| rule.head == Head::Plain(symbol)).map(guarded).collect_vec();
     let count = grammar.rules.len();
     for (index, rule) in grammar.rules.iter_mut().enumerate() {
         let body = rule.body.map(&mut |set| {
-            let others: Vec<_> = set.iter().copied().filter(|&member| member != symbol).collect();
+            let others = set.iter().copied().filter(|&member| member != symbol).collect_vec();
             let inlined = bodies.iter().filter(|_| others.len() < set.len()).cloned();
-            let mut branches: Vec<_> =
-                inlined.chain((!others.is_empty()).then(|| Pattern::Leaf(others.clone()))).collect();
+            let mut branches = inlined.chain((!others.is_empty()).then(|| Pattern::Leaf(others.clone()))).collect_vec();
             if branches.len() == 1 { branches.remove(0) } else { Pattern::Choice(branches) }
         });
         if body != rule.body {

@@ -2,8 +2,7 @@
 
 use crate::SymbolId;
 use crate::net::{ItemId, Net, Role};
-use crate::util::Set;
-use std::collections::BTreeMap;
+use crate::util::{CollectVec, Set, SortedMap};
 
 /// How many stacks one question may look at.
 const STACKS: usize = 20_000;
@@ -27,12 +26,12 @@ impl<'f> Follow<'f> {
 
     /// The stacks right after `symbol`.
     pub fn start(&self, symbol: SymbolId) -> Vec<Stack> {
-        self.after[symbol.index()].iter().map(|&item| vec![item]).collect()
+        self.after[symbol.index()].iter().map(|&item| vec![item]).collect_vec()
     }
 
     /// Each terminal that one of `stacks` can read next, with the stacks after it. `None` if they are too many to tell.
-    pub fn next(&self, mut stacks: Vec<Stack>) -> Option<BTreeMap<SymbolId, Vec<Stack>>> {
-        let (mut next, mut seen) = (BTreeMap::<_, Vec<_>>::new(), Set::default());
+    pub fn next(&self, mut stacks: Vec<Stack>) -> Option<SortedMap<SymbolId, Vec<Stack>>> {
+        let (mut next, mut seen) = (SortedMap::<_, Vec<_>>::default(), Set::default());
         while let Some(stack) = stacks.pop() {
             let (&top, below) = stack.split_last()?;
             if seen.len() > STACKS {
@@ -43,7 +42,7 @@ impl<'f> Follow<'f> {
             for &(symbol, after) in &self.net[top].arcs {
                 let moved = [below, &[after]].concat();
                 if symbol.index() < self.terminals {
-                    next.entry(symbol).or_default().push(moved);
+                    next.at(symbol).push(moved);
                     continue;
                 }
                 for initial in self.net.starters[symbol.index()].iter().map(|&machine| self.net[machine].initial) {
@@ -59,7 +58,7 @@ impl<'f> Follow<'f> {
                 _ if self.net[top].finals.is_empty() => {}
                 _ if !below.is_empty() => stacks.push(below.to_vec()),
                 Role::Plain(head) => stacks.extend(self.start(head)),
-                Role::Entry(_) => _ = next.entry(SymbolId::EOI).or_default(),
+                Role::Entry(_) => _ = next.at(SymbolId::EOI),
                 Role::Long(_) => return None,
             }
         }

@@ -3,9 +3,9 @@
 use super::{Cause, Example, Fix};
 use crate::grammar::{Fork, Grammar, Head, Method};
 use crate::pilot::{Conflict, Pilot};
+use crate::util::{Arrange, SortedMap, SortedSet};
 use crate::{RuleId, SymbolId};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The most rules that the attribute is advised for. For more, it goes on the struct.
 const HEADS: usize = 3;
@@ -58,20 +58,20 @@ fn obstacles(grammar: &Grammar, needs_tokens: bool) -> Vec<RuleId> {
 
 /// Few rules, `wanted` among them, of which one ends or goes on in each of `conflicts`. It stops past [`HEADS`].
 fn cover(grammar: &Grammar, pilot: &Pilot, conflicts: &[&Conflict], wanted: Option<SymbolId>) -> Vec<SymbolId> {
-    let heads_of = |conflict: &&Conflict| -> BTreeSet<_> {
+    let heads_of = |conflict: &&Conflict| -> SortedSet<_> {
         let rules = super::choices(pilot, conflict).into_iter().filter_map(|choice| choice.rule);
         rules.filter_map(|rule| grammar.rule(rule).head.symbol()).map(|head| grammar.original(head)).collect()
     };
-    let mut left: BTreeSet<_> = conflicts.iter().map(heads_of).collect();
+    let mut left: SortedSet<_> = conflicts.iter().map(heads_of).collect();
     let mut heads = Vec::from_iter(wanted);
     while heads.len() <= HEADS {
         left.retain(|candidates| !heads.iter().any(|head| candidates.contains(head)));
-        let mut counts: BTreeMap<SymbolId, usize> = BTreeMap::new();
-        left.iter().flatten().for_each(|&head| *counts.entry(head).or_default() += 1);
+        let mut counts: SortedMap<SymbolId, usize> = SortedMap::default();
+        left.iter().flatten().for_each(|&head| *counts.at(head) += 1);
 
         let Some((head, _)) = counts.into_iter().min_by_key(|&(_, count)| Reverse(count)) else { break };
         heads.push(head);
     }
-    heads.sort_unstable();
+    heads.arrange();
     heads
 }

@@ -11,7 +11,7 @@ use crate::grammar::{Associativity, Body, Grammar, Head, Method, Precedence, Rul
 use crate::pattern::{Mark, Pattern};
 use crate::pilot::Pilot;
 use crate::shape::{Purpose, two_readings};
-use crate::util::Set;
+use crate::util::{CollectVec, Set};
 use crate::{RuleId, SymbolId};
 
 /// How many states all rebuilt tables may have together, and how many are built however large they are.
@@ -46,13 +46,13 @@ pub fn mend(grammar: &Grammar, pilot: &Pilot, inlined_with: &dyn Fn(SymbolId) ->
         let candidates = Candidates { grammar, pilot, inlined_with, conflicts: &cause.conflicts, rules: &cause.rules };
         mender.least(&candidates, matches!(cause.example.as_ref()?, Example::Ambiguous(_)))
     };
-    let mut trials: Vec<_> = causes.iter().map(least).collect();
+    let mut trials = causes.iter().map(least).collect_vec();
 
     if trials.iter().any(Option::is_none) || grammar.rules.iter().any(|rule| rule.fork.is_some()) {
         drop_contexts(&mut trials);
     }
     let everywhere = forking::fork_everywhere(grammar);
-    let forks: Vec<_> = causes.iter().map(|cause| forking::fork_for(grammar, pilot, cause, &everywhere)).collect();
+    let forks = causes.iter().map(|cause| forking::fork_for(grammar, pilot, cause, &everywhere)).collect_vec();
 
     // Each fix holds alone, and the user may follow them all at once. If that fails, all but one fork, and then all.
     for kept in [1, 0] {
@@ -154,7 +154,7 @@ impl Mender<'_> {
         let (marking, plain): (Vec<_>, Vec<_>) = lines.into_iter().partition(needs_marks);
         let settling = |fix| Trial { fix, may_settle: true };
         let others = others.into_iter().map(|fix| Trial { fix, may_settle: false });
-        plain.into_iter().map(settling).chain(others).chain(marking.into_iter().map(settling)).collect()
+        plain.into_iter().map(settling).chain(others).chain(marking.into_iter().map(settling)).collect_vec()
     }
 
     /// Whether `head` could take `#[operators]`, and has no lookahead that would tell its readings apart.
@@ -230,7 +230,7 @@ fn is_buildable(grammar: &Grammar) -> bool {
         let Head::Context { left, right, .. } = &rule.head else { return true };
         let stretch =
             |(part, number): (&Body, _)| part.map(&mut |set| Pattern::Leaf((set.clone(), Purpose::Stretch(number))));
-        let handle = Pattern::Sequence([left, &rule.body, right].into_iter().zip(0..).map(stretch).collect());
+        let handle = Pattern::Sequence([left, &rule.body, right].into_iter().zip(0..).map(stretch).collect_vec());
         rule.operator.is_none() && two_readings(&handle).is_none()
     };
     grammar.rules.iter().all(|rule| rule.body.size(&|_| 1) < STATES && is_clear(rule))

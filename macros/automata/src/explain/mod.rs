@@ -23,7 +23,7 @@ pub use shortest::Shortest;
 use crate::grammar::Grammar;
 use crate::net::ItemId;
 use crate::pilot::{Conflict, ConflictKind, Pilot};
-use crate::util::{Graph, Set};
+use crate::util::{Arrange, CollectVec, Graph, Set};
 use crate::{RuleId, SymbolId};
 
 /// How many causes get an example, and are tried with other fixes than a fork.
@@ -91,11 +91,13 @@ fn choices(pilot: &Pilot, conflict: &Conflict) -> Vec<Choice> {
         }
     };
     match &conflict.kind {
-        ConflictKind::ShiftReduce { reductions } => {
-            reductions.iter().map(reduce).chain((0..core.items.len()).filter_map(go_on(conflict.lookahead))).collect()
-        }
-        ConflictKind::ReduceReduce { reductions } => reductions.iter().map(reduce).collect(),
-        ConflictKind::Convergence { symbol, places } => places.iter().copied().filter_map(go_on(*symbol)).collect(),
+        ConflictKind::ShiftReduce { reductions } => reductions
+            .iter()
+            .map(reduce)
+            .chain((0..core.items.len()).filter_map(go_on(conflict.lookahead)))
+            .collect_vec(),
+        ConflictKind::ReduceReduce { reductions } => reductions.iter().map(reduce).collect_vec(),
+        ConflictKind::Convergence { symbol, places } => places.iter().copied().filter_map(go_on(*symbol)).collect_vec(),
     }
 }
 
@@ -112,38 +114,38 @@ fn culprits(pilot: &Pilot, conflict: &Conflict) -> Vec<RuleId> {
     let (kernel, converges) =
         (pilot.core(conflict.state).kernel, matches!(conflict.kind, ConflictKind::Convergence { .. }));
     let ties = |choice: &Choice| choice.reduces || choice.place < kernel || converges;
-    choices(pilot, conflict).into_iter().filter(ties).filter_map(|choice| choice.rule).collect()
+    choices(pilot, conflict).into_iter().filter(ties).filter_map(|choice| choice.rule).collect_vec()
 }
 
 fn causes<'p>(grammar: &Grammar, pilot: &'p Pilot, shortest: &Shortest) -> Vec<Cause<'p>> {
-    let all: Vec<_> = pilot.conflicts.iter().map(|conflict| (conflict, culprits(pilot, conflict))).collect();
+    let all = pilot.conflicts.iter().map(|conflict| (conflict, culprits(pilot, conflict))).collect_vec();
     let pairs =
         all.iter().flat_map(|(_, rules)| rules.windows(2)).flat_map(|pair| [(pair[0], pair[1]), (pair[1], pair[0])]);
     let pairs: Set<_> = pairs.map(|(a, b)| (a.index() as u32, b.index() as u32)).collect();
     let mut leader = vec![0; grammar.rules.len()];
-    Graph::new(leader.len(), &pairs.into_iter().collect::<Vec<_>>()).components(|component| {
+    Graph::new(leader.len(), &pairs.into_iter().collect_vec()).components(|component| {
         let first = component.iter().copied().min().unwrap_or(0);
         component.iter().for_each(|&rule| leader[rule as usize] = first);
     });
-    let mut keyed: Vec<_> = all
+    let mut keyed = all
         .iter()
         .map(|(conflict, rules)| (rules.first().map(|rule| leader[rule.index()]), *conflict, rules))
-        .collect();
-    keyed.sort_by_key(|&(leader, conflict, rules)| {
+        .collect_vec();
+    keyed.arrange_by(|&(leader, conflict, rules)| {
         (leader, shortest.to_state(conflict.state), rules.first().copied(), conflict.lookahead)
     });
     let cause = |group: &[(_, &'p Conflict, &Vec<RuleId>)]| {
         let [first, second] = two_choices(pilot, group[0].1)?;
-        let mut rules: Vec<_> = group.iter().flat_map(|member| member.2).copied().chain(second.rule).collect();
-        rules.sort_unstable();
+        let mut rules = group.iter().flat_map(|member| member.2).copied().chain(second.rule).collect_vec();
+        rules.arrange();
         rules.dedup();
         Some(Cause {
-            conflicts: group.iter().map(|member| member.1).collect(),
+            conflicts: group.iter().map(|member| member.1).collect_vec(),
             choices: [first, second],
             rules,
             example: None,
             fix: Fix::Unknown,
         })
     };
-    keyed.chunk_by(|a, b| a.0 == b.0).filter_map(cause).collect()
+    keyed.chunk_by(|a, b| a.0 == b.0).filter_map(cause).collect_vec()
 }

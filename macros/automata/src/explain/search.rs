@@ -8,7 +8,7 @@ use super::replay::Replay;
 use super::{Choice, Shortest};
 use crate::net::{ItemId, Role};
 use crate::pilot::{Conflict, ConflictKind, Pilot};
-use crate::util::{BitSet, Set};
+use crate::util::{BitSet, CollectVec, Set};
 use crate::{StateId, SymbolId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -128,14 +128,14 @@ pub(super) fn outwards(pilot: &Pilot, side: &Side, state: StateId, before: Optio
             let back = |(symbol, step): (_, &crate::pilot::Move)| {
                 (Side { depth: side.depth + 1, place: step.from as usize, ..side.clone() }, Move::Back(symbol))
             };
-            steps.filter(|(_, step)| step.to as usize == side.place).map(back).collect()
+            steps.filter(|(_, step)| step.to as usize == side.place).map(back).collect_vec()
         }
         (Role::Plain(head), _) if side.place >= core.kernel => {
             let call = |(place, &item): (usize, &ItemId)| {
                 let items = vec![pilot.net[item].next(head)?];
                 Some((Side { depth: side.depth, place, items, must_end: false }, Move::Wrap(head)))
             };
-            core.items.iter().enumerate().filter_map(call).collect()
+            core.items.iter().enumerate().filter_map(call).collect_vec()
         }
         _ => Vec::new(),
     }
@@ -243,7 +243,7 @@ impl Search<'_> {
                     .successors(state.index())
                     .iter()
                     .map(|&own| (Some(StateId::new(own as usize)), true))
-                    .collect(),
+                    .collect_vec(),
                 known => vec![(known.copied(), false)],
             };
             for (before, is_new) in befores {
@@ -261,9 +261,9 @@ impl Search<'_> {
     }
 
     fn derive(&self, index: usize, is_ambiguous: bool) -> Option<Example> {
-        let mut trail: Vec<_> = std::iter::successors(Some(index), |&at| (at > 0).then(|| self.nodes[at].1))
+        let mut trail = std::iter::successors(Some(index), |&at| (at > 0).then(|| self.nodes[at].1))
             .map(|at| self.nodes[at].2)
-            .collect();
+            .collect_vec();
         trail.reverse();
         derivation::complete(self.pilot, self.shortest, &self.nodes[index].0, &trail, is_ambiguous)
     }

@@ -4,7 +4,7 @@ use crate::grammar::{Body, Grammar, Head, SymbolSet};
 use crate::net::ItemId;
 use crate::pattern::Pattern;
 use crate::pilot::Pilot;
-use crate::util::Graph;
+use crate::util::{CollectVec, Graph};
 use crate::{StateId, SymbolId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -31,7 +31,7 @@ impl Shortest {
         let terminal = |symbol| {
             (symbol < grammar.terminals && symbol != SymbolId::ERROR.index()).then(|| vec![SymbolId::new(symbol)])
         };
-        let texts = (0..grammar.symbols).map(terminal).collect();
+        let texts = (0..grammar.symbols).map(terminal).collect_vec();
         let mut shortest = Shortest { texts, finishes: Vec::new(), routes: Vec::new(), predecessors: Graph::default() };
         shortest.add_texts(grammar);
         shortest.add_finishes(pilot);
@@ -136,7 +136,7 @@ impl Shortest {
         let mut queue: BinaryHeap<_> =
             (0..grammar.entries.len()).map(|entry| Reverse((0, StateId::new(entry)))).collect();
         let (costs, mut arcs): (Vec<_>, _) =
-            ((0..grammar.symbols).map(|symbol| self.cost(SymbolId::new(symbol))).collect(), Vec::new());
+            ((0..grammar.symbols).map(|symbol| self.cost(SymbolId::new(symbol))).collect_vec(), Vec::new());
         while let Some(Reverse((cost, state))) = queue.pop() {
             for (_, arc, target) in pilot.transitions(state) {
                 if cost > self.routes[state.index()].0 {

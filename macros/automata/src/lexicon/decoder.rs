@@ -1,7 +1,7 @@
 //! The acyclic automaton that reads the bytes of one character and tells its atom.
 
 use crate::chars::CharSet;
-use crate::util::{Interner, Map};
+use crate::util::{Arrange, CollectVec, Interner, Map};
 
 /// Where a byte leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,9 +39,9 @@ impl Decoder {
         for (set, atom) in atoms.iter().zip(0..) {
             ranges.extend(set.ranges().iter().map(|&(lo, hi)| (lo, hi, atom)));
         }
-        ranges.sort_unstable();
+        ranges.arrange();
         let mut blocks = Blocks { ranges, rows: Interner::default(), uniform: Map::default() };
-        let first: Vec<_> = (0..256)
+        let first = (0..256)
             .map(|byte| match byte {
                 _ if bytes || byte < 0x80 => blocks.step(byte, 0, 0),
                 0xc0..0xe0 => blocks.step(byte & 0x1f, 1, 0x80),
@@ -49,11 +49,11 @@ impl Decoder {
                 0xf0..0xf8 => blocks.step(byte & 0x07, 3, 0x1_0000),
                 _ => Step::Dead,
             })
-            .collect();
+            .collect_vec();
         let rows = blocks.rows.values();
         let (mut columns, mut classes, mut members) = (Interner::default(), [0; 256], Vec::new());
         for byte in 0..256 {
-            let later = continuation(byte).map(|bits| rows.iter().map(|row| row[bits]).collect::<Vec<_>>());
+            let later = continuation(byte).map(|bits| rows.iter().map(|row| row[bits]).collect_vec());
             let class = columns.intern((first[byte], later.filter(|column| !column.is_empty())));
             classes[byte] = class as u8;
             if class == members.len() {
@@ -61,7 +61,7 @@ impl Decoder {
             }
         }
         let by_class = |step_on: &dyn Fn(usize) -> Step| -> Vec<_> {
-            members.iter().map(|&byte| step_on(byte)).enumerate().filter(|step| step.1 != Step::Dead).collect()
+            members.iter().map(|&byte| step_on(byte)).enumerate().filter(|step| step.1 != Step::Dead).collect_vec()
         };
         let mut nodes: Vec<DecoderNode> = Vec::new();
         for row in rows {
@@ -74,7 +74,7 @@ impl Decoder {
                     Step::Dead => {}
                 }
             }
-            atoms.sort_unstable();
+            atoms.arrange();
             atoms.dedup();
             nodes.push(DecoderNode { steps, atoms });
         }
@@ -110,7 +110,7 @@ impl Blocks {
         if uniform && let Some(&step) = self.uniform.get(&(atom, left)) {
             return step;
         }
-        let row = (0..64).map(|bits| self.step(prefix << 6 | bits, left - 1, least)).collect();
+        let row = (0..64).map(|bits| self.step(prefix << 6 | bits, left - 1, least)).collect_vec();
         let step = Step::Node(self.rows.intern(row) as u32);
         if uniform {
             self.uniform.insert((atom, left), step);

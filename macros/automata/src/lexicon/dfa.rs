@@ -3,7 +3,7 @@
 use super::runs::Runs;
 use crate::PatternId;
 use crate::chars::CharSet;
-use crate::util::{Graph, Interner};
+use crate::util::{Arrange, CollectVec, Graph, Interner};
 use bistack_core::ground::table::Lists;
 use bistack_core::lexicon::LexiconWriter;
 
@@ -46,9 +46,9 @@ impl Dfa {
     /// Merges the classes that `states` do not tell apart, and finds the states that overshoot.
     pub(super) fn new(classes: [u8; 256], mut states: Vec<DfaState>, starts: Vec<usize>) -> Self {
         let (mut columns, mut merged, mut kept) = (Interner::default(), Vec::new(), Vec::new());
-        let rows: Vec<&[u32]> = states.iter().map(|state| &state.next[..]).collect();
+        let rows: Vec<&[u32]> = states.iter().map(|state| &state.next[..]).collect_vec();
         for class in 0..rows[0].len() {
-            let number = columns.intern(rows.iter().map(|row| row[class]).collect::<Vec<_>>());
+            let number = columns.intern(rows.iter().map(|row| row[class]).collect_vec());
             merged.push(number as u8);
             if number == kept.len() {
                 kept.push(class);
@@ -57,7 +57,7 @@ impl Dfa {
         if kept.len() < merged.len() {
             for state in &mut states {
                 let row: &[u32] = &state.next;
-                state.next = kept.iter().map(|&class| row[class]).collect();
+                state.next = kept.iter().map(|&class| row[class]).collect_vec();
             }
         }
         let classes = classes.map(|class| merged[class as usize]);
@@ -102,9 +102,9 @@ impl Dfa {
             false if state.next.iter().any(|&next| next != 0) || !state.followers.is_empty() => Kind::Accepting,
             false => Kind::Closed,
         };
-        let kinds: Vec<_> = self.states.iter().zip(self.cyclic(self.arcs())).map(kind).collect();
-        let mut order: Vec<_> = (0..kinds.len()).collect();
-        order.sort_by_key(|&state| kinds[state]);
+        let kinds = self.states.iter().zip(self.cyclic(self.arcs())).map(kind).collect_vec();
+        let mut order = (0..kinds.len()).collect_vec();
+        order.arrange_by(|&state| kinds[state]);
         let width = self.class_count + 3;
         let mut offsets: Box<[usize]> = vec![0; order.len()].into();
         order.iter().enumerate().for_each(|(place, &state)| offsets[state] = place * width);
@@ -112,13 +112,13 @@ impl Dfa {
         let mut runs = Runs::new(self, is_text);
         for (number, state) in order.iter().map(|&state| (state, &self.states[state])) {
             moves.extend(state.next.iter().map(|&next| offsets[next as usize]));
-            moves.push(lists.add(&state.accepts.iter().map(|pattern| pattern.index()).collect::<Vec<_>>()));
+            moves.push(lists.add(&state.accepts.iter().map(|pattern| pattern.index()).collect_vec()));
             moves.push(runs.of(number));
             moves.push(state.accepts.first().map_or(0, |winner| winner.index() + 1));
         }
         let has_followers = self.states.iter().any(|state| !state.followers.is_empty());
         let peeking = order.iter().filter(|_| has_followers);
-        let followers = peeking.map(|&state| self.states[state].encode_followers(&mut lists)).collect();
+        let followers = peeking.map(|&state| self.states[state].encode_followers(&mut lists)).collect_vec();
 
         let first = |kind| order.partition_point(|&state| kinds[state] < kind) * width;
         let writer = LexiconWriter {
@@ -129,8 +129,8 @@ impl Dfa {
             first_cyclic: first(Kind::Cyclic),
             first_accepting: first(Kind::Accepting),
             first_closed: first(Kind::Closed),
-            classes: self.classes.iter().map(|&class| class.into()).collect(),
-            starts: self.starts.iter().map(|&start| offsets[start]).collect(),
+            classes: self.classes.iter().map(|&class| class.into()).collect_vec(),
+            starts: self.starts.iter().map(|&start| offsets[start]).collect_vec(),
             moves,
             runs: runs.into_cells(),
             lists: lists.into_cells(),
@@ -145,7 +145,7 @@ impl DfaState {
         let mut cells = Vec::new();
         for (pattern, allowed) in &self.followers {
             let characters = allowed.difference(&CharSet::end());
-            let bounds: Vec<_> = characters.ranges().iter().flat_map(|&(lo, hi)| [lo as usize, hi as usize]).collect();
+            let bounds = characters.ranges().iter().flat_map(|&(lo, hi)| [lo as usize, hi as usize]).collect_vec();
             cells.extend([pattern.index(), lists.add(&bounds), usize::from(characters != *allowed)]);
         }
         lists.add(&cells)

@@ -5,7 +5,7 @@
 use super::decoder::{Decoder, Step};
 use super::dfa::{Dfa, DfaState};
 use super::subsets::AtomDfa;
-use crate::util::{Interner, Map};
+use crate::util::{CollectVec, Interner, Map};
 
 /// The most cells in a table.
 const CELL_LIMIT: usize = 3_000_000;
@@ -85,7 +85,7 @@ impl Inner<'_> {
 
     fn state(&mut self, number: u32) -> u32 {
         let node = &self.decoder.nodes[number as usize];
-        let key = (number, node.atoms.iter().map(|&atom| self.targets[atom as usize]).collect::<Vec<_>>());
+        let key = (number, node.atoms.iter().map(|&atom| self.targets[atom as usize]).collect_vec());
         if key.1.iter().all(|&target| target == 0) {
             return 0;
         }

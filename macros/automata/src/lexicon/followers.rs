@@ -8,6 +8,7 @@ use super::subsets::AtomDfa;
 use crate::PatternId;
 use crate::chars::{CharSet, Text};
 use crate::pattern::{Mark, Pattern};
+use crate::util::CollectVec;
 
 /// What may follow a match, with [`CharSet::end`] for the end of the input. `None` stands for anything.
 type Followers = Option<CharSet>;
@@ -65,16 +66,16 @@ impl Variants {
         }
 
         let variants = |start: &Vec<PatternId>| {
-            start.iter().flat_map(|pattern| ranges[pattern.index()].clone()).map(PatternId::new).collect()
+            start.iter().flat_map(|pattern| ranges[pattern.index()].clone()).map(PatternId::new).collect_vec()
         };
-        let starts = spec.starts.iter().map(variants).collect();
+        let starts = spec.starts.iter().map(variants).collect_vec();
         Variants { spec: Spec { patterns, starts, bytes: spec.bytes, nfa: spec.nfa }, owners }
     }
 
     /// Makes `dfa`, which accepts variants, accept their patterns.
     pub fn join(&self, dfa: &mut AtomDfa) {
         for state in &mut dfa.states {
-            let accepted: Vec<_> = state.accepts.drain(..).map(|variant| &self.owners[variant.index()]).collect();
+            let accepted = state.accepts.drain(..).map(|variant| &self.owners[variant.index()]).collect_vec();
             for variants in accepted.chunk_by(|one, other| one.0 == other.0) {
                 let pattern = variants[0].0;
                 let union =
@@ -91,7 +92,7 @@ fn split(text: &Text, sets: &[CharSet]) -> Vec<(Followers, Text)> {
     match text {
         _ if !has_lookahead(text) => vec![(None, text.clone())],
         Pattern::Mark(Mark::Lookahead(id)) => vec![(Some(sets[id.index()].clone()), Pattern::EMPTY)],
-        Pattern::Choice(branches) => merged(branches.iter().flat_map(|branch| split(branch, sets)).collect()),
+        Pattern::Choice(branches) => merged(branches.iter().flat_map(|branch| split(branch, sets)).collect_vec()),
         Pattern::Repeat(option) => {
             let mut variants = split(&option.item, sets);
             variants.extend((option.min == 0).then_some((None, Pattern::EMPTY)));
@@ -109,7 +110,7 @@ fn split(text: &Text, sets: &[CharSet]) -> Vec<(Followers, Text)> {
                 }
             }
             let whole = |(followers, last)| (followers, Pattern::Sequence([before, &[last]].concat()));
-            variants.into_iter().map(whole).collect()
+            variants.into_iter().map(whole).collect_vec()
         }
         Pattern::Leaf(_) | Pattern::Mark(_) => unreachable!("these hold no lookahead"),
     }
@@ -124,5 +125,5 @@ fn merged(variants: Vec<(Followers, Text)>) -> Vec<(Followers, Text)> {
             None => groups.push((followers, vec![text])),
         }
     }
-    groups.into_iter().map(|(followers, branches)| (followers, Pattern::Choice(branches))).collect()
+    groups.into_iter().map(|(followers, branches)| (followers, Pattern::Choice(branches))).collect_vec()
 }

@@ -6,7 +6,7 @@
 
 use crate::chars::{CharSet, Text, is_lazy};
 use crate::pattern::{Pattern, Repeat};
-use crate::util::{Interner, Nfa, Node, NodeId};
+use crate::util::{CollectVec, Interner, Nfa, Node, NodeId};
 
 /// The most visits to nodes for one pattern. An unoptimised build spends them in about a second.
 const BUDGET: usize = 4_000_000;
@@ -26,10 +26,10 @@ pub fn add(text: &Text, nfa: &mut Nfa<usize>, sets: &mut Interner<CharSet>, end:
     let states = ordered.determinise(start)?;
 
     // Arcs can lead forwards, so each state first gets a node that is filled in later.
-    let entries: Vec<_> = states.iter().map(|_| nfa.push(Node::Fork(end, end))).collect();
+    let entries = states.iter().map(|_| nfa.push(Node::Fork(end, end))).collect_vec();
     for (state, entry) in states.into_iter().zip(&entries) {
         let reads = state.arcs.into_iter().map(|(set, target)| Node::Read(sets.intern(set), entries[target]));
-        let mut ways: Vec<_> = reads.map(|read| nfa.push(read)).collect();
+        let mut ways = reads.map(|read| nfa.push(read)).collect_vec();
         ways.extend(state.accepts.then_some(end));
         nfa.nodes[entry.index()] = match ways.is_empty() {
             true => Node::Read(sets.intern(CharSet::default()), end),
@@ -56,7 +56,7 @@ impl Ordered {
             Pattern::Mark(_) => next,
             Pattern::Sequence(parts) => parts.iter().rfold(next, |next, part| self.add(part, next)),
             Pattern::Choice(branches) => {
-                let starts: Vec<_> = branches.iter().map(|branch| self.add(branch, next)).collect();
+                let starts = branches.iter().map(|branch| self.add(branch, next)).collect_vec();
                 self.nfa.fork(&starts)
             }
             Pattern::Repeat(repeat) => self.add_repeat(repeat, next),
@@ -101,7 +101,7 @@ impl Ordered {
                     Node::Read(set, next) => holders.binary_search(&set).is_ok().then_some(next),
                     _ => None,
                 });
-                let reached = closer.close(moved.collect());
+                let reached = closer.close(moved.collect_vec());
                 closer.work += threads.len() + atom.ranges().len() + arcs.len();
                 if closer.work > BUDGET {
                     return None;

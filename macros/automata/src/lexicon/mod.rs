@@ -18,6 +18,7 @@ pub use followers::{has_lookahead, looks_ahead_only_at_end};
 
 use crate::PatternId;
 use crate::chars::{CharSet, Text};
+use crate::util::CollectVec;
 use followers::Variants;
 use nfa::CharNfa;
 use subsets::AtomDfa;
@@ -126,7 +127,7 @@ impl Automaton {
 
 /// Fails with the largest pattern, if all together are too large.
 fn check_size(spec: &Spec) -> Result<(), PatternId> {
-    let sizes: Vec<_> = spec.patterns.iter().map(|pattern| pattern.size(&|_| 1)).collect();
+    let sizes = spec.patterns.iter().map(|pattern| pattern.size(&|_| 1)).collect_vec();
     if sizes.iter().fold(0usize, |sum, &size| sum.saturating_add(size)) > SIZE_LIMIT {
         return Err(PatternId::new((0..sizes.len()).rev().max_by_key(|&index| sizes[index]).unwrap_or(0)));
     }

@@ -1,7 +1,7 @@
 //! The moves of the scanner's DFA as the fast scanners make them: text is known to be UTF-8, so no code decodes it.
 
 use super::Dfa;
-use crate::util::Map;
+use crate::util::{Arrange, CollectVec, Map};
 use std::ops::RangeInclusive;
 
 const DEAD: usize = 0;
@@ -41,7 +41,7 @@ impl<'d> Moves<'d> {
             _ if dfa.states[target].followers.is_empty() => Move::To(target),
             _ => Move::Unsure,
         };
-        let mut moves: Vec<_> = (0..=255).map(|byte| plain(self.next(state, byte))).collect();
+        let mut moves = (0..=255).map(|byte| plain(self.next(state, byte))).collect_vec();
         if self.is_text {
             moves[0x80..].fill(match self.beyond_ascii(state) {
                 // A state that loops on all such characters can take their bytes one by one.
@@ -94,10 +94,10 @@ fn agreed(mut targets: impl Iterator<Item = Option<usize>>) -> Option<usize> {
 
 /// The states that `moves` lead to, in ascending order.
 pub fn targets(moves: &[Move]) -> Vec<usize> {
-    let mut targets: Vec<_> =
-        moves.iter().filter_map(|step| if let Move::To(target) = step { Some(*target) } else { None }).collect();
+    let mut targets =
+        moves.iter().filter_map(|step| if let Move::To(target) = step { Some(*target) } else { None }).collect_vec();
     targets.dedup();
-    targets.sort_unstable();
+    targets.arrange();
     targets.dedup();
     targets
 }

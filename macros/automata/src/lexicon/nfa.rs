@@ -4,7 +4,7 @@ use super::{Spec, lazy};
 use crate::PatternId;
 use crate::chars::{CharSet, has_lazy};
 use crate::pattern::Pattern;
-use crate::util::{Graph, Interner, Nfa, Node};
+use crate::util::{CollectVec, Graph, Interner, Nfa, Node};
 use bistack_core::ground::table::Lists;
 use bistack_core::lexicon::{LexiconWriter, NfaNode};
 
@@ -44,32 +44,32 @@ impl CharNfa {
         }
         let byte_values = CharSet::any(true);
         let clip = |set: &CharSet| if spec.bytes { set.intersection(&byte_values) } else { set.clone() };
-        let sets: Vec<_> = sets.values().iter().map(clip).collect();
+        let sets = sets.values().iter().map(clip).collect_vec();
         let (nodes, numbers) = condense(&thompson.nodes, &sets);
         let entry = |&pattern: &PatternId| Some((pattern, numbers[entries[pattern.index()].index()]?));
-        let starts = spec.starts.iter().map(|patterns| patterns.iter().filter_map(entry).collect()).collect();
+        let starts = spec.starts.iter().map(|patterns| patterns.iter().filter_map(entry).collect_vec()).collect_vec();
         Ok(CharNfa { nodes, sets, starts, bytes: spec.bytes })
     }
 
     pub fn encode(&self) -> Vec<u8> {
         let mut lists = Lists::default();
-        let bounds = |set: &CharSet| set.ranges().iter().flat_map(|&(lo, hi)| [lo as usize, hi as usize]).collect();
-        let sets: Vec<_> = self.sets.iter().map(bounds).map(|bounds: Vec<_>| lists.add(&bounds)).collect();
+        let bounds = |set: &CharSet| set.ranges().iter().flat_map(|&(lo, hi)| [lo as usize, hi as usize]).collect_vec();
+        let sets = self.sets.iter().map(bounds).map(|bounds: Vec<_>| lists.add(&bounds)).collect_vec();
         let mut moves = Vec::with_capacity(self.nodes.len() * NfaNode::CELLS);
         for (node, cyclic) in self.nodes.iter().zip(self.cyclic()) {
             let node = match node {
                 CharNode::Read { set, next } => NfaNode::Read { set: sets[*set], next: *next as usize, cyclic },
                 CharNode::Fork(ways) => {
-                    NfaNode::Fork { ways: lists.add(&ways.iter().map(|&way| way as usize).collect::<Vec<_>>()) }
+                    NfaNode::Fork { ways: lists.add(&ways.iter().map(|&way| way as usize).collect_vec()) }
                 }
                 CharNode::End(pattern) => NfaNode::End(*pattern),
             };
             moves.extend(node.cells());
         }
         let pairs = |start: &Vec<(PatternId, u32)>| -> Vec<_> {
-            start.iter().flat_map(|&(pattern, node)| [pattern.index(), node as usize]).collect()
+            start.iter().flat_map(|&(pattern, node)| [pattern.index(), node as usize]).collect_vec()
         };
-        let starts = self.starts.iter().map(|start| lists.add(&pairs(start))).collect();
+        let starts = self.starts.iter().map(|start| lists.add(&pairs(start))).collect_vec();
         let (utf8, lists) = (usize::from(!self.bytes), lists.into_cells());
         LexiconWriter { nfa: 1, utf8, starts, moves, lists, ..LexiconWriter::default() }.to_bytes()
     }

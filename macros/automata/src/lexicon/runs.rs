@@ -2,7 +2,7 @@
 
 use super::Dfa;
 use super::moves::{Move, Moves};
-use crate::util::Interner;
+use crate::util::{Arrange, CollectVec, Interner};
 use bistack_core::lexicon::runs::{STORED_RANGES, store};
 
 /// How many different runs a table holds. The other states take their bytes one by one.
@@ -26,10 +26,10 @@ impl<'d> Runs<'d> {
             return 0;
         }
         let moves = self.moves.of(state);
-        let staying: Vec<u8> = (0..=255).filter(|&byte| moves[usize::from(byte)] == Move::To(state)).collect();
-        let mut ranges: Vec<_> = staying.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect();
+        let staying: Vec<u8> = (0..=255).filter(|&byte| moves[usize::from(byte)] == Move::To(state)).collect_vec();
+        let mut ranges = staying.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect_vec();
         // A part of the set will do, as the walk goes on bytewise from where a run stops.
-        ranges.sort_by_key(|&(low, high)| (!(low..=high).contains(&b' '), std::cmp::Reverse(high - low)));
+        ranges.arrange_by(|&(low, high)| (!(low..=high).contains(&b' '), std::cmp::Reverse(high - low)));
         ranges.truncate(STORED_RANGES);
 
         let has_room = self.known.values().len() < MAX_RUNS || self.known.values().contains(&ranges);
@@ -37,6 +37,6 @@ impl<'d> Runs<'d> {
     }
 
     pub fn into_cells(self) -> Vec<usize> {
-        self.known.values().iter().flat_map(|ranges| store(ranges)).map(usize::from).collect()
+        self.known.values().iter().flat_map(|ranges| store(ranges)).map(usize::from).collect_vec()
     }
 }

@@ -3,7 +3,7 @@
 use super::nfa::{CharNfa, CharNode};
 use crate::PatternId;
 use crate::chars::CharSet;
-use crate::util::{Interner, Map, Transition, equivalent_states};
+use crate::util::{Arrange, CollectVec, Interner, Map, Transition, equivalent_states};
 
 /// The work that one start may take, in visits to NFA nodes. An unoptimised build spends it in under a second.
 const START_BUDGET: usize = 5_000_000;
@@ -52,7 +52,7 @@ impl AtomDfa {
         let (mut states, mut starts) = (vec![AtomState::default()], Vec::new());
         for start in &nfa.starts {
             let limit = TOTAL_BUDGET.min(subsets.work + START_BUDGET);
-            starts.push(subsets.state_of(&start.iter().map(|entry| entry.1).collect::<Vec<_>>()) as usize);
+            starts.push(subsets.state_of(&start.iter().map(|entry| entry.1).collect_vec()) as usize);
             while states.len() < subsets.subsets.values().len() {
                 states.push(subsets.explore(states.len(), limit)?);
             }
@@ -62,7 +62,7 @@ impl AtomDfa {
 
     fn minimised(mut self) -> Self {
         let mut outputs = Interner::default();
-        let outputs: Vec<_> = self.states.iter().map(|state| outputs.intern(&state.accepts) as u32).collect();
+        let outputs = self.states.iter().map(|state| outputs.intern(&state.accepts) as u32).collect_vec();
         let mut transitions = Vec::new();
         for (state, from) in self.states.iter().zip(0..) {
             transitions.extend(state.arcs.iter().map(|&(label, to)| Transition { from, label, to }));
@@ -95,7 +95,7 @@ impl AtomDfa {
             }
         }
         let losers = (0..patterns).filter(|&pattern| !wins[pattern]);
-        losers.filter_map(|pattern| Some((PatternId::new(pattern), beaten_by[pattern]?))).collect()
+        losers.filter_map(|pattern| Some((PatternId::new(pattern), beaten_by[pattern]?))).collect_vec()
     }
 }
 
@@ -138,7 +138,7 @@ impl Subsets<'_> {
                 return None;
             }
         }
-        accepts.sort_unstable();
+        accepts.arrange();
         let mut kernels = std::mem::take(&mut self.kernels);
         let mut arcs = Vec::with_capacity(atoms.len());
         let (mut previous, mut target): (&[u32], _) = (&[], 0);
@@ -175,7 +175,7 @@ impl Subsets<'_> {
                 }
             }
         }
-        subset.sort_unstable();
+        subset.arrange();
         self.work += 2 * LOOKUP_COST + 4 * subset.len();
         let state = self.subsets.intern(subset) as u32;
         self.by_kernel.insert(kernel.to_vec(), state);

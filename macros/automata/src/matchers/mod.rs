@@ -11,6 +11,7 @@ use crate::PatternId;
 use crate::chars::{CharSet, Text};
 use crate::lexicon::{Automaton, Spec};
 use crate::pattern::Pattern;
+use crate::util::CollectVec;
 use bistack_core::matchers::{LANE, Prefilter};
 use table::Table;
 use trie::Trie;
@@ -121,8 +122,8 @@ pub fn automaton(
 ) -> Result<Automaton, PatternId> {
     let ids = (0..patterns.len()).map(PatternId::new);
     let starts = match singles {
-        Some(is_wanted) => ids.map(|id| is_wanted(id.index()).then_some(id).into_iter().collect()).collect(),
-        None => vec![ids.collect()],
+        Some(is_wanted) => ids.map(|id| is_wanted(id.index()).then_some(id).into_iter().collect_vec()).collect_vec(),
+        None => vec![ids.collect_vec()],
     };
     Automaton::new(&Spec { patterns, starts, bytes: true, nfa })
 }
@@ -138,15 +139,15 @@ fn general(
     cells: usize,
     prefilter: Option<Prefilter>,
 ) -> Result<Matcher, Refusal> {
-    let patterns: Vec<_> = needles.iter().map(Needle::pattern).collect();
+    let patterns = needles.iter().map(Needle::pattern).collect_vec();
     let build = |patterns, singles: Option<&dyn Fn(usize) -> bool>, nfa| {
         automaton(patterns, singles, nfa).map_err(Refusal::TooLarge)
     };
     let threads = build(patterns.clone(), None, true)?.encode();
     let is_wanted = algorithm != Some(Algorithm::Nfa);
     let everywhere =
-        is_wanted.then(|| build(patterns.iter().cloned().map(anywhere).collect(), None, false)).transpose()?;
-    let lengths: Vec<_> = patterns.iter().map(Pattern::fixed_length).collect();
+        is_wanted.then(|| build(patterns.iter().cloned().map(anywhere).collect_vec(), None, false)).transpose()?;
+    let lengths = patterns.iter().map(Pattern::fixed_length).collect_vec();
     let Some(table) =
         everywhere.as_ref().and_then(|own| Table::of_dfa(own.dfa()?, &lengths)).filter(|table| table.cells() <= cells)
     else {
@@ -156,7 +157,7 @@ fn general(
         return if algorithm == Some(Algorithm::Table) { Err(Refusal::TooMany) } else { Ok(matcher) };
     };
     let backward =
-        build(patterns.iter().map(Pattern::reversed).collect(), Some(&|index| lengths[index].is_none()), false)?;
+        build(patterns.iter().map(Pattern::reversed).collect_vec(), Some(&|index| lengths[index].is_none()), false)?;
     let measures = Measures { forward: build(patterns, None, false)?.encode(), backward: backward.encode(), threads };
     Ok(Matcher {
         engine: Engine::Table(table.width(), table.encode()),

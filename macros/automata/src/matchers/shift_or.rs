@@ -3,6 +3,7 @@
 use super::words::{Letter, Words, bytes};
 use super::{Engine, Refusal};
 use crate::chars::CharSet;
+use crate::util::{Arrange, CollectVec};
 use bistack_core::ground::table::Lists;
 use bistack_core::matchers::ColumnsWriter;
 
@@ -20,8 +21,8 @@ struct Column {
 
 /// The nodes of the trie in depth-first order.
 fn columns(words: &Words) -> Vec<Column> {
-    let mut sorted: Vec<_> = words.list.iter().collect();
-    sorted.sort_unstable();
+    let mut sorted = words.list.iter().collect_vec();
+    sorted.arrange();
     sorted.dedup();
     let (mut columns, mut path) = (Vec::<Column>::new(), Vec::<usize>::new());
     for (word, pattern) in sorted {
@@ -63,13 +64,13 @@ pub fn encode(words: &Words) -> Result<Engine, Refusal> {
     let mut classes = vec![0; 256];
     for (class, (atom, _)) in CharSet::partition(&sets).iter().enumerate() {
         bytes(atom).for_each(|byte| classes[byte] = class);
-        let takes: Vec<_> = sets.iter().map(|set| atom.first().is_some_and(|first| set.contains(first))).collect();
+        let takes = sets.iter().map(|set| atom.first().is_some_and(|first| set.contains(first))).collect_vec();
         rows.extend(row(&|column| !takes[column.letter as usize], 0xff));
     }
     let mut lists = Lists::default();
-    let jumps = columns.iter().map(|column| lists.add(&column.jumps)).collect();
-    let patterns = columns.iter().map(|column| lists.add(&column.patterns)).collect();
+    let jumps = columns.iter().map(|column| lists.add(&column.jumps)).collect_vec();
+    let patterns = columns.iter().map(|column| lists.add(&column.patterns)).collect_vec();
     let (count, depths, lists) =
-        (columns.len(), columns.iter().map(|column| column.depth).collect(), lists.into_cells());
+        (columns.len(), columns.iter().map(|column| column.depth).collect_vec(), lists.into_cells());
     Ok(Engine::ShiftOr(width, [rows, ColumnsWriter { count, classes, jumps, patterns, depths, lists }.to_bytes()]))
 }

@@ -1,6 +1,7 @@
 //! Writes Šturc's table.
 
 use crate::lexicon::Dfa;
+use crate::util::CollectVec;
 use bistack_core::ground::table::Cells;
 
 /// A table in the making. Callers number the states as they like, with the start as 0.
@@ -49,9 +50,9 @@ impl Table {
                 state
             }
         };
-        let is_final: Vec<_> = (0..dfa.states.len()).map(|state| !dfa.states[swap(state)].accepts.is_empty()).collect();
+        let is_final = (0..dfa.states.len()).map(|state| !dfa.states[swap(state)].accepts.is_empty()).collect_vec();
         let output = |pattern: &crate::PatternId| [pattern.index(), lengths[pattern.index()].unwrap_or(0)];
-        let outputs = |state| dfa.states[swap(state)].accepts.iter().flat_map(output).collect();
+        let outputs = |state| dfa.states[swap(state)].accepts.iter().flat_map(output).collect_vec();
         let mut table = Table::new(dfa.classes, dfa.class_count, &is_final, outputs);
         for (state, own) in dfa.states.iter().enumerate().skip(1) {
             own.next.iter().enumerate().for_each(|(class, &next)| table.set(swap(state), class, swap(next as usize)));

@@ -3,6 +3,7 @@
 use super::Refusal;
 use super::table::Table;
 use super::words::{Classes, Words};
+use crate::util::{Arrange, CollectVec};
 use bistack_core::matchers::LinksWriter;
 use std::cmp::Reverse;
 
@@ -25,14 +26,14 @@ impl<'t> Trie<'t> {
     /// If `is_reversed`, the words are, and a node's one output is its longest word.
     pub fn new(words: &Words, classes: &'t Classes, is_reversed: bool) -> Result<Self, Refusal> {
         let spell = |(word, pattern): &(Vec<u32>, usize)| {
-            let mut spelled: Vec<_> = word.iter().map(|&letter| classes.of_letter[letter as usize]).collect();
+            let mut spelled = word.iter().map(|&letter| classes.of_letter[letter as usize]).collect_vec();
             if is_reversed {
                 spelled.reverse();
             }
             (spelled, *pattern)
         };
-        let mut sorted: Vec<_> = words.list.iter().map(spell).collect();
-        sorted.sort_unstable();
+        let mut sorted = words.list.iter().map(spell).collect_vec();
+        sorted.arrange();
         let mut trie = Trie {
             classes,
             children: Vec::new(),
@@ -67,12 +68,12 @@ impl<'t> Trie<'t> {
         if own.is_empty() {
             return self.outputs.push(inherited);
         }
-        let mut all: Vec<_> = own.iter().map(|(word, pattern)| [*pattern, word.len()]).collect();
+        let mut all = own.iter().map(|(word, pattern)| [*pattern, word.len()]).collect_vec();
         if only_longest {
             all.truncate(1);
         } else {
             all.extend(self.lists[inherited + 1..][..self.lists[inherited]].as_chunks().0);
-            all.sort_unstable_by_key(|&[pattern, length]| (pattern, Reverse(length)));
+            all.arrange_by(|&[pattern, length]| (pattern, Reverse(length)));
             all.dedup_by_key(|output| output[0]);
         }
         self.outputs.push(self.lists.len());
@@ -99,7 +100,7 @@ impl<'t> Trie<'t> {
 
     /// Šturc's table, in which each failure link has been followed already.
     pub fn table(&self) -> Table {
-        let is_final: Vec<_> = self.outputs.iter().map(|&list| list != 0).collect();
+        let is_final = self.outputs.iter().map(|&list| list != 0).collect_vec();
         let outputs = |node: usize| self.lists[self.outputs[node] + 1..][..self.lists[self.outputs[node]]].to_vec();
         let mut table = Table::new(self.classes.of_byte, self.classes.count, &is_final, outputs);
         for node in 0..self.labels.len() {
@@ -116,8 +117,8 @@ impl<'t> Trie<'t> {
         LinksWriter {
             foreign,
             classes: of_byte.map(usize::from).into(),
-            roots: (0..=255).take(count).map(|class| self.next(0, class)).collect(),
-            labels: self.labels.iter().map(|&label| label.into()).collect(),
+            roots: (0..=255).take(count).map(|class| self.next(0, class)).collect_vec(),
+            labels: self.labels.iter().map(|&label| label.into()).collect_vec(),
             children: self.children,
             failures: self.failures,
             outputs: self.outputs,

@@ -4,7 +4,7 @@ use super::Refusal;
 use crate::PatternId;
 use crate::chars::{self, CharSet, Text};
 use crate::pattern::Pattern;
-use crate::util::Interner;
+use crate::util::{CollectVec, Interner};
 use bistack_core::matchers::{DEPTH, Halves, Prefilter};
 
 /// How many letters the words of one pattern may have in all.
@@ -29,7 +29,9 @@ pub fn to_bytes(text: &Text) -> Text {
 impl Needle {
     pub(super) fn pattern(&self) -> Text {
         match self {
-            Needle::Word(bytes) => Pattern::Sequence(bytes.iter().map(|&byte| Pattern::Leaf(single(byte))).collect()),
+            Needle::Word(bytes) => {
+                Pattern::Sequence(bytes.iter().map(|&byte| Pattern::Leaf(single(byte))).collect_vec())
+            }
             Needle::Pattern(pattern) => pattern.clone(),
         }
     }
@@ -64,7 +66,7 @@ impl Words {
         (0..=255).for_each(|byte| _ = words.sets.intern(single(byte)));
         for (index, needle) in needles.iter().enumerate() {
             let own = match needle {
-                Needle::Word(bytes) => vec![bytes.iter().map(|&byte| byte.into()).collect()],
+                Needle::Word(bytes) => vec![bytes.iter().map(|&byte| byte.into()).collect_vec()],
                 Needle::Pattern(pattern) => words.expand(pattern).ok_or(PatternId::new(index))?,
             };
             words.list.extend(own.into_iter().map(|word| (word, index)));
@@ -144,7 +146,7 @@ fn product(mut firsts: Vec<Vec<Letter>>, seconds: &[Vec<Letter>]) -> Option<Vec<
         firsts.iter_mut().for_each(|first| first.extend(second));
         return Some(firsts);
     }
-    Some(firsts.iter().flat_map(|first| seconds.iter().map(move |second| [&**first, second].concat())).collect())
+    Some(firsts.iter().flat_map(|first| seconds.iter().map(move |second| [&**first, second].concat())).collect_vec())
 }
 
 /// The prefilter for `needles`, if there are few enough.

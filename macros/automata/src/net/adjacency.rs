@@ -6,7 +6,7 @@
 use super::{Firsts, MachineId, Net, Role};
 use crate::SymbolId;
 use crate::grammar::{Body, Grammar, Head};
-use crate::util::BitSet;
+use crate::util::{BitSet, CollectVec};
 
 /// For each symbol, those that can come right after it.
 #[derive(Clone, Debug)]
@@ -86,7 +86,7 @@ impl Ends {
             head_first: outer(&head.pattern(), false),
             head_last: outer(&head.pattern(), true),
             body_first: BitSet::of(grammar.symbols, initial.arcs.iter().map(|arc| arc.0.index())),
-            body_last: initial.rules.iter().flat_map(|&rule| outer(&grammar.rule(rule).handle(), true)).collect(),
+            body_last: initial.rules.iter().flat_map(|&rule| outer(&grammar.rule(rule).handle(), true)).collect_vec(),
             vanishes: !initial.finals.is_empty(),
         };
         if let Head::Context { left, right, .. } = head {

@@ -4,9 +4,8 @@ use super::filters::Filters;
 use super::{Draft, FilterId, Final, Item, ItemId, Level};
 use crate::grammar::{Body, Grammar, Head, LookaheadId, Precedence, Rule, SymbolSet, TooLarge};
 use crate::pattern::{Mark, Pattern};
-use crate::util::{Interner, Map, Nfa, Node, NodeId, Set};
+use crate::util::{Arrange, CollectVec, Interner, Map, Nfa, Node, NodeId, Set, SortedMap, SortedSet};
 use crate::{RuleId, SymbolId};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How many NFA nodes the machines of one grammar may visit in all.
 pub const WORK: usize = 1_500_000;
@@ -54,7 +53,7 @@ pub fn machine(
     let operand = head.symbol().filter(|_| has_operators);
     let guard = head.symbol().and_then(|symbol| grammar.variant(symbol)).map(|variant| variant.first);
 
-    let handles: Vec<Body> = rules.iter().map(|&rule| guarded_handle(grammar.rule(rule), guard)).collect();
+    let handles: Vec<Body> = rules.iter().map(|&rule| guarded_handle(grammar.rule(rule), guard)).collect_vec();
     let (nfa, owners, subsets) = Default::default();
     let mut builder = Builder { grammar, nfa, owners, operand, subsets, filters, work };
     let mut starts = Vec::new();
@@ -111,14 +110,14 @@ impl Builder<'_> {
     fn levels(&mut self, after_head: ItemId) -> Result<Vec<Level>, TooLarge> {
         let threads = self.subsets.values()[after_head.index()].clone();
         let operator = |thread: &Thread| self.grammar.rule(self.owners[thread.node.index()]).operator;
-        let numbers: Vec<_> = threads.iter().map(|thread| operator(thread).map_or(u16::MAX, |by| by.level)).collect();
+        let numbers = threads.iter().map(|thread| operator(thread).map_or(u16::MAX, |by| by.level)).collect_vec();
 
         let mut levels = Vec::new();
-        for level in numbers.iter().copied().collect::<BTreeSet<_>>() {
+        for level in numbers.iter().copied().collect::<SortedSet<_>>() {
             self.spend(threads.len(), self.owners[threads[0].node.index()])?;
             let mut part = |is_kept: &dyn Fn(u16) -> bool| {
                 let kept = threads.iter().zip(&numbers).filter(|(_, number)| is_kept(**number));
-                ItemId::new(self.subsets.intern(kept.map(|(&thread, _)| thread).collect()))
+                ItemId::new(self.subsets.intern(kept.map(|(&thread, _)| thread).collect_vec()))
             };
             let alone = part(&|number| number == level);
             let with_tighter = part(&|number| number >= level);
@@ -129,7 +128,7 @@ impl Builder<'_> {
 
     fn item(&mut self, threads: &[Thread], is_initial: bool) -> Result<Item, TooLarge> {
         let mut item = Item::default();
-        let mut moves: BTreeMap<SymbolId, Vec<Thread>> = BTreeMap::new();
+        let mut moves: SortedMap<SymbolId, Vec<Thread>> = SortedMap::default();
         let operand = self.operand.filter(|_| !is_initial).map(|head| self.grammar.original(head));
         for &thread in threads {
             let rule = self.owners[thread.node.index()];
@@ -145,7 +144,7 @@ impl Builder<'_> {
                         let precedence = if sets { self.grammar.precedence_of(symbol) } else { thread.precedence };
                         let after_operand = operand.is_some_and(|head| head == self.grammar.original(symbol));
                         let moved = Thread { node, precedence, fixed: thread.fixed, after_operand, filter: None };
-                        moves.entry(symbol).or_default().push(moved);
+                        moves.at(symbol).push(moved);
                     }
                 }
                 Node::End(named) => self.add_final(&mut item, RuleId::new(named), thread),
@@ -191,7 +190,7 @@ impl Builder<'_> {
                 Node::Mark(mark, node) => work.extend(self.pass(mark, Thread { node, ..thread })),
             }
         }
-        closed.sort_unstable();
+        closed.arrange();
         Ok(closed)
     }
 

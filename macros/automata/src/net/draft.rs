@@ -1,7 +1,7 @@
 //! One machine before it joins the net, and the steps that make it minimal.
 
 use super::{Item, ItemId, Level};
-use crate::util::{Graph, Interner, Transition, equivalent_states};
+use crate::util::{Arrange, Graph, Interner, Transition, equivalent_states};
 
 /// A machine whose items are numbered from 0.
 pub struct Draft {
@@ -57,7 +57,7 @@ impl Draft {
             }
         }
         for item in &mut self.items {
-            item.rules.sort_unstable();
+            item.rules.arrange();
             item.rules.dedup();
         }
         self.renumber(&|item| ItemId::new(classes[item.index()]));

@@ -2,7 +2,7 @@
 
 use super::{Final, ItemId, Net};
 use crate::SymbolId;
-use crate::util::BitSet;
+use crate::util::{BitSet, CollectVec};
 
 /// For each item, those tokens. A net without lookaheads keeps nothing here.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +20,7 @@ impl Exits {
             return exits;
         }
         exits.of_item = vec![exits.none.clone(); net.items.len()];
-        let finishing: Vec<_> = (0..net.items.len()).rev().filter(|&item| finishes[item]).map(ItemId::new).collect();
+        let finishing = (0..net.items.len()).rev().filter(|&item| finishes[item]).map(ItemId::new).collect_vec();
         let mut grew = true;
         while std::mem::take(&mut grew) {
             for &item in &finishing {

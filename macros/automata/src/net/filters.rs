@@ -3,7 +3,7 @@
 use super::openings::Openings;
 use crate::SymbolId;
 use crate::grammar::{Grammar, LookaheadId};
-use crate::util::{BitSet, Interner};
+use crate::util::{BitSet, CollectVec, Interner};
 
 bistack_core::index_types! {
     /// A set of tokens in [`Net::filters`](super::Net::filters).
@@ -27,7 +27,7 @@ impl Filters {
             return filters;
         }
         let openings = Openings::new(grammar);
-        filters.openings = (0..grammar.symbols).map(|symbol| openings.of_symbol(SymbolId::new(symbol))).collect();
+        filters.openings = (0..grammar.symbols).map(|symbol| openings.of_symbol(SymbolId::new(symbol))).collect_vec();
 
         for lookahead in (0..grammar.lookaheads.len()).map(LookaheadId::new) {
             // With context rules, a nonterminal can be next on the input.

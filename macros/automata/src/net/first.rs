@@ -4,7 +4,7 @@ use super::exits::Exits;
 use super::{Adjacency, Final, ItemId, MachineId, Net, OperatorTokens, Role};
 use crate::SymbolId;
 use crate::grammar::{Grammar, Head};
-use crate::util::{BitMatrix, BitSet, Graph, Sieve};
+use crate::util::{BitMatrix, BitSet, CollectVec, Graph, Sieve};
 
 /// The lookahead symbols, and which of them can begin what.
 #[derive(Clone, Debug)]
@@ -74,7 +74,7 @@ impl Firsts {
         firsts.see_past_vanishing_heads(grammar, net);
         Graph::new(items + grammar.symbols, &includes).gather_through(&sieves, &mut firsts.sets);
         firsts.operators = OperatorTokens::new(grammar, net, &firsts);
-        firsts.calls = net.numbered_items().map(|(item, _)| firsts.calls_of(grammar, net, item)).collect();
+        firsts.calls = net.numbered_items().map(|(item, _)| firsts.calls_of(grammar, net, item)).collect_vec();
         firsts
     }
 
@@ -185,7 +185,7 @@ fn nullables(grammar: &Grammar, net: &Net) -> (Vec<bool>, Vec<bool>) {
     let mut finishes = vec![false; net.items.len()];
     // The items that would finish if the symbol were nullable.
     let mut waiting: Vec<Vec<ItemId>> = vec![Vec::new(); grammar.symbols];
-    let mut work: Vec<_> = net.numbered_items().filter(|(_, item)| !item.finals.is_empty()).map(|(id, _)| id).collect();
+    let mut work = net.numbered_items().filter(|(_, item)| !item.finals.is_empty()).map(|(id, _)| id).collect_vec();
     while let Some(item) = work.pop() {
         if std::mem::replace(&mut finishes[item.index()], true) {
             continue;

@@ -17,7 +17,7 @@ pub use operators::{Level, OperatorTokens};
 pub use variants::Variants;
 
 use crate::grammar::{Grammar, Head, Precedence, TooLarge};
-use crate::util::{BitSet, Graph, Map};
+use crate::util::{BitSet, CollectVec, Graph, Map};
 use crate::{RuleId, SymbolId};
 use draft::Draft;
 
@@ -128,7 +128,7 @@ impl Net {
         for &entry in &grammar.entries {
             let added = (entry.index() + 1..grammar.variants.len()).map(SymbolId::new);
             let variants = std::iter::once(entry).chain(added.filter(|&symbol| grammar.original(symbol) == entry));
-            let arcs = variants.map(|symbol| (symbol, ItemId::new(1))).collect();
+            let arcs = variants.map(|symbol| (symbol, ItemId::new(1))).collect_vec();
             let finals = vec![Final { rule: None, precedence: None, operator: None, before: None }];
             let items = vec![Item { arcs, ..Item::default() }, Item { finals, ..Item::default() }];
             net.add(Role::Entry(entry), Draft { items, levels: Vec::new() });

@@ -5,7 +5,7 @@
 use crate::SymbolId;
 use crate::grammar::{Body, Grammar, LookaheadId, Rule};
 use crate::pattern::{Mark, Pattern};
-use crate::util::BitSet;
+use crate::util::{BitSet, CollectVec};
 
 /// The sets of each symbol. All have the bound of [`Grammar::lookahead_bound`].
 #[derive(Clone, Debug)]
@@ -26,15 +26,15 @@ impl Openings {
         let as_bits = |set: &Vec<SymbolId>| BitSet::of(bound, set.iter().map(|symbol| symbol.index()));
         let itself = |symbol: usize| BitSet::of(bound, Some(symbol).filter(|&symbol| symbol < grammar.terminals));
         let mut openings = Openings {
-            allowed: grammar.lookaheads.iter().map(as_bits).collect(),
+            allowed: grammar.lookaheads.iter().map(as_bits).collect_vec(),
             terminals: BitSet::of(bound, 0..grammar.terminals),
             none: BitSet::new(bound),
-            first: (0..grammar.symbols).map(itself).collect(),
+            first: (0..grammar.symbols).map(itself).collect_vec(),
             empty_before: vec![BitSet::new(bound); grammar.symbols],
         };
 
         // Rules mostly use later ones, so going backwards takes few rounds.
-        let handles: Vec<_> = grammar.rules.iter().map(Rule::ahead).collect();
+        let handles = grammar.rules.iter().map(Rule::ahead).collect_vec();
         let mut grew = true;
         while std::mem::take(&mut grew) {
             for (rule, handle) in grammar.rules.iter().zip(&handles).rev() {

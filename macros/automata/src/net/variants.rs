@@ -10,7 +10,7 @@ use super::openings::Openings;
 use crate::SymbolId;
 use crate::grammar::{Body, Grammar, Head, LookaheadId, Rule, SymbolSet, TooLarge, Variant};
 use crate::pattern::{Mark, Pattern};
-use crate::util::{BitSet, Nfa, Node, NodeId, Set};
+use crate::util::{BitSet, CollectVec, Nfa, Node, NodeId, Set};
 
 /// How many rules splitting may add.
 const COPIES: usize = 20_000;
@@ -61,7 +61,7 @@ impl Variants {
     fn split(&mut self, grammar: &Grammar, original: SymbolId, classes: &[BitSet]) {
         for (index, class) in classes.iter().enumerate() {
             let first = LookaheadId::new(grammar.lookaheads.len() + self.lookaheads.len());
-            self.lookaheads.push(class.iter().map(SymbolId::new).collect());
+            self.lookaheads.push(class.iter().map(SymbolId::new).collect_vec());
 
             let variant = Some(Variant { original, first });
             if index == 0 {
@@ -78,13 +78,13 @@ impl Variants {
         let Some(head) = rule.head.symbol() else { return Vec::new() };
         let next = openings.of_pattern(&rule.ahead());
         let added = self.added[head.index()].iter().zip(&classes[head.index()][1..]);
-        added.filter(|(_, class)| class.intersects(&next)).map(|(&symbol, _)| symbol).collect()
+        added.filter(|(_, class)| class.intersects(&next)).map(|(&symbol, _)| symbol).collect_vec()
     }
 
     /// `set` with all variants of its members.
     pub fn widen(&self, set: &[SymbolId]) -> SymbolSet {
         let added = set.iter().flat_map(|symbol| &self.added[symbol.index()]);
-        set.iter().chain(added).copied().collect()
+        set.iter().chain(added).copied().collect_vec()
     }
 
     /// `grammar` with the variants.
@@ -140,8 +140,7 @@ fn classes(grammar: &Grammar, openings: &Openings) -> Vec<Vec<BitSet>> {
         work.extend((0..grammar.lookaheads.len()).map(|index| (SymbolId::new(symbol), LookaheadId::new(index))));
     }
 
-    let mut classes: Vec<_> =
-        (0..grammar.symbols).map(|index| vec![openings.of_symbol(SymbolId::new(index))]).collect();
+    let mut classes = (0..grammar.symbols).map(|index| vec![openings.of_symbol(SymbolId::new(index))]).collect_vec();
     let mut seen = Set::default();
     while let Some((symbol, lookahead)) = work.pop() {
         let allowed = openings.allowed(lookahead);
@@ -150,7 +149,7 @@ fn classes(grammar: &Grammar, openings: &Openings) -> Vec<Vec<BitSet>> {
         if is_divided && seen.insert((symbol, lookahead)) {
             let halves = |class: &BitSet| [class.intersection(allowed), class.difference(allowed)];
             let divided = classes[symbol.index()].iter().flat_map(halves).filter(|half| !half.is_empty());
-            classes[symbol.index()] = divided.collect();
+            classes[symbol.index()] = divided.collect_vec();
             work.extend(first_symbols[symbol.index()].iter().map(|&first| (first, lookahead)));
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::grammar::{Grammar, TooLarge};
 use crate::net::{Firsts, ItemId, MachineId, Net};
-use crate::util::Map;
+use crate::util::{Arrange, Map};
 use crate::{RuleId, SymbolId};
 
 /// How many items and moves all cores may have. PostgreSQL's grammar needs about a quarter of this.
@@ -163,7 +163,7 @@ impl Builder<'_> {
                 core.moves.push(Move { from, to: 0 });
                 self.core_of_item(item)
             } else {
-                bucket.sort_unstable();
+                bucket.arrange();
                 let mut kernel = Vec::new();
                 for &(item, from) in &*bucket {
                     if kernel.last() != Some(&item) {

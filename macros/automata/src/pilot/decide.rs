@@ -3,7 +3,7 @@
 use super::{ConflictKind, Core, Pilot, Reduce};
 use crate::grammar::{Associativity, Grammar, Method, Prefer};
 use crate::net::Net;
-use crate::util::BitSet;
+use crate::util::{Arrange, BitSet, CollectVec};
 use crate::{RuleId, SymbolId};
 use std::cmp::{Ordering, Reverse};
 
@@ -96,7 +96,7 @@ impl<'j> Judge<'j> {
             has_attributes: grammar.rules.iter().any(|rule| rule.fork.is_some() || rule.prefer.is_some()),
             terminals: BitSet::of(pilot.firsts.bound, 0..grammar.terminals),
             ranked: BitSet::of(pilot.firsts.bound, (0..grammar.terminals).filter(has_precedence)),
-            prefers: net.items.iter().map(|item| item.rules.iter().any(has_prefer)).collect(),
+            prefers: net.items.iter().map(|item| item.rules.iter().any(has_prefer)).collect_vec(),
         }
     }
 
@@ -106,8 +106,8 @@ impl<'j> Judge<'j> {
         if !self.has_attributes {
             return fallback;
         }
-        let mut rules: Vec<_> = rules.collect();
-        rules.sort_unstable();
+        let mut rules = rules.collect_vec();
+        rules.arrange();
         match rules.iter().find_map(|&rule| self.grammar.rule(rule).prefer) {
             Some(prefer) => Remedy::Prefer(prefer),
             None if rules.iter().any(|&rule| self.can_fork(rule)) => Remedy::Fork,
@@ -147,9 +147,9 @@ impl<'j> Judge<'j> {
     }
 
     pub fn decide(&self, core: &Core, reductions: &[Reduce], lookahead: SymbolId) -> Decision {
-        let mut rivals: Vec<_> =
-            (0..reductions.len()).filter(|&at| reductions[at].on.contains(lookahead.index())).collect();
-        rivals.sort_by_key(|&rival| reductions[rival].by.rule);
+        let mut rivals =
+            (0..reductions.len()).filter(|&at| reductions[at].on.contains(lookahead.index())).collect_vec();
+        rivals.arrange_by(|&rival| reductions[rival].by.rule);
         let shifts = core.arc_on(lookahead).is_some();
         let mut decision = Decision { shifts, reductions: rivals, open: None, used_levels: Vec::new() };
         let is_forbidden = self.apply_precedence(&mut decision, reductions, lookahead);
@@ -177,7 +177,7 @@ impl<'j> Judge<'j> {
         }
 
         if prefer == Some(Prefer::Longest) {
-            decision.reductions.sort_by_key(|&rival| Reverse(self.lengths[core.base + reductions[rival].place]));
+            decision.reductions.arrange_by(|&rival| Reverse(self.lengths[core.base + reductions[rival].place]));
         }
         // A nonterminal is always shifted, as its arc is also the goto after a reduction.
         if decision.shifts && prefer == Some(Prefer::First) && self.grammar.is_terminal(lookahead) {

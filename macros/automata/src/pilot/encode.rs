@@ -6,7 +6,7 @@ use super::{Arc, Pilot, Reduce};
 use crate::grammar::{Grammar, Head, Method};
 use crate::net::{MachineId, Role};
 use crate::shape::ShapeWriter;
-use crate::util::{Interner, Map};
+use crate::util::{Arrange, CollectVec, Interner, Map};
 use crate::{RuleId, StateId, SymbolId};
 use bistack_core::ground::table::{self, Action, Code, Edge, Origin, PAGE, Reduction, Shortcut, TableWriter};
 
@@ -138,11 +138,11 @@ impl Encoder<'_> {
             }
             self.table.rows.extend(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
         }
-        let mut stored: Vec<_> = pages.values().iter().collect();
+        let mut stored = pages.values().iter().collect_vec();
         if self.table.rows.len() * PAGE <= SMALL {
-            stored = self.table.rows.drain(..).map(|page| stored[page]).collect();
+            stored = self.table.rows.drain(..).map(|page| stored[page]).collect_vec();
         }
-        self.table.pages = stored.into_iter().flatten().map(|&code| code as usize).collect();
+        self.table.pages = stored.into_iter().flatten().map(|&code| code as usize).collect_vec();
     }
 
     /// `None` if it accepts.
@@ -169,15 +169,15 @@ impl Encoder<'_> {
     fn shift(&mut self, state: StateId, index: usize, arc: &Arc, target: StateId, parents: &[Vec<Origin>]) -> Action {
         let (net, core, entered) = (&self.pilot.net, self.pilot.core(state), self.pilot.core(target));
         let transfers = self.origins.transfers(state, index, arc, target);
-        let slots: Vec<_> = transfers.iter().rev().map(|origins| self.add_origins(origins)).collect();
+        let slots = transfers.iter().rev().map(|origins| self.add_origins(origins)).collect_vec();
 
         // A rule that is complete with its first symbol is never open for long enough to count.
         let stays_open = |step: &&super::Move| !net[entered.items[step.to as usize]].arcs.is_empty();
         let opened =
             core.moves(arc).iter().filter(stays_open).filter_map(|step| (step.from as usize).checked_sub(core.kernel));
         let nests = opened.clone().next().is_some();
-        let mut outer: Vec<_> = opened.flat_map(|opened| &parents[opened]).copied().collect();
-        outer.sort_unstable();
+        let mut outer = opened.flat_map(|opened| &parents[opened]).copied().collect_vec();
+        outer.arrange();
         outer.dedup();
         // Of the parents at fixed distances, the nearest is the deepest.
         outer.dedup_by(|farther, nearest| matches!((farther, nearest), (Origin::Back(_), Origin::Back(_))));
@@ -199,7 +199,7 @@ impl Encoder<'_> {
     }
 
     fn add_origins(&mut self, origins: &[Origin]) -> usize {
-        self.shapes.lists.add(&origins.iter().map(|origin| origin.code()).collect::<Vec<_>>())
+        self.shapes.lists.add(&origins.iter().map(|origin| origin.code()).collect_vec())
     }
 
     fn add_rules(&mut self) {
@@ -211,7 +211,7 @@ impl Encoder<'_> {
                     _ => Reduction::ShapedContext { head: *head, shape: self.shapes.add(&rule.handle()) },
                 },
                 Head::Rewrite(parts) => {
-                    let codes: Vec<_> = parts.iter().map(|part| part.source.code()).collect();
+                    let codes = parts.iter().map(|part| part.source.code()).collect_vec();
                     Reduction::Rewrite(self.shapes.lists.add(&codes))
                 }
             };

@@ -3,7 +3,7 @@
 use super::cores::Core;
 use crate::grammar::{Grammar, Method};
 use crate::net::{Adjacency, Firsts, MachineId, Net, Role};
-use crate::util::{BitMatrix, BitSet, Graph, Map, Sieve};
+use crate::util::{BitMatrix, BitSet, CollectVec, Graph, Map, Sieve};
 
 /// The lookaheads of each node when all states of a core are one.
 #[derive(Clone, Debug)]
@@ -71,7 +71,7 @@ impl Flow {
         }
         let limits = sieves.into_iter().map(|sieve| ((sieve.into, sieve.from), sieve.passes)).collect();
         let used = (grammar.entries.len()..net.machines.len()).filter(|&index| is_used[index]).map(MachineId::new);
-        Flow { sources: graph, limits, merged, always, used: used.collect() }
+        Flow { sources: graph, limits, merged, always, used: used.collect_vec() }
     }
 }
 
@@ -83,5 +83,5 @@ fn fixed_lookaheads(grammar: &Grammar, net: &Net, firsts: &Firsts, used: &[bool]
         Role::Plain(_) if !all => None,
         _ => adjacency.as_ref().map(|adjacency| adjacency.follow(grammar, net, firsts, MachineId::new(index))),
     };
-    net.machines.iter().enumerate().map(lookaheads).collect()
+    net.machines.iter().enumerate().map(lookaheads).collect_vec()
 }

@@ -5,7 +5,7 @@
 
 use super::{Pilot, Reduce, State};
 use crate::StateId;
-use crate::util::{Map, Set};
+use crate::util::{CollectVec, Map, Set};
 use rustc_hash::FxBuildHasher;
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
@@ -39,7 +39,7 @@ struct Attempt {
 pub fn merge_states(pilot: &mut Pilot) {
     let count = pilot.states.len();
     let kinds = kinds(&pilot.states);
-    let mut merger = Merger { states: &mut pilot.states, into: (0..count).collect(), waste: 0 };
+    let mut merger = Merger { states: &mut pilot.states, into: (0..count).collect_vec(), waste: 0 };
     let mut kept_of_kind: Map<_, Vec<usize>> = Map::default();
     for (state, kind) in kinds.into_iter().enumerate() {
         if merger.into[state] != state || merger.waste > WASTE {
@@ -62,10 +62,10 @@ pub fn merge_states(pilot: &mut Pilot) {
 fn kinds(states: &[State]) -> Vec<u64> {
     let mut per_core: Map<_, usize> = Map::default();
     states.iter().for_each(|state| *per_core.entry(state.core).or_default() += 1);
-    let split: Vec<_> = (0..states.len()).filter(|&state| per_core[&states[state].core] > 1).collect();
+    let split = (0..states.len()).filter(|&state| per_core[&states[state].core] > 1).collect_vec();
 
     let hash = |state: &State| FxBuildHasher.hash_one((state.core, &state.forbidden, &state.forked, &state.picks));
-    let mut kinds: Vec<_> = states.iter().map(hash).collect();
+    let mut kinds = states.iter().map(hash).collect_vec();
     let mut distinct = 0;
     for _ in 0..ROUNDS {
         let before = kinds.clone();

@@ -6,7 +6,7 @@
 use super::{Arc, Move, Pilot};
 use crate::StateId;
 use crate::net::Role;
-use crate::util::BitSet;
+use crate::util::{Arrange, BitSet, CollectVec};
 use bistack_core::ground::table::Origin;
 
 /// A slot: a place in the kernel and, if that item is forked, a lookahead.
@@ -32,7 +32,7 @@ impl<'o> Origins<'o> {
             }
             slots
         };
-        Origins { pilot, slots: pilot.numbered_states().map(slots_of).collect() }
+        Origins { pilot, slots: pilot.numbered_states().map(slots_of).collect_vec() }
     }
 
     pub fn slot_count(&self, state: StateId) -> usize {
@@ -62,16 +62,16 @@ impl<'o> Origins<'o> {
             let is_there = |step: &Move| step.to as usize == place;
             let means = |on: &BitSet| lookahead.map_or(!on.is_empty(), |lookahead| on.contains(lookahead));
             let picks = self.pilot[state].picks.iter();
-            let mut steps: Vec<_> = picks
+            let mut steps = picks
                 .filter(|pick| pick.arc == index && is_there(&pick.step) && means(&pick.on))
                 .map(|pick| pick.step)
-                .collect();
+                .collect_vec();
             if steps.is_empty() {
                 steps.extend(moves.iter().copied().find(is_there));
             }
-            steps.iter().map(|step| self.of(state, step.from as usize, lookahead)).collect()
+            steps.iter().map(|step| self.of(state, step.from as usize, lookahead)).collect_vec()
         };
-        self.slots[target.index()].iter().map(transfer).collect()
+        self.slots[target.index()].iter().map(transfer).collect_vec()
     }
 
     /// For each item of the closure of `state`, the origins of the kernel items that predict it, directly or not.
@@ -79,8 +79,8 @@ impl<'o> Origins<'o> {
         let (net, core) = (&self.pilot.net, self.pilot.core(state));
         let closure = &core.items[core.kernel..];
         let mut parents = vec![Vec::new(); closure.len()];
-        let mut places: Vec<_> = closure.iter().copied().zip(0usize..).collect();
-        places.sort_unstable();
+        let mut places = closure.iter().copied().zip(0usize..).collect_vec();
+        places.arrange();
         for (place, &item) in core.items[..core.kernel].iter().enumerate() {
             if matches!(net.role(item), Role::Entry(_)) {
                 continue;

@@ -3,7 +3,7 @@
 use super::decide::{self, Judge, Open, Remedy};
 use super::{Conflict, ConflictKind, Core, CoreId, Flow, Pick, Pilot, Settled, State};
 use crate::grammar::TooLarge;
-use crate::util::{BitSet, Interner};
+use crate::util::{BitSet, CollectVec, Interner};
 use crate::{StateId, SymbolId};
 
 /// How many items and arcs all states may have.
@@ -96,7 +96,7 @@ impl<'s> Splitter<'s> {
             forked: BitSet::new(pilot.firsts.bound),
             forked_arcs: Vec::new(),
             picks: Vec::new(),
-            lookaheads: (0..core.kernel).map(with_operators).collect(),
+            lookaheads: (0..core.kernel).map(with_operators).collect_vec(),
         };
         let unshifted = self.settle(id, core, &mut state);
         forbid_ruled_out(pilot, core, &mut state);
@@ -104,7 +104,7 @@ impl<'s> Splitter<'s> {
             let symbol = core.arcs[arc].symbol;
             if !unshifted.contains(symbol.index()) {
                 let picks = moves.iter().map(|&step| Pick { arc, step, on: with_operators(step.from as usize) });
-                let picks: Vec<_> = picks.collect();
+                let picks = picks.collect_vec();
                 if let Some(conflict) = convergence(id, symbol, &picks) {
                     let rules = &pilot.net[pilot.joined_item(core, arc, moves[0])].rules;
                     match self.judge.remedy(rules.iter().copied()) {
@@ -244,6 +244,7 @@ fn forbid_ruled_out(pilot: &Pilot, core: &Core, state: &mut State) {
 fn convergence(state: StateId, symbol: SymbolId, picks: &[Pick]) -> Option<Conflict> {
     let mut pairs = picks.iter().enumerate().flat_map(|(index, a)| picks[..index].iter().map(move |b| (a, b)));
     let lookahead = pairs.find_map(|(a, b)| a.on.intersection(&b.on).iter().next())?;
-    let places = picks.iter().filter(|pick| pick.on.contains(lookahead)).map(|pick| pick.step.from as usize).collect();
+    let places =
+        picks.iter().filter(|pick| pick.on.contains(lookahead)).map(|pick| pick.step.from as usize).collect_vec();
     Some(Conflict { state, lookahead: SymbolId::new(lookahead), kind: ConflictKind::Convergence { symbol, places } })
 }

@@ -9,6 +9,7 @@ use super::split::{Found, Limits, Splitter};
 use super::tracked::{Contests, Stakes, tracked};
 use super::{Flow, Pilot};
 use crate::grammar::{Grammar, Method, TooLarge};
+use crate::util::CollectVec;
 
 /// How many states there may be.
 const STATES: usize = 100_000;
@@ -29,7 +30,7 @@ pub fn add_states(pilot: &mut Pilot, grammar: &Grammar, flow: &Flow) -> Result<(
 fn find(pilot: &Pilot, grammar: &Grammar, flow: &Flow) -> Result<Found, TooLarge> {
     let judge = Judge::new(grammar, pilot);
     let split = |stakes: &[&Stakes], states, with_conflicts| {
-        let tracked = tracked(pilot, grammar, flow, stakes.iter().copied().flatten().cloned().collect());
+        let tracked = tracked(pilot, grammar, flow, stakes.iter().copied().flatten().cloned().collect_vec());
         Splitter::new(pilot, flow, &judge, tracked).run(grammar.entries.len(), Limits { states, with_conflicts })
     };
     if grammar.method != Method::Minimal {

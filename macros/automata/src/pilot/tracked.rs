@@ -8,7 +8,7 @@ use super::decide::{self, Judge, Remedy};
 use super::{Core, Flow, Pilot};
 use crate::SymbolId;
 use crate::grammar::{Grammar, Method};
-use crate::util::BitSet;
+use crate::util::{BitSet, CollectVec};
 
 /// Nodes that take part in a contest, each with the lookaheads at stake.
 pub type Stakes = Vec<(usize, BitSet)>;
@@ -28,7 +28,7 @@ pub struct Contests {
 pub fn tracked(pilot: &Pilot, grammar: &Grammar, flow: &Flow, mut work: Stakes) -> Vec<Option<BitSet>> {
     let nodes = flow.sources.nodes();
     match grammar.method {
-        Method::Canonical => return (0..nodes).map(|node| Some(flow.merged.row(node))).collect(),
+        Method::Canonical => return (0..nodes).map(|node| Some(flow.merged.row(node))).collect_vec(),
         Method::Lalr | Method::Slr | Method::Trie => return vec![None; nodes],
         Method::Minimal => {}
     }

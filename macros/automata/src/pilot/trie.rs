@@ -10,9 +10,8 @@ use super::decide;
 use super::{Conflict, ConflictKind, Core, Flow, Pick, Pilot, State};
 use crate::grammar::{Grammar, Prefer, TooLarge};
 use crate::net::ItemId;
-use crate::util::{BitSet, Map, Set};
+use crate::util::{Arrange, BitSet, CollectVec, Map, Set, SortedMap, SortedSet};
 use crate::{StateId, SymbolId};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How many transitions of the two automata's product may be walked.
 const WORK: usize = 3_000_000;
@@ -27,9 +26,9 @@ enum Demand {
 /// What the SLR(1) states ask of one trie state.
 #[derive(Clone, Default)]
 struct Demands {
-    actions: BTreeMap<SymbolId, BTreeSet<Demand>>,
+    actions: SortedMap<SymbolId, SortedSet<Demand>>,
     /// For an arc's symbol and an item of its target, each set of items from which that one is to come.
-    sources: BTreeMap<(SymbolId, ItemId), BTreeSet<Vec<ItemId>>>,
+    sources: SortedMap<(SymbolId, ItemId), SortedSet<Vec<ItemId>>>,
 }
 
 /// Turns the conflict-free SLR(1) pilot into the trie's.
@@ -46,13 +45,13 @@ pub fn project(slr: Pilot, grammar: &Grammar, flow: &Flow) -> Result<Pilot, TooL
         let follow = |place: usize| follows[&slr.net[core.items[place]].machine].clone();
         states.push(State {
             core: super::CoreId::new(index),
-            targets: core.arcs.iter().map(|arc| Some(StateId::new(arc.target.index()))).collect(),
+            targets: core.arcs.iter().map(|arc| Some(StateId::new(arc.target.index()))).collect_vec(),
             reductions: decide::reductions(&slr, core, follow),
             forbidden: BitSet::new(slr.firsts.bound),
             forked: BitSet::new(slr.firsts.bound),
             forked_arcs: Vec::new(),
             picks: Vec::new(),
-            lookaheads: (0..core.kernel).map(follow).collect(),
+            lookaheads: (0..core.kernel).map(follow).collect_vec(),
         });
     }
     let demands = demands(&slr, grammar, &cores, &states)?;
@@ -68,11 +67,11 @@ pub fn project(slr: Pilot, grammar: &Grammar, flow: &Flow) -> Result<Pilot, TooL
 
 fn demands(slr: &Pilot, grammar: &Grammar, cores: &[Core], states: &[State]) -> Result<Vec<Demands>, TooLarge> {
     let mut all = vec![Demands::default(); cores.len()];
-    let mut work: Vec<_> = (0..grammar.entries.len()).map(|entry| (StateId::new(entry), entry)).collect();
+    let mut work = (0..grammar.entries.len()).map(|entry| (StateId::new(entry), entry)).collect_vec();
     let (mut seen, mut steps) = (Set::default(), 0);
     while let Some((state, trie)) = work.pop() {
         let (core, demands) = (slr.core(state), &mut all[trie]);
-        let mut demand = |symbol, demand| demands.actions.entry(symbol).or_default().insert(demand);
+        let mut demand = |symbol, demand| demands.actions.at(symbol).insert(demand);
         slr[state].forbidden.iter().for_each(|symbol| _ = demand(SymbolId::new(symbol), Demand::Forbid));
         for reduce in &slr[state].reductions {
             let same =
@@ -81,12 +80,12 @@ fn demands(slr: &Pilot, grammar: &Grammar, cores: &[Core], states: &[State]) -> 
             reduce.on.iter().for_each(|symbol| _ = demand(SymbolId::new(symbol), Demand::Reduce(index)));
         }
         for (_, arc, target) in slr.transitions(state) {
-            demands.actions.entry(arc.symbol).or_default().insert(Demand::Shift);
+            demands.actions.at(arc.symbol).insert(Demand::Shift);
             for moves in core.moves(arc).chunk_by(|a, b| a.to == b.to) {
-                let mut sources: Vec<_> = moves.iter().map(|step| core.items[step.from as usize]).collect();
-                sources.sort_unstable();
+                let mut sources = moves.iter().map(|step| core.items[step.from as usize]).collect_vec();
+                sources.arrange();
                 let item = slr.core(target).items[moves[0].to as usize];
-                demands.sources.entry((arc.symbol, item)).or_default().insert(sources);
+                demands.sources.at((arc.symbol, item)).insert(sources);
             }
             let own = cores[trie].arc_on(arc.symbol).expect("a trie state has every predicted arc");
             let pair = (target, cores[trie].arcs[own].target.index());
@@ -110,17 +109,16 @@ fn obey(
 ) {
     let core = &pilot.cores[id.index()];
     let length = |place: usize| pilot.net[core.items[place]].depth.unwrap_or(usize::MAX);
-    let mut ranked: Vec<_> = (0..state.reductions.len()).collect();
-    ranked.sort_by_key(|&index| state.reductions[index].by.rule);
+    let mut ranked = (0..state.reductions.len()).collect_vec();
+    ranked.arrange_by(|&index| state.reductions[index].by.rule);
     if grammar.prefer != Some(Prefer::First) {
-        ranked.sort_by_key(|&index| std::cmp::Reverse(length(state.reductions[index].place)));
+        ranked.arrange_by(|&index| std::cmp::Reverse(length(state.reductions[index].place)));
     }
     for symbol in pilot.firsts.lookaheads.iter() {
         let lookahead = SymbolId::new(symbol);
         let arc = core.arc_on(lookahead);
         let winner = if let Some(demanded) = demands.actions.get(&lookahead) {
-            let reductions: Vec<_> =
-                ranked.iter().copied().filter(|&at| demanded.contains(&Demand::Reduce(at))).collect();
+            let reductions = ranked.iter().copied().filter(|&at| demanded.contains(&Demand::Reduce(at))).collect_vec();
             let shifts = demanded.contains(&Demand::Shift);
             let winner = if shifts {
                 Demand::Shift

@@ -6,6 +6,7 @@ use crate::SymbolId;
 use crate::chars::{CharSet, Text};
 use crate::grammar::{Grammar, Head, SymbolSet};
 use crate::pattern::Pattern;
+use crate::util::CollectVec;
 use bistack_core::ground::recipe::{Part, RecipeWriter};
 use bistack_core::ground::table::Lists;
 
@@ -46,7 +47,7 @@ struct Builder {
 
 /// The byte string for the run time's `Recipe::new`.
 pub fn encode(grammar: &Grammar, scanning: &Scanning) -> Vec<u8> {
-    let nodes = (0..grammar.symbols).map(|_| Node::Choice(Vec::new())).collect();
+    let nodes = (0..grammar.symbols).map(|_| Node::Choice(Vec::new())).collect_vec();
     let mut builder = Builder { nodes, lists: Lists::default(), bytes: scanning.bytes };
     let mut writer = RecipeWriter { terminals: grammar.terminals, ..RecipeWriter::default() };
 
@@ -61,7 +62,7 @@ pub fn encode(grammar: &Grammar, scanning: &Scanning) -> Vec<u8> {
         let symbol = SymbolId::new(terminal);
         builder.nodes[terminal] = match scanning.insertable[terminal] {
             true => Node::Leaf(Part::Symbol(symbol), 0),
-            false => Node::Token(symbol, patterns.iter().map(|&pattern| writer.texts[pattern]).collect()),
+            false => Node::Token(symbol, patterns.iter().map(|&pattern| writer.texts[pattern]).collect_vec()),
         };
         writer.spellings.push(builder.lists.add(patterns));
         writer.insertable.push(usize::from(scanning.insertable[terminal]));
@@ -190,7 +191,7 @@ impl Builder {
 
     fn encoded(&self, unit: u32) -> Vec<usize> {
         match char::from_u32(unit) {
-            Some(character) if !self.bytes => character.to_string().bytes().map(usize::from).collect(),
+            Some(character) if !self.bytes => character.to_string().bytes().map(usize::from).collect_vec(),
             _ => vec![unit as usize],
         }
     }
@@ -215,7 +216,7 @@ impl Builder {
 }
 
 fn indices(symbols: &[SymbolId]) -> Vec<usize> {
-    symbols.iter().map(|symbol| symbol.index()).collect()
+    symbols.iter().map(|symbol| symbol.index()).collect_vec()
 }
 
 impl Node {

@@ -23,6 +23,7 @@ mod weights;
 use crate::RuleId;
 use crate::grammar::{Grammar, Rule};
 use crate::pilot::Pilot;
+use crate::util::CollectVec;
 use trade::Trade;
 
 /// What is known of the number of reductions in a parse.
@@ -48,7 +49,8 @@ pub fn analyse(grammar: &Grammar, pilot: &Pilot) -> Bound {
     if !pilot.conflicts.is_empty() {
         let is_suspect = |rule: &Rule| rule.fork.is_none() && !rule.body.matches_empty();
         let solid = grammar.numbered_rules().filter(|(_, rule)| is_suspect(rule)).map(|(id, _)| id);
-        let suspects: Vec<_> = suspects(grammar, solid, &vec![false; grammar.symbols]).iter().map(|t| t.rule).collect();
+        let suspects: Vec<_> =
+            suspects(grammar, solid, &vec![false; grammar.symbols]).iter().map(|t| t.rule).collect_vec();
         return cycle(ring::find(grammar, &suspects, grammar.symbols));
     }
     let rules = live_rules(grammar, pilot);
@@ -74,7 +76,7 @@ pub fn analyse(grammar: &Grammar, pilot: &Pilot) -> Bound {
 /// [`Bound::Linear`] and [`Bound::Finite`] hold whichever match is taken. [`Bound::Cycle`] holds if the leftmost is,
 /// whether by its start or by its end, and however ties are settled.
 pub fn analyse_rewriting(grammar: &Grammar) -> Bound {
-    let rules: Vec<_> = grammar.numbered_rules().map(|(id, _)| id).collect();
+    let rules = grammar.numbered_rules().map(|(id, _)| id).collect_vec();
     let hollow = vec![false; grammar.symbols];
     prove(&suspects(grammar, rules.iter().copied(), &hollow), &hollow)
         .unwrap_or_else(|| cycle(ring::find(grammar, &rules, grammar.terminals)))
@@ -82,7 +84,7 @@ pub fn analyse_rewriting(grammar: &Grammar) -> Bound {
 
 /// Those of `rules` that no linear supply of symbols limits.
 fn suspects<'g>(grammar: &'g Grammar, rules: impl Iterator<Item = RuleId>, hollow: &[bool]) -> Vec<Trade<'g>> {
-    trade::without_rare(rules.map(|rule| Trade::new(grammar, rule)).collect(), hollow)
+    trade::without_rare(rules.map(|rule| Trade::new(grammar, rule)).collect_vec(), hollow)
 }
 
 fn prove(trades: &[Trade], hollow: &[bool]) -> Option<Bound> {
@@ -119,7 +121,7 @@ fn live_rules(grammar: &Grammar, pilot: &Pilot) -> Vec<RuleId> {
             }
         }
     }
-    (0..live.len()).filter(|&rule| live[rule]).map(RuleId::new).collect()
+    (0..live.len()).filter(|&rule| live[rule]).map(RuleId::new).collect_vec()
 }
 
 /// The steps that a search has left.

@@ -6,6 +6,7 @@
 use super::{Fuel, Trade};
 use crate::SymbolId;
 use crate::pattern::Pattern;
+use crate::util::{Arrange, CollectVec};
 
 /// How many symbols the search may visit.
 const WORK: usize = 1_000_000;
@@ -14,8 +15,8 @@ const WORK: usize = 1_000_000;
 /// `from_end`.
 pub fn descents(trades: &[Trade], hollow: &[bool], from_end: bool) -> Vec<bool> {
     // The trades that weights are least likely to help choose first: those that only move symbols about.
-    let mut turns: Vec<_> = (0..trades.len()).collect();
-    turns.sort_by_cached_key(|&index| {
+    let mut turns = (0..trades.len()).collect_vec();
+    turns.arrange_by(|&index| {
         let (taken, given) = (trades[index].cheapest(&|_| Some(1)).unwrap_or(usize::MAX), trades[index].gives.len());
         (taken > 0, taken.saturating_sub(given))
     });

@@ -4,7 +4,7 @@ use super::Fuel;
 use crate::grammar::Grammar;
 use crate::pilot::Pilot;
 use crate::shape::ShapeWriter;
-use crate::util::{Map, Set};
+use crate::util::{CollectVec, Map, Set};
 use crate::{RuleId, StateId, SymbolId};
 use bistack_core::ground::limits::Limits;
 use bistack_core::ground::symbol::{Handle, Replacement, Symbol};
@@ -41,7 +41,7 @@ pub fn find(grammar: &Grammar, pilot: &Pilot) -> Option<Vec<RuleId>> {
         let tokens: Vec<Option<SymbolId>> = tokens.unwrap_or_else(|| vec![None]);
         for token in tokens {
             fuel.spend(before.symbols().len() + 8)?;
-            let (mut driver, stack) = (before.clone(), ids(&before.symbols()[1..]).collect());
+            let (mut driver, stack) = (before.clone(), ids(&before.symbols()[1..]).collect_vec());
             let mut watcher =
                 Watcher { stack, input: Vec::new(), rules: Vec::new(), seen: Map::default(), fuel: &mut fuel };
             let progress = match token {
@@ -59,7 +59,7 @@ pub fn find(grammar: &Grammar, pilot: &Pilot) -> Option<Vec<RuleId>> {
                         next == SymbolId::EOI || next != SymbolId::ERROR && token != Some(SymbolId::EOI)
                     };
                     let tokens = candidates.iter().map(SymbolId::new).filter(can_come).map(Some);
-                    queue.push_back((driver, Some(tokens.collect())));
+                    queue.push_back((driver, Some(tokens.collect_vec())));
                 }
                 _ => {}
             }

@@ -3,7 +3,7 @@
 use super::Fuel;
 use crate::grammar::{Grammar, Head};
 use crate::net::{ItemId, Net};
-use crate::util::Set;
+use crate::util::{CollectVec, Set};
 use crate::{RuleId, SymbolId};
 use bistack_core::ground::table::HeadSymbol;
 use std::ops::Range;
@@ -27,7 +27,7 @@ struct Search<'s> {
 
 /// A cycle among `rules`, from a shortest handle of one of them that holds only the first `alphabet` symbols.
 pub fn find(grammar: &Grammar, rules: &[RuleId], alphabet: usize) -> Option<Vec<RuleId>> {
-    let chosen = rules.iter().map(|&rule| grammar.rule(rule).clone()).collect();
+    let chosen = rules.iter().map(|&rule| grammar.rule(rule).clone()).collect_vec();
     let grammar =
         &Grammar { rules: chosen, terminals: grammar.terminals, symbols: grammar.symbols, ..Grammar::default() };
     let net = Net::new(grammar, false).ok()?;
@@ -51,7 +51,7 @@ pub fn find(grammar: &Grammar, rules: &[RuleId], alphabet: usize) -> Option<Vec<
         if !search.net[item].finals.is_empty()
             && let Some(cycle) = search.follow(text)
         {
-            return Some(cycle.into_iter().map(|rule| rules[rule.index()]).collect());
+            return Some(cycle.into_iter().map(|rule| rules[rule.index()]).collect_vec());
         }
     }
     None
@@ -105,7 +105,7 @@ impl Search<'_> {
             }
             Head::Rewrite(parts) => {
                 let places = parts.iter().map(|part| HeadSymbol::resolve(part.source.code(), end - start));
-                (start, places.map(|place| place.map_or_else(|new| new, |at| text[start + at])).collect(), end)
+                (start, places.map(|place| place.map_or_else(|new| new, |at| text[start + at])).collect_vec(), end)
             }
         };
         Some([&text[..start], &head, &text[end..]].concat())

@@ -3,6 +3,7 @@
 use super::Fuel;
 use crate::grammar::{Body, Grammar, Head};
 use crate::pattern::Pattern;
+use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
 use bistack_core::ground::table::HeadSymbol;
 use std::collections::VecDeque;
@@ -51,10 +52,10 @@ impl<'g> Trade<'g> {
                 vec![Given { symbols: std::slice::from_ref(symbol), part: None }]
             }
             Head::Rewrite(parts) => {
-                parts.iter().map(|own| Given { symbols: &own.symbols, part: part(own.source) }).collect()
+                parts.iter().map(|own| Given { symbols: &own.symbols, part: part(own.source) }).collect_vec()
             }
         };
-        let (mut takes, mut gives) = (body.iter().copied().map(Some).collect::<Vec<_>>(), Vec::new());
+        let (mut takes, mut gives) = (body.iter().copied().map(Some).collect_vec(), Vec::new());
         for given in &head {
             match (0..body.len()).find(|&at| takes[at].is_some() && given.is_same(at, body[at])) {
                 Some(at) => takes[at] = None,
@@ -62,7 +63,7 @@ impl<'g> Trade<'g> {
             }
         }
         let size = rule.body.size(&Vec::len).saturating_add(head.iter().map(|given| given.symbols.len()).sum());
-        Trade { rule: id, body, head, takes: takes.into_iter().flatten().collect(), gives, size }
+        Trade { rule: id, body, head, takes: takes.into_iter().flatten().collect_vec(), gives, size }
     }
 
     /// The least total cost of what it takes, as in [`Pattern::cheapest`].
@@ -90,7 +91,7 @@ fn flatten<'g>(pattern: &'g Body, parts: &mut Vec<&'g Body>) {
 /// Drops the trades that are *rare*: made a linear number of times, since each takes a symbol that only the input and
 /// rare trades supply. In most grammars that is all of them.
 pub fn without_rare<'g>(trades: Vec<Trade<'g>>, hollow: &[bool]) -> Vec<Trade<'g>> {
-    let mut suppliers: Vec<usize> = hollow.iter().map(|&hollow| hollow.into()).collect();
+    let mut suppliers: Vec<usize> = hollow.iter().map(|&hollow| hollow.into()).collect_vec();
     let mut takers = vec![Vec::new(); hollow.len()];
     for (index, trade) in trades.iter().enumerate() {
         trade.gives.iter().copied().flatten().for_each(|symbol| suppliers[symbol.index()] += 1);
@@ -114,5 +115,5 @@ pub fn without_rare<'g>(trades: Vec<Trade<'g>>, hollow: &[bool]) -> Vec<Trade<'g
             }
         }
     }
-    trades.into_iter().zip(rare).filter_map(|(trade, rare)| (!rare).then_some(trade)).collect()
+    trades.into_iter().zip(rare).filter_map(|(trade, rare)| (!rare).then_some(trade)).collect_vec()
 }

@@ -6,6 +6,7 @@
 use super::Fuel;
 use crate::grammar::Grammar;
 use crate::pilot::{Pilot, Reduce};
+use crate::util::CollectVec;
 use crate::{StateId, SymbolId};
 
 /// How many reductions the test may follow in all, and from one goto on one lookahead.
@@ -25,7 +26,7 @@ struct Unwinder<'u> {
 
 /// Whether every run of reductions was seen to end. The reductions of a parse are then linear in its shifts.
 pub fn always_ends(grammar: &Grammar, pilot: &Pilot) -> bool {
-    let lone = pilot.numbered_states().map(|(id, _)| pilot.lone_reduction(grammar, id)).collect();
+    let lone = pilot.numbered_states().map(|(id, _)| pilot.lone_reduction(grammar, id)).collect_vec();
     let mut unwinder = Unwinder { grammar, pilot, lone, fuel: Fuel(WORK) };
     pilot.numbered_states().all(|(floor, _)| {
         pilot.transitions(floor).filter(|(_, arc, _)| !grammar.is_terminal(arc.symbol)).all(|(_, arc, top)| {

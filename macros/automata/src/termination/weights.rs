@@ -6,6 +6,7 @@ use super::{Fuel, Trade};
 use crate::SymbolId;
 use crate::grammar::Body;
 use crate::pattern::Pattern;
+use crate::util::CollectVec;
 
 /// How many nodes and symbols of rules one search may visit.
 const WORK: usize = 1_000_000;
@@ -22,7 +23,7 @@ struct Scales<'s> {
 /// Whether weights were found. A trade that `may_tie` only has to leave the text no heavier.
 pub fn exist(trades: &[Trade], may_tie: &[bool], hollow: &[bool]) -> bool {
     let search = |start: usize, mend: fn(&mut Scales, &Trade)| {
-        let weights = hollow.iter().map(|&hollow| if hollow { 0 } else { start }).collect();
+        let weights = hollow.iter().map(|&hollow| if hollow { 0 } else { start }).collect_vec();
         let (mut scales, mut fuel) = (Scales { weights, hollow }, Fuel(WORK));
         for _ in 0..ROUNDS {
             let mut all_hold = true;
@@ -80,7 +81,7 @@ impl Scales<'_> {
     fn tilt(&mut self, trade: &Trade) {
         let mut taken = Vec::new();
         trade.takes.iter().for_each(|part| self.lightest_match(part, 1, &mut taken));
-        let given: Vec<_> = trade.gives.iter().filter_map(|symbols| self.heaviest(symbols)).collect();
+        let given = trade.gives.iter().filter_map(|symbols| self.heaviest(symbols)).collect_vec();
         taken.into_iter().for_each(|(symbol, times)| self.change(symbol, |weight| weight.saturating_add(times)));
         given.into_iter().for_each(|symbol| self.change(symbol, |weight| weight - 1));
     }

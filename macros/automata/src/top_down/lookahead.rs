@@ -4,8 +4,7 @@ use super::Refusal;
 use super::network::{Network, Node};
 use crate::SymbolId;
 use crate::grammar::{Grammar, SymbolSet};
-use crate::util::{Interner, Set};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::util::{Arrange, CollectVec, Interner, Set, SortedMap, SortedSet};
 
 /// How many stacks the choices of one grammar may look at.
 const STACKS: usize = 600_000;
@@ -13,7 +12,7 @@ const STACKS: usize = 600_000;
 /// Nodes at which open rules go on, the outermost first. Who called that one is not known.
 type Stack = Vec<usize>;
 /// Stacks, each with the index of the way that led to it.
-type Threads = BTreeSet<(usize, Stack)>;
+type Threads = SortedSet<(usize, Stack)>;
 
 /// Strings that have one of a set at each place, and the index of the way that they stand for.
 pub type Characteristic = (Vec<SymbolSet>, usize);
@@ -55,14 +54,14 @@ impl<'l> Lookahead<'l> {
                     Some(rivals) if ends || string.len() >= self.k => {
                         return Err(Refusal::Undecided {
                             ways: rivals.map(owner),
-                            shared: string.iter().map(|set| set[0]).collect(),
+                            shared: string.iter().map(|set| set[0]).collect_vec(),
                         });
                     }
                     _ => work.push((string, threads)),
                 }
             }
         }
-        strings.sort_by_key(|string| string.1);
+        strings.arrange_by(|string| string.1);
         Ok(strings)
     }
 
@@ -73,7 +72,8 @@ impl<'l> Lookahead<'l> {
         threads: Threads,
         room: &mut usize,
     ) -> Option<Vec<(SymbolSet, Threads)>> {
-        let (mut work, mut seen, mut moves) = (Vec::from_iter(threads), Set::default(), BTreeMap::<_, Threads>::new());
+        let (mut work, mut seen, mut moves) =
+            (Vec::from_iter(threads), Set::default(), SortedMap::<_, Vec<_>>::default());
         while let Some((way, mut stack)) = work.pop() {
             if !seen.insert((way, stack.clone())) {
                 continue;
@@ -84,7 +84,7 @@ impl<'l> Lookahead<'l> {
             match &network.nodes[top] {
                 Node::Read(tokens, next) => {
                     *room = room.checked_sub(tokens.len() / 4)?;
-                    tokens.iter().for_each(|&token| _ = moves.entry(token).or_default().insert(then(&[*next])));
+                    tokens.iter().for_each(|&token| moves.at(token).push(then(&[*next])));
                 }
                 Node::Call(rule, next) => work.push(then(&[*next, network.starts[rule.index()]?])),
                 Node::Choose(ways, _) => work.extend(ways.iter().map(|&next| then(&[next]))),
@@ -93,17 +93,17 @@ impl<'l> Lookahead<'l> {
                 Node::Return(rule) => {
                     work.extend(callers[rule.index()].0.iter().map(|&next| then(&[next])));
                     if callers[rule.index()].1 {
-                        moves.entry(SymbolId::EOI).or_default().insert(then(&[]));
+                        moves.at(SymbolId::EOI).push(then(&[]));
                     }
                 }
             }
         }
         let (mut distinct, mut sets) = (Interner::default(), Vec::<SymbolSet>::new());
         for (token, threads) in moves {
-            let index = distinct.intern(threads);
+            let index = distinct.intern(Threads::from(threads));
             sets.resize(sets.len().max(index + 1), Vec::new());
             sets[index].push(token);
         }
-        Some(sets.into_iter().zip(distinct.values().iter().cloned()).collect())
+        Some(sets.into_iter().zip(distinct.values().iter().cloned()).collect_vec())
     }
 }

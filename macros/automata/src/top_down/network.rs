@@ -3,7 +3,7 @@
 use super::Refusal;
 use crate::grammar::{Body, Grammar, SymbolSet};
 use crate::pattern::Pattern;
-use crate::util::Graph;
+use crate::util::{CollectVec, Graph};
 use crate::{RuleId, SymbolId};
 use bistack_core::ground::chart::{ChartNode, ChartWriter};
 use bistack_core::ground::table::Lists;
@@ -55,7 +55,7 @@ impl Network {
         grammar
             .numbered_rules()
             .for_each(|(id, rule)| rules[rule.head.symbol().unwrap_or_default().index()].push((id, &rule.body)));
-        let mut work: Vec<_> = grammar.entries.iter().rev().copied().collect();
+        let mut work = grammar.entries.iter().rev().copied().collect_vec();
         while let Some(head) = work.pop() {
             if !grammar.is_terminal(head) && network.starts[head.index()].is_none() {
                 network.starts[head.index()] = Some(network.add_head(head, &rules[head.index()], has_routine));
@@ -72,7 +72,7 @@ impl Network {
     }
 
     fn add_head(&mut self, head: SymbolId, rules: &[(RuleId, &Body)], has_routine: &dyn Fn(RuleId) -> bool) -> usize {
-        let tails: Vec<_> = rules.iter().map(|(_, body)| after_head(body, head)).collect();
+        let tails = rules.iter().map(|(_, body)| after_head(body, head)).collect_vec();
         self.owner = None;
         let done = self.push(Node::Return(head));
         let end = if tails.iter().any(Option::is_some) { self.push(Node::Return(head)) } else { done };
@@ -102,14 +102,14 @@ impl Network {
         let ways: Vec<_> = match pattern {
             Pattern::Mark(_) => return next,
             Pattern::Sequence(parts) => return parts.iter().rfold(next, |next, part| self.add(part, next)),
-            Pattern::Choice(branches) => branches.iter().map(|branch| self.add(branch, next)).collect(),
+            Pattern::Choice(branches) => branches.iter().map(|branch| self.add(branch, next)).collect_vec(),
             Pattern::Leaf(set) => {
                 let (terminals, rules) = set.split_at(set.partition_point(|symbol| symbol.index() < self.terminals));
                 let read = (!terminals.is_empty()).then(|| Node::Read(terminals.to_vec(), next));
                 read.into_iter()
                     .chain(rules.iter().map(|&rule| Node::Call(rule, next)))
                     .map(|node| self.push(node))
-                    .collect()
+                    .collect_vec()
             }
             Pattern::Repeat(repeat) => {
                 let mut after = next;
@@ -148,7 +148,7 @@ impl Network {
                 self.silently_after(from, &can_be_empty).into_iter().map(move |to| (from as u32, to as u32))
             });
             let reached =
-                Graph::new(self.nodes.len(), &arcs.collect::<Vec<_>>()).reach(self.starts.iter().flatten().copied());
+                Graph::new(self.nodes.len(), &arcs.collect_vec()).reach(self.starts.iter().flatten().copied());
             if !std::mem::take(&mut has_grown) {
                 break reached;
             }
@@ -168,11 +168,11 @@ impl Network {
                 _ => {}
             }
         }
-        let arcs: Vec<_> = calls
+        let arcs = calls
             .iter()
             .zip(0..)
             .flat_map(|(calls, from)| calls.iter().map(move |call| (from, call.0 as u32)))
-            .collect();
+            .collect_vec();
         let mut members = Vec::new();
         Graph::new(calls.len(), &arcs).cycles(|cycle| members = cycle.to_vec());
         let (mut path, mut at) = (Vec::<(usize, RuleId)>::new(), *members.iter().min()? as usize);
@@ -180,7 +180,7 @@ impl Network {
             let &(next, rule) = calls[at].iter().find(|call| members.contains(&(call.0 as u32)))?;
             path.push((std::mem::replace(&mut at, next), rule));
         }
-        Some(path.into_iter().skip_while(|step| step.0 != at).map(|step| step.1).collect())
+        Some(path.into_iter().skip_while(|step| step.0 != at).map(|step| step.1).collect_vec())
     }
 
     /// The bytes of the chart, by which the run time explains errors.
@@ -190,7 +190,7 @@ impl Network {
             nodes.extend(
                 match node {
                     Node::Read(set, next) => {
-                        ChartNode::Read(lists.add(&crate::shape::ranges(set).flatten().collect::<Vec<_>>()), *next)
+                        ChartNode::Read(lists.add(&crate::shape::ranges(set).flatten().collect_vec()), *next)
                     }
                     Node::Call(rule, next) => ChartNode::Call(*rule, *next),
                     Node::Choose(ways, _) => ChartNode::Choose(lists.add(ways)),
@@ -201,8 +201,8 @@ impl Network {
             );
         }
         let (starts, entries) = (
-            self.starts.iter().map(|start| start.unwrap_or(0)).collect(),
-            grammar.entries.iter().map(|own| own.index()).collect(),
+            self.starts.iter().map(|start| start.unwrap_or(0)).collect_vec(),
+            grammar.entries.iter().map(|own| own.index()).collect_vec(),
         );
         ChartWriter { terminals: grammar.terminals, nodes, starts, entries, lists: lists.into_cells() }.to_bytes()
     }

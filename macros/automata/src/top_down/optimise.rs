@@ -1,7 +1,7 @@
 //! The five optimisations of section 2.3. None changes what is accepted, or the reductions that are made for it.
 
 use super::program::{Op, Program, Statement};
-use crate::util::Map;
+use crate::util::{CollectVec, Map};
 
 /// An action part is not made longer than this, as nested rules could double it again and again.
 const MAX_PART: usize = 48;
@@ -31,7 +31,7 @@ impl Program {
     /// Has `change` edit the statements of each list.
     fn edit_lists(&mut self, change: impl Fn(&mut Vec<Statement>, bool)) {
         for list in std::mem::take(&mut self.lists) {
-            let mut statements = list.statements.iter().map(|&index| self.statements[index].clone()).collect();
+            let mut statements = list.statements.iter().map(|&index| self.statements[index].clone()).collect_vec();
             change(&mut statements, list.is_recursion);
             let list = self.chain(list, statements);
             self.lists.push(list);
@@ -92,7 +92,7 @@ fn unify(program: &mut Program) {
         }
         let mut unified = Vec::new();
         while let Some(first) = statements.first().filter(|first| !first.tests.is_empty()).cloned() {
-            let mut group: Vec<_> = statements.extract_if(.., |own| own.tests[0] == first.tests[0]).collect();
+            let mut group = statements.extract_if(.., |own| own.tests[0] == first.tests[0]).collect_vec();
             let success = commonest(group.iter()).unwrap_or_default();
             group.retain(|own| own.success != success);
             unified.append(&mut group);
@@ -130,7 +130,7 @@ fn use_matches(program: &mut Program) {
         }
         let is_optional = |op: &Op| matches!(*op, Op::Go(target) if program.statements[target].failure == [Op::Return]);
         let Some(start) = part.windows(2).position(|pair| pair.iter().all(is_optional)) else { return part };
-        let run = part[start..].iter().take_while(|op| is_optional(op)).copied().collect::<Vec<_>>();
+        let run = part[start..].iter().take_while(|op| is_optional(op)).copied().collect_vec();
         let first = *fused.entry(run.clone()).or_insert_with(|| fuse(program, &run));
         part.splice(start..start + run.len(), [first]);
         part
@@ -184,7 +184,7 @@ fn tidy(program: &mut Program) {
     });
     let (mut order, mut numbers) = (Vec::from_iter(0..program.entries), vec![None; program.statements.len()]);
     order.iter().for_each(|&entry| numbers[entry] = Some(entry));
-    let mut work: Vec<_> = order.iter().rev().copied().collect();
+    let mut work = order.iter().rev().copied().collect_vec();
     while let Some(index) = work.pop() {
         if index >= program.entries && numbers[index].is_some() {
             continue;
@@ -199,11 +199,11 @@ fn tidy(program: &mut Program) {
         );
     }
     let renumber = |part: &[Op]| {
-        part.iter().map(|&op| if let Op::Go(old) = op { Op::Go(numbers[old].unwrap_or(0)) } else { op }).collect()
+        part.iter().map(|&op| if let Op::Go(old) = op { Op::Go(numbers[old].unwrap_or(0)) } else { op }).collect_vec()
     };
     let kept = order.iter().map(|&index| &program.statements[index]);
     program.statements = kept
         .map(|own| Statement { success: renumber(&own.success), failure: renumber(&own.failure), ..own.clone() })
-        .collect();
+        .collect_vec();
     program.lists.clear();
 }

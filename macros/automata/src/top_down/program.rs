@@ -4,6 +4,7 @@ use super::Refusal;
 use super::lookahead::Lookahead;
 use super::network::{Network, Node};
 use crate::grammar::{Grammar, SymbolSet};
+use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
 
 /// An action. Each action part ends with a jump, `Return`, `Exit` or `Error`.
@@ -100,7 +101,7 @@ impl Program {
                         failure: Vec::new(),
                     };
                     let list = List { statements: vec![entries + index], is_recursion: *is_recursion };
-                    let list = program.chain(list, lookahead.separate(ways)?.into_iter().map(statement).collect());
+                    let list = program.chain(list, lookahead.separate(ways)?.into_iter().map(statement).collect_vec());
                     program.lists.push(list);
                     continue;
                 }
@@ -148,10 +149,7 @@ impl Program {
             }
         }
         let set = |set: &SymbolSet| {
-            set.iter()
-                .map(|&own| if own == SymbolId::EOI { "⊢".into() } else { name(own) })
-                .collect::<Vec<_>>()
-                .join("|")
+            set.iter().map(|&own| if own == SymbolId::EOI { "⊢".into() } else { name(own) }).collect_vec().join("|")
         };
         let width = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
         let line = |(index, statement): (usize, &Statement)| {
@@ -167,14 +165,14 @@ impl Program {
                 if part.is_empty() {
                     String::new()
                 } else {
-                    format!(" ({})", part.iter().map(op).collect::<Vec<_>>().join(", "))
+                    format!(" ({})", part.iter().map(op).collect_vec().join(", "))
                 }
             };
             let tests = match &*statement.tests {
                 [] => "σ".into(),
                 [pattern] => set(pattern),
                 [pattern, ahead @ ..] => {
-                    format!("{} [{}]", set(pattern), ahead.iter().map(set).collect::<Vec<_>>().join(" "))
+                    format!("{} [{}]", set(pattern), ahead.iter().map(set).collect_vec().join(" "))
                 }
             };
             format!("{:width$} || {tests}{}{}\n", labels[index], part(&statement.success), part(&statement.failure))

@@ -1,6 +1,7 @@
 //! Directed graphs over dense indices.
 
 use super::{BitMatrix, BitSet};
+use crate::util::CollectVec;
 
 /// An arc that only some members of a set can pass.
 #[derive(Clone, Debug)]
@@ -130,7 +131,7 @@ impl Graph {
             arcs.extend(self.successors(node).iter().map(|&target| (target, node as u32)));
         }
         let takers = Graph::new(self.nodes(), &arcs);
-        let sources: Vec<_> = sieves.iter().zip(0..).map(|(sieve, index)| (sieve.from as u32, index)).collect();
+        let sources = sieves.iter().zip(0..).map(|(sieve, index)| (sieve.from as u32, index)).collect_vec();
         let sieves_from = Graph::new(self.nodes(), &sources);
 
         let mut is_waiting = vec![false; self.nodes()];
@@ -158,7 +159,7 @@ impl Graph {
     /// Which nodes can be reached from `roots`, these included.
     pub fn reach(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
         let mut reached = vec![false; self.nodes()];
-        let mut work: Vec<usize> = roots.into_iter().collect();
+        let mut work: Vec<usize> = roots.into_iter().collect_vec();
         while let Some(node) = work.pop() {
             if !std::mem::replace(&mut reached[node], true) {
                 work.extend(self.successors(node).iter().map(|&target| target as usize));

@@ -1,6 +1,7 @@
 //! Minimisation of partial DFAs in O(m log n), after Valmari and Lehtinen: states and transitions refine each other.
 
 use super::Graph;
+use crate::util::CollectVec;
 
 /// An arc of a DFA.
 #[derive(Clone, Copy, Debug)]
@@ -18,8 +19,8 @@ pub struct Transition {
 /// States with different `outputs` are never equivalent. Every state must be able to reach a final one.
 pub fn equivalent_states(outputs: &[u32], transitions: &[Transition]) -> Vec<usize> {
     let mut blocks = Partition::by_key(outputs);
-    let mut cords = Partition::by_key(&transitions.iter().map(|transition| transition.label).collect::<Vec<_>>());
-    let arrivals: Vec<_> = transitions.iter().zip(0..).map(|(transition, index)| (transition.to, index)).collect();
+    let mut cords = Partition::by_key(&transitions.iter().map(|transition| transition.label).collect_vec());
+    let arrivals = transitions.iter().zip(0..).map(|(transition, index)| (transition.to, index)).collect_vec();
     let arrivals = Graph::new(outputs.len(), &arrivals);
     let (mut block, mut cord) = (1, 0);
     while cord < cords.sets {
@@ -37,7 +38,7 @@ pub fn equivalent_states(outputs: &[u32], transitions: &[Transition]) -> Vec<usi
         }
     }
     let mut numbers = super::Interner::default();
-    blocks.set_of.iter().map(|&set| numbers.intern(set)).collect()
+    blocks.set_of.iter().map(|&set| numbers.intern(set)).collect_vec()
 }
 
 /// A partition of `0..n` whose sets can be split into their marked and unmarked members.
@@ -67,7 +68,7 @@ impl Partition {
             marked: zeros(),
             touched: Vec::new(),
         };
-        let pairs: Vec<_> = keys.iter().copied().zip(0..).collect();
+        let pairs = keys.iter().copied().zip(0..).collect_vec();
         let groups = Graph::new(keys.iter().max().map_or(0, |&key| key as usize + 1), &pairs);
         let mut place = 0;
         for group in (0..groups.nodes()).map(|key| groups.successors(key)).filter(|group| !group.is_empty()) {

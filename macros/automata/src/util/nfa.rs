@@ -1,6 +1,7 @@
 //! Thompson's construction.
 
 use crate::pattern::{Mark, Pattern, Repeat};
+use crate::util::CollectVec;
 
 bistack_core::index_types! {
     /// A node of an [`Nfa`].
@@ -71,7 +72,7 @@ impl<L> Nfa<L> {
             Pattern::Mark(mark) => self.push(Node::Mark(*mark, next)),
             Pattern::Sequence(parts) => parts.iter().rfold(next, |next, part| self.add(part, next, leaf)),
             Pattern::Choice(branches) => {
-                let starts: Vec<_> = branches.iter().map(|branch| self.add(branch, next, leaf)).collect();
+                let starts = branches.iter().map(|branch| self.add(branch, next, leaf)).collect_vec();
                 self.fork(&starts)
             }
             Pattern::Repeat(repeat) => self.add_repeat(repeat, next, leaf),

@@ -3,6 +3,7 @@
 use super::{Marks, Meaning, RuleIndex, Scope};
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{Alternative, Expr, HeadItem, Name, RuleItem, Spelled, Type};
+use bistack_automata::util::{Arrange, CollectVec};
 use proc_macro2::TokenStream;
 
 /// All that the items say of one rule name.
@@ -48,7 +49,7 @@ struct Sorter<'s, 'p> {
 pub fn sort_out<'s>(scope: &mut Scope<'s>, problems: &mut Problems) -> (Vec<RuleDefinition<'s>>, Vec<Rewrite<'s>>) {
     let items = &scope.items.rules;
     let mut sorter = Sorter { scope, problems, rules: Vec::new(), rewrites: Vec::new() };
-    let owners: Vec<_> = items.iter().map(|item| sorter.declare(item)).collect();
+    let owners = items.iter().map(|item| sorter.declare(item)).collect_vec();
     let mut order = 0;
     for (item, owner) in items.iter().zip(owners) {
         match (&item.head, owner) {
@@ -123,7 +124,7 @@ impl<'s> Sorter<'s, '_> {
         for (alternative, order) in item.alternatives.iter().zip(order..) {
             let mut splits = self.splits(head, alternative);
             // `a b <- a x b` reads both ways. A name that is not made elsewhere, or else has a type, is what was meant.
-            splits.sort_by_key(|&(_, name)| match self.scope.meaning(&name.text) {
+            splits.arrange_by(|&(_, name)| match self.scope.meaning(&name.text) {
                 Some(Meaning::Rule(rule)) => 1 + usize::from(self.rules[rule.index()].ty.is_none()),
                 _ => 0,
             });
@@ -142,7 +143,7 @@ impl<'s> Sorter<'s, '_> {
 
     /// Each place in `head` that holds a rule's name and has the same patterns around it as the body has at its ends.
     fn splits(&self, head: &'s [Expr], alternative: &Alternative) -> Vec<(usize, &'s Name)> {
-        let [own, body] = [head, &alternative.parts].map(|parts| parts.iter().map(Expr::to_string).collect::<Vec<_>>());
+        let [own, body] = [head, &alternative.parts].map(|parts| parts.iter().map(Expr::to_string).collect_vec());
         if head.iter().any(|part| part.unbind().0.is_some()) || body.len() + 1 < own.len() {
             return Vec::new();
         }
@@ -151,7 +152,7 @@ impl<'s> Sorter<'s, '_> {
         let suffix = agreeing(&mut own.iter().rev().zip(body.iter().rev()));
         let places = (0..head.len()).filter(|&left| left <= prefix && head.len() - left - 1 <= suffix);
         let names = places.filter_map(|left| Some((left, head[left].as_name()?)));
-        names.filter(|(_, name)| matches!(self.scope.meaning(&name.text), None | Some(Meaning::Rule(_)))).collect()
+        names.filter(|(_, name)| matches!(self.scope.meaning(&name.text), None | Some(Meaning::Rule(_)))).collect_vec()
     }
 
     fn add_rewrite(&mut self, item: &RuleItem, rewrite: Rewrite<'s>) {

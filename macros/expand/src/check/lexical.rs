@@ -5,7 +5,7 @@ use crate::diagnostic::{Parsed, Problem, Problems};
 use crate::syntax::{Alternative, Expr, ExprKind, Name, Subject};
 use bistack_automata::chars::{self, CharSet, Text};
 use bistack_automata::pattern::{Pattern, Repeat};
-use bistack_automata::util::Graph;
+use bistack_automata::util::{CollectVec, Graph};
 use std::cell::{Cell, RefCell};
 
 /// How many nodes all uses of fragments and tokens may copy, and how deep the result may be.
@@ -57,7 +57,7 @@ impl Lexical {
             classes: vec![None; items.classes.len()],
             fragments: vec![None; items.fragments.len()],
             tokens: vec![None; items.tokens.len()],
-            is_symbol: rules.iter().map(|rule| rule.parameters.is_empty() && !rule.marks.is_inline).collect(),
+            is_symbol: rules.iter().map(|rule| rule.parameters.is_empty() && !rule.marks.is_inline).collect_vec(),
             copies_left: Cell::new(COPIES),
             followers: RefCell::default(),
         };
@@ -65,7 +65,7 @@ impl Lexical {
         graph.components(|component| {
             let index = component[0] as usize;
             if component.len() > 1 || graph.successors(index).contains(&component[0]) {
-                let names: Vec<_> = component.iter().filter_map(|&member| definitions[member as usize].0).collect();
+                let names = component.iter().filter_map(|&member| definitions[member as usize].0).collect_vec();
                 return problems.error(cycle(&names, index < first_fragment));
             }
             let ((name, patterns), mut evaluator) = (definitions[index], lexical.evaluator(scope, problems));
@@ -99,7 +99,7 @@ impl Lexical {
 
 fn cycle(names: &[&Name], is_class: bool) -> Problem {
     const SHOWN: usize = 8;
-    let path: Vec<_> = names.iter().take(SHOWN).chain(&names[..1]).map(|name| format!("`{name}`")).collect();
+    let path = names.iter().take(SHOWN).chain(&names[..1]).map(|name| format!("`{name}`")).collect_vec();
     let problem = Problem::new(names[0].span, format!("`{}` is defined in terms of itself", names[0]));
     let problem = if names.len() > 1 { problem.note(format!("the cycle is {}", path.join(" → "))) } else { problem };
     if is_class { problem } else { problem.help("what nests needs a rule, or a scanner mode") }
@@ -121,7 +121,7 @@ fn measure(text: &Text) -> (usize, usize) {
 
 /// The values, if there are all. Every item is evaluated, so that every error is reported.
 fn all<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
-    results.collect::<Vec<_>>().into_iter().collect()
+    results.collect_vec().into_iter().collect()
 }
 
 impl Evaluator<'_> {
@@ -244,8 +244,8 @@ impl Evaluator<'_> {
     }
 
     fn any_of(&mut self, members: Members, expr: &Expr) -> Option<Text> {
-        let mut branches: Vec<_> =
-            members.characters.first().map(|_| Pattern::Leaf(members.characters)).into_iter().collect();
+        let mut branches =
+            members.characters.first().map(|_| Pattern::Leaf(members.characters)).into_iter().collect_vec();
         for member in &members.others {
             branches.push(match member {
                 Member::Literal(units) => literal_text(units, false, self.scope.bytes),

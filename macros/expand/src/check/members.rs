@@ -3,7 +3,7 @@
 use super::{RuleIndex, TokenIndex};
 use crate::diagnostic::{Parsed, Place, Problem};
 use bistack_automata::chars::CharSet;
-use std::collections::BTreeSet;
+use bistack_automata::util::SortedSet;
 
 /// A symbol that is not just one character.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,12 +23,12 @@ pub struct Members {
     pub characters: CharSet,
     /// Those of the characters that are written as literals, and so are tokens that win a tie.
     pub literals: CharSet,
-    pub others: BTreeSet<Member>,
+    pub others: SortedSet<Member>,
 }
 
 impl From<Member> for Members {
     fn from(member: Member) -> Self {
-        Members { others: BTreeSet::from([member]), ..Members::default() }
+        Members { others: SortedSet::from(vec![member]), ..Members::default() }
     }
 }
 
@@ -61,7 +61,7 @@ impl Members {
         Members {
             characters: self.characters.difference(&other.characters),
             literals: self.literals.difference(&other.characters),
-            others: &self.others - &other.others,
+            others: self.others.iter().filter(|member| !other.others.contains(member)).cloned().collect(),
         }
     }
 

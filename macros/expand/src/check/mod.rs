@@ -24,6 +24,7 @@ pub use signature::Signature;
 
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{Items, Source};
+use bistack_automata::util::CollectVec;
 
 /// A grammar whose names are resolved.
 pub struct Checked<'s> {
@@ -51,8 +52,9 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
     let lexical = Lexical::new(&scope, &rules, problems);
     let token_marks =
         items.tokens.iter().map(|item| Marks::new(&item.attributes, &["label", "push", "pop", "start"], problems));
-    let token_marks = token_marks.collect();
-    let class_marks = items.classes.iter().map(|class| Marks::new(&class.attributes, &["label"], problems)).collect();
+    let token_marks = token_marks.collect_vec();
+    let class_marks =
+        items.classes.iter().map(|class| Marks::new(&class.attributes, &["label"], problems)).collect_vec();
     let checked = Checked { source, options, signature, scope, lexical, rules, rewrites, token_marks, class_marks };
     usage::check_names(&checked, problems);
     scannerless::check(&checked, problems);
@@ -62,7 +64,7 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
 
 /// Reports the items that only a grammar can have. `owner` names the macro that has them.
 pub fn reject_foreign_items(items: &Items, owner: &str, problems: &mut Problems) {
-    let mut places: Vec<Place> = items.tokens.iter().map(|token| token.place).collect();
+    let mut places: Vec<Place> = items.tokens.iter().map(|token| token.place).collect_vec();
     places.extend(items.generics.iter().map(|generics| generics.place));
     places.extend(items.levels.iter().map(|level| level.place).chain(items.reserved.iter().map(|word| word.place)));
     let names = items.modes.iter().chain(items.types.iter().map(|ty| &ty.0)).map(|name| name.span);

@@ -4,6 +4,7 @@ use super::Marks;
 use crate::diagnostic::{Parsed, Place, Problem, Problems, one_of};
 use crate::syntax::{Attribute, Cursor, Source, Type};
 use bistack_automata::grammar::{Method, Prefer};
+use bistack_automata::util::CollectVec;
 
 const OPTIONS: [&str; 7] = ["method", "prefer", "fork", "scanner", "bytes", "code", "derive"];
 const TYPES: [&str; 3] = ["Error", "State", "Token"];
@@ -128,7 +129,7 @@ impl Options {
 /// Reads the name of one of `choices`.
 pub fn choose<T: Copy>(cursor: &mut Cursor, what: &str, choices: &[(&str, T)]) -> Parsed<T> {
     let name = cursor.name()?;
-    let names: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+    let names = choices.iter().map(|choice| choice.0).collect_vec();
     match choices.iter().find(|choice| choice.0 == name.text) {
         Some(choice) => Ok(choice.1),
         None => Problem::new(name.span, format!("there is no {what} `{name}`"))

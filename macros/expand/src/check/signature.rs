@@ -6,6 +6,7 @@
 
 use super::Options;
 use crate::syntax::{HeadItem, Items, Name, Type};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime};
@@ -89,7 +90,7 @@ fn bounds(written: &syn::Generics) -> TokenStream {
 
 /// Whether `state` is spelled as a trait object, a slice, `str`, or a lone name where some parameter is `?Sized`.
 fn may_lack_size(state: &Type, bounds: &TokenStream) -> bool {
-    match &*state.tokens.clone().into_iter().collect::<Vec<_>>() {
+    match &*state.tokens.clone().into_iter().collect_vec() {
         [TokenTree::Ident(word)] => word == "str" || bounds.to_string().contains('?'),
         [TokenTree::Ident(word), ..] => word == "dyn",
         [TokenTree::Group(group)] if group.delimiter() == Delimiter::Bracket => {

@@ -3,7 +3,7 @@
 use super::{Checked, Meaning, RuleIndex, TokenIndex};
 use crate::diagnostic::{Problem, Problems};
 use crate::syntax::{Alternative, Expr, Name, Spelled, Subject, map_tokens};
-use bistack_automata::util::{Map, Set};
+use bistack_automata::util::{CollectVec, Map, Set};
 
 /// For each definition, or for `None` the grammar itself, what it uses.
 type Uses = Map<Option<Meaning>, Vec<Meaning>>;
@@ -65,7 +65,7 @@ fn wrong_count(name: &Name, parameters: &[Name], given: usize) -> Problem {
         1 => "1 argument".to_owned(),
         count => format!("{count} arguments"),
     };
-    let parameters: Vec<_> = parameters.iter().map(Name::to_string).collect();
+    let parameters = parameters.iter().map(Name::to_string).collect_vec();
     Problem::new(name.span, format!("`{name}` takes {wanted}, and is given {given}"))
         .note(format!("it is defined as `{name}<{}>`", parameters.join(", ")))
 }

@@ -3,6 +3,7 @@
 use super::numbered;
 use crate::lower::{Binding, Model, Outcome, Variable};
 use crate::syntax::{Block, Type};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -88,7 +89,7 @@ pub fn outcome(
         // A value of the wrong type is the alternative's fault, so rustc should point there.
         let span = Span::call_site().located_at(outcome.place.first);
         let parts = outcome.variables.iter().map(|&variable| Ident::new(&local(variable).to_string(), span));
-        let value = match &*parts.collect::<Vec<_>>() {
+        let value = match &*parts.collect_vec() {
             [part] => quote!(#part),
             parts => quote_spanned!(span=> (#(#parts),*)),
         };

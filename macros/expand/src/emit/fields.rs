@@ -7,12 +7,11 @@ use bistack_automata::SymbolId;
 use bistack_automata::grammar::Fork;
 use bistack_automata::pattern::{Mark, Pattern};
 use bistack_automata::shape::{Purpose, ranges, two_readings};
-use bistack_automata::util::{Interner, Map, Nfa, Node, NodeId};
+use bistack_automata::util::{Arrange, CollectVec, Interner, Map, Nfa, Node, NodeId, SortedMap};
 use bistack_core::ground::fields::{Alternative, FieldStep, FieldTableWriter};
 use bistack_core::ground::table::Lists;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// An alternative that a node may be of.
 type Candidate<'m> = (&'m Production<'m>, &'m Labelled);
@@ -28,8 +27,8 @@ struct Writer<'m> {
 
 /// `__FIELDS`. Only code that makes a tree refers to it.
 pub fn constant(model: &Model, tables: Option<&Tables>) -> TokenStream {
-    let mut names: Vec<_> = model.labelled.iter().flat_map(|it| &it.names).map(|name| &*name.text).collect();
-    names.sort_unstable();
+    let mut names = model.labelled.iter().flat_map(|it| &it.names).map(|name| &*name.text).collect_vec();
+    names.arrange();
     names.dedup();
     let mut writer = Writer { model, names, steps: Vec::new(), lists: Lists::default(), ambiguous: Vec::new() };
     let rules = tables.filter(|_| !writer.names.is_empty()).map_or(Vec::new(), |tables| writer.rules(tables));
@@ -39,7 +38,7 @@ pub fn constant(model: &Model, tables: Option<&Tables>) -> TokenStream {
     names.iter().for_each(|name| bounds.push(bounds[bounds.len() - 1] + name.len()));
     let table = FieldTableWriter {
         name_count: names.len(),
-        names: names.iter().flat_map(|name| name.bytes()).map(usize::from).collect(),
+        names: names.iter().flat_map(|name| name.bytes()).map(usize::from).collect_vec(),
         bounds,
         rules,
         steps,
@@ -63,13 +62,13 @@ impl<'m> Writer<'m> {
             labelled.extend(model[alternative.head].iter().map(|&head| ((head, alternative.order), alternative)));
         }
 
-        let mut by_action = BTreeMap::<_, Vec<Candidate>>::new();
+        let mut by_action = SortedMap::<_, Vec<Candidate>>::default();
         for (production, rule) in model.productions.iter().zip(&tables.grammar.rules) {
             let alternative = rule.head.symbol().and_then(|head| labelled.get(&(head, production.order)));
-            by_action.entry(rule.action).or_default().extend(alternative.map(|&it| (production, it)));
+            by_action.at(rule.action).extend(alternative.map(|&it| (production, it)));
         }
         let lists: Map<_, _> = by_action.into_iter().map(|(action, all)| (action, self.candidates(&all))).collect();
-        tables.grammar.rules.iter().map(|rule| lists[&rule.action]).collect()
+        tables.grammar.rules.iter().map(|rule| lists[&rule.action]).collect_vec()
     }
 
     fn candidates(&mut self, candidates: &[Candidate]) -> usize {
@@ -79,7 +78,7 @@ impl<'m> Writer<'m> {
         let has_lookahead = candidates.iter().any(|(production, _)| production.body.has_lookahead());
         let looks_ahead = has_lookahead && self.is_ambiguous(candidates);
 
-        let alternatives: Vec<_> = candidates.iter().map(|&it| self.alternative(it, looks_ahead)).collect();
+        let alternatives = candidates.iter().map(|&it| self.alternative(it, looks_ahead)).collect_vec();
         self.lists.add(&alternatives)
     }
 
@@ -92,7 +91,7 @@ impl<'m> Writer<'m> {
                 Pattern::Leaf((self.model[child.set].clone(), purpose))
             })
         });
-        two_readings(&Pattern::Choice(patterns.collect())).is_some()
+        two_readings(&Pattern::Choice(patterns.collect_vec())).is_some()
     }
 
     fn alternative(&mut self, candidate @ (production, alternative): Candidate, looks_ahead: bool) -> usize {
@@ -135,14 +134,14 @@ impl<'m> Writer<'m> {
     }
 
     fn set(&mut self, symbols: &[SymbolId]) -> usize {
-        self.lists.add(&ranges(symbols).flatten().collect::<Vec<_>>())
+        self.lists.add(&ranges(symbols).flatten().collect_vec())
     }
 
     /// The numbers of the names that `child` is under, ascending.
     fn fields(&self, alternative: &Labelled, child: &Child) -> Vec<usize> {
         let field = |&label: &usize| self.names.partition_point(|name| *name < &*alternative.names[label].text);
-        let mut fields: Vec<_> = child.labels.iter().map(field).collect();
-        fields.sort_unstable();
+        let mut fields = child.labels.iter().map(field).collect_vec();
+        fields.arrange();
         fields.dedup();
         fields
     }

@@ -5,6 +5,7 @@ use super::scanner::value;
 use crate::lower::Model;
 use crate::syntax::{Attribute, Cursor, TokenItem, map_tokens};
 use bistack_automata::SymbolId;
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
@@ -62,7 +63,7 @@ fn kind_arm(id: SymbolId, item: &TokenItem) -> TokenStream {
     let index = number(id.index());
     let found = quote!(return __bistack::Some(__bistack::SymbolId::new(#index)));
     let written = item.foreign.clone().unwrap_or_default();
-    let tokens: Vec<_> = written.clone().into_iter().collect();
+    let tokens = written.clone().into_iter().collect_vec();
     let mut guard = Cursor::new(&tokens, Span::call_site());
     let pattern = guard.take_until(|at| at.is_word("if"));
 

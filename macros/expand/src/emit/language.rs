@@ -7,6 +7,7 @@ use crate::expand::Call;
 use crate::lower::{Model, Production, StackId, Term};
 use crate::syntax::{Block, Capture};
 use crate::tables::Tables;
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -103,7 +104,7 @@ fn offers(model: &Model, tables: Option<&Tables>) -> Vec<TokenStream> {
         (quote!(Searchable), has_scanner && !model.has_hooks()),
         (quote!(Prefixed), has_scanner && tables.is_none_or(|tables| can_scan_first(model, tables))),
     ];
-    offers.into_iter().filter(|&(_, is_offered)| has_table && is_offered).map(|(name, _)| name).collect()
+    offers.into_iter().filter(|&(_, is_offered)| has_table && is_offered).map(|(name, _)| name).collect_vec()
 }
 
 /// Whether the tokens are the same if all are scanned before any action runs, and before it is known where they end.
@@ -150,7 +151,7 @@ fn kinds(model: &Model) -> (TokenStream, TokenStream) {
 /// The struct of stacks, and the methods of `Language` that only move values.
 fn values(model: &Model, uses_shapes: bool) -> (TokenStream, TokenStream) {
     let ids = || (0..model.stacks.len()).map(StackId::new);
-    let mut fields: Vec<_> = ids().map(stack).zip(model.stacks.iter().map(|ty| quote!(__bistack::Vec<#ty>))).collect();
+    let mut fields = ids().map(stack).zip(model.stacks.iter().map(|ty| quote!(__bistack::Vec<#ty>))).collect_vec();
     let mut methods = TokenStream::new();
     if !model.is_context_free() {
         fields.extend(ids().map(input_stack).zip(model.stacks.iter().map(|ty| quote!(__bistack::Vec<#ty>))));

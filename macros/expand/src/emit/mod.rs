@@ -26,6 +26,7 @@ use crate::expand::Call;
 use crate::lower::Model;
 use crate::tables::Tables;
 use bistack_automata::SymbolId;
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -54,7 +55,7 @@ fn number(number: usize) -> Literal {
 
 /// A tuple, to end a block with. That of no items is no tokens.
 fn tuple<T: quote::ToTokens>(items: impl IntoIterator<Item = T>) -> TokenStream {
-    let items: Vec<_> = items.into_iter().collect();
+    let items = items.into_iter().collect_vec();
     if items.is_empty() { quote!() } else { quote!((#(#items,)*)) }
 }
 

@@ -2,17 +2,17 @@
 
 use crate::lower::{Model, Repeat, Term};
 use bistack_automata::SymbolId;
-use std::collections::BTreeSet;
+use bistack_automata::util::{Arrange, SortedSet};
 
 /// What can come next. `None` stands for the end of the handle.
-type Next = BTreeSet<Option<SymbolId>>;
+type Next = SortedSet<Option<SymbolId>>;
 
 /// The symbols that can begin `terms` in sequence, and whether those can be empty.
 pub fn first<'t>(model: &Model, terms: impl IntoIterator<Item = &'t Term>) -> (Vec<SymbolId>, bool) {
     let mut symbols = Vec::new();
     let mut add = |set: &_| symbols.extend(&model[*set]);
     let is_empty = terms.into_iter().all(|term| term.pattern(&|set| set).for_each_outer_leaf(false, &mut add));
-    symbols.sort_unstable();
+    symbols.arrange();
     symbols.dedup();
     (symbols, is_empty)
 }
@@ -25,7 +25,7 @@ impl Repeat {
 }
 
 pub fn is_predictable(model: &Model, term: &Term) -> bool {
-    check(model, term, &Next::from([None]))
+    check(model, term, &Next::from(vec![None]))
 }
 
 fn next<'t>(model: &Model, terms: impl IntoIterator<Item = &'t Term>, after: &Next) -> Next {
@@ -44,7 +44,7 @@ fn check(model: &Model, term: &Term, after: &Next) -> bool {
             })
         }
         Term::Choice(branches) => {
-            let mut taken = Next::new();
+            let mut taken = Next::default();
             branches.iter().all(|own| {
                 check(model, own, after) && next(model, [own], after).into_iter().all(|own| taken.insert(own))
             })

@@ -9,7 +9,7 @@ use crate::lower::{Head, Model, Production, StackId, Term, Value, Variable};
 use crate::tables::Effects;
 use bistack_automata::RuleId;
 use bistack_automata::grammar::{ActionId, Fork};
-use bistack_automata::util::{Map, Set};
+use bistack_automata::util::{Arrange, CollectVec, Map, Set};
 use bistack_core::ground::needs::Reads;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -85,7 +85,7 @@ impl Reductions {
                 && (tracking == Reads::Nothing
                     || tracking == Reads::Height && production.body.fixed_length() == Some(1))
         };
-        effects.is_silent = reductions.0.iter().zip(&model.productions).map(is_silent).collect();
+        effects.is_silent = reductions.0.iter().zip(&model.productions).map(is_silent).collect_vec();
         (reductions, effects)
     }
 
@@ -242,7 +242,7 @@ impl Writer<'_, '_> {
             quote!(__walk.trace(&__TABLES.table, #shape, &mut __values.__path);)
         });
         let mut stacks = model.stacks_in(term);
-        stacks.sort_unstable();
+        stacks.arrange();
         stacks.dedup();
         let iterators = stacks.into_iter().map(|id: StackId| {
             let (values, own, input, members) =
@@ -255,7 +255,7 @@ impl Writer<'_, '_> {
             }
         });
         let (statements, locals) = (Walker { model, guide }.term(term, 0), term.variables().into_iter().map(local));
-        let locals: Vec<_> = locals.collect();
+        let locals = locals.collect_vec();
         let results = tuple(&locals);
         quote! {
             let (#(#locals,)*) = {

@@ -5,6 +5,7 @@ use crate::syntax::Type;
 use crate::tables::Tables;
 use bistack_automata::SymbolId;
 use bistack_automata::recipe::{self, Scanning};
+use bistack_automata::util::CollectVec;
 use bistack_core::ground::vocabulary::ModeChange;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -90,7 +91,7 @@ fn scanning<'m>(model: &'m Model) -> Scanning<'m> {
     }
 
     // A token with no pattern comes from a hook that names it, which either puts it in or turns its match into it.
-    let is_scanned: Vec<bool> = scanning.spellings.iter().map(|patterns| !patterns.is_empty()).collect();
+    let is_scanned: Vec<bool> = scanning.spellings.iter().map(|patterns| !patterns.is_empty()).collect_vec();
     let hooks = model.patterns.iter().map(|pattern| &pattern.hook).chain([&model.end_hook]);
     for (index, hook) in hooks.enumerate() {
         for mention in hook.iter().flat_map(|hook| &hook.mentions) {

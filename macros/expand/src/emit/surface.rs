@@ -6,7 +6,7 @@ use crate::lower::{Model, Role, Symbol};
 use crate::syntax::{Generics, Header, Subject, Type};
 use crate::tables::Tables;
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{Graph, Set};
+use bistack_automata::util::{CollectVec, Graph, Set};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::GenericParam;
@@ -76,11 +76,11 @@ pub fn types(model: &Model) -> TokenStream {
 fn borrowing_states(model: &Model, pilot: &Pilot) -> Vec<bool> {
     let (mut arcs, mut shifting) = (Vec::new(), Vec::new());
     if model.stacks.iter().any(Type::borrows_input) {
-        let borrows: Vec<_> = model
+        let borrows = model
             .symbols
             .iter()
             .map(|own| own.stack.is_some_and(|id| model.stacks[id.index()].borrows_input()))
-            .collect();
+            .collect_vec();
         for (state, _) in pilot.numbered_states() {
             for (_, arc, target) in pilot.transitions(state) {
                 arcs.push((target.index() as u32, state.index() as u32));

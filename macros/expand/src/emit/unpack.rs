@@ -5,6 +5,7 @@ use super::reduction::Needs;
 use super::walk::{self, Guide, Walker, stack};
 use super::{number, numbered, tuple};
 use crate::lower::{Leaf, Model, Repeat, StackId, Term, Value};
+use bistack_automata::util::{Arrange, CollectVec};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -108,7 +109,7 @@ impl<'u> Unpacker<'u, '_> {
                 false => quote!(#count let #variable = __bistack::list(&mut __values.#stack, __count);),
             });
         }
-        stacks.sort_unstable();
+        stacks.arrange();
         let drains = stacks.chunk_by(PartialEq::eq).map(|same| {
             let (values, stack, each) = (walk::values(same[0]), stack(same[0]), number(same.len()));
             quote!(let mut #values = __bistack::drain(&mut __values.#stack, __count * #each);)
@@ -116,7 +117,7 @@ impl<'u> Unpacker<'u, '_> {
         let bare = Repeat { separator: None, ..repeat.clone() };
         let rounds =
             Walker { model, guide: Guide::Blind }.repeat(&bare, &quote!(__round < __count), &quote!(__count), 0);
-        let locals: Vec<_> = repeat.item.variables().into_iter().map(local).collect();
+        let locals = repeat.item.variables().into_iter().map(local).collect_vec();
         let results = tuple(&locals);
         Some(quote!(#count let (#(#locals,)*) = { #(#drains)* #rounds #results };))
     }

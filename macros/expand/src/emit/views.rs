@@ -6,6 +6,7 @@ use crate::expand::Call;
 use crate::lower::Model;
 use crate::syntax::Header;
 use crate::views::{Method, View};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -60,7 +61,9 @@ pub fn anchor(model: &Model) -> TokenStream {
 /// What means the same as `visibility` in a child module.
 fn one_module_down(visibility: &TokenStream) -> TokenStream {
     let path: Vec<_> = match visibility.clone().into_iter().nth(1) {
-        Some(TokenTree::Group(group)) => group.stream().into_iter().filter(|token| token.to_string() != "in").collect(),
+        Some(TokenTree::Group(group)) => {
+            group.stream().into_iter().filter(|token| token.to_string() != "in").collect_vec()
+        }
         _ if visibility.is_empty() => return quote!(pub(super)),
         _ => return visibility.clone(),
     };
@@ -132,7 +135,7 @@ fn as_enum(view: &View, views: &[View]) -> Shape {
     let name = &view.name;
     let variants = view.variants.iter().map(|variant| &views[variant.index()]);
     let docs = variants.clone().map(|variant| format!("The rule `{}`.", variant.rule.name));
-    let names: Vec<_> = variants.map(|variant| at_call_site(&variant.name)).collect();
+    let names = variants.map(|variant| at_call_site(&variant.name)).collect_vec();
     Shape {
         declaration: quote!(pub enum #name<'tree, 'input> { #(#[doc = #docs] #names(#names<'tree, 'input>),)* }),
         cast: quote! {

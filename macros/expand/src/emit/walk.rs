@@ -8,6 +8,7 @@ use crate::syntax::Capture;
 use bistack_automata::grammar::Body;
 use bistack_automata::pattern::Pattern;
 use bistack_automata::shape::ranges;
+use bistack_automata::util::{Arrange, CollectVec};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -28,7 +29,7 @@ pub fn values(stack: StackId) -> Ident {
 
 /// The constant `Part` for `pattern`.
 pub fn part(pattern: &Body) -> TokenStream {
-    let all = |parts: &[Body]| parts.iter().map(part).collect::<Vec<_>>();
+    let all = |parts: &[Body]| parts.iter().map(part).collect_vec();
     match pattern {
         Pattern::Leaf(symbols) => {
             let ranges = ranges(symbols).map(|range| range.map(number)).map(|[low, high]| quote!([#low, #high]));
@@ -152,14 +153,13 @@ impl Walker<'_, '_> {
     }
 
     fn choice(&self, choice: &Term, branches: &[Term], depth: usize) -> TokenStream {
-        let mut branches: Vec<_> = branches.iter().map(|branch| (branch, branch.variables())).collect();
+        let mut branches = branches.iter().map(|branch| (branch, branch.variables())).collect_vec();
         if self.guide == Guide::Peek {
             // A branch that can be empty is the one that is left when no other begins.
-            branches.sort_by_cached_key(|(branch, _)| first(self.model, [*branch]).1);
+            branches.arrange_by(|(branch, _)| first(self.model, [*branch]).1);
         }
         let variables = choice.variables();
-        let is_always: Vec<_> =
-            variables.iter().map(|own| branches.iter().all(|branch| branch.1.contains(own))).collect();
+        let is_always = variables.iter().map(|own| branches.iter().all(|branch| branch.1.contains(own))).collect_vec();
         let mut chain = TokenStream::new();
         for (index, (branch, own)) in branches.iter().enumerate() {
             let results = variables.iter().zip(&is_always).map(|(variable, &is_always)| match local(*variable) {
@@ -200,7 +200,7 @@ impl Walker<'_, '_> {
             }
         };
         let (item, separator) = (round(&repeat.item), repeat.separator.iter().map(round));
-        let variables: Vec<_> = repeat.later_round().flat_map(Term::variables).collect();
+        let variables = repeat.later_round().flat_map(Term::variables).collect_vec();
         let (lists, locals): (Vec<_>, Vec<_>) = variables.iter().map(|own| (list(own), local(*own))).unzip();
         let results = tuple(&lists);
         let empty =

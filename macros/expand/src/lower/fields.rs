@@ -8,6 +8,7 @@ use super::{Lowering, SetId, Settling, Term, Variable};
 use crate::check::{Meaning, Member, RuleIndex};
 use crate::syntax::{Capture, Expr, ExprKind, Name};
 use bistack_automata::pattern::{Mark, Pattern, Repeat};
+use bistack_automata::util::CollectVec;
 
 /// An alternative of a rule in which something is bound.
 pub struct Labelled {
@@ -60,7 +61,7 @@ impl Lowering<'_, '_> {
         let head = self.set(Member::Rule(rule).into(), &name, definition.name.span.into());
         for body in &definition.bodies {
             let parts = &body.alternative.parts[body.left..body.alternative.parts.len() - body.right];
-            let parts: Vec<_> = parts.iter().map(|part| part.substitute(definition.parameters, &arguments)).collect();
+            let parts = parts.iter().map(|part| part.substitute(definition.parameters, &arguments)).collect_vec();
             self.settling = Settling::default();
             self.inlining = vec![name.clone()];
             self.labels = Some(Vec::new());
@@ -95,7 +96,7 @@ impl Lowering<'_, '_> {
 
 /// What `term` matches, where it is under `labels`.
 fn pattern(term: &Term, labels: &[usize]) -> Pattern<Child> {
-    let all = |parts: &[Term]| parts.iter().map(|part| pattern(part, labels)).collect();
+    let all = |parts: &[Term]| parts.iter().map(|part| pattern(part, labels)).collect_vec();
     match term {
         Term::Leaf(leaf) => Pattern::Leaf(Child { set: leaf.set, labels: labels.to_vec() }),
         Term::Sequence(parts) => Pattern::Sequence(all(parts)),

@@ -7,6 +7,7 @@ use crate::check::{Member, Members};
 use crate::diagnostic::Problem;
 use crate::syntax::{Alternative, Expr, Type};
 use bistack_automata::grammar::Fork;
+use bistack_automata::util::CollectVec;
 
 impl Lowering<'_, '_> {
     /// The term for a group, or for an inline rule of type `ty`.
@@ -83,7 +84,7 @@ impl Lowering<'_, '_> {
         let ty = ty.filter(|_| !bindings.is_context);
         let passed = if has_action { None } else { self.sole_part(&branch.parts).filter(|_| ty.is_none()) };
         if let Some(index) = passed {
-            let wants: Vec<_> = (0..branch.parts.len()).map(|part| want.filter(|_| part == index)).collect();
+            let wants = (0..branch.parts.len()).map(|part| want.filter(|_| part == index)).collect_vec();
             return self.sequence(branch, &branch.parts, &wants, bindings);
         }
         let (inner, outcome) = self.valued(branch, &branch.parts, ty, if has_action { &mut own } else { bindings });
@@ -101,10 +102,10 @@ impl Lowering<'_, '_> {
     ) -> (Term, Outcome) {
         let is_passed_on = branch.action.is_none() && !ty.is_some_and(Type::is_unit);
         let chosen = if is_passed_on { self.chosen_parts(parts) } else { Vec::new() };
-        let wants: Vec<_> = chosen.into_iter().map(|is_chosen| is_chosen.then(|| self.variable(None))).collect();
+        let wants = chosen.into_iter().map(|is_chosen| is_chosen.then(|| self.variable(None))).collect_vec();
         let term = self.sequence(branch, parts, &wants, bindings);
         let variables =
-            if branch.action.is_some() { bindings.variables() } else { wants.into_iter().flatten().collect() };
+            if branch.action.is_some() { bindings.variables() } else { wants.into_iter().flatten().collect_vec() };
         if let Some(ty) = ty.filter(|_| is_passed_on && variables.is_empty() && !self.is_broken) {
             let problem =
                 Problem::new(branch.place, format!("this alternative has no value of type `{}`", ty.readable()));
@@ -137,16 +138,16 @@ impl Lowering<'_, '_> {
 
     pub(super) fn terms(&mut self, parts: &[Expr], wants: &[Option<Variable>], bindings: &mut Bindings) -> Vec<Term> {
         let wants = wants.iter().copied().chain(std::iter::repeat(None));
-        parts.iter().zip(wants).map(|(part, want)| self.term(part, want, bindings)).collect()
+        parts.iter().zip(wants).map(|(part, want)| self.term(part, want, bindings)).collect_vec()
     }
 
     /// Which of `parts` make the value where there is no action.
     fn chosen_parts(&mut self, parts: &[Expr]) -> Vec<bool> {
-        let ranks: Vec<_> = parts.iter().map(|part| self.rank(part)).collect();
+        let ranks = parts.iter().map(|part| self.rank(part)).collect_vec();
         let best = ranks.iter().copied().max().unwrap_or(Rank::Nothing);
         let count = ranks.iter().filter(|&&rank| rank == best).count();
         let is_enough = best > Rank::Literal || best == Rank::Literal && count == 1;
-        ranks.iter().map(|&rank| is_enough && rank == best).collect()
+        ranks.iter().map(|&rank| is_enough && rank == best).collect_vec()
     }
 
     fn sole_part(&mut self, parts: &[Expr]) -> Option<usize> {

@@ -8,7 +8,7 @@ use crate::diagnostic::Place;
 use crate::syntax::Block;
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::Precedence;
-use bistack_automata::util::Graph;
+use bistack_automata::util::{CollectVec, Graph};
 
 /// What can happen between the end of a group and the end of the handle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,7 +77,7 @@ impl<'h, 's> Hoister<'h, 's> {
             super::Role::Token(item) => Later::of(item.action.as_ref()).max(scanning),
             _ => scanning,
         };
-        let mut effects: Vec<_> = model.symbols.iter().map(token_effect).collect();
+        let mut effects = model.symbols.iter().map(token_effect).collect_vec();
         for production in &model.productions {
             let Some(head) = production.symbol() else { continue };
             let effect = &mut effects[model[head][0].index()];
@@ -93,7 +93,7 @@ impl<'h, 's> Hoister<'h, 's> {
         let contents = model.contents();
         let arcs =
             (0..effects.len()).flat_map(|head| contents.successors(head).iter().map(move |&part| (part, head as u32)));
-        let users = Graph::new(effects.len(), &arcs.collect::<Vec<_>>());
+        let users = Graph::new(effects.len(), &arcs.collect_vec());
         for effect in [Later::Code, Later::State] {
             let reached = users.reach((0..effects.len()).filter(|&symbol| effects[symbol] == effect));
             for symbol in (0..reached.len()).filter(|&symbol| reached[symbol]) {

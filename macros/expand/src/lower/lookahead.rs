@@ -7,6 +7,7 @@ use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{Expr, ExprKind};
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::{LookaheadId, Method, SymbolSet};
+use bistack_automata::util::CollectVec;
 
 /// A lookahead, before the symbols have numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,7 +23,7 @@ impl Lookahead {
         (0..terminals)
             .map(SymbolId::new)
             .filter(|symbol| named.binary_search(symbol).is_ok() != self.is_negated)
-            .collect()
+            .collect_vec()
     }
 }
 
@@ -58,7 +59,7 @@ impl Lowering<'_, '_> {
             if matches!(self.checked.scope.meaning(&name.text), Some(Meaning::Rule(_))));
         let members = match &expr.kind {
             ExprKind::Group(branches) if branches.iter().all(|branch| branch.is_one_part()) => {
-                let all: Vec<_> = branches.iter().map(|branch| self.next_tokens(&branch.parts[0])).collect();
+                let all = branches.iter().map(|branch| self.next_tokens(&branch.parts[0])).collect_vec();
                 let mut union = Members::default();
                 for members in all {
                     union.add(&members?);
@@ -94,7 +95,7 @@ impl Lowering<'_, '_> {
         if want.is_some() && self.value_of(&members, expr).is_none() {
             return Term::EMPTY;
         }
-        members.others.remove(&Member::Eoi);
+        members.others.retain(|member| *member != Member::Eoi);
         let others = (!members.is_empty()).then(|| self.leaf(members, expr, want));
 
         let end = self.lookahead_of(Member::Eoi.into(), false, expr);

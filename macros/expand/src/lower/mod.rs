@@ -27,7 +27,7 @@ pub use term::*;
 use crate::check::{Checked, Members, RuleIndex};
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{Expr, Type};
-use bistack_automata::util::{Interner, Map};
+use bistack_automata::util::{Arrange, CollectVec, Interner, Map};
 
 /// A nonterminal: a rule, with arguments if it has parameters.
 struct Instance {
@@ -90,7 +90,7 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         checked,
         levels: precedence::Levels::new(checked, problems),
         problems,
-        instances: checked.rules.iter().enumerate().map(instance).collect(),
+        instances: checked.rules.iter().enumerate().map(instance).collect_vec(),
         instance_of: Map::default(),
         sets: Interner::default(),
         mentions: Vec::new(),
@@ -113,7 +113,7 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         lowering.add_productions(RuleIndex::new(next));
         next += 1;
     }
-    lowering.productions.sort_by_key(|production| production.order);
+    lowering.productions.arrange_by(|production| production.order);
     lowering.check_unspelled();
     let labelled = lowering.label_alternatives();
     let mut model = lowering.number_symbols(labelled);

@@ -7,7 +7,7 @@ use crate::diagnostic::Place;
 use crate::syntax::{Block, TokenItem, Type};
 use bistack_automata::chars::Text;
 use bistack_automata::grammar::{Fork, Precedence, Prefer, SymbolSet, Variant};
-use bistack_automata::util::{Graph, Map};
+use bistack_automata::util::{CollectVec, Graph, Map};
 use bistack_automata::{ModeId, SymbolId};
 use bistack_core::ground::vocabulary::ModeChange;
 
@@ -194,7 +194,7 @@ impl<'s> Model<'s> {
 
     /// The symbols whose values are on `stack`.
     pub fn symbols_on(&self, stack: StackId) -> SymbolSet {
-        self.numbered_symbols().filter(|(_, symbol)| symbol.stack == Some(stack)).map(|(id, _)| id).collect()
+        self.numbered_symbols().filter(|(_, symbol)| symbol.stack == Some(stack)).map(|(id, _)| id).collect_vec()
     }
 
     /// A graph with an arc from each symbol to those that it can be made of.
@@ -202,8 +202,8 @@ impl<'s> Model<'s> {
         let (mut arcs, indices) = (Vec::new(), |set: SetId| self[set].iter().map(|symbol| symbol.index() as u32));
         for production in &self.productions {
             let heads: Vec<_> = match &production.head {
-                Head::Rewrite(parts) => parts.iter().flat_map(|part| indices(part.set)).collect(),
-                _ => production.symbol().into_iter().flat_map(indices).collect(),
+                Head::Rewrite(parts) => parts.iter().flat_map(|part| indices(part.set)).collect_vec(),
+                _ => production.symbol().into_iter().flat_map(indices).collect_vec(),
             };
             production.body.for_each_leaf(&mut |leaf| {
                 arcs.extend(heads.iter().flat_map(|&head| indices(leaf.set).map(move |own| (head, own))));

@@ -4,6 +4,7 @@ use super::{Binding, Leaf, Lowering, Repeat, Term, Variable};
 use crate::check::{Meaning, Member, Members, RuleIndex};
 use crate::diagnostic::{Place, Problem};
 use crate::syntax::{Expr, ExprKind, MAX_DEPTH, Name, Type};
+use bistack_automata::util::CollectVec;
 
 /// How deep a term may be, with inline rules written out.
 const MAX_TERM_DEPTH: usize = 2 * MAX_DEPTH;
@@ -26,7 +27,7 @@ impl Bindings {
     }
 
     pub fn variables(&self) -> Vec<Variable> {
-        self.all.iter().map(|binding| binding.1).collect()
+        self.all.iter().map(|binding| binding.1).collect_vec()
     }
 }
 
@@ -169,7 +170,7 @@ impl Lowering<'_, '_> {
             let ty = self.type_of_instance(rule, arguments).unwrap_or_else(|| Type::unit(expr.place));
             let branches =
                 definition.bodies.iter().map(|body| body.alternative.substitute(definition.parameters, arguments));
-            let branches: Vec<_> = branches.collect();
+            let branches = branches.collect_vec();
             self.inlining.push(name);
             self.settling.add(&definition.marks);
             let mut bindings = Bindings { is_context: outer.is_context, ..Bindings::new(false) };

@@ -4,6 +4,7 @@ use crate::check::{Checked, Marks, Member, Members};
 use crate::diagnostic::{Problem, Problems};
 use crate::syntax::{Alternative, Expr, ExprParser};
 use bistack_automata::grammar::Precedence;
+use bistack_automata::util::CollectVec;
 
 /// One member of a line.
 pub(super) struct Ranked<'s> {
@@ -63,7 +64,7 @@ impl<'s> Levels<'s> {
         }
         let name = expr.to_string();
         if !checked.source.items.unread.contains(&name) {
-            let known: Vec<_> = self.0.iter().map(|ranked| ranked.expr.to_string()).collect();
+            let known = self.0.iter().map(|ranked| ranked.expr.to_string()).collect_vec();
             let problem = Problem::new(expr.place, format!("`{name}` is on no level of `precedence {{ .. }}`"));
             problems.error(problem.nearest(&name, known.iter().map(String::as_str)));
         }

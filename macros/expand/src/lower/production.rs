@@ -5,6 +5,7 @@ use super::{Head, Instance, Lowering, Production, Settling, Term};
 use crate::check::{Body, Meaning, Member, RuleIndex};
 use crate::diagnostic::{Place, Problem};
 use crate::syntax::{Alternative, Expr, ExprKind, MAX_DEPTH, Name, Spelled, Type};
+use bistack_automata::util::CollectVec;
 
 /// How many nodes the arguments of one use may have.
 const MAX_ARGUMENTS: usize = 500;
@@ -95,7 +96,7 @@ impl<'s> Lowering<'_, 's> {
         let head = if is_plain { Head::Plain(symbol) } else { Head::Context { left, symbol, right } };
         let side = |parts: &[Expr]| (!parts.is_empty()).then(|| Spelled(parts).to_string());
         let sides = [side(left_parts), Some(name), side(&parts[parts.len() - body.right..])];
-        let spelling = format!("{} <- {alternative}", sides.into_iter().flatten().collect::<Vec<_>>().join(" "));
+        let spelling = format!("{} <- {alternative}", sides.into_iter().flatten().collect_vec().join(" "));
         self.keep(Production {
             head,
             body: term,

@@ -5,6 +5,7 @@ use super::{Head, HeadPart, Lowering, Offset, Outcome, Production, Settling, Ter
 use crate::check::{Member, Rewrite};
 use crate::diagnostic::Problem;
 use crate::syntax::{Expr, Spelled};
+use bistack_automata::util::CollectVec;
 
 impl<'s> Lowering<'_, 's> {
     pub(super) fn add_rewrite(&mut self, rewrite: &Rewrite<'s>) {
@@ -20,11 +21,10 @@ impl<'s> Lowering<'_, 's> {
         let Some(sets) = head.iter().map(|part| self.members_of(part.unbind().1)).collect::<Option<Vec<_>>>() else {
             return;
         };
-        let typed: Vec<_> =
-            sets.iter().map(|set| set.others.iter().any(|member| self.type_of(member).is_some())).collect();
+        let typed = sets.iter().map(|set| set.others.iter().any(|member| self.type_of(member).is_some())).collect_vec();
         let carried = head.iter().zip(&typed).filter_map(|(part, &is_typed)| part.unbind().0.filter(|_| is_typed));
         let mut bindings = Bindings::new(true);
-        bindings.only = Some(carried.map(|name| name.text.clone()).collect());
+        bindings.only = Some(carried.map(|name| name.text.clone()).collect_vec());
         let mut terms = self.terms(&alternative.parts, &[], &mut bindings);
 
         let (mut parts, mut is_used) = (Vec::<HeadPart>::new(), vec![false; terms.len()]);

@@ -5,6 +5,7 @@ use super::{Hook, HookMention, Model, Role, ScanPattern};
 use crate::check::{Marks, Meaning, Members, TokenIndex};
 use crate::diagnostic::{Parsed, Place, Problem, Problems};
 use crate::syntax::{Block, Cursor, Expr, ExprKind, ExprParser, Name, Subject, TokenItem, map_tokens};
+use bistack_automata::util::{Arrange, CollectVec};
 use bistack_automata::{ModeId, SymbolId, chars, lexicon};
 use bistack_core::ground::vocabulary::ModeChange;
 use proc_macro2::{Delimiter, Group};
@@ -32,7 +33,7 @@ pub(super) fn add(model: &mut Model, numbers: &Numbers, problems: &mut Problems)
     }
     builder.add_yields();
     let Model { patterns, symbols, .. } = model;
-    patterns.sort_by_key(|pattern| match pattern.symbol.map(|symbol| symbols[symbol.index()].role) {
+    patterns.arrange_by(|pattern| match pattern.symbol.map(|symbol| symbols[symbol.index()].role) {
         Some(Role::Literal) => 0,
         Some(Role::Nocase) => 1,
         Some(Role::Atom) => 3,
@@ -262,15 +263,16 @@ impl<'s> Builder<'_, 's> {
             let problem = Problem::new(first.place, "only the contextual scanner has words to reserve");
             self.problems.error(problem.note("without `#[scanner(contextual)]` every literal is reserved"));
         }
-        let reserved: Vec<_> = reserved.iter().filter_map(|word| self.symbols(word)).flatten().collect();
+        let reserved = reserved.iter().filter_map(|word| self.symbols(word)).flatten().collect_vec();
         for pattern in &mut self.model.patterns {
             let Some(symbol) = pattern.symbol.filter(|symbol| !reserved.contains(symbol)) else { continue };
             let mentions = pattern.hook.iter().flat_map(|hook| &hook.mentions);
-            pattern.yields =
-                mentions.filter_map(|own| if let HookMention::Token(own) = own { Some(*own) } else { None }).collect();
+            pattern.yields = mentions
+                .filter_map(|own| if let HookMention::Token(own) = own { Some(*own) } else { None })
+                .collect_vec();
             pattern.yields.push(symbol);
             let guards = self.model.guards.iter().filter(|guard| pattern.yields.contains(&guard.0));
-            pattern.yields.extend(guards.map(|guard| guard.1).collect::<Vec<_>>());
+            pattern.yields.extend(guards.map(|guard| guard.1).collect_vec());
         }
     }
 }

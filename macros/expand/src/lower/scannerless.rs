@@ -6,6 +6,7 @@ use crate::diagnostic::{Place, Problem};
 use crate::syntax::{Capture, Expr, quoted};
 use bistack_automata::chars::Text;
 use bistack_automata::pattern::Pattern;
+use bistack_automata::util::CollectVec;
 
 impl Lowering<'_, '_> {
     /// Whether `members` cannot be one leaf, as a literal among them has to be spelled out.
@@ -42,7 +43,7 @@ impl Lowering<'_, '_> {
 
     /// The term for `text`, which is all or a part of the `literal`.
     fn characters(&mut self, text: &Text, literal: &str, place: Place) -> Term {
-        let mut all = |parts: &[Text]| parts.iter().map(|part| self.characters(part, literal, place)).collect();
+        let mut all = |parts: &[Text]| parts.iter().map(|part| self.characters(part, literal, place)).collect_vec();
         match text {
             Pattern::Sequence(parts) => Term::Sequence(all(parts)),
             Pattern::Choice(branches) => Term::Choice(all(branches)),
@@ -77,7 +78,7 @@ impl Lowering<'_, '_> {
         let sets = self.sets.values().iter().zip(&self.mentions).map(|(members, mention)| (members, mention.place));
         let levels = self.levels.0.iter().filter_map(|ranked| Some((ranked.members.as_ref()?, ranked.expr.place)));
         let unspelled = sets.chain(levels).filter(|(members, _)| self.needs_spelling(members));
-        for place in unspelled.map(|(_, place)| place).collect::<Vec<_>>() {
+        for place in unspelled.map(|(_, place)| place).collect_vec() {
             let problem = Problem::new(place, "under `#[scanner(none)]`, only single characters can stand here")
                 .note("a literal is a sequence of symbols, and a lookahead, a precedence level or a head takes one");
             self.problems.error(problem.help("name one character, or use `#[operators]`, `&..` or `#[fork]`"));

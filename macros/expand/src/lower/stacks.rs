@@ -2,10 +2,10 @@
 
 use super::{Head, Leaf, Model, SetId, StackId, Term};
 use bistack_automata::grammar::SymbolSet;
-use bistack_automata::util::Map;
+use bistack_automata::util::{Arrange, CollectVec, Map};
 
 pub(super) fn assign(model: &mut Model) {
-    let mut read: Vec<_> = model.entries.iter().map(|entry| entry.0).collect();
+    let mut read = model.entries.iter().map(|entry| entry.0).collect_vec();
     for term in model.productions.iter().flat_map(|production| production.terms()) {
         term.for_each_leaf(&mut |leaf| read.extend(leaf.take.iter().flat_map(|_| &model[leaf.set])));
     }
@@ -43,12 +43,11 @@ fn split_mixed_leaves(term: &mut Term, model: &mut Model) {
             if model[*set].iter().any(|&symbol| model[symbol].stack != model.stack_of(*set)) =>
         {
             let mut symbols = model[*set].clone();
-            symbols.sort_by_key(|&symbol| model[symbol].stack);
-            let groups: Vec<_> =
-                symbols.chunk_by(|&a, &b| model[a].stack == model[b].stack).map(SymbolSet::from).collect();
+            symbols.arrange_by(|&symbol| model[symbol].stack);
+            let groups = symbols.chunk_by(|&a, &b| model[a].stack == model[b].stack).map(SymbolSet::from).collect_vec();
             let sets = model.sets.len()..model.sets.len() + groups.len();
             model.sets.extend(groups);
-            *term = Term::Choice(sets.map(|set| Term::Leaf(Leaf { set: SetId::new(set), take: None })).collect());
+            *term = Term::Choice(sets.map(|set| Term::Leaf(Leaf { set: SetId::new(set), take: None })).collect_vec());
         }
         _ => term.children_mut().for_each(|part| split_mixed_leaves(part, model)),
     }

@@ -8,7 +8,7 @@ use bistack_automata::SymbolId;
 use bistack_automata::chars::CharSet;
 use bistack_automata::grammar::SymbolSet;
 use bistack_automata::pattern::Pattern;
-use bistack_automata::util::{Map, Set};
+use bistack_automata::util::{Arrange, CollectVec, Map, Set};
 use proc_macro2::Span;
 
 /// A symbol that has no number yet.
@@ -41,7 +41,7 @@ impl Numbers {
         if !members.characters.is_empty() {
             set.extend(self.atoms.iter().filter(|atom| members.characters.contains(atom.0)).map(|atom| atom.1));
         }
-        set.sort_unstable();
+        set.arrange();
         set
     }
 }
@@ -52,7 +52,7 @@ impl<'s> Lowering<'_, 's> {
         self.add_scanner_literals();
         let literals = self.sets.values().iter().fold(CharSet::default(), |all, set| all.union(&set.literals));
         let (mut keys, leaves) = (self.keys(&literals), self.class_leaves());
-        keys[SymbolId::BUILT_IN..].sort_by_cached_key(|(key, _)| {
+        keys[SymbolId::BUILT_IN..].arrange_by(|(key, _)| {
             let leaf = leaves.iter().position(|leaf| key.is_in(leaf));
             (matches!(key, Key::Member(Member::Rule(_))), leaf.unwrap_or(usize::MAX))
         });
@@ -63,8 +63,8 @@ impl<'s> Lowering<'_, 's> {
                 Key::Characters(atom) => numbers.atoms.extend(atom.first().map(|first| (first, SymbolId::new(index)))),
             }
         }
-        let mut symbols: Vec<_> =
-            keys.iter().map(|(key, set)| self.symbol(key, set.map(|set| &self.mentions[set]), &literals)).collect();
+        let mut symbols =
+            keys.iter().map(|(key, set)| self.symbol(key, set.map(|set| &self.mentions[set]), &literals)).collect_vec();
         for ranked in &self.levels.0 {
             for symbol in ranked.members.iter().flat_map(|members| numbers.of(members)) {
                 symbols[symbol.index()].precedence = Some(ranked.precedence);
@@ -73,21 +73,26 @@ impl<'s> Lowering<'_, 's> {
         if !self.problems.has_errors() {
             self.levels.warn_of_idle_tags(checked, self.problems);
         }
-        let sets: Vec<_> = self.sets.values().iter().map(|members| numbers.of(members)).collect();
+        let sets = self.sets.values().iter().map(|members| numbers.of(members)).collect_vec();
         let entries = checked.rules.iter().enumerate().filter(|(_, rule)| !rule.visibility.is_empty());
         let terminals = symbols.iter().filter(|symbol| !matches!(symbol.role, Role::Rule(_))).count();
         let mut model = Model {
             checked,
             terminals,
             variants: Vec::new(),
-            lookaheads: self.lookaheads.values().iter().map(|lookahead| lookahead.allowed(&sets, terminals)).collect(),
+            lookaheads: self
+                .lookaheads
+                .values()
+                .iter()
+                .map(|lookahead| lookahead.allowed(&sets, terminals))
+                .collect_vec(),
             classes: self.named_classes(&sets, &symbols),
             entries: entries
                 .map(|(index, rule)| (numbers.members[&Member::Rule(RuleIndex::new(index))], rule))
-                .collect(),
+                .collect_vec(),
             symbols,
             sets,
-            inline_labels: self.inline_labels.into_iter().map(|(_, labelled)| labelled).collect(),
+            inline_labels: self.inline_labels.into_iter().map(|(_, labelled)| labelled).collect_vec(),
             literal_of: self.literal_of,
             labelled,
             productions: self.productions,
@@ -119,8 +124,8 @@ impl<'s> Lowering<'_, 's> {
     /// All symbols in the order of their first mention, each with the set that mentions it.
     fn keys(&self, literals: &CharSet) -> Vec<(Key, Option<usize>)> {
         let sets = self.sets.values();
-        let users: Vec<_> = (0..sets.len()).filter(|&set| !sets[set].characters.is_empty()).collect();
-        let mut classes: Vec<_> = users.iter().map(|&set| sets[set].characters.clone()).collect();
+        let users = (0..sets.len()).filter(|&set| !sets[set].characters.is_empty()).collect_vec();
+        let mut classes = users.iter().map(|&set| sets[set].characters.clone()).collect_vec();
         classes
             .extend(literals.ranges().iter().flat_map(|&(low, high)| (low..=high).map(|own| CharSet::range(own, own))));
         classes.extend(self.levels.0.iter().flat_map(|ranked| &ranked.members).map(|own| own.characters.clone()));
@@ -154,7 +159,7 @@ impl<'s> Lowering<'_, 's> {
     fn class_leaves(&self) -> Vec<Members> {
         let (checked, classes) = (self.checked, &self.checked.source.items.classes);
         let roots = classes.iter().filter(|class| !class.is_inner);
-        let mut work: Vec<&Expr> = roots.flat_map(|class| &class.members).rev().collect();
+        let mut work: Vec<&Expr> = roots.flat_map(|class| &class.members).rev().collect_vec();
         let (mut leaves, mut is_open) = (Vec::new(), vec![false; classes.len()]);
         while let Some(member) = work.pop() {
             match member.as_name().and_then(|name| checked.scope.meaning(&name.text)) {

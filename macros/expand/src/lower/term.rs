@@ -7,6 +7,7 @@ use crate::diagnostic::Place;
 use crate::syntax::{Block, Capture, Type};
 use bistack_automata::grammar::{LookaheadId, Precedence};
 use bistack_automata::pattern::{self, Mark, Pattern};
+use bistack_automata::util::{Arrange, CollectVec};
 use proc_macro2::Ident;
 
 bistack_core::index_types! {
@@ -136,10 +137,10 @@ impl Term {
 
     /// The variables that have a value after this term, in ascending order.
     pub fn variables(&self) -> Vec<Variable> {
-        let mut variables: Vec<_> = self.own_variable().into_iter().collect();
+        let mut variables = self.own_variable().into_iter().collect_vec();
         if !matches!(self, Term::Scope(_)) {
             variables.extend(self.children().flat_map(Term::variables));
-            variables.sort_unstable();
+            variables.arrange();
             variables.dedup();
         }
         variables
@@ -152,7 +153,7 @@ impl Term {
 
     /// What the term matches.
     pub fn pattern<L>(&self, leaf: &impl Fn(SetId) -> L) -> Pattern<L> {
-        let all = |parts: &[Term]| parts.iter().map(|part| part.pattern(leaf)).collect();
+        let all = |parts: &[Term]| parts.iter().map(|part| part.pattern(leaf)).collect_vec();
         match self {
             Term::Leaf(own) => Pattern::Leaf(leaf(own.set)),
             Term::Sequence(parts) => Pattern::Sequence(all(parts)),

@@ -1,6 +1,7 @@
 //! `include_lines!`.
 
 use crate::diagnostic::{Parsed, Place, Problem};
+use bistack_automata::util::CollectVec;
 use bistack_core::ground::text::{BOM, decode};
 use std::path::{Path, PathBuf};
 
@@ -31,5 +32,5 @@ pub fn read(path: &str, place: Place, is_bytes: bool) -> Parsed<(String, Vec<Vec
         Err(error) => return Problem::new(place, format!("{path}:{error}")).into(),
     };
     let lines = text.split(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_empty());
-    Ok((absolute.to_string_lossy().into_owned(), lines.map(Vec::from).collect()))
+    Ok((absolute.to_string_lossy().into_owned(), lines.map(Vec::from).collect_vec()))
 }

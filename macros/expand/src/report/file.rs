@@ -1,5 +1,6 @@
 //! Where a page goes.
 
+use bistack_automata::util::CollectVec;
 use proc_macro2::Span;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
@@ -27,7 +28,7 @@ fn is_outside_workspace() -> bool {
 pub fn save(folder: &Path, name: &str, span: Span, page: &str) -> io::Result<()> {
     let source = proc_macro::is_available().then(|| span.unwrap().local_file()).flatten();
     let file_stem = source.as_ref().and_then(|path| Some(path.file_stem()?.to_str()?.to_owned()));
-    let mut parts: Vec<_> = std::env::var("CARGO_CRATE_NAME").into_iter().chain(file_stem).collect();
+    let mut parts = std::env::var("CARGO_CRATE_NAME").into_iter().chain(file_stem).collect_vec();
     parts.push(name.to_owned());
     parts.dedup();
     let stem = parts.join("-");

@@ -3,7 +3,7 @@
 use super::sections::{ROWS, grid, names};
 use super::{Subject, escape};
 use bistack_automata::StateId;
-use std::collections::BTreeMap;
+use bistack_automata::util::{CollectVec, SortedMap};
 
 pub fn table(subject: &Subject) -> String {
     let mut rows = Vec::new();
@@ -26,20 +26,20 @@ pub fn table(subject: &Subject) -> String {
 }
 
 /// What `state` may do where it forks, with the symbols on which it does.
-fn readings(&Subject { model, pilot, .. }: &Subject, state: StateId) -> BTreeMap<String, Vec<usize>> {
-    let mut readings: BTreeMap<_, Vec<_>> = BTreeMap::new();
+fn readings(&Subject { model, pilot, .. }: &Subject, state: StateId) -> SortedMap<String, Vec<usize>> {
+    let mut readings: SortedMap<_, Vec<_>> = SortedMap::default();
     for cell in pilot.forks(state) {
-        let mut actions: Vec<_> = cell.shift.map(|_| "shift".to_owned()).into_iter().collect();
+        let mut actions = cell.shift.map(|_| "shift".to_owned()).into_iter().collect_vec();
         actions.extend(cell.reductions.iter().map(|&index| match pilot[state].reductions[index].by.rule {
             Some(rule) => format!("reduce by <b>{}</b>", escape(&model.productions[rule.index()].spelling)),
             None => "accept".to_owned(),
         }));
-        readings.entry(actions.join("<br>")).or_default().push(cell.lookahead.index());
+        readings.at(actions.join("<br>")).push(cell.lookahead.index());
     }
 
     for &arc in &pilot[state].forked_arcs {
         let text = "shift, in a rule that may have begun in several places";
-        readings.entry(text.to_owned()).or_default().push(pilot.core(state).arcs[arc].symbol.index());
+        readings.at(text.to_owned()).push(pilot.core(state).arcs[arc].symbol.index());
     }
     readings
 }

@@ -3,7 +3,7 @@
 use super::sections::state_class;
 use super::{Subject, escape};
 use bistack_automata::StateId;
-use std::collections::BTreeMap;
+use bistack_automata::util::{CollectVec, SortedMap};
 
 /// A picture of more states than this shows nothing, so only the first are drawn.
 const STATES: usize = 80;
@@ -12,8 +12,8 @@ const ROW: usize = 64;
 
 pub fn pilot(&Subject { model, grammar, pilot, .. }: &Subject) -> String {
     let count = pilot.states.len().min(STATES);
-    let mut cells: Vec<_> = (0..count).map(|state| (state < grammar.entries.len()).then_some((0, state))).collect();
-    let (mut heights, mut arcs) = (vec![grammar.entries.len()], BTreeMap::<_, Vec<_>>::new());
+    let mut cells = (0..count).map(|state| (state < grammar.entries.len()).then_some((0, state))).collect_vec();
+    let (mut heights, mut arcs) = (vec![grammar.entries.len()], SortedMap::<_, Vec<_>>::default());
     for (state, _) in pilot.numbered_states().take(count) {
         let column = cells[state.index()].map_or(0, |cell| cell.0) + 1;
         heights.resize(heights.len().max(column + 1), 0);
@@ -22,11 +22,11 @@ pub fn pilot(&Subject { model, grammar, pilot, .. }: &Subject) -> String {
                 cells[target.index()] = Some((column, heights[column]));
                 heights[column] += 1;
             }
-            arcs.entry((state.index(), target.index())).or_default().push(&*model[arc.symbol].name);
+            arcs.at((state.index(), target.index())).push(&*model[arc.symbol].name);
         }
     }
     let centre = |state: usize| cells[state].map_or((0, 0), |(column, row)| (30 + column * COLUMN, 60 + row * ROW));
-    let (mut lines, mut labels) = (String::new(), BTreeMap::new());
+    let (mut lines, mut labels) = (String::new(), vec![None; count]);
     for ((from, to), names) in arcs {
         let ((x, y), (to_x, to_y)) = (centre(from), centre(to));
         let (class, way) = match from == to {
@@ -40,11 +40,11 @@ pub fn pilot(&Subject { model, grammar, pilot, .. }: &Subject) -> String {
             "<path class=\"{class}\" d=\"{way}\" marker-end=\"url(#tip)\"><title>{from} → {to}: {}</title></path>",
             escape(&names.join(" "))
         );
-        labels.entry(to).or_insert(names);
+        labels[to].get_or_insert(names);
     }
-    for state in 0..count {
+    for (state, label) in labels.into_iter().enumerate() {
         let (x, y) = centre(state);
-        let names = labels.get(&state).map_or(String::new(), |names| {
+        let names = label.map_or(String::new(), |names| {
             names[..names.len().min(2)].join(" ") + if names.len() > 2 { " …" } else { "" }
         });
         lines += &format!(

@@ -4,6 +4,7 @@ use super::escape;
 use crate::lower::Model;
 use bistack_automata::grammar::{Body, Grammar, Head, SymbolSet};
 use bistack_automata::pattern::Pattern;
+use bistack_automata::util::CollectVec;
 
 /// The room for a bend, and between two tracks.
 const BEND: usize = 10;
@@ -46,11 +47,11 @@ pub fn rules(model: &Model, grammar: &Grammar) -> String {
 
 fn name(model: &Model, set: &SymbolSet) -> String {
     let class = model.classes.iter().find(|class| class.1 == *set).map(|class| class.0.clone());
-    class.unwrap_or_else(|| set.iter().map(|&symbol| &*model[symbol].name).collect::<Vec<_>>().join(" | "))
+    class.unwrap_or_else(|| set.iter().map(|&symbol| &*model[symbol].name).collect_vec().join(" | "))
 }
 
 fn draw(model: &Model, pattern: &Body) -> Drawing {
-    let all = |parts: &[Body]| parts.iter().map(|part| draw(model, part)).collect();
+    let all = |parts: &[Body]| parts.iter().map(|part| draw(model, part)).collect_vec();
     match pattern {
         Pattern::Leaf(set) => station(&name(model, set), set.iter().all(|symbol| symbol.index() < model.terminals)),
         Pattern::Mark(_) => Drawing::default(),
@@ -64,7 +65,7 @@ fn draw(model: &Model, pattern: &Body) -> Drawing {
                     .then(|| caption(&format!("{} to {most} times", repeat.min)));
                 drawing = circuit(
                     &drawing,
-                    &sequence(repeat.separator.iter().map(|own| draw(model, own)).chain(count).collect()),
+                    &sequence(repeat.separator.iter().map(|own| draw(model, own)).chain(count).collect_vec()),
                 );
             }
             if repeat.min == 0 { choice(vec![Drawing::default(), drawing]) } else { drawing }

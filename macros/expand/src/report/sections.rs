@@ -7,7 +7,7 @@ use crate::syntax::Class;
 use bistack_automata::net::{Adjacency, MachineId, Role};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::Bound;
-use bistack_automata::util::BitSet;
+use bistack_automata::util::{BitSet, CollectVec};
 use bistack_automata::{StateId, SymbolId};
 
 /// The most rows of the table, and the most symbols named in one cell.
@@ -76,11 +76,11 @@ pub fn classes(model: &Model) -> String {
 }
 
 pub fn names(model: &Model, symbols: impl Iterator<Item = usize>) -> String {
-    let names: Vec<_> = symbols
+    let names = symbols
         .take(NAMES + 1)
         .enumerate()
         .map(|(index, own)| if index < NAMES { &*model.symbols[own].name } else { "…" })
-        .collect();
+        .collect_vec();
     escape(&names.join(" "))
 }
 
@@ -93,12 +93,12 @@ pub fn table(&Subject { model, pilot, .. }: &Subject) -> String {
     let spelling = |rule: &bistack_automata::RuleId| escape(&model.productions[rule.index()].spelling);
     let row = |(id, state): (StateId, &bistack_automata::pilot::State)| {
         let core = pilot.core(id);
-        let open: Vec<_> = core.items[..core.kernel]
+        let open = core.items[..core.kernel]
             .iter()
             .flat_map(|&item| &pilot.net[item].rules)
             .take(NAMES)
             .map(spelling)
-            .collect();
+            .collect_vec();
         let shifts = pilot.transitions(id).take(NAMES).map(|(_, arc, target)| {
             format!("{}&nbsp;<a href=\"#state{1}\">{1}</a>", escape(&model[arc.symbol].name), target.index())
         });
@@ -114,8 +114,8 @@ pub fn table(&Subject { model, pilot, .. }: &Subject) -> String {
             id.index(),
             state_class(pilot, id),
             open.join("<br>"),
-            shifts.collect::<Vec<_>>().join(", "),
-            reductions.collect::<Vec<_>>().join("<br>")
+            shifts.collect_vec().join(", "),
+            reductions.collect_vec().join("<br>")
         )
     };
     let cut =

@@ -2,6 +2,7 @@
 
 use super::{Attribute, Cursor, map_tokens};
 use crate::diagnostic::{Parsed, Place, Problem};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
@@ -133,7 +134,7 @@ impl Block {
 
     /// The block as a part of what has `attributes`.
     pub fn under(self, attributes: &[Attribute]) -> Self {
-        Block { lints: Attribute::lints(attributes).collect(), ..self }
+        Block { lints: Attribute::lints(attributes).collect_vec(), ..self }
     }
 
     /// Reads the block that must follow `after`.
@@ -184,7 +185,7 @@ fn is_punct(token: &TokenTree, character: char) -> bool {
 
 /// Calls `see` with each token at any depth, after those before it in its group.
 fn visit(stream: TokenStream, see: &mut dyn FnMut(&[TokenTree], &TokenTree)) {
-    let tokens: Vec<_> = stream.into_iter().collect();
+    let tokens = stream.into_iter().collect_vec();
     for (index, token) in tokens.iter().enumerate() {
         see(&tokens[..index], token);
         if let TokenTree::Group(group) = token {

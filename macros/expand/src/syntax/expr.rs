@@ -2,6 +2,7 @@
 
 use super::{Attribute, Block, Name};
 use crate::diagnostic::Place;
+use bistack_automata::util::CollectVec;
 
 /// How deep a pattern may be, so that all code can recurse on it.
 pub const MAX_DEPTH: usize = 64;
@@ -125,9 +126,9 @@ impl Expr {
         }
         let map = |expr: &Expr| expr.substitute(parameters, arguments);
         let kind = match &self.kind {
-            ExprKind::Name(name, own) => ExprKind::Name(name.clone(), own.iter().map(map).collect()),
+            ExprKind::Name(name, own) => ExprKind::Name(name.clone(), own.iter().map(map).collect_vec()),
             ExprKind::Group(branches) => {
-                ExprKind::Group(branches.iter().map(|branch| branch.substitute(parameters, arguments)).collect())
+                ExprKind::Group(branches.iter().map(|branch| branch.substitute(parameters, arguments)).collect_vec())
             }
             ExprKind::Repeat(repeat) => {
                 let (item, separator) = (map(&repeat.item), repeat.separator.as_ref().map(map));
@@ -163,7 +164,7 @@ impl Alternative {
     }
 
     pub fn substitute(&self, parameters: &[Name], arguments: &[Expr]) -> Alternative {
-        let map = |parts: &[Expr]| parts.iter().map(|part| part.substitute(parameters, arguments)).collect();
+        let map = |parts: &[Expr]| parts.iter().map(|part| part.substitute(parameters, arguments)).collect_vec();
         let (attributes, action) = (self.attributes.clone(), self.action.clone());
         Alternative { attributes, parts: map(&self.parts), lookahead: map(&self.lookahead), action, place: self.place }
     }

@@ -3,6 +3,7 @@
 use super::code::is_too_long;
 use super::{Cursor, HeadItem, Items, Type};
 use crate::diagnostic::{Parsed, Place, Problem, Problems};
+use bistack_automata::util::CollectVec;
 use proc_macro2::Ident;
 
 /// All that stands between the name and the `;`.
@@ -46,7 +47,7 @@ impl Generics {
 
 /// Reports each type that names a lifetime which there is not, and mends it so that the compiler does not say so again.
 pub fn check_lifetimes(items: &mut Items, problems: &mut Problems) {
-    let declared: Vec<_> = items.generics.iter().flat_map(Generics::lifetimes).cloned().collect();
+    let declared = items.generics.iter().flat_map(Generics::lifetimes).cloned().collect_vec();
     let of_rules = items.rules.iter_mut().filter_map(|rule| match &mut rule.head {
         HeadItem::Name { ty, .. } => ty.as_mut(),
         HeadItem::Long(_) => None,

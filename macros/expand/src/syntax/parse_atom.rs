@@ -3,6 +3,7 @@
 use super::parse_expr::{ExprParser, MACROS};
 use super::{Cursor, ExprKind};
 use crate::diagnostic::{Parsed, Problem};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Group};
 use syn::Lit;
 
@@ -41,9 +42,9 @@ impl ExprParser<'_> {
         if bytes.is_empty() {
             Problem::new(span, "a literal cannot be empty").help("the empty pattern is written `()`").into()
         } else if self.bytes {
-            Ok((bytes.into_iter().map(u32::from).collect(), is_char))
+            Ok((bytes.into_iter().map(u32::from).collect_vec(), is_char))
         } else if is_text || bytes.is_ascii() {
-            Ok((String::from_utf8_lossy(&bytes).chars().map(u32::from).collect(), is_char))
+            Ok((String::from_utf8_lossy(&bytes).chars().map(u32::from).collect_vec(), is_char))
         } else {
             Problem::new(span, "this byte is not text").help("put `#[bytes]` on the struct to parse bytes").into()
         }

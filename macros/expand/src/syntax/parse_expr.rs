@@ -4,6 +4,7 @@ use super::header::attributes;
 use super::parse_atom::{count, is_call, not_a_pattern};
 use super::{Alternative, Attribute, Block, Capture, Class, Cursor, Expr, ExprKind, MAX_DEPTH, Repetition};
 use crate::diagnostic::{Parsed, Place, Problem, one_of};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 pub(super) const MACROS: [&str; 7] = ["nocase", "peek", "position", "regex", "span", "text", "unicode"];
@@ -27,7 +28,7 @@ impl<'p> ExprParser<'p> {
 
     /// A parser for an item with `attributes`.
     pub fn under(self, attributes: &[Attribute]) -> Self {
-        ExprParser { lints: Attribute::lints(attributes).collect(), ..self }
+        ExprParser { lints: Attribute::lints(attributes).collect_vec(), ..self }
     }
 
     /// A parser that takes `Name(..)` for the definition of a class.

@@ -4,6 +4,7 @@
 //! a stream that no procedural macro has rebuilt, so a group is rebuilt only if something in it changes.
 
 use super::Cursor;
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 /// May take some tokens from the cursor, and give others for them.
@@ -24,7 +25,7 @@ pub fn map_code(stream: TokenStream, replace: Replace) -> TokenStream {
 
 /// `None` if nothing was replaced.
 fn changed(stream: TokenStream, is_code: bool, replace: Replace) -> Option<TokenStream> {
-    let tokens: Vec<_> = stream.into_iter().collect();
+    let tokens = stream.into_iter().collect_vec();
     let mut cursor = Cursor::new(&tokens, Span::call_site());
     let mut mapped = Vec::new();
     let mut has_changed = false;
@@ -86,7 +87,7 @@ fn bracket_fragments(tokens: &mut [TokenTree]) {
 
 /// Whether `fragment` is an expression, a type or a pattern with an operator at its top.
 fn can_be_torn(fragment: &Group) -> bool {
-    let tokens: Vec<_> = fragment.stream().into_iter().collect();
+    let tokens = fragment.stream().into_iter().collect_vec();
     let start = Cursor::new(&tokens, Span::call_site());
     let is_statement = start.is("#") || STATEMENTS.iter().any(|word| start.is_word(word));
     if is_statement || start.find(|at| at.is(";")).is_some() {

@@ -7,7 +7,7 @@ use bistack_automata::chars::has_lazy;
 use bistack_automata::grammar::Grammar;
 use bistack_automata::lexicon::{Automaton, Spec, has_lookahead};
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{BitSet, Interner, Map};
+use bistack_automata::util::{BitSet, CollectVec, Interner, Map};
 
 pub struct Scanner {
     pub automaton: Automaton,
@@ -22,10 +22,7 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
             let is_wanted = |wanted: &BitSet| pattern.yields.iter().any(|symbol| wanted.contains(symbol.index()));
             pattern.mode.index() == mode && (pattern.yields.is_empty() || candidates.is_none_or(is_wanted))
         };
-        (0..model.patterns.len())
-            .filter(|&index| is_offered(&model.patterns[index]))
-            .map(PatternId::new)
-            .collect::<Vec<_>>()
+        (0..model.patterns.len()).filter(|&index| is_offered(&model.patterns[index])).map(PatternId::new).collect_vec()
     };
     let (mut sets, mut starts) = (Interner::default(), Vec::new());
     modes.clone().chain([modes.end() + 1]).for_each(|mode| _ = sets.push_apart(offered(mode, None)));
@@ -33,12 +30,12 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
         let mut known = Map::default();
         for (state, _) in pilot.numbered_states() {
             starts.extend_from_slice(known.entry(pilot.candidates(grammar, state)).or_insert_with_key(|candidates| {
-                modes.clone().map(|mode| sets.intern(offered(mode, Some(candidates)))).collect::<Vec<_>>()
+                modes.clone().map(|mode| sets.intern(offered(mode, Some(candidates)))).collect_vec()
             }));
         }
     }
     let spec = Spec {
-        patterns: model.patterns.iter().map(|pattern| pattern.text.clone()).collect(),
+        patterns: model.patterns.iter().map(|pattern| pattern.text.clone()).collect_vec(),
         starts: sets.values().to_vec(),
         bytes: model.checked.source.bytes,
         nfa: options.uses_nfa,
@@ -73,8 +70,8 @@ fn report_shadowed(model: &Model, automaton: &Automaton, problems: &mut Problems
     let pairs =
         automaton.shadowed().into_iter().map(|(own, winner)| [own, winner].map(|id| &model.patterns[id.index()]));
     // The contextual scanner passes over a winner that the parser cannot take.
-    let pairs: Vec<_> =
-        pairs.filter(|[_, winner]| !model.checked.options.is_contextual || winner.yields.is_empty()).collect();
+    let pairs =
+        pairs.filter(|[_, winner]| !model.checked.options.is_contextual || winner.yields.is_empty()).collect_vec();
     let is_shadowed = |symbol| pairs.iter().any(|[own, _]| own.symbol == Some(symbol));
     for &[own, winner] in pairs.iter().filter(|[loser, _]| !loser.allows_unused) {
         let problem = match own.symbol.map(|symbol| (symbol, model[symbol].role)) {

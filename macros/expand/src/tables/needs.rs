@@ -4,6 +4,7 @@ use super::Effects;
 use crate::lower::{Head, Model, Outcome, Production, Role, ScanPattern, Term};
 use crate::syntax::Block;
 use bistack_automata::SymbolId;
+use bistack_automata::util::CollectVec;
 use bistack_core::ground::needs::Needs;
 use bistack_core::ground::table::Code;
 use bistack_core::ground::vocabulary::ModeChange;
@@ -49,7 +50,7 @@ pub fn code(model: &Model, effects: &Effects) -> Vec<Code> {
             true => Code::Some,
         }
     };
-    model.productions.iter().zip(&effects.has_code).map(code).collect()
+    model.productions.iter().zip(&effects.has_code).map(code).collect_vec()
 }
 
 /// With a left context, that rule is the head.

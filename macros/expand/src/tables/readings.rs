@@ -6,6 +6,7 @@ use crate::lower::{Head, Model, Production, Term};
 use bistack_automata::grammar::SymbolSet;
 use bistack_automata::pattern::{Mark, Pattern};
 use bistack_automata::shape::{Purpose, two_readings};
+use bistack_automata::util::CollectVec;
 
 pub fn check(model: &Model, effects: &Effects, problems: &mut Problems) {
     super::rules::check_duplicates(model, problems);
@@ -17,7 +18,7 @@ pub fn check(model: &Model, effects: &Effects, problems: &mut Problems) {
                 .iter()
                 .enumerate()
                 .map(|(part, term)| term.pattern(&|set| (model[set].clone(), Purpose::Stretch(part))));
-            if let Some(handle) = example(model, &Pattern::Sequence(parts.collect())) {
+            if let Some(handle) = example(model, &Pattern::Sequence(parts.collect_vec())) {
                 let problem =
                     Problem::new(production.outcome.place, "it is unclear where the context of this rule ends");
                 problems.error(problem.note(format!("`{handle}` can be split between context and body in two ways")));
@@ -56,13 +57,12 @@ fn two_ways(production: &Production, handle: &str) -> Problem {
 }
 
 fn example(model: &Model, pattern: &Pattern<(SymbolSet, Purpose)>) -> Option<String> {
-    Some(two_readings(pattern)?.into_iter().map(|symbol| &*model[symbol].name).collect::<Vec<_>>().join(" "))
+    Some(two_readings(pattern)?.into_iter().map(|symbol| &*model[symbol].name).collect_vec().join(" "))
 }
 
 /// The pattern of `term`, where the symbols that make no value of their own are in `stretch` or in a new one.
 fn purposes(model: &Model, term: &Term, stretch: usize, stretches: &mut usize) -> Pattern<(SymbolSet, Purpose)> {
-    let mut all =
-        |parts: &[Term]| parts.iter().map(|part| purposes(model, part, stretch, stretches)).collect::<Vec<_>>();
+    let mut all = |parts: &[Term]| parts.iter().map(|part| purposes(model, part, stretch, stretches)).collect_vec();
     match term {
         Term::Leaf(leaf) => Pattern::Leaf((
             model[leaf.set].clone(),
@@ -71,7 +71,7 @@ fn purposes(model: &Model, term: &Term, stretch: usize, stretches: &mut usize) -
         Term::Sequence(parts) => Pattern::Sequence(all(parts)),
         Term::Choice(branches) if term.has_lookahead() && term.is_read() => {
             let marked = |branch| Pattern::Sequence(vec![Pattern::Mark(Mark::Round), branch]);
-            Pattern::Choice(all(branches).into_iter().map(marked).collect())
+            Pattern::Choice(all(branches).into_iter().map(marked).collect_vec())
         }
         Term::Choice(branches) => Pattern::Choice(all(branches)),
         Term::Repeat(repeat) => repeat.pattern(|part| match purposes(model, part, stretch, stretches) {
@@ -81,7 +81,7 @@ fn purposes(model: &Model, term: &Term, stretch: usize, stretches: &mut usize) -
         Term::Capture(..) | Term::Scope(_) => {
             *stretches += 1;
             let own = *stretches;
-            Pattern::Sequence(term.children().map(|inner| purposes(model, inner, own, stretches)).collect())
+            Pattern::Sequence(term.children().map(|inner| purposes(model, inner, own, stretches)).collect_vec())
         }
         Term::Precedence(_) | Term::Lookahead(_) => Pattern::EMPTY,
     }

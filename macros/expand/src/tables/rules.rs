@@ -4,7 +4,7 @@ use crate::diagnostic::{Problem, Problems};
 use crate::lower::{self, Model, Offset, Role, Term};
 use bistack_automata::grammar::{ActionId, Body, Fork, Grammar, Head, HeadPart, Rule, SymbolSet};
 use bistack_automata::shape::ShapeWriter;
-use bistack_automata::util::{Graph, Map};
+use bistack_automata::util::{CollectVec, Graph, Map};
 use bistack_core::ground::table::HeadSymbol;
 
 /// What the tables need to know of the code of the productions.
@@ -40,7 +40,7 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
             lower::Head::Context { left, symbol, right } => {
                 Head::Context { left: model.body(left), symbol: model[*symbol][0], right: model.body(right) }
             }
-            lower::Head::Rewrite(parts) => Head::Rewrite(parts.iter().map(|part| head_part(model, part)).collect()),
+            lower::Head::Rewrite(parts) => Head::Rewrite(parts.iter().map(|part| head_part(model, part)).collect_vec()),
         };
         let lower::Settling { fork, prefer, operator } = production.settling;
         Rule { blind, fork, prefer, operator, ..Rule::new(head, model.body(&production.body), action) }
@@ -48,9 +48,9 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
     Grammar {
         terminals: model.terminals,
         symbols: model.symbols.len(),
-        rules: model.productions.iter().zip(&effects.actions).map(rule).collect(),
-        entries: model.entries.iter().map(|entry| entry.0).collect(),
-        precedence: model.symbols[..model.terminals].iter().map(|symbol| symbol.precedence).collect(),
+        rules: model.productions.iter().zip(&effects.actions).map(rule).collect_vec(),
+        entries: model.entries.iter().map(|entry| entry.0).collect_vec(),
+        precedence: model.symbols[..model.terminals].iter().map(|symbol| symbol.precedence).collect_vec(),
         method: model.checked.options.method,
         prefer: model.checked.options.prefer,
         variants: model.variants.clone(),
@@ -69,21 +69,23 @@ fn head_part(model: &Model, part: &lower::HeadPart) -> HeadPart {
 
 /// Reports the rules that derive no text, leaving out those that fail only because they use such a rule.
 pub fn check_productive(model: &Model, grammar: &Grammar, problems: &mut Problems) {
-    let mut is_productive: Vec<_> = (0..grammar.symbols).map(|symbol| symbol < grammar.terminals).collect();
+    let mut is_productive = (0..grammar.symbols).map(|symbol| symbol < grammar.terminals).collect_vec();
     let made = |rule: &Rule| match &rule.head {
         Head::Plain(symbol) | Head::Context { symbol, .. } => vec![*symbol],
-        Head::Rewrite(parts) => {
-            parts.iter().filter(|part| matches!(part.source, HeadSymbol::New(_))).map(|part| part.symbols[0]).collect()
-        }
+        Head::Rewrite(parts) => parts
+            .iter()
+            .filter(|part| matches!(part.source, HeadSymbol::New(_)))
+            .map(|part| part.symbols[0])
+            .collect_vec(),
     };
     let mut users = vec![Vec::new(); grammar.symbols];
     for rule in &grammar.rules {
         rule.body.for_each_leaf(&mut |set| set.iter().for_each(|symbol| users[symbol.index()].push(rule)));
     }
-    let mut work: Vec<_> = grammar.rules.iter().collect();
+    let mut work = grammar.rules.iter().collect_vec();
     while let Some(rule) = work.pop() {
         let is_ready = |set: &SymbolSet| set.iter().any(|symbol| is_productive[symbol.index()]).then_some(0);
-        let new: Vec<_> = made(rule).into_iter().filter(|symbol| !is_productive[symbol.index()]).collect();
+        let new = made(rule).into_iter().filter(|symbol| !is_productive[symbol.index()]).collect_vec();
         if !new.is_empty() && rule.body.cheapest(&is_ready).is_some() {
             for symbol in new {
                 is_productive[symbol.index()] = true;

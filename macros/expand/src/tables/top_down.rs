@@ -7,6 +7,7 @@ use crate::lower::{Head, Model, Term};
 use bistack_automata::grammar::Grammar;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::top_down::{Program, Refusal, generate};
+use bistack_automata::util::CollectVec;
 use bistack_automata::{RuleId, SymbolId};
 
 /// How much more lookahead is tried, to say which `k` would do.
@@ -87,7 +88,7 @@ fn refused(model: &Model, refusal: &Refusal, k: usize) -> Problem {
             Problem::new(rule(*own).0, format!("`{}` has too many lookahead strings", rule(*own).1))
         }
         Refusal::LeftRecursion(cycle) => {
-            let steps: Vec<_> = cycle.iter().map(|&own| format!("`{}`", rule(own).1)).collect();
+            let steps = cycle.iter().map(|&own| format!("`{}`", rule(own).1)).collect_vec();
             Problem::new(
                 rule(cycle[0]).0,
                 "the top-down method takes left recursion only where an alternative begins with its own head",
@@ -95,10 +96,8 @@ fn refused(model: &Model, refusal: &Refusal, k: usize) -> Problem {
             .note(format!("the cycle is {}, and back", steps.join(" → ")))
         }
         Refusal::Undecided { ways, shared } => {
-            let (first, tokens) = (
-                ways[0].or(ways[1]).unwrap_or_default(),
-                shared.iter().map(|&own| model[own].label()).collect::<Vec<_>>(),
-            );
+            let (first, tokens) =
+                (ways[0].or(ways[1]).unwrap_or_default(), shared.iter().map(|&own| model[own].label()).collect_vec());
             let ((place, spelling), lookahead) =
                 (rule(first), if k == 1 { "1 token".into() } else { format!("{k} tokens") });
             let both = format!("both can begin with {}", tokens.join(" "));

@@ -8,6 +8,7 @@ use crate::lower::{Head, Model, SetId};
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::ActionId;
 use bistack_automata::net::Variants;
+use bistack_automata::util::CollectVec;
 
 pub fn add_variants(model: &mut Model, problems: &mut Problems) {
     if model.lookaheads.is_empty() || problems.has_errors() {
@@ -27,8 +28,7 @@ fn apply(model: &mut Model, variants: Variants) {
     }
 
     // A head may share its set with a leaf, which now takes all variants.
-    let heads: Vec<_> =
-        model.productions.iter().map(|production| production.symbol().map(|set| model[set][0])).collect();
+    let heads = model.productions.iter().map(|production| production.symbol().map(|set| model[set][0])).collect_vec();
     model.sets.iter_mut().for_each(|set| *set = variants.widen(set));
     let first_single = model.sets.len();
     model.sets.extend((model.terminals..model.symbols.len()).map(|symbol| vec![SymbolId::new(symbol)]));

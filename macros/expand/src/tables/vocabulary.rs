@@ -7,7 +7,7 @@ mod literals;
 use crate::lower::{Head, Model, Production, Role, Term, Value};
 use crate::syntax::{Block, Capture, map_tokens};
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::Interner;
+use bistack_automata::util::{Arrange, CollectVec, Interner};
 use bistack_automata::{SymbolId, chars};
 use bistack_core::ground::needs::Needs;
 use bistack_core::ground::table::Lists;
@@ -47,8 +47,8 @@ pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, starts: Vec<usize>) ->
         *end += string.len();
         Some(*end)
     });
-    cells.bounds = std::iter::once(0).chain(ends).collect();
-    cells.strings = strings.values().iter().flatten().map(|&byte| usize::from(byte)).collect();
+    cells.bounds = std::iter::once(0).chain(ends).collect_vec();
+    cells.strings = strings.values().iter().flatten().map(|&byte| usize::from(byte)).collect_vec();
     cells.starts = starts;
     cells.lists = lists.into_cells();
     cells.need_bits = needs.to_bits();
@@ -61,7 +61,7 @@ impl Writer {
     }
 
     fn list(&mut self, symbols: &[SymbolId]) -> usize {
-        self.lists.add(&symbols.iter().map(|symbol| symbol.index()).collect::<Vec<_>>())
+        self.lists.add(&symbols.iter().map(|symbol| symbol.index()).collect_vec())
     }
 
     /// Returns the sample of each terminal.
@@ -75,7 +75,7 @@ impl Writer {
         for (index, symbol) in model.symbols.iter().enumerate() {
             let units = symbol.text.as_ref().and_then(chars::sample).unwrap_or_default().into_iter();
             let sample: Vec<u8> = match model.checked.source.bytes {
-                true => units.map(|unit| unit as u8).collect(),
+                true => units.map(|unit| unit as u8).collect_vec(),
                 false => units.filter_map(char::from_u32).collect::<String>().into_bytes(),
             };
             samples.extend((index < model.terminals).then(|| sample.clone()));
@@ -123,12 +123,12 @@ impl Writer {
             }
         }
         self.cells.modes = closers.len();
-        self.cells.closers = closers.iter().map(|names| self.lists.add(names)).collect();
+        self.cells.closers = closers.iter().map(|names| self.lists.add(names)).collect_vec();
     }
 
     fn add_literals(&mut self, model: &Model, pilot: &Pilot) {
         for row in literals::names(model, pilot) {
-            let cells: Vec<_> = row.iter().flat_map(|(terminal, name)| [terminal.index(), self.string(name)]).collect();
+            let cells = row.iter().flat_map(|(terminal, name)| [terminal.index(), self.string(name)]).collect_vec();
             self.cells.literals.push(self.lists.add(&cells));
         }
     }
@@ -139,11 +139,7 @@ impl Writer {
         for (rule, symbol) in model.numbered_symbols().skip(model.terminals) {
             if let Some(label) = symbol.marks.and_then(|marks| marks.label.as_ref()) {
                 let firsts = pilot.firsts.of_symbol(rule);
-                groups.push((
-                    label,
-                    Some(rule),
-                    firsts.iter().map(SymbolId::new).filter(is_scanned).collect::<Vec<_>>(),
-                ));
+                groups.push((label, Some(rule), firsts.iter().map(SymbolId::new).filter(is_scanned).collect_vec()));
             }
         }
         for (label, term) in &model.inline_labels {
@@ -162,13 +158,13 @@ impl Writer {
                 }
             });
             firsts.retain(is_scanned);
-            firsts.sort_unstable();
+            firsts.arrange();
             firsts.dedup();
             groups.push((label, None, firsts));
         }
         let classes = model.classes.iter().filter(|(_, set)| set.iter().all(is_scanned));
         groups.extend(classes.map(|(label, set)| (label, None, set.clone())));
-        groups.sort_by_key(|(_, rule, set)| (rule.is_none(), std::cmp::Reverse(set.len())));
+        groups.arrange_by(|(_, rule, set)| (rule.is_none(), std::cmp::Reverse(set.len())));
         for (label, rule, set) in groups {
             Group { label: self.string(label), rule, terminals: self.list(&set) }.write(&mut self.cells.groups);
         }
@@ -184,13 +180,13 @@ fn capturing(model: &Model, pilot: &Pilot, is_captured: &[bool]) -> Vec<usize> {
         }
         _ => true,
     };
-    let captures: Vec<_> = model.productions.iter().map(captures).collect();
+    let captures = model.productions.iter().map(captures).collect_vec();
     let state = |(state, _)| {
         let core = pilot.core(state);
         let mut rules = core.items[..core.kernel].iter().flat_map(|&item| &pilot.net[item].rules);
         usize::from(rules.any(|rule| captures[rule.index()]))
     };
-    pilot.numbered_states().map(state).collect()
+    pilot.numbered_states().map(state).collect_vec()
 }
 
 /// For each symbol, whether an action may read its text, and whether it may lie inside a `text!(..)`.

@@ -6,6 +6,7 @@ use crate::RuleId;
 use crate::grammar::{Grammar, Head};
 use crate::net::{ItemId, Net, Role};
 use crate::pilot::Pilot;
+use crate::util::{Arrange, CollectVec};
 
 /// Why a context rule cannot be in a grammar that forks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +38,8 @@ impl Pilot {
 fn has_fixed_depths(net: &Net, initial: ItemId, length: usize) -> bool {
     let mut items = vec![initial];
     for _ in 0..length {
-        items = items.iter().flat_map(|&item| &net[item].arcs).map(|&(_, next)| next).collect();
-        items.sort_unstable();
+        items = items.iter().flat_map(|&item| &net[item].arcs).map(|&(_, next)| next).collect_vec();
+        items.arrange();
         items.dedup();
         if items.iter().any(|&item| net[item].depth.is_none()) {
             return false;

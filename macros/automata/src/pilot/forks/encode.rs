@@ -10,7 +10,7 @@ use crate::net::{ItemId, Role};
 use crate::pattern::Pattern;
 use crate::pilot::Pilot;
 use crate::pilot::origins::Origins;
-use crate::util::{Graph, Map, Set};
+use crate::util::{Arrange, CollectVec, Graph, Map, Set};
 use crate::{RuleId, StateId, SymbolId};
 use bistack_core::ground::table::{self, Action, ForksWriter, Lists, Operator, Origin};
 
@@ -108,7 +108,7 @@ impl ForkEncoder {
             let mut alternatives = vec![id.index()];
             if named.contains(&id) && matches!(rule.head, Head::Plain(_)) {
                 alternatives.extend(sharing.get(&(rule.head.symbol(), rule.action)).into_iter().flatten());
-                alternatives.sort_unstable();
+                alternatives.arrange();
             }
 
             let operator = rule.operator.filter(|_| forking_heads.contains(&head_of(id))).map(|level| Operator {
@@ -129,9 +129,9 @@ impl ForkEncoder {
         mut forked: Vec<(SymbolId, Action)>,
         lists: &mut Lists,
     ) {
-        forked.sort_by_key(|&(symbol, _)| symbol);
+        forked.arrange_by(|&(symbol, _)| symbol);
         for cell in forked.chunk_by(|one, other| one.0 == other.0) {
-            let actions: Vec<_> = cell.iter().map(|&(_, action)| action).collect();
+            let actions = cell.iter().map(|&(_, action)| action).collect_vec();
             self.writer.add_cell(lists, cell[0].0, &actions);
         }
 
@@ -141,9 +141,10 @@ impl ForkEncoder {
             let alternatives = match pilot.net.role(item) {
                 Role::Entry(_) => continue,
                 Role::Long(_) => 0,
-                Role::Plain(_) => *self.alternatives.entry(item).or_insert_with(|| {
-                    lists.add(&pilot.net[item].rules.iter().map(|rule| rule.index()).collect::<Vec<_>>())
-                }),
+                Role::Plain(_) => *self
+                    .alternatives
+                    .entry(item)
+                    .or_insert_with(|| lists.add(&pilot.net[item].rules.iter().map(|rule| rule.index()).collect_vec())),
             };
             if origins.is_forked(state, place) {
                 let lookaheads = pilot[state].lookaheads[place].iter();
@@ -160,7 +161,7 @@ impl ForkEncoder {
 fn uncertain_slots(pilot: &Pilot, origins: &Origins) -> Vec<Vec<usize>> {
     let mut uncertain = vec![Vec::new(); pilot.states.len()];
     let with_forked_arcs = pilot.numbered_states().filter(|(_, state)| !state.forked_arcs.is_empty());
-    let mut work: Vec<_> = with_forked_arcs.map(|(id, _)| id).collect();
+    let mut work = with_forked_arcs.map(|(id, _)| id).collect_vec();
 
     while let Some(state) = work.pop() {
         for (index, arc, target) in pilot.transitions(state) {
@@ -186,7 +187,7 @@ fn uncertain_slots(pilot: &Pilot, origins: &Origins) -> Vec<Vec<usize>> {
 }
 
 fn states_on_empty_loops(pilot: &Pilot, recursion: &Recursion) -> Vec<bool> {
-    let nullable: Vec<_> = (0..recursion.is_nullable.len()).filter(|&symbol| recursion.is_nullable[symbol]).collect();
+    let nullable = (0..recursion.is_nullable.len()).filter(|&symbol| recursion.is_nullable[symbol]).collect_vec();
     let mut arcs = Vec::new();
     for (state, _) in pilot.numbered_states().filter(|&(state, _)| !pilot.core(state).arcs.is_empty()) {
         let targets = nullable.iter().filter_map(|&symbol| pilot.target(state, SymbolId::new(symbol)));

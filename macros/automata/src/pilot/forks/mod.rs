@@ -9,6 +9,7 @@ pub use contexts::Unforkable;
 pub(super) use encode::ForkEncoder;
 
 use super::Pilot;
+use crate::util::CollectVec;
 use crate::{StateId, SymbolId};
 
 /// What a state may do on one forked lookahead. There are at least two actions.
@@ -33,7 +34,7 @@ impl Pilot {
         self[state].forked.iter().map(move |index| {
             let lookahead = SymbolId::new(index);
             let all = &self[state].reductions;
-            let reductions = (0..all.len()).filter(|&at| all[at].on.contains(index)).collect();
+            let reductions = (0..all.len()).filter(|&at| all[at].on.contains(index)).collect_vec();
             ForkedCell { lookahead, shift: self.target(state, lookahead), reductions }
         })
     }

@@ -4,6 +4,7 @@ use crate::SymbolId;
 use crate::grammar::{Body, SymbolSet};
 use crate::pattern::{Pattern, Repeat};
 use crate::shape::ranges;
+use crate::util::CollectVec;
 use bistack_core::ground::table::{Lists, Outline, OutlineNode};
 
 /// Builds from the end of the pattern towards its start. Each method adds something in front of `next`, and returns its start.
@@ -50,7 +51,7 @@ impl Builder<'_> {
             Pattern::Mark(_) => next,
             Pattern::Sequence(parts) => parts.iter().rfold(next, |next, part| self.part(part, next)),
             Pattern::Choice(branches) => {
-                let starts: Vec<_> = branches.iter().map(|branch| self.inside(branch, next)).collect();
+                let starts = branches.iter().map(|branch| self.inside(branch, next)).collect_vec();
                 let either = |later, earlier| self.push(OutlineNode::Either(earlier, later));
                 starts.into_iter().rev().reduce(either).expect("a choice has a branch")
             }
@@ -67,7 +68,7 @@ impl Builder<'_> {
 
     fn leaf(&mut self, symbols: &SymbolSet, next: usize) -> usize {
         self.named.extend(symbols);
-        let ranges = self.lists.add(&ranges(symbols).flatten().collect::<Vec<_>>());
+        let ranges = self.lists.add(&ranges(symbols).flatten().collect_vec());
         self.push(OutlineNode::Symbol { ranges, next })
     }
 

@@ -3,7 +3,7 @@
 use crate::SymbolId;
 use crate::grammar::{Body, Grammar, SymbolSet};
 use crate::pattern::Pattern;
-use crate::util::Graph;
+use crate::util::{CollectVec, Graph};
 
 pub struct Recursion {
     /// For each symbol, as the next two.
@@ -54,7 +54,7 @@ fn nullable_symbols(grammar: &Grammar) -> Vec<bool> {
 
     let mut is_nullable = vec![false; grammar.symbols];
     is_nullable[SymbolId::EOI.index()] = true;
-    let mut work: Vec<_> = grammar.rules.iter().collect();
+    let mut work = grammar.rules.iter().collect_vec();
     while let Some(rule) = work.pop() {
         if let Some(head) = rule.head.symbol()
             && !is_nullable[head.index()]

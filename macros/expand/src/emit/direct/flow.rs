@@ -4,7 +4,7 @@
 //! the end of a labelled block. A cycle becomes a `loop`, which picks among its entries by `__goto` if it has several.
 
 use super::{number, numbers};
-use bistack_automata::util::Graph;
+use bistack_automata::util::{Arrange, CollectVec, Graph};
 use proc_macro2::{Span, TokenStream};
 use syn::Lifetime;
 
@@ -39,10 +39,10 @@ impl Block {
 
     /// A block that matches on a number. Without a block for `otherwise`, it is one of those in `arms`.
     pub fn choose(scrutinee: TokenStream, mut arms: Vec<(Vec<usize>, usize)>, otherwise: Option<usize>) -> Self {
-        arms.sort_by_key(|(keys, _)| keys.len());
+        arms.arrange_by(|(keys, _)| keys.len());
         let otherwise = otherwise.or_else(|| Some(arms.pop()?.1));
         let arms = arms.into_iter().map(|(keys, block)| (numbers(keys), block));
-        let arms = arms.chain(otherwise.map(|block| (code!(_), block))).collect();
+        let arms = arms.chain(otherwise.map(|block| (code!(_), block))).collect_vec();
         Block { code: TokenStream::new(), exit: Exit::Match(scrutinee, arms) }
     }
 
@@ -50,7 +50,7 @@ impl Block {
         match &self.exit {
             Exit::Leave => Vec::new(),
             Exit::Jump(target) => vec![*target],
-            Exit::Match(_, arms) => arms.iter().map(|arm| arm.1).collect(),
+            Exit::Match(_, arms) => arms.iter().map(|arm| arm.1).collect_vec(),
         }
     }
 }
@@ -82,13 +82,13 @@ pub fn structure(blocks: &[Block]) -> Option<TokenStream> {
     };
     let mut writer = Writer {
         blocks,
-        successors: (0..blocks.len()).map(|block| is_shared(block).then(|| successors(block))).collect(),
+        successors: (0..blocks.len()).map(|block| is_shared(block).then(|| successors(block))).collect_vec(),
         routes: vec![TokenStream::new(); blocks.len()],
         again: vec![None; blocks.len()],
         labels: 0,
         nesting: 0,
     };
-    let shared: Vec<_> = (0..blocks.len()).filter(|&block| is_shared(block)).collect();
+    let shared = (0..blocks.len()).filter(|&block| is_shared(block)).collect_vec();
     let body = writer.region(&shared, &[0])?;
     Some(code!(let mut __goto = 0u32; #body))
 }
@@ -113,7 +113,7 @@ impl Writer<'_> {
         let (mut components, mut component_of) = (Vec::new(), vec![0; members.len()]);
         Graph::new(members.len(), &arcs).components(|component| {
             component.iter().for_each(|&member| component_of[member as usize] = components.len());
-            components.push(component.iter().map(|&member| member as usize).collect::<Vec<_>>());
+            components.push(component.iter().map(|&member| member as usize).collect_vec());
         });
         let (mut is_entry, mut degrees) = (vec![false; members.len()], vec![[0_usize; 2]; members.len()]);
         entries.iter().filter_map(|entry| members.binary_search(entry).ok()).for_each(|member| is_entry[member] = true);
@@ -124,15 +124,19 @@ impl Writer<'_> {
             degrees[to][1] += usize::from(is_inner);
         }
         let part = |mut component: Vec<usize>| {
-            component.sort_unstable();
+            component.arrange();
             let hub = component.iter().map(|&member| (degrees[member][0] * degrees[member][1], members[member])).max();
             Part {
-                members: component.iter().map(|&index| members[index]).collect(),
-                entries: component.iter().filter(|&&member| is_entry[member]).map(|&index| members[index]).collect(),
+                members: component.iter().map(|&index| members[index]).collect_vec(),
+                entries: component
+                    .iter()
+                    .filter(|&&member| is_entry[member])
+                    .map(|&index| members[index])
+                    .collect_vec(),
                 hub: hub.filter(|hub| hub.0 > 0).map(|hub| hub.1),
             }
         };
-        components.into_iter().map(part).collect()
+        components.into_iter().map(part).collect_vec()
     }
 
     /// The code of `members`, which ascend, and are entered at the one of `entries` that `__goto` picks.
@@ -142,7 +146,7 @@ impl Writer<'_> {
         if self.nesting > MAX_NESTING {
             return None;
         }
-        let labels: Vec<_> = parts.iter().map(|_| self.label()).collect();
+        let labels = parts.iter().map(|_| self.label()).collect_vec();
         for (part, label) in parts.iter().zip(&labels) {
             for &entry in &part.entries {
                 self.routes[entry] = jump(code!(break #label), &part.entries, entry);
@@ -167,7 +171,7 @@ impl Writer<'_> {
     }
 
     fn cycle(&mut self, Part { members, mut entries, hub }: Part) -> Option<TokenStream> {
-        let mut found: Vec<_> = if entries.len() == 1 { entries.clone() } else { hub.into_iter().collect() };
+        let mut found: Vec<_> = if entries.len() == 1 { entries.clone() } else { hub.into_iter().collect_vec() };
         let mut headers = Vec::new();
         // Picking among several entries costs a jump, so it is done once a round, for all loops inside that need it.
         while !found.is_empty() {
@@ -177,7 +181,7 @@ impl Writer<'_> {
                 headers.push(header);
             }
             let tangled = self.parts(&members, &entries).into_iter().filter(|part| part.entries.len() > 1);
-            found = if entries.len() > 1 { tangled.filter_map(|part| part.hub).collect() } else { Vec::new() };
+            found = if entries.len() > 1 { tangled.filter_map(|part| part.hub).collect_vec() } else { Vec::new() };
         }
         let label = self.label();
         for header in headers {

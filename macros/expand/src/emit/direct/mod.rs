@@ -23,6 +23,7 @@ use super::{Reductions, number};
 use crate::lower::Model;
 use crate::tables::Tables;
 use actions::Actions;
+use bistack_automata::util::CollectVec;
 use proc_macro2::{TokenStream, TokenTree};
 use scanner::Scanner;
 
@@ -86,8 +87,8 @@ fn numbers(numbers: impl IntoIterator<Item = usize>) -> TokenStream {
 
 /// The first and last of each run of consecutive numbers.
 fn runs(numbers: impl IntoIterator<Item = usize>) -> Vec<(usize, usize)> {
-    let numbers: Vec<_> = numbers.into_iter().collect();
-    numbers.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+    let numbers = numbers.into_iter().collect_vec();
+    numbers.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect_vec()
 }
 
 /// The keys that go with each value, in the order of the first.

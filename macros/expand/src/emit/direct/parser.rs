@@ -10,7 +10,7 @@ use super::states::States;
 use super::steps::{Step, Top, known, known_item};
 use super::{Actions, Code, grouped, lints, number, numbers};
 use crate::tables::Tables;
-use bistack_automata::util::Interner;
+use bistack_automata::util::{Arrange, CollectVec, Interner};
 use bistack_automata::{StateId, SymbolId};
 use bistack_core::ground::table::{self, Action, Origin, Reduce};
 use proc_macro2::TokenStream;
@@ -122,7 +122,7 @@ impl Writer<'_, '_> {
     fn blocks(mut self, mut scanner: Option<&mut Scanner>) -> Option<(Vec<Block>, Vec<usize>)> {
         self.keys.intern(Key::Start);
         let entries = (0..self.tables.grammar.entries.len()).map(StateId::new);
-        let mut doors: Vec<_> = entries.map(|state| (state.index(), self.at(state, false))).collect();
+        let mut doors = entries.map(|state| (state.index(), self.at(state, false))).collect_vec();
 
         let mut blocks = vec![Block::default()];
         while let Some(&key) = self.keys.values().get(blocks.len()) {
@@ -146,10 +146,10 @@ impl Writer<'_, '_> {
         }
 
         doors.extend(self.busiest_readers(&blocks));
-        doors.sort_unstable();
+        doors.arrange();
         doors.dedup();
         blocks[0] = Block::choose(code!(__run.stack.first_state()), grouped(doors.iter().copied()), None);
-        Some((blocks, doors.into_iter().map(|(state, _)| state).collect()))
+        Some((blocks, doors.into_iter().map(|(state, _)| state).collect_vec()))
     }
 
     /// The states that are about to read a token and that most ways lead to, each with its block.
@@ -162,8 +162,8 @@ impl Writer<'_, '_> {
             }
             _ => None,
         };
-        let mut readers: Vec<_> = self.keys.values().iter().enumerate().filter_map(reader).collect();
-        readers.sort_by_key(|&(_, block)| std::cmp::Reverse(arrivals[block]));
+        let mut readers = self.keys.values().iter().enumerate().filter_map(reader).collect_vec();
+        readers.arrange_by(|&(_, block)| std::cmp::Reverse(arrivals[block]));
         readers.truncate(self.budget.doors);
         readers
     }
@@ -301,8 +301,10 @@ impl Writer<'_, '_> {
         // A source that is left to the table may still lie below one that is not.
         let (hot, cold): (Vec<_>, Vec<_>) =
             gotos[head.index()].iter().partition(|&&(_, edge)| self.is_hot[table.target(edge).index()]);
-        let arms: Vec<_> =
-            hot.into_iter().map(|(source, edge)| (source.index(), self.transition(source, edge, has_token))).collect();
+        let arms = hot
+            .into_iter()
+            .map(|(source, edge)| (source.index(), self.transition(source, edge, has_token)))
+            .collect_vec();
         let otherwise = (!cold.is_empty() || arms.is_empty()).then(|| self.keys.intern(Key::LeaveAfter(head)));
         match (&*grouped(arms), otherwise) {
             ([(_, only)], None) => Block::jump(TokenStream::new(), *only),

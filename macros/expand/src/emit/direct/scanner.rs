@@ -5,11 +5,10 @@ use super::{Code, grouped, item_name, number, numbers, runs};
 use crate::lower::Model;
 use bistack_automata::lexicon::Dfa;
 use bistack_automata::lexicon::moves::{Move, Moves, targets};
-use bistack_automata::util::{BitSet, Interner, Map};
+use bistack_automata::util::{BitSet, CollectVec, Interner, Map};
 use bistack_core::ground::vocabulary::ModeChange;
 use bistack_core::lexicon::MAX_DIRECT_STATES;
 use proc_macro2::{Literal, TokenStream};
-use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
 /// How many ranges a vector scan compares with.
@@ -22,8 +21,8 @@ pub struct Scanner<'s> {
     model: &'s Model<'s>,
     pub(super) dfa: &'s Dfa,
     pub(super) moves: Map<usize, Vec<Move>>,
-    /// By the state in which they begin.
-    tails: BTreeMap<usize, Tail>,
+    /// Each with the state in which it begins, by ascending state.
+    tails: Vec<(usize, Tail)>,
     /// For each site, the tails that it has. The first has all.
     sites: Interner<Vec<usize>>,
     /// The sets that are looked up in tables.
@@ -50,9 +49,10 @@ impl<'s> Scanner<'s> {
         let mut room = MAX_DIRECT_STATES;
         for first in targets(scanner.first_moves()) {
             let tail = scanner.tail(first, &mut room)?;
-            scanner.tails.insert(first, tail);
+            scanner.tails.push((first, tail));
         }
-        scanner.sites.intern(scanner.tails.keys().copied().collect());
+        let firsts = targets(scanner.first_moves());
+        scanner.sites.intern(firsts);
         Some(scanner)
     }
 
@@ -60,9 +60,13 @@ impl<'s> Scanner<'s> {
         &self.moves[&self.dfa.starts[0]]
     }
 
+    fn tail_at(&self, first: usize) -> &Tail {
+        &self.tails[self.tails.partition_point(|&(other, _)| other < first)].1
+    }
+
     /// Whether a site can answer other than with a token, for input that is good.
     pub fn can_doubt(&self) -> bool {
-        self.first_moves().contains(&Move::Unsure) || self.tails.values().any(|tail| tail.can_doubt)
+        self.first_moves().contains(&Move::Unsure) || self.tails.iter().any(|(_, tail)| tail.can_doubt)
     }
 
     /// A statement that scans the next token into `__run`. With a set of `wanted` tokens it is written out, and may be
@@ -73,14 +77,14 @@ impl<'s> Scanner<'s> {
         };
         let is_wanted = |found: &Found| !matches!(found, Found::Token(token) if !wanted.contains(token.index()));
         let tails = self.tails.iter().filter(|(_, tail)| tail.can_doubt || tail.finds.iter().any(is_wanted));
-        let site = item_name("site", self.sites.intern(tails.map(|(&first, _)| first).collect()));
+        let site = item_name("site", self.sites.intern(tails.map(|&(first, _)| first).collect_vec()));
         code!(__run.kind = __direct::#site::<false>(__bytes, &mut __run.cursor);)
     }
 
     pub fn finish(mut self) -> Code {
         let sites = self.sites.values().to_vec();
         let mut items: TokenStream = sites.iter().enumerate().map(|(index, tails)| self.site(index, tails)).collect();
-        items.extend(self.tails.values().map(|tail| tail.function.clone()));
+        items.extend(self.tails.iter().map(|(_, tail)| tail.function.clone()));
         for (index, set) in self.runs.values().iter().enumerate() {
             let (name, run) = (item_name("long_run", index), vector_run(set));
             items.extend(code! {
@@ -90,7 +94,7 @@ impl<'s> Scanner<'s> {
             });
         }
         for (index, set) in self.tables.values().iter().enumerate() {
-            let cells: Vec<_> = (0..256).map(|byte| u8::from(set.contains(&byte))).collect();
+            let cells = (0..256).map(|byte| u8::from(set.contains(&byte))).collect_vec();
             let (name, cells) = (item_name("SET", index), Literal::byte_string(&cells));
             items.extend(code!(static #name: [u8; 256] = *#cells;));
         }
@@ -123,7 +127,7 @@ impl<'s> Scanner<'s> {
         let mut arms = TokenStream::new();
         for (bytes, step) in grouped(self.first_moves().iter().copied().enumerate()) {
             let Move::To(first) = step else { continue };
-            let (pattern, call) = (numbers(bytes.iter().copied()), self.tails[&first].call.clone());
+            let (pattern, call) = (numbers(bytes.iter().copied()), self.tail_at(first).call.clone());
             if blanks.is_none() && self.is_run_of_blanks(first, &bytes) {
                 // Most tokens follow no blank or one, and two plain tests cost less than a jump and a vector scan.
                 let (is_blank, run) = (self.test(&bytes), self.run(&bytes));
@@ -155,7 +159,7 @@ impl<'s> Scanner<'s> {
 
     /// Whether the tail at `first` is a plain skip of any number of the `bytes` that lead to it.
     fn is_run_of_blanks(&self, first: usize, bytes: &[usize]) -> bool {
-        let tail = &self.tails[&first];
+        let tail = self.tail_at(first);
         let only_loops = self.loop_of(first) == bytes && targets(&self.moves[&first]) == [first];
         only_loops && tail.finds == [Found::Skip] && !tail.can_doubt
     }
@@ -169,7 +173,7 @@ impl<'s> Scanner<'s> {
 
     /// The bytes on which `state` stays.
     pub(super) fn loop_of(&self, state: usize) -> ByteSet {
-        (0..256).filter(|&byte| self.moves[&state][byte] == Move::To(state)).collect()
+        (0..256).filter(|&byte| self.moves[&state][byte] == Move::To(state)).collect_vec()
     }
 
     /// A condition: the byte at `at` is in `set`.

@@ -4,12 +4,13 @@ use crate::diagnostic::Problems;
 use crate::emit::Reductions;
 use crate::syntax::{self, Cursor};
 use crate::{check, ordering, tables};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 fn direct_code(grammar: TokenStream) -> String {
     let problems = &mut Problems::default();
-    let tokens: Vec<_> = grammar.into_iter().collect();
+    let tokens = grammar.into_iter().collect_vec();
     let source = syntax::parse(Cursor::new(&tokens, Span::call_site()), problems).unwrap();
     let checked = check::check(&source, problems);
     let model = ordering::lower(&checked, problems);

@@ -5,7 +5,7 @@ use crate::lower::{Head, Production, Role};
 use crate::tables::Tables;
 use bistack_automata::grammar::Method;
 use bistack_automata::termination::Bound;
-use bistack_automata::util::Graph;
+use bistack_automata::util::{CollectVec, Graph};
 use bistack_automata::{RuleId, StateId, SymbolId};
 use bistack_core::ground::table::{Action, Origin, Reduce, Reduction, Table};
 use std::cmp::Reverse;
@@ -145,7 +145,7 @@ fn by_heat(actions: &Actions, tables: &Tables) -> Vec<StateId> {
         Role::Literal => 2,
         _ => 1,
     };
-    let rarities: Vec<usize> = actions.model.symbols.iter().map(rarity).collect();
+    let rarities: Vec<usize> = actions.model.symbols.iter().map(rarity).collect_vec();
     let mut is_reached = vec![false; tables.pilot.states.len()];
     let mut work: BinaryHeap<_> = (0..tables.grammar.entries.len()).map(|entry| Reverse((0, entry))).collect();
     let mut order = Vec::new();

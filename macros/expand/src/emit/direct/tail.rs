@@ -4,7 +4,7 @@ use super::flow::{Block, Exit, structure};
 use super::scanner::Scanner;
 use super::{grouped, item_name, number, numbers};
 use bistack_automata::lexicon::moves::{Move, targets};
-use bistack_automata::util::Interner;
+use bistack_automata::util::{CollectVec, Interner};
 use bistack_automata::{PatternId, SymbolId};
 use proc_macro2::TokenStream;
 
@@ -56,7 +56,7 @@ impl Scanner<'_> {
         let states = self.reachable(first);
         *room = room.checked_sub(states.len())?;
         let finds = grouped(states.iter().filter_map(|&state| Some((state, self.found(state)?))));
-        let finds: Vec<_> = finds.into_iter().map(|group| group.1).collect();
+        let finds = finds.into_iter().map(|group| group.1).collect_vec();
         let overshoots = states.iter().any(|&state| self.dfa.states[state].overshoots);
         let can_doubt = overshoots
             || finds.iter().any(|found| matches!(found, Found::Special(_)))

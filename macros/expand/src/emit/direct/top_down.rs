@@ -9,7 +9,7 @@ use super::{Actions, Code, grouped, lints, number, numbers};
 use crate::lower::{Model, Production};
 use crate::tables::{Tables, TopDown};
 use bistack_automata::top_down::{Op, Program};
-use bistack_automata::util::{BitSet, Interner, Set};
+use bistack_automata::util::{BitSet, CollectVec, Interner, Set};
 use bistack_automata::{RuleId, SymbolId};
 use bistack_core::ground::needs::Reads;
 use proc_macro2::{Literal, TokenStream};
@@ -180,7 +180,7 @@ impl Writer<'_, '_> {
         match key {
             Key::Start => {
                 let start = |entry| (entry, self.keys.intern(Key::At(vec![Part::new(vec![Op::Go(entry)])], false)));
-                let starts: Vec<_> = (0..self.program.entries).map(start).collect();
+                let starts = (0..self.program.entries).map(start).collect_vec();
                 Block { code: self.check_depth(), ..Block::choose(code!(__run.entry()), grouped(starts), None) }
             }
             Key::At(rest, has_token) => self.at(rest, has_token),
@@ -243,7 +243,7 @@ impl Writer<'_, '_> {
         let terminals = self.actions.model.terminals;
         let tokens = (0..terminals).filter(|&token| token != SymbolId::ERROR.index());
         let arms = tokens.filter_map(|token| Some((token, self.run(rest.clone(), Some(SymbolId::new(token)), true)?)));
-        let arms: Vec<_> = arms.filter(|arm| arm.1 != refusal).collect();
+        let arms = arms.filter(|arm| arm.1 != refusal).collect_vec();
         let wanted = BitSet::of(terminals, arms.iter().map(|arm| arm.0));
         let code = if has_token { TokenStream::new() } else { self.read(&wanted) };
         Block { code, ..Block::choose(code!(__run.kind), grouped(arms), Some(refusal)) }
@@ -260,7 +260,7 @@ impl Writer<'_, '_> {
             true => older.len(),
             false => 0,
         };
-        rest.drain(..count).collect()
+        rest.drain(..count).collect_vec()
     }
 
     /// The block that does all up to the next token, if `token` is the one at hand. Without that it stops at the first

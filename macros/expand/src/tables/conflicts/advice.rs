@@ -4,6 +4,7 @@ use super::Teller;
 use crate::lower::Role;
 use bistack_automata::explain::{Cause, Fix, Follower};
 use bistack_automata::grammar::{Associativity, Fork, Method};
+use bistack_automata::util::CollectVec;
 use bistack_automata::{RuleId, SymbolId};
 
 /// The most contexts that are named as being in the way of a fork.
@@ -34,7 +35,7 @@ impl Teller<'_, '_> {
                 let each = contexts.iter().map(|(rule, followers)| {
                     format!("end {} with `&({})`", self.spelling(*rule), self.followers(followers))
                 });
-                format!("let the parser look further: {}", each.collect::<Vec<_>>().join(",\nand "))
+                format!("let the parser look further: {}", each.collect_vec().join(",\nand "))
             }
             Fix::Fork { kind, heads, obstacles } => self.fork(*kind, heads, obstacles),
             Fix::Unknown => "change the alternatives so that the next token tells them apart\n\
@@ -78,7 +79,7 @@ impl Teller<'_, '_> {
             help += "remove `#[method(..)]`, and ";
         }
         if !obstacles.is_empty() {
-            let mut named: Vec<_> = obstacles.iter().map(|&rule| self.spelling(rule)).collect();
+            let mut named = obstacles.iter().map(|&rule| self.spelling(rule)).collect_vec();
             named.dedup();
             help += &format!("remove the context of {}, and ", super::list(named, OBSTACLES));
         }
@@ -115,7 +116,7 @@ impl Teller<'_, '_> {
     }
 
     fn written_all(&self, symbols: &[SymbolId]) -> Vec<String> {
-        let mut names: Vec<_> = symbols.iter().map(|&symbol| self.written(symbol)).collect();
+        let mut names = symbols.iter().map(|&symbol| self.written(symbol)).collect_vec();
         names.dedup();
         names
     }
@@ -126,7 +127,7 @@ impl Teller<'_, '_> {
             1 => format!("{} {}", self.written(*token), self.followers(rest)),
             _ => format!("{} ({})", self.written(*token), self.followers(rest)),
         };
-        let mut branches: Vec<_> = followers.iter().map(follower).collect();
+        let mut branches = followers.iter().map(follower).collect_vec();
         branches.dedup();
         branches.join(" | ")
     }

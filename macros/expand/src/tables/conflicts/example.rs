@@ -3,6 +3,7 @@
 use super::Teller;
 use bistack_automata::explain::{Cause, Example, Piece, differing, ends};
 use bistack_automata::pilot::ConflictKind;
+use bistack_automata::util::CollectVec;
 
 /// The most words that a line shows on each side of the dot.
 const WORDS: usize = 14;
@@ -37,12 +38,12 @@ impl Teller<'_, '_> {
     pub(super) fn input(&self, pieces: &[Piece]) -> String {
         let words = pieces.iter().flat_map(|piece| match *piece {
             Piece::Symbol(symbol) => {
-                self.shortest.text(symbol).into_iter().map(|token| self.model[token].name.clone()).collect()
+                self.shortest.text(symbol).into_iter().map(|token| self.model[token].name.clone()).collect_vec()
             }
             Piece::Dot => vec![DOT.to_owned()],
             _ => Vec::new(),
         });
-        around_dot(words.collect())
+        around_dot(words.collect_vec())
     }
 
     /// Rules as `name[..]`. Of a chain of rules that hold only each other, the first and the last are shown.

@@ -11,6 +11,7 @@ use bistack_automata::explain::{
 };
 use bistack_automata::grammar::{ActionId, Fork, Grammar};
 use bistack_automata::pilot::{ConflictKind, Pilot};
+use bistack_automata::util::CollectVec;
 use bistack_automata::{RuleId, SymbolId};
 use example::DOT;
 
@@ -72,7 +73,7 @@ pub fn warnings(model: &Model, grammar: &Grammar, pilot: &Pilot) -> Vec<Problem>
     let teller = Teller { model, grammar, shortest: Shortest::new(grammar, pilot) };
     let found = ambiguities(grammar, pilot, &teller.shortest);
     let unwanted = found.iter().filter(|ambiguity| !model[ambiguity.rule].marks.is_some_and(allows));
-    unwanted.take(ERRORS).map(|ambiguity| teller.warning(ambiguity)).collect()
+    unwanted.take(ERRORS).map(|ambiguity| teller.warning(ambiguity)).collect_vec()
 }
 
 /// The instances of the rule of `symbol`, or none if a class holds it.
@@ -82,7 +83,7 @@ fn inlined_with(model: &Model, symbol: SymbolId) -> Vec<SymbolId> {
         return Vec::new();
     }
     let is_sibling = |other: &Symbol| matches!(other.role, Role::Rule(other) if std::ptr::eq(rule, other));
-    model.numbered_symbols().filter(|(_, other)| is_sibling(other)).map(|(id, _)| id).collect()
+    model.numbered_symbols().filter(|(_, other)| is_sibling(other)).map(|(id, _)| id).collect_vec()
 }
 
 /// The same conflicts in a pilot whose alternatives share no final item, so that each is blamed for its own.
@@ -100,8 +101,11 @@ fn apart(shared: &Grammar, pilot: &Pilot) -> Option<(Grammar, Pilot)> {
     apart.conflicts.retain(|conflict| {
         let ConflictKind::ReduceReduce { reductions } = &conflict.kind else { return true };
         let reduce = |&index: &usize| &apart.states[conflict.state.index()].reductions[index];
-        let effects: Vec<_> =
-            reductions.iter().map(reduce).map(|reduce| reduce.by.rule.map(|rule| shared.rule(rule).action)).collect();
+        let effects = reductions
+            .iter()
+            .map(reduce)
+            .map(|reduce| reduce.by.rule.map(|rule| shared.rule(rule).action))
+            .collect_vec();
         effects.iter().any(|effect| *effect != effects[0])
     });
     (!apart.conflicts.is_empty()).then_some((grammar, apart))
@@ -167,7 +171,7 @@ impl Teller<'_, '_> {
         }
 
         let shown = [first, second].map(|rule| rule.map(|rule| self.spelling(rule)));
-        let mut others: Vec<_> = cause.rules.iter().map(|&rule| self.spelling(rule)).collect();
+        let mut others = cause.rules.iter().map(|&rule| self.spelling(rule)).collect_vec();
         others.dedup();
         others.retain(|other| shown.iter().flatten().all(|shown| shown != other));
         if !others.is_empty() {

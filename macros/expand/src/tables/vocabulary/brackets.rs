@@ -4,9 +4,8 @@ use crate::lower::{Model, Term};
 use bistack_automata::SymbolId;
 use bistack_automata::net::ItemId;
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{Map, Set};
+use bistack_automata::util::{CollectVec, Map, Set, SortedSet};
 use bistack_core::ground::hints::Sort;
-use std::collections::BTreeSet;
 
 /// The most symbols in a set that is taken for the spellings of one bracket.
 const SPELLINGS: usize = 4;
@@ -25,7 +24,7 @@ struct Finder<'f> {
 }
 
 /// The pairs. `sorts` and `samples` are those of the terminals.
-pub fn pairs(model: &Model, sorts: &[Sort], samples: &[Vec<u8>]) -> BTreeSet<Pair> {
+pub fn pairs(model: &Model, sorts: &[Sort], samples: &[Vec<u8>]) -> SortedSet<Pair> {
     let mut finder = Finder { sorts, samples, last_tokens: Map::default() };
     let mut sequences = Vec::new();
     for production in &model.productions {
@@ -45,7 +44,7 @@ pub fn pairs(model: &Model, sorts: &[Sort], samples: &[Vec<u8>]) -> BTreeSet<Pai
     }
     let begins: Set<&SymbolId> = sequences.iter().filter_map(|parts| parts.first()?.first()).collect();
 
-    let mut pairs = BTreeSet::new();
+    let mut pairs = SortedSet::default();
     for parts in &sequences {
         let mut words = Vec::new();
         for (index, openers) in parts.iter().enumerate() {
@@ -58,7 +57,7 @@ pub fn pairs(model: &Model, sorts: &[Sort], samples: &[Vec<u8>]) -> BTreeSet<Pai
             if finder.sort(openers[0]) == Sort::Keyword { words.extend(found) } else { pairs.extend(found) }
         }
         // Of `while` and `do`, the one `end` closes the last that can begin a rule.
-        pairs.extend(words.iter().rfind(|(opener, _)| begins.contains(opener)).or(words.first()));
+        pairs.extend(words.iter().rfind(|(opener, _)| begins.contains(opener)).or(words.first()).copied());
     }
     pairs
 }
@@ -101,7 +100,10 @@ impl Finder<'_> {
             let last = parts.last().and_then(|last| last.first()).filter(|_| index + 2 <= parts.len());
             let ending = last.and_then(|last| self.last_tokens.get(last).copied().unwrap_or(Some(*last)));
             let has_content = last != ending.as_ref() || index + 2 < parts.len();
-            return ending.filter(|&ending| has_content && self.sort(ending) == Sort::Keyword).into_iter().collect();
+            return ending
+                .filter(|&ending| has_content && self.sort(ending) == Sort::Keyword)
+                .into_iter()
+                .collect_vec();
         }
 
         let closes = |part: &&&[SymbolId]| {
@@ -128,11 +130,11 @@ impl Finder<'_> {
 }
 
 /// For each state, the number of the innermost opener that one of its rules has not closed, or 0.
-pub fn enclosing(pilot: &Pilot, pairs: &BTreeSet<Pair>) -> Vec<usize> {
+pub fn enclosing(pilot: &Pilot, pairs: &SortedSet<Pair>) -> Vec<usize> {
     let openers: Set<SymbolId> = pairs.iter().map(|pair| pair.0).collect();
     let mut open: Vec<Option<Vec<SymbolId>>> = vec![None; pilot.net.items.len()];
     let mut pending: Vec<(ItemId, Vec<SymbolId>)> =
-        pilot.net.machines.iter().map(|machine| (machine.initial, Vec::new())).collect();
+        pilot.net.machines.iter().map(|machine| (machine.initial, Vec::new())).collect_vec();
     while let Some((item, brackets)) = pending.pop() {
         if open[item.index()].is_some() {
             continue;
@@ -140,7 +142,7 @@ pub fn enclosing(pilot: &Pilot, pairs: &BTreeSet<Pair>) -> Vec<usize> {
         for &(symbol, next) in pilot.net[item].arcs.iter().filter(|arc| open[arc.1.index()].is_none()) {
             let mut after = brackets.clone();
             if after.pop_if(|opener| pairs.contains(&(*opener, symbol))).is_none() && openers.contains(&symbol) {
-                after = [after.last().copied(), Some(symbol)].into_iter().flatten().collect();
+                after = [after.last().copied(), Some(symbol)].into_iter().flatten().collect_vec();
             }
             pending.push((next, after));
         }
@@ -152,5 +154,5 @@ pub fn enclosing(pilot: &Pilot, pairs: &BTreeSet<Pair>) -> Vec<usize> {
         let opener = core.items[..core.kernel].iter().find_map(|item| open[item.index()].as_ref()?.last());
         opener.map_or(0, |opener| opener.index())
     };
-    pilot.numbered_states().map(innermost).collect()
+    pilot.numbered_states().map(innermost).collect_vec()
 }

@@ -4,6 +4,7 @@ use super::{Writer, brackets, is_keyword};
 use crate::lower::{Hook, HookMention, Model, Role, Symbol, hook_call};
 use crate::syntax::map_tokens;
 use bistack_automata::pilot::Pilot;
+use bistack_automata::util::CollectVec;
 use bistack_automata::{SymbolId, chars};
 use bistack_core::ground::hints::{HookEntry, Sort};
 use bistack_core::ground::vocabulary::Vocabulary;
@@ -15,7 +16,7 @@ impl Writer {
     /// `samples` are those of the terminals.
     pub(super) fn add_hints(&mut self, model: &Model, pilot: &Pilot, samples: &[Vec<u8>]) {
         let terminals = || model.numbered_symbols().take(model.terminals);
-        let mut sorts: Vec<_> = terminals().map(|(id, symbol)| sort(model, id, symbol)).collect();
+        let mut sorts = terminals().map(|(id, symbol)| sort(model, id, symbol)).collect_vec();
         if model.has_hooks() {
             for pattern in &model.patterns {
                 let entry = self.add_hook(pattern.hook.as_ref());
@@ -35,7 +36,7 @@ impl Writer {
             self.cells.brackets.extend([opener.index(), closer.index()]);
         }
         let cell = |(&sort, &(opens, closes))| Vocabulary::sort_cell(sort, opens, closes);
-        self.cells.sorts = sorts.iter().zip(&roles).map(cell).collect();
+        self.cells.sorts = sorts.iter().zip(&roles).map(cell).collect_vec();
         if !pairs.is_empty() {
             self.cells.enclosing = brackets::enclosing(pilot, &pairs);
         }
@@ -46,7 +47,7 @@ impl Writer {
 
     fn add_guards(&mut self, model: &Model) {
         for (token, _) in model.numbered_symbols().take(if model.guards.is_empty() { 0 } else { model.terminals }) {
-            let mut kinds: Vec<_> = model.guards.iter().filter(|guard| guard.0 == token).map(|guard| guard.1).collect();
+            let mut kinds = model.guards.iter().filter(|guard| guard.0 == token).map(|guard| guard.1).collect_vec();
             kinds.extend((!kinds.is_empty()).then_some(token));
             let list = self.list(&kinds);
             self.cells.guards.push(list);

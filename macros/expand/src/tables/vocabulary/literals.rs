@@ -2,12 +2,11 @@
 
 use crate::lower::{Model, Production, SetId};
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{Map, Nfa, Node, Set};
+use bistack_automata::util::{Arrange, CollectVec, Map, Nfa, Node, Set, SortedSet};
 use bistack_automata::{StateId, SymbolId};
-use std::collections::BTreeSet;
 
 /// The names of a terminal that one state can shift. `None` stands for its own, where it is in no literal.
-type Names<'m> = BTreeSet<Option<&'m str>>;
+type Names<'m> = SortedSet<Option<&'m str>>;
 
 /// For each state, the terminals that it shifts as a part of some literal, each with each of its names.
 pub fn names<'m>(model: &'m Model, pilot: &Pilot) -> Vec<Vec<(SymbolId, &'m str)>> {
@@ -29,7 +28,7 @@ pub fn names<'m>(model: &'m Model, pilot: &Pilot) -> Vec<Vec<(SymbolId, &'m str)
         let named = names.into_iter().map(|name| (terminal, name.unwrap_or(model[terminal].label())));
         rows[state.index()].extend(named);
     }
-    rows.iter_mut().for_each(|row| row.sort_unstable());
+    rows.iter_mut().for_each(|row| row.arrange());
     rows
 }
 
@@ -46,7 +45,7 @@ fn follow<'m>(
     let end = nfa.push(Node::End(0));
     let first = nfa.add_plain(&body, end);
 
-    let mut pending: Vec<_> = starts.iter().map(|&state| (state, first)).collect();
+    let mut pending = starts.iter().map(|&state| (state, first)).collect_vec();
     let mut seen = Set::default();
     while let Some((state, node)) = pending.pop() {
         if !seen.insert((state, node)) {
