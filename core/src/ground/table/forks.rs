@@ -37,7 +37,7 @@ const RULE_CELLS: usize = 4;
 
 impl<'t> Forks<'t> {
     /// Reads the list at `root`, which [`ForksWriter::finish`] gave.
-    #[inline]
+    #[inline(always)]
     pub fn new(lists: Cells<'t>, root: usize) -> Self {
         let field = |index: usize| lists.get(root + 1 + index);
         Forks {

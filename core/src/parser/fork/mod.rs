@@ -6,7 +6,7 @@
 //!
 //! | Job | Modules |
 //! | --- | --- |
-//! | Short forks, with no graph | `glance` |
+//! | Short forks, with no graph | `glance`, and `habit` for those that come again |
 //! | Recognising | `graph`, `level`, `origins`, `recogniser`, and `budget` and `depth` for the limits |
 //! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank`, `place` and `track` for the order of one alternative's |
 //! | Closing a fork | `scout`, `closing`, `settle`, `log`, `verdict` |
@@ -19,6 +19,7 @@ mod depth;
 mod following;
 mod glance;
 mod graph;
+mod habit;
 mod handles;
 mod index;
 mod level;

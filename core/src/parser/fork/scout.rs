@@ -3,8 +3,9 @@
 use super::budget::Steps;
 use super::choose::Chooser;
 use super::depth::Depths;
-use super::glance::{Glance, Sight};
+use super::glance::Sight;
 use super::graph::{NodeId, View};
+use super::habit::Habits;
 use super::log::Logger;
 use super::recogniser::Recogniser;
 use super::settle::Settler;
@@ -25,7 +26,7 @@ pub struct Scout {
     pub(super) settler: Settler,
     pub(super) chooser: Chooser,
     pub(super) logger: Logger,
-    glance: Glance,
+    habits: Habits,
     /// Whether the fork is still with the glance, and the tokens which that has taken.
     pub(super) is_glancing: bool,
     pub(super) glanced: Vec<Symbol>,
@@ -50,7 +51,7 @@ impl Scout {
             settler: Settler::default(),
             chooser: Chooser::default(),
             logger: Logger::default(),
-            glance: Glance::default(),
+            habits: Habits::default(),
             is_glancing: false,
             glanced: Vec::new(),
             depths: Depths::default(),
@@ -111,7 +112,7 @@ impl Scout {
         self.last = None;
 
         self.is_glancing = view.table.hands_back == 0 && !view.forks.has_cycles;
-        if self.is_glancing { self.glance.open(view) } else { self.open_graph(view, handed_back) }
+        if self.is_glancing { self.habits.open(view) } else { self.open_graph(view, handed_back) }
     }
 
     pub(super) fn open_graph(&mut self, view: &View, handed_back: &[Symbol]) {
@@ -132,10 +133,9 @@ impl Scout {
         }
 
         self.glanced.push(token);
-        match self.glance.feed(view, token.id) {
+        match self.habits.feed(view, &self.glanced, &mut self.logger.moves) {
             Sight::Several if self.glanced.len() < GLANCED_TOKENS => Ok(false),
             Sight::One => {
-                self.glance.write_log(view, &mut self.logger.moves);
                 self.recogniser.steps.spent += self.logger.moves.len() as u64;
                 self.is_open = false;
                 Ok(true)
