@@ -165,8 +165,8 @@ pub mod __private {
     pub use bistack_core::lexicon::Lexicon;
     pub use bistack_core::lexicon::runs::{Run, run_end, run_step};
     pub use bistack_core::matchers::*;
-    pub use bistack_core::parser::Known;
     pub use bistack_core::parser::values::*;
+    pub use bistack_core::parser::{EdgeLists, Known};
     pub use bistack_macros::*;
     pub use bistack_runtime::api::{Parser, Tokens};
     pub use bistack_runtime::error::{ActionError, BoxedError};

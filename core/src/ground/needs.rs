@@ -75,6 +75,11 @@ impl Needs {
         !self.scans_in_step() && !self.modes && !self.foreign
     }
 
+    /// Whether a match that does not read on is a skip or a token as it stands, though a guard may give it another kind.
+    pub const fn takes_matches_as_they_are(self) -> bool {
+        !self.hooks && !self.modes && !self.contextual && !self.foreign
+    }
+
     /// Whether a second parse, with no actions, takes the same steps as the first and changes nothing.
     pub const fn can_replay(self) -> bool {
         !self.scans_in_step() && !self.foreign && !self.forks

@@ -210,6 +210,15 @@ impl<'t> Vocabulary<'t> {
         self.symbols.get(symbol.index() * SymbolEntry::CELLS + 3) & 8 != 0
     }
 
+    /// Whether that holds of any symbol.
+    pub const fn sees_any_span(&self) -> bool {
+        let mut count = self.symbols.len() / SymbolEntry::CELLS;
+        while count > 0 && !self.sees_span(SymbolId::new(count - 1)) {
+            count -= 1;
+        }
+        count > 0
+    }
+
     /// The name of `symbol` in the grammar. A literal is in double quotes.
     pub fn name(&self, symbol: SymbolId) -> &'t str {
         self.string(self.symbol(symbol).name)

@@ -17,14 +17,29 @@ impl<'t> Lexicon<'t> {
 
     /// The state of the DFA after `byte`.
     #[inline(always)]
-    pub fn next(&self, state: usize, byte: u8) -> usize {
-        self.moves.get(state + self.classes.byte(byte.into()))
+    pub const fn next(&self, state: usize, byte: u8) -> usize {
+        self.moves.get(state + self.classes.byte(byte as usize))
     }
 
     /// The patterns that match in `state`, the winner first.
     #[inline(always)]
     pub fn accepts(&self, state: usize) -> List<'t> {
         self.lists.list(self.moves.get(state + self.class_count))
+    }
+
+    /// The number of the set of bytes on which `state` stays, if the table holds it.
+    #[inline(always)]
+    pub(super) const fn run(&self, state: usize) -> Option<usize> {
+        self.moves.get(state + self.class_count + 1).checked_sub(1)
+    }
+
+    /// The first pattern that matches in `state`.
+    #[inline(always)]
+    pub(super) const fn first_accepted(&self, state: usize) -> Option<PatternId> {
+        match self.moves.get(state + self.class_count + 2) {
+            0 => None,
+            number => Some(PatternId::new(number - 1)),
+        }
     }
 
     #[inline(always)]
@@ -49,7 +64,7 @@ impl<'t> Lexicon<'t> {
         let mut state = self.next(self.starts.get(start), *input.get(at)?);
         let mut end = at + 1;
         while self.has_way_on(state) {
-            if let Some(run) = self.moves.get(state + self.class_count + 1).checked_sub(1) {
+            if let Some(run) = self.run(state) {
                 end = stored_run_end(input, end, self.runs.bytes(), run);
             }
             match self.next(state, *input.get(end)?) {
@@ -58,8 +73,7 @@ impl<'t> Lexicon<'t> {
             }
             end += 1;
         }
-        let winner = self.moves.get(state + self.class_count + 2).checked_sub(1)?;
-        Some((PatternId::new(winner), end))
+        Some((self.first_accepted(state)?, end))
     }
 
     #[inline]

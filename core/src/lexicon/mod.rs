@@ -3,6 +3,7 @@
 //! A walk goes on past a match in the hope of a longer one. Such overshoots would make a scan quadratic, so long ones
 //! are remembered, after Reps, "Maximal-Munch" Tokenization in Linear Time.
 
+mod blanks;
 mod dfa;
 mod ends;
 mod followers;
@@ -12,6 +13,7 @@ pub mod runs;
 mod unit;
 mod walker;
 
+pub use blanks::Blanks;
 pub use ends::{Cuttable, Ends, Holds, Stretch};
 pub use memo::STRIDE;
 pub use nfa::NfaNode;

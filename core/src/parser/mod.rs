@@ -16,7 +16,7 @@ pub mod values;
 
 pub use driver::{Driver, View};
 pub use probe::{Outcome, Probe};
-pub use registers::{Known, Registers, Symbols};
+pub use registers::{EdgeLists, Known, Registers, Symbols};
 pub use sink::{Recognise, Sink};
 pub use stack::{Frame, Frames, Stack, Top};
 pub use step::{Halt, Lookahead, Machine, Progress};

@@ -33,6 +33,15 @@ impl Known {
     pub const NOTHING: Self = Known { state: None, symbol: None, has_slot: true, nests: true, has_gotos: true };
 }
 
+/// The lists of an edge, as constants. Each origin is given by its code.
+#[derive(Clone, Copy, Debug)]
+pub struct EdgeLists {
+    /// For each slot of its target, from the last to the first, where it may come from.
+    pub slots: &'static [&'static [usize]],
+    /// If it opens a rule, where the rules around that begin.
+    pub parents: Option<&'static [usize]>,
+}
+
 /// How much direct code keeps of the symbols on the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbols {
@@ -136,13 +145,14 @@ impl<'r> Registers<'r> {
     }
 
     #[inline(always)]
-    fn store(&mut self, top: Top) -> bool {
-        let needs_room = !self.counts_depth && top.height >= self.frames.frames.len();
-        if needs_room && (top.height + 1).next_power_of_two() > self.frames.free_room {
-            put(self.left_top, top);
-            return false;
+    fn store(&mut self, known: Known) -> bool {
+        let top = self.top(known);
+        if let Some(frame) = self.frames.frames.get_mut(top.height) {
+            *frame = top.frame;
+            return true;
         }
-        self.frames.store(top)
+        self.leave(known);
+        store_in_new_room(self.frames, self.left_top, self.counts_depth)
     }
 
     /// Stores the top, and puts `token` on it. False if the stack is full.
@@ -151,7 +161,7 @@ impl<'r> Registers<'r> {
         let top = self.top(known);
         // Only errors, and the walks that need symbols too, look at any other frame.
         let is_read_again = known.has_gotos || known.nests && self.counts_depth || self.symbols != Symbols::Counted;
-        if is_read_again && !self.store(top) {
+        if is_read_again && !self.store(known) {
             return false;
         }
         self.origin = top.frame.origin;
@@ -178,11 +188,18 @@ impl<'r> Registers<'r> {
         self.depth as usize <= self.max_depth
     }
 
-    /// The same for an `edge` that has no shortcut.
+    /// The same for an edge that has no shortcut. If it `is_marked`, it can still go back to the mark.
     #[inline(always)]
-    pub fn follow_lists(&mut self, edge: usize, is_shift: bool) -> bool {
+    pub fn follow_lists(&mut self, lists: EdgeLists, is_shift: bool, is_marked: bool) -> bool {
         let source = self.source(is_shift);
-        (self.origin, self.depth) = self.frames.follow_lists(self.table, source, edge);
+        if is_marked && lists.slots.len() > 1 {
+            self.frames.preserve(self.height, self.table);
+        }
+        self.origin = self.frames.fill_slots(self.table, source, lists.slots.iter().map(|codes| codes.iter().copied()));
+        self.depth = match lists.parents {
+            Some(parents) if self.counts_depth => self.frames.depth_inside(self.table, source, parents.iter().copied()),
+            _ => 0,
+        };
         self.depth as usize <= self.max_depth
     }
 
@@ -216,11 +233,10 @@ impl<'r> Registers<'r> {
     pub fn select_nothing(&mut self, known: Known, is_marked: bool) -> bool {
         self.give_top_its_end();
         self.base = self.height;
-        let top = self.top(known);
         if is_marked {
-            self.frames.preserve(top.height, self.table);
+            self.frames.preserve(self.height, self.table);
         }
-        self.store(top)
+        self.store(known)
     }
 
     /// How many symbols the handle has.
@@ -268,8 +284,8 @@ impl<'r> Registers<'r> {
     /// Tells the driver that the top state is `known`.
     #[inline(always)]
     pub fn leave(&mut self, known: Known) {
-        let top = self.top(known);
-        put(self.left_top, top);
+        let Top { frame: Frame { state, symbol, origin, depth }, height } = self.top(known);
+        put(self.left_top, (state, symbol), (origin, depth), height);
     }
 
     /// Follows the edge on `head`, whose frame is the top, and tells the driver where that leads. False if that is too deep.
@@ -304,11 +320,18 @@ impl<'r> Registers<'r> {
     }
 }
 
-/// Being cold, this keeps the work of stopping out of the code that goes on.
+/// Being cold, this keeps the work of stopping out of the code that goes on. A whole frame would be put in memory first.
 #[cold]
 #[inline(never)]
-fn put(place: &mut Top, top: Top) {
-    *place = top;
+fn put(place: &mut Top, (state, symbol): (StateId, SymbolId), (origin, depth): (u32, u32), height: usize) {
+    *place = Top { frame: Frame { state, symbol, origin, depth }, height };
+}
+
+/// False if the stack is full, or would outgrow the room that stands in for a limit on depth.
+#[cold]
+#[inline(never)]
+fn store_in_new_room(frames: &mut Stack, top: &Top, counts_depth: bool) -> bool {
+    (counts_depth || (top.height + 1).next_power_of_two() <= frames.free_room) && frames.store(*top)
 }
 
 #[inline(never)]

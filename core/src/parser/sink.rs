@@ -5,6 +5,7 @@ use super::{Driver, Halt, Lookahead, View};
 use crate::ground::ids::{RuleId, StateId, SymbolId};
 use crate::ground::symbol::{Handle, Replacement, Symbol};
 use crate::ground::table::Table;
+use core::ops::Range;
 
 /// Keeps whatever belongs to the symbols on the two stacks. The defaults keep nothing, and supply no token.
 pub trait Sink {
@@ -37,6 +38,13 @@ pub trait Sink {
 
     /// The parser's table, where it is a constant, so that the compiler can fold its layout into the loop.
     const TABLE: Option<&'static Table<'static>> = None;
+
+    /// The kind and the span of the next token, if it is easily had. Otherwise [`Sink::next_token`] is asked, whose answer
+    /// is too large for registers.
+    #[inline(always)]
+    fn token_at_once(&mut self) -> Option<(SymbolId, Range<usize>)> {
+        None
+    }
 
     /// The next token, or `None` if the parser is to wait until it is fed one.
     #[inline(always)]
@@ -78,6 +86,10 @@ pub trait Sink {
     fn reduce(&mut self, _rule: RuleId, _head: SymbolId, _handle: Handle) -> Result<(), Self::Failure> {
         Ok(())
     }
+
+    /// The same for a body of `length` symbols, where direct code keeps none since the sink reads none.
+    #[inline(always)]
+    fn reduce_unread(&mut self, _rule: RuleId, _length: usize) {}
 
     /// `symbol` moves from the top of the stack to the input.
     #[inline(always)]

@@ -119,23 +119,50 @@ pub trait Frames: Sized {
     #[inline(never)]
     fn follow_lists(&mut self, table: &Table, source: Top, edge: usize) -> (u32, u32) {
         let edge = table.edge(edge);
-        self.preserve(source.height + 1, table);
+        let slots = table.lists.list(edge.slots).map(|sources| table.lists.list(sources));
+        if slots.len() > 1 {
+            self.preserve(source.height + 1, table);
+        }
+        let first = self.fill_slots(table, source, slots);
+        let parents = table.lists.list(edge.parents);
+        (first, if edge.shortcut.nests() { self.depth_inside(table, source, parents) } else { 0 })
+    }
 
+    /// Fills the further slots of the frame on `source`, and returns its first. Each of `slots`, from the last to the
+    /// first, is the oldest of some origins, which are given by their codes.
+    #[inline(always)]
+    fn fill_slots(
+        &mut self,
+        table: &Table,
+        source: Top,
+        slots: impl ExactSizeIterator<Item = impl Iterator<Item = usize>>,
+    ) -> u32 {
         // Without a slot it is the frame below, as it is after a shortcut.
         let mut first = source.height as u32;
-        let slots = table.lists.list(edge.slots);
-        for (slot, sources) in (0..slots.len()).rev().zip(slots) {
-            let origins = table.lists.list(sources).map(|code| self.locate(table, source, Origin::from_code(code)));
-            let oldest = origins.min().unwrap_or(0) as u32;
+        let mut slot = slots.len();
+        for codes in slots {
+            slot -= 1;
+            let mut oldest = source.height;
+            for code in codes {
+                oldest = oldest.min(self.locate(table, source, Origin::from_code(code)));
+            }
             match slot {
-                0 => first = oldest,
-                _ => self.set_further_slot(slot_index(table, source.height + 1, slot), oldest),
+                0 => first = oldest as u32,
+                _ => self.set_further_slot(slot_index(table, source.height + 1, slot), oldest as u32),
             }
         }
+        first
+    }
 
-        let parents = table.lists.list(edge.parents).map(|code| self.locate(table, source, Origin::from_code(code)));
-        let outer = parents.map(|parent| self.frame(source.height.min(parent + 1)).depth).max().unwrap_or(0);
-        (first, if edge.shortcut.nests() { outer + 1 } else { 0 })
+    /// The depth of a rule that opens on `source`, inside those whose origins have the codes `parents`.
+    #[inline(always)]
+    fn depth_inside(&self, table: &Table, source: Top, parents: impl Iterator<Item = usize>) -> u32 {
+        let mut outer = 0;
+        for code in parents {
+            let parent = self.locate(table, source, Origin::from_code(code));
+            outer = outer.max(self.frame(source.height.min(parent + 1)).depth);
+        }
+        outer + 1
     }
 
     /// The bytes that the symbols above `origin` and up to `last` cover.
@@ -254,6 +281,12 @@ impl Stack {
         room <= Self::CAPACITY
     }
 
+    #[cold]
+    fn add_further_slot(&mut self, index: usize, origin: u32) {
+        self.further_slots.resize(2 * index + 1, 0);
+        self.further_slots[index] = origin;
+    }
+
     #[inline(never)]
     fn save_down_to(&mut self, index: usize, table: &Table) {
         if self.intact > self.mark.height {
@@ -294,11 +327,12 @@ impl Frames for Stack {
         self.further_slots.get(index).copied().unwrap_or(0)
     }
 
+    #[inline(always)]
     fn set_further_slot(&mut self, index: usize, origin: u32) {
-        if index >= self.further_slots.len() {
-            self.further_slots.resize(2 * index + 1, 0);
+        match self.further_slots.get_mut(index) {
+            Some(slot) => *slot = origin,
+            None => self.add_further_slot(index, origin),
         }
-        self.further_slots[index] = origin;
     }
 
     #[inline(always)]

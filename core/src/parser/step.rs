@@ -63,6 +63,13 @@ impl Lookahead {
         Lookahead { token, scanned: token.id, is_at_hand: true, is_confirmed: false, is_scouted: false }
     }
 
+    /// Becomes such a token. Field by field, the padding of a symbol does not have to be carried round the loop.
+    #[inline(always)]
+    fn take(&mut self, Symbol { id, made_up, start, end }: Symbol) {
+        (self.token.id, self.token.made_up, self.token.start, self.token.end) = (id, made_up, start, end);
+        (self.scanned, self.is_at_hand, self.is_confirmed, self.is_scouted) = (id, true, false, false);
+    }
+
     /// A token that a fork has read.
     #[inline(always)]
     pub(super) const fn queued(token: Symbol) -> Self {
@@ -144,8 +151,9 @@ impl<'t, F: Frames> Machine<'t, F> {
         }
         loop {
             let state = top.frame.state;
-            let mut action = table.default_action(state);
-            if action == Action::Error {
+            let action = if let Some(reduction) = table.default_reduction(state) {
+                Action::Reduce(reduction)
+            } else {
                 let handed_back = self.input.last().filter(|_| table.hands_back != 0).copied();
                 if table.forks != 0 && handed_back.is_none() && !ahead.is_at_hand {
                     self.take_queued(*top, ahead);
@@ -157,12 +165,13 @@ impl<'t, F: Frames> Machine<'t, F> {
                         continue;
                     }
                     is_left_by_direct_code = false;
-                    let Some(token) = self.read(given.take(), *top, sink)? else { return Ok(Progress::Hungry) };
-                    *ahead = Lookahead::new(token);
+                    if !self.read(&mut given, *top, ahead, sink)? {
+                        return Ok(Progress::Hungry);
+                    }
                     ahead.classify(|token| sink.classify(token));
                 }
-                action = table.action(state, handed_back.unwrap_or(ahead.token).id);
-            }
+                table.action(state, handed_back.map_or(ahead.token.id, |symbol| symbol.id))
+            };
             match action {
                 Action::Shift(edge) => self.shift(edge, top, ahead, sink)?,
                 Action::Reduce(reduction) => {
@@ -182,15 +191,30 @@ impl<'t, F: Frames> Machine<'t, F> {
         }
     }
 
+    /// Takes the next token in hand. False if there is none yet.
     #[inline(always)]
-    fn read<S: Sink>(&mut self, given: Option<Symbol>, top: Top, sink: &mut S) -> Stepped<Option<Symbol>, S> {
+    fn read<S: Sink>(
+        &mut self,
+        given: &mut Option<Symbol>,
+        top: Top,
+        ahead: &mut Lookahead,
+        sink: &mut S,
+    ) -> Stepped<bool, S> {
         if self.keeps_marks::<S>() {
             self.frames.mark(top);
         }
-        let view = self.frames.as_real().map(|stack| View { table: self.table, stack, top });
-        let token = if given.is_some() { given } else { sink.next_token(view).map_err(Halt::Failed)? };
-        self.budget.earn(token.is_some().into());
-        Ok(token)
+        if given.is_none()
+            && let Some((id, span)) = sink.token_at_once()
+        {
+            ahead.take(Symbol::new(id, span.start, span.end));
+        } else {
+            let view = self.frames.as_real().map(|stack| View { table: self.table, stack, top });
+            let next = if given.is_some() { given.take() } else { sink.next_token(view).map_err(Halt::Failed)? };
+            let Some(token) = next else { return Ok(false) };
+            ahead.take(token);
+        }
+        self.budget.earn(1);
+        Ok(true)
     }
 
     #[inline(always)]
@@ -256,7 +280,7 @@ impl<'t, F: Frames> Machine<'t, F> {
             return Ok(());
         }
         // The end of the input is still there after a rule has read it.
-        ahead.is_at_hand = symbol.id == SymbolId::EOI;
+        ahead.is_at_hand = table.shifts_end != 0 && symbol.id == SymbolId::EOI;
         ahead.is_confirmed |= ahead.is_at_hand;
         sink.shift(symbol).map_err(|failure| {
             ahead.is_at_hand = false;
@@ -268,14 +292,15 @@ impl<'t, F: Frames> Machine<'t, F> {
     #[inline(always)]
     pub(super) fn follow<S: Sink>(&mut self, source: Top, edge: usize, symbol: Symbol) -> Stepped<Top, S> {
         let table = self.table_for::<S>();
+        let shortcut = table.shortcut(edge);
         let mut top = self.frames.follow(table, source, edge, symbol.id);
-        if top.frame.depth as usize > self.max_depth {
+        if shortcut.nests() && top.frame.depth as usize > self.max_depth {
             return Err(Halt::TooDeep(symbol));
         }
         if S::READS_SYMBOLS || table.hands_back != 0 {
             self.frames.set_symbol(top.height, symbol);
         }
-        if S::FOLDS && table.shortcut(edge).folds() && !(table.forks != 0 && self.holds_folds) {
+        if S::FOLDS && shortcut.folds() && !(table.forks != 0 && self.holds_folds) {
             top.height = self.frames.fold(table, top);
         }
         Ok(top)

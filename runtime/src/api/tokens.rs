@@ -1,14 +1,14 @@
 //! The scanner by itself.
 
 use crate::error::Error;
-use crate::ground::ids::SymbolId;
+use crate::ground::ids::{ModeId, SymbolId};
 use crate::ground::symbol::Symbol;
 use crate::ground::text::{Input, Position, Segment, Source};
 use crate::ground::vocabulary::Vocabulary;
 use crate::jobs::explain::Scene;
 use crate::jobs::grammar::{Host, Language};
 use crate::parser::Halt;
-use crate::scanner::{Fault, Scanner};
+use crate::scanner::{Fault, Matched, Scanner};
 use core::borrow::BorrowMut;
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Range;
@@ -64,6 +64,8 @@ pub struct Tokens<'i, L: Language, S = ()> {
     state: S,
     scanner: Scanner,
     is_done: bool,
+    /// Whether it is past what can only open the input, and not done.
+    is_under_way: bool,
     /// If it goes on after errors: a place up to which lines have been counted, so that none is counted twice.
     counted: Option<Position>,
 }
@@ -71,7 +73,7 @@ pub struct Tokens<'i, L: Language, S = ()> {
 impl<'i, L: Language, S> Tokens<'i, L, S> {
     #[doc(hidden)]
     pub fn new(state: S, input: &'i L::Input) -> Self {
-        Tokens { input, state, scanner: Scanner::default(), is_done: false, counted: None }
+        Tokens { input, state, scanner: Scanner::default(), is_done: false, is_under_way: false, counted: None }
     }
 
     /// Yields one error for each stretch that is no token, and goes on after it, as a highlighter must.
@@ -94,14 +96,20 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> 
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let mut host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
-        if self.is_done || !self.scanner.open(&host, None) {
-            return None;
-        }
-        let token = match self.scanner.next(&mut host, None) {
-            Ok(token) => token.filter(|token| token.id != SymbolId::EOI)?,
-            Err(fault) => return Some(Err(self.fail(fault))),
+        let at_once =
+            (L::SCANS_INLINE && self.is_under_way).then(|| self.scanner.scan_at_once::<Host<L>>(self.input.raw()));
+        let token = match at_once.flatten() {
+            Some((id, Range { start, end })) => {
+                // An error of the scanner looks at only the one token before it.
+                self.scanner.recent[1] = Matched { id, mode: ModeId::default(), start };
+                Symbol::new(id, start, end)
+            }
+            None => match if L::SCANS_INLINE { self.step_apart() } else { self.step() }? {
+                Ok(token) => token,
+                Err(error) => return Some(Err(error)),
+            },
         };
+        let host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
         let symbol = Symbol { id: L::classify(&host, token), ..token };
         let kind = L::KINDS.get(symbol.id.index()).copied().flatten();
         Some(Ok(Token { vocabulary: &L::TABLES.vocabulary, symbol, kind, text: host.text(symbol) }))
@@ -109,6 +117,26 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> 
 }
 
 impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
+    #[inline(always)]
+    fn step(&mut self) -> Option<Result<Symbol, Error<L::Error>>> {
+        let mut host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
+        if self.is_done || !self.scanner.open(&host, None) {
+            return None;
+        }
+        let scanned = match self.scanner.next(&mut host, None) {
+            Ok(token) => token.filter(|token| token.id != SymbolId::EOI).map(Ok),
+            Err(fault) => Some(Err(self.fail(fault))),
+        };
+        self.is_under_way = !self.is_done;
+        scanned
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn step_apart(&mut self) -> Option<Result<Symbol, Error<L::Error>>> {
+        self.step()
+    }
+
     #[cold]
     fn fail(&mut self, mut fault: Fault<L::Error>) -> Error<L::Error> {
         let source = Source::whole(self.input).bytes();

@@ -7,6 +7,7 @@ pub(crate) mod foreign;
 mod fork_notes;
 mod forks;
 pub mod grammar;
+mod hopeful;
 mod offers;
 mod opener;
 pub(crate) mod parse;

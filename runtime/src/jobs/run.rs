@@ -4,13 +4,14 @@ use super::direct;
 use super::explain::Stop;
 use super::grammar::{Host, Language};
 use crate::error::Failure;
-use crate::ground::ids::{RuleId, StateId, SymbolId};
+use crate::ground::ids::{ModeId, RuleId, StateId, SymbolId};
 use crate::ground::symbol::{Handle, Replacement, Symbol, cover};
 use crate::ground::table::Table;
 use crate::parser::fork::Closing;
 use crate::parser::{Driver, Lookahead, Sink, View};
 use crate::scanner::{Fault, Lexical, Outlook, Scanner};
 use core::convert::Infallible;
+use core::ops::Range;
 
 /// A sink that only watches: a tree, a trace, or nothing.
 pub trait Observer: Sink<Failure = Infallible> {}
@@ -18,14 +19,30 @@ pub trait Observer: Sink<Failure = Infallible> {}
 impl<O: Sink<Failure = Infallible>> Observer for O {}
 
 /// Whether a parse of `L` that `O` watches has to keep the symbols on its stack.
-pub(super) const fn reads_symbols<L: Language, O: Observer>() -> bool {
-    !O::IS_REPLAYED || L::TABLES.vocabulary.needs.spans
+pub(super) const fn reads_symbols<L: Language, O: Observer>(acts: bool) -> bool {
+    !O::IS_REPLAYED || O::READS_SYMBOLS || acts && L::TABLES.vocabulary.needs.spans
+}
+
+/// Whether it has to count depth. If not, the height of its stack bounds that.
+pub(super) const fn counts_depth<L: Language, O: Observer>() -> bool {
+    !O::IS_REPLAYED || O::SEES_ALL || L::COUNTS_DEPTH
+}
+
+/// Whether the table reads many of the tokens of `L`, even where that has direct code.
+const fn is_table_busy<L: Language>() -> bool {
+    L::TABLES.table.forks != 0 || L::TABLES.table.hands_back != 0
 }
 
 /// Where the tokens of a run come from. By default they are handed to the parser from outside.
 pub(crate) trait Feed<'i, L: Language> {
     /// Whether the source is all of the input, in one piece.
     const IS_WHOLE: bool = false;
+
+    /// The next token, if it is easily had. Unless it `explains`, nothing is noted for an error or a tree.
+    #[inline(always)]
+    fn next_at_once(&mut self, _host: &Host<'i, '_, L>, _explains: bool) -> Option<(SymbolId, Range<usize>)> {
+        None
+    }
 
     /// The next token, if there is one yet.
     #[inline(always)]
@@ -55,12 +72,28 @@ impl<'i, L: Language, const IS_WHOLE: bool, const IS_DIRECT: bool> Feed<'i, L> f
     const ALLOWS_DIRECT_CODE: bool = IS_DIRECT;
 
     #[inline(always)]
-    fn next(&mut self, host: &mut Host<'i, '_, L>, parser: Option<View>) -> Result<Option<Symbol>, Fault<L::Error>> {
-        if const { IS_WHOLE && !L::SCANS_INLINE && Host::<L>::NEEDS.scans_by_position() }
-            && let Some(token) = self.0.next_at_once::<Host<L>>(host.source.bytes().buffer)
+    fn next_at_once(&mut self, host: &Host<'i, '_, L>, explains: bool) -> Option<(SymbolId, Range<usize>)> {
+        if const { !IS_WHOLE || !Host::<L>::NEEDS.takes_matches_as_they_are() || L::SCANS_INLINE && !is_table_busy::<L>() }
         {
-            return Ok(Some(token));
+            return None;
         }
+        if explains && self.0.skips.is_some() {
+            return None;
+        }
+        let bytes = host.source.bytes().buffer;
+        let (id, span) = if L::SCANS_INLINE {
+            self.0.scan_at_once::<Host<L>>(bytes)
+        } else {
+            self.0.walk_at_once::<Host<L>>(bytes)
+        }?;
+        if explains {
+            self.0.note_match(Symbol::new(id, span.start, span.end), ModeId::default());
+        }
+        Some((id, span))
+    }
+
+    #[inline(always)]
+    fn next(&mut self, host: &mut Host<'i, '_, L>, parser: Option<View>) -> Result<Option<Symbol>, Fault<L::Error>> {
         scan(self.0, host, parser.filter(|_| Host::<L>::NEEDS.consults_parser()))
     }
 
@@ -113,8 +146,13 @@ impl<'i, L: Language, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for Ru
     const EXPLAINS_FORKS: bool = O::EXPLAINS_FORKS;
     const CONFIRMS: bool = ACTS && L::TABLES.vocabulary.needs.observable_actions;
     const IS_REPLAYED: bool = O::IS_REPLAYED;
-    const READS_SYMBOLS: bool = reads_symbols::<L, O>();
+    const READS_SYMBOLS: bool = reads_symbols::<L, O>(ACTS);
     const TABLE: Option<&'static Table<'static>> = Some(&L::TABLES.table);
+
+    #[inline(always)]
+    fn token_at_once(&mut self) -> Option<(SymbolId, Range<usize>)> {
+        self.feed.next_at_once(&self.host, !O::IS_REPLAYED || O::SEES_ALL)
+    }
 
     #[inline(always)]
     fn next_token(&mut self, parser: Option<View>) -> Result<Option<Symbol>, Self::Failure> {

@@ -20,9 +20,8 @@ pub(crate) struct Session {
     pub scanner: Scanner,
 }
 
-/// What a parse has made so far.
-pub(crate) struct Made<'i, L: Language, O> {
-    pub values: L::Values<'i>,
+/// How a parse with no actions has ended.
+pub(crate) struct Watched<L: Language, O> {
     pub observer: O,
     pub result: Result<Progress, Stop<L::Error>>,
 }
@@ -47,18 +46,13 @@ impl Session {
         self.scanner.open(host, Some(&self.driver.view()))
     }
 
-    /// Parses all of an input that is in one piece. `IS_DIRECT` allows direct code, which tells `observer` of no more
-    /// than a tree needs.
+    /// Parses all of an input that is in one piece, by the table and with no actions.
     #[inline]
-    pub fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_DIRECT: bool>(
-        &mut self,
-        host: Host<'i, '_, L>,
-        observer: O,
-    ) -> Made<'i, L, O> {
+    pub fn watch<L: Language, O: Observer>(&mut self, host: Host<L>, observer: O) -> Watched<L, O> {
         self.open(&host);
-        let mut sink = Run::<L, _, O, ACTS>::new(host, Scanning::<true, IS_DIRECT>(&mut self.scanner), observer);
+        let mut sink = Run::<L, _, O, false>::new(host, Scanning::<true, false>(&mut self.scanner), observer);
         let result = self.driver.settle(&mut sink);
-        Made { values: sink.values, observer: sink.observer, result }
+        Watched { observer: sink.observer, result }
     }
 
     /// The error for `stop`. The session cannot go on afterwards.

@@ -148,9 +148,9 @@ pub(crate) fn record<'i, R: Entry>(
 ) -> Trace<'i, ErrorOf<R>> {
     let source = Source::whole(input);
     let mut session = Session::new::<R>(limits);
-    let made = session.run::<R::Language, _, false, false>(Host { source, state }, Recorder::default());
-    let error = made.result.err().map(|stop| session.explain::<R::Language>(source, stop));
-    Trace { record: Record { tables: R::Language::TABLES, text: input.raw(), recorder: made.observer }, error }
+    let watched = session.watch(Host::<R::Language> { source, state }, Recorder::default());
+    let error = watched.result.err().map(|stop| session.explain::<R::Language>(source, stop));
+    Trace { record: Record { tables: R::Language::TABLES, text: input.raw(), recorder: watched.observer }, error }
 }
 
 impl<E> Trace<'_, E> {

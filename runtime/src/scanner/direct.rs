@@ -34,6 +34,17 @@ pub struct Cursor {
     pub horizon: usize,
     /// How many skips it has passed over besides runs of blanks. With none, no two skips have met.
     pub other_skips: usize,
+    /// Always 0. Where the compiler does not know that, it cannot turn tests of bits into a jump through a table, which
+    /// the processor foresees less well.
+    pub zero: u8,
+}
+
+impl Cursor {
+    /// The same, with a `zero` that the compiler cannot see.
+    #[inline(always)]
+    pub(crate) fn veiled(self) -> Self {
+        Cursor { zero: core::hint::black_box(0), ..self }
+    }
 }
 
 /// The part of the input that a direct scanner sees. It takes the end of that for the end of the input.
@@ -74,6 +85,6 @@ impl super::Scanner {
     #[inline(always)]
     pub(crate) fn cursor(&self, dropped: usize) -> Cursor {
         let at = self.position - dropped;
-        Cursor { start: at, end: at, horizon: self.scratch.horizon(), other_skips: 0 }
+        Cursor { start: at, end: at, horizon: self.scratch.horizon(), ..Cursor::default() }
     }
 }

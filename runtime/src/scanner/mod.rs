@@ -3,6 +3,7 @@
 //! There is one step, in `step.rs`. It finds the longest match, by direct code or in the [`lexicon`](crate::lexicon), and then sees to
 //! what the match means: `read_on!`, modes, hooks and skips.
 
+mod at_once;
 mod choice;
 pub mod direct;
 mod junk;

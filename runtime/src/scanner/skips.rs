@@ -38,7 +38,7 @@ impl Scanner {
     /// Scans `passed` once more. That is rare enough, and keeps the scanner of a plain parse free of all this.
     #[inline(never)]
     fn note_each_skip<G: Lexical>(&mut self, bytes: &[u8], passed: Range<usize>, horizon: usize) {
-        let mut cursor = Cursor { start: passed.start, end: passed.start, horizon, other_skips: 0 };
+        let mut cursor = Cursor { start: passed.start, end: passed.start, horizon, ..Cursor::default() };
         while cursor.end < passed.end && G::scan::<true>(bytes, &mut cursor) == super::direct::SKIPPED {
             self.note_skip(cursor.start..cursor.end);
         }

@@ -103,29 +103,6 @@ impl Scanner {
         }
     }
 
-    /// [`Scanner::next`] in its commonest case, small enough for the parser's loop. `bytes` are all of the input, which
-    /// the grammar scans by position. Without a token it has passed over skips at most.
-    #[inline(always)]
-    pub(crate) fn next_at_once<G: Lexical>(&mut self, bytes: &[u8]) -> Option<Symbol> {
-        let mut start = self.position;
-        if start < self.scratch.horizon() || self.skips.is_some() {
-            return None;
-        }
-        while let Some((pattern, end)) = G::LEXICON.longest_at_once(0, bytes, start) {
-            if G::NEEDS.reads_on && G::VOCABULARY.pattern(pattern).reads_on {
-                break;
-            } else if let Some(id) = G::VOCABULARY.token_of(pattern) {
-                let token = Symbol::new(id, start, end);
-                self.position = end;
-                self.note_match(token, ModeId::default());
-                return Some(token);
-            }
-            start = end;
-        }
-        self.position = start;
-        None
-    }
-
     /// What direct code makes of the text, unless it leaves that to the lexicon. It may move past skips.
     #[inline(always)]
     pub(super) fn match_directly<G: Lexical>(&mut self, grammar: &G, mode: ModeId) -> Option<Match> {

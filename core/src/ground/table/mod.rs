@@ -37,6 +37,8 @@ crate::table_format! {
         hands_back,
         /// How many slots a state can have beyond its first.
         further_slots,
+        /// 1 if some rule reads `EOI`.
+        shifts_end,
         /// Where the [`Forks`] are in the lists, or 0 if no cell forks.
         forks,
     }
@@ -135,6 +137,15 @@ impl<'t> Table<'t> {
     #[inline(always)]
     pub const fn default_action(&self, state: StateId) -> Action {
         Action::from_code(self.defaults.get(state.index()))
+    }
+
+    /// The same as the number of its reduction, as that is all that a state does without looking.
+    #[inline(always)]
+    pub const fn default_reduction(&self, state: StateId) -> Option<usize> {
+        match self.defaults.get(state.index()) {
+            0 => None,
+            code => Some(code / 2 - Action::Reduce(0).code() / 2),
+        }
     }
 
     /// What the table holds for its forks, which it must have.

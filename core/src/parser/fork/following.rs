@@ -109,9 +109,12 @@ impl Driver<'_> {
         loop {
             let taken = self.scout().map_or(0, Scout::taken);
             if taken == self.queued.len() {
-                let scanned = match given.take() {
-                    None => sink.next_token(Some(self.view())).map_err(Halt::Failed)?,
-                    given => given,
+                let scanned = if given.is_some() {
+                    given.take()
+                } else if let Some((id, span)) = sink.token_at_once() {
+                    Some(Symbol::new(id, span.start, span.end))
+                } else {
+                    sink.next_token(Some(self.view())).map_err(Halt::Failed)?
                 };
                 let Some(token) = scanned else { return Ok(false) };
                 self.budget.earn(1);

@@ -52,6 +52,7 @@ impl Pilot {
             hands_back: (!grammar.is_context_free()).into(),
             rewrites: grammar.rules.iter().any(|rule| matches!(rule.head, Head::Rewrite(_))).into(),
             further_slots: most_slots.saturating_sub(1),
+            shifts_end: self.net.items.iter().any(|item| item.next(SymbolId::EOI).is_some()).into(),
             ..TableWriter::default()
         };
         let forks = self.has_forks().then(|| ForkEncoder::new(self, grammar, &origins, &mut shapes.lists));

@@ -7,7 +7,7 @@ mod pieces;
 
 use super::explain::Stop;
 use super::grammar::{Host, Language};
-use super::run::{Observer, reads_symbols};
+use super::run::{Observer, counts_depth, reads_symbols};
 use crate::error::{ActionError, Failure};
 use crate::ground::ids::SymbolId;
 use crate::ground::text::Source;
@@ -100,14 +100,14 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
     let is_windowed = !IS_WHOLE && Direct::<L, Planned<O, ACTS, IS_WHOLE>>::IS_INLINE;
     let window = if is_windowed { Window::of(host.source.bytes()) } else { Window::WHOLE };
     let mut trouble = None;
-    let symbols = match reads_symbols::<L, O>() {
+    let symbols = match reads_symbols::<L, O>(ACTS) {
         false => Symbols::Counted,
         true if L::TABLES.vocabulary.needs.exact_symbols() => Symbols::Exact,
         true => Symbols::Spanned,
     };
     let mut run = Direct::<L, Planned<O, ACTS, IS_WHOLE>> {
-        cursor: scanner.cursor(window.dropped),
-        stack: Registers::new(driver, &L::TABLES.table, symbols, L::COUNTS_DEPTH || !O::IS_REPLAYED),
+        cursor: scanner.cursor(window.dropped).veiled(),
+        stack: Registers::new(driver, &L::TABLES.table, symbols, counts_depth::<L, O>()),
         head: SymbolId::EOI,
         kind: 0,
         scanned: SymbolId::EOI,
@@ -146,7 +146,7 @@ pub(crate) fn run<'i, L: Language, O: Observer, const ACTS: bool, const IS_WHOLE
             ahead.is_at_hand = false;
             Err(Halt::Failed(Fault::Failed(Failure { error, span: ahead.token.span() })))
         }
-        (Exit::TooDeep, None) if !L::COUNTS_DEPTH && ahead.is_at_hand => {
+        (Exit::TooDeep, None) if !counts_depth::<L, O>() && ahead.is_at_hand => {
             // The parse may be resumed, and then reads the token again.
             scanner.position = ahead.token.start;
             Err(Halt::TooDeep(top))

@@ -8,9 +8,9 @@ use crate::ground::symbol::{Handle, Symbol};
 use crate::ground::table::{Origin, Shortcut};
 use crate::ground::text::Input;
 use crate::jobs::grammar::{Host, Language};
-use crate::jobs::run::scan;
-use crate::parser::{Known, Lookahead, Sink, View};
-use crate::scanner::direct::SPECIAL;
+use crate::jobs::run::{reads_symbols, scan};
+use crate::parser::{EdgeLists, Known, Lookahead, Sink, View};
+use crate::scanner::direct::{Cursor, SPECIAL};
 use crate::scanner::{Matched, Scanner};
 use core::ops::Range;
 
@@ -18,6 +18,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     const NEEDS: Needs = L::TABLES.vocabulary.needs;
     pub(super) const IS_INLINE: bool = L::SCANS_INLINE && P::MAY_SCAN_INLINE;
     const IS_WATCHED: bool = P::Observer::SEES_ALL;
+    const KEEPS_SYMBOLS: bool = reads_symbols::<L, P::Observer>(P::ACTS);
     const EXPLAINS: bool = !P::Observer::IS_REPLAYED;
 
     /// Whether the caller is to set `kind` and `cursor` by an inline scanner, before it calls [`Direct::read`].
@@ -48,6 +49,12 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         Symbol { id: SymbolId::new(self.kind), made_up: Self::NEEDS.hooks && self.is_made_up, start, end }
     }
 
+    /// The kind of the last token before any guard was asked.
+    #[inline(always)]
+    fn scanned_kind(&self) -> SymbolId {
+        if Self::NEEDS.guards { self.scanned } else { SymbolId::new(self.kind) }
+    }
+
     /// Takes the next token in hand. If the inline scanner `can_doubt` good input, its answer is looked at first.
     #[inline(always)]
     pub fn read(&mut self, host: &mut Host<'_, '_, L>, known: Known, can_doubt: bool) -> Result<(), Exit> {
@@ -57,6 +64,10 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         }
         if Self::IS_INLINE && self.is_final() && !(can_doubt && self.kind >= SPECIAL) {
             self.is_at_hand = true;
+            if Self::NEEDS.guards && self.kind < SPECIAL {
+                self.scanned = SymbolId::new(self.kind);
+                self.kind = L::classify(host, self.token()).index();
+            }
             return Ok(());
         }
 
@@ -65,7 +76,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             let start = if self.is_final() { self.cursor.start } else { self.window.last_end };
             self.scanner.position = self.window.dropped + start;
             let token = scan_or_note(self.scanner, &mut host.lend(), parser, self.trouble);
-            self.cursor = self.scanner.cursor(self.window.dropped);
+            self.cursor = Cursor { zero: self.cursor.zero, ..self.scanner.cursor(self.window.dropped) };
             token
         } else {
             scan_or_note(self.scanner, host, parser, self.trouble)
@@ -140,7 +151,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     pub fn shift(&mut self, known: Known) -> Result<(), Exit> {
         let token = self.token();
         if Self::IS_INLINE && Self::EXPLAINS {
-            self.scanner.recent[1] = Matched { id: token.id, mode: ModeId::default(), start: token.start };
+            self.scanner.recent[1] = Matched { id: self.scanned_kind(), mode: ModeId::default(), start: token.start };
         }
         if Self::IS_WATCHED {
             let Ok(()) = self.observer.shift(token);
@@ -166,8 +177,8 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
 
     /// Finishes a transition along an edge that has none.
     #[inline(always)]
-    pub fn follow_lists(&mut self, edge: usize, is_shift: bool) -> Result<(), Exit> {
-        if self.stack.follow_lists(edge, is_shift) { Ok(()) } else { Err(Exit::TooDeep) }
+    pub fn follow_lists(&mut self, lists: EdgeLists, is_shift: bool) -> Result<(), Exit> {
+        if self.stack.follow_lists(lists, is_shift, Self::EXPLAINS) { Ok(()) } else { Err(Exit::TooDeep) }
     }
 
     /// Finishes the transition on `head` by the table, as it leads to a state that has no direct code.
@@ -199,10 +210,18 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     /// Ends that reduction. `is_read` says whether anything reads the kind or the end of its head.
     #[inline(always)]
     pub fn reduce(&mut self, rule: usize, is_read: bool) {
-        if Self::IS_WATCHED {
+        if Self::IS_WATCHED && Self::KEEPS_SYMBOLS {
             let Ok(()) = self.observer.reduce(RuleId::new(rule), self.head, self.stack.handle());
+        } else if Self::IS_WATCHED {
+            self.observer.reduce_unread(RuleId::new(rule), self.stack.length());
         }
         self.stack.replace(self.head, is_read);
+    }
+
+    /// The state below the top, which is less than 64, as the one bit of a set.
+    #[inline(always)]
+    pub fn state_below_as_bit(&self) -> u64 {
+        u64::from(self.cursor.zero ^ 1).wrapping_shl(self.stack.state_below() as u32)
     }
 
     /// How many symbols the handle has.
@@ -251,19 +270,19 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     #[inline(always)]
     pub(super) fn hand_over(self) -> Lookahead {
         let token = self.token();
+        let scanned = self.scanned_kind();
         let is_unsure = Self::IS_INLINE && self.is_at_hand && self.kind >= SPECIAL;
         let is_at_hand = self.is_at_hand && !is_unsure;
         if Self::IS_INLINE {
             self.scanner.position = if is_unsure { token.start } else { token.end };
             if is_at_hand && token.id != SymbolId::EOI && self.scanner.recent[1].start != token.start {
-                self.scanner.note_match(token, ModeId::default());
+                self.scanner.note_match(Symbol { id: scanned, ..token }, ModeId::default());
             }
         }
         let is_handed_back = self.is_held && token.id != SymbolId::EOI;
         if is_handed_back {
             self.stack.hand_back(token);
         }
-        let scanned = if Self::NEEDS.guards { self.scanned } else { token.id };
         Lookahead {
             token,
             scanned,

@@ -44,7 +44,7 @@ impl<'p, L: Language> Prediction<'p, L> {
         let position = review.position.unwrap_or(0);
         let bottom = Symbol::new(SymbolId::EOI, position, position);
         Prediction {
-            cursor: review.helper.cursor(0),
+            cursor: review.helper.cursor(0).veiled(),
             kind: UNSURE,
             is_made_up: false,
             read: 0,

@@ -69,7 +69,9 @@ impl<L: Language> Review<L> {
     pub fn scan_at(&mut self, host: &mut Host<'_, '_, L>, cursor: Cursor) -> (usize, Cursor) {
         self.helper.position = cursor.start;
         match scan(&mut self.helper, host, None) {
-            Ok(Some(token)) => (token.id.index(), Cursor { start: token.start, ..self.helper.cursor(0) }),
+            Ok(Some(token)) => {
+                (token.id.index(), Cursor { start: token.start, zero: cursor.zero, ..self.helper.cursor(0) })
+            }
             _ => (UNSURE, cursor),
         }
     }
@@ -94,7 +96,7 @@ impl<L: Language> Review<L> {
     /// Goes over the input by the table. A grammar that has one runs top-down only if scanning changes nothing.
     fn recognise(&self, host: &mut Host<'_, '_, L>) -> (Session, Option<Stop<L::Error>>) {
         let mut session = Session::at::<L>(self.start, self.position, self.limits);
-        let stop = session.run::<L, _, false, false>(host.lend(), Recognise).result.err();
+        let stop = session.watch(host.lend(), Recognise).result.err();
         (session, stop)
     }
 

@@ -14,23 +14,25 @@ use core::convert::Infallible;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-/// Writes nodes as the parser goes, unless the grammar needs drafts.
-pub(crate) struct Builder<L> {
+/// Writes nodes as the parser goes, unless the grammar needs drafts. If it `IS_HOPEFUL`, errors are left to a replay.
+pub(crate) struct Builder<L, const IS_HOPEFUL: bool = false> {
     writer: Writer,
     drafts: Drafts,
     language: PhantomData<L>,
 }
 
-impl<L> Default for Builder<L> {
+impl<L, const IS_HOPEFUL: bool> Default for Builder<L, IS_HOPEFUL> {
     fn default() -> Self {
         Builder { writer: Writer::default(), drafts: Drafts::default(), language: PhantomData }
     }
 }
 
-impl<L: Language> Sink for Builder<L> {
+impl<L: Language, const IS_HOPEFUL: bool> Sink for Builder<L, IS_HOPEFUL> {
     type Failure = Infallible;
 
     const FOLDS: bool = false;
+    const IS_REPLAYED: bool = IS_HOPEFUL && L::TABLES.vocabulary.needs.can_replay();
+    const READS_SYMBOLS: bool = Self::DRAFTS || L::TABLES.vocabulary.sees_any_span();
 
     #[inline(always)]
     fn shift(&mut self, token: Symbol) -> Result<(), Infallible> {
@@ -56,6 +58,11 @@ impl<L: Language> Sink for Builder<L> {
     }
 
     /// Without drafts, only tokens are handed back. They are written again when they are shifted again.
+    #[inline(always)]
+    fn reduce_unread(&mut self, rule: RuleId, length: usize) {
+        self.writer.rule(Maker::Alternative(rule), length);
+    }
+
     fn hand_back(&mut self, _symbol: Symbol) {
         if Self::DRAFTS { self.drafts.hand_back() } else { self.writer.pop() }
     }
@@ -74,12 +81,12 @@ impl<L: Language> Sink for Builder<L> {
     }
 }
 
-impl<L: Language> Builder<L> {
+impl<L: Language, const IS_HOPEFUL: bool> Builder<L, IS_HOPEFUL> {
     const DRAFTS: bool = L::TABLES.vocabulary.needs.tree_drafts;
 
     /// A builder that makes room by the length of `input`.
     pub fn new(input: &L::Input) -> Self {
-        Builder { writer: Writer::new(input.raw().len()), ..Builder::default() }
+        Builder { writer: Writer::new(input.raw().len()), ..Self::default() }
     }
 
     /// Makes one node for `root` of all that a parse has left which did not get to the end, and returns where that ends.

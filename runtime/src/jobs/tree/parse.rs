@@ -6,6 +6,7 @@ use crate::ground::limits::Limits;
 use crate::ground::text::{Input, Source};
 use crate::jobs::foreign::{self, Lexed};
 use crate::jobs::grammar::{Entry, ErrorOf, Foreign, Host, InputOf, KindOf, StateOf};
+use crate::jobs::hopeful::{self, Start};
 use crate::jobs::recover::{self, Scanned};
 use crate::jobs::session::Session;
 use alloc::vec::Vec;
@@ -31,14 +32,11 @@ pub(crate) fn parse<'i, R: Entry, const ACTS: bool>(
     state: &mut StateOf<'i, R>,
     limits: Limits,
 ) -> Result<Grown<'i, R>, Error<ErrorOf<R>>> {
-    let source = Source::whole(input);
-    let mut session = session::<R>(limits);
-    let builder = Builder::<R::Language>::new(input);
-    let mut made = session.run::<R::Language, _, ACTS, true>(Host { source, state }, builder);
-    made.result.map_err(|stop| session.explain::<R::Language>(source, stop))?;
-
-    let tree = made.observer.finish(input, &session.scanner.skips.unwrap_or_default(), &[]);
-    Ok(Grown { value: ACTS.then(|| R::finish(&mut made.values)), tree })
+    let host = Host::<R::Language> { source: Source::whole(input), state };
+    let start = Start { state: R::START, position: None, limits };
+    let mut parsed = hopeful::run::<_, _, ACTS>(start, host, Builder::<R::Language, true>::new(input))?;
+    let tree = parsed.observer.finish(input, &parsed.skips, &[]);
+    Ok(Grown { value: ACTS.then(|| R::finish(&mut parsed.values)), tree })
 }
 
 /// The same with repairs. Where they do not get to the end, the rest of the input is an error in the tree.

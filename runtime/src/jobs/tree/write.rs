@@ -183,7 +183,12 @@ impl Writer {
             self.position = length;
         }
         self.gather_all(maker);
-        self.entries.all.shrink_to_fit();
+
+        // A block that keeps its size can serve the next tree of the same text, and spare it fresh pages.
+        let entries = &mut self.entries.all;
+        if entries.capacity() - entries.len() > entries.len() / 4 {
+            entries.shrink_to_fit();
+        }
     }
 
     /// The root begins with the input, so its first children that are empty stand before the gap that opens that.

@@ -5,11 +5,13 @@
 
 use super::{number, numbers};
 use bistack_automata::util::{Arrange, CollectVec, Graph};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use syn::Lifetime;
 
 /// How many labels may be open at once. rustc and editors recurse on them.
 const MAX_NESTING: usize = 600;
+/// Among so few ways, tests of bits are foreseen better than the jump through a table that a `match` becomes.
+pub const FEW_WAYS: usize = 8;
 
 #[derive(Default)]
 pub struct Block {
@@ -43,6 +45,17 @@ impl Block {
         let otherwise = otherwise.or_else(|| Some(arms.pop()?.1));
         let arms = arms.into_iter().map(|(keys, block)| (numbers(keys), block));
         let arms = arms.chain(otherwise.map(|block| (code!(_), block))).collect_vec();
+        Block { code: TokenStream::new(), exit: Exit::Match(scrutinee, arms) }
+    }
+
+    /// A block that tests which of the sets of `arms` holds the one bit of `scrutinee`. Some set does.
+    pub fn sift(scrutinee: TokenStream, mut arms: Vec<(Vec<usize>, usize)>) -> Self {
+        let last = arms.pop().map(|(_, block)| (code!(_), block));
+        let test = |(keys, block): (Vec<usize>, usize)| {
+            let set = Literal::u64_suffixed(keys.iter().map(|key| 1 << key).sum());
+            (code!(__bit if __bit & #set != 0), block)
+        };
+        let arms = arms.into_iter().map(test).chain(last).collect_vec();
         Block { code: TokenStream::new(), exit: Exit::Match(scrutinee, arms) }
     }
 
@@ -153,14 +166,7 @@ impl Writer<'_> {
             }
         }
 
-        let first = &self.routes[entries[0]];
-        let others = entries[1..].iter().map(|&entry| &self.routes[entry]);
-        let indices = (1..).map(number);
-        let mut code = if entries.len() == 1 {
-            first.clone()
-        } else {
-            code!(match __goto { #(#indices => { #others })* _ => { #first } })
-        };
+        let mut code = pick(&entries.iter().map(|&entry| self.routes[entry].clone()).collect_vec());
         for (part, label) in parts.into_iter().zip(labels).rev() {
             self.nesting -= 1;
             let after = if part.hub.is_some() { self.cycle(part) } else { self.block(part.members[0], 0) }?;
@@ -221,6 +227,22 @@ impl Writer<'_> {
             None if self.nesting + depth >= MAX_NESTING => None,
             None => self.block(target, depth),
             Some(_) => Some(self.again[target].as_ref().unwrap_or(&self.routes[target]).clone()),
+        }
+    }
+}
+
+/// Code that takes the one of `routes` that `__goto` numbers.
+fn pick(routes: &[TokenStream]) -> TokenStream {
+    match routes {
+        [only] => only.clone(),
+        [first, others @ ..] if routes.len() > 2 * FEW_WAYS => {
+            let indices = (1..).map(number);
+            code!(match __goto { #(#indices => { #others })* _ => { #first } })
+        }
+        _ => {
+            let half = routes.len().next_power_of_two() / 2;
+            let (bit, lower, upper) = (number(half), pick(&routes[..half]), pick(&routes[half..]));
+            code!(if __goto & #bit == 0 { #lower } else { #upper })
         }
     }
 }

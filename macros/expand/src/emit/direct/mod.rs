@@ -9,6 +9,7 @@ macro_rules! code {
 }
 
 mod actions;
+mod beneath;
 mod flow;
 mod parser;
 mod scanner;
@@ -44,7 +45,9 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
     let needs = tables.needs;
     let dfa = tables.automaton.dfa().filter(|_| !needs.contextual && !needs.foreign);
     let mut scanner = dfa.and_then(|dfa| Scanner::new(model, dfa));
-    let inline_scanner = scanner.as_mut().filter(|_| needs.scans_by_position());
+    // A top-down program may scan further ahead than the table would.
+    let may_scan_inline = if program.is_some() { needs.scans_by_position() } else { needs.takes_matches_as_they_are() };
+    let inline_scanner = scanner.as_mut().filter(|_| may_scan_inline);
     let scans_inline = inline_scanner.is_some();
 
     let actions = &Actions { model, reductions };

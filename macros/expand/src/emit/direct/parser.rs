@@ -1,16 +1,18 @@
 //! The parser as direct code: a block for each state, with jumps in place of table lookups.
 //!
 //! A small grammar is written *in full*: each state has its own scanner and its own copies of the steps, and knows the state
-//! below it where that saves a lookup. A larger one shares them. Of a still larger one only the states that are likely to be
+//! below it where that saves a lookup. A very small one is also *unrolled*: a state has a copy for each list of states that
+//! are known beneath it, and for each token that is known to be at hand. A larger one shares its steps. Of a still larger one only the states that are likely to be
 //! hot are written, and the others are left to the table.
 
-use super::flow::{Block, structure};
+use super::beneath::{Beneath, Stacks, has_right_operands};
+use super::flow::{Block, FEW_WAYS, structure};
 use super::scanner::Scanner;
 use super::states::States;
 use super::steps::{Step, Top, known, known_item};
 use super::{Actions, Code, grouped, lints, number, numbers};
 use crate::tables::Tables;
-use bistack_automata::util::{Arrange, CollectVec, Interner};
+use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner};
 use bistack_automata::{StateId, SymbolId};
 use bistack_core::ground::table::{self, Action, Origin, Reduce};
 use proc_macro2::TokenStream;
@@ -19,6 +21,7 @@ use proc_macro2::TokenStream;
 #[derive(Clone, Copy)]
 struct Budget {
     is_full: bool,
+    is_unrolled: bool,
     states: usize,
     blocks: usize,
     /// In how many states, besides those of the entries, direct code can take over from the table.
@@ -26,30 +29,39 @@ struct Budget {
 }
 
 /// The first of these that the grammar fits is taken.
-const BUDGETS: [Budget; 4] = [
-    Budget { is_full: true, states: 100, blocks: 800, doors: 2 },
-    Budget { is_full: false, states: 500, blocks: 5_000, doors: 16 },
-    Budget { is_full: false, states: 300, blocks: 5_000, doors: 16 },
-    Budget { is_full: false, states: 150, blocks: 5_000, doors: 16 },
+const BUDGETS: [Budget; 5] = [
+    Budget { is_full: true, is_unrolled: true, states: 40, blocks: 600, doors: 2 },
+    Budget { is_full: true, is_unrolled: false, states: 100, blocks: 800, doors: 2 },
+    Budget { is_full: false, is_unrolled: false, states: 500, blocks: 5_000, doors: 16 },
+    Budget { is_full: false, is_unrolled: false, states: 300, blocks: 5_000, doors: 16 },
+    Budget { is_full: false, is_unrolled: false, states: 150, blocks: 5_000, doors: 16 },
 ];
+
+/// What the code knows of the next token.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Hand {
+    /// It has not been read.
+    Empty,
+    Any,
+    Holds(SymbolId),
+}
 
 /// Where the code is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Point {
     state: StateId,
-    /// The state below it, if that is known and of use.
-    below: Option<StateId>,
-    /// Whether its first slot is known to point to that state.
+    beneath: Beneath,
+    /// Whether its first slot is known to point to the state below it.
     begins_at_top: bool,
-    has_token: bool,
+    hand: Hand,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
     Start,
     At(Point),
-    /// The transition on this nonterminal from the state below the top, and whether a token is at hand.
-    Goto(SymbolId, bool),
+    /// The transition on this nonterminal from the state below the top.
+    Goto(SymbolId, Hand),
     /// This step, and then the block with this index.
     Then(Step, usize),
     /// Leaves the top state to the table.
@@ -65,17 +77,19 @@ struct Writer<'w, 's> {
     budget: Budget,
     is_hot: Vec<bool>,
     keys: Interner<Key>,
+    stacks: Stacks,
 }
 
 /// `None` if the table has to do all the work. `scanner` is there if the parser may hold copies of it.
 pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner>) -> Option<Code> {
     let states = &States::new(actions, tables)?;
     let fitting = BUDGETS.into_iter().filter(|budget| !budget.is_full || states.by_heat.len() <= budget.states);
-    fitting.into_iter().find_map(|budget| {
+    fitting.filter(|budget| !budget.is_unrolled || has_right_operands(tables)).find_map(|budget| {
         let mut is_hot = vec![false; states.arrivals.len()];
         let hot = &states.by_heat[..states.by_heat.len().min(budget.states.max(tables.grammar.entries.len()))];
         hot.iter().for_each(|state| is_hot[state.index()] = true);
-        let writer = Writer { actions, tables, states, budget, is_hot, keys: Interner::default() };
+        let stacks = Stacks::new(tables, budget.is_unrolled);
+        let writer = Writer { actions, tables, states, budget, is_hot, keys: Interner::default(), stacks };
         let (blocks, doors) = writer.blocks(scanner.as_deref_mut())?;
         let items = hot.iter().map(|&state| known_item(states, state)).collect();
         let mut methods = methods(&structure(&blocks)?, doors);
@@ -122,7 +136,7 @@ impl Writer<'_, '_> {
     fn blocks(mut self, mut scanner: Option<&mut Scanner>) -> Option<(Vec<Block>, Vec<usize>)> {
         self.keys.intern(Key::Start);
         let entries = (0..self.tables.grammar.entries.len()).map(StateId::new);
-        let mut doors = entries.map(|state| (state.index(), self.at(state, false))).collect_vec();
+        let mut doors = entries.map(|state| (state.index(), self.at(state, Hand::Empty))).collect_vec();
 
         let mut blocks = vec![Block::default()];
         while let Some(&key) = self.keys.values().get(blocks.len()) {
@@ -132,7 +146,7 @@ impl Writer<'_, '_> {
             blocks.push(match key {
                 Key::Start => Block::default(),
                 Key::At(point) => self.state(point, scanner.as_deref_mut()),
-                Key::Goto(head, has_token) => self.goto(head, has_token),
+                Key::Goto(head, hand) => self.goto(head, hand),
                 Key::Then(step, next) => Block::jump(step.code(self.actions, self.states), next),
                 Key::Leave(top) => {
                     let top = known(top);
@@ -157,7 +171,9 @@ impl Writer<'_, '_> {
         let mut arrivals = vec![0; blocks.len()];
         blocks.iter().flat_map(Block::targets).for_each(|target| arrivals[target] += 1);
         let reader = |(block, key): (usize, &Key)| match *key {
-            Key::At(Point { state, below: None, has_token: false, .. }) if self.looks(state) => {
+            Key::At(Point { state, beneath, hand: Hand::Empty, .. })
+                if beneath == Beneath::default() && self.looks(state) =>
+            {
                 Some((state.index(), block))
             }
             _ => None,
@@ -172,8 +188,8 @@ impl Writer<'_, '_> {
         self.states.table.default_action(state) == Action::Error
     }
 
-    fn at(&mut self, state: StateId, has_token: bool) -> usize {
-        self.keys.intern(Key::At(Point { state, below: None, begins_at_top: false, has_token }))
+    fn at(&mut self, state: StateId, hand: Hand) -> usize {
+        self.keys.intern(Key::At(Point { state, beneath: Beneath::default(), begins_at_top: false, hand }))
     }
 
     fn then(&mut self, step: Step, next: usize) -> usize {
@@ -186,13 +202,14 @@ impl Writer<'_, '_> {
     }
 
     fn state(&mut self, point: Point, scanner: Option<&mut Scanner>) -> Block {
-        let Point { state, has_token, .. } = point;
+        let Point { state, hand, .. } = point;
+        let has_token = hand != Hand::Empty;
         let mut code = TokenStream::new();
         if self.looks(state) && !has_token {
             code = self.read(state, scanner);
             if !self.budget.is_full {
                 code.extend(Step::Mark(Some(state)).code(self.actions, self.states));
-                return Block::jump(code, self.at(state, true));
+                return Block::jump(code, self.at(state, Hand::Any));
             }
         }
         if !self.budget.is_full {
@@ -207,7 +224,14 @@ impl Writer<'_, '_> {
             }
             _ => return Block::jump(code, otherwise),
         }
-        let (arms, reduces) = self.arms(Point { has_token: true, ..point });
+        if let Hand::Holds(token) = hand {
+            return Block::jump(code, self.arm(point, token).unwrap_or(otherwise));
+        }
+
+        let candidates = self.tables.pilot.candidates(&self.tables.grammar, state);
+        let arms =
+            candidates.iter().filter_map(|token| Some((token, self.arm(point, SymbolId::new(token))?))).collect_vec();
+        let reduces = arms.iter().any(|&(token, _)| self.reduces(state, SymbolId::new(token)));
         // A shift is never taken back, so a state that only shifts needs its mark only if it gives up.
         if !has_token && reduces {
             code.extend(Step::Mark(Some(state)).code(self.actions, self.states));
@@ -221,49 +245,59 @@ impl Writer<'_, '_> {
     fn read(&self, state: StateId, scanner: Option<&mut Scanner>) -> TokenStream {
         let top = known(Some(state));
         let Some(scanner) = scanner else { return code!(__run.read(__host, #top, true)?;) };
-        let wanted = self.budget.is_full.then(|| self.tables.pilot.candidates(&self.tables.grammar, state));
+        let wanted = self.budget.is_full.then(|| self.wanted(state));
         let (scan, can_doubt) = (scanner.call(wanted.as_ref()), scanner.can_doubt());
         code!(if __run.scans_inline() { #scan } __run.read(__host, #top, #can_doubt)?;)
     }
 
-    /// The block for each token that has one at `point`, and whether any of them reduces.
-    fn arms(&mut self, point: Point) -> (Vec<(usize, usize)>, bool) {
-        let table = self.states.table;
-        let (mut arms, mut reduces) = (Vec::new(), false);
-        for token in self.tables.pilot.candidates(&self.tables.grammar, point.state).iter().map(SymbolId::new) {
-            let with_action = Some(token).filter(|&token| self.actions.token_has_action(token));
-            let block = match table.action(point.state, token) {
-                Action::Reduce(reduction) => {
-                    reduces = true;
-                    self.reduce(point, table.reduction(reduction))
-                }
-                Action::Shift(edge) => match self.states.glance(edge) {
-                    Some(reduce) => {
-                        reduces = true;
-                        let reduced = self.reduce(point, reduce);
-                        self.then(Step::Glance(with_action), reduced)
-                    }
-                    None if token.index() < SymbolId::BUILT_IN || !self.is_hot[table.target(edge).index()] => continue,
-                    None => self.shift(point.state, edge, with_action),
-                },
-                _ => continue,
-            };
-            arms.push((token.index(), block));
+    /// The kinds that a token which `state` can take may be scanned as.
+    fn wanted(&self, state: StateId) -> BitSet {
+        let mut wanted = self.tables.pilot.candidates(&self.tables.grammar, state);
+        for &(scanned, guarded, _) in &self.actions.model.guards {
+            if wanted.contains(guarded.index()) {
+                wanted.insert(scanned.index());
+            }
         }
-        (arms, reduces)
+        wanted
     }
 
-    fn shift(&mut self, state: StateId, edge: usize, with_action: Option<SymbolId>) -> usize {
-        let mut next = self.arrive(state, edge, false);
+    fn reduces(&self, state: StateId, token: SymbolId) -> bool {
+        match self.states.table.action(state, token) {
+            Action::Shift(edge) => self.states.glance(edge).is_some(),
+            action => matches!(action, Action::Reduce(_)),
+        }
+    }
+
+    /// The block for `token` at `point`, unless that is left to the table.
+    fn arm(&mut self, mut point: Point, token: SymbolId) -> Option<usize> {
+        let table = self.states.table;
+        let with_action = Some(token).filter(|&token| self.actions.token_has_action(token));
+        point.hand = if self.budget.is_unrolled { Hand::Holds(token) } else { Hand::Any };
+        match table.action(point.state, token) {
+            Action::Reduce(reduction) => Some(self.reduce(point, table.reduction(reduction))),
+            Action::Shift(edge) => match self.states.glance(edge) {
+                Some(reduce) => {
+                    let reduced = self.reduce(point, reduce);
+                    Some(self.then(Step::Glance(with_action), reduced))
+                }
+                None if token.index() < SymbolId::BUILT_IN || !self.is_hot[table.target(edge).index()] => None,
+                None => Some(self.shift(point, edge, with_action)),
+            },
+            _ => None,
+        }
+    }
+
+    fn shift(&mut self, point: Point, edge: usize, with_action: Option<SymbolId>) -> usize {
+        let mut next = self.arrive((point.state, point.beneath), edge, Hand::Empty);
         if with_action.is_some() || !self.actions.model.is_context_free() {
             next = self.then(Step::Evaluate(with_action), next);
         }
         let followed = self.follow(edge, true, next);
-        self.then(Step::Shift(self.top(state)), followed)
+        self.then(Step::Shift(self.top(point.state)), followed)
     }
 
     /// The block of the state that `edge` leads to from `source`.
-    fn arrive(&mut self, source: StateId, edge: usize, has_token: bool) -> usize {
+    fn arrive(&mut self, (source, beneath): (StateId, Beneath), edge: usize, hand: Hand) -> usize {
         let table::Edge { target, slots, shortcut, .. } = self.states.table.edge(edge);
         let pilot = &self.tables.pilot;
         let length = |place: usize| pilot.net[pilot.core(target).items[place]].depth;
@@ -271,10 +305,13 @@ impl Writer<'_, '_> {
         let opens_slot = slots != 0 && !shortcut.needs_lists() && shortcut.slot() == Origin::Back(0);
         let begins_at_top = opens_slot && reduces(None);
         let may_glance = !self.actions.model.is_context_free() && length(0) == Some(1);
-        if !self.budget.is_full || !(begins_at_top || reduces(Some(1)) || may_glance) {
-            return self.at(target, has_token);
+        if !self.budget.is_full {
+            return self.at(target, hand);
         }
-        self.keys.intern(Key::At(Point { state: target, below: Some(source), begins_at_top, has_token }))
+        // The one item of a state that folds has no fixed depth, so such a state knows nothing that a fold could move.
+        let needs_source = begins_at_top || reduces(Some(1)) || may_glance;
+        let beneath = self.stacks.push(beneath, source, target, needs_source);
+        self.keys.intern(Key::At(Point { state: target, beneath, begins_at_top, hand }))
     }
 
     /// The steps that fill in the frame that `edge` pushes, and then `next`.
@@ -291,42 +328,49 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn transition(&mut self, source: StateId, edge: usize, has_token: bool) -> usize {
-        let arrived = self.arrive(source, edge, has_token);
+    fn transition(&mut self, source: (StateId, Beneath), edge: usize, hand: Hand) -> usize {
+        let arrived = self.arrive(source, edge, hand);
         self.follow(edge, false, arrived)
     }
 
-    fn goto(&mut self, head: SymbolId, has_token: bool) -> Block {
+    fn goto(&mut self, head: SymbolId, hand: Hand) -> Block {
         let States { table, gotos, .. } = self.states;
         // A source that is left to the table may still lie below one that is not.
         let (hot, cold): (Vec<_>, Vec<_>) =
             gotos[head.index()].iter().partition(|&&(_, edge)| self.is_hot[table.target(edge).index()]);
         let arms = hot
             .into_iter()
-            .map(|(source, edge)| (source.index(), self.transition(source, edge, has_token)))
+            .map(|(source, edge)| (source.index(), self.transition((source, Beneath::default()), edge, hand)))
             .collect_vec();
         let otherwise = (!cold.is_empty() || arms.is_empty()).then(|| self.keys.intern(Key::LeaveAfter(head)));
         match (&*grouped(arms), otherwise) {
             ([(_, only)], None) => Block::jump(TokenStream::new(), *only),
+            (arms, None) if arms.len() <= FEW_WAYS && self.is_hot.len() <= u64::BITS as usize => {
+                Block::sift(code!(__run.state_below_as_bit()), arms.to_vec())
+            }
             (arms, _) => Block::choose(code!(__run.stack.state_below()), arms.to_vec(), otherwise),
         }
     }
 
-    fn reduce(&mut self, Point { state, below, begins_at_top, has_token }: Point, mut reduce: Reduce) -> usize {
+    fn reduce(&mut self, Point { state, beneath, begins_at_top, hand }: Point, mut reduce: Reduce) -> usize {
         if begins_at_top && reduce.origin == Origin::Slot(0) {
             reduce.origin = Origin::Back(1);
         }
+        let has_token = hand != Hand::Empty;
+        let asks_guards = has_token && self.tables.needs.guards && reduce.code != table::Code::None;
+        let hand = if asks_guards { Hand::Any } else { hand };
+
         let source = match reduce.origin {
-            Origin::Back(0) => self.top(state),
-            Origin::Back(1) => below,
-            _ => None,
+            Origin::Back(0) => self.top(state).map(|state| (state, beneath)),
+            Origin::Back(frames) => self.stacks.pop(beneath, frames),
+            Origin::Slot(_) => None,
         };
-        let edge = source.map(|source| (source, self.states.table.action(source, reduce.head)));
+        let edge = source.map(|source| (source, self.states.table.action(source.0, reduce.head)));
         let mut next = match edge {
-            Some((source, Action::Shift(edge))) => self.transition(source, edge, has_token),
-            _ => self.keys.intern(Key::Goto(reduce.head, has_token)),
+            Some((source, Action::Shift(edge))) => self.transition(source, edge, hand),
+            _ => self.keys.intern(Key::Goto(reduce.head, hand)),
         };
-        if has_token && self.tables.needs.guards && reduce.code != table::Code::None {
+        if asks_guards {
             next = self.then(Step::Classify, next);
         }
         // Only an empty handle makes the step store the top frame.

@@ -1,11 +1,12 @@
 //! The scanner as direct code: a tail for each state that a first byte leads to, and *sites* that choose among them.
 
+use super::flow::FEW_WAYS;
 use super::tail::{Found, Tail};
 use super::{Code, grouped, item_name, number, numbers, runs};
 use crate::lower::Model;
 use bistack_automata::lexicon::Dfa;
 use bistack_automata::lexicon::moves::{Move, Moves, targets};
-use bistack_automata::util::{BitSet, CollectVec, Interner, Map};
+use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner, Map};
 use bistack_core::ground::vocabulary::ModeChange;
 use bistack_core::lexicon::MAX_DIRECT_STATES;
 use proc_macro2::{Literal, TokenStream};
@@ -25,8 +26,8 @@ pub struct Scanner<'s> {
     tails: Vec<(usize, Tail)>,
     /// For each site, the tails that it has. The first has all.
     sites: Interner<Vec<usize>>,
-    /// The sets that are looked up in tables.
-    tables: Interner<ByteSet>,
+    /// Tables with a cell for each byte, whose bits tell which sets it is in.
+    tables: Interner<Vec<u8>>,
     /// The sets that are passed over by vector scans.
     runs: Interner<ByteSet>,
 }
@@ -93,20 +94,22 @@ impl<'s> Scanner<'s> {
                 fn #name(bytes: &[u8], at: usize) -> usize { __bistack::run_end(bytes, at, #run) }
             });
         }
-        for (index, set) in self.tables.values().iter().enumerate() {
-            let cells = (0..256).map(|byte| u8::from(set.contains(&byte))).collect_vec();
-            let (name, cells) = (item_name("SET", index), Literal::byte_string(&cells));
+        for (index, cells) in self.tables.values().iter().enumerate() {
+            let (name, cells) = (item_name("SET", index), Literal::byte_string(cells));
             items.extend(code!(static #name: [u8; 256] = *#cells;));
         }
-        // It gets a copy of the cursor, so that the caller's can stay in registers.
+        // It gets no reference to the cursor, so that the caller's can stay in registers.
         items.extend(code! {
             #[inline(always)]
             pub fn shared_site(bytes: &[u8], cursor: &mut Cursor) -> usize {
                 #[inline(never)]
-                fn apart(bytes: &[u8], cursor: &mut Cursor) -> usize { site0::<false>(bytes, cursor) }
-                let mut copy = *cursor;
-                let answer = apart(bytes, &mut copy);
-                *cursor = copy;
+                fn apart(bytes: &[u8], end: usize, horizon: usize) -> [usize; 4] {
+                    let mut cursor = Cursor { start: end, end, horizon, other_skips: 0, zero: 0 };
+                    [site0::<false>(bytes, &mut cursor), cursor.start, cursor.end, cursor.other_skips]
+                }
+                let [answer, start, end, other_skips] = apart(bytes, cursor.end, cursor.horizon);
+                (cursor.start, cursor.end) = (start, end);
+                cursor.other_skips += other_skips;
                 answer
             }
         });
@@ -124,19 +127,25 @@ impl<'s> Scanner<'s> {
 
     fn site(&mut self, index: usize, tails: &[usize]) -> TokenStream {
         let mut blanks = None;
-        let mut arms = TokenStream::new();
+        let mut arms = Vec::new();
         for (bytes, step) in grouped(self.first_moves().iter().copied().enumerate()) {
             let Move::To(first) = step else { continue };
-            let (pattern, call) = (numbers(bytes.iter().copied()), self.tail_at(first).call.clone());
             if blanks.is_none() && self.is_run_of_blanks(first, &bytes) {
                 // Most tokens follow no blank or one, and two plain tests cost less than a jump and a vector scan.
                 let (is_blank, run) = (self.test(&bytes), self.run(&bytes));
-                blanks = Some(code!(if !SHOWS_SKIPS && #is_blank { at += 1; if #is_blank { at += 1; #run } }));
-                arms.extend(code!(Some(#pattern) if SHOWS_SKIPS => #call,));
+                let call = &self.tail_at(first).call;
+                blanks = Some(code! {
+                    if #is_blank {
+                        if SHOWS_SKIPS { (cursor.start, cursor.end) = (at, #call.1); return SKIPPED; }
+                        at += 1;
+                        if #is_blank { at += 1; #run }
+                    }
+                });
             } else if tails.contains(&first) {
-                arms.extend(code!(Some(#pattern) => #call,));
+                arms.push((bytes, first));
             }
         }
+        let choice = self.choice(arms);
         let name = item_name("site", index);
         code! {
             #[inline(always)]
@@ -144,7 +153,7 @@ impl<'s> Scanner<'s> {
                 let mut at = cursor.end;
                 loop {
                     #blanks
-                    let (answer, end) = match bytes.get(at).copied() { #arms None => (0, at), _ => (UNSURE, at) };
+                    let (answer, end) = #choice;
                     if SHOWS_SKIPS || answer != SKIPPED {
                         cursor.start = at;
                         cursor.end = end;
@@ -155,6 +164,29 @@ impl<'s> Scanner<'s> {
                 }
             }
         }
+    }
+
+    /// An expression that calls the tail for the byte at `at`. Each of `arms` has some bytes, and the state that they lead to.
+    fn choice(&mut self, mut arms: Vec<(ByteSet, usize)>) -> TokenStream {
+        let is_sifted = (3..=FEW_WAYS).contains(&arms.len());
+        if is_sifted {
+            arms.arrange_by(|(bytes, _)| std::cmp::Reverse(bytes.len()));
+        }
+        let mut bits = vec![0; 256];
+        for (index, (bytes, _)) in arms.iter().enumerate().filter(|_| is_sifted) {
+            bytes.iter().for_each(|&byte| bits[byte] = 1 << index);
+        }
+        let table = is_sifted.then(|| item_name("SET", self.tables.intern(bits)));
+
+        let arm = |(index, (bytes, first)): (usize, (ByteSet, usize))| {
+            let (call, bit, pattern) = (&self.tail_at(first).call, number(1 << (index % FEW_WAYS)), numbers(bytes));
+            match &table {
+                Some(table) => code!(Some(byte) if (#table[byte as usize] ^ cursor.zero) & #bit != 0 => #call,),
+                None => code!(Some(#pattern) => #call,),
+            }
+        };
+        let arms = arms.into_iter().enumerate().map(arm);
+        code!(match bytes.get(at).copied() { #(#arms)* None => (0, at), _ => (UNSURE, at) })
     }
 
     /// Whether the tail at `first` is a plain skip of any number of the `bytes` that lead to it.
@@ -182,16 +214,20 @@ impl<'s> Scanner<'s> {
             let pattern = numbers(set.iter().copied());
             return code!((match bytes.get(at) { Some(#pattern) => true, _ => false }));
         }
-        let table = item_name("SET", self.tables.intern(set.to_vec()));
+        let table =
+            item_name("SET", self.tables.intern((0..256).map(|byte| u8::from(set.contains(&byte))).collect_vec()));
         code!((match bytes.get(at) { Some(&byte) => #table[byte as usize] != 0, None => false }))
+    }
+
+    /// The same as [`Scanner::run`], for a run that is likely to be short.
+    pub(super) fn run_bytewise(&mut self, set: &[usize]) -> TokenStream {
+        let test = self.test(set);
+        code!(while #test { at += 1; })
     }
 
     /// A statement that moves `at` past the bytes in `set`.
     pub(super) fn run(&mut self, set: &[usize]) -> TokenStream {
-        let Some(run) = vector_run(set) else {
-            let test = self.test(set);
-            return code!(while #test { at += 1; });
-        };
+        let Some(run) = vector_run(set) else { return self.run_bytewise(set) };
         let long_run = item_name("long_run", self.runs.intern(set.to_vec()));
         code!(at = match __bistack::run_step(bytes, at, #run) { Ok(end) => end, Err(at) => #long_run(bytes, at) };)
     }

@@ -3,7 +3,7 @@
 use super::states::{Arrivals, States};
 use super::{Actions, item_name, number};
 use bistack_automata::{StateId, SymbolId};
-use bistack_core::ground::table::{Reduce, Shortcut};
+use bistack_core::ground::table::{Edge, Reduce, Shortcut, Table};
 use proc_macro2::TokenStream;
 
 /// The top state, or `None` in code that several share.
@@ -76,8 +76,8 @@ impl Step {
                 (code!(__run.follow(#bits, #is_shift)), true)
             }
             Step::FollowLists(edge, is_shift) => {
-                let edge = number(edge);
-                (code!(__run.follow_lists(#edge, #is_shift)), true)
+                let lists = edge_lists(&states.table, edge);
+                (code!(__run.follow_lists(#lists, #is_shift)), true)
             }
             Step::Evaluate(token) => return evaluate(actions, token),
             Step::Glance(token) => return glance(actions, token),
@@ -85,6 +85,17 @@ impl Step {
         };
         if is_fallible { code!(#call?;) } else { code!(#call;) }
     }
+}
+
+fn edge_lists(table: &Table, edge: usize) -> TokenStream {
+    let Edge { slots, parents, shortcut, .. } = table.edge(edge);
+    let codes = |list| {
+        let codes = table.lists.list(list).map(number);
+        code!(&[#(#codes),*])
+    };
+    let (slots, parents) = (table.lists.list(slots).map(codes), codes(parents));
+    let parents = if shortcut.nests() { code!(__bistack::Some(#parents)) } else { code!(__bistack::None) };
+    code!(__bistack::EdgeLists { slots: &[#(#slots),*], parents: #parents })
 }
 
 fn evaluate(actions: &Actions, token: Option<SymbolId>) -> TokenStream {

@@ -72,7 +72,7 @@ impl Scanner<'_> {
         keys.intern(Key::State(first));
         let mut blocks = Vec::new();
         while let Some(&key) = keys.values().get(blocks.len()) {
-            blocks.push(self.block(key, overshoots, &mut keys));
+            blocks.push(self.block(key, states.len() == 1, overshoots, &mut keys));
         }
         let name = item_name("tail", first);
         let body = structure(&blocks)?;
@@ -101,7 +101,7 @@ impl Scanner<'_> {
         states.values().to_vec()
     }
 
-    fn block(&mut self, key: Key, overshoots: bool, keys: &mut Interner<Key>) -> Block {
+    fn block(&mut self, key: Key, is_only_state: bool, overshoots: bool, keys: &mut Interner<Key>) -> Block {
         let state = match key {
             Key::State(state) => state,
             Key::Step(so_far, target) => {
@@ -123,7 +123,14 @@ impl Scanner<'_> {
 
         let found = self.found(state);
         let looping = self.loop_of(state);
-        let code = if looping.is_empty() { TokenStream::new() } else { self.run(&looping) };
+        // A whole number is mostly short, and its action goes over its digits again. After a loop over them, the processor
+        // knows how many rounds that takes.
+        let is_whole_number = is_only_state && looping.iter().all(|&byte| (byte as u8).is_ascii_digit());
+        let code = match looping.is_empty() {
+            true => TokenStream::new(),
+            false if is_whole_number => self.run_bytewise(&looping),
+            false => self.run(&looping),
+        };
         let mut arms = Vec::new();
         for (bytes, step) in grouped(self.moves[&state].iter().copied().enumerate()) {
             let key = match step {
