@@ -96,7 +96,11 @@ fn case(features: &Features, random: &mut Random) -> Option<String> {
 /// Rules over up to five terminals. They have a conflict if and only if they are to fork.
 fn rules(features: &Features, random: &mut Random) -> Option<Named> {
     let kind = random.pick(&[Kind::Bnf, Kind::Ebnf, Kind::Ebnf]);
-    let drawn = random.grammar(kind);
+    let mut drawn = random.grammar(kind);
+    if features.has(Feature::EmptyRules) && features.has(Feature::Spans) {
+        // An empty rule is where the rule before it ends, which direct code works out only when it must. That is seldom drawn.
+        drawn = format!("S <- EF; E <- aD; F <- ; {}", drawn.replace('S', "D"));
+    }
     let vary = |name| if matches!(name, 'a'..='c') && random.below(4) == 0 { random.pick(&['d', 'e']) } else { name };
     let named = notation::grammar(&drawn.chars().map(vary).collect::<String>());
 

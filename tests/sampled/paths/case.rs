@@ -29,8 +29,8 @@ pub struct Path {
 pub enum Job {
     /// It gives a value or the first error, and perhaps a tree with the value.
     Parse(Call),
-    /// It takes the input in these pieces.
-    Stream(fn(&mut World, &[&[u8]]) -> Outcome),
+    /// It takes the input in these pieces, with a buffer of this size. `None` if that is too small.
+    Stream(fn(&mut World, &[&[u8]], usize) -> Option<Outcome>),
     Recover(Call),
     Tree(Call),
     Find(Search),
@@ -79,10 +79,13 @@ macro_rules! case {
     (@all $paths:ident $grammar:ident [$($find:ident)?]) => {
         case!(@add $paths $grammar parse Parse case!(@parse $grammar));
         case!(@add $paths $grammar tree Tree case!(@tree $grammar));
-        case!(@add $paths $grammar stream Stream |world, pieces| {
-            let mut stream = $grammar::S(world).stream();
+        case!(@add $paths $grammar stream Stream |world, pieces, buffer| {
+            let mut stream = $grammar::S(world).max_buffer(buffer).stream();
             let fed = pieces.iter().try_for_each(|piece| stream.feed(piece));
-            Outcome::of_value(fed.and_then(|()| stream.finish()))
+            match fed.and_then(|()| stream.finish()) {
+                Err(error) if matches!(error.kind(), bistack::ErrorKind::BufferFull { .. }) => None,
+                result => Some(Outcome::of_value(result)),
+            }
         });
         case!(@add $paths $grammar recover Recover |world, text| {
             let (value, errors) = $grammar::S(world).recover(text);

@@ -85,11 +85,19 @@ impl<'t> Trial<'t> {
             Job::Parse(call) => self.check_parse(self.run(call)),
             Job::Tree(call) => same(&self.run(call), &self.tree),
             Job::Recover(call) => self.check_recovery(self.run(call)),
-            Job::Stream(call) => [1, 4].into_iter().try_for_each(|longest| {
-                let pieces = cut(self.text.as_bytes(), longest, random);
-                let outcome = logged(&self.world, |world| call(world, &pieces));
-                self.check_parse(outcome).map_err(|why| format!("in the pieces {pieces:?}{why}"))
-            }),
+            // A buffer that fills up makes the stream let go of text.
+            Job::Stream(call) => [(1, usize::MAX), (4, usize::MAX), (4, 4 + random.below(8))].into_iter().try_for_each(
+                |(longest, buffer)| {
+                    let pieces = cut(self.text.as_bytes(), longest, random);
+                    let mut world = self.world.clone();
+                    let verdict = match call(&mut world, &pieces, buffer) {
+                        Some(outcome) => self.check_parse(Outcome { log: world.log, ..outcome }),
+                        None if buffer <= self.text.len() => Ok(()),
+                        None => Err(": the buffer is full".into()),
+                    };
+                    verdict.map_err(|why| format!("in the pieces {pieces:?}, with a buffer of {buffer}{why}"))
+                },
+            ),
             // The search asks guards and `read_on!` before it runs the actions of the phrase.
             Job::Find(_) if self.case.scans_by_state || self.world.fails_at.is_some() => Ok(()),
             Job::Find(search) => {
