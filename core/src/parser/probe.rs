@@ -118,7 +118,7 @@ impl Sink for Trial {
 }
 
 /// A trial parse.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Probe<'p> {
     machine: Machine<'p, Imagined<'p>>,
     /// The top of the real stack.
@@ -126,6 +126,17 @@ pub struct Probe<'p> {
     /// The readings, while there are several. They stand on the frames of `machine`, which then stay as they are.
     fork: Option<Box<dyn ForkedTrial>>,
     has_met_action: bool,
+}
+
+impl Clone for Probe<'_> {
+    // One copy of this, and not one in each caller, keeps a program small.
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        let Machine { table, frames, top, input, budget, .. } = &self.machine;
+        // The rest of the machine is room to work in, or is for the real parser alone.
+        let machine = Machine { input: input.clone(), ..Machine::on(table, frames.clone(), *top, usize::MAX, *budget) };
+        Probe { machine, fork: self.fork.clone(), ..*self }
+    }
 }
 
 impl Outlook for Probe<'_> {
@@ -140,7 +151,7 @@ impl Outlook for Probe<'_> {
 
 impl<'p> Probe<'p> {
     /// A trial that starts from `real`, with nothing on the input stack.
-    #[inline]
+    #[inline(never)]
     pub fn new(real: View<'p>) -> Self {
         let stride = real.table.further_slots;
         let frames = Imagined { real: real.stack, frames: Overlay::NONE, further_slots: Overlay::NONE, stride };
