@@ -114,6 +114,7 @@ bistack::grammar! {
          | before:modifier* Basic (after:modifier | Basic)* => { before.contains(&true) || after.contains(&Some(true)) };
     member_specifiers <- attribute* (sole_type attribute* | Basic (attribute | Basic)*);
 
+    #[label("a basic type")]
     class Basic("char", "short", "int", "long", "float", "double", "signed", "unsigned", "_Complex");
     sole_type <- "void" | "_Bool" | TypeName | "_Atomic" "(" type_name ")" | aggregate | enumeration;
     modifier: bool
