@@ -27,7 +27,7 @@ pub trait Prefixed: BottomUp {}
 
 /// A grammar that has a table. All have, but for those under `#[method(top_down)]` that are not also ELR(1).
 #[diagnostic::on_unimplemented(
-    message = "this grammar offers only `parse` and `tokens`",
+    message = "this grammar offers only `parse`, `tokens` and sentences",
     note = "it is top-down, and has conflicts under the default method, whose table the other calls need"
 )]
 pub trait BottomUp: Language {}
