@@ -3,7 +3,6 @@
 //! A walk goes on past a match in the hope of a longer one. Such overshoots would make a scan quadratic, so long ones
 //! are remembered, after Reps, "Maximal-Munch" Tokenization in Linear Time.
 
-mod blanks;
 mod dfa;
 mod ends;
 mod followers;
@@ -12,12 +11,13 @@ mod nfa;
 pub mod runs;
 mod unit;
 mod walker;
+mod walkless;
 
-pub use blanks::Blanks;
 pub use ends::{Cuttable, Ends, Holds, Stretch};
 pub use memo::STRIDE;
 pub use nfa::NfaNode;
 pub use walker::Walker;
+pub use walkless::Blanks;
 
 use crate::ground::ids::PatternId;
 use alloc::vec::Vec;

@@ -2,7 +2,7 @@
 
 use super::Dfa;
 use super::moves::{Move, Moves};
-use crate::util::{Arrange, CollectVec, Interner};
+use crate::util::{Arrange, CollectVec, Interner, runs};
 use bistack_core::lexicon::runs::{STORED_RANGES, store};
 
 /// How many different runs a table holds. The other states take their bytes one by one.
@@ -26,8 +26,8 @@ impl<'d> Runs<'d> {
             return 0;
         }
         let moves = self.moves.of(state);
-        let staying: Vec<u8> = (0..=255).filter(|&byte| moves[usize::from(byte)] == Move::To(state)).collect_vec();
-        let mut ranges = staying.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect_vec();
+        let staying = runs((0..256).filter(|&byte| moves[byte] == Move::To(state)));
+        let mut ranges = staying.into_iter().map(|(low, high)| (low as u8, high as u8)).collect_vec();
         // A part of the set will do, as the walk goes on bytewise from where a run stops.
         ranges.arrange_by(|&(low, high)| (!(low..=high).contains(&b' '), std::cmp::Reverse(high - low)));
         ranges.truncate(STORED_RANGES);

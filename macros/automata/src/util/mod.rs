@@ -20,6 +20,18 @@ pub use sorted::{SortedMap, SortedSet};
 
 use std::hash::Hash;
 
+/// The first and the last of each run of consecutive `numbers`, which ascend.
+pub fn runs(numbers: impl IntoIterator<Item = usize>) -> Vec<(usize, usize)> {
+    let mut runs: Vec<(usize, usize)> = Vec::new();
+    for number in numbers {
+        match runs.last_mut() {
+            Some((_, last)) if *last + 1 == number => *last = number,
+            _ => runs.push((number, number)),
+        }
+    }
+    runs
+}
+
 /// Numbers distinct values in the order in which they are first seen.
 #[derive(Clone, Debug)]
 pub struct Interner<T> {

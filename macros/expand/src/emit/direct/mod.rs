@@ -24,7 +24,7 @@ use super::{Reductions, number};
 use crate::lower::Model;
 use crate::tables::Tables;
 use actions::Actions;
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::runs;
 use proc_macro2::{TokenStream, TokenTree};
 use scanner::Scanner;
 
@@ -86,12 +86,6 @@ fn numbers(numbers: impl IntoIterator<Item = usize>) -> TokenStream {
         code!(#low #(..= #high)*)
     });
     code!(#(#ranges)|*)
-}
-
-/// The first and last of each run of consecutive numbers.
-fn runs(numbers: impl IntoIterator<Item = usize>) -> Vec<(usize, usize)> {
-    let numbers = numbers.into_iter().collect_vec();
-    numbers.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect_vec()
 }
 
 /// The keys that go with each value, in the order of the first.

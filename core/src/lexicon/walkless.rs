@@ -1,4 +1,4 @@
-//! Runs of blanks, which stand between most tokens, and are passed over without a walk.
+//! The matches that need no walk: runs of blanks, and those that are one byte.
 
 use super::Lexicon;
 use super::dfa::DEAD;
@@ -18,7 +18,7 @@ pub struct Blanks {
 impl Lexicon<'_> {
     /// The blanks, if it has any.
     pub const fn blanks(&self) -> Option<Blanks> {
-        if self.simulate.is_some() || self.starts.is_empty() {
+        if !self.has_plain_start() {
             return None;
         }
         let start = self.starts.get(0);
@@ -36,17 +36,27 @@ impl Lexicon<'_> {
         Some(Blanks { pattern, state, run })
     }
 
+    /// Whether `byte` is one of `blanks`.
+    pub const fn is_blank(&self, blanks: Blanks, byte: u8) -> bool {
+        self.next(self.starts.get(0), byte) == blanks.state
+    }
+
     /// Moves `at` over `blanks`. It may stop before the last of them.
     #[inline(always)]
     pub fn past_blanks(&self, blanks: Blanks, input: &[u8], at: usize) -> usize {
-        let is_blank =
-            |at: usize| input.get(at).is_some_and(|&byte| self.next(self.starts.get(0), byte) == blanks.state);
-        if !is_blank(at) {
-            at
-        } else if !is_blank(at + 1) {
-            at + 1
-        } else {
-            stored_run_end(input, at + 2, self.runs.bytes(), blanks.run)
+        stored_run_end(input, at, self.runs.bytes(), blanks.run)
+    }
+
+    /// The pattern of the first start that `byte` matches by itself, if no match is longer.
+    pub const fn whole_match(&self, byte: u8) -> Option<PatternId> {
+        if !self.has_plain_start() {
+            return None;
         }
+        let state = self.next(self.starts.get(0), byte);
+        if state >= self.first_closed { self.first_accepted(state) } else { None }
+    }
+
+    const fn has_plain_start(&self) -> bool {
+        self.simulate.is_none() && !self.starts.is_empty()
     }
 }
