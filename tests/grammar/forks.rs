@@ -184,3 +184,23 @@ fn a_trace_tells_where_a_fork_opened_and_why_a_reading_won() {
                    its alternative is the earlier";
     assert!(trace.contains(verdict), "{trace}");
 }
+
+grammar! {
+    /// The top of the stack and the tokens after the fork are the same after `a` and after `b`, and the winner is not.
+    #[fork]
+    struct Crossed;
+    pub all: String <- items:item* => { items.into_iter().collect() };
+    item: char <- "a" far_p "," "x" | "a" far_q "," "y" | "b" far_p "," "y" | "b" far_q "," "x" | p "," "x" | q "," "y";
+    far_p: char <- "-" "-" "-" p;
+    far_q: char <- "-" "-" "-" q;
+    p: char <- "n" => { 'p' };
+    q: char <- "n" => { 'q' };
+}
+
+#[test]
+fn a_fork_that_comes_again_ends_as_it_would_alone() {
+    let items = [("a---n,x", 'p'), ("a---n,y", 'q'), ("b---n,x", 'q'), ("b---n,y", 'p'), ("n,x", 'p'), ("n,y", 'q')];
+    let order = (0..6_usize.pow(3)).flat_map(|code| [code % 6, code / 6 % 6, code / 36]);
+    let (text, winners): (String, String) = order.map(|index| items[index]).unzip();
+    assert_eq!(Crossed::all().parse(&text).unwrap(), winners);
+}
