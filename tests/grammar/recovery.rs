@@ -2,6 +2,7 @@
 
 mod choice;
 mod code;
+mod forks;
 mod totality;
 
 use crate::support::random::Random;

@@ -90,7 +90,7 @@ impl<'t> Driver<'t> {
     }
 
     /// The tokens that a fork has read, and that are not yet on the stack.
-    pub fn queued(&self) -> impl Iterator<Item = Symbol> {
+    pub fn queued(&self) -> impl ExactSizeIterator<Item = Symbol> {
         self.queued.iter().copied()
     }
 

@@ -30,8 +30,10 @@ pub struct Interrupted {
 pub struct Feeding {
     /// Whether a repair has given it its kind, so that no guard is asked about it.
     pub is_classified: bool,
-    /// Whether a failure may stop the parser. It cannot be stopped while it follows the log of a fork.
+    /// Whether a failure may stop the parser.
     pub may_interrupt: bool,
+    /// Whether a fork has read it. The parser then holds it until it is shifted, also if it is stopped.
+    pub is_scouted: bool,
     pub is_shifted: bool,
 }
 
@@ -90,7 +92,9 @@ impl<'i, 'r, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Actin
 
     /// The code for the top `symbols` of the stack has failed.
     fn fail(&mut self, symbols: usize) -> Acted {
-        if Self::TRACKS_VALUES && self.feeding.may_interrupt && self.input_has_value.is_empty() {
+        // No repair is made in text that a fork has read, so there it takes an error alternative to make a stop worth it.
+        let is_of_use = Self::TRACKS_VALUES && (Self::NEEDS.error_alternatives || !self.feeding.is_scouted);
+        if is_of_use && self.feeding.may_interrupt && self.input_has_value.is_empty() {
             return Err(Interrupted { symbols });
         }
         self.keep_failure();
@@ -201,7 +205,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Sink for 
     }
 
     fn open_fork(&mut self, _state: StateId, _next: Symbol) {
-        self.feeding.may_interrupt = false;
+        self.feeding.is_scouted = true;
     }
 
     fn discard(&mut self, symbol: Symbol) {

@@ -1,9 +1,10 @@
 //! Error alternatives, as in yacc: `ERROR` stands for the symbols on the stack and the tokens around an error.
 
+use super::acting::Feeding;
 use super::pending::{Pending, Place, Status};
 use super::trial::Trial;
 use super::walker::Lookout;
-use super::{Recovery, Tokens};
+use super::{Recovery, Tokens, as_stop};
 use crate::ground::error::Repair;
 use crate::ground::ids::SymbolId;
 use crate::ground::symbol::{Symbol, cover};
@@ -32,12 +33,24 @@ struct Way {
 impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
     /// Takes the innermost error alternative that is open, if any is and some later token can follow it.
     pub(super) fn take_alternative_for_error(&mut self) -> Result<bool, Stop<L::Error>> {
-        self.sink.feeding.may_interrupt = false;
-        let is_closed = self.driver.close_fork_at_error(&mut self.sink).map_err(|halt| match halt {
-            Halt::TooDeep(symbol) => Halt::TooDeep(symbol),
-            Halt::OutOfSteps(rule) => Halt::OutOfSteps(rule),
-            _ => Halt::Ambiguous,
-        })?;
+        self.sink.feeding = Feeding { may_interrupt: true, is_scouted: true, ..self.sink.feeding };
+        let is_closed = loop {
+            let closed = self.driver.close_fork_at_error(&mut self.sink);
+            self.scouted.keep_last(self.driver.queued().len());
+            let interrupted = match closed {
+                Ok(is_closed) => break is_closed,
+                Err(Halt::Failed(interrupted)) => interrupted,
+                Err(halt) => return Err(as_stop::<L>(halt)),
+            };
+            if self.take_alternative_for_failure(interrupted.symbols)? {
+                // The failure comes first in the text. If its alternative leaves the error, that is met again.
+                self.report.retract();
+                self.stalls = 0;
+                self.stalls_at_end = 0;
+                return Ok(true);
+            }
+            self.do_without_value(interrupted, false);
+        };
         let Some(way) = is_closed.then(|| self.find_way(0)).flatten() else { return Ok(false) };
 
         let span = self.take(way)?;
@@ -55,10 +68,18 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         // The alternative that has failed itself, or that has just been taken for this text, would fail again.
         let view = self.driver.view();
         let mut failed = (view.top.height + 1 - symbols..=view.top.height).map(|index| view.frame(index).symbol);
-        if failed.any(|symbol| symbol == SymbolId::ERROR) || self.last_alternative >= Some(self.driver.end()) {
+        let end = view.symbol(view.top.height).end;
+        if failed.any(|symbol| symbol == SymbolId::ERROR) || self.last_alternative >= Some(end) {
             return Ok(false);
         }
-        let Some(way) = self.find_way(symbols.max(1)) else { return Ok(false) };
+
+        let Some(lent) = self.scouted.lend_to(&mut self.reader) else { return Ok(false) };
+        let Some(way) = self.find_way(symbols.max(1)) else {
+            self.reader.waiting.drain(..lent);
+            return Ok(false);
+        };
+        self.driver.abandon_log();
+        self.sink.failed_tokens.clear();
         self.take(way).map(|_| true)
     }
 

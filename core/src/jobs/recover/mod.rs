@@ -6,7 +6,7 @@
 //! | --- | --- |
 //! | Reading ahead of the real parser, and making edits | `reader`, `editing`, `pending`, `tokens` |
 //! | Trials that go on through the text | `walker`, `guess`, `trial` |
-//! | Finding a repair | `search` and `race`; `completion` and `resume` where no small one exists; `alternatives` |
+//! | Finding a repair | `search` and `race`; `completion` and `resume` where no small one exists; `alternatives` and `scouted` |
 //! | The real parse | this module, `mending`, `acting`, `report`, and `sprint` where it can run at full speed |
 
 mod acting;
@@ -20,6 +20,7 @@ mod race;
 mod reader;
 mod report;
 mod resume;
+mod scouted;
 mod search;
 mod sprint;
 mod tokens;
@@ -43,6 +44,7 @@ use core::ops::Range;
 use pending::Pending;
 use reader::{Pause, Reader};
 use report::Report;
+use scouted::Scouted;
 use search::Aim;
 
 /// The steps of trials that a recovery starts with and can save up, and those that each token of the parse adds.
@@ -79,6 +81,7 @@ struct Recovery<'i, 'r, L: Language, T, O, const ACTS: bool> {
     stalls_at_end: usize,
     /// Where the text ends that the last error alternative has taken.
     last_alternative: Option<usize>,
+    scouted: Scouted,
     /// Whether no token could follow an error alternative in all the rest of the input.
     has_searched_in_vain: bool,
     /// After how many tokens since the last edit a sprint is tried. `None` if none is to be before the next error.
@@ -107,6 +110,7 @@ pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Defaul
         stalls: 0,
         stalls_at_end: 0,
         last_alternative: None,
+        scouted: Scouted::default(),
         has_searched_in_vain: false,
         sprint_after: Some(0),
     };
@@ -164,34 +168,49 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         Ok(Progress::Hungry)
     }
 
-    /// Gives the real parser a token, or has it take the steps that need none.
-    fn step(&mut self, pending: Option<Pending>) -> Stepped<L> {
+    /// Gives the real parser a token, or has it take the steps that need none. It goes on after each failure of code.
+    fn step(&mut self, mut pending: Option<Pending>) -> Stepped<L> {
+        loop {
+            let top = self.driver.view().top;
+            let given = pending.take();
+            let interrupted = match self.step_until_failure(given) {
+                Ok(progress) => return Ok(progress),
+                Err(Halt::Failed(interrupted)) => interrupted,
+                Err(Halt::Unexpected(_)) if self.can_take_back_from(top) => {
+                    self.take_back(given);
+                    return Ok(Progress::Hungry);
+                }
+                Err(halt) => return Err(as_stop::<L>(halt)),
+            };
+
+            let Feeding { is_shifted, is_scouted, .. } = self.sink.feeding;
+            let unshifted = given.filter(|_| !is_shifted && !is_scouted);
+            self.take_back(unshifted);
+            if Self::NEEDS.error_alternatives && self.take_alternative_for_failure(interrupted.symbols)? {
+                return Ok(Progress::Hungry);
+            }
+            self.do_without_value(interrupted, unshifted.is_some());
+        }
+    }
+
+    fn step_until_failure(&mut self, pending: Option<Pending>) -> Result<Progress, Halt<Interrupted>> {
         if let Some(pending) = pending.filter(|pending| ACTS && self.sink.is_acting && !pending.is_repair) {
             self.sink.tokens.hand_over(pending.from);
             self.sink.failed_tokens.extend(pending.has_failed.then(|| pending.token().span()));
         }
-        let is_classified = pending.is_some_and(|pending| pending.is_repair || pending.is_overruled);
-        let is_error = pending.is_some_and(|pending| pending.kind == SymbolId::ERROR);
-        let may_interrupt = !self.driver.has_open_fork() && !is_error;
-        self.sink.feeding = Feeding { is_classified, may_interrupt, is_shifted: false };
+        self.sink.feeding = Feeding {
+            is_classified: pending.is_some_and(|pending| pending.is_repair || pending.is_overruled),
+            may_interrupt: pending.is_none_or(|pending| pending.kind != SymbolId::ERROR),
+            is_scouted: self.driver.has_open_fork() || self.driver.is_within_log() || self.driver.queued().len() > 0,
+            is_shifted: false,
+        };
 
-        let top = self.driver.view().top;
-        match self.driver.step(pending.map(Pending::for_parser), &mut self.sink) {
-            Ok(progress) => Ok(progress),
-            Err(Halt::Failed(interrupted)) => {
-                let unshifted = pending.filter(|_| !self.sink.feeding.is_shifted);
-                self.take_back(unshifted);
-                self.outlast(interrupted, unshifted.is_some())
-            }
-            Err(Halt::Unexpected(_)) if self.can_take_back_from(top) => {
-                self.take_back(pending);
-                Ok(Progress::Hungry)
-            }
-            Err(Halt::Unexpected(token)) => Err(Halt::Unexpected(token)),
-            Err(Halt::TooDeep(symbol)) => Err(Halt::TooDeep(symbol)),
-            Err(Halt::OutOfSteps(rule)) => Err(Halt::OutOfSteps(rule)),
-            Err(Halt::Ambiguous) => Err(Halt::Ambiguous),
+        let result = self.driver.step(pending.map(Pending::for_parser), &mut self.sink);
+        if ACTS && Self::NEEDS.error_alternatives && Self::NEEDS.forks {
+            self.scouted.note(pending);
+            self.scouted.keep_last(self.driver.queued().len());
         }
+        result
     }
 
     /// Whether the real parser can go on, though it has refused a token that the trial took. That happens where the
@@ -199,10 +218,8 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
     fn can_take_back_from(&self, before: Top) -> bool {
         let now = self.driver.view().top;
         let has_reduced = (now.height, now.frame) != (before.height, before.frame);
-        has_reduced
-            && self.sink.feeding.may_interrupt
-            && !self.sink.feeding.is_shifted
-            && self.driver.handed_back().is_empty()
+        let Feeding { may_interrupt, is_scouted, is_shifted, .. } = self.sink.feeding;
+        has_reduced && may_interrupt && !is_scouted && !is_shifted && self.driver.handed_back().is_empty()
     }
 
     /// Has `unshifted`, and all the queue after it, read again.
@@ -214,11 +231,8 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         self.reader.unread();
     }
 
-    /// Goes on after code has failed, by an error alternative or else without that code's value.
-    fn outlast(&mut self, Interrupted { symbols }: Interrupted, has_lookahead: bool) -> Stepped<L> {
-        if Self::NEEDS.error_alternatives && self.take_alternative_for_failure(symbols)? {
-            return Ok(Progress::Hungry);
-        }
+    /// Gets ready to go on after code has failed that no error alternative takes.
+    fn do_without_value(&mut self, Interrupted { symbols }: Interrupted, has_lookahead: bool) {
         self.sink.skips_next_action = symbols == 0;
         self.sink.keep_failure();
         if Self::NEEDS.guards && has_lookahead && symbols > 0 && self.reader.edits.is_empty() {
@@ -227,6 +241,16 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
                 self.reader.grace = self.reader.lag();
             }
         }
-        self.step(None)
+    }
+}
+
+/// A `halt` that no failure of code has caused, as what ends the recovery.
+fn as_stop<L: Language>(halt: Halt<Interrupted>) -> Stop<L::Error> {
+    match halt {
+        Halt::Unexpected(token) => Halt::Unexpected(token),
+        Halt::TooDeep(symbol) => Halt::TooDeep(symbol),
+        Halt::OutOfSteps(rule) => Halt::OutOfSteps(rule),
+        Halt::Ambiguous => Halt::Ambiguous,
+        Halt::Failed(_) => unreachable!("the parse goes on after a failure"),
     }
 }

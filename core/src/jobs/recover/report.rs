@@ -90,6 +90,13 @@ impl<E> Report<E> {
         2 * reader.tables.table.terminals + frames / FRAMES_PER_STEP
     }
 
+    /// Takes back the syntax error that has just been added.
+    pub fn retract(&mut self) {
+        if core::mem::take(&mut self.is_last_new) {
+            self.errors.pop();
+        }
+    }
+
     /// Looks at the edits that have been chosen for the last error.
     pub fn review(&mut self, reader: &mut Reader, edits: &[Edit]) {
         let vocabulary = &reader.tables.vocabulary;

@@ -34,6 +34,19 @@ impl Driver<'_> {
         self.frames.has_open_fork()
     }
 
+    /// Whether a failure has stopped the parser before the end of a fork's log. The next step goes on with that log.
+    pub fn is_within_log(&self) -> bool {
+        !self.has_open_fork() && self.scout().is_some_and(|scout| !scout.logger.moves.is_empty())
+    }
+
+    /// Forgets the rest of the log of a fork that has closed, and the tokens that are not yet on the stack.
+    pub fn abandon_log(&mut self) {
+        self.queued.clear();
+        if let Some(forking) = &mut self.frames.forking {
+            forking.scout_mut().logger.moves.clear();
+        }
+    }
+
     /// The first token that has been read and is not yet on the stack.
     #[inline]
     pub fn first_queued(&self) -> Option<Symbol> {
@@ -51,10 +64,18 @@ impl Driver<'_> {
         mut given: Option<Symbol>,
         sink: &mut S,
     ) -> Stepped<Progress, S> {
+        if S::RESUMES && self.is_within_log() && self.follow_log(sink)? == Progress::Accepted {
+            return Ok(Progress::Accepted);
+        }
+
         loop {
             if !self.has_open_fork() {
                 let mut ahead = Lookahead::NONE;
-                let progress = self.step_up_to_fork(given.take(), &mut ahead, sink)?;
+                let stepped = self.step_up_to_fork(given.take(), &mut ahead, sink);
+                if S::RESUMES && matches!(stepped, Err(Halt::Failed(_))) && ahead.is_at_hand && ahead.is_scouted {
+                    self.queued.push_front(ahead.token);
+                }
+                let progress = stepped?;
                 if progress == Progress::Accepted || !ahead.is_at_hand && self.input.is_empty() {
                     return Ok(progress);
                 }
@@ -72,16 +93,15 @@ impl Driver<'_> {
 
     /// Gives up all readings of an open fork but the one in which an error alternative is nearest, and follows that.
     ///
-    /// False, with nothing done, if none of them has such an alternative open.
+    /// False, with nothing done, if none of them has such an alternative open. After a failure, another call goes on.
     pub fn close_fork_at_error<S: Sink>(&mut self, sink: &mut S) -> Stepped<bool, S> {
-        if !self.has_open_fork() {
-            return Ok(true);
+        if self.has_open_fork() {
+            self.with_scout(Scout::close_at_error).map_err(|refusal| self.halt(refusal, None))?;
         }
-        let is_closed = self.with_scout(Scout::close_at_error).map_err(|refusal| self.halt(refusal, None))?;
-        if is_closed {
+        if self.is_within_log() {
             self.follow_log(sink)?;
         }
-        Ok(is_closed)
+        Ok(!self.has_open_fork())
     }
 
     /// The scout is taken out of the stack meanwhile, as it reads the stack.
@@ -164,7 +184,14 @@ impl Driver<'_> {
                 }
                 Move::Reduce { reduction, length } => {
                     let reduce = Reduce { origin: Origin::Back(length), ..table.reduction(reduction) };
-                    self.reduce(reduce, top, ahead.token, sink)?;
+                    let reduced = self.reduce(reduce, top, ahead.token, sink);
+                    // A reduction whose action has failed is still to be made.
+                    if S::RESUMES
+                        && let (Err(Halt::Failed(_)), Some(forking)) = (&reduced, &mut self.frames.forking)
+                    {
+                        forking.scout_mut().logger.moves.push(next);
+                    }
+                    reduced?;
                 }
                 Move::Fold if S::FOLDS => top.height = self.frames.fold(table, *top),
                 Move::Fold => {}
