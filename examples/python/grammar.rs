@@ -16,7 +16,7 @@ mod targets;
 mod tokens;
 
 // The types and actions of all the parts are looked up here.
-use super::layout::Layout;
+use super::layout::{Layout, last_line};
 use super::literals::{check_bytes, check_string, conversion};
 use super::tree::{
     Alias, Argument, Block, Case, Class, Clause, DictItem, Expr, Field, Function, Handler, Parameter, Parameters,

@@ -1,6 +1,7 @@
 //! What the scanner has to remember: the blocks, brackets and f-strings that are open.
 
 use super::literals::{check_escapes, is_raw};
+use std::ops::Range;
 
 /// The state of the scanner's hooks. No action of a rule reads or changes it.
 #[derive(Clone, Debug, Default)]
@@ -16,9 +17,12 @@ pub struct Layout {
 }
 
 /// How many blocks the indentation of a line opens and closes.
+#[derive(Default)]
 pub struct Change {
     pub opened: usize,
     pub closed: usize,
+    /// What is wrong with it. The blocks change all the same, so that the lines after it can be judged.
+    pub fault: Option<&'static str>,
 }
 
 /// A width, measured in two ways. Lines must compare alike in both, so that no meaning depends on the size of a tab.
@@ -36,32 +40,37 @@ struct FString {
 }
 
 const BREAKS: [char; 2] = ['\n', '\r'];
-const MIXED_TABS: &str = "the indentation of the next line depends on the size of a tab";
+const MIXED_TABS: &str = "this indentation depends on the size of a tab";
 
 /// Lines and blocks.
 impl Layout {
     /// Notes the line whose indentation is the end of `gap`, the text between two logical lines.
-    pub fn start_line(&mut self, gap: &str) -> Result<Change, &'static str> {
+    pub fn start_line(&mut self, gap: &str) -> Change {
         let line = Indentation::of(leading_space(gap));
         let block = self.innermost_block();
         if line.columns > block.columns {
-            if line.characters <= block.characters {
-                return Err(MIXED_TABS);
-            }
             self.blocks.push(line);
-            return Ok(Change { opened: 1, closed: 0 });
+            let fault = (line.characters <= block.characters).then_some(MIXED_TABS);
+            return Change { opened: 1, fault, ..Change::default() };
         }
 
         let open_before = self.blocks.len();
-        while self.innermost_block().columns > line.columns {
-            self.blocks.pop();
+        let mut last_closed = block;
+        while let Some(closed) = self.blocks.pop_if(|block| block.columns > line.columns) {
+            last_closed = closed;
         }
 
-        match self.innermost_block() {
-            block if block == line => Ok(Change { opened: 0, closed: open_before - self.blocks.len() }),
-            block if block.columns == line.columns => Err(MIXED_TABS),
-            _ => Err("the next line lines up with no open block"),
-        }
+        let block = self.innermost_block();
+        let fault = if block.columns == line.columns {
+            (block != line).then_some(MIXED_TABS)
+        } else {
+            // Between two blocks, the line is taken to be in the nearer one.
+            if last_closed.columns - line.columns <= line.columns - block.columns {
+                self.blocks.push(line);
+            }
+            Some("this line lines up with no open block")
+        };
+        Change { closed: open_before - self.blocks.len(), fault, ..Change::default() }
     }
 
     pub fn end_last_line(&mut self) {
@@ -174,6 +183,11 @@ impl Indentation {
             _ => Indentation { columns: width.columns + 1, characters: width.characters + 1 },
         })
     }
+}
+
+/// The span of the last line of `gap`, which ends at `end`. That is the indentation of what comes next.
+pub fn last_line(gap: &str, end: usize) -> Range<usize> {
+    end - split_last_line(gap).1.len()..end
 }
 
 /// The indentation at the end of `gap`. Of lines that backslashes join, the first that has any gives it.

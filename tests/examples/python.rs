@@ -24,7 +24,8 @@ fn blocks_follow_the_indentation() {
     }
     assert_eq!(tree(""), "");
 
-    assert!(rejects("python", "if a:\n    b\n  c").contains("lines up with no open block"));
+    let misaligned = rejects("python", "if a:\n    b\n\n  c");
+    assert!(misaligned.contains("lines up with no open block") && misaligned.contains(":4:1"), "{misaligned}");
     assert!(rejects("python", "if a:\n\tb\n        c").contains("the size of a tab"));
     assert!(rejects("python", "if a:\nb").contains("expected an indented block"));
     assert!(rejects("python", "a\n  b").contains("unexpected indented block"));

@@ -16,7 +16,7 @@ bistack::rules! {
     skip Space* Comment;
     skip Space+ -> {
         // The first line has no line end before it to take in its indentation.
-        if span.start == 0 && !scanner.is_at_end() && state.start_line(text)?.opened > 0 {
+        if span.start == 0 && !scanner.is_at_end() && state.start_line(text).opened > 0 {
             scanner.insert(token!(Indent));
         }
     };
@@ -32,9 +32,13 @@ bistack::rules! {
         if state.is_in_brackets() {
             scanner.skip();
         } else if !scanner.is_at_end() {
-            let change = state.start_line(text)?;
+            let change = state.start_line(text);
             (0..change.opened).for_each(|_| scanner.insert(token!(Indent)));
             (0..change.closed).for_each(|_| scanner.insert(token!(Dedent)));
+            if let Some(fault) = change.fault {
+                scanner.blame(last_line(text, span.end));
+                return Err(fault.into());
+            }
         } else {
             state.end_last_line();
         }
