@@ -170,6 +170,11 @@ impl<'p> Probe<'p> {
         self.fork.as_ref().map_or(self.machine.top.height, |fork| fork.height())
     }
 
+    /// How many frames, and parts of a fork's graph, a copy of it has to copy.
+    pub fn size(&self) -> usize {
+        self.machine.frames.frames.items.len() + self.fork.as_ref().map_or(0, |fork| fork.size())
+    }
+
     /// Pops frames until `height` lie below the top. No fork may be open.
     pub fn pop_to(&mut self, height: usize) {
         if height < self.height() {
@@ -181,9 +186,7 @@ impl<'p> Probe<'p> {
     /// it is equal at any depth go on alike, as a rule.
     pub fn outline(&self, depth: usize) -> u64 {
         let Machine { frames, top, .. } = &self.machine;
-        let mix = |hash: u64, word: usize| (hash.rotate_left(23) ^ word as u64).wrapping_mul(0x517c_c1b7_2722_0a95);
-        let forked = self.fork.iter().flat_map(|fork| fork.tokens().iter().rev().take(depth));
-        let mut hash = forked.fold(1, |hash, token| mix(hash, !token.id.index()));
+        let mut hash = self.fork.as_ref().map_or(1, |fork| fork.outline(depth));
 
         let mut at = *top;
         for _ in 0..depth {
@@ -259,4 +262,9 @@ impl<'p> Probe<'p> {
         }
         outcome
     }
+}
+
+/// Adds `word` to the hash of an outline.
+pub(super) fn mix(hash: u64, word: usize) -> u64 {
+    (hash.rotate_left(23) ^ word as u64).wrapping_mul(0x517c_c1b7_2722_0a95)
 }

@@ -83,8 +83,10 @@ impl Writer {
                 (self.string(&symbol.name), self.string(symbol.label()), self.strings.intern(sample));
             let (is_read, is_captured) = (is_read[index], is_captured[index]);
             let is_insertable = match symbol.role {
-                Role::Token(item) if item.foreign.is_some() => item.action.is_none() && !is_read,
-                Role::Token(item) => item.read_on.is_none() && (symbol.text.is_some() || item.action.is_none()),
+                Role::Token(item) if item.foreign.is_some() || item.read_on.is_some() => {
+                    item.action.is_none() && !is_read
+                }
+                Role::Token(item) => symbol.text.is_some() || item.action.is_none(),
                 _ => symbol.text.is_some(),
             };
             SymbolEntry {

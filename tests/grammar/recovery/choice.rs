@@ -39,6 +39,45 @@ fn a_token_is_deleted_before_a_value_is_made_up() {
 }
 
 #[test]
+fn two_close_mistakes_get_two_cheap_repairs() {
+    grammar! {
+        struct Tiny;
+        skip ' ';
+        token Name <- 'a'..='z'+;
+        token Number <- '0'..='9'+;
+        precedence { nonassoc "<"; left "+"; }
+        pub program <- (Name "=" expr ";" | "print" expr ** "," ";")*;
+        expr <- Number | Name | expr ("<" | "+") expr | "(" expr ")";
+    }
+    let repairs = |text| Tiny::program().recover(text).1.iter().map(super::repairs_of).collect::<Vec<_>>();
+    assert_eq!(repairs("a = 1 print (a;"), ["insert `;`", "insert `)`"]);
+    assert_eq!(repairs("a = 1 print (a; b = 2 print (b; c = 3;"), ["insert `;`", "insert `)`"].repeat(2));
+    assert_eq!(repairs("a = (1 print (a;"), ["insert `)`, insert `;`", "insert `)`"]);
+    assert_eq!(repairs("a = 1 print a + b);"), ["insert `;`", "delete `)`"]);
+}
+
+#[test]
+fn a_dearer_repair_wins_if_the_cheapest_fails_much_later() {
+    grammar! {
+        struct Lists;
+        pub item <- "1" | "[" item ** "," "]";
+    }
+    // Both deleting the comma and reading it as a bracket fit until the end.
+    let items = "1,".repeat(2_000);
+    let repairs = |text: &str| Lists::item().recover(text).1.iter().map(super::repairs_of).collect::<Vec<_>>();
+    assert_eq!(repairs(&format!("[1,,{items}1]")), ["delete `,`"]);
+    assert_eq!(repairs(&format!("[1,,{items}1]]")), ["insert `[`, delete `,`"]);
+}
+
+#[test]
+fn each_of_very_many_errors_is_repaired_where_it_is() {
+    let text = "let a = 1 + 2 + + 3;\n".repeat(3_000);
+    let (value, errors) = Script::block().recover(&text);
+    assert_eq!((value, errors.len()), (Some(3_000), 3_000));
+    assert!(errors.iter().all(|error| super::repairs_of(error) == "delete `+`"));
+}
+
+#[test]
 fn one_wrong_word_is_replaced() {
     assert_eq!(repairs("if a < 3 than print a end print b"), ["insert `then`, delete `than`"]);
     assert_eq!(repairs("while a < 9 od print a end print b"), ["insert `do`, delete `od`"]);

@@ -91,6 +91,23 @@ fn no_guard_is_asked_about_a_token_that_is_put_in() {
 }
 
 #[test]
+fn a_word_that_was_taken_for_a_type_is_a_name_again_where_it_must_be() {
+    grammar! {
+        struct Members;
+        type State = Vec<&'input str>;
+        skip ' ';
+        token Name <- 'a'..='z'+;
+        token TypeName <- Name if { state.contains(&text) };
+
+        pub items: usize <- all:(item ";")* => { all.len() };
+        item <- "type" name:Name => { state.push(name) } | "(" TypeName ")" | TypeName | Name "." "1";
+    }
+    let text = format!("(x); {}", "x.1; (x); ".repeat(10));
+    let (value, errors) = Members::items(&mut Vec::new()).recover(&text);
+    assert_eq!((value, errors.len()), (Some(21), 1), "{errors:?}");
+}
+
+#[test]
 fn guards_see_the_actions_after_one_that_has_failed() {
     let (value, errors) = Typedefs::items(&mut Vec::new()).recover("fail; type t; t x y; t x y;");
     assert_eq!((value, errors.iter().map(ToString::to_string).collect()), (None, vec!["1:1: failed".to_owned()]));

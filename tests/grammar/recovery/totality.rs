@@ -49,6 +49,33 @@ grammar! {
     expr <- Name | "(" expr ")" | "\"" (Text | "{" expr "}")* "\"";
 }
 
+#[test]
+fn open_rules_are_ended_though_an_operator_closes_a_bracket_elsewhere() {
+    grammar! {
+        struct Angled;
+        skip ' ';
+        precedence { left ">"; }
+        pub item <- "let" "<" "a" ">" | "do" expr "end";
+        expr <- "a" | expr ">" expr | "if" expr "then" expr "else" expr "fi";
+    }
+    let (value, errors) = Angled::item().recover(&format!("do {} a", "if a then ".repeat(30)));
+    assert_eq!((value, errors.len()), (Some(()), 1));
+    assert!(errors[0].repairs().iter().all(|repair| repair.inserted() != Some("\">\"")), "{errors:?}");
+}
+
+#[test]
+fn a_token_that_reads_on_and_has_no_value_can_end_the_input() {
+    grammar! {
+        struct Fenced;
+        token Fence <- '~' read_on! { Some(rest.bytes().take_while(|&byte| byte == b'~').count()) }
+            -> { assert!(!span.is_empty(), "the hook has run on a sample") };
+        pub blocks: usize <- all:block* => { all.len() };
+        block <- "a" "b"* Fence;
+    }
+    let (value, errors) = Fenced::blocks().recover("ab~~~abbbbbbbbbb");
+    assert_eq!((value, errors.len()), (Some(2), 1));
+}
+
 const ROUNDS: usize = 40;
 
 const PIECES: [&str; 20] =

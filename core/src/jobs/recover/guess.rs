@@ -15,6 +15,8 @@ use alloc::vec::Vec;
 const MOST_INSERTED: usize = 100;
 /// How many tokens are looked at to tell what a guard will say.
 const GUARD_LOOKAHEAD: usize = 3;
+/// What it costs to list and sort the guesses for one match, besides the trials.
+const STEPS_PER_GUESS: usize = 8;
 /// The price of a block that opens where the text is not indented further, or the other way round.
 const AGAINST_INDENTATION: usize = 40;
 
@@ -22,6 +24,7 @@ impl Lookout<'_, '_> {
     /// Moves `walker` past a match whose hook steers the scanner.
     pub fn guess(&mut self, walker: &mut Walker, glimpse: Glimpse, looks_further: bool) -> bool {
         let hook = self.vocabulary.hook(glimpse.pattern);
+        self.spent += STEPS_PER_GUESS;
         let mut guesses = self.guesses(walker, glimpse, hook);
         if hook.inserts_before || glimpse.is_skip {
             for inserted in self.vocabulary.list(hook.inserts).map(SymbolId::new) {
@@ -84,24 +87,29 @@ impl Lookout<'_, '_> {
         guesses
     }
 
-    /// Has `walker` take a guarded token as the first of `kinds` that lets a few more tokens come.
+    /// Has `walker` take a guarded token as the first kind that lets a few more tokens come: `present`, which the guards
+    /// give it now, or else one of `others`.
     pub fn guess_kind(
         &mut self,
         walker: &mut Walker,
-        kinds: impl Iterator<Item = SymbolId>,
+        present: SymbolId,
+        others: impl Iterator<Item = SymbolId>,
         looks_further: bool,
-    ) -> bool {
-        let mut probes: Vec<_> = kinds.filter_map(|kind| self.fed(&walker.probe, kind)).collect();
-        let goes_on = |probe: &Probe| {
+    ) -> Option<SymbolId> {
+        let kinds = [present].into_iter().chain(others);
+        let mut taken: Vec<_> = kinds.filter_map(|kind| Some((kind, self.fed(&walker.probe, kind)?))).collect();
+        let goes_on = |(_, probe): &(SymbolId, Probe)| {
             let mut further = Walker { probe: probe.clone(), modes: walker.modes.clone(), ..*walker };
             (0..GUARD_LOOKAHEAD).all(|_| self.take_token_guessing(&mut further, false))
         };
-        let likeliest = if looks_further && probes.len() > 1 { probes.iter().position(goes_on) } else { None };
-        if probes.is_empty() {
-            return false;
+        let likeliest = if looks_further && taken.len() > 1 { taken.iter().position(goes_on) } else { None };
+        if taken.is_empty() {
+            return None;
         }
-        walker.probe = probes.swap_remove(likeliest.unwrap_or(0));
-        true
+
+        let (kind, probe) = taken.swap_remove(likeliest.unwrap_or(0));
+        walker.probe = probe;
+        Some(kind)
     }
 
     /// Has `walker` take the end of the input, after whatever the hook there may put in.

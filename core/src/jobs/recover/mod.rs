@@ -6,7 +6,8 @@
 //! | --- | --- |
 //! | Reading ahead of the real parser, and making edits | `reader`, `editing`, `pending`, `tokens` |
 //! | Trials that go on through the text | `walker`, `guess`, `trial` |
-//! | Finding a repair | `search` and `race`; `completion` and `resume` where no small one exists; `alternatives` and `scouted` |
+//! | Finding a repair | `search`, `reopening`, `race` and `ranking`; `completion` and `resume` where no small one exists |
+//! | Error alternatives | `alternatives`, `scouted` |
 //! | The real parse | this module, `mending`, `acting`, `report`, and `sprint` where it can run at full speed |
 
 mod acting;
@@ -17,7 +18,9 @@ mod guess;
 mod mending;
 mod pending;
 mod race;
+mod ranking;
 mod reader;
+mod reopening;
 mod report;
 mod resume;
 mod scouted;
@@ -49,7 +52,7 @@ use search::Aim;
 
 /// The steps of trials that a recovery starts with and can save up, and those that each token of the parse adds.
 const ALLOWANCE: usize = 3_000_000;
-const ALLOWANCE_PER_TOKEN: usize = 64;
+const ALLOWANCE_PER_TOKEN: usize = 8;
 
 /// All that a recovery gives.
 pub(crate) struct Recovered<'i, R: Entry, O> {
@@ -160,7 +163,9 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
             if !pending.is_token() {
                 continue;
             }
-            self.allowance = ALLOWANCE.min(self.allowance + ALLOWANCE_PER_TOKEN);
+            if !pending.is_repair {
+                self.allowance = ALLOWANCE.min(self.allowance + ALLOWANCE_PER_TOKEN);
+            }
             if self.step(Some(pending))? == Progress::Accepted {
                 return Ok(Progress::Accepted);
             }

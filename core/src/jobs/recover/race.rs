@@ -10,8 +10,12 @@ use alloc::vec::Vec;
 const FAR: usize = 1_500;
 /// The same in a grammar with guards, where a wrong repair can go unnoticed for long.
 const FAR_WITH_GUARDS: usize = 12_000;
-/// A repair that is this much dearer than another must get further than that by as many tokens as half the difference.
-const MUCH_DEARER: usize = 20;
+/// The same for one whose rivals keep up with it.
+const FAR_WITH_RIVALS: usize = 12_000;
+/// The same where steps are short, in any case.
+const FAR_IF_FRUGAL: usize = 64;
+/// After this many tokens, the cheapest repair goes ahead alone. If it gets far, the others need not be followed.
+const TOGETHER: usize = 64;
 /// The most repairs that stay in a race beyond its first rounds.
 const MAX_RIVALS: usize = 24;
 const FIRST_ROUNDS: usize = 4;
@@ -21,73 +25,103 @@ pub struct Finish {
     pub edits: Vec<Edit>,
     /// The rank of the place at which it meets the next error, if it does.
     pub stop: Option<isize>,
-    /// How many tokens it has taken until then.
+    /// The rank of the place up to which it has been followed, and how many tokens it has taken until then.
+    pub reached: isize,
     pub taken: usize,
-    price: usize,
+    pub price: usize,
 }
 
 impl Finish {
-    fn of(trial: Trial, stop: Option<isize>) -> Self {
-        Finish { price: trial.price(), taken: trial.walker.taken, edits: trial.edits, stop }
+    pub fn of(trial: Trial, stop: Option<isize>) -> Self {
+        let reached = if trial.walker.has_accepted { isize::MAX } else { trial.walker.place.rank() };
+        Finish { price: trial.price(), reached, taken: trial.walker.taken, edits: trial.edits, stop }
+    }
+
+    /// Of `best` and a `fallen` trial, the one that has got further, or as far for less.
+    fn further(best: Option<Finish>, fallen: Trial) -> Self {
+        let stop = Some(fallen.walker.place.rank());
+        let stays = |best: &Finish| (best.stop, fallen.price()) >= (stop, best.price);
+        best.filter(stays).unwrap_or_else(|| Finish::of(fallen, stop))
     }
 
     pub fn is_alive(&self) -> bool {
         self.stop.is_none()
-    }
-
-    /// `first`, unless `second` gets `lead` tokens further, or as far for less.
-    pub fn better(first: Option<Finish>, second: Option<Finish>, lead: usize) -> Option<Finish> {
-        let (Some(one), Some(other)) = (&first, &second) else { return first.or(second) };
-        let dearer = other.price.saturating_sub(one.price);
-        let is_second_better = match (one.stop, other.stop) {
-            (stop, other_stop) if stop == other_stop => other.price < one.price,
-            (Some(stop), Some(other_stop)) => other_stop > stop && other.taken >= one.taken + lead.max(dearer / 2),
-            (stop, _) => stop.is_some() && (dearer <= MUCH_DEARER || other.taken >= one.taken + dearer / 2),
-        };
-        if is_second_better { second } else { first }
     }
 }
 
 impl Search<'_, '_, '_> {
     /// The cheapest of `rivals` among those that get furthest.
     pub fn race(&mut self, mut rivals: Vec<Trial>) -> Option<Finish> {
-        let limit = self.limit(3);
+        let limit = self.limit(if self.lookout.vocabulary.needs.guards { 1 } else { 3 });
         let mut goal = rivals.iter().map(|rival| rival.walker.place.rank()).max()?;
-        let far = if self.lookout.vocabulary.needs.guards { FAR_WITH_GUARDS } else { FAR };
+        let needs = self.lookout.vocabulary.needs;
+        let [far, far_with_rivals] = match (self.is_frugal(), needs.guards) {
+            (true, _) => [FAR_IF_FRUGAL; 2],
+            (false, true) => [FAR_WITH_GUARDS, FAR_WITH_RIVALS],
+            (false, false) => [FAR, FAR_WITH_RIVALS],
+        };
+        // Where hooks or guards are guessed at, the prices change on the way, and so may the leader.
+        let mut may_go_alone = !needs.hooks && !needs.guards;
+        let mut reached_alone = isize::MIN;
         let mut fallen = None::<Finish>;
+        rivals.sort_by_key(Trial::price);
         for round in 0.. {
             let mut running = Vec::new();
             for mut rival in rivals {
-                if self.run_to(&mut rival, goal) {
+                if self.run_to(&mut rival, goal, limit) {
                     running.push(rival);
                 } else {
-                    let stop = Some(rival.walker.place.rank());
-                    let is_best = |best: &Finish| (stop, best.price) > (best.stop, rival.price());
-                    if fallen.as_ref().is_none_or(is_best) {
-                        fallen = Some(Finish::of(rival, stop));
-                    }
+                    fallen = Some(Finish::further(fallen, rival));
                 }
             }
 
-            running.sort_by_key(Trial::price);
+            // Prices compare only at one place, so a round that is cut short keeps the order of the one before.
+            let is_out_of_steps = self.lookout.spent > limit;
+            if !is_out_of_steps {
+                running.sort_by_key(Trial::price);
+            }
             let mut outlines = BTreeMap::new();
             running.retain(|rival| outlines.insert(rival.walker.outline(), 0usize).is_none());
             running.truncate(if round < FIRST_ROUNDS { usize::MAX } else { MAX_RIVALS });
 
             let Some(first) = running.first() else { break };
-            let is_decided = first.walker.has_accepted || running.len() == 1 && first.walker.taken > far;
-            if is_decided || self.lookout.spent > limit {
+            let enough = if running.len() == 1 { far } else { far_with_rivals };
+            let is_behind = first.walker.place.rank() < reached_alone;
+            if first.walker.has_accepted || !is_behind && (first.walker.taken > enough || is_out_of_steps) {
                 return Some(Finish::of(running.swap_remove(0), None));
+            } else if is_out_of_steps {
+                break;
             }
             let reached = first.walker.place.rank().max(goal);
             goal = reached + 4 + (reached - self.fault) / 2;
+
+            if may_go_alone && first.walker.taken > TOGETHER {
+                may_go_alone = false;
+                let mut leader = running.remove(0);
+                if self.run_for(&mut leader, enough, limit) {
+                    return Some(Finish::of(leader, None));
+                }
+                reached_alone = leader.walker.place.rank();
+                fallen = Some(Finish::further(fallen, leader));
+            }
             rivals = running;
         }
         fallen
     }
 
-    fn run_to(&mut self, rival: &mut Trial, goal: isize) -> bool {
-        while rival.walker.place.rank() < goal && !rival.walker.has_accepted {
+    /// Has `leader` go on until it has taken more than so many `tokens`, or the steps reach `limit`. False if it falls.
+    fn run_for(&mut self, leader: &mut Trial, tokens: usize, limit: usize) -> bool {
+        while leader.walker.taken <= tokens && !leader.walker.has_accepted && self.lookout.spent <= limit {
+            if !self.lookout.take_token(&mut leader.walker) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The same up to the place whose rank is `goal`.
+    fn run_to(&mut self, rival: &mut Trial, goal: isize, limit: usize) -> bool {
+        while rival.walker.place.rank() < goal && !rival.walker.has_accepted && self.lookout.spent <= limit {
             if !self.lookout.take_token(&mut rival.walker) {
                 return false;
             }

@@ -159,7 +159,8 @@ impl<'i> Reader<'i> {
 
         // The reductions that a token causes may give it another kind, which only the real parser finds out.
         // It asks the guards itself, and must do so before a later hook changes their answer.
-        let may_change_kind = is_guarded && (self.tables.vocabulary.needs.hooks || self.is_state_stale(probe));
+        let asks_guards = is_guarded && !pending.is_overruled;
+        let may_change_kind = asks_guards && (self.tables.vocabulary.needs.hooks || self.is_state_stale(probe));
         (token.id == SymbolId::EOI || may_change_kind).then_some(Pause::CatchUp)
     }
 

@@ -56,7 +56,9 @@ impl<E> Report<E> {
         complaint: Option<String>,
         allowance: usize,
     ) -> usize {
-        let is_same_mistake = !reader.edits.is_empty() || reader.since_edit < reader.grace;
+        let is_repeat =
+            self.errors.last().is_some_and(|last| last.span().start == fault.start && !last.repairs().is_empty());
+        let is_same_mistake = is_repeat || !reader.edits.is_empty() || reader.since_edit < reader.grace;
         self.is_last_new = self.errors.is_empty() || !is_same_mistake || complaint.is_some();
         if !self.is_last_new {
             return 0;

@@ -4,6 +4,7 @@
 //! The open rules are ended one after another, in a trial. Each place on that way, such as the end of the enclosing
 //! bracket, statement or line, is a *stop*. Tokens are deleted up to the first ones that can come at some stop.
 
+use super::completion::Effort;
 use super::pending::{Change, Edit};
 use super::race::Finish;
 use super::search::{Search, Verdict};
@@ -23,6 +24,8 @@ const PATIENCE: usize = 16;
 /// The steps that ending all rules may take, and those for each frame of the stack.
 const STEPS: usize = 2_000_000;
 const STEPS_PER_FRAME: usize = 200;
+/// The first endings stop after so many steps.
+const FIRST_STEPS: usize = 50_000;
 
 /// The way that ends the open rules, as far as it has been gone.
 struct Way<'p> {
@@ -34,8 +37,12 @@ struct Way<'p> {
     outlines: BTreeMap<u64, usize>,
     /// For each kind of token, how many stops have been asked about it, and those that take it.
     takers: Vec<(usize, Vec<usize>)>,
-    /// The count of steps at which it is given up, or 0 if it goes no further.
-    limit: usize,
+    /// The lowest that the stack has been.
+    floor: usize,
+    /// The steps that are left for it.
+    steps: usize,
+    /// Whether the last try to end a rule has come to nothing.
+    is_at_end: bool,
 }
 
 impl Search<'_, '_, '_> {
@@ -45,10 +52,17 @@ impl Search<'_, '_, '_> {
             stops: alloc::vec![(at_error.walker.clone(), 0, 0)],
             outlines: BTreeMap::new(),
             takers: alloc::vec![(0, Vec::new()); self.lookout.reader.tables.table.terminals],
-            limit: STEPS + STEPS_PER_FRAME * at_error.walker.probe.height(),
+            floor: at_error.walker.probe.height(),
+            steps: STEPS + STEPS_PER_FRAME * at_error.walker.probe.height(),
+            is_at_end: false,
             last: at_error.clone(),
         };
-        (0..FIRST_ENDINGS[usize::from(is_poor)]).for_each(|_| self.extend(&mut way));
+        let limit = self.lookout.spent + FIRST_STEPS;
+        for _ in 0..FIRST_ENDINGS[usize::from(is_poor)] {
+            if self.lookout.spent < limit {
+                self.extend(&mut way, Effort::Usual);
+            }
+        }
 
         let convincing = 4 * self.confirming();
         let enough = if is_poor { convincing / 2 } else { self.confirming() };
@@ -73,12 +87,13 @@ impl Search<'_, '_, '_> {
             if deleting.delete(self.lookout).is_none() {
                 break;
             }
-            self.extend(&mut way);
+            self.extend(&mut way, Effort::Usual);
         }
 
         if rivals.is_empty() {
-            while way.limit > 0 {
-                self.extend(&mut way);
+            way.is_at_end = false;
+            while !way.is_at_end {
+                self.extend(&mut way, Effort::Last);
             }
             let mut last = way.last;
             last.walker.place = deleting.walker.place;
@@ -90,11 +105,14 @@ impl Search<'_, '_, '_> {
     }
 
     /// Ends one more rule, if there is one.
-    fn extend(&mut self, way: &mut Way) {
+    fn extend(&mut self, way: &mut Way, effort: Effort) {
         let spent = self.lookout.spent;
-        let goes_on = way.limit > 0 && self.lookout.fed(&way.last.walker.probe, SymbolId::EOI).is_none();
-        let ending = if goes_on { self.completer.ending(self.lookout, &way.last.walker.probe) } else { None };
-        way.limit = if ending.is_some() { way.limit.saturating_sub(self.lookout.spent - spent) } else { 0 };
+        let probe = &way.last.walker.probe;
+        way.floor = way.floor.min(probe.height());
+        let goes_on = !way.is_at_end && way.steps > 0 && self.lookout.fed(probe, SymbolId::EOI).is_none();
+        let ending = if goes_on { self.completer.ending(self.lookout, probe, way.floor, effort) } else { None };
+        way.is_at_end = ending.is_none();
+        way.steps = way.steps.saturating_sub(self.lookout.spent - spent);
 
         for kind in ending.unwrap_or_default() {
             let Some(walker) = self.lookout.inserting(&way.last.walker, kind) else { break };

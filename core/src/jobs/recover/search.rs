@@ -4,26 +4,31 @@
 //! of the input, and of the ones that get furthest the cheapest wins.
 
 use super::completion::Completer;
-use super::pending::{Edit, Pending};
+use super::pending::Edit;
 use super::race::Finish;
-use super::trial::{NEAR_MISS, REPLACEMENT, Trial, insertion_cost};
+use super::trial::{Trial, replacement_cost};
 use super::walker::{Lookout, Walker};
 use crate::ground::hints::Sort;
-use crate::ground::ids::SymbolId;
 use crate::parser::Probe;
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 
 /// How many tokens a repair must let through.
 const CONFIRMING: usize = 3;
 /// The most edits in a small repair. A replacement is one.
 const MAX_EDITS: usize = 4;
+/// The repairs of each number of edits may take one in so many of the steps for an error.
+const LEVEL_PARTS: [usize; MAX_EDITS] = [2, 5, 12, 12];
 /// The most steps of the search for one error.
-const MAX_STEPS: usize = 400_000;
+const MAX_STEPS: usize = 360_000;
 /// With fewer steps than this left, recovery only skips.
 const MIN_STEPS: usize = 4_000;
 /// With more than this left, it tries to better a repair that runs into a later error.
 const AMPLE_STEPS: usize = 1_000_000;
+/// With fewer than this left, it is frugal, so that those last for many errors.
+const FRUGAL_STEPS: usize = 500_000;
+/// How many words before the error a frugal repair may lie.
+const FRUGAL_REACH: usize = 2;
 
 pub struct Search<'s, 'l, 'i> {
     pub lookout: &'s mut Lookout<'l, 'i>,
@@ -72,25 +77,17 @@ impl Search<'_, '_, '_> {
     /// Edits after which the token that comes `count` tokens after `start` is no obstacle.
     fn repair(&mut self, start: Walker, count: usize) -> Option<Finish> {
         let is_poor = self.allowance < MIN_STEPS;
-        let mut starts = alloc::vec![Trial::new(start)];
-        for _ in 0..count {
-            let mut walker = self.lookout.copy(&starts[starts.len() - 1].walker);
-            if !self.lookout.take_token(&mut walker) {
-                break;
-            }
-            starts.push(Trial::new(walker));
-        }
-        starts.reverse();
-        starts.iter_mut().skip(1).for_each(|earlier| earlier.cost = 1);
-
+        let reach = if self.is_frugal() { FRUGAL_REACH * self.lookout.vocabulary.symbols_per_word } else { count };
+        let starts = self.starts(start, count, reach);
         let at_error = starts[0].clone();
         self.fault = at_error.walker.place.rank();
         self.lookout.guards_doubtful_from = at_error.walker.taken + CONFIRMING;
         if is_poor {
-            return self.resume_later(at_error, true);
+            return self.lone_deletion(&at_error).or_else(|| self.resume_later(at_error, true));
         }
 
-        let small = self.small_repair(starts);
+        let first = starts[starts.len() - 1].walker.clone();
+        let small = self.small_repair(starts, &first);
         let wants_better = small.as_ref().is_none_or(|small| !small.is_alive() && self.allowance > AMPLE_STEPS);
         // Without a scanner, a few more symbols are not enough to open a block.
         let reopening =
@@ -99,7 +96,29 @@ impl Search<'_, '_, '_> {
             Some(small) => Some(small),
             None => self.resume_later(at_error, false),
         };
-        Finish::better(found, reopening, 4 * self.confirming())
+        self.better(&first, found, reopening, 4 * self.confirming())
+    }
+
+    /// The repair that deletes the token at fault, if that is enough. It takes next to no steps.
+    fn lone_deletion(&mut self, at_error: &Trial) -> Option<Finish> {
+        let (deleting, _) = at_error.deleting(self.lookout)?;
+        let Verdict::Confirmed(walker) = self.confirm(&deleting.walker, 2 * self.confirming()) else { return None };
+        Some(Finish::of(Trial { walker, ..deleting }, None))
+    }
+
+    /// Where a repair may begin: `count` tokens after `start`, and then each of the `reach` places before that.
+    fn starts<'p>(&mut self, start: Walker<'p>, count: usize, reach: usize) -> Vec<Trial<'p>> {
+        let mut starts = VecDeque::from([Trial::new(start)]);
+        for _ in 0..count {
+            let mut walker = self.lookout.copy(&starts[0].walker);
+            if !self.lookout.take_token(&mut walker) {
+                break;
+            }
+            starts.truncate(reach);
+            starts.push_front(Trial::new(walker));
+        }
+        starts.iter_mut().skip(1).for_each(|earlier| earlier.cost = 1);
+        starts.into()
     }
 
     /// A repair at `start`, where an action has failed, if the text as it stands would then run into a syntax error.
@@ -117,6 +136,10 @@ impl Search<'_, '_, '_> {
         (edited.is_alive() || edited.stop > unedited.stop || is_near).then_some(edited)
     }
 
+    pub fn is_frugal(&self) -> bool {
+        self.allowance < FRUGAL_STEPS
+    }
+
     pub fn confirming(&self) -> usize {
         CONFIRMING * self.lookout.vocabulary.symbols_per_word
     }
@@ -127,11 +150,12 @@ impl Search<'_, '_, '_> {
         MAX_STEPS.min(self.lookout.spent + MAX_STEPS.min(left) / parts)
     }
 
-    fn small_repair(&mut self, mut level: Vec<Trial>) -> Option<Finish> {
+    /// The best repair of a few edits that begins at one of `level`. None of those stands before `first`.
+    fn small_repair(&mut self, mut level: Vec<Trial>, first: &Walker) -> Option<Finish> {
         let mut prices = BTreeMap::new();
         let mut best = None::<Finish>;
         for edits in 1..=MAX_EDITS.div_ceil(self.lookout.vocabulary.symbols_per_word) {
-            let limit = self.limit(if edits == 1 { 2 } else { 12 });
+            let limit = self.limit(LEVEL_PARTS[edits - 1]);
             let mut confirmed = Vec::new();
             let mut next_level = Vec::new();
             for trial in &level {
@@ -149,8 +173,9 @@ impl Search<'_, '_, '_> {
 
             // One edit more is worth trying for a repair that gets further.
             let had_one = best.is_some();
-            best = Finish::better(best, self.race(confirmed), self.confirming());
-            if had_one || best.as_ref().is_some_and(|best| best.is_alive() || self.allowance < AMPLE_STEPS / 2) {
+            let winner = if edits == 1 { self.race(confirmed) } else { self.best_of_long(first, confirmed) };
+            best = self.better(first, best, winner, self.confirming());
+            if had_one || best.as_ref().is_some_and(|best| best.is_alive() || self.is_frugal()) {
                 break;
             }
             next_level.sort_by_key(|trial| (-trial.walker.place.rank(), trial.price()));
@@ -160,10 +185,10 @@ impl Search<'_, '_, '_> {
     }
 
     /// Each trial with one edit more.
-    fn edits_of<'p>(&mut self, trial: &Trial<'p>) -> Vec<Trial<'p>> {
+    pub fn edits_of<'p>(&mut self, trial: &Trial<'p>) -> Vec<Trial<'p>> {
         let vocabulary = self.lookout.vocabulary;
         let deleting = trial.deleting(self.lookout);
-        let replaced = deleting.as_ref().map(|(_, pending)| *pending);
+        let can_delete = deleting.is_some();
         let mut edited: Vec<_> = deleting.map(|(trial, _)| trial).into_iter().collect();
 
         self.lookout.spent += self.completer.insertable.len() / 8;
@@ -172,10 +197,8 @@ impl Search<'_, '_, '_> {
                 continue;
             }
             let Some(inserting) = trial.inserting(self.lookout, kind) else { continue };
-            if let Some((mut replacing, _)) = replaced.and_then(|_| inserting.deleting(self.lookout)) {
-                let is_near = replaced.is_some_and(|replaced| is_near_miss(self.lookout, replaced, kind));
-                let cost = if is_near { NEAR_MISS } else { REPLACEMENT + insertion_cost(vocabulary, kind) };
-                replacing.cost = trial.cost + cost;
+            if let Some((mut replacing, written)) = can_delete.then(|| inserting.deleting(self.lookout)).flatten() {
+                replacing.cost = trial.cost + replacement_cost(self.lookout, written, kind);
                 edited.push(replacing);
             }
             edited.push(inserting);
@@ -213,12 +236,4 @@ impl Search<'_, '_, '_> {
         }
         Verdict::Confirmed(ahead)
     }
-}
-
-/// Whether `kind` is all but what was written: the keyword that it misspells, or what a guard could have made of it.
-fn is_near_miss(lookout: &Lookout, written: Pending, kind: SymbolId) -> bool {
-    let vocabulary = lookout.vocabulary;
-    let is_word = vocabulary.sort(written.kind) == Sort::Value;
-    is_word && vocabulary.is_misspelt(lookout.text(written.glimpse), kind)
-        || vocabulary.guarded_kinds(written.token().id).any(|other| other == kind.index())
 }

@@ -8,10 +8,11 @@ use crate::ground::vocabulary::{ModeChange, Vocabulary};
 use crate::scanner::JUNK;
 use alloc::vec::Vec;
 
-/// The price of a word in place of the keyword that it is one typo from, or of another verdict of a guard.
-pub const NEAR_MISS: usize = 5;
-/// A replacement costs what its new token does, and this.
-pub const REPLACEMENT: usize = 5;
+/// The price of another verdict of a guard, and of a keyword in place of a word that is one typo from it.
+const OVERRULING: usize = 4;
+const TYPO: usize = 5;
+/// Any other replacement costs what its new token does, and this.
+const REPLACEMENT: usize = 5;
 
 #[derive(Clone)]
 pub struct Trial<'p> {
@@ -34,6 +35,19 @@ pub fn insertion_cost(vocabulary: &Vocabulary, kind: SymbolId) -> usize {
     }
 }
 
+/// The price of putting `kind` in place of what was `written`.
+pub fn replacement_cost(lookout: &Lookout, written: Pending, kind: SymbolId) -> usize {
+    let vocabulary = lookout.vocabulary;
+    let is_word = vocabulary.sort(written.kind) == Sort::Value;
+    if vocabulary.guarded_kinds(written.token().id).any(|other| other == kind.index()) {
+        OVERRULING
+    } else if is_word && vocabulary.is_misspelt(lookout.text(written.glimpse), kind) {
+        TYPO
+    } else {
+        REPLACEMENT + insertion_cost(vocabulary, kind)
+    }
+}
+
 fn deletion_cost(vocabulary: &Vocabulary, kind: SymbolId) -> usize {
     match vocabulary.sort(kind) {
         _ if kind == JUNK => 1,
@@ -47,7 +61,7 @@ impl<'p> Trial<'p> {
         Trial { walker, edits: Vec::new(), cost: 0, has_keyword: false }
     }
 
-    /// The price with the doubts about hooks.
+    /// The price with the doubts about hooks and guards.
     pub fn price(&self) -> usize {
         self.cost + self.walker.doubt
     }

@@ -16,6 +16,12 @@ const REMEMBERED: usize = 512;
 const KNOWN_MODES: usize = 32;
 /// Scanning this many bytes counts as a step.
 const BYTES_PER_STEP: usize = 32;
+/// So does copying this many frames.
+const FRAMES_PER_STEP: usize = 16;
+
+/// The price of a guard that holds now and has to fail later. The other way round is free, as that is what a declaration
+/// does that the trial has passed.
+const LAPSED_GUARD: usize = 6;
 
 /// A trial parse and its place in the input.
 #[derive(Clone)]
@@ -25,7 +31,7 @@ pub struct Walker<'p> {
     pub modes: Vec<ModeId>,
     /// How many tokens of the input it has taken.
     pub taken: usize,
-    /// The price of the unlikely things that it has had to assume of hooks.
+    /// The price of the unlikely things that it has had to assume of hooks and guards.
     pub doubt: usize,
     pub indentation: usize,
     /// Whether it has put in a token that has a hook.
@@ -133,14 +139,14 @@ impl<'l, 'i> Lookout<'l, 'i> {
         if probe.state().is_some_and(refuses) {
             return None;
         }
-        self.spent += if probe.state().is_some() { 2 } else { 16 };
+        self.spent += steps_of_copy(probe);
         let mut copy = probe.clone();
         self.feed(&mut copy, kind).then_some(copy)
     }
 
     /// A copy of `walker`.
     pub fn copy<'p>(&mut self, walker: &Walker<'p>) -> Walker<'p> {
-        self.spent += if walker.probe.state().is_some() { 2 } else { 16 };
+        self.spent += steps_of_copy(&walker.probe);
         walker.clone()
     }
 
@@ -184,6 +190,7 @@ impl<'l, 'i> Lookout<'l, 'i> {
             let before = walker.place;
             if !self.take_match(walker, looks_further) {
                 walker.place = before;
+                walker.taken = taken;
                 return false;
             }
         }
@@ -235,12 +242,18 @@ impl<'l, 'i> Lookout<'l, 'i> {
         if kinds.len() == 0 || pending.is_repair {
             return self.feed(&mut walker.probe, token.id);
         }
-        let present = self.reader.overruled_kind(token).unwrap_or_else(|| self.supply.kind_of(token));
+        let overruled = self.reader.overruled_kind(token);
+        let present = overruled.unwrap_or_else(|| self.supply.kind_of(token));
         if walker.taken < self.guards_doubtful_from {
             return self.feed(&mut walker.probe, present);
         }
 
-        self.guess_kind(walker, [present].into_iter().chain(kinds.filter(|&kind| kind != present)), looks_further)
+        let others = kinds.filter(|&kind| kind != present);
+        let Some(kind) = self.guess_kind(walker, present, others, looks_further) else { return false };
+        if kind == token.id && kind != present && overruled.is_none() {
+            walker.doubt += LAPSED_GUARD;
+        }
+        true
     }
 
     fn follow_modes(&self, walker: &mut Walker, glimpse: Glimpse) {
@@ -274,9 +287,15 @@ impl Walker<'_> {
     }
 }
 
+fn steps_of_copy(probe: &Probe) -> usize {
+    let least = if probe.state().is_some() { 2 } else { 16 };
+    least + probe.size() / FRAMES_PER_STEP
+}
+
 /// The pattern whose effects a `kind` of token has if a repair puts it in.
 ///
-/// A hook that lays out the text would read the sample as a line with no indentation, so it has none.
+/// A hook that lays out the text would read the sample as a line with no indentation, so it has none. Nor has a token
+/// with `read_on!`, whose sample is only its beginning.
 pub fn pattern_of(tables: &Tables, kind: SymbolId, mode: ModeId) -> Option<PatternId> {
     let vocabulary = &tables.vocabulary;
     if !vocabulary.needs.hooks && !vocabulary.needs.modes {
@@ -285,7 +304,7 @@ pub fn pattern_of(tables: &Tables, kind: SymbolId, mode: ModeId) -> Option<Patte
     let sample = vocabulary.string::<[u8]>(vocabulary.symbol(kind).sample);
     let mut is_of_kind = |pattern| vocabulary.pattern(pattern).symbol == Some(kind);
     let pattern = tables.lexicon.longest_where(mode.index(), sample, 0, true, &mut is_of_kind).pattern;
-    pattern.filter(|_| !vocabulary.hook(pattern).lays_out())
+    pattern.filter(|&found| !vocabulary.hook(pattern).lays_out() && !vocabulary.pattern(found).reads_on)
 }
 
 /// How many bytes of `text` come after its last line end, if it has one.

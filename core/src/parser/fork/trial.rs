@@ -10,7 +10,7 @@ use super::{Floor, Scout};
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::symbol::Symbol;
 use crate::ground::table::Origin;
-use crate::parser::probe::Imagined;
+use crate::parser::probe::{Imagined, mix};
 use crate::parser::{Frames, Machine, Outcome, Top};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -39,8 +39,10 @@ pub(in crate::parser) trait ForkedTrial: Debug + Send + Sync {
     fn is_over(&self) -> bool;
     /// How many frames lie below the top of the lowest stack.
     fn height(&self) -> usize;
-    /// The tokens that it has taken.
-    fn tokens(&self) -> &[Symbol];
+    /// How many nodes and links its graph has.
+    fn size(&self) -> usize;
+    /// A hash of the top `depth` states of each stack.
+    fn outline(&self, depth: usize) -> u64;
     fn boxed_clone(&self) -> Box<dyn ForkedTrial>;
 }
 
@@ -145,6 +147,20 @@ impl Readings {
         (!recogniser.level.waiting.is_empty()).then_some(Outcome::Shifted(from))
     }
 
+    /// A hash of `depth` states from `node` down, by the newest links, and of the node where they leave this graph.
+    fn outline_below(&self, mut node: NodeId, depth: usize) -> u64 {
+        let graph = &self.recogniser.graph;
+        let mut hash = 1;
+        for _ in 0..depth.min(graph.nodes.len() + 1) {
+            if node.index() < graph.first_node {
+                return mix(hash, !node.index());
+            }
+            hash = mix(hash, graph.node(node).state.index());
+            node = graph.link(graph.node(node).newest_link).below;
+        }
+        hash
+    }
+
     /// If one stack is left: the highest frame that it has of the floor, and the edges and symbols above that, the top first.
     fn only_stack(&self, view: &View) -> Option<(usize, Vec<(usize, SymbolId)>)> {
         let graph = &self.recogniser.graph;
@@ -189,8 +205,16 @@ impl ForkedTrial for Readings {
         waiting.or_else(|| self.recogniser.newest_nodes().map(height).min()).unwrap_or(0)
     }
 
-    fn tokens(&self) -> &[Symbol] {
-        &self.recogniser.graph.read
+    fn size(&self) -> usize {
+        self.recogniser.graph.nodes.len() + self.recogniser.graph.links.len()
+    }
+
+    fn outline(&self, depth: usize) -> u64 {
+        let of_stack = |head| self.outline_below(head, depth);
+        match &self.recogniser.level.waiting[..] {
+            [] => self.recogniser.newest_nodes().map(of_stack).fold(0, u64::wrapping_add),
+            heads => heads.iter().copied().map(of_stack).fold(0, u64::wrapping_add),
+        }
     }
 
     fn boxed_clone(&self) -> Box<dyn ForkedTrial> {

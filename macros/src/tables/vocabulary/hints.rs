@@ -112,7 +112,7 @@ fn sort(model: &Model, id: SymbolId, symbol: &Symbol) -> Sort {
     let mut is_word = true;
     text.for_each_leaf(&mut |set: &chars::CharSet| {
         is_fixed &= matches!(set.ranges(), [(low, high)] if low == high);
-        is_word &= set.first().and_then(char::from_u32).is_some_and(char::is_alphanumeric);
+        is_word &= set.first().and_then(char::from_u32).is_some_and(|first| first.is_alphanumeric() || first == '_');
     });
     match is_keyword(text) {
         true => Sort::Keyword,
