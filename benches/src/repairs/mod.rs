@@ -1,5 +1,6 @@
-//! How well the examples recover from one mistake in a real file, beside tree-sitter.
+//! How well the examples recover from one mistake in a real file, beside tree-sitter, and what that costs.
 
+mod cost;
 mod damage;
 mod files;
 mod peer;
@@ -28,10 +29,17 @@ pub fn run() -> Result<String, String> {
     ];
     let mut report =
         format!("  {:<8}{:>6}  {:<12}{:>10}{:>13}{:>12}\n", "", "files", "", "one error", "at most five", "nodes kept");
+    let mut costs = cost::heading();
     for language in &languages {
-        report += &table::rows(language, COPIES)?;
+        let files = language.sound_files()?;
+        if files.is_empty() {
+            report += &format!("  {:<8}no files\n", language.name);
+            continue;
+        }
+        report += &table::rows(language, &files, COPIES)?;
+        costs += &cost::row(language, &files, COPIES);
     }
-    Ok(report)
+    Ok(format!("{report}\n{costs}"))
 }
 
 fn of_json(text: &str) -> (usize, Nodes) {

@@ -39,22 +39,43 @@ pub fn outcome<V, E, K: Copy, I: bistack::Input + ?Sized>(
     (errors.len(), inner.map(|node| (node.name(), node.span())).collect())
 }
 
-/// The rows for `language`, from so many `copies` in which we find an error.
-pub fn rows(language: &Language, copies: usize) -> Result<String, String> {
-    let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&language.peer).map_err(|error| error.to_string())?;
-    let parsed = |text: String| ((language.recover)(&text), peer::parse(&mut parser, &text), text);
-    let mut sound: Vec<_> = (language.files)().into_iter().map(parsed).collect();
-    sound.retain(|((errors, _), theirs, _)| *errors == 0 && theirs.errors == 0 && !theirs.tokens.is_empty());
-    if sound.is_empty() {
-        return Ok(format!("  {:<8}no files\n", language.name));
+/// A file in which neither parser finds an error.
+pub struct Sound {
+    pub text: String,
+    our_nodes: Nodes,
+    pub theirs: peer::Parsed,
+}
+
+impl Language {
+    fn peer_parser(&self) -> Result<tree_sitter::Parser, String> {
+        let mut parser = tree_sitter::Parser::new();
+        parser.set_language(&self.peer).map_err(|error| error.to_string())?;
+        Ok(parser)
     }
 
+    pub fn sound_files(&self) -> Result<Vec<Sound>, String> {
+        let mut parser = self.peer_parser()?;
+        let if_sound = |text: String| {
+            let (errors, our_nodes) = (self.recover)(&text);
+            let theirs = peer::parse(&mut parser, &text);
+            (errors == 0 && theirs.errors == 0 && !theirs.tokens.is_empty()).then_some(Sound {
+                text,
+                our_nodes,
+                theirs,
+            })
+        };
+        Ok((self.files)().into_iter().filter_map(if_sound).collect())
+    }
+}
+
+/// The rows for `language`, from so many `copies` of the `sound` files in which we find an error.
+pub fn rows(language: &Language, sound: &[Sound], copies: usize) -> Result<String, String> {
+    let mut parser = language.peer_parser()?;
     let mut rng = Rng(15);
     let [mut ours, mut theirs] = [Tally::default(), Tally::default()];
     let mut done = 0;
     while done < copies {
-        let ((_, our_nodes), their_view, text) = &sound[rng.below(sound.len())];
+        let Sound { text, our_nodes, theirs: their_view } = &sound[rng.below(sound.len())];
         let copy = Damaged::new(text, &their_view.tokens, &mut rng);
         let (errors, nodes) = (language.recover)(&copy.text);
         if errors > 0 {
