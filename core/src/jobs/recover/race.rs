@@ -6,16 +6,14 @@ use super::trial::Trial;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-/// A repair that has no rival left is followed for this many tokens, to see whether it only puts the error off.
+/// A repair is followed for this many tokens, to see whether it only puts the error off.
 const FAR: usize = 1_500;
 /// The same in a grammar with guards, where a wrong repair can go unnoticed for long.
 const FAR_WITH_GUARDS: usize = 12_000;
-/// The same for one whose rivals keep up with it.
-const FAR_WITH_RIVALS: usize = 12_000;
-/// The same where steps are short, in any case.
+/// The same where steps are short.
 const FAR_IF_FRUGAL: usize = 64;
-/// After this many tokens, the cheapest repair goes ahead alone. If it gets far, the others need not be followed.
-const TOGETHER: usize = 64;
+/// If rivals keep up with it, it is followed so many times as far.
+const FURTHER: usize = 4;
 /// The most repairs that stay in a race beyond its first rounds.
 const MAX_RIVALS: usize = 24;
 const FIRST_ROUNDS: usize = 4;
@@ -28,13 +26,15 @@ pub struct Finish {
     /// The rank of the place up to which it has been followed, and how many tokens it has taken until then.
     pub reached: isize,
     pub taken: usize,
+    /// That of its edits, and that with the doubts on its way.
+    pub cost: usize,
     pub price: usize,
 }
 
 impl Finish {
     pub fn of(trial: Trial, stop: Option<isize>) -> Self {
         let reached = if trial.walker.has_accepted { isize::MAX } else { trial.walker.place.rank() };
-        Finish { price: trial.price(), reached, taken: trial.walker.taken, edits: trial.edits, stop }
+        Finish { cost: trial.cost, price: trial.price(), reached, taken: trial.walker.taken, edits: trial.edits, stop }
     }
 
     /// Of `best` and a `fallen` trial, the one that has got further, or as far for less.
@@ -55,12 +55,14 @@ impl Search<'_, '_, '_> {
         let limit = self.limit(if self.lookout.vocabulary.needs.guards { 1 } else { 3 });
         let mut goal = rivals.iter().map(|rival| rival.walker.place.rank()).max()?;
         let needs = self.lookout.vocabulary.needs;
-        let [far, far_with_rivals] = match (self.is_frugal(), needs.guards) {
-            (true, _) => [FAR_IF_FRUGAL; 2],
-            (false, true) => [FAR_WITH_GUARDS, FAR_WITH_RIVALS],
-            (false, false) => [FAR, FAR_WITH_RIVALS],
+        let far = if self.is_frugal() {
+            FAR_IF_FRUGAL
+        } else if needs.guards {
+            FAR_WITH_GUARDS
+        } else {
+            FAR
         };
-        // Where hooks or guards are guessed at, the prices change on the way, and so may the leader.
+        // The cheapest can go the further way alone, unless guesses at hooks or guards change the prices on that way.
         let mut may_go_alone = !needs.hooks && !needs.guards;
         let mut reached_alone = isize::MIN;
         let mut fallen = None::<Finish>;
@@ -85,7 +87,7 @@ impl Search<'_, '_, '_> {
             running.truncate(if round < FIRST_ROUNDS { usize::MAX } else { MAX_RIVALS });
 
             let Some(first) = running.first() else { break };
-            let enough = if running.len() == 1 { far } else { far_with_rivals };
+            let enough = if running.len() == 1 { far } else { FURTHER * far };
             let is_behind = first.walker.place.rank() < reached_alone;
             if first.walker.has_accepted || !is_behind && (first.walker.taken > enough || is_out_of_steps) {
                 return Some(Finish::of(running.swap_remove(0), None));
@@ -95,7 +97,7 @@ impl Search<'_, '_, '_> {
             let reached = first.walker.place.rank().max(goal);
             goal = reached + 4 + (reached - self.fault) / 2;
 
-            if may_go_alone && first.walker.taken > TOGETHER {
+            if may_go_alone && first.walker.taken > far {
                 may_go_alone = false;
                 let mut leader = running.remove(0);
                 if self.run_for(&mut leader, enough, limit) {

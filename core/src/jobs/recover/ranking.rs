@@ -52,25 +52,31 @@ impl Search<'_, '_, '_> {
         stopped.filter(|stopped| self.meets_second_mistake(start, stopped, &winner)).or(Some(winner))
     }
 
-    /// Whether one more edit, where `short` stops, takes it as far as `long` for less.
+    /// Whether one more edit, where `short` stops, lets it win a race against `long`.
     fn meets_second_mistake(&mut self, start: &Walker, short: &Finish, long: &Finish) -> bool {
-        let saved = long.price.saturating_sub(short.price + SECOND_MISTAKE);
-        if saved == 0 {
+        if short.cost + SECOND_MISTAKE >= long.cost {
             return false;
         }
-        let Some(stopped) = self.replay(start, short) else { return false };
-
-        let mut sequels = self.edits_of(&Trial::new(stopped));
-        sequels.retain(|sequel| sequel.cost <= saved);
-        let gets_as_far = |sequel: Finish| match sequel.stop {
-            Some(stop) => stop >= long.reached,
-            None => Some(sequel.reached) > short.stop,
-        };
-        self.race(sequels).is_some_and(gets_as_far)
+        // A sequel that the steps did not suffice to follow has shown nothing.
+        let is_sequel = |winner: Finish| winner.edits != long.edits && Some(winner.reached) > short.stop;
+        self.race_with_sequels(start, short, long).is_some_and(is_sequel)
     }
 
-    /// The trial of `repair`, just before the token that stops it.
-    fn replay<'p>(&mut self, start: &Walker<'p>, repair: &Finish) -> Option<Walker<'p>> {
+    fn race_with_sequels(&mut self, start: &Walker, short: &Finish, long: &Finish) -> Option<Finish> {
+        let mut stopped = self.replay(start, short)?;
+        stopped.cost += SECOND_MISTAKE;
+        while stopped.walker.taken < short.taken && !stopped.walker.has_accepted {
+            self.lookout.take_token(&mut stopped.walker).then_some(())?;
+        }
+
+        let mut rivals = self.edits_of(&stopped);
+        rivals.retain(|sequel| sequel.cost <= long.cost);
+        rivals.push(self.replay(start, long)?);
+        self.race(rivals)
+    }
+
+    /// The trial of `repair`, just after its last edit.
+    fn replay<'p>(&mut self, start: &Walker<'p>, repair: &Finish) -> Option<Trial<'p>> {
         let mut walker = self.lookout.copy(start);
         for edit in &repair.edits {
             while walker.place.rank() < edit.at.rank() && !walker.has_accepted {
@@ -81,9 +87,6 @@ impl Search<'_, '_, '_> {
                 Change::Delete { until, .. } => walker.place = until,
             }
         }
-        while walker.taken < repair.taken && !walker.has_accepted {
-            self.lookout.take_token(&mut walker).then_some(())?;
-        }
-        Some(walker)
+        Some(Trial { edits: repair.edits.clone(), cost: repair.cost, ..Trial::new(walker) })
     }
 }

@@ -6,7 +6,7 @@
 use super::completion::Completer;
 use super::pending::Edit;
 use super::race::Finish;
-use super::trial::{Trial, replacement_cost};
+use super::trial::{Trial, is_change, replacement_cost};
 use super::walker::{Lookout, Walker};
 use crate::ground::hints::Sort;
 use crate::parser::Probe;
@@ -18,7 +18,9 @@ const CONFIRMING: usize = 3;
 /// The most edits in a small repair. A replacement is one.
 const MAX_EDITS: usize = 4;
 /// The repairs of each number of edits may take one in so many of the steps for an error.
-const LEVEL_PARTS: [usize; MAX_EDITS] = [2, 5, 12, 12];
+const LEVEL_PARTS: [usize; MAX_EDITS] = [3, 5, 12, 12];
+/// The same for single edits that lie further back than the real parser is sure to stay.
+const REMOTE_PARTS: usize = 5;
 /// The most steps of the search for one error.
 const MAX_STEPS: usize = 360_000;
 /// With fewer steps than this left, recovery only skips.
@@ -78,7 +80,7 @@ impl Search<'_, '_, '_> {
     fn repair(&mut self, start: Walker, count: usize) -> Option<Finish> {
         let is_poor = self.allowance < MIN_STEPS;
         let reach = if self.is_frugal() { FRUGAL_REACH * self.lookout.vocabulary.symbols_per_word } else { count };
-        let starts = self.starts(start, count, reach);
+        let mut starts = self.starts(start, count, reach);
         let at_error = starts[0].clone();
         self.fault = at_error.walker.place.rank();
         self.lookout.guards_doubtful_from = at_error.walker.taken + CONFIRMING;
@@ -87,7 +89,8 @@ impl Search<'_, '_, '_> {
         }
 
         let first = starts[starts.len() - 1].walker.clone();
-        let small = self.small_repair(starts, &first);
+        let remote = starts.split_off(starts.len().min(self.lookout.reader.lag() + 1));
+        let small = self.small_repair(starts, &remote, &first);
         let wants_better = small.as_ref().is_none_or(|small| !small.is_alive() && self.allowance > AMPLE_STEPS);
         // Without a scanner, a few more symbols are not enough to open a block.
         let reopening =
@@ -150,45 +153,71 @@ impl Search<'_, '_, '_> {
         MAX_STEPS.min(self.lookout.spent + MAX_STEPS.min(left) / parts)
     }
 
-    /// The best repair of a few edits that begins at one of `level`. None of those stands before `first`.
-    fn small_repair(&mut self, mut level: Vec<Trial>, first: &Walker) -> Option<Finish> {
+    /// The best repair of a few edits that begins at one of `near`, or of one edit at one of `remote`. None of those
+    /// stands before `first`.
+    fn small_repair(&mut self, near: Vec<Trial>, remote: &[Trial], first: &Walker) -> Option<Finish> {
         let mut prices = BTreeMap::new();
-        let mut best = None::<Finish>;
-        for edits in 1..=MAX_EDITS.div_ceil(self.lookout.vocabulary.symbols_per_word) {
-            let limit = self.limit(LEVEL_PARTS[edits - 1]);
-            let mut confirmed = Vec::new();
-            let mut next_level = Vec::new();
-            for trial in &level {
-                if self.lookout.spent > limit {
-                    break;
-                }
-                for edited in self.edits_of(trial) {
-                    let known = prices.entry(edited.walker.outline()).or_insert(usize::MAX);
-                    if edited.cost < *known {
-                        *known = edited.cost;
-                        self.sort_in(edited, &mut confirmed, &mut next_level);
-                    }
-                }
-            }
+        let (confirmed, mut level) = self.edit_each(&near, &mut prices, LEVEL_PARTS[0]);
+        let mut best = self.race(confirmed);
 
-            // One edit more is worth trying for a repair that gets further.
+        let is_settled = |best: &Option<Finish>| best.as_ref().is_some_and(Finish::is_alive);
+        if !is_settled(&best) {
+            let (confirmed, _) = self.edit_each(remote, &mut prices, REMOTE_PARTS);
+            let winner = self.race(confirmed);
+            best = self.better(first, best, winner, 1);
+        }
+
+        let most_edits = MAX_EDITS.div_ceil(self.lookout.vocabulary.symbols_per_word);
+        for &parts in &LEVEL_PARTS[1..most_edits] {
             let had_one = best.is_some();
-            let winner = if edits == 1 { self.race(confirmed) } else { self.best_of_long(first, confirmed) };
-            best = self.better(first, best, winner, self.confirming());
-            if had_one || best.as_ref().is_some_and(|best| best.is_alive() || self.is_frugal()) {
+            if is_settled(&best) || had_one && self.is_frugal() {
                 break;
             }
-            next_level.sort_by_key(|trial| (-trial.walker.place.rank(), trial.price()));
+            level.sort_by_key(|trial| (-trial.walker.place.rank(), trial.price()));
+            let (confirmed, next_level) = self.edit_each(&level, &mut prices, parts);
+            let winner = self.best_of_long(first, confirmed);
+            best = self.better(first, best, winner, self.confirming());
+
+            // One edit more is worth trying for a repair that gets further, but not two.
+            if had_one {
+                break;
+            }
             level = next_level;
         }
         best
+    }
+
+    /// Gives each of `level` one edit more, in one in `parts` of the steps. Returns the trials that are then confirmed,
+    /// and those that may take another edit. `prices` has the least cost so far for each outline.
+    fn edit_each<'p>(
+        &mut self,
+        level: &[Trial<'p>],
+        prices: &mut BTreeMap<u64, usize>,
+        parts: usize,
+    ) -> (Vec<Trial<'p>>, Vec<Trial<'p>>) {
+        let limit = self.limit(parts);
+        let mut confirmed = Vec::new();
+        let mut next_level = Vec::new();
+        for trial in level {
+            if self.lookout.spent > limit {
+                break;
+            }
+            for edited in self.edits_of(trial) {
+                let known = prices.entry(edited.walker.outline()).or_insert(usize::MAX);
+                if edited.cost < *known {
+                    *known = edited.cost;
+                    self.sort_in(edited, &mut confirmed, &mut next_level);
+                }
+            }
+        }
+        (confirmed, next_level)
     }
 
     /// Each trial with one edit more.
     pub fn edits_of<'p>(&mut self, trial: &Trial<'p>) -> Vec<Trial<'p>> {
         let vocabulary = self.lookout.vocabulary;
         let deleting = trial.deleting(self.lookout);
-        let can_delete = deleting.is_some();
+        let replaced = deleting.as_ref().map(|(_, written)| *written);
         let mut edited: Vec<_> = deleting.map(|(trial, _)| trial).into_iter().collect();
 
         self.lookout.spent += self.completer.insertable.len() / 8;
@@ -197,7 +226,8 @@ impl Search<'_, '_, '_> {
                 continue;
             }
             let Some(inserting) = trial.inserting(self.lookout, kind) else { continue };
-            if let Some((mut replacing, written)) = can_delete.then(|| inserting.deleting(self.lookout)).flatten() {
+            let replaced = replaced.filter(|&written| is_change(vocabulary, written, kind));
+            if let Some((mut replacing, written)) = replaced.and_then(|_| inserting.deleting(self.lookout)) {
                 replacing.cost = trial.cost + replacement_cost(self.lookout, written, kind);
                 edited.push(replacing);
             }

@@ -35,6 +35,11 @@ pub fn insertion_cost(vocabulary: &Vocabulary, kind: SymbolId) -> usize {
     }
 }
 
+/// Whether `kind` in place of what was `written` changes anything. The kind of a guarded word is open until it is parsed.
+pub fn is_change(vocabulary: &Vocabulary, written: Pending, kind: SymbolId) -> bool {
+    written.kind != kind || vocabulary.guarded_kinds(written.token().id).len() > 0
+}
+
 /// The price of putting `kind` in place of what was `written`.
 pub fn replacement_cost(lookout: &Lookout, written: Pending, kind: SymbolId) -> usize {
     let vocabulary = lookout.vocabulary;
