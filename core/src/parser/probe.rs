@@ -5,6 +5,7 @@ use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top,
 use crate::ground::ids::{RuleId, StateId, SymbolId};
 use crate::ground::limits::Budget;
 use crate::ground::symbol::{Handle, Symbol};
+use crate::ground::table::Action;
 use crate::scanner::Outlook;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -173,6 +174,15 @@ impl<'p> Probe<'p> {
     /// How many frames, and parts of a fork's graph, a copy of it has to copy.
     pub fn size(&self) -> usize {
         self.machine.frames.frames.items.len() + self.fork.as_ref().map_or(0, |fork| fork.size())
+    }
+
+    /// False if the table alone shows that `token` cannot come, which spares a copy of the trial.
+    pub fn may_take(&self, token: SymbolId) -> bool {
+        let (table, state) = (self.machine.table, self.machine.top.frame.state);
+        match &self.fork {
+            Some(fork) => fork.may_take(table, token),
+            None => table.action(state, token) != Action::Error || table.default_action(state) != Action::Error,
+        }
     }
 
     /// Pops frames until `height` lie below the top. No fork may be open.

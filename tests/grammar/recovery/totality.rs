@@ -64,6 +64,19 @@ fn open_rules_are_ended_though_an_operator_closes_a_bracket_elsewhere() {
 }
 
 #[test]
+fn thousands_of_rules_are_ended_inside_one_fork() {
+    grammar! {
+        #[fork]
+        struct Late;
+        pub all <- low "." | high "!";
+        low <- "a" | "(" low "," low ")";
+        high <- "a" | "(" high "," high ")";
+    }
+    let (value, errors) = Late::all().recover(&"(".repeat(3_000));
+    assert_eq!((value, errors.len(), errors[0].repairs().len()), (Some(()), 1, 9_002));
+}
+
+#[test]
 fn a_token_that_reads_on_and_has_no_value_can_end_the_input() {
     grammar! {
         struct Fenced;

@@ -12,7 +12,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 /// The steps that a search for an ending may take at one of the [`DEPTHS`], with each [`Effort`].
-const STEPS: [usize; 2] = [75_000, 400_000];
+const STEPS: [usize; 2] = [75_000, 1_000_000];
 /// The most tokens that end one rule.
 const MAX_ENDING: usize = 128;
 /// How many states from the top the search for them tells stacks apart by, in turn, until it finds some.
@@ -63,7 +63,7 @@ impl Completer {
         let key = (probe.outline(KNOWN_DEPTH) ^ (probe.height() - floor) as u64, effort);
         match self.known.get(&key) {
             Some(Some(known)) if is_ending(lookout, probe, known, floor) => return Some(known.clone()),
-            Some(None) => return None,
+            Some(None) if effort == Effort::Usual => return None,
             _ => {}
         }
 

@@ -48,7 +48,11 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         if fault.id == SymbolId::EOI && self.reader.leave_modes_if_complete(self.driver.probe()) {
             return Ok(true);
         }
-        self.stalls_at_end += usize::from(fault.id == SymbolId::EOI);
+        if fault.id == SymbolId::EOI {
+            let height = self.driver.probe().height();
+            self.stalls_at_end = if height < self.lowest_at_end { 1 } else { self.stalls_at_end + 1 };
+            self.lowest_at_end = self.lowest_at_end.min(height);
+        }
         if self.stalls_at_end > MAX_STALLS {
             return Ok(false);
         }

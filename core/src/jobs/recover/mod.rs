@@ -80,7 +80,8 @@ struct Recovery<'i, 'r, L: Language, T, O, const ACTS: bool> {
     /// The furthest start of a token at fault, and how many errors in a row have not got past it.
     furthest_fault: usize,
     stalls: usize,
-    /// How many errors there have been at the end of the input.
+    /// The lowest stack at an error at the end of the input, and how many errors there have been since it got so low.
+    lowest_at_end: usize,
     stalls_at_end: usize,
     /// Where the text ends that the last error alternative has taken.
     last_alternative: Option<usize>,
@@ -111,6 +112,7 @@ pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Defaul
         allowance: ALLOWANCE,
         furthest_fault: 0,
         stalls: 0,
+        lowest_at_end: usize::MAX,
         stalls_at_end: 0,
         last_alternative: None,
         scouted: Scouted::default(),

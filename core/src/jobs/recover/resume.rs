@@ -11,7 +11,8 @@ use super::search::{Search, Verdict};
 use super::trial::{Trial, insertion_cost};
 use super::walker::Walker;
 use crate::ground::ids::SymbolId;
-use crate::scanner::JUNK;
+use crate::parser::Probe;
+use crate::scanner::{JUNK, Outlook};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
@@ -24,8 +25,21 @@ const PATIENCE: usize = 16;
 /// The steps that ending all rules may take, and those for each frame of the stack.
 const STEPS: usize = 2_000_000;
 const STEPS_PER_FRAME: usize = 200;
+/// The size of a fork's graph beyond which copying a trial costs too much.
+const LARGEST_GRAPH: usize = 256;
 /// The first endings stop after so many steps.
 const FIRST_STEPS: usize = 50_000;
+
+/// Why a later place is looked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    /// There is no other repair.
+    Repair,
+    /// There are no steps for another. It then takes more tokens to go on, so that garbage is passed at once.
+    CheapRepair,
+    /// There is a small repair, but a poor one. The search may give up.
+    Rival,
+}
 
 /// The way that ends the open rules, as far as it has been gone.
 struct Way<'p> {
@@ -46,8 +60,10 @@ struct Way<'p> {
 }
 
 impl Search<'_, '_, '_> {
-    /// Without steps to spare, which `is_poor` says, it takes more tokens to go on, so that garbage is passed at once.
-    pub fn resume_later(&mut self, at_error: Trial, is_poor: bool) -> Option<Finish> {
+    /// The repair that deletes up to the first place where the parse can go on.
+    pub fn resume_later(&mut self, at_error: Trial, need: Need) -> Option<Finish> {
+        let is_poor = need == Need::CheapRepair;
+        let give_up_at = if need == Need::Rival { self.limit(8) } else { usize::MAX };
         let mut way = Way {
             stops: alloc::vec![(at_error.walker.clone(), 0, 0)],
             outlines: BTreeMap::new(),
@@ -57,7 +73,7 @@ impl Search<'_, '_, '_> {
             is_at_end: false,
             last: at_error.clone(),
         };
-        let limit = self.lookout.spent + FIRST_STEPS;
+        let limit = give_up_at.min(self.lookout.spent + FIRST_STEPS);
         for _ in 0..FIRST_ENDINGS[usize::from(is_poor)] {
             if self.lookout.spent < limit {
                 self.extend(&mut way, Effort::Usual);
@@ -79,7 +95,7 @@ impl Search<'_, '_, '_> {
                 }
                 rivals.push(way.trial(stop, walker, &deleting));
             }
-            if !rivals.is_empty() && patience == 0 {
+            if !rivals.is_empty() && patience == 0 || self.lookout.spent > give_up_at {
                 break;
             }
             patience -= usize::from(!rivals.is_empty());
@@ -90,18 +106,27 @@ impl Search<'_, '_, '_> {
             self.extend(&mut way, Effort::Usual);
         }
 
-        if rivals.is_empty() {
-            way.is_at_end = false;
-            while !way.is_at_end {
-                self.extend(&mut way, Effort::Last);
-            }
-            let mut last = way.last;
-            last.walker.place = deleting.walker.place;
-            last.edits.extend(deleting.edits);
-            last.cost += deleting.cost;
-            self.lookout.take_end(&mut last.walker).then(|| rivals.push(last))?;
+        if rivals.is_empty() && need != Need::Rival { self.end_input(way, deleting) } else { self.race(rivals) }
+    }
+
+    /// The repair that goes all of `way`, and deletes the rest of the input, as `deleting` does.
+    ///
+    /// In a fork it may go only a part of the way. The real parser then takes that, and a new trial starts small again.
+    fn end_input(&mut self, mut way: Way, deleting: Trial) -> Option<Finish> {
+        let is_unwieldy = |probe: &Probe| probe.state().is_none() && probe.size() > LARGEST_GRAPH;
+        let height = way.stops[0].0.probe.height();
+        let is_far_enough = |way: &Way| way.floor < height && is_unwieldy(&way.last.walker.probe);
+        way.is_at_end = false;
+        while !way.is_at_end && !is_far_enough(&way) {
+            self.extend(&mut way, Effort::Last);
         }
-        self.race(rivals)
+
+        let is_part = way.floor < height && way.last.walker.probe.state().is_none();
+        let mut last = way.last;
+        last.walker.place = deleting.walker.place;
+        last.edits.extend(deleting.edits);
+        last.cost += deleting.cost;
+        (self.lookout.take_end(&mut last.walker) || is_part).then(|| Finish::of(last, None))
     }
 
     /// Ends one more rule, if there is one.

@@ -6,6 +6,7 @@
 use super::completion::Completer;
 use super::pending::Edit;
 use super::race::Finish;
+use super::resume::Need;
 use super::trial::{Trial, is_change, replacement_cost};
 use super::walker::{Lookout, Walker};
 use crate::ground::hints::Sort;
@@ -15,6 +16,8 @@ use alloc::vec::Vec;
 
 /// How many tokens a repair must let through.
 const CONFIRMING: usize = 3;
+/// A small repair that meets another error before it has let so many times as many through may be the start of a cascade.
+const SOON: usize = 12;
 /// The most edits in a small repair. A replacement is one.
 const MAX_EDITS: usize = 4;
 /// The repairs of each number of edits may take one in so many of the steps for an error.
@@ -85,21 +88,29 @@ impl Search<'_, '_, '_> {
         self.fault = at_error.walker.place.rank();
         self.lookout.guards_doubtful_from = at_error.walker.taken + CONFIRMING;
         if is_poor {
-            return self.lone_deletion(&at_error).or_else(|| self.resume_later(at_error, true));
+            return self.lone_deletion(&at_error).or_else(|| self.resume_later(at_error, Need::CheapRepair));
         }
 
         let first = starts[starts.len() - 1].walker.clone();
         let remote = starts.split_off(starts.len().min(self.lookout.reader.lag() + 1));
         let small = self.small_repair(starts, &remote, &first);
         let wants_better = small.as_ref().is_none_or(|small| !small.is_alive() && self.allowance > AMPLE_STEPS);
+        if !wants_better {
+            return small;
+        }
+
         // Without a scanner, a few more symbols are not enough to open a block.
-        let reopening =
-            if wants_better && self.lookout.vocabulary.symbols_per_word == 1 { self.reopen(&at_error) } else { None };
+        let reopening = if self.lookout.vocabulary.symbols_per_word == 1 { self.reopen(&at_error) } else { None };
+        let lead = 4 * self.confirming();
         let found = match small {
+            Some(small) if small.taken < at_error.walker.taken + SOON * self.confirming() => {
+                let resumed = self.resume_later(at_error, Need::Rival);
+                self.better(&first, Some(small), resumed, lead)
+            }
             Some(small) => Some(small),
-            None => self.resume_later(at_error, false),
+            None => self.resume_later(at_error, Need::Repair),
         };
-        self.better(&first, found, reopening, 4 * self.confirming())
+        self.better(&first, found, reopening, lead)
     }
 
     /// The repair that deletes the token at fault, if that is enough. It takes next to no steps.

@@ -3,7 +3,6 @@
 use super::pending::{Pending, Place, Status, Supply};
 use super::reader::Reader;
 use crate::ground::ids::{ModeId, PatternId, SymbolId};
-use crate::ground::table::Action;
 use crate::ground::vocabulary::{ModeChange, Vocabulary};
 use crate::jobs::grammar::Tables;
 use crate::parser::{Outcome, Probe};
@@ -133,10 +132,7 @@ impl<'l, 'i> Lookout<'l, 'i> {
 
     /// A copy of `probe` that has taken `kind`, if it can.
     pub fn fed<'p>(&mut self, probe: &Probe<'p>, kind: SymbolId) -> Option<Probe<'p>> {
-        let table = &self.reader.tables.table;
-        let refuses =
-            |state| table.action(state, kind) == Action::Error && table.default_action(state) == Action::Error;
-        if probe.state().is_some_and(refuses) {
+        if !probe.may_take(kind) {
             return None;
         }
         self.spent += steps_of_copy(probe);

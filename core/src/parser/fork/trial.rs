@@ -9,7 +9,7 @@ use super::recogniser::Recogniser;
 use super::{Floor, Scout};
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::symbol::Symbol;
-use crate::ground::table::Origin;
+use crate::ground::table::{Action, Origin, Table};
 use crate::parser::probe::{Imagined, mix};
 use crate::parser::{Frames, Machine, Outcome, Top};
 use alloc::boxed::Box;
@@ -37,8 +37,10 @@ pub(in crate::parser) trait ForkedTrial: Debug + Send + Sync {
     fn feed(&mut self, trial: &mut Stopped, token: SymbolId) -> Outcome;
     /// Whether that has happened.
     fn is_over(&self) -> bool;
-    /// How many frames lie below the top of the lowest stack.
+    /// How many frames lie below the top of the highest stack. That does not grow when a reading dies.
     fn height(&self) -> usize;
+    /// False if no reading has an action for `token`.
+    fn may_take(&self, table: &Table, token: SymbolId) -> bool;
     /// How many nodes and links its graph has.
     fn size(&self) -> usize;
     /// A hash of the top `depth` states of each stack.
@@ -201,8 +203,15 @@ impl ForkedTrial for Readings {
 
     fn height(&self) -> usize {
         let height = |node: NodeId| self.recogniser.graph.node(node).height as usize;
-        let waiting = self.recogniser.level.waiting.iter().copied().map(height).min();
-        waiting.or_else(|| self.recogniser.newest_nodes().map(height).min()).unwrap_or(0)
+        let waiting = self.recogniser.level.waiting.iter().copied().map(height).max();
+        waiting.or_else(|| self.recogniser.newest_nodes().map(height).max()).unwrap_or(0)
+    }
+
+    fn may_take(&self, table: &Table, token: SymbolId) -> bool {
+        let Recogniser { graph, level, .. } = &self.recogniser;
+        // Until the level has been run, no node waits.
+        level.waiting.is_empty()
+            || level.waiting.iter().any(|&node| table.action(graph.node(node).state, token) != Action::Error)
     }
 
     fn size(&self) -> usize {
