@@ -94,8 +94,9 @@ impl Search<'_, '_, '_> {
             } else if is_out_of_steps {
                 break;
             }
+            // A rival may still stand before the error, and the goal must move on even so.
             let reached = first.walker.place.rank().max(goal);
-            goal = reached + 4 + (reached - self.fault) / 2;
+            goal = reached + 4 + (reached - self.fault).max(0) / 2;
 
             if may_go_alone && first.walker.taken > far {
                 may_go_alone = false;
