@@ -6,6 +6,7 @@ use crate::ground::ids::{RuleId, StateId, SymbolId};
 use crate::ground::limits::Budget;
 use crate::ground::outlook::Outlook;
 use crate::ground::symbol::{Handle, Symbol};
+use crate::ground::table::Action;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -181,6 +182,20 @@ impl<'p> Probe<'p> {
         self.fork.as_ref().map_or(self.machine.top.height, |fork| fork.height())
     }
 
+    /// How many frames, and parts of a fork's graph, a copy of it has to copy.
+    pub fn size(&self) -> usize {
+        self.machine.frames.frames.items.len() + self.fork.as_ref().map_or(0, |fork| fork.size())
+    }
+
+    /// False if the table alone shows that `token` cannot come, which spares a copy of the trial.
+    pub fn may_take(&self, token: SymbolId) -> bool {
+        let (table, state) = (self.machine.table, self.machine.top.frame.state);
+        match &self.fork {
+            Some(fork) => fork.may_take(table, token),
+            None => table.action(state, token) != Action::Error || table.default_action(state) != Action::Error,
+        }
+    }
+
     /// Pops frames until `height` lie below the top. No fork may be open.
     pub fn pop_to(&mut self, height: usize) {
         if height < self.height() {
@@ -192,9 +207,7 @@ impl<'p> Probe<'p> {
     /// it is equal at any depth go on alike, as a rule.
     pub fn outline(&self, depth: usize) -> u64 {
         let Machine { frames, top, .. } = &self.machine;
-        let mix = |hash: u64, word: usize| (hash.rotate_left(23) ^ word as u64).wrapping_mul(0x517c_c1b7_2722_0a95);
-        let forked = self.fork.iter().flat_map(|fork| fork.tokens().iter().rev().take(depth));
-        let mut hash = forked.fold(1, |hash, token| mix(hash, !token.id.index()));
+        let mut hash = self.fork.as_ref().map_or(1, |fork| fork.outline(depth));
 
         let mut at = *top;
         for _ in 0..depth {
@@ -270,4 +283,9 @@ impl<'p> Probe<'p> {
         }
         outcome
     }
+}
+
+/// Adds `word` to the hash of an outline.
+pub(super) fn mix(hash: u64, word: usize) -> u64 {
+    (hash.rotate_left(23) ^ word as u64).wrapping_mul(0x517c_c1b7_2722_0a95)
 }

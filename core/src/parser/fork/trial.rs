@@ -9,8 +9,8 @@ use super::recogniser::Recogniser;
 use super::{Floor, Scout};
 use crate::ground::ids::{StateId, SymbolId};
 use crate::ground::symbol::Symbol;
-use crate::ground::table::Origin;
-use crate::parser::probe::Imagined;
+use crate::ground::table::{Action, Origin, Table};
+use crate::parser::probe::{Imagined, mix};
 use crate::parser::{Frames, Machine, Outcome, Top};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -37,10 +37,14 @@ pub(in crate::parser) trait ForkedTrial: Debug + Send + Sync {
     fn feed(&mut self, trial: &mut Stopped, token: SymbolId) -> Outcome;
     /// Whether that has happened.
     fn is_over(&self) -> bool;
-    /// How many frames lie below the top of the lowest stack.
+    /// How many frames lie below the top of the highest stack. That does not grow when a reading dies.
     fn height(&self) -> usize;
-    /// The tokens that it has taken.
-    fn tokens(&self) -> &[Symbol];
+    /// False if no reading has an action for `token`.
+    fn may_take(&self, table: &Table, token: SymbolId) -> bool;
+    /// How many nodes and links its graph has.
+    fn size(&self) -> usize;
+    /// A hash of the top `depth` states of each stack.
+    fn outline(&self, depth: usize) -> u64;
     fn boxed_clone(&self) -> Box<dyn ForkedTrial>;
 }
 
@@ -145,6 +149,20 @@ impl Readings {
         (!recogniser.level.waiting.is_empty()).then_some(Outcome::Shifted(from))
     }
 
+    /// A hash of `depth` states from `node` down, by the newest links, and of the node where they leave this graph.
+    fn outline_below(&self, mut node: NodeId, depth: usize) -> u64 {
+        let graph = &self.recogniser.graph;
+        let mut hash = 1;
+        for _ in 0..depth.min(graph.nodes.len() + 1) {
+            if node.index() < graph.first_node {
+                return mix(hash, !node.index());
+            }
+            hash = mix(hash, graph.node(node).state.index());
+            node = graph.link(graph.node(node).newest_link).below;
+        }
+        hash
+    }
+
     /// If one stack is left: the highest frame that it has of the floor, and the edges and symbols above that, the top first.
     fn only_stack(&self, view: &View) -> Option<(usize, Vec<(usize, SymbolId)>)> {
         let graph = &self.recogniser.graph;
@@ -185,12 +203,27 @@ impl ForkedTrial for Readings {
 
     fn height(&self) -> usize {
         let height = |node: NodeId| self.recogniser.graph.node(node).height as usize;
-        let waiting = self.recogniser.level.waiting.iter().copied().map(height).min();
-        waiting.or_else(|| self.recogniser.newest_nodes().map(height).min()).unwrap_or(0)
+        let waiting = self.recogniser.level.waiting.iter().copied().map(height).max();
+        waiting.or_else(|| self.recogniser.newest_nodes().map(height).max()).unwrap_or(0)
     }
 
-    fn tokens(&self) -> &[Symbol] {
-        &self.recogniser.graph.read
+    fn may_take(&self, table: &Table, token: SymbolId) -> bool {
+        let Recogniser { graph, level, .. } = &self.recogniser;
+        // Until the level has been run, no node waits.
+        level.waiting.is_empty()
+            || level.waiting.iter().any(|&node| table.action(graph.node(node).state, token) != Action::Error)
+    }
+
+    fn size(&self) -> usize {
+        self.recogniser.graph.nodes.len() + self.recogniser.graph.links.len()
+    }
+
+    fn outline(&self, depth: usize) -> u64 {
+        let of_stack = |head| self.outline_below(head, depth);
+        match &self.recogniser.level.waiting[..] {
+            [] => self.recogniser.newest_nodes().map(of_stack).fold(0, u64::wrapping_add),
+            heads => heads.iter().copied().map(of_stack).fold(0, u64::wrapping_add),
+        }
     }
 
     fn boxed_clone(&self) -> Box<dyn ForkedTrial> {
