@@ -185,3 +185,21 @@ fn the_tokens_of_another_lexer_keep_their_values() {
     };
     assert_eq!(Cases::all().parse_tokens(text, text.char_indices().map(token)).unwrap(), ["AB", "cde"]);
 }
+
+grammar! {
+    /// `list` can be inside itself over the same text. Its action names `state`, so a trial must confirm each token.
+    #[fork(first)]
+    struct Cyclic;
+    type State = usize;
+    pub list <- "a" | list tail => { *state += 1 };
+    tail <- () | word => { *state += 10 } | tail ">";
+    word <- "b"+ => { *state += 100 };
+}
+
+#[test]
+fn a_trial_does_not_take_a_rule_that_may_be_empty_for_empty() {
+    for text in ["ab", "a>>", "ab>b"] {
+        assert_eq!(Cyclic::list(&mut 0).parse(text).map_err(|error| error.to_string()), Ok(()), "{text}");
+        assert!(Cyclic::list(&mut 0).recover(text).1.is_empty(), "{text}");
+    }
+}

@@ -228,9 +228,12 @@ impl Recogniser {
     }
 
     /// Whether `head` from `below` up to here is on the real stack already, so that this one would be inside itself.
+    ///
+    /// A trial cannot tell, and need not: it chooses no reading.
     fn repeats_real_frame(&self, view: &View, below: NodeId, head: SymbolId) -> bool {
         let frame = below.index() + 1;
         frame < self.graph.real
+            && view.floor.has_spans()
             && view.floor.symbol(frame).id == head
             && view.frame_position(frame) == self.graph.end()
             && view.forks.is_cyclic(head)

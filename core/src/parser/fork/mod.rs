@@ -50,6 +50,10 @@ pub trait Floor {
     fn state(&self, frame: usize) -> StateId;
     /// The symbol of a frame.
     fn symbol(&self, frame: usize) -> Symbol;
+    /// Whether those symbols have their spans, which tell the empty ones.
+    fn has_spans(&self) -> bool {
+        true
+    }
     /// The frame that a slot of a frame points to.
     fn slot(&self, frame: usize, slot: usize) -> usize;
 }

@@ -73,6 +73,10 @@ impl Floor for Stopped<'_> {
         Symbol::new(self.at(frame).frame.symbol, 0, 0)
     }
 
+    fn has_spans(&self) -> bool {
+        false
+    }
+
     fn slot(&self, frame: usize, slot: usize) -> usize {
         self.frames.locate(self.table, self.at(frame), Origin::Slot(slot))
     }
