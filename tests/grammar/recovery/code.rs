@@ -231,3 +231,19 @@ fn a_tree_over_another_lexer_holds_every_byte() {
     );
     assert!(matches!(Sum::sum().tree_tokens("1", lex("1+2")).unwrap_err().kind(), ErrorKind::InvalidToken));
 }
+
+grammar! {
+    /// The guard reads what the hook of its own token has just written.
+    struct Counted;
+    type State = usize;
+    skip ' '+;
+    token Word <- 'a'..='z'+ -> { *state += 1; };
+    token Second <- Word if { *state % 2 == 0 };
+    pub pairs <- (Word Second)*;
+}
+
+#[test]
+fn a_guard_sees_the_hook_of_its_own_token() {
+    assert!(Counted::pairs(&mut 0).parse("a b c d").is_ok());
+    assert!(Counted::pairs(&mut 0).recover("a b c d").1.is_empty());
+}

@@ -144,7 +144,9 @@ impl<'i> Reader<'i> {
                 self.waiting.push_front(pending);
                 return Some(Pause::CatchUp);
             }
+            // The guard sees what the token's own hook has done.
             self.run_put_off_hooks(supply);
+            pending = self.with_hook_run(supply, pending);
             pending.kind = supply.kind_of(token);
         }
 
@@ -266,26 +268,27 @@ impl<'i> Reader<'i> {
         }
         let settled = self.queue.iter().rposition(|pending| pending.status != Status::Fresh);
         for index in settled.map_or(0, |last| last + 1)..self.queue.len() {
-            self.run_put_off_hook(supply, index);
+            self.queue[index] = self.with_hook_run(supply, self.queue[index]);
         }
     }
 
-    fn run_put_off_hook(&mut self, supply: &mut dyn Supply, index: usize) {
-        let pending = &mut self.queue[index];
+    /// `pending` after its hook, if that has been put off.
+    fn with_hook_run(&mut self, supply: &mut dyn Supply, mut pending: Pending) -> Pending {
         let pattern = pending.glimpse.pattern.filter(|&pattern| self.tables.vocabulary.pattern(pattern).is_hooked);
         if pending.status == Status::Fresh && pattern.is_some() {
             pending.status = Status::Settled;
             pending.has_failed = supply.hook(&mut self.scanner, pattern, pending.token().span(), None).1;
             self.has_stray_failure |= pending.has_failed && pending.glimpse.is_skip;
         }
+        pending
     }
 
     /// The next of the queue, for the real parser. Its hook has run.
     pub fn pop(&mut self, supply: &mut dyn Supply) -> Option<Pending> {
-        if self.queue.front()?.glimpse.pattern.is_some() {
-            self.run_put_off_hook(supply, 0);
+        let mut pending = self.queue.pop_front()?;
+        if pending.glimpse.pattern.is_some() {
+            pending = self.with_hook_run(supply, pending);
         }
-        let pending = self.queue.pop_front()?;
         if pending.is_token() && pending.glimpse.pattern.is_some() {
             self.indentation = indentation_after(self.source.text(pending.token().span())).unwrap_or(self.indentation);
         }
