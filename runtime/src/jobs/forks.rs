@@ -9,6 +9,7 @@ use crate::parser::fork::{Reading, Scout, Verdict};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// How many parts of a reading are shown, and how many of them come before the first that the other reading lacks.
 const SHOWN_PARTS: usize = 7;
@@ -22,12 +23,12 @@ pub(crate) fn explain<E, F>(
     scout: &Scout,
     stop: &Halt<F>,
 ) -> Option<Error<E>> {
-    let at = |span: core::ops::Range<usize>| Details::at(span.clone(), source.position(span.start));
+    let at = |span: Range<usize>| Details::at(span.clone(), source.position(span.start));
     match *stop {
         Halt::Ambiguous => {
             let verdict = scout.ambiguity()?;
             let [first, second] = readings(tables, source, verdict);
-            let text = excerpt(source.text(verdict.span.clone()));
+            let text = quoted(source, verdict.span.clone());
             let found = format!("`{text}` can be read in two ways: as {first}, and as {second}");
             Some(Error::new(ErrorKind::Ambiguous, Details { found, ..at(verdict.span.clone()) }))
         }
@@ -44,12 +45,22 @@ pub(crate) fn explain<E, F>(
     }
 }
 
+/// The start of the text at `span`. A stream may have let go of some or all of it.
+fn quoted(source: &Source<[u8]>, span: Range<usize>) -> String {
+    let kept = source.text(span.clone());
+    let mut quoted = excerpt(kept);
+    if kept.len() < span.len() && !quoted.ends_with('…') {
+        quoted.push('…');
+    }
+    quoted
+}
+
 /// The winner and the loser, each as its parts and its alternative: ``e(1-2) - e(3) by `e <- e "-" e` ``.
 pub(crate) fn readings(tables: &Tables, source: &Source<[u8]>, verdict: &Verdict) -> [String; 2] {
     let shared = verdict.winner.parts.iter().zip(&verdict.loser.parts).take_while(|(one, other)| one == other);
     let first = shared.count().saturating_sub(PARTS_BEFORE);
     let part = |symbol: &Symbol| {
-        let text = excerpt(source.text(symbol.span()));
+        let text = quoted(source, symbol.span());
         let is_plain_token = tables.table.is_terminal(symbol.id) && !text.trim().is_empty();
         if is_plain_token { text } else { format!("{}({text})", tables.vocabulary.name(symbol.id)) }
     };

@@ -87,9 +87,10 @@ fn case(features: &Features, random: &mut Random) -> Option<String> {
     let items = tokens.items + &rules;
     let about = format!("{features:?} {options}\n{items}");
     Some(format!(
-        "case! {{ about: {about:?}, scans_by_state: {}, inputs: {inputs:?},\n\
+        "case! {{ about: {about:?}, scans_by_state: {}, forks: {}, inputs: {inputs:?},\n\
          options: [{options}], top_down: [{top_down}], search: [{search}],\n{items}}}",
         tokens.reads_state,
+        fork.is_some(),
     ))
 }
 

@@ -9,11 +9,14 @@ pub struct Case {
     pub about: &'static str,
     /// Whether what is scanned depends on the state. A path that runs no action then reads other tokens.
     pub scans_by_state: bool,
+    pub forks: bool,
     pub inputs: &'static [&'static str],
     /// `parse` of the canonical table, which is the meaning of the grammar.
     pub parse: Call,
     /// `tree` of the canonical table.
     pub tree: Call,
+    /// `parse` of the default table.
+    pub merged_parse: Call,
     pub paths: Vec<Path>,
 }
 
@@ -39,7 +42,7 @@ pub enum Job {
 #[allow(unused_macros, reason = "the written programs call it")]
 macro_rules! case {
     (
-        about: $about:literal, scans_by_state: $scans_by_state:literal, inputs: $inputs:expr,
+        about: $about:literal, scans_by_state: $scans_by_state:literal, forks: $forks:literal, inputs: $inputs:expr,
         options: $options:tt, top_down: [$($top_down:meta)?], search: $search:tt, $($items:tt)*
     ) => {{
         use $crate::paths::case::{Case, Job, Path};
@@ -53,7 +56,8 @@ macro_rules! case {
         case!(@all paths Direct $search);
         case!(@top_down paths [$($top_down)?] $options $($items)*);
         let (parse, tree) = (case!(@parse Canonical), case!(@tree Canonical));
-        Case { about: $about, scans_by_state: $scans_by_state, inputs: &$inputs, parse, tree, paths }
+        let merged_parse = case!(@parse Merged);
+        Case { about: $about, scans_by_state: $scans_by_state, forks: $forks, inputs: &$inputs, parse, tree, merged_parse, paths }
     }};
     (@grammar $name:ident [$($method:meta),*] [$($option:meta),*] $($items:tt)*) => {
         bistack::grammar! {

@@ -2,6 +2,7 @@
 //!
 //! The verdict, the value with its spans, the error and the log of hooks and actions must all be the same. One freedom is
 //! left: on bad input, an action that does not name `state` may run once more, and so may fail before the error is found.
+//! And the default table may keep a fork open for longer. All paths must then wait with their actions just as long.
 
 #[macro_use]
 pub mod case;
@@ -61,7 +62,17 @@ pub fn check_all(cases: &[Case]) {
 impl<'t> Trial<'t> {
     fn new(case: &'t Case, text: &'t str, fails_at: Option<usize>) -> Self {
         let world = World { log: Vec::new(), fails_at };
-        let parsed = logged(&world, |world| (case.parse)(world, text));
+        let mut parsed = logged(&world, |world| (case.parse)(world, text));
+        if case.forks {
+            let merged = logged(&world, |world| (case.merged_parse)(world, text));
+            // What depends on the order of hooks and actions then differs too.
+            let may_differ = case.scans_by_state || fails_at.is_some();
+            if oracles::acts_later(&merged, &parsed)
+                && (may_differ || merged.value == parsed.value && merged.errors == parsed.errors)
+            {
+                parsed = merged;
+            }
+        }
         let tree = logged(&world, |world| (case.tree)(world, text));
         Trial { case, text, world, parsed, tree }
     }
@@ -91,7 +102,7 @@ impl<'t> Trial<'t> {
                     let pieces = cut(self.text.as_bytes(), longest, random);
                     let mut world = self.world.clone();
                     let verdict = match call(&mut world, &pieces, buffer) {
-                        Some(outcome) => self.check_parse(Outcome { log: world.log, ..outcome }),
+                        Some(outcome) => self.check_stream(Outcome { log: world.log, ..outcome }),
                         None if buffer <= self.text.len() => Ok(()),
                         None => Err(": the buffer is full".into()),
                     };
@@ -123,6 +134,16 @@ impl<'t> Trial<'t> {
         same(&outcome, &self.parsed)
     }
 
+    /// A stream cannot quote the text of an ambiguity that it has let go of, and says so.
+    fn check_stream(&self, mut outcome: Outcome) -> Verdict {
+        for (fault, wanted) in outcome.errors.iter_mut().zip(&self.parsed.errors) {
+            if fault.is_ambiguity && fault.message.contains('…') {
+                fault.message.clone_from(&wanted.message);
+            }
+        }
+        self.check_parse(outcome)
+    }
+
     /// On a good input it is `parse`. On a bad one, it must at least tell of the error that `parse` stops at.
     fn check_recovery(&self, outcome: Outcome) -> Verdict {
         let Some(first) = self.parsed.errors.first() else { return self.check_parse(outcome) };
@@ -130,8 +151,9 @@ impl<'t> Trial<'t> {
         if let Some(nodes) = &outcome.nodes {
             oracles::check_leaves(nodes, self.text)?;
         }
-        // Actions run on the repaired input, so the one that `parse` fails in may never run.
-        if first.refusal.is_some() && outcome.errors.iter().any(|fault| fault.refusal.is_none()) {
+        // The parser gets the repaired input, so it may never come to the action or the ambiguity that `parse` stops at.
+        let is_of_syntax = |fault: &Fault| fault.refusal.is_none() && !fault.is_ambiguity;
+        if !is_of_syntax(first) && outcome.errors.iter().any(is_of_syntax) {
             return Ok(());
         }
 

@@ -1,6 +1,6 @@
 //! What a tree and a search must give, worked out from `parse`.
 
-use super::outcome::Node;
+use super::outcome::{Node, Outcome};
 use super::{Case, Trial, Verdict, World, boundaries, same};
 use std::ops::Range;
 
@@ -68,4 +68,12 @@ fn is_phrase(case: &Case, text: &str) -> bool {
     let nodes = (case.tree)(&mut World::default(), text).nodes.unwrap_or_default();
     let leaves: Vec<_> = nodes.iter().filter(|node| !node.is_rule).collect();
     leaves.first().is_some_and(|first| first.is_token) && leaves.last().is_some_and(|last| last.is_token)
+}
+
+/// Whether the first difference between the logs is that `late` scans or stops where `early` runs an action.
+pub fn acts_later(late: &Outcome, early: &Outcome) -> bool {
+    let is_hook = |line: &String| line.starts_with("hook ");
+    let shared = late.log.iter().zip(&early.log).take_while(|(one, other)| one == other).count();
+    let stops = shared == late.log.len() && late.value.is_none();
+    early.log.get(shared).is_some_and(|line| !is_hook(line)) && (stops || late.log.get(shared).is_some_and(is_hook))
 }

@@ -19,6 +19,7 @@ pub struct Fault {
     pub span: Range<usize>,
     pub message: String,
     pub is_incomplete: bool,
+    pub is_ambiguity: bool,
     pub refusal: Option<Refusal>,
 }
 
@@ -65,7 +66,13 @@ impl Outcome {
 impl Fault {
     fn of(error: &Error<Refusal>) -> Self {
         let refusal = if let ErrorKind::Action(refusal) = error.kind() { Some(refusal.clone()) } else { None };
-        Fault { span: error.span(), message: error.to_string(), is_incomplete: error.is_incomplete(), refusal }
+        Fault {
+            span: error.span(),
+            message: error.to_string(),
+            is_incomplete: error.is_incomplete(),
+            is_ambiguity: matches!(error.kind(), ErrorKind::Ambiguous),
+            refusal,
+        }
     }
 }
 
