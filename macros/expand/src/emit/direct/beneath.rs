@@ -5,7 +5,7 @@
 
 use crate::tables::Tables;
 use bistack_automata::net::ItemId;
-use bistack_automata::util::{CollectVec, Interner};
+use bistack_automata::util::{Arrange, CollectVec, Interner};
 use bistack_automata::{StateId, SymbolId};
 
 /// The most states that are known.
@@ -20,6 +20,8 @@ pub struct Stacks {
     lists: Interner<Vec<StateId>>,
     /// For each state, how far down the rules begin that it is about to end. All 0 if no list is to be longer than one.
     reach: Vec<usize>,
+    /// For each state, on how many it can lie. The bottom of the stack counts as one.
+    sources: Vec<usize>,
 }
 
 impl Stacks {
@@ -27,7 +29,14 @@ impl Stacks {
         let mut lists = Interner::default();
         lists.intern(Vec::new());
         let reach = |state| if is_unrolled { reach(tables, StateId::new(state)) } else { 0 };
-        Stacks { lists, reach: (0..tables.pilot.states.len()).map(reach).collect_vec() }
+        Stacks { lists, reach: (0..tables.pilot.states.len()).map(reach).collect_vec(), sources: count_sources(tables) }
+    }
+
+    /// Whether `top`, which can lie on the states `beneath`, can lie on no others.
+    pub fn is_certain(&self, top: StateId, beneath: Beneath) -> bool {
+        let list = &self.lists.values()[beneath.index()];
+        let mut lying_on_list = [&top].into_iter().chain(list).take(list.len());
+        lying_on_list.all(|state| self.sources[state.index()] == 1)
     }
 
     /// The state that lies `frames` below the top, and what is known beneath that.
@@ -67,6 +76,18 @@ pub fn has_right_operands(tables: &Tables) -> bool {
     let is_operand =
         |&(symbol, next): &(SymbolId, ItemId)| !tables.grammar.is_terminal(symbol) && !net[next].finals.is_empty();
     net.items.iter().any(|item| item.depth > Some(0) && item.arcs.iter().any(is_operand))
+}
+
+fn count_sources(tables: &Tables) -> Vec<usize> {
+    let mut sources = vec![0; tables.pilot.states.len()];
+    sources[..tables.grammar.entries.len()].fill(1);
+    for (state, _) in tables.pilot.numbered_states() {
+        let mut targets = tables.pilot.transitions(state).map(|(_, _, target)| target.index()).collect_vec();
+        targets.arrange();
+        targets.dedup();
+        targets.into_iter().for_each(|target| sources[target] += 1);
+    }
+    sources
 }
 
 fn reach(tables: &Tables, state: StateId) -> usize {

@@ -139,6 +139,18 @@ impl Writer<'_, '_> {
         let mut doors = entries.map(|state| (state.index(), self.at(state, Hand::Empty))).collect_vec();
 
         let mut blocks = vec![Block::default()];
+        self.write_new_blocks(&mut blocks, scanner.as_deref_mut())?;
+        doors.extend(self.doors(&blocks));
+        self.write_new_blocks(&mut blocks, scanner)?;
+
+        doors.arrange();
+        doors.dedup_by_key(|door| door.0);
+        blocks[0] = Block::choose(code!(__run.stack.first_state()), grouped(doors.iter().copied()), None);
+        Some((blocks, doors.into_iter().map(|(state, _)| state).collect_vec()))
+    }
+
+    /// Gives each key that has none its block. `None` if those are too many.
+    fn write_new_blocks(&mut self, blocks: &mut Vec<Block>, mut scanner: Option<&mut Scanner>) -> Option<()> {
         while let Some(&key) = self.keys.values().get(blocks.len()) {
             if blocks.len() > self.budget.blocks {
                 return None;
@@ -158,29 +170,38 @@ impl Writer<'_, '_> {
                 }
             });
         }
-
-        doors.extend(self.busiest_readers(&blocks));
-        doors.arrange();
-        doors.dedup();
-        blocks[0] = Block::choose(code!(__run.stack.first_state()), grouped(doors.iter().copied()), None);
-        Some((blocks, doors.into_iter().map(|(state, _)| state).collect_vec()))
+        Some(())
     }
 
-    /// The states that are about to read a token and that most ways lead to, each with its block.
-    fn busiest_readers(&self, blocks: &[Block]) -> Vec<(usize, usize)> {
+    /// The states in which direct code is to take over from the table, each with its block.
+    ///
+    /// They are about to read a token, and many ways lead to them. The table knows only the top state, so a block that
+    /// counts on more will do only if that state can lie on nothing else.
+    fn doors(&mut self, blocks: &[Block]) -> Vec<(usize, usize)> {
+        let mut readers = self.busiest_readers(blocks);
+        let busiest = readers.first().map(|(point, _)| point.state);
+        readers.retain(|(point, _)| !point.begins_at_top && self.stacks.is_certain(point.state, point.beneath));
+
+        // One of those is the state between the items of the outermost list, which a long input is sure to come back to.
+        let outermost = readers.iter().find(|(point, _)| point.beneath != Beneath::default());
+        let others = readers.iter().filter(|(point, _)| point.beneath == Beneath::default()).take(self.budget.doors);
+        let mut doors = others.chain(outermost).map(|&(point, block)| (point.state.index(), block)).collect_vec();
+        if doors.is_empty() {
+            doors.extend(busiest.map(|state| (state.index(), self.at(state, Hand::Empty))));
+        }
+        doors
+    }
+
+    /// The points that are about to read a token, each with its block. Those that most ways lead to come first.
+    fn busiest_readers(&self, blocks: &[Block]) -> Vec<(Point, usize)> {
         let mut arrivals = vec![0; blocks.len()];
         blocks.iter().flat_map(Block::targets).for_each(|target| arrivals[target] += 1);
         let reader = |(block, key): (usize, &Key)| match *key {
-            Key::At(Point { state, beneath, hand: Hand::Empty, .. })
-                if beneath == Beneath::default() && self.looks(state) =>
-            {
-                Some((state.index(), block))
-            }
+            Key::At(point) if point.hand == Hand::Empty && self.looks(point.state) => Some((point, block)),
             _ => None,
         };
         let mut readers = self.keys.values().iter().enumerate().filter_map(reader).collect_vec();
         readers.arrange_by(|&(_, block)| std::cmp::Reverse(arrivals[block]));
-        readers.truncate(self.budget.doors);
         readers
     }
 

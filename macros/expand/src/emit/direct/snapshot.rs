@@ -37,3 +37,18 @@ fn a_small_grammar_expands_as_recorded() {
     let recorded = std::fs::read_to_string(path).unwrap();
     assert!(code.lines().eq(recorded.lines()), "direct code has changed to:\n{code}");
 }
+
+/// Otherwise a stream would run on the table from its second piece on, and a recovery from its first error.
+#[test]
+fn direct_code_can_take_over_inside_a_list_whose_states_all_know_what_is_beneath() {
+    let rules = [
+        quote!(pub lines <- () | lines line ";"; line <- "a" | line field; field <- "b" "=" "c";),
+        quote!(pub either <- "x" block | "y" block "!"; block <- "{" line; line <- "a" | line field; field <- "b" "c";),
+    ];
+    for rules in rules {
+        let code = direct_code(quote!(struct Grammar; #rules));
+        let (_, doors) = code.split_once("match __state.index() {").unwrap();
+        let (doors, _) = doors.split_once("=> true").unwrap();
+        assert_ne!(doors.trim(), "0", "only the entry is a door of {rules}");
+    }
+}
