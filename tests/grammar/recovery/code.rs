@@ -238,7 +238,7 @@ grammar! {
     type State = usize;
     skip ' '+;
     token Word <- 'a'..='z'+ -> { *state += 1; };
-    token Second <- Word if { *state % 2 == 0 };
+    token Second <- Word if { state.is_multiple_of(2) };
     pub pairs <- (Word Second)*;
 }
 
