@@ -246,7 +246,6 @@ impl<'p> Probe<'p> {
 
     fn run(&mut self, token: SymbolId, stops_at_shift: bool) -> Outcome {
         if self.fork.is_some() {
-            self.has_met_action = true;
             return self.run_forked(token);
         }
 
@@ -277,6 +276,8 @@ impl<'p> Probe<'p> {
 
     fn run_forked(&mut self, token: SymbolId) -> Outcome {
         let Some(fork) = &mut self.fork else { return Outcome::Rejected };
+        // Any token may close the fork, even the one that opens it, and the winner's actions run then.
+        self.has_met_action = true;
         let outcome = fork.feed(&mut self.machine, token);
         if fork.is_over() {
             self.fork = None;

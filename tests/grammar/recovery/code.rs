@@ -247,3 +247,22 @@ fn a_guard_sees_the_hook_of_its_own_token() {
     assert!(Counted::pairs(&mut 0).parse("a b c d").is_ok());
     assert!(Counted::pairs(&mut 0).recover("a b c d").1.is_empty());
 }
+
+grammar! {
+    /// The fork opens and closes at the `;`, and the action of its winner decides what the next word is.
+    #[fork(first)]
+    struct Declared;
+    type State = bool;
+    token Word <- 'a'..='z'+;
+    token Known <- Word if { *state };
+    pub uses <- head ";" Known;
+    head <- declaration | mention;
+    declaration <- "!" => { *state = true };
+    mention <- "!";
+}
+
+#[test]
+fn a_guard_sees_the_actions_of_a_fork_that_one_token_opens_and_closes() {
+    assert!(Declared::uses(&mut false).parse("!;a").is_ok());
+    assert!(Declared::uses(&mut false).recover("!;a").1.is_empty());
+}
