@@ -204,3 +204,25 @@ fn a_fork_that_comes_again_ends_as_it_would_alone() {
     let (text, winners): (String, String) = order.map(|index| items[index]).unzip();
     assert_eq!(Crossed::all().parse(&text).unwrap(), winners);
 }
+
+#[test]
+fn of_three_readings_every_table_names_the_same_two() {
+    macro_rules! nested {
+        ($name:ident $($method:ident)?) => {
+            grammar! {
+                #[fork]
+                $(#[method($method)])?
+                #[allow(deprecated)]
+                struct $name;
+                pub s <- (b "b"+)+ | b "b"+ "k";
+                b <- "c"? | ("a" | b) b "c" | "d" (b b)* (b "b"+ | "c" "d") "b";
+            }
+        };
+    }
+    nested!(Merged);
+    nested!(Canonical canonical);
+
+    for error in [Merged::s().parse("cccbb"), Canonical::s().parse("cccbb")].map(message) {
+        assert!(error.contains("as b(cc) b() c by") && error.contains("as b(c) b(c) c by"), "{error}");
+    }
+}

@@ -171,6 +171,8 @@ impl Ranker {
     fn combine(&mut self, contest: &Contest, spot: Spot, first: usize) -> Option<Best> {
         let node = contest.outline.node(spot.place.node);
         let mut best = self.arrive(contest, spot, node);
+        // The best way with other labels. Any such way would show an ambiguity, but their order depends on the table.
+        let mut runner_up: Option<Best> = None;
         for index in first..self.successors.len() {
             let (place, passage) = self.successors[index];
             let Some(mut way) = self.best_of(Spot { point: passage.to, place }) else { continue };
@@ -181,10 +183,18 @@ impl Ranker {
             if let Some(symbol) = passage.symbol {
                 way.next_symbol = (contest.track.position(passage.to), Reverse(symbol));
             }
-            best = Some(best.map_or(way, |earlier| self.better(earlier, way, node)));
+
+            let leader = *best.get_or_insert(way);
+            let takes_lead = self.beats(way, leader, node);
+            let (winner, loser) = if takes_lead { (way, leader) } else { (leader, way) };
+            best = Some(Best { rival: winner.rival.or(loser.rival), ..winner });
+            if loser.rest != winner.rest && runner_up.is_none_or(|known| takes_lead || self.beats(loser, known, node)) {
+                runner_up = Some(loser);
+            }
         }
 
         let mut best = best?;
+        best.rival = runner_up.map(|way| way.rest).or(best.rival);
         match node {
             OutlineNode::Open(_) => best.ends = self.ends[best.ends.index()].1,
             OutlineNode::Close(_) => {
@@ -210,16 +220,13 @@ impl Ranker {
         Some(Best { ends: UNENDED, next_symbol: Default::default(), rest: self.rest(label, None), rival: None })
     }
 
-    /// The winner of two ways on from `node`, with the loser as its rival.
-    fn better(&self, earlier: Best, later: Best, node: OutlineNode) -> Best {
+    /// Whether the `later` of two ways on from `node` comes before the `earlier` one in rank.
+    fn beats(&self, later: Best, earlier: Best, node: OutlineNode) -> bool {
         let mut order = self.compare(later.ends, earlier.ends);
         if matches!(node, OutlineNode::Symbol { .. }) {
             order = order.then(later.next_symbol.cmp(&earlier.next_symbol));
         }
-
-        let (winner, loser) = if order.is_gt() { (later, earlier) } else { (earlier, later) };
-        let rival = Some(loser.rest).filter(|&rest| rest != winner.rest).or(winner.rival).or(loser.rival);
-        Best { rival, ..winner }
+        order.is_gt()
     }
 
     /// Greater if the outermost part whose ends differ is longer in `first`.
