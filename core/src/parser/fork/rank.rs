@@ -78,6 +78,21 @@ pub struct Best {
     pub rival: Option<RestId>,
 }
 
+/// How the ways on from one spot rank so far.
+#[derive(Clone, Copy)]
+struct Standing {
+    leader: Best,
+    /// The best with other labels than the leader's. An ambiguity names this one, since the order in which the ways are
+    /// met depends on the table.
+    runner_up: Option<Best>,
+}
+
+impl Standing {
+    fn alone(leader: Best) -> Self {
+        Standing { leader, runner_up: None }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Ranker {
     /// The answer to [`Goal::Survey`].
@@ -170,9 +185,7 @@ impl Ranker {
     /// The best way on from `spot`, once that of each of its successors, from `first` on, is known.
     fn combine(&mut self, contest: &Contest, spot: Spot, first: usize) -> Option<Best> {
         let node = contest.outline.node(spot.place.node);
-        let mut best = self.arrive(contest, spot, node);
-        // The best way with other labels. Any such way would show an ambiguity, but their order depends on the table.
-        let mut runner_up: Option<Best> = None;
+        let mut standing = self.arrive(contest, spot, node).map(Standing::alone);
         for index in first..self.successors.len() {
             let (place, passage) = self.successors[index];
             let Some(mut way) = self.best_of(Spot { point: passage.to, place }) else { continue };
@@ -183,17 +196,10 @@ impl Ranker {
             if let Some(symbol) = passage.symbol {
                 way.next_symbol = (contest.track.position(passage.to), Reverse(symbol));
             }
-
-            let leader = *best.get_or_insert(way);
-            let takes_lead = self.beats(way, leader, node);
-            let (winner, loser) = if takes_lead { (way, leader) } else { (leader, way) };
-            best = Some(Best { rival: winner.rival.or(loser.rival), ..winner });
-            if loser.rest != winner.rest && runner_up.is_none_or(|known| takes_lead || self.beats(loser, known, node)) {
-                runner_up = Some(loser);
-            }
+            standing = Some(standing.map_or(Standing::alone(way), |standing| self.admit(standing, way, node)));
         }
 
-        let mut best = best?;
+        let Standing { leader: mut best, runner_up } = standing?;
         best.rival = runner_up.map(|way| way.rest).or(best.rival);
         match node {
             OutlineNode::Open(_) => best.ends = self.ends[best.ends.index()].1,
@@ -218,6 +224,22 @@ impl Ranker {
             _ => return None,
         };
         Some(Best { ends: UNENDED, next_symbol: Default::default(), rest: self.rest(label, None), rival: None })
+    }
+
+    /// `standing` with one more `way` on from `node`.
+    fn admit(&self, Standing { leader, mut runner_up }: Standing, way: Best, node: OutlineNode) -> Standing {
+        let is_other_reading = way.rest != leader.rest;
+        if self.beats(way, leader, node) {
+            if is_other_reading {
+                runner_up = Some(leader);
+            }
+            return Standing { leader: Best { rival: way.rival.or(leader.rival), ..way }, runner_up };
+        }
+
+        if is_other_reading && runner_up.is_none_or(|known| self.beats(way, known, node)) {
+            runner_up = Some(way);
+        }
+        Standing { leader: Best { rival: leader.rival.or(way.rival), ..leader }, runner_up }
     }
 
     /// Whether the `later` of two ways on from `node` comes before the `earlier` one in rank.
