@@ -27,21 +27,21 @@
 
 extern crate alloc;
 
-pub use bistack_core::ground::text::lines::Position;
-pub use bistack_core::ground::text::{AsBytes, DecodeError, Input, decode};
-pub use bistack_core::matchers::{Engine, Match, MatchStream};
-pub use bistack_runtime::api::{
+pub use bistack_core::api::{
     Described, DescribedToken, Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens,
 };
 #[cfg(feature = "std")]
-pub use bistack_runtime::error::ReadError;
-pub use bistack_runtime::error::{BoxedError, Error, ErrorKind, Repair};
-pub use bistack_runtime::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Prefixed, Searchable};
-pub use bistack_runtime::jobs::rewrite::Rewriter;
-pub use bistack_runtime::jobs::sentences::Generable;
-pub use bistack_runtime::jobs::trace::{Step, Trace};
-pub use bistack_runtime::jobs::tree::{Node, OwnedTree, Tree};
-pub use bistack_runtime::scanner::{Lookout, Mode, Scanner, TokenId};
+pub use bistack_core::error::ReadError;
+pub use bistack_core::error::{BoxedError, Error, ErrorKind, Repair};
+pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Prefixed, Searchable};
+pub use bistack_core::jobs::rewrite::Rewriter;
+pub use bistack_core::jobs::sentences::Generable;
+pub use bistack_core::jobs::trace::{Step, Trace};
+pub use bistack_core::jobs::tree::{Node, OwnedTree, Tree};
+pub use bistack_core::matchers::{Engine, Match, MatchStream};
+pub use bistack_core::scanner::{Lookout, Mode, Scanner, TokenId};
+pub use bistack_core::text::lines::Position;
+pub use bistack_core::text::{AsBytes, DecodeError, Input, decode};
 
 /// Makes a parser of a grammar.
 ///
@@ -153,35 +153,35 @@ macro_rules! __expand {
 pub mod __private {
     pub use alloc::string::String;
     pub use alloc::vec::Vec;
-    pub use bistack_core::ground::chart::Chart;
-    pub use bistack_core::ground::ids::*;
-    pub use bistack_core::ground::needs::Reads;
-    pub use bistack_core::ground::recipe::Recipe;
-    pub use bistack_core::ground::rewriting::Rules;
-    pub use bistack_core::ground::symbol::{Handle, Symbol};
-    pub use bistack_core::ground::table::ShapePath;
-    pub use bistack_core::ground::text::lines::{Lines, Position};
-    pub use bistack_core::ground::text::{AsBytes, Input, Position as Counted};
+    pub use bistack_core::api::{Parser, Tokens};
+    pub use bistack_core::error::{ActionError, BoxedError};
+    pub use bistack_core::jobs::direct::{Direct, Exit, Plan};
+    pub use bistack_core::jobs::grammar::{
+        BottomUp, Entry, Foreign, Host, Language, Owning, Prefixed, Searchable, Tables,
+    };
+    pub use bistack_core::jobs::pinned::Pinned;
+    pub use bistack_core::jobs::rewrite::{Rewriter, System};
+    pub use bistack_core::jobs::sentences::Generable;
+    pub use bistack_core::jobs::sentences::state::{Blank, Cloned, Unable};
+    pub use bistack_core::jobs::top_down::Prediction;
+    pub use bistack_core::jobs::tree::{Node, fields::Fields};
     pub use bistack_core::lexicon::Lexicon;
     pub use bistack_core::lexicon::runs::{Run, run_end, run_step};
     pub use bistack_core::matchers::*;
     pub use bistack_core::parser::values::*;
     pub use bistack_core::parser::{EdgeLists, Known};
+    pub use bistack_core::scanner::direct::{Cursor, OVERSHOOT, SKIPPED, SPECIAL, UNSURE};
+    pub use bistack_core::scanner::{Lookout, Mode, Outlook, Scanner, TokenId};
+    pub use bistack_core::symbol::{Handle, Symbol};
+    pub use bistack_core::text::lines::{Lines, Position};
+    pub use bistack_core::text::{AsBytes, Input, Position as Counted};
+    pub use bistack_formats::chart::Chart;
+    pub use bistack_formats::ids::*;
+    pub use bistack_formats::needs::Reads;
+    pub use bistack_formats::recipe::Recipe;
+    pub use bistack_formats::rewriting::Rules;
+    pub use bistack_formats::table::ShapePath;
     pub use bistack_macros::*;
-    pub use bistack_runtime::api::{Parser, Tokens};
-    pub use bistack_runtime::error::{ActionError, BoxedError};
-    pub use bistack_runtime::jobs::direct::{Direct, Exit, Plan};
-    pub use bistack_runtime::jobs::grammar::{
-        BottomUp, Entry, Foreign, Host, Language, Owning, Prefixed, Searchable, Tables,
-    };
-    pub use bistack_runtime::jobs::pinned::Pinned;
-    pub use bistack_runtime::jobs::rewrite::{Rewriter, System};
-    pub use bistack_runtime::jobs::sentences::Generable;
-    pub use bistack_runtime::jobs::sentences::state::{Blank, Cloned, Unable};
-    pub use bistack_runtime::jobs::top_down::Prediction;
-    pub use bistack_runtime::jobs::tree::{Node, fields::Fields};
-    pub use bistack_runtime::scanner::direct::{Cursor, OVERSHOOT, SKIPPED, SPECIAL, UNSURE};
-    pub use bistack_runtime::scanner::{Lookout, Mode, Outlook, Scanner, TokenId};
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{Err, Ok};
 

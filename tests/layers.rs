@@ -4,7 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up.
-const LAYERS: [&str; 8] = ["ground", "lexicon", "matchers", "error", "scanner", "parser", "jobs", "api"];
+const LAYERS: [&str; 11] =
+    ["text", "symbol", "limits", "outlook", "lexicon", "matchers", "error", "scanner", "parser", "jobs", "api"];
 
 fn rank(layer: &str) -> Option<usize> {
     LAYERS.iter().position(|&known| known == layer)
@@ -34,7 +35,6 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 #[test]
 fn no_module_uses_a_layer_above_its_own() {
     check_crate("core");
-    check_crate("runtime");
 }
 
 fn check_crate(folder: &str) {
@@ -43,7 +43,7 @@ fn check_crate(folder: &str) {
     let mut uses = 0;
     for path in sources(&root).into_iter().filter(|path| *path != root.join("lib.rs")) {
         let within = path.strip_prefix(&root).unwrap();
-        let layer = within.iter().next().unwrap().to_str().unwrap();
+        let layer = within.iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
         assert!(rank(layer).is_some(), "{} is in no layer", within.display());
 
         let depth = within.iter().count() - usize::from(within.ends_with("mod.rs"));
@@ -60,6 +60,6 @@ fn check_crate(folder: &str) {
 fn each_way_to_name_a_layer_is_seen() {
     assert_eq!(named_modules("use crate::jobs::tree; // crate::api", 2), ["jobs"]);
     assert_eq!(named_modules("fn f() { super::super::api::g(); super::parser::h() }", 2), ["api"]);
-    assert_eq!(named_modules("use crate::{ground::ids, parser::Top};", 1), ["ground", "parser"]);
+    assert_eq!(named_modules("use crate::{text::Input, parser::Top};", 1), ["text", "parser"]);
     assert_eq!(named_modules("use bistack_core::parser::Top;", 1), ["parser"]);
 }

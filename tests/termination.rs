@@ -7,7 +7,7 @@ use bistack_automata::pattern::Pattern;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{Bound, analyse, analyse_rewriting};
 use bistack_automata::{RuleId, StateId, SymbolId};
-use bistack_core::ground::limits::Limits;
+use bistack_core::limits::Limits;
 use bistack_core::parser::{Driver, Recognise};
 use support::notation::{Named, grammar};
 use support::random::{Kind, Random};

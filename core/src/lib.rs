@@ -1,7 +1,6 @@
-//! The engine of bistack. Programs depend on the `bistack` crate, which re-exports what they need.
+//! The run time of bistack. Programs depend on the `bistack` crate, which re-exports what they need.
 //!
-//! This crate holds what both the macro and the run time need: the table formats, the automata that match text, and the
-//! parser's step. It knows nothing of how tables are built, nor of a grammar's Rust code.
+//! It runs the tables of `bistack-formats`, and does not know how they are built.
 #![no_std]
 #![deny(unsafe_code)]
 
@@ -9,7 +8,14 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-pub mod ground;
+pub mod api;
+pub mod error;
+pub mod jobs;
 pub mod lexicon;
+pub mod limits;
 pub mod matchers;
+pub mod outlook;
 pub mod parser;
+pub mod scanner;
+pub mod symbol;
+pub mod text;

@@ -40,7 +40,11 @@ fn searcher<E: Engine>(engine: E, matcher: &Matcher, is_filtered: bool) -> &'sta
         Ok(longest) => Reach::Known(*longest),
         Err(measures) => Reach::Measured { forward: lexicon(&measures.forward), backward: lexicon(&measures.backward) },
     };
-    Box::leak(Box::new(Searcher { engine, prefilter: matcher.prefilter.filter(|_| is_filtered), reach }))
+    Box::leak(Box::new(Searcher {
+        engine,
+        prefilter: matcher.prefilter.filter(|_| is_filtered).map(Prefilter::new),
+        reach,
+    }))
 }
 
 fn lexicon(bytes: &[u8]) -> &'static Lexicon<'static> {

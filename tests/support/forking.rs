@@ -4,9 +4,9 @@ use super::notation::Named;
 use super::run::{End, Parser, Run};
 use bistack_automata::grammar::Fork;
 use bistack_automata::{RuleId, StateId, SymbolId};
-use bistack_core::ground::limits::Limits;
-use bistack_core::ground::symbol::{Handle, Symbol};
+use bistack_core::limits::Limits;
 use bistack_core::parser::{Driver, Outcome, Sink};
+use bistack_core::symbol::{Handle, Symbol};
 use std::convert::Infallible;
 
 pub struct Forking(Parser);

@@ -16,7 +16,7 @@ use bistack_automata::grammar::{
 };
 use bistack_automata::net::Variants;
 use bistack_automata::pattern::{Mark, Pattern, Repeat};
-use bistack_core::ground::table::HeadSymbol;
+use bistack_formats::table::HeadSymbol;
 use std::collections::BTreeSet;
 
 /// A grammar with the names of its symbols.

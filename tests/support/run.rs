@@ -6,10 +6,10 @@ use bistack_automata::pattern::Pattern;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::shape::{Purpose, ShapeWriter, two_readings};
 use bistack_automata::{RuleId, StateId, SymbolId};
-use bistack_core::ground::limits::Limits;
-use bistack_core::ground::symbol::{Handle, Replacement, Symbol};
-use bistack_core::ground::table::Table;
+use bistack_core::limits::Limits;
 use bistack_core::parser::{Driver, Halt, Progress, Sink};
+use bistack_core::symbol::{Handle, Replacement, Symbol};
+use bistack_formats::table::Table;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 

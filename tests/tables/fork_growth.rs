@@ -3,7 +3,7 @@
 use crate::support::forking::{Cost, Forking};
 use crate::support::notation::grammar;
 use bistack_automata::grammar::Fork;
-use bistack_core::ground::limits::Limits;
+use bistack_core::limits::Limits;
 
 fn parser(source: &str) -> Forking {
     let blind = grammar(source).changed(|grammar| grammar.rules.iter_mut().for_each(|rule| rule.blind = true));

@@ -2,56 +2,12 @@
 
 use super::memo::{Memo, STRIDE};
 use super::{Found, Lexicon};
-use crate::ground::ids::PatternId;
-use crate::ground::table::List;
 use crate::lexicon::runs::stored_run_end;
 use alloc::vec::Vec;
+use bistack_formats::ids::PatternId;
+use bistack_formats::lexicon::DEAD;
 
-pub const DEAD: usize = 0;
-
-impl<'t> Lexicon<'t> {
-    /// How many cells a state has.
-    pub(super) const fn row_length(&self) -> usize {
-        self.class_count + 3
-    }
-
-    /// The state of the DFA after `byte`.
-    #[inline(always)]
-    pub const fn next(&self, state: usize, byte: u8) -> usize {
-        self.moves.get(state + self.classes.byte(byte as usize))
-    }
-
-    /// The patterns that match in `state`, the winner first.
-    #[inline(always)]
-    pub fn accepts(&self, state: usize) -> List<'t> {
-        self.lists.list(self.moves.get(state + self.class_count))
-    }
-
-    /// The number of the set of bytes on which `state` stays, if the table holds it.
-    #[inline(always)]
-    pub(super) const fn run(&self, state: usize) -> Option<usize> {
-        self.moves.get(state + self.class_count + 1).checked_sub(1)
-    }
-
-    /// The first pattern that matches in `state`.
-    #[inline(always)]
-    pub(super) const fn first_accepted(&self, state: usize) -> Option<PatternId> {
-        match self.moves.get(state + self.class_count + 2) {
-            0 => None,
-            number => Some(PatternId::new(number - 1)),
-        }
-    }
-
-    #[inline(always)]
-    fn is_cyclic(&self, state: usize) -> bool {
-        self.first_cyclic <= state && state < self.first_accepting
-    }
-
-    #[inline(always)]
-    pub(super) fn has_way_on(&self, state: usize) -> bool {
-        state != DEAD && state < self.first_closed
-    }
-
+impl Lexicon<'_> {
     /// The longest match at `at` and its end, in the common case: the walk stops where it ends, and before the input does.
     ///
     /// It knows nothing of the memo. So to keep the time linear, `at` must not be below the horizon, and
@@ -61,19 +17,19 @@ impl<'t> Lexicon<'t> {
         if self.simulate.is_some() {
             return None;
         }
-        let mut state = self.next(self.starts.get(start), *input.get(at)?);
+        let mut state = self.table.next(self.table.starts.get(start), *input.get(at)?);
         let mut end = at + 1;
-        while self.has_way_on(state) {
-            if let Some(run) = self.run(state) {
-                end = stored_run_end(input, end, self.runs.bytes(), run);
+        while self.table.has_way_on(state) {
+            if let Some(run) = self.table.run(state) {
+                end = stored_run_end(input, end, self.table.runs.bytes(), run);
             }
-            match self.next(state, *input.get(end)?) {
+            match self.table.next(state, *input.get(end)?) {
                 DEAD => break,
                 next => state = next,
             }
             end += 1;
         }
-        Some((self.first_accepted(state)?, end))
+        Some((self.table.first_accepted(state)?, end))
     }
 
     #[inline]
@@ -99,22 +55,22 @@ impl<'t> Lexicon<'t> {
         complete: bool,
         memo: &mut Memo,
     ) -> Found {
-        let (mut state, mut position) = (self.starts.get(start), at);
+        let (mut state, mut position) = (self.table.starts.get(start), at);
         let (mut state_at_end, mut end, mut known) = (state, at, None);
         while position < input.len() {
             let before = state;
-            state = self.next(before, input[position]);
+            state = self.table.next(before, input[position]);
             if state == DEAD {
                 break;
             }
             position += 1;
             if !CONSULT && state == before {
                 // In a run no lookup has to wait for the one before it.
-                position += input[position..].iter().take_while(|&&byte| self.next(state, byte) == state).count();
+                position += input[position..].iter().take_while(|&&byte| self.table.next(state, byte) == state).count();
             }
-            if state >= self.first_accepting {
+            if state >= self.table.first_accepting {
                 (state_at_end, end) = (state, position);
-            } else if CONSULT && position % STRIDE == 0 && self.is_cyclic(state) {
+            } else if CONSULT && position % STRIDE == 0 && self.table.is_cyclic(state) {
                 known = memo.get(state, position);
                 if known.is_some() {
                     break;
@@ -122,11 +78,11 @@ impl<'t> Lexicon<'t> {
             }
         }
         let reached = known.unwrap_or(position);
-        let ran_out = reached == input.len() && self.has_way_on(state);
+        let ran_out = reached == input.len() && self.table.has_way_on(state);
         if position - end > STRIDE && (complete || !ran_out) {
             self.remember(state_at_end, &input[..position], end, reached, memo);
         }
-        let pattern = if end > at { self.accepts(state_at_end).next().map(PatternId::new) } else { None };
+        let pattern = if end > at { self.table.accepts(state_at_end).next().map(PatternId::new) } else { None };
         Found { pattern, end, reached, ran_out }
     }
 
@@ -134,8 +90,8 @@ impl<'t> Lexicon<'t> {
     #[cold]
     fn remember(&self, mut state: usize, input: &[u8], end: usize, reached: usize, memo: &mut Memo) {
         for (&byte, position) in input[end..].iter().zip(end + 1..) {
-            state = self.next(state, byte);
-            if position % STRIDE == 0 && self.is_cyclic(state) {
+            state = self.table.next(state, byte);
+            if position % STRIDE == 0 && self.table.is_cyclic(state) {
                 memo.insert(state, position, reached);
             }
         }
@@ -143,8 +99,8 @@ impl<'t> Lexicon<'t> {
 
     /// Each live state that a walk is in, with its position.
     pub(super) fn path(&self, start: usize, input: &[u8], at: usize) -> impl Iterator<Item = (usize, usize)> {
-        core::iter::successors(Some((self.starts.get(start), at)), move |&(state, position)| {
-            Some((self.next(state, *input.get(position)?), position + 1))
+        core::iter::successors(Some((self.table.starts.get(start), at)), move |&(state, position)| {
+            Some((self.table.next(state, *input.get(position)?), position + 1))
         })
         .take_while(|&(state, _)| state != DEAD)
     }
@@ -161,14 +117,14 @@ impl<'t> Lexicon<'t> {
         let (mut last, mut winner) = (DEAD, None);
         for (state, position) in self.path(start, input, at) {
             if state != last {
-                (last, winner) = (state, self.accepts(state).map(PatternId::new).find(|&pattern| allow(pattern)));
+                (last, winner) = (state, self.table.accepts(state).map(PatternId::new).find(|&pattern| allow(pattern)));
             }
             if winner.is_some() && position > at {
                 (found.pattern, found.end) = (winner, position);
             }
             found.reached = position;
         }
-        found.ran_out = found.reached == input.len() && self.has_way_on(last);
+        found.ran_out = found.reached == input.len() && self.table.has_way_on(last);
         if found.ran_out && (!complete || found.pattern.is_none()) {
             found.ran_out = self.leads_to_allowed(last, allow);
         }
@@ -199,7 +155,7 @@ impl<'t> Lexicon<'t> {
         for (state, position) in self.path(start, input, at).skip(1) {
             last = state;
             found.reached = position;
-            if let Some(winner) = self.accepts(state).map(PatternId::new).find(|&pattern| allow(pattern)) {
+            if let Some(winner) = self.table.accepts(state).map(PatternId::new).find(|&pattern| allow(pattern)) {
                 found.pattern = Some(winner);
                 found.end = position;
                 overshoot.clear();
@@ -212,7 +168,8 @@ impl<'t> Lexicon<'t> {
                 overshoot.push((first_key + state, position));
             }
         }
-        found.ran_out = found.reached == input.len() && self.has_way_on(last) && self.leads_to_allowed(last, allow);
+        found.ran_out =
+            found.reached == input.len() && self.table.has_way_on(last) && self.leads_to_allowed(last, allow);
         if complete || !found.ran_out {
             overshoot.into_iter().for_each(|(key, position)| memo.insert(key, position, found.reached));
         }
@@ -220,21 +177,21 @@ impl<'t> Lexicon<'t> {
     }
 
     fn no_states(&self) -> Vec<bool> {
-        alloc::vec![false; self.moves.len() / self.row_length()]
+        alloc::vec![false; self.table.moves.len() / self.table.row_length()]
     }
 
     /// Adds `state` to a set, and tells whether it is new there.
     fn insert(&self, states: &mut [bool], state: usize) -> bool {
-        !core::mem::replace(&mut states[state / self.row_length()], true)
+        !core::mem::replace(&mut states[state / self.table.row_length()], true)
     }
 
     /// Whether one or more bytes lead from `state` to a match of an allowed pattern.
     pub(super) fn leads_to_allowed(&self, state: usize, allow: &mut dyn FnMut(PatternId) -> bool) -> bool {
         let (mut seen, mut pending) = (self.no_states(), alloc::vec![state]);
         while let Some(state) = pending.pop() {
-            for next in (0..self.class_count).map(|class| self.moves.get(state + class)) {
+            for next in (0..self.table.class_count).map(|class| self.table.moves.get(state + class)) {
                 if next != DEAD && self.insert(&mut seen, next) {
-                    if self.accepts(next).any(|pattern| allow(PatternId::new(pattern))) {
+                    if self.table.accepts(next).any(|pattern| allow(PatternId::new(pattern))) {
                         return true;
                     }
                     pending.push(next);

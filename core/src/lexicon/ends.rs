@@ -5,9 +5,9 @@
 
 use super::memo::{Memo, STRIDE};
 use super::{Lexicon, Walker};
-use crate::ground::ids::PatternId;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use bistack_formats::ids::PatternId;
 use core::ops::Range;
 
 /// The index of no stretch.
@@ -141,7 +141,7 @@ impl<'e> Ends<'e> {
         while let Some((end, winner)) = self.walker.step(self.lexicon, self.text.bytes, position) {
             let is_checkpoint = position / STRIDE < end / STRIDE && end < self.walked;
             position = end;
-            if self.lexicon.has_followers != 0 {
+            if self.lexicon.table.has_followers != 0 {
                 self.add_matches_by_what_follows(end);
             } else if let Some(winner) = winner {
                 self.add_matches(winner, end);

@@ -2,12 +2,12 @@
 //!
 //! A state lists such a pattern among those that it accepts, and apart from that the characters that may follow it.
 
-use super::dfa::DEAD;
 use super::memo::STRIDE;
 use super::unit::Unit;
 use super::{Allow, Found, Lexicon, Scratch};
-use crate::ground::ids::PatternId;
 use alloc::vec::Vec;
+use bistack_formats::ids::PatternId;
+use bistack_formats::lexicon::DEAD;
 
 /// The most bytes in a character.
 const MAX_UNIT: usize = 4;
@@ -30,19 +30,20 @@ impl Lexicon<'_> {
     /// All such patterns, by priority.
     #[inline]
     pub(super) fn matches(&self, state: usize, input: &[u8], position: usize) -> impl Iterator<Item = PatternId> {
-        let accepted = self.accepts(state).map(PatternId::new);
-        accepted
-            .filter(move |&pattern| self.has_followers == 0 || self.verdict(state, pattern, input, position).matches)
+        let accepted = self.table.accepts(state).map(PatternId::new);
+        accepted.filter(move |&pattern| {
+            self.table.has_followers == 0 || self.verdict(state, pattern, input, position).matches
+        })
     }
 
     /// `state` accepts `pattern`, but for its lookahead.
     fn verdict(&self, state: usize, pattern: PatternId, input: &[u8], position: usize) -> Verdict {
-        let mut cells = self.lists.list(self.followers.get(state / self.row_length()));
+        let mut cells = self.table.lists.list(self.table.followers.get(state / self.table.row_length()));
         while let (Some(owner), Some(set), Some(takes_end)) = (cells.next(), cells.next(), cells.next()) {
             if owner == pattern.index() {
-                let next = Unit::at(input, position, self.utf8 == 1);
+                let next = Unit::at(input, position, self.table.utf8 == 1);
                 let is_open = !next.whole && position + next.length == input.len();
-                let is_allowed = next.whole && next.taken_by(&self.lists, set) == next.length;
+                let is_allowed = next.whole && next.taken_by(&self.table.lists, set) == next.length;
                 return Verdict { matches: is_allowed || position == input.len() && takes_end == 1, is_open };
             }
         }
@@ -60,14 +61,14 @@ pub(super) fn walk(
     kept: Option<(&mut Scratch, bool)>,
 ) -> Found {
     let mut found = Found { pattern: None, end: at, reached: at, ran_out: false };
-    let mut last = lexicon.starts.get(start);
+    let mut last = lexicon.table.starts.get(start);
     // The checkpoints since any pattern last matched, allowed or not, so that the memo holds for every `allow`.
     let mut overshoot = Vec::new();
 
     for (state, position) in lexicon.path(start, input, at).skip(1) {
         last = state;
         found.reached = position;
-        for pattern in lexicon.accepts(state).map(PatternId::new) {
+        for pattern in lexicon.table.accepts(state).map(PatternId::new) {
             let verdict = lexicon.verdict(state, pattern, input, position);
             if verdict.matches {
                 overshoot.clear();

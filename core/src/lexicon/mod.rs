@@ -15,65 +15,38 @@ mod walkless;
 
 pub use ends::{Cuttable, Ends, Holds, Stretch};
 pub use memo::STRIDE;
-pub use nfa::NfaNode;
 pub use walker::Walker;
 pub use walkless::Blanks;
 
-use crate::ground::ids::PatternId;
 use alloc::vec::Vec;
+use bistack_formats::ids::PatternId;
+use bistack_formats::lexicon::LexiconTable;
 use memo::Memo;
 use nfa::Simulation;
 
-/// The most states of a DFA that are written as direct code.
-pub const MAX_DIRECT_STATES: usize = 1_200;
+/// The automaton of a scanner, and the way to walk it.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexicon<'t> {
+    /// The automaton.
+    pub table: LexiconTable<'t>,
+    /// The walk, unless it is that of a plain DFA. As it is chosen in a constant, a program links only what it uses.
+    simulate: Option<Simulate>,
+}
 
-crate::table_format! {
-    /// The automaton of a scanner.
-    ///
-    /// A state of the DFA is the offset of its row. The dead state is first, and the others are sorted by kind, so that
-    /// one comparison tells what a state is.
-    pub struct Lexicon;
-    /// Writes a [`Lexicon`].
-    pub struct LexiconWriter;
-    numbers {
-        /// 1 for an NFA, 0 for a DFA.
-        nfa,
-        /// 1 if the NFA and the sets of followers are over characters, 0 if over bytes.
-        utf8,
-        /// 1 if some pattern of the DFA ends with a lookahead.
-        has_followers,
-        /// How many byte classes the DFA has.
-        class_count,
-        /// The first state on a cycle of states that accept nothing.
-        first_cyclic,
-        /// The first state that accepts.
-        first_accepting,
-        /// The first state that accepts and has no way on.
-        first_closed,
-    }
-    sections {
-        /// The DFA's class for each byte.
-        classes,
-        /// For each start, its state, or in an NFA a list of each pattern and its first node.
-        starts,
-        /// For each state, its next state by class, the list of what it accepts, and the numbers from 1 of its run
-        /// and of the first in that list; or each [`NfaNode`]'s cells.
-        moves,
-        /// The sets of bytes on which states stay, each as [`store`](crate::lexicon::runs::store) writes it.
-        runs,
-        /// If a pattern ends with a lookahead: for each state, a list with three cells for each pattern that it accepts
-        /// only before some characters. They are the pattern, the list of their bounds, and 1 if the end will do too.
-        followers,
-        /// The lists that other sections point to.
-        lists,
-    }
-    derived {
-        /// The walk, unless it is that of a plain DFA. As it is chosen in a constant, a program links only what it uses.
-        simulate: Option<Simulate> = match (nfa, has_followers) {
+impl<'t> Lexicon<'t> {
+    /// A stand-in, for code that is not going to be run.
+    pub const NONE: Self = Lexicon { table: LexiconTable::NONE, simulate: None };
+
+    /// Reads the bytes of a [`LexiconTable`].
+    #[inline]
+    pub const fn new(bytes: &'t [u8]) -> Self {
+        let table = LexiconTable::new(bytes);
+        let simulate: Option<Simulate> = match (table.nfa, table.has_followers) {
             (0, 0) => None,
             (0, _) => Some(followers::walk),
             _ => Some(simulate),
-        },
+        };
+        Lexicon { table, simulate }
     }
 }
 
@@ -180,7 +153,7 @@ impl Lexicon<'_> {
         let allow: Allow = &mut |pattern| allowed[pattern.index()];
         match self.simulate {
             None => {
-                let first_key = scratch.filter(allowed) * self.moves.len();
+                let first_key = scratch.filter(allowed) * self.table.moves.len();
                 self.dfa_longest_among(start, input, at, complete, allow, (&mut scratch.memo, first_key))
             }
             // A thread belongs to one pattern, so what the memo says of it holds under every filter.

@@ -6,54 +6,10 @@
 use super::memo::{Memo, STRIDE};
 use super::unit::Unit;
 use super::{Found, Lexicon};
-use crate::ground::ids::PatternId;
 use alloc::vec::Vec;
+use bistack_formats::ids::PatternId;
+use bistack_formats::lexicon::NfaNode;
 use core::mem::{swap, take};
-
-/// A node of the NFA. Every node leads to an end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NfaNode {
-    /// Reads a character or a byte.
-    Read {
-        /// The list of the inclusive bounds of what it takes.
-        set: usize,
-        /// The node after it.
-        next: usize,
-        /// Whether it lies on a cycle.
-        cyclic: bool,
-    },
-    /// Goes several ways without reading.
-    Fork {
-        /// The list of the nodes that it goes to. They all have lower numbers.
-        ways: usize,
-    },
-    /// The pattern has matched.
-    End(PatternId),
-}
-
-impl NfaNode {
-    /// How many cells a node takes.
-    pub const CELLS: usize = 2;
-
-    /// The cells that stand for this node.
-    pub fn cells(self) -> [usize; Self::CELLS] {
-        match self {
-            NfaNode::Fork { ways } => [0, ways],
-            NfaNode::End(pattern) => [1, pattern.index()],
-            NfaNode::Read { set, next, cyclic } => [2 + next * 2 + usize::from(cyclic), set],
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn of(lexicon: &Lexicon, node: u32) -> Self {
-        let at = node as usize * Self::CELLS;
-        match (lexicon.moves.get(at), lexicon.moves.get(at + 1)) {
-            (0, ways) => NfaNode::Fork { ways },
-            (1, pattern) => NfaNode::End(PatternId::new(pattern)),
-            (code, set) => NfaNode::Read { set, next: code / 2 - 1, cyclic: code & 1 == 1 },
-        }
-    }
-}
 
 /// A set of nodes that is closed over forks.
 #[derive(Clone, Debug, Default)]
@@ -78,8 +34,8 @@ impl Closure {
         let mut index = 0;
         self.winner = None;
         while index < self.nodes.len() {
-            match NfaNode::of(lexicon, self.nodes[index]) {
-                NfaNode::Fork { ways } => lexicon.lists.list(ways).for_each(|way| self.insert(way)),
+            match lexicon.table.node(self.nodes[index]) {
+                NfaNode::Fork { ways } => lexicon.table.lists.list(ways).for_each(|way| self.insert(way)),
                 NfaNode::End(pattern) => self.winner = Some(self.winner.map_or(pattern, |other| other.min(pattern))),
                 NfaNode::Read { .. } => {}
             }
@@ -92,8 +48,8 @@ impl Closure {
         let mut stuck = None;
         self.nodes.clear();
         for &node in from {
-            if let NfaNode::Read { set, next, .. } = NfaNode::of(lexicon, node) {
-                match unit.taken_by(&lexicon.lists, set) {
+            if let NfaNode::Read { set, next, .. } = lexicon.table.node(node) {
+                match unit.taken_by(&lexicon.table.lists, set) {
                     taken if unit.whole && taken == unit.length => self.insert(next),
                     taken => stuck = stuck.max(Some(taken)),
                 }
@@ -149,9 +105,9 @@ pub struct Simulation {
 impl Simulation {
     /// Enters the allowed patterns of `start`.
     pub fn begin(&mut self, lexicon: &Lexicon, start: usize, allow: &mut dyn FnMut(PatternId) -> bool) {
-        self.closure.places.resize(lexicon.moves.len() / NfaNode::CELLS, 0);
+        self.closure.places.resize(lexicon.table.moves.len() / NfaNode::CELLS, 0);
         self.closure.nodes.clear();
-        let mut entries = lexicon.lists.list(lexicon.starts.get(start));
+        let mut entries = lexicon.table.lists.list(lexicon.table.starts.get(start));
         while let (Some(pattern), Some(node)) = (entries.next(), entries.next()) {
             if allow(PatternId::new(pattern)) {
                 self.closure.insert(node);
@@ -196,7 +152,7 @@ impl Simulation {
                 self.checkpoints.clear();
             } else if let Some(memo) = memo.filter(|_| position % STRIDE < unit.length) {
                 let mut any_cyclic = false;
-                self.threads.retain(|&node| match NfaNode::of(lexicon, node) {
+                self.threads.retain(|&node| match lexicon.table.node(node) {
                     NfaNode::Read { cyclic: true, .. } => {
                         let known = memo.get(node as usize, position);
                         stuck = stuck.max(known);
@@ -215,7 +171,7 @@ impl Simulation {
 
     #[inline]
     fn advance(&mut self, lexicon: &Lexicon, input: &[u8], position: usize) -> (Unit, Option<usize>) {
-        let unit = Unit::at(input, position, lexicon.utf8 == 1);
+        let unit = Unit::at(input, position, lexicon.table.utf8 == 1);
         let stuck = self.closure.step(lexicon, &self.threads, &unit);
         swap(&mut self.threads, &mut self.closure.nodes);
         (unit, stuck)
@@ -241,14 +197,14 @@ impl Simulation {
             });
             while let Some(position) = self.stretch.pop(&mut self.threads) {
                 swap(&mut here, &mut after);
-                let unit = Unit::at(input, position, lexicon.utf8 == 1);
+                let unit = Unit::at(input, position, lexicon.table.utf8 == 1);
                 settle(lexicon, &mut self.threads, &mut here, |_, set, next, _| {
-                    let taken = unit.taken_by(&lexicon.lists, set);
+                    let taken = unit.taken_by(&lexicon.table.lists, set);
                     if unit.whole && taken == unit.length { after[next] } else { position + taken }
                 });
             }
             for &node in &self.threads {
-                if let NfaNode::Read { cyclic: true, .. } = NfaNode::of(lexicon, node) {
+                if let NfaNode::Read { cyclic: true, .. } = lexicon.table.node(node) {
                     memo.insert(node as usize, checkpoint, here[node as usize]);
                 }
             }
@@ -266,9 +222,9 @@ fn settle(
 ) {
     nodes.sort_unstable();
     for &node in &*nodes {
-        reach[node as usize] = match NfaNode::of(lexicon, node) {
+        reach[node as usize] = match lexicon.table.node(node) {
             NfaNode::Read { set, next, .. } => read(node as usize, set, next, reach[node as usize]),
-            NfaNode::Fork { ways } => lexicon.lists.list(ways).fold(0, |most, way| most.max(reach[way])),
+            NfaNode::Fork { ways } => lexicon.table.lists.list(ways).fold(0, |most, way| most.max(reach[way])),
             NfaNode::End(_) => unreachable!("no pattern ends within an overshoot"),
         };
     }

@@ -1,5 +1,7 @@
 //! Finding the end of a run of bytes of one set, sixteen at a time where the processor can.
 
+use bistack_formats::lexicon::{LANES, Stored};
+
 /// A set of bytes, as inclusive ranges or as all but those.
 #[derive(Clone, Copy, Debug)]
 pub struct Run<const N: usize> {
@@ -57,21 +59,6 @@ pub fn run_end<const N: usize>(bytes: &[u8], at: usize, set: Run<N>) -> usize {
     set.end_bytewise(bytes, at)
 }
 
-/// How many ranges a set in a table has at most.
-pub const STORED_RANGES: usize = 4;
-const LANES: usize = 16;
-/// For each range, a vector to add to the bytes, and one that the signed sums must not exceed.
-type Stored = [u8; 2 * LANES * STORED_RANGES];
-
-/// The form that the set of `ranges`, of which there is at least one, has in a table.
-pub fn store(ranges: &[(u8, u8)]) -> Stored {
-    core::array::from_fn(|index| {
-        let vector = index / LANES;
-        let (low, high) = ranges[(vector / 2).min(ranges.len() - 1)];
-        if vector.is_multiple_of(2) { 0x80_u8.wrapping_sub(low) } else { (high - low) ^ 0x80 }
-    })
-}
-
 /// Moves `at` over bytes of the set with this `index` among `sets`, as far as vectors can. The run may go on.
 #[inline(always)]
 #[allow(unused, reason = "without vectors there is nothing to do")]
@@ -116,7 +103,7 @@ mod sse2 {
         // SAFETY: SSE2 is on for the whole build. The load is unaligned and of exactly `chunk`, and any bytes are a vector.
         unsafe {
             let chunk = _mm_loadu_si128(chunk.as_ptr().cast());
-            let vectors: [__m128i; 2 * super::STORED_RANGES] = core::mem::transmute(*set);
+            let vectors: [__m128i; 2 * bistack_formats::lexicon::STORED_RANGES] = core::mem::transmute(*set);
             let outside =
                 |range: usize| _mm_cmpgt_epi8(_mm_add_epi8(chunk, vectors[2 * range]), vectors[2 * range + 1]);
             let outside_all =
@@ -128,8 +115,9 @@ mod sse2 {
 
 #[cfg(test)]
 mod tests {
-    use super::{Run, run_end, run_step, store, stored_run_end};
+    use super::{Run, run_end, run_step, stored_run_end};
     use alloc::vec::Vec;
+    use bistack_formats::lexicon::store;
 
     #[test]
     fn a_stored_set_is_passed_over_as_far_as_vectors_reach() {

@@ -1,6 +1,6 @@
 //! What the NFA reads in one step: a byte, or a character that may be cut short or malformed.
 
-use crate::ground::table::Cells;
+use bistack_formats::table::Cells;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Unit {

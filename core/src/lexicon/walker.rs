@@ -1,10 +1,10 @@
 //! One walk, a step at a time, for callers that want every match and not only the longest.
 
 use super::Lexicon;
-use super::dfa::DEAD;
-use super::nfa::{NfaNode, Simulation};
-use crate::ground::ids::PatternId;
+use super::nfa::Simulation;
 use alloc::vec::Vec;
+use bistack_formats::ids::PatternId;
+use bistack_formats::lexicon::{DEAD, NfaNode};
 
 /// A walk of a DFA or an NFA.
 #[derive(Clone, Debug, Default)]
@@ -17,8 +17,8 @@ impl Walker {
     /// Begins a walk among the patterns of `start`.
     #[inline]
     pub fn begin(&mut self, lexicon: &Lexicon, start: usize) {
-        if lexicon.nfa == 0 {
-            self.state = lexicon.starts.get(start)
+        if lexicon.table.nfa == 0 {
+            self.state = lexicon.table.starts.get(start)
         } else {
             self.simulation.begin(lexicon, start, &mut |_| true)
         }
@@ -28,28 +28,32 @@ impl Walker {
     #[inline]
     pub fn step(&mut self, lexicon: &Lexicon, input: &[u8], at: usize) -> Option<(usize, Option<PatternId>)> {
         let &byte = input.get(at)?;
-        if lexicon.nfa != 0 {
+        if lexicon.table.nfa != 0 {
             return self.simulation.step(lexicon, input, at);
         }
-        self.state = lexicon.next(self.state, byte);
+        self.state = lexicon.table.next(self.state, byte);
         (self.state != DEAD).then(|| (at + 1, lexicon.winner(self.state, input, at + 1)))
     }
 
     /// Whether more input could take the walk further.
     pub fn has_way_on(&self, lexicon: &Lexicon) -> bool {
-        let reads = |&node: &u32| matches!(NfaNode::of(lexicon, node), NfaNode::Read { .. });
-        if lexicon.nfa == 0 { lexicon.has_way_on(self.state) } else { self.simulation.threads().iter().any(reads) }
+        let reads = |&node: &u32| matches!(lexicon.table.node(node), NfaNode::Read { .. });
+        if lexicon.table.nfa == 0 {
+            lexicon.table.has_way_on(self.state)
+        } else {
+            self.simulation.threads().iter().any(reads)
+        }
     }
 
     /// Appends to `patterns` all that match where the last step has led, which is `end`. The first one wins.
     pub fn list_matches(&self, lexicon: &Lexicon, input: &[u8], end: usize, patterns: &mut Vec<PatternId>) {
-        if lexicon.nfa == 0 {
+        if lexicon.table.nfa == 0 {
             return patterns.extend(lexicon.matches(self.state, input, end));
         }
 
         let listed = patterns.len();
         for &node in self.simulation.threads() {
-            if let NfaNode::End(pattern) = NfaNode::of(lexicon, node) {
+            if let NfaNode::End(pattern) = lexicon.table.node(node) {
                 let place = listed + patterns[listed..].partition_point(|&earlier| earlier < pattern);
                 patterns.insert(place, pattern);
             }

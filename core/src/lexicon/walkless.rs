@@ -1,9 +1,9 @@
 //! The matches that need no walk: runs of blanks, and those that are one byte.
 
 use super::Lexicon;
-use super::dfa::DEAD;
 use super::runs::stored_run_end;
-use crate::ground::ids::PatternId;
+use bistack_formats::ids::PatternId;
+use bistack_formats::lexicon::DEAD;
 
 /// A pattern of the first start that matches any run of some bytes, one of which is the space, and that no other contests.
 #[derive(Clone, Copy, Debug)]
@@ -21,14 +21,14 @@ impl Lexicon<'_> {
         if !self.has_plain_start() {
             return None;
         }
-        let start = self.starts.get(0);
-        let state = self.next(start, b' ');
-        let (Some(run), Some(pattern)) = (self.run(state), self.first_accepted(state)) else { return None };
+        let start = self.table.starts.get(0);
+        let state = self.table.next(start, b' ');
+        let (Some(run), Some(pattern)) = (self.table.run(state), self.table.first_accepted(state)) else { return None };
 
         let mut class = 0;
-        while class < self.class_count {
-            let is_blank = self.moves.get(start + class) == state;
-            if self.moves.get(state + class) != if is_blank { state } else { DEAD } {
+        while class < self.table.class_count {
+            let is_blank = self.table.moves.get(start + class) == state;
+            if self.table.moves.get(state + class) != if is_blank { state } else { DEAD } {
                 return None;
             }
             class += 1;
@@ -38,13 +38,13 @@ impl Lexicon<'_> {
 
     /// Whether `byte` is one of `blanks`.
     pub const fn is_blank(&self, blanks: Blanks, byte: u8) -> bool {
-        self.next(self.starts.get(0), byte) == blanks.state
+        self.table.next(self.table.starts.get(0), byte) == blanks.state
     }
 
     /// Moves `at` over `blanks`. It may stop before the last of them.
     #[inline(always)]
     pub fn past_blanks(&self, blanks: Blanks, input: &[u8], at: usize) -> usize {
-        stored_run_end(input, at, self.runs.bytes(), blanks.run)
+        stored_run_end(input, at, self.table.runs.bytes(), blanks.run)
     }
 
     /// The pattern of the first start that `byte` matches by itself, if no match is longer.
@@ -52,11 +52,11 @@ impl Lexicon<'_> {
         if !self.has_plain_start() {
             return None;
         }
-        let state = self.next(self.starts.get(0), byte);
-        if state >= self.first_closed { self.first_accepted(state) } else { None }
+        let state = self.table.next(self.table.starts.get(0), byte);
+        if state >= self.table.first_closed { self.table.first_accepted(state) } else { None }
     }
 
     const fn has_plain_start(&self) -> bool {
-        self.simulate.is_none() && !self.starts.is_empty()
+        self.simulate.is_none() && !self.table.starts.is_empty()
     }
 }

@@ -1,40 +1,14 @@
 //! Aho and Corasick's automaton: the trie, and for each node a link to follow where it has no child.
 
 use super::{Engine, Output, listed};
-
-crate::table_format! {
-    /// A trie in breadth-first order, so that the children of a node are neighbours.
-    pub struct Links;
-    /// Writes [`Links`].
-    pub struct LinksWriter;
-    numbers {
-        /// The class of the bytes that are in no word.
-        foreign,
-    }
-    sections {
-        /// The class of each byte.
-        classes,
-        /// For each class, the child of the root, or the root.
-        roots,
-        /// For each node its first child, and then the number of nodes.
-        children,
-        /// For each node, the class that leads to it. They ascend among siblings.
-        labels,
-        /// For each node, that of the longest proper suffix of its text.
-        failures,
-        /// For each node, its list of outputs.
-        outputs,
-        /// Those lists.
-        lists,
-    }
-}
+use bistack_formats::matchers::Links;
 
 /// The engine over [`Links`].
 #[derive(Debug)]
 pub struct AhoCorasick(Links<'static>);
 
 impl AhoCorasick {
-    /// Reads what a [`LinksWriter`] made.
+    /// Reads what the writer of [`Links`] made.
     pub const fn new(bytes: &'static [u8]) -> Self {
         AhoCorasick(Links::new(bytes))
     }

@@ -5,12 +5,11 @@
 
 use super::overlapping::Progress;
 use super::{Engine, Match, PatternTable, Searcher};
+use bistack_formats::matchers::LANE;
 use core::array;
 
 /// How many walks there are.
 pub const LANES: usize = 8;
-/// How many bytes each reads. No word may be longer than a quarter of this.
-pub const LANE: usize = 256;
 const BLOCK: usize = LANES * LANE;
 
 type Table = PatternTable<2>;

@@ -11,16 +11,16 @@ mod prefilter;
 mod shift_or;
 mod table;
 
-pub use failure::{AhoCorasick, Links, LinksWriter};
-pub use lanes::{LANE, LANES, find_in_lanes, find_overlapping_in_lanes};
+pub use failure::AhoCorasick;
+pub use lanes::{find_in_lanes, find_overlapping_in_lanes};
 pub use nfa::Threads;
 pub use overlapping::MatchStream;
-pub use prefilter::{DEPTH, Halves, Prefilter};
-pub use shift_or::{Columns, ColumnsWriter, ShiftOr};
+pub use prefilter::Prefilter;
+pub use shift_or::ShiftOr;
 pub use table::PatternTable;
 
-use crate::ground::table::List;
 use crate::lexicon::{Lexicon, Scratch};
+use bistack_formats::table::List;
 use core::ops::Range;
 
 /// A place where one of the patterns matches.

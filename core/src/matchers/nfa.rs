@@ -1,8 +1,9 @@
 //! The NFA method. Each thread carries the length of its match, so starts need no second pass and no history.
 
 use super::{Engine, Output};
-use crate::lexicon::{Lexicon, NfaNode};
+use crate::lexicon::Lexicon;
 use alloc::vec::Vec;
+use bistack_formats::lexicon::NfaNode;
 
 /// The engine over a [`Lexicon`] that is an NFA of bytes.
 #[derive(Debug)]
@@ -27,8 +28,8 @@ impl Threads {
         state.pending.push(node);
         while let Some(node) = state.pending.pop() {
             if core::mem::replace(&mut state.entered[node], state.steps) != state.steps {
-                match NfaNode::of(self.0, node as u32) {
-                    NfaNode::Fork { ways } => state.pending.extend(self.0.lists.list(ways)),
+                match self.0.table.node(node as u32) {
+                    NfaNode::Fork { ways } => state.pending.extend(self.0.table.lists.list(ways)),
                     NfaNode::End(pattern) => state.outputs.push((pattern.index(), length)),
                     NfaNode::Read { .. } => state.threads.push((node as u32, length)),
                 }
@@ -42,8 +43,14 @@ impl Engine for Threads {
 
     fn start(&self) -> State {
         let mut state =
-            State { entered: alloc::vec![0; self.0.moves.len() / NfaNode::CELLS], steps: 1, ..State::default() };
-        self.0.lists.list(self.0.starts.get(0)).skip(1).step_by(2).for_each(|node| self.enter(&mut state, node, 0));
+            State { entered: alloc::vec![0; self.0.table.moves.len() / NfaNode::CELLS], steps: 1, ..State::default() };
+        self.0
+            .table
+            .lists
+            .list(self.0.table.starts.get(0))
+            .skip(1)
+            .step_by(2)
+            .for_each(|node| self.enter(&mut state, node, 0));
         state.starts = state.threads.drain(..).map(|thread| thread.0).collect();
         state
     }
@@ -56,8 +63,8 @@ impl Engine for Threads {
         state.steps += 1;
         for index in 0..state.before.len() {
             let (node, length) = state.before[index];
-            if let NfaNode::Read { set, next, .. } = NfaNode::of(self.0, node)
-                && self.0.lists.list(set).ranges_contain(byte.into())
+            if let NfaNode::Read { set, next, .. } = self.0.table.node(node)
+                && self.0.table.lists.list(set).ranges_contain(byte.into())
             {
                 self.enter(state, next, length + 1);
             }

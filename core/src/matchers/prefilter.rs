@@ -3,11 +3,7 @@
 //! The patterns are dealt into eight buckets. A table for each half of each of those bytes has a bit for each bucket
 //! that allows it, so a vector shuffle looks up 32 places at once.
 
-/// How many bytes of each pattern are looked at.
-pub const DEPTH: usize = 4;
-
-/// For each of the first bytes, the buckets by its low half and by its high half.
-pub type Halves = [[[u8; 16]; 2]; DEPTH];
+use bistack_formats::matchers::{DEPTH, Halves};
 
 /// What finds the places where a match may start.
 #[derive(Clone, Copy, Debug)]

@@ -3,29 +3,7 @@
 //! A node's first child has the next bit, so a shift moves on to it. Only the other children need a jump.
 
 use super::{Engine, Output};
-
-crate::table_format! {
-    /// The columns of Dömölki's matrix, which are the nodes of a trie in depth-first order.
-    pub struct Columns;
-    /// Writes [`Columns`].
-    pub struct ColumnsWriter;
-    numbers {
-        /// How many there are.
-        count,
-    }
-    sections {
-        /// The class of each byte.
-        classes,
-        /// For each column, a list of its children but the first.
-        jumps,
-        /// For each column, a list of the patterns that end in it.
-        patterns,
-        /// For each column, the length of its prefix.
-        depths,
-        /// The lists that other sections point to.
-        lists,
-    }
-}
+use bistack_formats::matchers::Columns;
 
 /// A vector of bits, as little-endian words.
 type Row<const WORDS: usize> = [[u8; 8]; WORDS];
@@ -41,7 +19,7 @@ pub struct ShiftOr<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> ShiftOr<WORDS> {
-    /// Reads the rows of the masks and of the matrix, and what a [`ColumnsWriter`] made.
+    /// Reads the rows of the masks and of the matrix, and what the writer of [`Columns`] made.
     pub const fn new(rows: &'static [u8], columns: &'static [u8]) -> Self {
         let rows: &[Row<WORDS>] = rows.as_chunks().0.as_chunks().0;
         let Some((masks, matrix)) = rows.split_first_chunk() else { panic!("the table is of another format") };
@@ -97,8 +75,9 @@ impl<const WORDS: usize> Engine for ShiftOr<WORDS> {
         let mut best: Option<Output> = None;
         Self::for_each_active(state, &self.masks[3], |column| {
             let pattern = self.columns.lists.list(self.columns.patterns.get(column)).find(|pattern| pattern >= cursor);
-            let own = pattern.map(|pattern| (pattern, self.columns.depths.get(column)));
-            best = best.into_iter().chain(own).min_by_key(|&(pattern, length)| (pattern, core::cmp::Reverse(length)));
+            let output = pattern.map(|pattern| (pattern, self.columns.depths.get(column)));
+            best =
+                best.into_iter().chain(output).min_by_key(|&(pattern, length)| (pattern, core::cmp::Reverse(length)));
         });
         best.inspect(|output| *cursor = output.0 + 1)
     }

@@ -1,7 +1,7 @@
 //! Šturc's table: one lookup for each byte.
 
 use super::{Engine, Output, listed};
-use crate::ground::table::Cells;
+use bistack_formats::table::Cells;
 
 /// A table whose states take `WIDTH` bytes each. State 0 is the start, and those with outputs come last.
 #[derive(Debug)]

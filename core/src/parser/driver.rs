@@ -3,12 +3,12 @@
 use super::fork::Scout;
 use super::step::Stepped;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Outcome, Probe, Progress, Sink, Stack, Top};
-use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::limits::{Budget, Limits};
-use crate::ground::outlook::Outlook;
-use crate::ground::symbol::Symbol;
-use crate::ground::table::Table;
+use crate::limits::{Budget, Limits};
+use crate::outlook::Outlook;
+use crate::symbol::Symbol;
 use alloc::boxed::Box;
+use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::table::Table;
 
 /// A parse in progress.
 pub type Driver<'t> = Machine<'t, Stack>;

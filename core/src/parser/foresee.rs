@@ -3,8 +3,8 @@
 //! A reduction of something only replaces the top frame, so a chain of them can be followed with that frame alone.
 
 use super::{Frame, Frames, Top, View};
-use crate::ground::ids::SymbolId;
-use crate::ground::table::{Action, Origin};
+use bistack_formats::ids::SymbolId;
+use bistack_formats::table::{Action, Origin};
 
 impl View<'_> {
     /// Whether `token` would be shifted or accepted. `None` if only a [`Probe`](super::Probe) can tell.

@@ -2,13 +2,13 @@
 
 use super::fork::ForkedTrial;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top, View};
-use crate::ground::ids::{RuleId, StateId, SymbolId};
-use crate::ground::limits::Budget;
-use crate::ground::outlook::Outlook;
-use crate::ground::symbol::{Handle, Symbol};
-use crate::ground::table::Action;
+use crate::limits::Budget;
+use crate::outlook::Outlook;
+use crate::symbol::{Handle, Symbol};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use bistack_formats::ids::{RuleId, StateId, SymbolId};
+use bistack_formats::table::Action;
 
 /// The most reductions that a trial makes for one token, beyond one for each frame, where the table is budgeted.
 const TRIAL_STEPS: u64 = 10_000;

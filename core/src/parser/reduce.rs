@@ -2,9 +2,9 @@
 
 use super::step::Stepped;
 use super::{Frames, Halt, Machine, Sink, Top};
-use crate::ground::ids::{RuleId, SymbolId};
-use crate::ground::symbol::{Handle, Replacement, Symbol};
-use crate::ground::table::{Action, Code, HeadSymbol, Reduce, Reduction};
+use crate::symbol::{Handle, Replacement, Symbol};
+use bistack_formats::ids::{RuleId, SymbolId};
+use bistack_formats::table::{Action, Code, HeadSymbol, Reduce, Reduction};
 use core::ops::Range;
 
 impl<F: Frames> Machine<'_, F> {

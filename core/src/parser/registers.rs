@@ -7,10 +7,10 @@
 //! and that one is given its end in time: when an empty symbol is pushed on it, and when direct code stops.
 
 use super::{Driver, Frame, Frames, Stack, Top, View};
-use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::symbol::{Handle, Symbol};
-use crate::ground::table::{Action, Origin, Shortcut, Table};
+use crate::symbol::{Handle, Symbol};
 use alloc::vec::Vec;
+use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::table::{Action, Origin, Shortcut, Table};
 use core::ops::Range;
 
 /// What is known of every frame of a state, so that direct code need not keep it.

@@ -2,9 +2,9 @@
 
 use super::fork::Closing;
 use super::{Driver, Halt, Lookahead, View};
-use crate::ground::ids::{RuleId, StateId, SymbolId};
-use crate::ground::symbol::{Handle, Replacement, Symbol};
-use crate::ground::table::Table;
+use crate::symbol::{Handle, Replacement, Symbol};
+use bistack_formats::ids::{RuleId, StateId, SymbolId};
+use bistack_formats::table::Table;
 use core::ops::Range;
 
 /// Keeps whatever belongs to the symbols on the two stacks. The defaults keep nothing, and supply no token.

@@ -5,11 +5,11 @@
 
 use super::Driver;
 use super::fork::Forking;
-use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::symbol::{Symbol, cover};
-use crate::ground::table::{Origin, Shortcut, Table};
+use crate::symbol::{Symbol, cover};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::table::{Origin, Shortcut, Table};
 use core::ops::Range;
 
 /// One element of the stack.

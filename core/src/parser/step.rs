@@ -1,12 +1,12 @@
 //! The parser's step: look up what the top state does, and shift or reduce.
 
 use super::{Frames, Sink, Top, View};
-use crate::ground::ids::{RuleId, SymbolId};
-use crate::ground::limits::Budget;
-use crate::ground::symbol::{Replacement, Symbol};
-use crate::ground::table::{Action, Code, ShapePath, Table};
+use crate::limits::Budget;
+use crate::symbol::{Replacement, Symbol};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use bistack_formats::ids::{RuleId, SymbolId};
+use bistack_formats::table::{Action, Code, ShapePath, Table};
 
 /// How far a parse has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use crate::pattern::Pattern;
 use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
-use bistack_core::ground::table::HeadSymbol;
+use bistack_formats::table::HeadSymbol;
 
 /// A grammar over numbered symbols.
 #[derive(Clone, Debug, Default)]
@@ -91,7 +91,7 @@ pub struct HeadPart {
     pub symbols: SymbolSet,
 }
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// Stands for what a rule does when it is reduced.
     pub struct ActionId;
     /// A set of terminals in [`Grammar::lookaheads`].

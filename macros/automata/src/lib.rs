@@ -25,4 +25,4 @@ pub mod termination;
 pub mod top_down;
 pub mod util;
 
-pub use bistack_core::ground::ids::{ModeId, PatternId, RuleId, StateId, SymbolId};
+pub use bistack_formats::ids::{ModeId, PatternId, RuleId, StateId, SymbolId};

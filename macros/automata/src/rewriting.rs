@@ -8,8 +8,8 @@ use crate::shape::ShapeWriter;
 use crate::termination::{Bound, analyse_rewriting};
 use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
-use bistack_core::ground::rewriting::{END_BYTE, RulesWriter};
-use bistack_core::ground::table::HeadSymbol;
+use bistack_formats::rewriting::{END_BYTE, RulesWriter};
+use bistack_formats::table::HeadSymbol;
 
 /// A rule over characters.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use crate::SymbolId;
 use crate::grammar::{Body, SymbolSet};
 use crate::pattern::{Mark, Pattern};
 use crate::util::{CollectVec, Map, Nfa, Node, NodeId, Set};
-use bistack_core::ground::table::{Lists, ShapeNode, TableWriter};
+use bistack_formats::table::{Lists, ShapeNode, TableWriter};
 
 /// Collects the shapes of a table, and the lists that they share with the rest of it.
 #[derive(Debug, Default)]

@@ -9,7 +9,7 @@ use bistack_automata::pattern::Pattern;
 use bistack_automata::util::{Graph, Map};
 use proc_macro2::Ident;
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// The view of one rule.
     pub struct ViewId;
 }

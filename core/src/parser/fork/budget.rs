@@ -3,7 +3,7 @@
 //! Each token that is scouted earns steps, so forks that stay local never run out. What is left over is not saved beyond
 //! the allowance of one fork, so that one which goes wrong late in a long input is stopped as soon as an early one.
 
-use crate::ground::ids::RuleId;
+use bistack_formats::ids::RuleId;
 
 /// The steps have run out, at a reduction by this rule.
 #[derive(Clone, Copy, Debug)]

@@ -7,8 +7,8 @@ use super::operators::{Edges, Grader};
 use super::rank::{Contest, Goal, Ranker, RestId};
 use super::recogniser::Recogniser;
 use super::track::{HandleTrack, Window, handle_of};
-use crate::ground::ids::{RuleId, SymbolId};
 use alloc::vec::Vec;
+use bistack_formats::ids::{RuleId, SymbolId};
 use core::ops::Range;
 
 /// A handle, and the earliest alternative that it matches.

@@ -2,9 +2,9 @@
 
 use super::graph::{NodeId, View};
 use super::{Refusal, Scout};
-use crate::ground::ids::SymbolId;
-use crate::ground::table::Action;
 use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
+use bistack_formats::table::Action;
 
 /// The steps that a fork may spend on trying to close early, besides half as many as it has spent on going on.
 const SETTLING_STEPS: u64 = 20_000;

@@ -2,11 +2,11 @@
 
 use super::graph::View;
 use super::{Floor, Move, Refusal, Scout};
-use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::symbol::Symbol;
-use crate::ground::table::{Origin, Reduce};
 use crate::parser::step::Stepped;
 use crate::parser::{self, Driver, Frames, Halt, Lookahead, Progress, Sink};
+use crate::symbol::Symbol;
+use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::table::{Origin, Reduce};
 
 impl Floor for parser::View<'_> {
     fn top(&self) -> usize {

@@ -5,9 +5,9 @@
 
 use super::Move;
 use super::graph::View;
-use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::table::{Action, Origin};
 use alloc::vec::Vec;
+use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::table::{Action, Origin};
 
 const MAX_READINGS: usize = 8;
 /// The most moves in one log. It bounds both the copying and the work that the graph may have to do again.

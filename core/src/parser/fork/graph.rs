@@ -5,13 +5,13 @@
 
 use super::Floor;
 use super::recogniser::Recogniser;
-use crate::ground::ids::{RuleId, StateId, SymbolId};
-use crate::ground::symbol::Symbol;
-use crate::ground::table::{Forks, Origin, Reduce, Reduction, Table};
+use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use bistack_formats::ids::{RuleId, StateId, SymbolId};
+use bistack_formats::table::{Forks, Origin, Reduce, Reduction, Table};
 use core::ops::Range;
 
-crate::index_types! {
+bistack_formats::index_types! {
     /// A frame of the real stack, by its index, or above those a node of the graph.
     pub struct NodeId;
     /// A link. An older one has a lower id.

@@ -6,9 +6,9 @@
 use super::glance::{Glance, Sight};
 use super::graph::View;
 use super::{Floor, Move};
-use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::symbol::Symbol;
+use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use bistack_formats::ids::{StateId, SymbolId};
 use core::cell::Cell;
 
 /// How many states from the top a habit goes by.

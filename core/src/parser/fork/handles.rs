@@ -7,11 +7,11 @@ use super::budget::Exhausted;
 use super::graph::{Descent, Effect, LinkId, NodeId, Position, View};
 use super::index::Index;
 use super::recogniser::Recogniser;
-use crate::ground::ids::{RuleId, SymbolId};
-use crate::ground::table::Origin;
 use alloc::vec::Vec;
+use bistack_formats::ids::{RuleId, SymbolId};
+use bistack_formats::table::Origin;
 
-crate::index_types! {
+bistack_formats::index_types! {
     pub struct VertexId;
     pub struct StepId;
 }

@@ -10,9 +10,9 @@ use super::graph::{
 };
 use super::index::Index;
 use super::recogniser::Recogniser;
-use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::table::{Action, Origin};
 use alloc::vec::Vec;
+use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::table::{Action, Origin};
 
 /// What a link costs, besides the step that found it, as it takes memory too.
 const LINK_STEPS: usize = 4;

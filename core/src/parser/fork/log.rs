@@ -6,9 +6,9 @@ use super::operators::{Edges, demand, forbidden_after};
 use super::recogniser::Recogniser;
 use super::verdict::Verdict;
 use super::{Move, Refusal};
-use crate::ground::ids::SymbolId;
-use crate::ground::symbol::Symbol;
+use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
 
 /// A link whose moves are still to be written.
 #[derive(Clone, Debug)]

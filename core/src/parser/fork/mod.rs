@@ -39,8 +39,8 @@ pub use scout::Scout;
 pub(super) use trial::{ForkedTrial, Forking};
 pub use verdict::{Closing, Reading, Verdict};
 
-use crate::ground::ids::{RuleId, StateId};
-use crate::ground::symbol::Symbol;
+use crate::symbol::Symbol;
+use bistack_formats::ids::{RuleId, StateId};
 
 /// A stack, real or imagined, that a graph can stand on. Frames are given by their indices, and frame 0 is the bottom.
 pub trait Floor {

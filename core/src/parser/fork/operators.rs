@@ -8,8 +8,8 @@ use super::graph::{LinkId, Position, View};
 use super::handles::{Handles, Step};
 use super::index::Index;
 use super::recogniser::Recogniser;
-use crate::ground::table::Operator;
 use alloc::vec::Vec;
+use bistack_formats::table::Operator;
 
 /// For each edge of an operand, the loosest level of the operators that are open to that side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

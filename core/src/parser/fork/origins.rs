@@ -6,10 +6,10 @@
 use super::budget::{Exhausted, Steps};
 use super::graph::{Graph, NodeId, View};
 use super::index::{Index, Key};
-use crate::ground::ids::StateId;
-use crate::ground::symbol::Symbol;
-use crate::ground::table::Origin;
+use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use bistack_formats::ids::StateId;
+use bistack_formats::table::Origin;
 use core::ops::Range;
 
 /// The most origins that are remembered for a real frame.

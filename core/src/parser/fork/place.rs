@@ -1,6 +1,6 @@
 //! Places in an outline, and the moves between them that take no symbol.
 
-use crate::ground::table::{Outline, OutlineNode};
+use bistack_formats::table::{Outline, OutlineNode};
 
 /// The open rounds that have matched no text so far. They are the innermost ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -9,12 +9,12 @@ use super::budget::{Exhausted, Steps};
 use super::graph::Position;
 use super::index::{Index, Key};
 use super::place::Place;
-use crate::ground::ids::SymbolId;
-use crate::ground::table::{Outline, OutlineNode};
 use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
+use bistack_formats::table::{Outline, OutlineNode};
 use core::cmp::{Ordering, Reverse};
 
-crate::index_types! {
+bistack_formats::index_types! {
     /// A point between two symbols. The [`Track`] gives the numbers their meaning.
     pub struct Point;
     /// What a way leaves behind where it passes. The [`Track`] gives the numbers their meaning.

@@ -4,9 +4,9 @@ use super::budget::{Exhausted, Steps};
 use super::graph::{Descent, Graph, NodeId, View};
 use super::level::{Level, Shift};
 use super::origins::Origins;
-use crate::ground::ids::SymbolId;
-use crate::ground::symbol::Symbol;
+use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
 
 /// The size of the graph when the newest level began.
 #[derive(Clone, Copy, Debug, Default)]

@@ -11,8 +11,8 @@ use super::recogniser::Recogniser;
 use super::settle::Settler;
 use super::verdict::{Closing, Verdict};
 use super::{Move, Refusal};
-use crate::ground::limits::Limits;
-use crate::ground::symbol::Symbol;
+use crate::limits::Limits;
+use crate::symbol::Symbol;
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -13,9 +13,9 @@ use super::rank::{Contest, Goal, RestId};
 use super::recogniser::Recogniser;
 use super::track::{HandleTrack, Window};
 use super::verdict::Verdict;
-use crate::ground::ids::RuleId;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use bistack_formats::ids::RuleId;
 
 /// How many real frames an open rule looks back over. Any more would be read again at each fork in a long list.
 const LOOK_BACK: usize = 8;

@@ -8,9 +8,9 @@ use super::graph::{Position, View};
 use super::handles::{Handle, Handles, StepId, VertexId};
 use super::place::Place;
 use super::rank::{Label, Passage, Point, Spot, Track};
-use crate::ground::ids::{RuleId, SymbolId};
-use crate::ground::table::Outline;
 use alloc::vec::Vec;
+use bistack_formats::ids::{RuleId, SymbolId};
+use bistack_formats::table::Outline;
 
 /// The frame after which the handles are read.
 #[derive(Clone, Copy, Debug)]

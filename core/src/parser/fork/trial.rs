@@ -7,13 +7,13 @@ use super::budget::Steps;
 use super::graph::{NodeId, View};
 use super::recogniser::Recogniser;
 use super::{Floor, Scout};
-use crate::ground::ids::{StateId, SymbolId};
-use crate::ground::symbol::Symbol;
-use crate::ground::table::{Action, Origin, Table};
 use crate::parser::probe::{Imagined, mix};
 use crate::parser::{Frames, Machine, Outcome, Top};
+use crate::symbol::Symbol;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::table::{Action, Origin, Table};
 use core::fmt::Debug;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 

@@ -4,9 +4,9 @@ use super::Move;
 use super::choose::{Candidate, Choice};
 use super::graph::{Graph, Position, View};
 use super::handles::Handles;
-use crate::ground::ids::RuleId;
-use crate::ground::symbol::Symbol;
+use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use bistack_formats::ids::RuleId;
 use core::ops::Range;
 
 /// How many real frames of a reading are kept. A list may have any number, and both readings have them.

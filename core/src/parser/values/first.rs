@@ -3,7 +3,7 @@
 //! From the left, each part takes as many symbols as still let the rest match, and a choice then takes its earliest
 //! branch. In `a:("x" | "x" "y") b:"y"?`, the handle `x y` all goes to `a`.
 
-use crate::ground::symbol::Symbol;
+use crate::symbol::Symbol;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
@@ -49,7 +49,7 @@ struct Stretch<'h> {
 }
 
 impl Part {
-    /// The first way of `handle` through this part, in the form of [`ShapePath::forks`](crate::ground::table::ShapePath).
+    /// The first way of `handle` through this part, in the form of [`ShapePath::forks`](bistack_formats::table::ShapePath).
     pub fn first_way(&self, handle: &[Symbol]) -> Vec<bool> {
         let mut forks = Vec::new();
         Stretch { handle, start: 0, end: handle.len() }.fill(self, &mut forks);

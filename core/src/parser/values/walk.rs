@@ -1,7 +1,7 @@
 //! Going through a handle from left to right.
 
-use crate::ground::symbol::{Symbol, cover};
-use crate::ground::table::{ShapePath, Table};
+use crate::symbol::{Symbol, cover};
+use bistack_formats::table::{ShapePath, Table};
 use core::ops::Range;
 
 /// A cursor over the symbols of a handle.

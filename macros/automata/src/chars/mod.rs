@@ -31,7 +31,7 @@ impl CharSet {
     /// The one unit beyond all characters, which stands for the end of the text.
     pub fn end() -> Self {
         let mut set = CharSet::default();
-        set.push(bistack_core::ground::rewriting::END, bistack_core::ground::rewriting::END);
+        set.push(bistack_formats::rewriting::END, bistack_formats::rewriting::END);
         set
     }
 

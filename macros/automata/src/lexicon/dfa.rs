@@ -4,8 +4,8 @@ use super::runs::Runs;
 use crate::PatternId;
 use crate::chars::CharSet;
 use crate::util::{Arrange, CollectVec, Graph, Interner};
-use bistack_core::ground::table::Lists;
-use bistack_core::lexicon::LexiconWriter;
+use bistack_formats::lexicon::LexiconWriter;
+use bistack_formats::table::Lists;
 
 /// The minimal DFA over bytes. Every state but the dead one leads to a match.
 #[derive(Clone, Debug)]

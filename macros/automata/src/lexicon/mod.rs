@@ -1,4 +1,4 @@
-//! The scanner's automaton: patterns in, a table for [`bistack_core::lexicon`] out.
+//! The scanner's automaton: patterns in, a table for [`bistack_formats::lexicon`] out.
 //!
 //! The subset construction and the minimisation work on *atoms*, the sets of characters that no pattern tells apart, so
 //! a Unicode class costs them no more than a letter. Only the minimal automaton is spelt out in bytes.
@@ -103,7 +103,7 @@ impl Automaton {
         Ok(Automaton { method: Method::Peeking { dfa, bytes: spec.bytes }, shadowed })
     }
 
-    /// The byte string for [`bistack_core::lexicon::Lexicon::new`].
+    /// The byte string for [`bistack_formats::lexicon::LexiconTable::new`].
     pub fn encode(&self) -> Vec<u8> {
         match &self.method {
             Method::Dfa { dfa, bytes } | Method::Peeking { dfa, bytes } => dfa.encode(!bytes),

@@ -5,8 +5,8 @@ use crate::PatternId;
 use crate::chars::{CharSet, has_lazy};
 use crate::pattern::Pattern;
 use crate::util::{CollectVec, Graph, Interner, Nfa, Node};
-use bistack_core::ground::table::Lists;
-use bistack_core::lexicon::{LexiconWriter, NfaNode};
+use bistack_formats::lexicon::{LexiconWriter, NfaNode};
+use bistack_formats::table::Lists;
 
 /// A node of a [`CharNfa`].
 #[derive(Clone, Debug)]

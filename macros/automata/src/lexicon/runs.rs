@@ -3,7 +3,7 @@
 use super::Dfa;
 use super::moves::{Move, Moves};
 use crate::util::{Arrange, CollectVec, Interner, runs};
-use bistack_core::lexicon::runs::{STORED_RANGES, store};
+use bistack_formats::lexicon::{STORED_RANGES, store};
 
 /// How many different runs a table holds. The other states take their bytes one by one.
 const MAX_RUNS: usize = 16;

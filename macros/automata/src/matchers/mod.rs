@@ -12,7 +12,7 @@ use crate::chars::{CharSet, Text};
 use crate::lexicon::{Automaton, Spec};
 use crate::pattern::Pattern;
 use crate::util::CollectVec;
-use bistack_core::matchers::{LANE, Prefilter};
+use bistack_formats::matchers::{Halves, LANE};
 use table::Table;
 use trie::Trie;
 use words::Words;
@@ -78,7 +78,7 @@ pub struct Matcher {
     /// The length of the longest word, or else how matches are measured.
     pub reach: Result<usize, Measures>,
     /// Where it is likely to skip much.
-    pub prefilter: Option<Prefilter>,
+    pub prefilter: Option<Halves>,
     /// The table of the reversed words, if they can be searched for in lanes.
     pub reversed: Option<Vec<u8>>,
 }
@@ -137,7 +137,7 @@ fn general(
     needles: &[Needle],
     algorithm: Option<Algorithm>,
     cells: usize,
-    prefilter: Option<Prefilter>,
+    prefilter: Option<Halves>,
 ) -> Result<Matcher, Refusal> {
     let patterns = needles.iter().map(Needle::pattern).collect_vec();
     let build = |patterns, singles: Option<&dyn Fn(usize) -> bool>, nfa| {

@@ -4,8 +4,8 @@ use super::words::{Letter, Words, bytes};
 use super::{Engine, Refusal};
 use crate::chars::CharSet;
 use crate::util::{Arrange, CollectVec};
-use bistack_core::ground::table::Lists;
-use bistack_core::matchers::ColumnsWriter;
+use bistack_formats::matchers::ColumnsWriter;
+use bistack_formats::table::Lists;
 
 /// A state is copied at each step, so it has to fit on the native stack.
 const MAX_COLUMNS: usize = 1 << 19;

@@ -2,7 +2,7 @@
 
 use crate::lexicon::Dfa;
 use crate::util::CollectVec;
-use bistack_core::ground::table::Cells;
+use bistack_formats::table::Cells;
 
 /// A table in the making. Callers number the states as they like, with the start as 0.
 pub struct Table {

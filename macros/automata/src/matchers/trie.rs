@@ -4,7 +4,7 @@ use super::Refusal;
 use super::table::Table;
 use super::words::{Classes, Words};
 use crate::util::{Arrange, CollectVec};
-use bistack_core::matchers::LinksWriter;
+use bistack_formats::matchers::LinksWriter;
 use std::cmp::Reverse;
 
 /// How many cells the lists of outputs may have. Words that are suffixes of each other make them long.

@@ -5,7 +5,7 @@ use crate::PatternId;
 use crate::chars::{self, CharSet, Text};
 use crate::pattern::Pattern;
 use crate::util::{CollectVec, Interner};
-use bistack_core::matchers::{DEPTH, Halves, Prefilter};
+use bistack_formats::matchers::{DEPTH, Halves};
 
 /// How many letters the words of one pattern may have in all.
 const LETTERS: usize = 100_000;
@@ -150,7 +150,7 @@ fn product(mut firsts: Vec<Vec<Letter>>, seconds: &[Vec<Letter>]) -> Option<Vec<
 }
 
 /// The prefilter for `needles`, if there are few enough.
-pub fn prefilter(needles: &[Needle]) -> Option<Prefilter> {
+pub fn prefilter(needles: &[Needle]) -> Option<Halves> {
     let mut halves = Halves::default();
     for (index, needle) in Some(needles).filter(|needles| needles.len() <= FILTERED)?.iter().enumerate() {
         let mut allowed = [(); DEPTH].map(|()| CharSet::default());
@@ -164,7 +164,7 @@ pub fn prefilter(needles: &[Needle]) -> Option<Prefilter> {
             }
         }
     }
-    Some(Prefilter::new(halves))
+    Some(halves)
 }
 
 /// Adds the bytes that `pattern` can have at each offset, if it starts at one of the bits of `from`, and returns where

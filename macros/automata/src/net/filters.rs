@@ -5,7 +5,7 @@ use crate::SymbolId;
 use crate::grammar::{Grammar, LookaheadId};
 use crate::util::{BitSet, CollectVec, Interner};
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// A set of tokens in [`Net::filters`](super::Net::filters).
     pub struct FilterId;
 }

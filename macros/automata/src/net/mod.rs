@@ -21,7 +21,7 @@ use crate::util::{BitSet, CollectVec, Graph, Map};
 use crate::{RuleId, SymbolId};
 use draft::Draft;
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// A machine of the net.
     pub struct MachineId;
     /// A state of some machine.

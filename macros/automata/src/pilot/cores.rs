@@ -10,7 +10,7 @@ const WORK: usize = 4_000_000;
 /// How many cores there may be.
 const CORES: usize = 100_000;
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// A core. Core `i` is where entry `i` starts.
     pub struct CoreId;
 }

@@ -8,7 +8,7 @@ use crate::net::{MachineId, Role};
 use crate::shape::ShapeWriter;
 use crate::util::{Arrange, CollectVec, Interner, Map};
 use crate::{RuleId, StateId, SymbolId};
-use bistack_core::ground::table::{self, Action, Code, Edge, Origin, PAGE, Reduction, Shortcut, TableWriter};
+use bistack_formats::table::{self, Action, Code, Edge, Origin, PAGE, Reduction, Shortcut, TableWriter};
 
 /// A table with no more cells than this keeps its rows whole.
 const SMALL: usize = 8_192;

@@ -7,7 +7,7 @@ use super::{Arc, Move, Pilot};
 use crate::StateId;
 use crate::net::Role;
 use crate::util::{Arrange, BitSet, CollectVec};
-use bistack_core::ground::table::Origin;
+use bistack_formats::table::Origin;
 
 /// A slot: a place in the kernel and, if that item is forked, a lookahead.
 type Slot = (usize, Option<usize>);

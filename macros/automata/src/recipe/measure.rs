@@ -1,8 +1,8 @@
 //! How short each part of a recipe can be, and whether it can grow without end.
 
 use super::Node;
-use bistack_core::ground::recipe::{LONGEST, Part, PartId, RecipeWriter};
-use bistack_core::ground::table::Lists;
+use bistack_formats::recipe::{LONGEST, Part, PartId, RecipeWriter};
+use bistack_formats::table::Lists;
 use std::collections::VecDeque;
 
 /// The length of a node from which no text can be derived.

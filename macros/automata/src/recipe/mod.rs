@@ -1,4 +1,4 @@
-//! The recipe for a grammar's sentences: rules and patterns in, a [`bistack_core::ground::recipe::Recipe`] out.
+//! The recipe for a grammar's sentences: rules and patterns in, a [`bistack_formats::recipe::Recipe`] out.
 
 mod measure;
 
@@ -7,8 +7,8 @@ use crate::chars::{CharSet, Text};
 use crate::grammar::{Grammar, Head, SymbolSet};
 use crate::pattern::Pattern;
 use crate::util::CollectVec;
-use bistack_core::ground::recipe::{Part, RecipeWriter};
-use bistack_core::ground::table::Lists;
+use bistack_formats::recipe::{Part, RecipeWriter};
+use bistack_formats::table::Lists;
 
 /// What the scanner makes of text. A pattern is an index into `texts`.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, Head};
 use crate::net::{ItemId, Net};
 use crate::util::{CollectVec, Set};
 use crate::{RuleId, SymbolId};
-use bistack_core::ground::table::HeadSymbol;
+use bistack_formats::table::HeadSymbol;
 use std::ops::Range;
 
 /// How many steps of machines the search may take.

@@ -5,7 +5,7 @@ use crate::grammar::{Body, Grammar, Head};
 use crate::pattern::Pattern;
 use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
-use bistack_core::ground::table::HeadSymbol;
+use bistack_formats::table::HeadSymbol;
 use std::collections::VecDeque;
 
 /// How many nodes and symbols of bodies [`without_rare`] may visit.

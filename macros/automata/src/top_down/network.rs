@@ -5,8 +5,8 @@ use crate::grammar::{Body, Grammar, SymbolSet};
 use crate::pattern::Pattern;
 use crate::util::{CollectVec, Graph};
 use crate::{RuleId, SymbolId};
-use bistack_core::ground::chart::{ChartNode, ChartWriter};
-use bistack_core::ground::table::Lists;
+use bistack_formats::chart::{ChartNode, ChartWriter};
+use bistack_formats::table::Lists;
 
 /// A node. Numbers are the indices of those that come next.
 #[derive(Clone, Debug)]

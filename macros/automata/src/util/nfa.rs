@@ -3,7 +3,7 @@
 use crate::pattern::{Mark, Pattern, Repeat};
 use crate::util::CollectVec;
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// A node of an [`Nfa`].
     pub struct NodeId;
 }

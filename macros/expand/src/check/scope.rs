@@ -4,7 +4,7 @@ use crate::diagnostic::{Problem, Problems};
 use crate::syntax::{Items, Name, Subject, TokenItem};
 use bistack_automata::util::Map;
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// A class, in the list of the syntax tree.
     pub struct ClassIndex;
     /// A fragment, in the list of the syntax tree.

@@ -8,8 +8,8 @@ use bistack_automata::grammar::Fork;
 use bistack_automata::pattern::{Mark, Pattern};
 use bistack_automata::shape::{Purpose, ranges, two_readings};
 use bistack_automata::util::{Arrange, CollectVec, Interner, Map, Nfa, Node, NodeId, SortedMap};
-use bistack_core::ground::fields::{Alternative, FieldStep, FieldTableWriter};
-use bistack_core::ground::table::Lists;
+use bistack_formats::fields::{Alternative, FieldStep, FieldTableWriter};
+use bistack_formats::table::Lists;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -10,7 +10,7 @@ use crate::tables::Effects;
 use bistack_automata::RuleId;
 use bistack_automata::grammar::{ActionId, Fork};
 use bistack_automata::util::{Arrange, CollectVec, Map, Set};
-use bistack_core::ground::needs::Reads;
+use bistack_formats::needs::Reads;
 use proc_macro2::TokenStream;
 use quote::quote;
 

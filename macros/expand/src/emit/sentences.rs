@@ -6,7 +6,7 @@ use crate::tables::Tables;
 use bistack_automata::SymbolId;
 use bistack_automata::recipe::{self, Scanning};
 use bistack_automata::util::CollectVec;
-use bistack_core::ground::vocabulary::ModeChange;
+use bistack_formats::vocabulary::ModeChange;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -9,9 +9,9 @@ use bistack_automata::chars::Text;
 use bistack_automata::grammar::{Fork, Precedence, Prefer, SymbolSet, Variant};
 use bistack_automata::util::{CollectVec, Graph, Map};
 use bistack_automata::{ModeId, SymbolId};
-use bistack_core::ground::vocabulary::ModeChange;
+use bistack_formats::vocabulary::ModeChange;
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// A stack of values of one type.
     pub struct StackId;
 }

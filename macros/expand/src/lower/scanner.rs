@@ -7,7 +7,7 @@ use crate::diagnostic::{Parsed, Place, Problem, Problems};
 use crate::syntax::{Block, Cursor, Expr, ExprKind, ExprParser, Name, Subject, TokenItem, map_tokens};
 use bistack_automata::util::{Arrange, CollectVec};
 use bistack_automata::{ModeId, SymbolId, chars, lexicon};
-use bistack_core::ground::vocabulary::ModeChange;
+use bistack_formats::vocabulary::ModeChange;
 use proc_macro2::{Delimiter, Group};
 
 /// The name of the mode in which scanning starts.

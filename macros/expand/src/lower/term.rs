@@ -10,7 +10,7 @@ use bistack_automata::pattern::{self, Mark, Pattern};
 use bistack_automata::util::{Arrange, CollectVec};
 use proc_macro2::Ident;
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// A set of symbols.
     pub struct SetId;
     /// A value that a reduction builds, with or without a name.

@@ -22,7 +22,6 @@ pub fn patterns(
     let (engine, value) = engine(&matcher.engine);
     let prefilter = matcher.prefilter.map_or(quote!(__bistack::None), |prefilter| {
         let tables = prefilter
-            .halves
             .iter()
             .map(|halves| halves.map(|half| Literal::byte_string(&half)))
             .map(|[low, high]| quote!([*#low, *#high]));

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Parsed, Place, Problem};
 use bistack_automata::util::CollectVec;
-use bistack_core::ground::text::{BOM, decode};
+use bistack_formats::text::{BOM, decode};
 use std::path::{Path, PathBuf};
 
 /// The absolute path of the file, and its lines that are not empty.

@@ -21,7 +21,7 @@ use bistack_automata::grammar::{Grammar, Method, TooLarge};
 use bistack_automata::lexicon::Automaton;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{self, Bound};
-use bistack_core::ground::needs::Needs;
+use bistack_formats::needs::Needs;
 
 /// The constant data of a grammar.
 pub struct Tables {

@@ -5,9 +5,9 @@ use crate::lower::{Head, Model, Outcome, Production, Role, ScanPattern, Term};
 use crate::syntax::Block;
 use bistack_automata::SymbolId;
 use bistack_automata::util::CollectVec;
-use bistack_core::ground::needs::Needs;
-use bistack_core::ground::table::Code;
-use bistack_core::ground::vocabulary::ModeChange;
+use bistack_formats::needs::Needs;
+use bistack_formats::table::Code;
+use bistack_formats::vocabulary::ModeChange;
 
 /// `code` is that of each production.
 pub fn of(model: &Model, effects: &Effects, code: &[Code], forks: bool) -> Needs {

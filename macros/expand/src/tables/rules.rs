@@ -5,7 +5,7 @@ use crate::lower::{self, Model, Offset, Role, Term};
 use bistack_automata::grammar::{ActionId, Body, Fork, Grammar, Head, HeadPart, Rule, SymbolSet};
 use bistack_automata::shape::ShapeWriter;
 use bistack_automata::util::{CollectVec, Graph, Map};
-use bistack_core::ground::table::HeadSymbol;
+use bistack_formats::table::HeadSymbol;
 
 /// What the tables need to know of the code of the productions.
 #[derive(Default)]

@@ -9,9 +9,9 @@ use crate::syntax::{Block, Capture, map_tokens};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{Arrange, CollectVec, Interner};
 use bistack_automata::{SymbolId, chars};
-use bistack_core::ground::needs::Needs;
-use bistack_core::ground::table::Lists;
-use bistack_core::ground::vocabulary::{Group, ModeChange, PatternEntry, SymbolEntry, VocabularyWriter};
+use bistack_formats::needs::Needs;
+use bistack_formats::table::Lists;
+use bistack_formats::vocabulary::{Group, ModeChange, PatternEntry, SymbolEntry, VocabularyWriter};
 
 /// The most characters of a rule's spelling that are kept for messages.
 const SPELLING: usize = 120;

@@ -12,7 +12,7 @@ use crate::pilot::Pilot;
 use crate::pilot::origins::Origins;
 use crate::util::{Arrange, CollectVec, Graph, Map, Set};
 use crate::{RuleId, StateId, SymbolId};
-use bistack_core::ground::table::{self, Action, ForksWriter, Lists, Operator, Origin};
+use bistack_formats::table::{self, Action, ForksWriter, Lists, Operator, Origin};
 
 pub struct ForkEncoder {
     writer: ForksWriter,

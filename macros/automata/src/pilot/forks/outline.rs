@@ -5,7 +5,7 @@ use crate::grammar::{Body, SymbolSet};
 use crate::pattern::{Pattern, Repeat};
 use crate::shape::ranges;
 use crate::util::CollectVec;
-use bistack_core::ground::table::{Lists, Outline, OutlineNode};
+use bistack_formats::table::{Lists, Outline, OutlineNode};
 
 /// Builds from the end of the pattern towards its start. Each method adds something in front of `next`, and returns its start.
 struct Builder<'b> {

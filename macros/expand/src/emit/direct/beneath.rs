@@ -11,7 +11,7 @@ use bistack_automata::{StateId, SymbolId};
 /// The most states that are known.
 const MOST: usize = 8;
 
-bistack_core::index_types! {
+bistack_formats::index_types! {
     /// A list of states, the nearest to the top first. The default is the empty one.
     pub struct Beneath;
 }

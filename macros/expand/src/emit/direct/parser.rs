@@ -14,7 +14,7 @@ use super::{Actions, Code, grouped, lints, number, numbers};
 use crate::tables::Tables;
 use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner};
 use bistack_automata::{StateId, SymbolId};
-use bistack_core::ground::table::{self, Action, Origin, Reduce};
+use bistack_formats::table::{self, Action, Origin, Reduce};
 use proc_macro2::TokenStream;
 
 /// How much is written.

@@ -7,8 +7,8 @@ use crate::lower::Model;
 use bistack_automata::lexicon::Dfa;
 use bistack_automata::lexicon::moves::{Move, Moves, targets};
 use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner, Map};
-use bistack_core::ground::vocabulary::ModeChange;
-use bistack_core::lexicon::MAX_DIRECT_STATES;
+use bistack_formats::lexicon::MAX_DIRECT_STATES;
+use bistack_formats::vocabulary::ModeChange;
 use proc_macro2::{Literal, TokenStream};
 use std::collections::hash_map::Entry;
 

@@ -7,7 +7,7 @@ use bistack_automata::grammar::Method;
 use bistack_automata::termination::Bound;
 use bistack_automata::util::{CollectVec, Graph};
 use bistack_automata::{RuleId, StateId, SymbolId};
-use bistack_core::ground::table::{Action, Origin, Reduce, Reduction, Table};
+use bistack_formats::table::{Action, Origin, Reduce, Reduction, Table};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -3,7 +3,7 @@
 use super::states::{Arrivals, States};
 use super::{Actions, item_name, number};
 use bistack_automata::{StateId, SymbolId};
-use bistack_core::ground::table::{Edge, Reduce, Shortcut, Table};
+use bistack_formats::table::{Edge, Reduce, Shortcut, Table};
 use proc_macro2::TokenStream;
 
 /// The top state, or `None` in code that several share.

@@ -11,7 +11,7 @@ use crate::tables::{Tables, TopDown};
 use bistack_automata::top_down::{Op, Program};
 use bistack_automata::util::{BitSet, CollectVec, Interner, Set};
 use bistack_automata::{RuleId, SymbolId};
-use bistack_core::ground::needs::Reads;
+use bistack_formats::needs::Reads;
 use proc_macro2::{Literal, TokenStream};
 
 /// How many calls may be written out inside each other, and how many blocks that may make. The last always fits.

@@ -5,7 +5,7 @@ use bistack_automata::SymbolId;
 use bistack_automata::net::ItemId;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{CollectVec, Map, Set, SortedSet};
-use bistack_core::ground::hints::Sort;
+use bistack_formats::hints::Sort;
 
 /// The most symbols in a set that is taken for the spellings of one bracket.
 const SPELLINGS: usize = 4;

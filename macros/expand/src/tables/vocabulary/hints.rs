@@ -6,8 +6,8 @@ use crate::syntax::map_tokens;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::CollectVec;
 use bistack_automata::{SymbolId, chars};
-use bistack_core::ground::hints::{HookEntry, Sort};
-use bistack_core::ground::vocabulary::Vocabulary;
+use bistack_formats::hints::{HookEntry, Sort};
+use bistack_formats::vocabulary::Vocabulary;
 
 /// Without a scanner, how many characters count as one token where recovery measures a distance.
 const CHARACTERS_PER_WORD: usize = 3;

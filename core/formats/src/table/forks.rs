@@ -1,0 +1,185 @@
+//! What a table holds for its forks: the actions of each forked cell, and the patterns by which readings are ranked.
+//!
+//! It all lies in the table's lists, so a table with no fork is no larger for it.
+
+use super::{Action, Cells, List, Lists, Origin, Outline};
+use crate::ids::{RuleId, StateId, SymbolId};
+use alloc::vec::Vec;
+
+/// The part of a table that only forks read.
+#[derive(Clone, Copy, Debug)]
+pub struct Forks<'t> {
+    lists: Cells<'t>,
+    states: usize,
+    rules: usize,
+    symbols: usize,
+    /// Whether some rule can be inside itself over the same text.
+    pub has_cycles: bool,
+    /// Whether some rule has an [`Operator`].
+    pub has_operators: bool,
+}
+
+/// The level of a rule under `#[operators]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operator {
+    /// A greater one binds tighter.
+    pub level: u32,
+    /// Whether its left operand may be of the same level.
+    pub groups_left: bool,
+    /// Whether its right operand may be.
+    pub groups_right: bool,
+}
+
+const NULLABLE: usize = 1;
+const CYCLIC: usize = 2;
+const STATE_CELLS: usize = 3;
+const RULE_CELLS: usize = 4;
+
+impl<'t> Forks<'t> {
+    /// Reads the list at `root`, which [`ForksWriter::finish`] gave.
+    #[inline(always)]
+    pub fn new(lists: Cells<'t>, root: usize) -> Self {
+        let field = |index: usize| lists.get(root + 1 + index);
+        Forks {
+            lists,
+            states: field(0),
+            rules: field(1),
+            symbols: field(2),
+            has_cycles: field(3) != 0,
+            has_operators: field(4) != 0,
+        }
+    }
+
+    fn element(&self, list: usize, index: usize) -> usize {
+        self.lists.get(list + 1 + index)
+    }
+
+    fn state_field(&self, state: StateId, field: usize) -> usize {
+        self.element(self.states, state.index() * STATE_CELLS + field)
+    }
+
+    /// What `state` may do on `symbol`, where its cell holds [`Action::Fork`].
+    pub fn actions(&self, state: StateId, symbol: SymbolId) -> impl Iterator<Item = Action> + use<'t> {
+        // Pairs of a symbol and a list, each of which holds for the cells from that symbol on.
+        let runs = self.state_field(state, 2);
+        let mut range = 0..self.lists.get(runs) / 2;
+        while range.len() > 1 {
+            let middle = range.start + range.len() / 2;
+            let is_before = symbol.index() < self.element(runs, middle * 2);
+            range = if is_before { range.start..middle } else { middle..range.end };
+        }
+        self.lists.list(self.element(runs, range.start * 2 + 1)).map(Action::from_code)
+    }
+
+    /// The rules that are open in `state`: where each began, and the alternatives that it may still be.
+    ///
+    /// One that has a context is given with no alternatives.
+    pub fn open_rules(&self, state: StateId) -> impl Iterator<Item = (Origin, List<'t>)> + use<'t> {
+        let lists = self.lists;
+        let mut cells = lists.list(self.state_field(state, 0));
+        core::iter::from_fn(move || Some((Origin::from_code(cells.next()?), lists.list(cells.next()?))))
+    }
+
+    /// Whether the rule that `slot` of `state` stands for may have begun in several places. The stack keeps only one.
+    pub fn is_uncertain(&self, state: StateId, slot: usize) -> bool {
+        self.lists.list(self.state_field(state, 1)).any(|uncertain| uncertain == slot)
+    }
+
+    fn rule_field(&self, rule: RuleId, field: usize) -> usize {
+        self.element(self.rules, rule.index() * RULE_CELLS + field)
+    }
+
+    /// The outline of the body of `rule`, and then of its right context.
+    pub fn outline(&self, rule: RuleId) -> Outline<'t> {
+        Outline::new(self.lists, self.rule_field(rule, 0))
+    }
+
+    /// The alternatives for which the table reduces by `rule`, in ascending order. They all do the same.
+    pub fn alternatives(&self, rule: RuleId) -> List<'t> {
+        self.lists.list(self.rule_field(rule, 1))
+    }
+
+    /// Whether the first of several readings of `rule` wins. If not, they are an error.
+    pub fn takes_first(&self, rule: RuleId) -> bool {
+        self.rule_field(rule, 2) != 0
+    }
+
+    /// The level of `rule`, where a fork could break the levels of its head.
+    pub fn operator(&self, rule: RuleId) -> Option<Operator> {
+        let cell = if self.has_operators { self.rule_field(rule, 3).checked_sub(1)? } else { return None };
+        Some(Operator { level: cell as u32 >> 2, groups_left: cell & 1 != 0, groups_right: cell & 2 != 0 })
+    }
+
+    /// The rule that `symbol` is a variant of, or else itself.
+    pub fn original(&self, symbol: SymbolId) -> SymbolId {
+        SymbolId::new(self.element(self.symbols, symbol.index()) >> 2)
+    }
+
+    /// Whether `symbol` can stand for no token at all.
+    pub fn is_nullable(&self, symbol: SymbolId) -> bool {
+        self.element(self.symbols, symbol.index()) & NULLABLE != 0
+    }
+
+    /// Whether `symbol` can be inside itself over the same text.
+    pub fn is_cyclic(&self, symbol: SymbolId) -> bool {
+        self.element(self.symbols, symbol.index()) & CYCLIC != 0
+    }
+}
+
+/// Writes [`Forks`]. States, rules and symbols are added in the order of their ids.
+#[derive(Debug, Default)]
+pub struct ForksWriter {
+    cells: Vec<usize>,
+    states: Vec<usize>,
+    rules: Vec<usize>,
+    symbols: Vec<usize>,
+}
+
+impl ForksWriter {
+    /// Adds a forked cell of the state that is added next. Its cells come by ascending symbol.
+    pub fn add_cell(&mut self, lists: &mut Lists, symbol: SymbolId, actions: &[Action]) {
+        let codes: Vec<_> = actions.iter().map(|action| action.code()).collect();
+        let list = lists.add(&codes);
+        if self.cells.last() != Some(&list) {
+            self.cells.extend([symbol.index(), list]);
+        }
+    }
+
+    /// Adds the answers of [`Forks::open_rules`] and [`Forks::is_uncertain`] for a state. Alternatives are in `lists`.
+    pub fn add_state(&mut self, lists: &mut Lists, open_rules: &[(Origin, usize)], uncertain: &[usize]) {
+        let mut cells = Vec::new();
+        for &(origin, alternatives) in open_rules {
+            cells.extend([origin.code(), alternatives]);
+        }
+        self.states.extend([lists.add(&cells), lists.add(uncertain), lists.add(&self.cells)]);
+        self.cells.clear();
+    }
+
+    /// Adds a rule, whose `outline` is in `lists`.
+    pub fn add_rule(
+        &mut self,
+        lists: &mut Lists,
+        outline: usize,
+        alternatives: &[usize],
+        takes_first: bool,
+        operator: Option<Operator>,
+    ) {
+        let operator = operator.map_or(0, |Operator { level, groups_left, groups_right }| {
+            1 + (level as usize) * 4 + usize::from(groups_left) + usize::from(groups_right) * 2
+        });
+        self.rules.extend([outline, lists.add(alternatives), takes_first.into(), operator]);
+    }
+
+    /// Adds a symbol.
+    pub fn add_symbol(&mut self, original: SymbolId, is_nullable: bool, is_cyclic: bool) {
+        self.symbols.push(original.index() * 4 + usize::from(is_nullable) * NULLABLE + usize::from(is_cyclic) * CYCLIC);
+    }
+
+    /// The root for [`Forks::new`], which is never 0.
+    pub fn finish(self, lists: &mut Lists) -> usize {
+        let has_cycles = self.symbols.iter().any(|flags| flags & CYCLIC != 0);
+        let has_operators = self.rules.chunks(RULE_CELLS).any(|rule| rule[3] != 0);
+        let [states, rules, symbols] = [self.states, self.rules, self.symbols].map(|list| lists.add(&list));
+        lists.add(&[states, rules, symbols, has_cycles.into(), has_operators.into()])
+    }
+}

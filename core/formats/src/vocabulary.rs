@@ -1,0 +1,316 @@
+//! The vocabulary of a grammar, which joins its table to its lexicon and names their numbers.
+
+use crate::ids::{ModeId, PatternId, RuleId, StateId, SymbolId};
+use crate::needs::Needs;
+use crate::table::List;
+use crate::text::valid_start;
+use alloc::vec::Vec;
+
+crate::table_format! {
+    /// What the numbers of a table and a lexicon stand for. A *string* is an index into `bounds`.
+    pub struct Vocabulary;
+    /// Writes a [`Vocabulary`].
+    pub struct VocabularyWriter;
+    numbers {
+        /// How many scanner modes there are. Start `m` of the lexicon holds all patterns of mode `m`, and the
+        /// start after those holds the skips that can only open the input.
+        modes,
+        /// The bits of the grammar's [`Needs`].
+        need_bits,
+        /// How many terminals recovery counts as one token. Without a scanner it is several.
+        symbols_per_word,
+        /// 1 if the action of some token may change what a guard or a hook does.
+        observable_tokens,
+    }
+    sections {
+        /// The bytes of all strings.
+        strings,
+        /// Where each string begins, and where the last one ends.
+        bounds,
+        /// The cells of each symbol's [`SymbolEntry`].
+        symbols,
+        /// The cells of each pattern's [`PatternEntry`].
+        patterns,
+        /// Under the contextual scanner, the start of the lexicon for each state and mode.
+        starts,
+        /// For each state, 1 if the symbol that led to it may be in a stretch whose text an action reads.
+        capturing,
+        /// For each mode, a list of the strings that name the patterns which leave it.
+        closers,
+        /// The cells of each [`Group`], the larger ones first.
+        groups,
+        /// Without a scanner, for each state, a list of pairs: a character that it shifts, and a string that names it there.
+        literals,
+        /// For each terminal, its [`Sort`](super::hints::Sort) and whether it is a bracket.
+        sorts,
+        /// Pairs of an opening bracket and one that closes it.
+        brackets,
+        /// If there are brackets: for each state, the innermost one that a rule of it has opened, or 0.
+        enclosing,
+        /// If there are hooks: the cells of a [`HookEntry`](super::hints::HookEntry) for each pattern, and for the end.
+        hooks,
+        /// If there are guards: for each terminal, a list of the kinds that it can have.
+        guards,
+        /// For each rule, the string that spells it.
+        rules,
+        /// The lists that other sections point to.
+        lists,
+    }
+    derived {
+        /// What the grammar needs of the run time.
+        pub needs: Needs = Needs::from_bits(need_bits),
+    }
+}
+
+/// What is known of a symbol.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SymbolEntry {
+    /// The string that names it in the grammar.
+    pub name: usize,
+    /// The string that names it for people.
+    pub label: usize,
+    /// The string that is its text where the input does not hold it.
+    pub sample: usize,
+    /// Whether an action may read its text.
+    pub is_read: bool,
+    /// Whether it can be part of a longer stretch whose text an action reads.
+    pub is_captured: bool,
+    /// Whether a repair can put it in, because its sample is a whole token.
+    pub is_insertable: bool,
+    /// Whether it stands for a group. A tree has no node for it, and gives its children to its parent.
+    pub is_hidden: bool,
+    /// Whether it is a rule with an action that names `span`.
+    pub sees_span: bool,
+}
+
+/// What a match does to the stack of modes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ModeChange {
+    /// Nothing.
+    #[default]
+    Stay,
+    /// Returns to the mode before.
+    Pop,
+    /// Enters this mode.
+    Push(ModeId),
+}
+
+/// What a match of a pattern means.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PatternEntry {
+    /// The token, or `None` for a skip.
+    pub symbol: Option<SymbolId>,
+    /// What it does to the modes.
+    pub change: ModeChange,
+    /// Whether code of the grammar reads on from the end of the match.
+    pub reads_on: bool,
+    /// Whether that code names `rest`.
+    pub reads_rest: bool,
+    /// Whether code of the grammar runs once it is scanned.
+    pub is_hooked: bool,
+    /// Whether that code may ask if the input ends with the match, so that a stream must wait until that is known.
+    pub asks_for_end: bool,
+    /// Whether that code may read all that follows, so that a stream must wait until the input has ended.
+    pub asks_for_rest: bool,
+    /// Whether it is one word in any case, which the contextual scanner does not take off the front of a longer one.
+    pub is_keyword: bool,
+    /// A list of the tokens that it can turn into. Empty if the contextual scanner always offers it.
+    pub yields: usize,
+}
+
+/// Terminals that an error names as one.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    /// The string that names them.
+    pub label: usize,
+    /// The labelled rule that they begin, or `None` for a class.
+    pub rule: Option<SymbolId>,
+    /// A list of the terminals.
+    pub terminals: usize,
+}
+
+/// `EOI` is never scanned and is no rule, so its number is free to mean "none".
+const fn optional(cell: usize) -> Option<SymbolId> {
+    if cell == SymbolId::EOI.index() { None } else { Some(SymbolId::new(cell)) }
+}
+
+impl SymbolEntry {
+    const CELLS: usize = 4;
+
+    /// Appends this entry to a vocabulary's `symbols`.
+    pub fn write(self, cells: &mut Vec<usize>) {
+        cells.extend([
+            self.name,
+            self.label,
+            self.sample,
+            usize::from(self.is_read)
+                | usize::from(self.is_captured) << 1
+                | usize::from(self.is_insertable) << 2
+                | usize::from(self.is_hidden) << 4
+                | usize::from(self.sees_span) << 3,
+        ]);
+    }
+}
+
+impl PatternEntry {
+    const CELLS: usize = 3;
+
+    /// Appends this entry to a vocabulary's `patterns`.
+    pub fn write(self, cells: &mut Vec<usize>) {
+        let change = match self.change {
+            ModeChange::Stay => 0,
+            ModeChange::Pop => 1,
+            ModeChange::Push(mode) => mode.index() + 2,
+        };
+        let effects = change << 6
+            | usize::from(self.asks_for_rest) << 5
+            | usize::from(self.reads_rest) << 4
+            | usize::from(self.asks_for_end) << 3
+            | usize::from(self.is_keyword) << 2
+            | usize::from(self.reads_on) << 1
+            | usize::from(self.is_hooked);
+        cells.extend([self.symbol.map_or(0, SymbolId::index), effects, self.yields]);
+    }
+}
+
+impl Group {
+    const CELLS: usize = 3;
+
+    /// Appends this group to a vocabulary's `groups`.
+    pub fn write(self, cells: &mut Vec<usize>) {
+        cells.extend([self.label, self.rule.map_or(0, SymbolId::index), self.terminals]);
+    }
+}
+
+impl<'t> Vocabulary<'t> {
+    fn bytes(&self, string: usize) -> &'t [u8] {
+        &self.strings.bytes()[self.bounds.get(string)..self.bounds.get(string + 1)]
+    }
+
+    /// The string with this number.
+    pub fn string(&self, string: usize) -> &'t str {
+        valid_start(self.bytes(string))
+    }
+
+    /// The text that `symbol` has where the input does not hold it.
+    pub fn sample(&self, symbol: SymbolId) -> &'t [u8] {
+        self.bytes(self.symbol(symbol).sample)
+    }
+
+    /// What is known of `symbol`.
+    pub fn symbol(&self, symbol: SymbolId) -> SymbolEntry {
+        let cell = |cell| self.symbols.get(symbol.index() * SymbolEntry::CELLS + cell);
+        let (is_read, is_captured) = (cell(3) & 1 != 0, cell(3) & 2 != 0);
+        SymbolEntry {
+            name: cell(0),
+            label: cell(1),
+            sample: cell(2),
+            is_read,
+            is_captured,
+            is_insertable: cell(3) & 4 != 0,
+            is_hidden: cell(3) & 16 != 0,
+            sees_span: self.sees_span(symbol),
+        }
+    }
+
+    /// [`SymbolEntry::sees_span`] alone, which is a constant where `symbol` is.
+    #[inline(always)]
+    pub const fn sees_span(&self, symbol: SymbolId) -> bool {
+        self.symbols.get(symbol.index() * SymbolEntry::CELLS + 3) & 8 != 0
+    }
+
+    /// Whether that holds of any symbol.
+    pub const fn sees_any_span(&self) -> bool {
+        let mut count = self.symbols.len() / SymbolEntry::CELLS;
+        while count > 0 && !self.sees_span(SymbolId::new(count - 1)) {
+            count -= 1;
+        }
+        count > 0
+    }
+
+    /// The name of `symbol` in the grammar. A literal is in double quotes.
+    pub fn name(&self, symbol: SymbolId) -> &'t str {
+        self.string(self.symbol(symbol).name)
+    }
+
+    /// The name of `symbol` for people.
+    pub fn label(&self, symbol: SymbolId) -> &'t str {
+        self.string(self.symbol(symbol).label)
+    }
+
+    /// `rule` as the grammar spells it, without bindings and actions.
+    pub fn rule(&self, rule: RuleId) -> &'t str {
+        self.string(self.rules.get(rule.index()))
+    }
+
+    /// How many patterns the scanner has.
+    pub fn pattern_count(&self) -> usize {
+        self.patterns.len() / PatternEntry::CELLS
+    }
+
+    /// What a match of `pattern` means.
+    #[inline(always)]
+    pub const fn pattern(&self, pattern: PatternId) -> PatternEntry {
+        let (cells, at) = (&self.patterns, pattern.index() * PatternEntry::CELLS);
+        let effects = cells.get(at + 1);
+        PatternEntry {
+            symbol: self.token_of(pattern),
+            change: match effects >> 6 {
+                0 => ModeChange::Stay,
+                1 => ModeChange::Pop,
+                mode => ModeChange::Push(ModeId::new(mode - 2)),
+            },
+            asks_for_rest: effects & 32 != 0,
+            reads_rest: effects & 16 != 0,
+            asks_for_end: effects & 8 != 0,
+            is_keyword: effects & 4 != 0,
+            reads_on: effects & 2 != 0,
+            is_hooked: effects & 1 != 0,
+            yields: cells.get(at + 2),
+        }
+    }
+
+    /// The token of `pattern`, or `None` for a skip.
+    #[inline(always)]
+    pub const fn token_of(&self, pattern: PatternId) -> Option<SymbolId> {
+        optional(self.patterns.get(pattern.index() * PatternEntry::CELLS))
+    }
+
+    /// Whether `pattern` is one that is always offered, or can turn into a token that is `wanted`.
+    pub fn offers(&self, pattern: PatternId, mut wanted: impl FnMut(SymbolId) -> bool) -> bool {
+        let mut yields = self.list(self.pattern(pattern).yields);
+        yields.len() == 0 || yields.any(|symbol| wanted(SymbolId::new(symbol)))
+    }
+
+    /// The start of the lexicon that the contextual scanner uses in `state` and `mode`.
+    #[inline]
+    pub fn start(&self, state: StateId, mode: ModeId) -> usize {
+        self.starts.get(state.index() * self.modes + mode.index())
+    }
+
+    /// The groups, the larger ones first.
+    pub fn groups(&self) -> impl Iterator<Item = Group> {
+        let cells = self.groups;
+        let group =
+            move |at| Group { label: cells.get(at), rule: optional(cells.get(at + 1)), terminals: cells.get(at + 2) };
+        (0..cells.len()).step_by(Group::CELLS).map(group)
+    }
+
+    /// Without a scanner, the names of the literals that `character` can be a part of, if it is shifted from `state`.
+    pub fn literals_with(&self, state: StateId, character: SymbolId) -> Vec<&'t str> {
+        let mut names = Vec::new();
+        if state.index() < self.literals.len() {
+            let mut cells = self.list(self.literals.get(state.index()));
+            while let (Some(terminal), Some(name)) = (cells.next(), cells.next()) {
+                names.extend((terminal == character.index()).then(|| self.string(name)));
+            }
+        }
+        names
+    }
+
+    /// A list of the vocabulary.
+    #[inline]
+    pub fn list(&self, list: usize) -> List<'t> {
+        self.lists.list(list)
+    }
+}

@@ -1,0 +1,154 @@
+//! Goes through a text from start to start, and settles where each phrase lies.
+
+use super::{Exhausted, Scanning, Search};
+use crate::jobs::grammar::{Host, Language, Tables};
+use crate::jobs::session::Session;
+use crate::lexicon::Cuttable;
+use crate::limits::{Budget, Limits};
+use crate::parser::{Halt, Recognise};
+use crate::scanner::{Fault, Reach, read_on};
+use crate::symbol::Symbol;
+use crate::text::{Input, Source};
+use alloc::vec::Vec;
+use bistack_formats::ids::{PatternId, StateId, SymbolId};
+use core::ops::Range;
+
+/// An attempt may always take this many steps, however many have run out before it.
+const LEAST_STEPS: u64 = 10_000;
+
+/// What there is at a place of the text.
+#[derive(Debug)]
+pub(crate) struct Located {
+    pub start: usize,
+    /// Where the phrase ends, unless the search could not tell.
+    pub end: Result<usize, Exhausted>,
+}
+
+/// The search of one text, and how far it has come.
+#[derive(Debug)]
+pub(crate) struct Finder<'i> {
+    search: Search<'i>,
+    limits: Limits,
+    /// The steps of an attempt where the caller has set none. They halve whenever they run out, or else a grammar that
+    /// loops would spend them all again at each byte.
+    default_steps: u64,
+    /// Where the next phrase may begin.
+    pub next: usize,
+}
+
+impl<'i> Finder<'i> {
+    pub fn new<I: Input + ?Sized>(
+        tables: &'static Tables<'static>,
+        start: StateId,
+        input: &'i I,
+        limits: Limits,
+    ) -> Self {
+        let search = Search::new(tables, start, Cuttable { bytes: input.raw(), is_text: I::IS_TEXT });
+        Finder { search, limits, default_steps: Budget::BASE, next: 0 }
+    }
+
+    /// The next phrase. No action runs.
+    pub fn locate<L: Language>(&mut self, host: Host<'_, '_, L>) -> Option<Located> {
+        let mut judge = Judge { host, start: self.search.start, limits: self.limits };
+        self.locate_with(&mut judge)
+    }
+
+    fn locate_with(&mut self, grammar: &mut dyn Recogniser) -> Option<Located> {
+        let text = self.search.text;
+        while self.next < text.bytes.len() {
+            let start = self.next;
+            self.next = text.cut_after(start);
+
+            match self.longest_phrase(start, grammar) {
+                Ok(None) => {}
+                Ok(Some(end)) => {
+                    self.next = end;
+                    return Some(Located { start, end: Ok(end) });
+                }
+                Err(mut exhausted) => {
+                    exhausted.allowed = self.limits.steps.unwrap_or(exhausted.allowed);
+                    self.default_steps = LEAST_STEPS.max(self.default_steps / 2);
+                    return Some(Located { start, end: Err(exhausted) });
+                }
+            }
+        }
+        None
+    }
+
+    fn longest_phrase(&mut self, start: usize, grammar: &mut dyn Recogniser) -> Result<Option<usize>, Exhausted> {
+        let text = self.search.text;
+        let mut limit = text.bytes.len();
+        while start < limit {
+            let Some(end) = self.search.longest(start..limit, self.budget(), grammar)? else { break };
+            let verdict = if self.search.is_exact { Verdict::Phrase } else { grammar.confirm(start..end) };
+            match verdict {
+                Verdict::Phrase => return Ok(Some(end)),
+                Verdict::NoneFrom(hopeless) => limit = text.cut_before(hopeless),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The search of a grammar that parses in linear time is linear too. The caller's limit then only bounds the parse
+    /// of each phrase that is found.
+    fn budget(&self) -> Budget {
+        match self.limits.steps {
+            _ if self.search.tables.table.budgeted == 0 && self.search.tables.table.forks == 0 => {
+                Budget::new(false, None)
+            }
+            // The phrase may end after any token, and each of those ends may take all the steps of a parse.
+            Some(steps) => Budget::growing(steps, steps.max(Budget::PER_TOKEN)),
+            None => Budget::growing(self.default_steps, Budget::PER_TOKEN),
+        }
+    }
+}
+
+/// What the real parser says of a candidate.
+enum Verdict {
+    Phrase,
+    /// No phrase with its start ends between this offset and its end.
+    NoneFrom(usize),
+}
+
+/// A grammar, without its type, so that the search is compiled once.
+trait Recogniser: Scanning {
+    fn confirm(&mut self, candidate: Range<usize>) -> Verdict;
+}
+
+struct Judge<'i, 'r, L: Language> {
+    host: Host<'i, 'r, L>,
+    start: StateId,
+    limits: Limits,
+}
+
+impl<L: Language> Scanning for Judge<'_, '_, L> {
+    fn classify(&self, token: SymbolId, span: Range<usize>) -> SymbolId {
+        L::classify(&self.host, Symbol::new(token, span.start, span.end))
+    }
+
+    fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Reach {
+        read_on(&self.host, pattern, span, limit)
+    }
+}
+
+impl<L: Language> Recogniser for Judge<'_, '_, L> {
+    fn confirm(&mut self, candidate: Range<usize>) -> Verdict {
+        let source = Source::whole(self.host.source.buffer.slice(0..candidate.end));
+        let host = Host::<L> { source, state: self.host.state };
+        let mut session = Session::at::<L>(self.start, Some(candidate.start), self.limits);
+        session.scanner.skips = Some(Vec::new());
+        let result = session.watch(host, Recognise).result;
+
+        // The tokens before an error are the same wherever the text is cut after it.
+        let skips = session.scanner.skips.unwrap_or_default();
+        match result {
+            _ if skips.first() == Some(&candidate.start) => Verdict::NoneFrom(skips[1]),
+            Ok(_) if skips.last() == Some(&candidate.end) => Verdict::NoneFrom(candidate.end),
+            Err(Halt::Unexpected(token)) => Verdict::NoneFrom(token.end),
+            Err(Halt::Failed(Fault::NoMatch(text))) => Verdict::NoneFrom(text.end.min(candidate.end)),
+            Err(Halt::Failed(Fault::Unterminated(_) | Fault::Unclosed)) => Verdict::NoneFrom(candidate.end),
+            // A limit that is passed is told by the parse of the phrase.
+            _ => Verdict::Phrase,
+        }
+    }
+}

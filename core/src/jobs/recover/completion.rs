@@ -1,0 +1,151 @@
+//! Finding the tokens that end the innermost open rule.
+//!
+//! It is a search over trials, so it holds for whatever the table does: precedence, lookaheads, contexts and forks.
+
+use super::trial::insertion_cost;
+use super::walker::Lookout;
+use crate::jobs::grammar::Tables;
+use crate::parser::{Outcome, Probe};
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use bistack_formats::ids::{PatternId, SymbolId};
+use bistack_formats::vocabulary::Vocabulary;
+
+/// The steps that a search for an ending may take at one of the [`DEPTHS`], with each [`Effort`].
+const STEPS: [usize; 2] = [75_000, 1_000_000];
+/// The most tokens that end one rule.
+const MAX_ENDING: usize = 128;
+/// How many states from the top the search for them tells stacks apart by, in turn, until it finds some.
+const DEPTHS: [usize; 2] = [2, usize::MAX];
+/// How many states from the top an ending is remembered by.
+const KNOWN_DEPTH: usize = 3;
+
+/// How hard an ending is looked for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    Usual,
+    /// The input is at its end, and without an ending there is no value.
+    Last,
+}
+
+pub struct Completer {
+    /// The tokens that can be put in, the cheapest first.
+    pub insertable: Vec<SymbolId>,
+    /// Those, and then the ones with `read_on!`. Their hooks cannot run on a sample, so no text could be scanned after them.
+    insertable_at_end: Vec<SymbolId>,
+    /// For the outline of the top of a stack, the tokens that last ended a rule there, if any were found.
+    known: BTreeMap<(u64, Effort), Option<Vec<SymbolId>>>,
+}
+
+impl Completer {
+    pub fn new(tables: &Tables) -> Self {
+        let vocabulary = &tables.vocabulary;
+        let patterns = (0..vocabulary.pattern_count()).map(|index| vocabulary.pattern(PatternId::new(index)));
+        let reading_on: Vec<_> = patterns.filter(|entry| entry.reads_on).filter_map(|entry| entry.symbol).collect();
+
+        let terminals = (SymbolId::BUILT_IN..tables.table.terminals).map(SymbolId::new);
+        let mut insertable_at_end: Vec<_> = terminals.filter(|&kind| vocabulary.symbol(kind).is_insertable).collect();
+        insertable_at_end.sort_by_key(|&kind| (reading_on.contains(&kind), insertion_cost(vocabulary, kind)));
+        let insertable = insertable_at_end.iter().copied().filter(|kind| !reading_on.contains(kind)).collect();
+        Completer { insertable, insertable_at_end, known: BTreeMap::new() }
+    }
+
+    /// A few tokens that close a bracket, take the stack of `probe` below `floor`, or let the input end.
+    ///
+    /// With the lowest height so far as `floor`, a row of endings comes to an end itself.
+    pub fn ending(
+        &mut self,
+        lookout: &mut Lookout,
+        probe: &Probe,
+        floor: usize,
+        effort: Effort,
+    ) -> Option<Vec<SymbolId>> {
+        let key = (probe.outline(KNOWN_DEPTH) ^ (probe.height() - floor) as u64, effort);
+        match self.known.get(&key) {
+            Some(Some(known)) if is_ending(lookout, probe, known, floor) => return Some(known.clone()),
+            Some(None) if effort == Effort::Usual => return None,
+            _ => {}
+        }
+
+        let kinds = if effort == Effort::Last { &self.insertable_at_end } else { &self.insertable };
+        let sought = Sought { kinds, floor, steps: STEPS[effort as usize] };
+        let ending = DEPTHS.into_iter().find_map(|depth| sought.search(lookout, probe, depth));
+        self.known.insert(key, ending.clone());
+        ending
+    }
+}
+
+/// An ending that is looked for.
+struct Sought<'s> {
+    /// The tokens that it may have.
+    kinds: &'s [SymbolId],
+    floor: usize,
+    steps: usize,
+}
+
+impl Sought<'_> {
+    /// Goes on from the least [`detour`] first, and tells stacks apart by their top `depth` states.
+    fn search(&self, lookout: &mut Lookout, start: &Probe, depth: usize) -> Option<Vec<SymbolId>> {
+        let Sought { kinds, floor, steps } = *self;
+        let limit = lookout.spent + steps;
+        let mut lowest = BTreeMap::new();
+        // The count of steps in the key keeps equal detours apart, and in their order.
+        let mut open = BTreeMap::from([((0, 0), (start.clone(), Vec::new()))]);
+        while let Some((_, (probe, tokens))) = open.pop_first().filter(|_| lookout.spent < limit) {
+            lookout.spent += kinds.len() / 8;
+            for &kind in kinds {
+                let Some(after) = lookout.fed(&probe, kind) else { continue };
+                let longer = || [&tokens[..], &[kind]].concat();
+                if has_ended(lookout, [&probe, &after], &tokens, kind, floor) {
+                    return Some(longer());
+                }
+
+                // A stack that looks like an earlier one is of interest only if it is lower.
+                let known = lowest.entry(after.outline(depth)).or_insert(usize::MAX);
+                if after.height() < *known && tokens.len() < MAX_ENDING {
+                    *known = after.height();
+                    let tokens = longer();
+                    open.insert((detour(lookout.vocabulary, &after, &tokens), lookout.spent), (after, tokens));
+                }
+            }
+        }
+        None
+    }
+}
+
+/// A measure of how far `tokens`, which lead to `after`, are from an ending. What they put on the stack has to be ended too.
+fn detour(vocabulary: &Vocabulary, after: &Probe, tokens: &[SymbolId]) -> usize {
+    let openers = tokens.iter().filter(|&&kind| vocabulary.opens(kind)).count();
+    tokens.len() + after.height() + 2 * openers
+}
+
+fn is_ending(lookout: &mut Lookout, start: &Probe, tokens: &[SymbolId], floor: usize) -> bool {
+    let Some((&last, earlier)) = tokens.split_last() else { return false };
+    let before = earlier.iter().try_fold(start.clone(), |probe, &kind| lookout.fed(&probe, kind));
+    let Some(before) = before else { return false };
+    lookout.fed(&before, last).is_some_and(|after| has_ended(lookout, [&before, &after], earlier, last, floor))
+}
+
+/// Whether `last` completes an ending that begins with `earlier`. The two trials stand before it and after it.
+fn has_ended(
+    lookout: &mut Lookout,
+    [before, after]: [&Probe; 2],
+    earlier: &[SymbolId],
+    last: SymbolId,
+    floor: usize,
+) -> bool {
+    let vocabulary = lookout.vocabulary;
+    let opens_bracket = earlier.iter().chain([&last]).any(|&kind| vocabulary.opens(kind));
+    after.height() < floor
+        || !opens_bracket && closes_bracket(vocabulary, before, last)
+        || lookout.fed(after, SymbolId::EOI).is_some()
+}
+
+/// Whether `kind` is a closing bracket after `probe`. A sign such as `>` may be one in one place and an operator in another.
+fn closes_bracket(vocabulary: &Vocabulary, probe: &Probe, kind: SymbolId) -> bool {
+    if !vocabulary.closes(kind) {
+        return false;
+    }
+    let Outcome::Shifted(state) = probe.clone().feed(kind) else { return false };
+    vocabulary.enclosing(state).is_some_and(|opener| vocabulary.closers_of(opener).any(|closer| closer == kind))
+}

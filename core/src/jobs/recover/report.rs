@@ -1,0 +1,155 @@
+//! The list of errors: one for each mistake.
+
+use super::pending::{Change, Edit};
+use super::reader::Reader;
+use crate::error::{Details, Error, ErrorKind, Failure};
+use crate::jobs::explain::{Prospect, Scene};
+use crate::jobs::opener::Surroundings;
+use crate::parser::{Driver, Halt};
+use crate::scanner::{Fault, JUNK};
+use crate::symbol::Symbol;
+use crate::text::{Position, Segment, Source};
+use alloc::string::String;
+use alloc::vec::Vec;
+use bistack_formats::hints::Sort;
+use bistack_formats::ids::SymbolId;
+
+/// How many frames are looked at for an open bracket when there are no steps to spare, and how many for a step.
+const FEW_FRAMES: usize = 256;
+const FRAMES_PER_STEP: usize = 8;
+
+/// Until the end, the errors have no line and column. Those are then counted in one pass.
+pub struct Report<E> {
+    errors: Vec<Error<E>>,
+    /// Whether the last of them is that of the repair at hand, and not an earlier one that the repair is added to.
+    is_last_new: bool,
+}
+
+impl<E> Default for Report<E> {
+    fn default() -> Self {
+        Report { errors: Vec::new(), is_last_new: false }
+    }
+}
+
+impl<E> Report<E> {
+    /// Gives the last error the repairs that the reader has made.
+    fn add_repairs(&mut self, reader: &mut Reader) {
+        if let Some(last) = self.errors.last_mut() {
+            last.details_mut().repairs.append(&mut reader.repairs);
+        }
+    }
+
+    /// Reports the `failures` of code so far. Repairs from now on belong to the last of them.
+    pub fn add_failures(&mut self, reader: &mut Reader, failures: &mut Vec<Failure<E>>) {
+        self.add_repairs(reader);
+        let failed = |Failure { error, span }| Error::new(ErrorKind::Action(error), Details::at(span, Position::START));
+        self.errors.extend(failures.drain(..).map(failed));
+    }
+
+    /// Reports `fault`, which comes after the reader's queue, and returns the steps that this has taken.
+    pub fn add_syntax_error(
+        &mut self,
+        reader: &mut Reader,
+        driver: &Driver,
+        fault: Symbol,
+        is_scanned: bool,
+        complaint: Option<String>,
+        allowance: usize,
+    ) -> usize {
+        let is_repeat =
+            self.errors.last().is_some_and(|last| last.span().start == fault.start && !last.repairs().is_empty());
+        let is_same_mistake = is_repeat || !reader.edits.is_empty() || reader.since_edit < reader.grace;
+        self.is_last_new = self.errors.is_empty() || !is_same_mistake || complaint.is_some();
+        if !self.is_last_new {
+            return 0;
+        }
+        reader.grace = 0;
+
+        let mut probe = driver.probe();
+        reader.follow_queue(&mut probe);
+        let scanner = Some(&reader.scanner).filter(|_| is_scanned);
+        let stop = match fault.id {
+            JUNK => Halt::Failed(Fault::NoMatch(fault.span())),
+            SymbolId::EOI if !reader.scanner.modes.is_empty() => Halt::Failed(Fault::Unclosed),
+            _ => Halt::Unexpected(fault),
+        };
+
+        // A segment that begins at the token before keeps the scene from counting lines.
+        let mut position = Position::START;
+        position.offset = reader.scanner.recent[0].start.min(fault.start).min(reader.source.end());
+        let source = Source { segments: &[Segment { position, index: position.offset }], ..reader.source };
+        let prospect = Some(Prospect::Stack(probe.clone()));
+        let mut error = Scene { tables: reader.tables, source, scanner, prospect }.explain(stop, 0, None);
+        error.details_mut().complaint = complaint;
+
+        let queued = reader.queue.iter().filter(|pending| pending.is_token()).map(|pending| pending.token());
+        let later: Vec<_> = driver.queued().chain(queued).collect();
+        let frames = driver.view().top.height.min(FEW_FRAMES + allowance);
+        let surroundings = Surroundings { view: driver.view(), frames, later: &later, probe, scanner };
+        surroundings.point_at_opener(reader.tables, &reader.source, fault.id, &mut error);
+
+        self.errors.push(error);
+        2 * reader.tables.table.terminals + frames / FRAMES_PER_STEP
+    }
+
+    /// Takes back the syntax error that has just been added.
+    pub fn retract(&mut self) {
+        if core::mem::take(&mut self.is_last_new) {
+            self.errors.pop();
+        }
+    }
+
+    /// Looks at the edits that have been chosen for the last error.
+    pub fn review(&mut self, reader: &mut Reader, edits: &[Edit]) {
+        let vocabulary = &reader.tables.vocabulary;
+        let mut overruling_edits = 0;
+        for pair in edits.windows(2) {
+            let (Change::Insert(kind), Change::Delete { text, first, .. }) = (&pair[0].change, &pair[1].change) else {
+                continue;
+            };
+            let word = reader.source.text(text.clone());
+            if vocabulary.guarded_kinds(*first).any(|other| other == kind.index()) {
+                overruling_edits += pair.len();
+                reader.overruled.push((word, *kind));
+            }
+            let is_typo = edits.len() == pair.len()
+                && vocabulary.sort(*first) == Sort::Value
+                && vocabulary.is_misspelt(word, *kind);
+            if let Some(error) = self.errors.last_mut().filter(|_| is_typo && self.is_last_new) {
+                error.details_mut().suggest(word, vocabulary, *kind);
+            }
+        }
+
+        // An earlier repair may have cost the state a declaration, or left hooks and the parser with different blocks.
+        let is_of_blocks = |edit: &Edit| {
+            let (Change::Insert(kind) | Change::Delete { first: kind, .. }) = edit.change;
+            let has_text = matches!(&edit.change, Change::Delete { text, .. } if !text.is_empty());
+            vocabulary.sort(kind) == Sort::Layout && vocabulary.closes(kind) && !has_text
+        };
+        let is_consequence = overruling_edits == edits.len() || edits.iter().all(is_of_blocks);
+        if self.is_last_new && self.errors.len() > 1 && is_consequence {
+            self.errors.pop();
+        }
+    }
+
+    /// All errors in the order of the input, with the error that has ended the parse.
+    pub fn finish(self, source: Source<[u8]>, last: Option<Error<E>>) -> Vec<Error<E>> {
+        let mut errors = self.errors;
+        errors.extend(last);
+        errors.sort_by_key(|error| error.span().start);
+        errors.dedup_by(|later, earlier| {
+            later.span() == earlier.span()
+                && matches!([later.kind(), earlier.kind()], [ErrorKind::Action(_), ErrorKind::Action(_)])
+        });
+
+        let mut counted = Position::START;
+        for error in &mut errors {
+            let start = error.span().start;
+            counted = source.position_after(counted, start);
+            let Position { line, column, .. } = counted.before(source.text(start.min(source.end())..source.end()));
+            error.details_mut().line = line;
+            error.details_mut().column = column;
+        }
+        errors
+    }
+}

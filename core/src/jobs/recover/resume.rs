@@ -1,0 +1,190 @@
+//! Going on where no small repair exists, after Röhrich, "Methods for the Automatic Construction of Error Correcting
+//! Parsers".
+//!
+//! The open rules are ended one after another, in a trial. Each place on that way, such as the end of the enclosing
+//! bracket, statement or line, is a *stop*. Tokens are deleted up to the first ones that can come at some stop.
+
+use super::completion::Effort;
+use super::pending::{Change, Edit};
+use super::race::Finish;
+use super::search::{Search, Verdict};
+use super::trial::{Trial, insertion_cost};
+use super::walker::Walker;
+use crate::parser::Probe;
+use crate::scanner::{JUNK, Outlook};
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
+
+/// How many rules are ended at first, with steps to spare and without. Each deleted token pays for one more.
+const FIRST_ENDINGS: [usize; 2] = [256, 16];
+/// How many stops are kept that look alike.
+const ALIKE: usize = 3;
+/// How many tokens are still looked at after the first place at which the parse can go on, but not for long.
+const PATIENCE: usize = 16;
+/// The steps that ending all rules may take, and those for each frame of the stack.
+const STEPS: usize = 2_000_000;
+const STEPS_PER_FRAME: usize = 200;
+/// The size of a fork's graph beyond which copying a trial costs too much.
+const LARGEST_GRAPH: usize = 256;
+/// The first endings stop after so many steps.
+const FIRST_STEPS: usize = 50_000;
+
+/// Why a later place is looked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    /// There is no other repair.
+    Repair,
+    /// There are no steps for another. It then takes more tokens to go on, so that garbage is passed at once.
+    CheapRepair,
+    /// There is a small repair, but a poor one. The search may give up.
+    Rival,
+}
+
+/// The way that ends the open rules, as far as it has been gone.
+struct Way<'p> {
+    /// It has all the insertions so far.
+    last: Trial<'p>,
+    /// Each stop, with the number and the cost of the insertions before it.
+    stops: Vec<(Walker<'p>, usize, usize)>,
+    /// How many stops there are of each outline.
+    outlines: BTreeMap<u64, usize>,
+    /// For each kind of token, how many stops have been asked about it, and those that take it.
+    takers: Vec<(usize, Vec<usize>)>,
+    /// The lowest that the stack has been.
+    floor: usize,
+    /// The steps that are left for it.
+    steps: usize,
+    /// Whether the last try to end a rule has come to nothing.
+    is_at_end: bool,
+}
+
+impl Search<'_, '_, '_> {
+    /// The repair that deletes up to the first place where the parse can go on.
+    pub fn resume_later(&mut self, at_error: Trial, need: Need) -> Option<Finish> {
+        let is_poor = need == Need::CheapRepair;
+        let give_up_at = if need == Need::Rival { self.limit(8) } else { usize::MAX };
+        let mut way = Way {
+            stops: alloc::vec![(at_error.walker.clone(), 0, 0)],
+            outlines: BTreeMap::new(),
+            takers: alloc::vec![(0, Vec::new()); self.lookout.reader.tables.table.terminals],
+            floor: at_error.walker.probe.height(),
+            steps: STEPS + STEPS_PER_FRAME * at_error.walker.probe.height(),
+            is_at_end: false,
+            last: at_error.clone(),
+        };
+        let limit = give_up_at.min(self.lookout.spent + FIRST_STEPS);
+        for _ in 0..FIRST_ENDINGS[usize::from(is_poor)] {
+            if self.lookout.spent < limit {
+                self.extend(&mut way, Effort::Usual);
+            }
+        }
+
+        let convincing = 4 * self.confirming();
+        let enough = if is_poor { convincing / 2 } else { self.confirming() };
+        let mut deleting = at_error;
+        let mut rivals = Vec::new();
+        let mut patience = PATIENCE * self.lookout.vocabulary.symbols_per_word;
+        loop {
+            for stop in self.stops_for(&mut way, &deleting.walker) {
+                let (walker, ..) = &way.stops[stop];
+                let walker = Walker { place: deleting.walker.place, ..self.lookout.copy(walker) };
+                let Verdict::Confirmed(walker) = self.confirm(&walker, enough) else { continue };
+                if is_poor || matches!(self.confirm(&walker, convincing - enough), Verdict::Confirmed(_)) {
+                    patience = 0;
+                }
+                rivals.push(way.trial(stop, walker, &deleting));
+            }
+            if !rivals.is_empty() && patience == 0 || self.lookout.spent > give_up_at {
+                break;
+            }
+            patience -= usize::from(!rivals.is_empty());
+
+            if deleting.delete(self.lookout).is_none() {
+                break;
+            }
+            self.extend(&mut way, Effort::Usual);
+        }
+
+        if rivals.is_empty() && need != Need::Rival { self.end_input(way, deleting) } else { self.race(rivals) }
+    }
+
+    /// The repair that goes all of `way`, and deletes the rest of the input, as `deleting` does.
+    ///
+    /// In a fork it may go only a part of the way. The real parser then takes that, and a new trial starts small again.
+    fn end_input(&mut self, mut way: Way, deleting: Trial) -> Option<Finish> {
+        let is_unwieldy = |probe: &Probe| probe.state().is_none() && probe.size() > LARGEST_GRAPH;
+        let height = way.stops[0].0.probe.height();
+        let is_far_enough = |way: &Way| way.floor < height && is_unwieldy(&way.last.walker.probe);
+        way.is_at_end = false;
+        while !way.is_at_end && !is_far_enough(&way) {
+            self.extend(&mut way, Effort::Last);
+        }
+
+        let is_part = way.floor < height && way.last.walker.probe.state().is_none();
+        let mut last = way.last;
+        last.walker.place = deleting.walker.place;
+        last.edits.extend(deleting.edits);
+        last.cost += deleting.cost;
+        (self.lookout.take_end(&mut last.walker) || is_part).then(|| Finish::of(last, None))
+    }
+
+    /// Ends one more rule, if there is one.
+    fn extend(&mut self, way: &mut Way, effort: Effort) {
+        let spent = self.lookout.spent;
+        let probe = &way.last.walker.probe;
+        way.floor = way.floor.min(probe.height());
+        let goes_on = !way.is_at_end && way.steps > 0 && self.lookout.fed(probe, SymbolId::EOI).is_none();
+        let ending = if goes_on { self.completer.ending(self.lookout, probe, way.floor, effort) } else { None };
+        way.is_at_end = ending.is_none();
+        way.steps = way.steps.saturating_sub(self.lookout.spent - spent);
+
+        for kind in ending.unwrap_or_default() {
+            let Some(walker) = self.lookout.inserting(&way.last.walker, kind) else { break };
+            way.last.walker = walker;
+            way.last.edits.push(Edit { at: way.last.walker.place, change: Change::Insert(kind) });
+            way.last.cost += insertion_cost(self.lookout.vocabulary, kind);
+
+            let alike = way.outlines.entry(way.last.walker.probe.outline(2)).or_insert(0);
+            *alike += 1;
+            if *alike <= ALIKE {
+                way.stops.push((way.last.walker.clone(), way.last.edits.len(), way.last.cost));
+            }
+        }
+    }
+
+    /// The stops at which the token after `walker` may be able to come.
+    fn stops_for(&mut self, way: &mut Way, walker: &Walker) -> Vec<usize> {
+        let vocabulary = self.lookout.vocabulary;
+        let mut ahead = Walker { modes: walker.modes.clone(), probe: way.stops[0].0.probe.clone(), ..*walker };
+        let Some(next) = self.lookout.pass_token(&mut ahead) else { return (0..way.stops.len()).collect() };
+        let kind = next.token().id;
+
+        // What the token is depends on the stop, on a hook, or on a guard.
+        let is_uncertain = vocabulary.needs.contextual
+            || vocabulary.needs.modes
+            || next.glimpse.pattern.is_some()
+            || vocabulary.guarded_kinds(kind).len() > 0;
+        if is_uncertain {
+            return (0..way.stops.len()).collect();
+        } else if kind == JUNK {
+            return Vec::new();
+        }
+
+        let (asked, takers) = &mut way.takers[kind.index()];
+        for (stop, (walker, ..)) in way.stops.iter().enumerate().skip(*asked) {
+            takers.extend(self.lookout.fed(&walker.probe, kind).map(|_| stop));
+        }
+        *asked = way.stops.len();
+        takers.clone()
+    }
+}
+
+impl<'p> Way<'p> {
+    /// The repair that goes to `stop`, and deletes what `deleting` does. `walker` has gone on from there.
+    fn trial(&self, stop: usize, walker: Walker<'p>, deleting: &Trial) -> Trial<'p> {
+        let (_, insertions, cost) = self.stops[stop];
+        let edits = [&self.last.edits[..insertions], &deleting.edits].concat();
+        Trial { walker, edits, cost: cost + deleting.cost, has_keyword: false }
+    }
+}

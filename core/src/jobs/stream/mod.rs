@@ -1,0 +1,121 @@
+//! Parsing input that arrives in pieces.
+
+mod buffer;
+mod patience;
+
+use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
+use super::parse::parse;
+use super::run::{Run, Scanning};
+use super::session::Session;
+use crate::error::{Details, Error, ErrorKind};
+use crate::limits::Limits;
+use crate::parser::Recognise;
+use buffer::Buffer;
+use core::borrow::BorrowMut;
+use patience::Patience;
+
+/// A large piece is taken in parts of this size, so that the buffer need not hold all of it.
+pub(crate) const PART: usize = 1 << 16;
+
+/// A parse that has had a part of its input.
+pub(crate) struct Streaming<R: Entry> {
+    limits: Limits,
+    /// The most bytes that the buffer may hold.
+    max_buffer: usize,
+    session: Session,
+    values: <R::Language as Language>::Values<'static>,
+    buffer: Buffer<InputOf<R>>,
+    patience: Patience,
+}
+
+type Streamed<T, R> = Result<T, Error<ErrorOf<R>>>;
+
+impl<R: Entry> Streaming<R> {
+    pub fn new(limits: Limits, max_buffer: usize) -> Self {
+        let (values, buffer, patience) = Default::default();
+        Streaming { limits, max_buffer, session: Session::new::<R>(limits), values, buffer, patience }
+    }
+
+    /// How many bytes have been scanned.
+    pub fn position(&self) -> usize {
+        self.session.scanner.position
+    }
+
+    /// Parses `piece`, as far as can be told without the one after it.
+    pub fn take(&mut self, mut piece: &[u8], state: &mut impl for<'i> BorrowMut<StateOf<'i, R>>) -> Streamed<(), R> {
+        let limit = self.max_buffer;
+        self.patience.earn(piece.len());
+        while !piece.is_empty() {
+            if self.buffer.len() >= limit {
+                self.advance(false, state)?;
+                self.tidy();
+            }
+            // Positions must not wrap, which on a 32-bit machine they could.
+            let room = limit.saturating_sub(self.buffer.len()).min(usize::MAX / 2 - self.buffer.source(false).end());
+            if room == 0 {
+                return Err(self.error_at_end(ErrorKind::BufferFull { limit }, false));
+            }
+
+            let (part, rest) = piece.split_at(piece.len().min(PART).min(room));
+            let is_valid = self.buffer.push(part);
+            let source = self.buffer.source(false).bytes();
+            if !is_valid || self.patience.is_over(&R::Language::TABLES.lexicon, &self.session.scanner, source) {
+                self.advance(false, state)?;
+            }
+            if !is_valid {
+                return Err(self.error_at_end(ErrorKind::InvalidUtf8, false));
+            } else if self.buffer.is_worth_tidying(self.session.driver.symbols().len()) {
+                self.tidy();
+            }
+            piece = rest;
+        }
+        Ok(())
+    }
+
+    /// Ends the input, and gives the value.
+    pub fn finish<T>(mut self, state: &mut impl for<'i> BorrowMut<StateOf<'i, R>>) -> Streamed<T, R>
+    where
+        for<'i> R: Entry<Output<'i> = T>,
+    {
+        if self.buffer.is_inside_character() {
+            return Err(self.error_at_end(ErrorKind::InvalidUtf8, true));
+        } else if R::BORROWS {
+            return parse::<R>(self.buffer.source(true).buffer, state.borrow_mut(), self.limits, None);
+        }
+        self.advance(true, state)?;
+        Ok(R::finish(&mut self.values))
+    }
+
+    fn advance(&mut self, is_complete: bool, state: &mut impl for<'i> BorrowMut<StateOf<'i, R>>) -> Streamed<(), R> {
+        if R::BORROWS {
+            return Ok(());
+        }
+        let source = self.buffer.source(is_complete);
+        let host = Host::<R::Language> { source, state: state.borrow_mut() };
+        self.session.scanner.scratch.forget();
+        if !self.session.open(&host) {
+            return Ok(());
+        }
+
+        let mut sink = Run::<_, _, _, true>::new(host, Scanning::<false>(&mut self.session.scanner), Recognise);
+        R::Language::exchange(&mut self.values, &mut sink.values);
+        let result = self.session.driver.settle(&mut sink);
+        R::Language::exchange(&mut self.values, &mut sink.values);
+        drop(sink);
+        result.map(drop).map_err(|stop| self.session.explain::<R::Language>(source, stop))
+    }
+
+    fn tidy(&mut self) {
+        if !R::BORROWS {
+            let Session { driver, scanner, .. } = &self.session;
+            let unshifted = driver.first_queued().map_or(scanner.position, |token| token.start.min(scanner.position));
+            self.buffer.tidy(&R::Language::TABLES.vocabulary, driver, unshifted);
+        }
+    }
+
+    pub fn error_at_end(&self, kind: ErrorKind<ErrorOf<R>>, is_incomplete: bool) -> Error<ErrorOf<R>> {
+        let source = self.buffer.source(false);
+        let details = Details::at(source.end()..source.end(), source.position(source.end()));
+        Error::new(kind, Details { is_incomplete, ..details })
+    }
+}
