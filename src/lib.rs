@@ -30,10 +30,11 @@ extern crate alloc;
 pub use bistack_core::api::{
     Described, DescribedToken, Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens,
 };
+pub use bistack_core::engine::{Entry, Owning};
 #[cfg(feature = "std")]
 pub use bistack_core::error::ReadError;
 pub use bistack_core::error::{BoxedError, Error, ErrorKind, Repair};
-pub use bistack_core::jobs::grammar::{BottomUp, Entry, Foreign, Language, Owning, Prefixed, Searchable};
+pub use bistack_core::grammar::{BottomUp, Foreign, Language, Prefixed, Searchable};
 pub use bistack_core::jobs::rewrite::Rewriter;
 pub use bistack_core::jobs::sentences::Generable;
 pub use bistack_core::jobs::trace::{Step, Trace};
@@ -154,24 +155,23 @@ pub mod __private {
     pub use alloc::string::String;
     pub use alloc::vec::Vec;
     pub use bistack_core::api::{Parser, Tokens};
+    pub use bistack_core::engine::direct::{Direct, DirectCode, Exit, Plan};
+    pub use bistack_core::engine::top_down::{Prediction, TopDown};
+    pub use bistack_core::engine::{Entry, Owning};
     pub use bistack_core::error::{ActionError, BoxedError};
-    pub use bistack_core::jobs::direct::{Direct, Exit, Plan};
-    pub use bistack_core::jobs::grammar::{
-        BottomUp, Entry, Foreign, Host, Language, Owning, Prefixed, Searchable, Tables,
-    };
-    pub use bistack_core::jobs::pinned::Pinned;
+    pub use bistack_core::grammar::pinned::Pinned;
+    pub use bistack_core::grammar::{BottomUp, Fields, Foreign, Host, Language, Prefixed, Searchable, Tables};
     pub use bistack_core::jobs::rewrite::{Rewriter, System};
     pub use bistack_core::jobs::sentences::Generable;
     pub use bistack_core::jobs::sentences::state::{Blank, Cloned, Unable};
-    pub use bistack_core::jobs::top_down::Prediction;
-    pub use bistack_core::jobs::tree::{Node, fields::Fields};
+    pub use bistack_core::jobs::tree::Node;
     pub use bistack_core::lexicon::Lexicon;
     pub use bistack_core::lexicon::runs::{Run, run_end, run_step};
     pub use bistack_core::matchers::*;
     pub use bistack_core::parser::values::*;
     pub use bistack_core::parser::{EdgeLists, Known};
     pub use bistack_core::scanner::direct::{Cursor, OVERSHOOT, SKIPPED, SPECIAL, UNSURE};
-    pub use bistack_core::scanner::{Lookout, Mode, Outlook, Scanner, TokenId};
+    pub use bistack_core::scanner::{Lookout, Mode, ParserQuery, Scanner, TokenId};
     pub use bistack_core::symbol::{Handle, Symbol};
     pub use bistack_core::text::lines::{Lines, Position};
     pub use bistack_core::text::{AsBytes, Input, Position as Counted};

@@ -4,8 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up.
-const LAYERS: [&str; 11] =
-    ["text", "symbol", "limits", "outlook", "lexicon", "matchers", "error", "scanner", "parser", "jobs", "api"];
+const LAYERS: [&str; 13] = [
+    "text", "symbol", "limits", "lexicon", "matchers", "error", "scanner", "parser", "grammar", "explain", "engine",
+    "jobs", "api",
+];
 
 fn rank(layer: &str) -> Option<usize> {
     LAYERS.iter().position(|&known| known == layer)

@@ -9,12 +9,14 @@ extern crate alloc;
 extern crate std;
 
 pub mod api;
+pub mod engine;
 pub mod error;
+mod explain;
+pub mod grammar;
 pub mod jobs;
 pub mod lexicon;
 pub mod limits;
 pub mod matchers;
-pub mod outlook;
 pub mod parser;
 pub mod scanner;
 pub mod symbol;

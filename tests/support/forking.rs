@@ -94,7 +94,10 @@ impl Forking {
                 Ending::Unexpected(position, ['$'].iter().chain(named.alphabet()).filter(can_come).collect())
             }
             End::Ambiguous(_) => {
-                let verdict = driver.scout().and_then(|scout| scout.ambiguity()).expect("the scout knows the readings");
+                let verdict = driver
+                    .resolver()
+                    .and_then(|resolver| resolver.ambiguity())
+                    .expect("the resolver knows the readings");
                 Ending::Ambiguous(verdict.span.start, verdict.span.end)
             }
             end => Ending::Stopped(end),
@@ -141,6 +144,6 @@ impl Forking {
             cost.lag = cost.lag.max(driver.first_queued().map_or(0, |first| at + 1 - first.start));
             cost.height = cost.height.max(driver.symbols().len());
         }
-        Ok(Cost { steps: driver.scout().map_or(0, |scout| scout.spent()), ..cost })
+        Ok(Cost { steps: driver.resolver().map_or(0, |resolver| resolver.spent()), ..cost })
     }
 }

@@ -65,6 +65,17 @@ needs! {
 }
 
 impl Needs {
+    /// All that a grammar can need if none of its Rust code runs.
+    pub const WITHOUT_CODE: Self = Needs {
+        modes: true,
+        contextual: true,
+        opening_skips: true,
+        error_alternatives: true,
+        forks: true,
+        tree_drafts: true,
+        ..Needs::from_bits(0)
+    };
+
     /// Whether scanning has to keep in step with parsing, since what is scanned can depend on actions or on the stack.
     pub const fn scans_in_step(self) -> bool {
         self.hooks || self.guards || self.reads_on_by_state || self.contextual

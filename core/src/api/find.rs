@@ -1,9 +1,10 @@
 //! Finding the phrases of a rule in any text.
 
 use super::Parser;
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::{Details, Error, ErrorKind};
+use crate::grammar::{Host, Language, Searchable};
 use crate::jobs::find::{Exhausted, Finder, Located};
-use crate::jobs::grammar::{Entry, ErrorOf, Host, InputOf, Language, Searchable, StateOf};
 use crate::jobs::parse::parse;
 use crate::text::{Input, Position, Source};
 use core::borrow::BorrowMut;
@@ -63,11 +64,12 @@ impl<R: Entry<Language: Searchable>, S> Parser<R, S> {
     /// A phrase is a stretch that [`Parser::parse`] would accept by itself, and that begins and ends with a token. Actions
     /// run once a phrase is found, on it alone. If one fails or a limit is passed, the iterator goes on after that
     /// phrase; [`Phrases::results`] gives those errors too.
-    pub fn find_iter<'i>(self, input: &'i InputOf<R>) -> Phrases<'i, R, S>
+    pub fn find_iter<'i>(mut self, input: &'i InputOf<R>) -> Phrases<'i, R, S>
     where
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let finder = Finder::new(R::Language::TABLES, R::START, input, self.limits);
+        let state: &StateOf<R> = self.state.borrow_mut();
+        let finder = Finder::new(R::Language::tables(state), R::start(state).0, input, self.limits);
         Phrases { parser: self, input, finder, counted: Position::START }
     }
 }
@@ -80,13 +82,14 @@ impl<'i, R: Entry, S: BorrowMut<StateOf<'i, R>>> Phrases<'i, R, S> {
 
     fn next_result(&mut self) -> Option<Found<'i, R>> {
         let host = Host::<R::Language> { source: Source::whole(self.input), state: self.parser.state.borrow_mut() };
+        let tables = host.tables();
         let Located { start, end } = self.finder.locate(host)?;
         self.counted = self.counted.after(&self.input.raw()[self.counted.offset..start]);
 
         Some(match end {
             Ok(end) => self.evaluate(start..end),
             Err(Exhausted { rule, allowed }) => {
-                let kind = ErrorKind::OutOfSteps { limit: allowed, rule: R::Language::TABLES.vocabulary.rule(rule) };
+                let kind = ErrorKind::OutOfSteps { limit: allowed, rule: tables.vocabulary.rule(rule) };
                 Err(Error::new(kind, Details::at(start..start, self.counted)))
             }
         })

@@ -1,11 +1,12 @@
 //! Parsing the tokens of another lexer.
 
 use super::Parser;
+use crate::engine::session::Session;
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
+use crate::grammar::{BottomUp, Foreign, Host};
 use crate::jobs::foreign::parse_tokens;
-use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Foreign, Host, InputOf, StateOf};
 use crate::jobs::recover::{self, Listed};
-use crate::jobs::session::Session;
 use crate::jobs::tree::{self, TreeOf};
 use crate::parser::Recognise;
 use crate::text::{Input, Source};
@@ -119,7 +120,8 @@ impl<R: Entry<Language: Foreign>, S> Parser<R, S> {
     {
         let tokens = Listed::new(tokens.into_iter().map(Described).map(lexed), input.raw().len());
         let host = Host { source: Source::lenient(input), state: self.state.borrow_mut() };
-        let recovered = recover::run::<R, _, _, true>(Session::new::<R>(self.limits), host, tokens, Recognise);
+        let recovered =
+            recover::run::<R, _, _, true>(Session::of::<R>(host.state, self.limits), host, tokens, Recognise);
         (recovered.value, recovered.errors)
     }
 

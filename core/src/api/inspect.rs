@@ -1,8 +1,9 @@
 //! Trees and traces.
 
 use super::Parser;
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
-use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, InputOf, StateOf};
+use crate::grammar::BottomUp;
 use crate::jobs::trace::{self, Trace};
 use crate::jobs::tree::{self, TreeOf};
 use crate::parser::values::present;
@@ -25,7 +26,7 @@ impl<R: Entry, S> Parser<R, S> {
         R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
-        tree::parse::<R, false>(input, self.state.borrow_mut(), self.limits).map(|grown| grown.tree)
+        tree::parse::<R, false>(input, self.state.borrow_mut(), self.limits).map(|parsed| parsed.tree)
     }
 
     /// The value that [`Parser::parse`] gives, and the [tree](Parser::tree) of that same parse.
@@ -38,8 +39,8 @@ impl<R: Entry, S> Parser<R, S> {
         R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let grown = tree::parse::<R, true>(input, self.state.borrow_mut(), self.limits)?;
-        Ok((present(grown.value), grown.tree))
+        let parsed = tree::parse::<R, true>(input, self.state.borrow_mut(), self.limits)?;
+        Ok((present(parsed.value), parsed.tree))
     }
 
     /// Each step of the parse of `input`, with both stacks, whether or not it succeeds. No action runs.

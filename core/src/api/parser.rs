@@ -1,7 +1,7 @@
 //! The value that an entry returns.
 
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
-use crate::jobs::grammar::{Entry, ErrorOf, InputOf, StateOf};
 use crate::jobs::parse::parse;
 use crate::limits::Limits;
 use core::borrow::BorrowMut;

@@ -1,8 +1,9 @@
 //! Parsing a language that stands inside another.
 
 use super::Parser;
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
-use crate::jobs::grammar::{Entry, ErrorOf, InputOf, Prefixed, StateOf};
+use crate::grammar::Prefixed;
 use crate::jobs::prefix::parse_prefix;
 use core::borrow::BorrowMut;
 

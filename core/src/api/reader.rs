@@ -1,8 +1,9 @@
 //! Streams over `std::io::Read`.
 
 use super::Parser;
+use crate::engine::{Entry, ErrorOf, Owning, StateOf};
 use crate::error::{Error, ErrorKind, ReadError};
-use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Owning, StateOf};
+use crate::grammar::BottomUp;
 use crate::jobs::stream::PART;
 use alloc::sync::Arc;
 use core::borrow::BorrowMut;

@@ -1,10 +1,11 @@
 //! The calls that go on after errors.
 
 use super::Parser;
+use crate::engine::session::Session;
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
-use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Host, InputOf, StateOf};
+use crate::grammar::{BottomUp, Host};
 use crate::jobs::recover::{self, Scanned};
-use crate::jobs::session::Session;
 use crate::jobs::tree::{self, TreeOf};
 use crate::parser::Recognise;
 use crate::text::Source;
@@ -26,7 +27,8 @@ impl<R: Entry, S> Parser<R, S> {
         S: BorrowMut<StateOf<'i, R>>,
     {
         let host = Host { source: Source::whole(input), state: self.state.borrow_mut() };
-        let recovered = recover::run::<R, _, _, true>(Session::new::<R>(self.limits), host, Scanned, Recognise);
+        let recovered =
+            recover::run::<R, _, _, true>(Session::of::<R>(host.state, self.limits), host, Scanned, Recognise);
         (recovered.value, recovered.errors)
     }
 
@@ -38,9 +40,9 @@ impl<R: Entry, S> Parser<R, S> {
         R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let (grown, errors) = tree::recover::<R, false>(input, self.state.borrow_mut(), self.limits);
+        let (parsed, errors) = tree::recover::<R, false>(input, self.state.borrow_mut(), self.limits);
         let is_within_limits = !errors.iter().any(Error::is_of_a_limit);
-        (is_within_limits.then_some(grown.tree), errors)
+        (is_within_limits.then_some(parsed.tree), errors)
     }
 
     /// The value and the errors that [`Parser::recover`] gives, and the [tree](Parser::tree) of that same parse.
@@ -51,7 +53,7 @@ impl<R: Entry, S> Parser<R, S> {
         R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let (grown, errors) = tree::recover::<R, true>(input, self.state.borrow_mut(), self.limits);
-        (grown.value, grown.tree, errors)
+        let (parsed, errors) = tree::recover::<R, true>(input, self.state.borrow_mut(), self.limits);
+        (parsed.value, parsed.tree, errors)
     }
 }

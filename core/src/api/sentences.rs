@@ -1,7 +1,7 @@
 //! Random sentences, to test a program with.
 
 use super::Parser;
-use crate::jobs::grammar::{Entry, StateOf};
+use crate::engine::{Entry, StateOf};
 use crate::jobs::sentences::{Generable, Generator, SentenceOf};
 use core::borrow::BorrowMut;
 

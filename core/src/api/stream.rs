@@ -1,8 +1,9 @@
 //! Parsing input that arrives in pieces.
 
 use super::Parser;
+use crate::engine::{Entry, ErrorOf, Owning, StateOf};
 use crate::error::Error;
-use crate::jobs::grammar::{BottomUp, Entry, ErrorOf, Owning, StateOf};
+use crate::grammar::BottomUp;
 use crate::jobs::stream::Streaming;
 use core::borrow::BorrowMut;
 use core::fmt::{self, Debug, Formatter};
@@ -27,14 +28,15 @@ impl<R: Entry, S> Parser<R, S> {
     ///
     /// The stream keeps the token at hand, and the text that open rules will still read. If the type of a rule or token
     /// *under* this one borrows the input, it has to keep everything, and parses when it is finished.
-    pub fn stream<T>(self) -> Stream<R, S>
+    pub fn stream<T>(mut self) -> Stream<R, S>
     where
         R: Owning,
         R::Language: BottomUp,
         for<'i> R: Entry<Output<'i> = T>,
         for<'i> S: BorrowMut<StateOf<'i, R>>,
     {
-        Stream { job: Streaming::new(self.limits, self.buffer), state: self.state, failure: None }
+        let job = Streaming::new(self.state.borrow_mut(), self.limits, self.buffer);
+        Stream { job, state: self.state, failure: None }
     }
 }
 

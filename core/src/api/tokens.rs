@@ -1,8 +1,8 @@
 //! The scanner by itself.
 
 use crate::error::Error;
-use crate::jobs::explain::Scene;
-use crate::jobs::grammar::{Host, Language};
+use crate::explain::ErrorContext;
+use crate::grammar::{Host, Language, Tables};
 use crate::parser::Halt;
 use crate::scanner::{Fault, Matched, Scanner};
 use crate::symbol::Symbol;
@@ -112,7 +112,7 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> 
         let host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
         let symbol = Symbol { id: L::classify(&host, token), ..token };
         let kind = L::KINDS.get(symbol.id.index()).copied().flatten();
-        Some(Ok(Token { vocabulary: &L::TABLES.vocabulary, symbol, kind, text: host.text(symbol) }))
+        Some(Ok(Token { vocabulary: &host.tables().vocabulary, symbol, kind, text: host.text(symbol) }))
     }
 }
 
@@ -139,10 +139,11 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
 
     #[cold]
     fn fail(&mut self, mut fault: Fault<L::Error>) -> Error<L::Error> {
+        let tables = L::tables(self.state.borrow_mut());
         let source = Source::whole(self.input).bytes();
         let Some(counted) = self.counted else {
             self.is_done = true;
-            return Self::explain(source, Some(&self.scanner), fault);
+            return Self::explain(tables, source, Some(&self.scanner), fault);
         };
 
         self.is_done = matches!(fault, Fault::Unterminated(_) | Fault::Unclosed);
@@ -162,17 +163,23 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
         // With the scanner, an error finds out whether the input is only cut short, and may read all the rest for that.
         let is_last = self.is_done || self.scanner.position == source.end();
         if is_last {
-            return Self::explain(source, Some(&self.scanner), fault);
+            return Self::explain(tables, source, Some(&self.scanner), fault);
         }
         Self::explain(
+            tables,
             Source { segments: &[Segment { position: counted, index: counted.offset }], ..source },
             None,
             fault,
         )
     }
 
-    fn explain(source: Source<[u8]>, scanner: Option<&Scanner>, fault: Fault<L::Error>) -> Error<L::Error> {
-        Scene { tables: L::TABLES, source, scanner, prospect: None }.explain(Halt::Failed(fault), 0, None)
+    fn explain(
+        tables: &'static Tables<'static>,
+        source: Source<[u8]>,
+        scanner: Option<&Scanner>,
+        fault: Fault<L::Error>,
+    ) -> Error<L::Error> {
+        ErrorContext { tables, source, scanner, parser: None }.explain(Halt::Failed(fault), 0, None)
     }
 }
 

@@ -41,7 +41,7 @@ fn snippet(source: &[u8], span: Range<usize>, mark: &str) -> [String; 2] {
     let (before, rest) = source.split_at(span.start.min(source.len()));
     let before = before.strip_prefix(BOM).unwrap_or(before);
     // The two halves of a CRLF are one line end, on the line before them.
-    let before = before.strip_suffix(b"\r").filter(|_| rest.starts_with(b"\n")).unwrap_or(before);
+    let before = if rest.starts_with(b"\n") { before.strip_suffix(b"\r").unwrap_or(before) } else { before };
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
     // No character is longer than four bytes, so more than this is never shown.
     let reach = 4 * (SHOWN + 2);

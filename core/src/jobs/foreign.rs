@@ -1,9 +1,11 @@
 //! Parsing the tokens of another lexer.
 
-use super::grammar::{Entry, ErrorOf, Foreign, Host, InputOf, Language, StateOf};
-use super::run::{Feed, Observer, Run};
-use super::session::explain;
+use crate::engine::choice::Observer;
+use crate::engine::run::{Feed, Run};
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
+use crate::explain::explain;
+use crate::grammar::{Foreign, Host, Language};
 use crate::limits::Limits;
 use crate::parser::{Driver, Recognise, View};
 use crate::scanner::Fault;
@@ -39,7 +41,7 @@ impl<'i, L: Foreign, T: Iterator<Item = Lexed<'i, L>>> Feed<'i, L> for Lexer<'i,
         };
         let token = token.map_err(|complaint| *self.complaint = complaint).ok();
         let Some(id) = token.as_ref().and_then(L::terminal) else { return Err(Fault::NoMatch(span)) };
-        if L::TABLES.vocabulary.needs.forks {
+        if L::NEEDS.forks {
             self.queued.extend(self.held.take());
         }
         self.held = token;
@@ -49,7 +51,7 @@ impl<'i, L: Foreign, T: Iterator<Item = Lexed<'i, L>>> Feed<'i, L> for Lexer<'i,
 
     #[inline]
     fn shift(&mut self, values: &mut L::Values<'i>, host: &mut Host<'i, '_, L>, token: Symbol) -> Result<(), L::Error> {
-        let queued = if L::TABLES.vocabulary.needs.forks { self.queued.pop_front() } else { None };
+        let queued = if L::NEEDS.forks { self.queued.pop_front() } else { None };
         queued.or_else(|| self.held.take()).map_or(Ok(()), |held| L::shift_foreign(values, host, token, held))
     }
 }
@@ -84,12 +86,13 @@ pub(crate) fn run<'i, R: Entry<Language: Foreign>, O: Observer, const ACTS: bool
         queued: VecDeque::new(),
         end: source.end(),
     };
+    let tables = host.tables();
+    let mut driver = Driver::new(&tables.table, R::start(host.state).0, 0, limits);
     let mut sink = Run::<R::Language, _, _, ACTS>::new(host, lexer, observer);
-    let mut driver = Driver::new(&R::Language::TABLES.table, R::START, 0, limits);
     let Err(stop) = driver.settle(&mut sink) else { return Ok((sink.values, sink.observer)) };
 
     drop(sink);
-    let mut error = explain::<R::Language>(&mut driver, None, source, stop);
+    let mut error = explain::<R::Language>(tables, &mut driver, None, source, stop);
     error.details_mut().complaint = complaint;
     Err(error)
 }

@@ -1,9 +1,10 @@
 //! The plain parse of a whole input to a value.
 
-use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
-use super::hopeful::{self, Start};
-use super::top_down;
+use crate::engine::choice::leaves_errors_to_replay;
+use crate::engine::whole::{self, Start};
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
+use crate::grammar::{Host, Language};
 use crate::limits::Limits;
 use crate::parser::Sink;
 use crate::text::{Position, Source};
@@ -18,7 +19,7 @@ impl<L: Language> Sink for Unwatched<L> {
 
     const SEES_ALL: bool = false;
     const READS_SYMBOLS: bool = false;
-    const IS_REPLAYED: bool = L::TABLES.vocabulary.needs.can_replay();
+    const IS_REPLAYED: bool = leaves_errors_to_replay::<L>();
 }
 
 /// Parses `input` from `position` on, or else all of it.
@@ -28,16 +29,8 @@ pub(crate) fn parse<'i, R: Entry>(
     limits: Limits,
     position: Option<Position>,
 ) -> Result<R::Output<'i>, Error<ErrorOf<R>>> {
+    let start = Start { state: R::start(state).0, position, limits };
     let host = Host::<R::Language> { source: Source::whole(input), state };
-    let start = Start { state: R::START, position, limits };
-
-    // Only the table counts steps.
-    let has_table = R::Language::CHART.is_none();
-    if R::Language::TOP_DOWN.is_some() && (limits.steps.is_none() || !has_table) {
-        let counted = Source { segments: &[start.segment()], ..host.source };
-        let mut values = top_down::run(host, counted, R::START, position.map(|position| position.offset), limits)?;
-        return Ok(R::finish(&mut values));
-    }
-    let mut parsed = hopeful::run::<_, _, true>(start, host, Unwatched::<R::Language>(PhantomData))?;
+    let mut parsed = whole::run::<_, _, true>(start, host, Unwatched::<R::Language>(PhantomData))?;
     Ok(R::finish(&mut parsed.values))
 }

@@ -4,14 +4,16 @@
 //! are first read without actions, for as long as the parser takes them, and kept. The prefix is found among those, and only
 //! its tokens are then parsed with actions.
 
-use super::explain::Stop;
-use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
-use super::run::{Feed, Run, Scanning};
-use super::session::{Session, explain};
+use crate::engine::run::{Feed, Run, Scanning};
+use crate::engine::session::Session;
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
+use crate::explain::Stop;
+use crate::explain::explain;
+use crate::grammar::{Host, Language};
 use crate::limits::Limits;
 use crate::parser::{Driver, Halt, Recognise, View};
-use crate::scanner::{Fault, Outlook, Scanner};
+use crate::scanner::{Fault, ParserQuery, Scanner};
 use crate::symbol::Symbol;
 use crate::text::Source;
 use alloc::vec::Vec;
@@ -83,7 +85,7 @@ pub(crate) fn parse_prefix<'i, R: Entry>(
 ) -> Result<(R::Output<'i>, usize), Error<ErrorOf<R>>> {
     let source = Source::whole(input);
     let mut host = Host::<R::Language> { source, state };
-    let mut session = Session::new::<R>(limits);
+    let mut session = Session::of::<R>(host.state, limits);
     session.open(&host);
     let start = session.scanner.position;
 
@@ -95,9 +97,9 @@ pub(crate) fn parse_prefix<'i, R: Entry>(
     }
 
     let replay = Replay { tokens: &tokens, given: 0, asks_from: usize::MAX, longest: &mut None };
+    let mut driver = Driver::new(&host.tables().table, R::start(host.state).0, start.min(end_of(&tokens)), limits);
     let mut sink = Run::<_, _, _, true>::new(host, replay, Recognise);
-    let mut driver = Driver::new(&R::Language::TABLES.table, R::START, start.min(end_of(&tokens)), limits);
-    driver.settle(&mut sink).map_err(|stop| explain::<R::Language>(&mut driver, None, source, stop))?;
+    driver.settle(&mut sink).map_err(|stop| explain::<R::Language>(session.tables, &mut driver, None, source, stop))?;
     Ok((R::finish(&mut sink.values), end_of(&tokens)))
 }
 
@@ -116,7 +118,7 @@ fn longest<R: Entry>(host: &mut Host<'_, '_, R::Language>, tokens: &[Scanned], l
         let asks_from = tokens.len().saturating_sub(window);
         let mut longest = None;
         let replay = Replay { tokens, given: 0, asks_from, longest: &mut longest };
-        let mut driver = Driver::new(&R::Language::TABLES.table, R::START, 0, limits);
+        let mut driver = Driver::new(&host.tables().table, R::start(host.state).0, 0, limits);
         // It stops where the first reading did.
         _ = driver.settle(&mut Run::<_, _, _, false>::new(host.lend(), replay, Recognise));
 

@@ -150,7 +150,9 @@ impl Simulation {
             if self.closure.winner.is_some() {
                 (pattern, end) = (self.closure.winner, position);
                 self.checkpoints.clear();
-            } else if let Some(memo) = memo.filter(|_| position % STRIDE < unit.length) {
+            } else if let Some(memo) = memo
+                && position % STRIDE < unit.length
+            {
                 let mut any_cyclic = false;
                 self.threads.retain(|&node| match lexicon.table.node(node) {
                     NfaNode::Read { cyclic: true, .. } => {

@@ -81,7 +81,9 @@ pub fn find_overlapping_in_lanes<'h>(
         loop {
             if let Some((pattern, length)) = progress.output() {
                 return Some(Match { pattern, start: progress.at - length, end: progress.at });
-            } else if let Some(block) = block.as_mut().filter(|_| is_in_block) {
+            } else if let Some(block) = block.as_mut()
+                && is_in_block
+            {
                 let hit = block.next();
                 let (last, state) = hit.unwrap_or((block.start + BLOCK - 1, block.states[BLOCK - 1].into()));
                 (progress.at, progress.state, progress.cursor, is_in_block) =

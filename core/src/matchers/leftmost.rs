@@ -32,8 +32,8 @@ impl<E: Engine> Progress<E> {
         let (engine, mut best) = (&self.searcher.engine, Match { pattern: 0, start: usize::MAX, end: 0 });
         loop {
             while let Some((pattern, length)) = self.output() {
-                let own = Match { pattern, start: self.at - length, end: self.at };
-                best = core::cmp::min_by_key(best, own, |own| (own.start, Reverse(own.end)));
+                let found = Match { pattern, start: self.at - length, end: self.at };
+                best = core::cmp::min_by_key(best, found, |found| (found.start, Reverse(found.end)));
             }
             // A match that starts as early, and is longer, may still be under way.
             match haystack.get(self.at) {

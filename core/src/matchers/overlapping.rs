@@ -32,7 +32,9 @@ impl<E: Engine> Progress<E> {
     #[inline(always)]
     pub fn output(&mut self) -> Option<(usize, usize)> {
         let output = self.searcher.engine.output(&self.state, self.cursor.as_mut()?);
-        self.cursor = self.cursor.filter(|_| output.is_some());
+        if output.is_none() {
+            self.cursor = None;
+        }
         output
     }
 

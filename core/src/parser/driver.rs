@@ -1,10 +1,10 @@
 //! The parser's step on a real stack.
 
-use super::fork::Scout;
+use super::fork::Resolver;
 use super::step::Stepped;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Outcome, Probe, Progress, Sink, Stack, Top};
 use crate::limits::{Budget, Limits};
-use crate::outlook::Outlook;
+use crate::scanner::ParserQuery;
 use crate::symbol::Symbol;
 use alloc::boxed::Box;
 use bistack_formats::ids::{StateId, SymbolId};
@@ -42,7 +42,7 @@ impl View<'_> {
     }
 }
 
-impl Outlook for View<'_> {
+impl ParserQuery for View<'_> {
     fn state(&self) -> Option<StateId> {
         (!self.stack.has_open_fork()).then_some(self.top.frame.state)
     }
@@ -59,17 +59,17 @@ impl Outlook for View<'_> {
 
 impl<'t> Driver<'t> {
     /// A parse from state `start`, at byte `position`.
-    // Inlined, so that the scout is linked only where a constant table forks.
+    // Inlined, so that the resolver is linked only where a constant table forks.
     #[inline(always)]
     pub fn new(table: &'t Table<'t>, start: StateId, position: usize, limits: Limits) -> Self {
-        let mut driver = Driver::without_scout(table, start, position, limits);
+        let mut driver = Driver::without_resolver(table, start, position, limits);
         if table.forks != 0 {
-            driver.frames.forking = Some(Box::new(Scout::new(limits)));
+            driver.frames.forking = Some(Box::new(Resolver::new(limits)));
         }
         driver
     }
 
-    fn without_scout(table: &'t Table<'t>, start: StateId, position: usize, limits: Limits) -> Self {
+    fn without_resolver(table: &'t Table<'t>, start: StateId, position: usize, limits: Limits) -> Self {
         let bottom = Top { frame: Frame { state: start, ..Frame::default() }, height: 0 };
         Machine::on(table, Stack::new(bottom, position), bottom, limits.depth, Budget::of(table, limits))
     }
@@ -125,6 +125,7 @@ impl<'t> Driver<'t> {
     }
 
     /// The step budget.
+    #[inline(always)]
     pub fn budget(&self) -> &Budget {
         &self.budget
     }

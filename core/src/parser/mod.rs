@@ -3,6 +3,7 @@
 //! There is one step, in `step.rs`. It runs on any [`Frames`] and tells a [`Sink`] what it does. A [`Driver`] is that step
 //! on a real stack, a [`Probe`] is that step on an imagined one, and [`Registers`] holds its pieces for direct code.
 
+mod chart;
 mod driver;
 mod foresee;
 pub mod fork;
@@ -14,6 +15,7 @@ mod stack;
 mod step;
 pub mod values;
 
+pub(crate) use chart::ChartParser;
 pub use driver::{Driver, View};
 pub use probe::{Outcome, Probe};
 pub use registers::{EdgeLists, Known, Registers, Symbols};

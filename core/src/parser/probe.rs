@@ -3,7 +3,7 @@
 use super::fork::ForkedTrial;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top, View};
 use crate::limits::Budget;
-use crate::outlook::Outlook;
+use crate::scanner::ParserQuery;
 use crate::symbol::{Handle, Symbol};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -140,7 +140,7 @@ impl Clone for Probe<'_> {
     }
 }
 
-impl Outlook for Probe<'_> {
+impl ParserQuery for Probe<'_> {
     fn state(&self) -> Option<StateId> {
         self.fork.is_none().then_some(self.machine.top.frame.state)
     }
@@ -164,7 +164,7 @@ impl<'p> Probe<'p> {
 
     #[inline]
     fn join_open_fork(&mut self) {
-        let forking = self.machine.frames.real.forking.as_ref().filter(|forking| forking.scout().is_open());
+        let forking = self.machine.frames.real.forking.as_ref().filter(|forking| forking.resolver().is_open());
         self.fork = forking.map(|forking| forking.branch_trial(&self.machine));
     }
 
@@ -261,7 +261,9 @@ impl<'p> Probe<'p> {
         self.has_met_action |= trial.has_met_action;
 
         let is_at_fork = result == Ok(Progress::Hungry) && (ahead.is_at_hand || !machine.input.is_empty());
-        if let Some(forking) = machine.frames.real.forking.as_ref().filter(|_| is_at_fork) {
+        if let Some(forking) = machine.frames.real.forking.as_ref()
+            && is_at_fork
+        {
             self.fork = Some(forking.open_trial(machine));
             if ahead.is_at_hand {
                 return self.run_forked(token);

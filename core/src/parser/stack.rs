@@ -223,7 +223,7 @@ pub struct Stack {
     /// The frames of that time above those, the highest first, and their further slots.
     lost_frames: Vec<Frame>,
     lost_slots: Vec<u32>,
-    /// The scout, if the table forks.
+    /// The resolver, if the table forks.
     pub(super) forking: Option<Box<dyn Forking>>,
 }
 
@@ -247,10 +247,10 @@ impl Stack {
         }
     }
 
-    /// Whether the scout is ahead of this stack.
+    /// Whether the resolver is ahead of this stack.
     #[inline]
     pub(super) fn has_open_fork(&self) -> bool {
-        self.forking.as_ref().is_some_and(|forking| forking.scout().is_open())
+        self.forking.as_ref().is_some_and(|forking| forking.resolver().is_open())
     }
 
     /// Undoes what has happened to the frames since the mark, and returns the top of that time.

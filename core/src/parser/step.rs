@@ -26,7 +26,7 @@ pub enum Halt<F> {
     TooDeep(Symbol),
     /// The budget ran out at a reduction by this rule.
     OutOfSteps(RuleId),
-    /// A rule has two readings, which the scout knows.
+    /// A rule has two readings, which the resolver knows.
     Ambiguous,
     /// The sink failed.
     Failed(F),
@@ -44,7 +44,7 @@ pub struct Lookahead {
     /// Whether a trial has shown that it will be.
     pub is_confirmed: bool,
     /// Whether a fork has read it, so that it keeps the kind that it had then.
-    pub is_scouted: bool,
+    pub is_from_fork: bool,
 }
 
 impl Lookahead {
@@ -54,32 +54,32 @@ impl Lookahead {
         scanned: SymbolId::EOI,
         is_at_hand: false,
         is_confirmed: false,
-        is_scouted: false,
+        is_from_fork: false,
     };
 
     /// A token that has just been scanned.
     #[inline(always)]
     pub const fn new(token: Symbol) -> Self {
-        Lookahead { token, scanned: token.id, is_at_hand: true, is_confirmed: false, is_scouted: false }
+        Lookahead { token, scanned: token.id, is_at_hand: true, is_confirmed: false, is_from_fork: false }
     }
 
     /// Becomes such a token. Field by field, the padding of a symbol does not have to be carried round the loop.
     #[inline(always)]
     fn take(&mut self, Symbol { id, made_up, start, end }: Symbol) {
         (self.token.id, self.token.made_up, self.token.start, self.token.end) = (id, made_up, start, end);
-        (self.scanned, self.is_at_hand, self.is_confirmed, self.is_scouted) = (id, true, false, false);
+        (self.scanned, self.is_at_hand, self.is_confirmed, self.is_from_fork) = (id, true, false, false);
     }
 
     /// A token that a fork has read.
     #[inline(always)]
     pub(super) const fn queued(token: Symbol) -> Self {
-        Lookahead { is_scouted: true, ..Lookahead::new(token) }
+        Lookahead { is_from_fork: true, ..Lookahead::new(token) }
     }
 
     /// Gives the token the kind that `classify` makes of it as it was scanned.
     #[inline(always)]
     pub fn classify(&mut self, classify: impl FnOnce(Symbol) -> SymbolId) {
-        if self.is_scouted {
+        if self.is_from_fork {
             return;
         }
         let kind = classify(Symbol { id: self.scanned, ..self.token });
@@ -154,7 +154,7 @@ impl<'t, F: Frames> Machine<'t, F> {
             let action = if let Some(reduction) = table.default_reduction(state) {
                 Action::Reduce(reduction)
             } else {
-                let handed_back = self.input.last().filter(|_| table.hands_back != 0).copied();
+                let handed_back = if table.hands_back != 0 { self.input.last().copied() } else { None };
                 if table.forks != 0 && handed_back.is_none() && !ahead.is_at_hand {
                     self.take_queued(*top, ahead);
                 }
@@ -228,7 +228,7 @@ impl<'t, F: Frames> Machine<'t, F> {
     /// Passes copies, so that `top` and `ahead` do not escape and can stay in registers.
     #[inline(always)]
     fn run_direct_code<S: Sink>(&mut self, top: &mut Top, ahead: &mut Lookahead, sink: &mut S) -> Stepped<(), S> {
-        let Some(driver) = F::as_driver(self).filter(|driver| !driver.budget.is_limited()) else { return Ok(()) };
+        let Some(driver) = F::as_driver(self) else { return Ok(()) };
         let mut left = Lookahead::NONE;
         driver.top = *top;
         let result = sink.run_direct_code(driver, &mut left);

@@ -5,13 +5,13 @@
 
 use super::direct::SPECIAL;
 use super::{Lexical, Scanner};
-use crate::lexicon::Blanks;
-use bistack_formats::ids::{PatternId, SymbolId};
-use core::marker::PhantomData;
+use crate::lexicon::{Blanks, Lexicon};
+use bistack_formats::ids::SymbolId;
+use bistack_formats::vocabulary::{PatternEntry, Vocabulary};
 use core::ops::Range;
 
 /// What a byte tells of the match that begins with it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct First(u8);
 
 impl First {
@@ -26,61 +26,63 @@ impl First {
     }
 }
 
-struct Firsts<G>(PhantomData<G>);
+/// What each byte tells of a match in the first mode that begins with it.
+#[derive(Clone, Copy, Debug)]
+pub struct FirstBytes {
+    by_byte: [First; 256],
+    /// The blanks, if they are a plain skip.
+    blanks: Option<Blanks>,
+}
 
-impl<G: Lexical> Firsts<G> {
-    const BLANKS: Option<Blanks> = match G::LEXICON.blanks() {
-        Some(blanks) if Self::is_plain(blanks.pattern) && G::VOCABULARY.token_of(blanks.pattern).is_none() => {
+impl FirstBytes {
+    /// Works that out.
+    #[inline]
+    pub const fn new(lexicon: &Lexicon, vocabulary: &Vocabulary) -> Self {
+        let blanks = match lexicon.blanks() {
             Some(blanks)
-        }
-        _ => None,
-    };
+                if matches!(vocabulary.pattern(blanks.pattern), PatternEntry { symbol: None, reads_on: false, .. }) =>
+            {
+                Some(blanks)
+            }
+            _ => None,
+        };
 
-    /// By the byte.
-    const ALL: &[First; 256] = &{
-        let mut all = [First::WALK; 256];
+        let mut by_byte = [First::WALK; 256];
         let mut byte = 0;
-        while byte < all.len() {
-            all[byte] = Self::of(byte as u8);
+        while byte < by_byte.len() {
+            if let Some(blanks) = blanks
+                && lexicon.is_blank(blanks, byte as u8)
+            {
+                by_byte[byte] = First::BLANK;
+            } else if let Some(pattern) = lexicon.whole_match(byte as u8)
+                && let PatternEntry { symbol: Some(token), reads_on: false, .. } = vocabulary.pattern(pattern)
+                && token.index() <= u8::MAX as usize
+            {
+                by_byte[byte] = First(token.index() as u8);
+            }
             byte += 1;
         }
-        all
-    };
-
-    const fn of(byte: u8) -> First {
-        if let Some(blanks) = Self::BLANKS
-            && G::LEXICON.is_blank(blanks, byte)
-        {
-            return First::BLANK;
-        }
-        let Some(pattern) = G::LEXICON.whole_match(byte) else { return First::WALK };
-        match G::VOCABULARY.token_of(pattern) {
-            Some(token) if Self::is_plain(pattern) && token.index() <= u8::MAX as usize => First(token.index() as u8),
-            _ => First::WALK,
-        }
-    }
-
-    const fn is_plain(pattern: PatternId) -> bool {
-        !G::VOCABULARY.pattern(pattern).reads_on
+        FirstBytes { by_byte, blanks }
     }
 }
 
 impl Scanner {
     /// The next token, by the table.
     #[inline(always)]
-    pub(crate) fn walk_at_once<G: Lexical>(&mut self, bytes: &[u8]) -> Option<(SymbolId, Range<usize>)> {
+    pub(crate) fn walk_at_once<G: Lexical>(&mut self, grammar: &G, bytes: &[u8]) -> Option<(SymbolId, Range<usize>)> {
         let mut start = self.position;
         if start < self.scratch.horizon() {
             return None;
         }
+        let first_bytes = grammar.first_bytes();
         loop {
-            let first = |at: usize| bytes.get(at).map_or(First::WALK, |&byte| Firsts::<G>::ALL[usize::from(byte)]);
+            let first = |at: usize| bytes.get(at).map_or(First::WALK, |&byte| first_bytes.by_byte[usize::from(byte)]);
             let mut kind = first(start);
-            if let (First::BLANK, Some(blanks)) = (kind, Firsts::<G>::BLANKS) {
+            if let (First::BLANK, Some(blanks)) = (kind, first_bytes.blanks) {
                 start += 1;
                 kind = first(start);
                 if kind == First::BLANK {
-                    start = G::LEXICON.past_blanks(blanks, bytes, start + 1);
+                    start = grammar.lexicon().past_blanks(blanks, bytes, start + 1);
                     kind = first(start);
                 }
             }
@@ -89,10 +91,10 @@ impl Scanner {
                 return Some((id, start..start + 1));
             }
 
-            let Some((pattern, end)) = G::LEXICON.longest_at_once(0, bytes, start) else { break };
-            if G::NEEDS.reads_on && G::VOCABULARY.pattern(pattern).reads_on {
+            let Some((pattern, end)) = grammar.lexicon().longest_at_once(0, bytes, start) else { break };
+            if G::NEEDS.reads_on && grammar.vocabulary().pattern(pattern).reads_on {
                 break;
-            } else if let Some(id) = G::VOCABULARY.token_of(pattern) {
+            } else if let Some(id) = grammar.vocabulary().token_of(pattern) {
                 self.position = end;
                 return Some((id, start..end));
             }

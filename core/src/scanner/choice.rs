@@ -1,6 +1,6 @@
 //! Which match is taken: the longest, and under the contextual scanner the longest of those that the parser can take.
 
-use super::{Lexical, Outlook, Scanner};
+use super::{Lexical, ParserQuery, Scanner};
 use crate::lexicon::{Found, Lexicon, STRIDE};
 use crate::text::Source;
 use alloc::vec::Vec;
@@ -8,7 +8,7 @@ use bistack_formats::ids::{ModeId, PatternId};
 use bistack_formats::vocabulary::Vocabulary;
 
 /// Whether `pattern` is always offered, or can turn into a token that `parser` takes.
-pub(super) fn is_wanted(vocabulary: &Vocabulary, parser: &dyn Outlook, pattern: PatternId) -> bool {
+pub(super) fn is_wanted(vocabulary: &Vocabulary, parser: &dyn ParserQuery, pattern: PatternId) -> bool {
     vocabulary.offers(pattern, |token| parser.takes(token))
 }
 
@@ -22,7 +22,7 @@ struct Choice<'c> {
     lexicon: &'c Lexicon<'c>,
     vocabulary: &'c Vocabulary<'c>,
     source: &'c Source<'c, [u8]>,
-    parser: &'c dyn Outlook,
+    parser: &'c dyn ParserQuery,
     mode: ModeId,
 }
 
@@ -31,19 +31,25 @@ impl Scanner {
     #[inline(always)]
     pub(super) fn longest<G: Lexical>(
         &mut self,
+        grammar: &G,
         source: &Source<[u8]>,
         mode: ModeId,
-        parser: Option<&dyn Outlook>,
+        parser: Option<&dyn ParserQuery>,
     ) -> Found {
-        if G::NEEDS.contextual
+        if grammar.is_contextual()
             && let Some(parser) = parser
-            && let Some(found) =
-                self.choose(&Choice { lexicon: G::LEXICON, vocabulary: G::VOCABULARY, source, parser, mode })
+            && let Some(found) = self.choose(&Choice {
+                lexicon: grammar.lexicon(),
+                vocabulary: grammar.vocabulary(),
+                source,
+                parser,
+                mode,
+            })
         {
             return found;
         }
         // For the contextual scanner this finds a token that the parser will refuse, which makes a better error.
-        self.walk(G::LEXICON, source, mode.index())
+        self.walk(grammar.lexicon(), source, mode.index())
     }
 
     #[inline(always)]

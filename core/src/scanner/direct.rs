@@ -42,7 +42,7 @@ pub struct Cursor {
 impl Cursor {
     /// The same, with a `zero` that the compiler cannot see.
     #[inline(always)]
-    pub(crate) fn veiled(self) -> Self {
+    pub(crate) fn with_opaque_zero(self) -> Self {
         Cursor { zero: core::hint::black_box(0), ..self }
     }
 }

@@ -12,7 +12,7 @@ impl Scanner {
         let mode = self.mode().0;
         loop {
             self.position = source.buffer.boundary(self.position + 1).min(source.end());
-            if self.position == source.end() || self.longest::<G>(&source.bytes(), mode, None).pattern.is_some() {
+            if self.position == source.end() || self.longest(grammar, &source.bytes(), mode, None).pattern.is_some() {
                 return;
             }
         }

@@ -1,6 +1,6 @@
 //! What a hook can ask about the parser and the text that is to come.
 
-use super::{Outlook, Scanner, TokenId};
+use super::{ParserQuery, Scanner, TokenId};
 use core::ops::{Deref, DerefMut};
 
 /// The `scanner` of a hook that calls `scanner.rest()` or `scanner.can_take(..)`. It is a [`Scanner`] in all else.
@@ -8,14 +8,14 @@ use core::ops::{Deref, DerefMut};
 /// Only such a hook makes a stream wait, or a grammar keep its parser ready to be asked.
 pub struct Lookout<'h, 'i, I: ?Sized = str> {
     scanner: &'h mut Scanner,
-    parser: Option<&'h dyn Outlook>,
+    parser: Option<&'h dyn ParserQuery>,
     rest: &'i I,
 }
 
 impl<'h, 'i, I: ?Sized> Lookout<'h, 'i, I> {
     #[doc(hidden)]
     #[inline]
-    pub fn new(scanner: &'h mut Scanner, parser: Option<&'h dyn Outlook>, rest: &'i I) -> Self {
+    pub fn new(scanner: &'h mut Scanner, parser: Option<&'h dyn ParserQuery>, rest: &'i I) -> Self {
         Lookout { scanner, parser, rest }
     }
 

@@ -1,4 +1,4 @@
-//! The scanner: from text to tokens. It knows nothing of values, and of the parser only an [`Outlook`].
+//! The scanner: from text to tokens. It knows nothing of values, and of the parser only an [`ParserQuery`].
 //!
 //! There is one step, in `step.rs`. It finds the longest match, by direct code or in the [`lexicon`](crate::lexicon), and then sees to
 //! what the match means: `read_on!`, modes, hooks and skips.
@@ -9,15 +9,17 @@ pub mod direct;
 mod junk;
 mod lookout;
 mod opening;
+mod peek;
 pub mod prefixes;
-mod preview;
+mod query;
 mod reading_on;
 mod skips;
 mod step;
 
-pub use crate::outlook::Outlook;
+pub use at_once::FirstBytes;
 pub use lookout::Lookout;
-pub(crate) use preview::{Glimpse, JUNK, Viewpoint};
+pub(crate) use peek::{JUNK, PeekFrom, Peeked};
+pub use query::ParserQuery;
 pub use reading_on::{Reach, read_on};
 pub use step::Fault;
 
@@ -39,12 +41,21 @@ pub trait Lexical {
     /// The error of hooks.
     type Error;
 
+    /// The features that may be in use. Code for the others compiles away.
+    const NEEDS: Needs;
+
     /// The automaton of all patterns.
-    const LEXICON: &'static Lexicon<'static>;
+    fn lexicon(&self) -> &'static Lexicon<'static>;
     /// What their matches mean.
-    const VOCABULARY: &'static Vocabulary<'static>;
-    /// The features in use. Code for the others compiles away.
-    const NEEDS: Needs = Self::VOCABULARY.needs;
+    fn vocabulary(&self) -> &'static Vocabulary<'static>;
+    /// What the first byte of a match tells.
+    fn first_bytes(&self) -> &'static FirstBytes;
+
+    /// Whether only the tokens that the parser can take are offered.
+    #[inline(always)]
+    fn is_contextual(&self) -> bool {
+        Self::NEEDS.contextual && self.vocabulary().needs.contextual
+    }
 
     /// The input.
     fn source(&self) -> Source<'_, Self::Input>;
@@ -61,7 +72,7 @@ pub trait Lexical {
         pattern: Option<PatternId>,
         span: Range<usize>,
         scanner: &mut Scanner,
-        parser: Option<&dyn Outlook>,
+        parser: Option<&dyn ParserQuery>,
     ) -> Result<(), Self::Error>;
 }
 

@@ -1,28 +1,34 @@
 //! What can only open the input: a byte order mark, and the skips that are marked `#[start]`.
 
 use super::choice::is_wanted;
-use super::{Lexical, Outlook, Scanner};
+use super::{Lexical, ParserQuery, Scanner};
 use crate::text::{BOM, Source};
 use bistack_formats::ids::ModeId;
 
 impl Scanner {
     /// Steps over those, unless that has been done. False if more input must tell.
     #[inline]
-    pub(crate) fn open<G: Lexical>(&mut self, grammar: &G, parser: Option<&dyn Outlook>) -> bool {
+    pub(crate) fn open<G: Lexical>(&mut self, grammar: &G, parser: Option<&dyn ParserQuery>) -> bool {
         if !self.is_open {
             let source = grammar.source().bytes();
-            let has_nothing_to_pass = source.complete && !source.buffer.starts_with(BOM) && !G::NEEDS.opening_skips;
-            self.is_open = has_nothing_to_pass || self.pass_opening::<G>(&source, parser);
+            let has_nothing_to_pass = source.complete && !source.buffer.starts_with(BOM) && !has_opening_skips(grammar);
+            self.is_open = has_nothing_to_pass || self.pass_opening(grammar, &source, parser);
         }
         self.is_open
     }
 
     #[cold]
-    fn pass_opening<G: Lexical>(&mut self, source: &Source<[u8]>, parser: Option<&dyn Outlook>) -> bool {
-        let mut is_known = self.pass_bom::<G>(source, parser);
-        if is_known && G::NEEDS.opening_skips {
-            let start = G::VOCABULARY.modes;
-            let found = G::LEXICON.longest(start, source.buffer, self.position, source.complete, &mut self.scratch);
+    fn pass_opening<G: Lexical>(
+        &mut self,
+        grammar: &G,
+        source: &Source<[u8]>,
+        parser: Option<&dyn ParserQuery>,
+    ) -> bool {
+        let mut is_known = self.pass_bom(grammar, source, parser);
+        if is_known && has_opening_skips(grammar) {
+            let start = grammar.vocabulary().modes;
+            let found =
+                grammar.lexicon().longest(start, source.buffer, self.position, source.complete, &mut self.scratch);
             is_known = source.complete || !found.ran_out;
             self.position = if is_known { found.end } else { 0 };
         }
@@ -32,18 +38,23 @@ impl Scanner {
     }
 
     /// Steps over a byte order mark, unless the grammar can begin with it.
-    fn pass_bom<G: Lexical>(&mut self, source: &Source<[u8]>, parser: Option<&dyn Outlook>) -> bool {
+    fn pass_bom<G: Lexical>(&mut self, grammar: &G, source: &Source<[u8]>, parser: Option<&dyn ParserQuery>) -> bool {
         if !source.buffer.starts_with(BOM) {
             return source.complete || !BOM.starts_with(source.buffer);
         }
-        let found = self.longest::<G>(source, ModeId::default(), parser);
+        let found = self.longest(grammar, source, ModeId::default(), parser);
         if found.ran_out && !source.complete {
             return false;
         }
-        let can_begin = |pattern| parser.is_none_or(|parser| is_wanted(G::VOCABULARY, parser, pattern));
+        let can_begin = |pattern| parser.is_none_or(|parser| is_wanted(grammar.vocabulary(), parser, pattern));
         if !found.pattern.is_some_and(can_begin) {
             self.position = BOM.len();
         }
         true
     }
+}
+
+#[inline(always)]
+fn has_opening_skips<G: Lexical>(grammar: &G) -> bool {
+    G::NEEDS.opening_skips && grammar.vocabulary().needs.opening_skips
 }

@@ -29,7 +29,7 @@ pub struct Prefix {
 
 /// What is known of a parser whose stack is not.
 #[derive(Clone, Copy)]
-pub struct Glimpse<'g> {
+pub struct TopState<'g> {
     /// Its top state.
     pub state: StateId,
     /// Whether it takes a token whatever lies below that.
@@ -61,7 +61,7 @@ impl<'p> Prefixes<'p> {
     }
 
     /// Fills `prefixes` with those that begin at the start of `room` and lie in it, from short to long.
-    pub fn list(&mut self, room: Range<usize>, mode: ModeId, parser: Glimpse, prefixes: &mut Vec<Prefix>) {
+    pub fn list(&mut self, room: Range<usize>, mode: ModeId, parser: TopState, prefixes: &mut Vec<Prefix>) {
         let vocabulary = self.vocabulary;
         let is_contextual = vocabulary.needs.contextual;
         let start = if is_contextual { vocabulary.start(parser.state, mode) } else { mode.index() };

@@ -36,6 +36,6 @@ pub(super) fn ends_by_itself<G: Lexical>(grammar: &G, pattern: PatternId, span: 
     let rest = source.text(span.end..source.end());
     match (0..rest.raw().len()).rfind(|&at| rest.boundary(at) == at) {
         Some(shorter) => read_on(grammar, pattern, span.clone(), span.end + shorter) == Reach::Beyond,
-        None => !G::VOCABULARY.pattern(pattern).reads_rest,
+        None => !grammar.vocabulary().pattern(pattern).reads_rest,
     }
 }

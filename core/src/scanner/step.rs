@@ -1,7 +1,7 @@
 //! The scanner's step: one token.
 
 use super::direct::{MAX_READ_AHEAD, SPECIAL, UNSURE};
-use super::{Lexical, Outlook, Reach, Scanner, read_on};
+use super::{Lexical, ParserQuery, Reach, Scanner, read_on};
 use crate::error::Failure;
 use crate::symbol::Symbol;
 use crate::text::Input;
@@ -37,11 +37,11 @@ pub(super) enum Match {
 
 impl Match {
     #[inline(always)]
-    fn of<G: Lexical>(pattern: PatternId, end: usize) -> Self {
+    fn of<G: Lexical>(grammar: &G, pattern: PatternId, end: usize) -> Self {
         if G::NEEDS.hooks || G::NEEDS.modes || G::NEEDS.reads_on {
             return Match::Pattern(pattern, end);
         }
-        G::VOCABULARY.token_of(pattern).map_or(Match::Skip(end), |id| Match::Token(id, end))
+        grammar.vocabulary().token_of(pattern).map_or(Match::Skip(end), |id| Match::Token(id, end))
     }
 }
 
@@ -52,7 +52,7 @@ impl Scanner {
     pub(crate) fn next<G: Lexical>(
         &mut self,
         grammar: &mut G,
-        parser: Option<&dyn Outlook>,
+        parser: Option<&dyn ParserQuery>,
     ) -> Result<Option<Symbol>, Fault<G::Error>> {
         loop {
             if G::NEEDS.hooks
@@ -137,11 +137,11 @@ impl Scanner {
     fn match_at_once<G: Lexical>(&self, grammar: &G, mode: ModeId) -> Option<Match> {
         let source = grammar.source().bytes();
         let at = self.position - source.dropped;
-        if G::NEEDS.contextual || at < self.scratch.horizon() {
+        if grammar.is_contextual() || at < self.scratch.horizon() {
             return None;
         }
-        let (pattern, end) = G::LEXICON.longest_at_once(mode.index(), source.buffer, at)?;
-        Some(Match::of::<G>(pattern, source.dropped + end))
+        let (pattern, end) = grammar.lexicon().longest_at_once(mode.index(), source.buffer, at)?;
+        Some(Match::of(grammar, pattern, source.dropped + end))
     }
 
     #[inline(never)]
@@ -149,14 +149,14 @@ impl Scanner {
         &mut self,
         grammar: &G,
         mode: ModeId,
-        parser: Option<&dyn Outlook>,
+        parser: Option<&dyn ParserQuery>,
     ) -> Result<Match, Fault<G::Error>> {
         let source = grammar.source();
         if self.position == source.end() {
             self.awaited_walk = None;
             return Ok(if source.complete { Match::End } else { Match::Unknown });
         }
-        let found = self.longest::<G>(&source.bytes(), mode, parser);
+        let found = self.longest(grammar, &source.bytes(), mode, parser);
         if found.ran_out && !source.complete {
             return Ok(Match::Unknown);
         }
@@ -166,7 +166,7 @@ impl Scanner {
             return Err(Fault::NoMatch(self.position..source.dropped + source.buffer.boundary(reached + 1)));
         };
 
-        Ok(Match::of::<G>(pattern, source.dropped + found.end))
+        Ok(Match::of(grammar, pattern, source.dropped + found.end))
     }
 
     /// Moves past the match of `pattern` that ends at `end`, does all that it means, and leaves in `kind` what it has
@@ -177,9 +177,9 @@ impl Scanner {
         grammar: &mut G,
         pattern: PatternId,
         mut end: usize,
-        parser: Option<&dyn Outlook>,
+        parser: Option<&dyn ParserQuery>,
     ) -> Result<bool, Fault<G::Error>> {
-        let entry = G::VOCABULARY.pattern(pattern);
+        let entry = grammar.vocabulary().pattern(pattern);
         let start = self.position;
         let source = grammar.source();
         self.awaited_walk = None;
@@ -218,7 +218,7 @@ impl Scanner {
         grammar: &mut G,
         pattern: Option<PatternId>,
         span: Range<usize>,
-        parser: Option<&dyn Outlook>,
+        parser: Option<&dyn ParserQuery>,
     ) -> Result<(), Fault<G::Error>> {
         self.inserted_before = 0;
         self.hook_start = span.start;

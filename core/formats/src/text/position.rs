@@ -23,7 +23,7 @@ impl Position {
     /// The place after `bytes`, which stand here.
     #[must_use]
     pub fn after(mut self, bytes: &[u8]) -> Self {
-        let counted = bytes.strip_prefix(BOM).filter(|_| self.offset == 0).unwrap_or(bytes);
+        let counted = if self.offset == 0 { bytes.strip_prefix(BOM).unwrap_or(bytes) } else { bytes };
         self.offset = self.offset.saturating_add(bytes.len());
         match counted.strip_suffix(b"\r") {
             Some(before) => {
@@ -57,7 +57,9 @@ impl Position {
             self.column = 1;
         }
         self.column += last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
-        self.column_of_cr = self.column_of_cr.filter(|_| bytes.is_empty());
+        if !bytes.is_empty() {
+            self.column_of_cr = None;
+        }
     }
 }
 

@@ -15,20 +15,20 @@ pub struct Input {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Next {
     /// With the first token of the phrase, which is still to be scanned.
-    First(Place),
+    First(TextPoint),
     /// With anything, or the phrase ends.
-    AfterToken(Place),
+    AfterToken(TextPoint),
     /// With a token or another skip, as no phrase ends with a skip.
-    AfterSkip(Place),
+    AfterSkip(TextPoint),
     /// With this token, which ends at the place.
-    Token(SymbolId, Place),
+    Token(SymbolId, TextPoint),
     /// With this token, or for `EOI` none, and then the phrase ends at this offset.
     Last(SymbolId, usize),
 }
 
 /// A place in the text, for the phrases that end at or before `limit`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
+pub struct TextPoint {
     pub at: usize,
     pub limit: usize,
     /// The modes that are open, the innermost first.

@@ -1,8 +1,9 @@
 //! Goes through a text from start to start, and settles where each phrase lies.
 
 use super::{Exhausted, Scanning, Search};
-use crate::jobs::grammar::{Host, Language, Tables};
-use crate::jobs::session::Session;
+use crate::engine::direct::DirectCode;
+use crate::engine::session::Session;
+use crate::grammar::{Host, Language, Tables};
 use crate::lexicon::Cuttable;
 use crate::limits::{Budget, Limits};
 use crate::parser::{Halt, Recognise};
@@ -48,7 +49,7 @@ impl<'i> Finder<'i> {
     }
 
     /// The next phrase. No action runs.
-    pub fn locate<L: Language>(&mut self, host: Host<'_, '_, L>) -> Option<Located> {
+    pub fn locate<L: DirectCode>(&mut self, host: Host<'_, '_, L>) -> Option<Located> {
         let mut judge = Judge { host, start: self.search.start, limits: self.limits };
         self.locate_with(&mut judge)
     }
@@ -131,11 +132,11 @@ impl<L: Language> Scanning for Judge<'_, '_, L> {
     }
 }
 
-impl<L: Language> Recogniser for Judge<'_, '_, L> {
+impl<L: DirectCode> Recogniser for Judge<'_, '_, L> {
     fn confirm(&mut self, candidate: Range<usize>) -> Verdict {
         let source = Source::whole(self.host.source.buffer.slice(0..candidate.end));
         let host = Host::<L> { source, state: self.host.state };
-        let mut session = Session::at::<L>(self.start, Some(candidate.start), self.limits);
+        let mut session = Session::new::<L>(host.state, self.start, Some(candidate.start), self.limits);
         session.scanner.skips = Some(Vec::new());
         let result = session.watch(host, Recognise).result;
 

@@ -16,7 +16,7 @@ mod unwind;
 
 pub(crate) use locate::{Finder, Located};
 
-use crate::jobs::grammar::Tables;
+use crate::grammar::Tables;
 use crate::lexicon::Cuttable;
 use crate::limits::Budget;
 use crate::scanner::Reach;
@@ -26,7 +26,7 @@ use bistack_formats::ids::{PatternId, RuleId, StateId, SymbolId};
 use bistack_formats::table::Action;
 use core::ops::Range;
 use exits::{Exit, KnownExits};
-use input::{Input, Next, Place};
+use input::{Input, Next, TextPoint};
 use lists::{List, Lists};
 use unwind::Unwinding;
 
@@ -118,7 +118,7 @@ impl<'i> Search<'i> {
         self.tasks.clear();
         self.exits.clear();
 
-        let first = Next::First(Place { at: room.start, limit: room.end, modes: List::EMPTY });
+        let first = Next::First(TextPoint { at: room.start, limit: room.end, modes: List::EMPTY });
         self.scan(self.start, first, scanning);
         let outcome = self.do_tasks(scanning);
 

@@ -1,10 +1,10 @@
 //! Turns the scanner's prefixes at a place into the inputs that the search goes on with.
 
-use super::input::{Input, Next, Place};
+use super::input::{Input, Next, TextPoint};
 use super::lists::List;
 use super::{Scanning, Search, Task};
 use crate::scanner::Reach;
-use crate::scanner::prefixes::{Glimpse, Prefix};
+use crate::scanner::prefixes::{Prefix, TopState};
 use alloc::vec::Vec;
 use bistack_formats::ids::{ModeId, StateId, SymbolId};
 use bistack_formats::table::Action;
@@ -14,7 +14,7 @@ use bistack_formats::vocabulary::{ModeChange, PatternEntry};
 #[derive(Clone, Copy)]
 struct Site<'s> {
     state: StateId,
-    place: Place,
+    place: TextPoint,
     can_skip: bool,
     scanning: &'s dyn Scanning,
 }
@@ -32,7 +32,7 @@ impl Search<'_> {
         let table = &self.tables.table;
         let surely_takes = &|token| table.hands_back == 0 && matches!(table.action(state, token), Action::Shift(_));
         let mode = self.lists.split(place.modes).map_or(ModeId::default(), |(mode, _)| ModeId::new(mode));
-        self.scanner.list(place.at..place.limit, mode, Glimpse { state, surely_takes }, &mut self.prefixes);
+        self.scanner.list(place.at..place.limit, mode, TopState { state, surely_takes }, &mut self.prefixes);
 
         if self.prefixes.iter().filter(|prefix| prefix.limit == place.limit).count() > 1 {
             self.known.note_branch();
@@ -64,7 +64,7 @@ impl Search<'_> {
 
         let Some(end) = end else { return };
         self.reached = self.reached.max(end);
-        let after = Place { at: end, limit: prefix.limit, modes };
+        let after = TextPoint { at: end, limit: prefix.limit, modes };
         match kind {
             Some(token) if end < after.limit => self.go_on(site.state, Next::Token(token, after)),
             Some(token) if can_end => self.go_on(site.state, Next::Last(token, end)),
@@ -105,7 +105,7 @@ impl Search<'_> {
         }
     }
 
-    /// False if the table shows at a glance that `token` cannot be the last one.
+    /// False if the table shows by itself that `token` cannot be the last one.
     fn may_end_with(&self, state: StateId, token: SymbolId) -> bool {
         let table = &self.tables.table;
         match table.action(state, token) {

@@ -4,17 +4,16 @@
 //! guards depend on the actions after it. For such a grammar the sink knows which symbols have a value, and leaves out
 //! only the actions that would need one which is missing.
 
-use super::pending::Supply;
+use super::pending::GrammarCode;
 use super::tokens::Tokens;
+use crate::engine::choice::Observer;
 use crate::error::Failure;
-use crate::jobs::grammar::{Host, Language};
-use crate::jobs::run::Observer;
+use crate::grammar::{Host, Language, Tables};
 use crate::parser::Sink;
-use crate::scanner::{Glimpse, Outlook, Scanner, Viewpoint};
+use crate::scanner::{ParserQuery, PeekFrom, Peeked, Scanner};
 use crate::symbol::{Handle, Replacement, Symbol, cover};
 use alloc::vec::Vec;
 use bistack_formats::ids::{PatternId, RuleId, StateId, SymbolId};
-use bistack_formats::needs::Needs;
 use bistack_formats::table::Table;
 use core::ops::Range;
 
@@ -33,7 +32,7 @@ pub struct Feeding {
     /// Whether a failure may stop the parser.
     pub may_interrupt: bool,
     /// Whether a fork has read it. The parser then holds it until it is shifted, also if it is stopped.
-    pub is_scouted: bool,
+    pub is_from_fork: bool,
     pub is_shifted: bool,
 }
 
@@ -60,8 +59,7 @@ pub struct Acting<'i, 'r, L: Language, T, O, const ACTS: bool> {
 type Acted = Result<(), Interrupted>;
 
 impl<'i, 'r, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Acting<'i, 'r, L, T, O, ACTS> {
-    const NEEDS: Needs = L::TABLES.vocabulary.needs;
-    const TRACKS_VALUES: bool = ACTS && (Self::NEEDS.error_alternatives || Self::NEEDS.guards);
+    const TRACKS_VALUES: bool = ACTS && (L::NEEDS.error_alternatives || L::NEEDS.guards);
 
     pub fn new(host: Host<'i, 'r, L>, tokens: T, observer: O) -> Self {
         Acting {
@@ -87,13 +85,13 @@ impl<'i, 'r, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Actin
 
     /// Notes that a failure stays, as no error alternative takes it.
     pub fn keep_failure(&mut self) {
-        self.is_acting &= Self::NEEDS.guards;
+        self.is_acting &= L::NEEDS.guards;
     }
 
     /// The code for the top `symbols` of the stack has failed.
     fn fail(&mut self, symbols: usize) -> Acted {
         // No repair is made in text that a fork has read, so there it takes an error alternative to make a stop worth it.
-        let is_of_use = Self::TRACKS_VALUES && (Self::NEEDS.error_alternatives || !self.feeding.is_scouted);
+        let is_of_use = Self::TRACKS_VALUES && (L::NEEDS.error_alternatives || !self.feeding.is_from_fork);
         if is_of_use && self.feeding.may_interrupt && self.input_has_value.is_empty() {
             return Err(Interrupted { symbols });
         }
@@ -140,9 +138,9 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Sink for 
     const FOLDS: bool = O::FOLDS && !Self::TRACKS_VALUES;
     const SEES_ALL: bool = O::SEES_ALL || Self::TRACKS_VALUES;
     // A trial has taken each token, but a guard may since have given it another kind.
-    const CONFIRMS: bool = ACTS && Self::NEEDS.guards;
+    const CONFIRMS: bool = ACTS && L::NEEDS.guards;
     const RESUMES: bool = true;
-    const TABLE: Option<&'static Table<'static>> = Some(&L::TABLES.table);
+    const TABLE: Option<&'static Table<'static>> = Tables::table_of(L::TABLES);
 
     fn classify(&mut self, token: Symbol) -> SymbolId {
         if self.feeding.is_classified { token.id } else { L::classify(&self.host, token) }
@@ -205,7 +203,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Sink for 
     }
 
     fn open_fork(&mut self, _state: StateId, _next: Symbol) {
-        self.feeding.is_scouted = true;
+        self.feeding.is_from_fork = true;
     }
 
     fn discard(&mut self, symbol: Symbol) {
@@ -216,9 +214,9 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Sink for 
     }
 }
 
-impl<'i, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Supply for Acting<'i, '_, L, T, O, ACTS> {
-    fn glimpse(&mut self, scanner: &mut Scanner, from: Viewpoint) -> Glimpse {
-        self.tokens.glimpse(scanner, &self.host, from)
+impl<'i, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> GrammarCode for Acting<'i, '_, L, T, O, ACTS> {
+    fn peek_match(&mut self, scanner: &mut Scanner, from: PeekFrom) -> Peeked {
+        self.tokens.peek_match(scanner, &self.host, from)
     }
 
     fn kind_of(&self, token: Symbol) -> SymbolId {
@@ -230,12 +228,12 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer, const ACTS: bool> Supply fo
         scanner: &mut Scanner,
         pattern: Option<PatternId>,
         span: Range<usize>,
-        parser: Option<&dyn Outlook>,
+        parser: Option<&dyn ParserQuery>,
     ) -> (Vec<Symbol>, bool) {
         // Nobody has typed a token that a repair puts in, so nobody is told if its hook objects to it.
         let is_made_up = pattern.is_some() && span.is_empty();
         let hooked = scanner.hook_alone(&mut self.host, pattern, span, parser);
-        let failure = hooked.failure.filter(|_| !is_made_up);
+        let failure = if is_made_up { None } else { hooked.failure };
         let has_failed = failure.is_some();
 
         // A hook that fails again inside one mode, as at each line of a string that is never closed, has nothing new to say.

@@ -1,17 +1,17 @@
 //! Error alternatives, as in yacc: `ERROR` stands for the symbols on the stack and the tokens around an error.
 
 use super::acting::Feeding;
-use super::pending::{Pending, Place, Status};
-use super::trial::Trial;
-use super::walker::Lookout;
+use super::candidate::Candidate;
+use super::pending::{Pending, ReadPoint, Status};
+use super::trial::TrialRunner;
 use super::{Recovery, Tokens, as_stop};
+use crate::engine::choice::Observer;
+use crate::engine::direct::DirectCode;
 use crate::error::Repair;
-use crate::jobs::explain::Stop;
-use crate::jobs::grammar::Language;
-use crate::jobs::opener::open_brackets;
-use crate::jobs::run::Observer;
+use crate::explain::Stop;
+use crate::explain::opener::open_brackets;
 use crate::parser::{Driver, Halt, Probe, Sink};
-use crate::scanner::{Glimpse, Outlook};
+use crate::scanner::{ParserQuery, Peeked};
 use crate::symbol::{Symbol, cover};
 use bistack_formats::ids::SymbolId;
 use core::ops::Range;
@@ -27,16 +27,16 @@ struct Way {
     repeats_top: bool,
     /// The text that is skipped, and the place after it.
     skipped: Option<Range<usize>>,
-    until: Place,
+    until: ReadPoint,
 }
 
-impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
+impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
     /// Takes the innermost error alternative that is open, if any is and some later token can follow it.
     pub(super) fn take_alternative_for_error(&mut self) -> Result<bool, Stop<L::Error>> {
-        self.sink.feeding = Feeding { may_interrupt: true, is_scouted: true, ..self.sink.feeding };
+        self.sink.feeding = Feeding { may_interrupt: true, is_from_fork: true, ..self.sink.feeding };
         let is_closed = loop {
             let closed = self.driver.close_fork_at_error(&mut self.sink);
-            self.scouted.keep_last(self.driver.queued().len());
+            self.fork_tokens.keep_last(self.driver.queued().len());
             let interrupted = match closed {
                 Ok(is_closed) => break is_closed,
                 Err(Halt::Failed(interrupted)) => interrupted,
@@ -55,7 +55,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
 
         let span = self.take(way)?;
         if !span.is_empty() {
-            let repair = Repair::delete(&L::TABLES.vocabulary, &self.reader.source, span, SymbolId::ERROR);
+            let repair = Repair::delete(&self.reader.tables.vocabulary, &self.reader.source, span, SymbolId::ERROR);
             self.reader.repairs.push(repair);
         }
         // What follows an error alternative is no part of the same mistake.
@@ -73,7 +73,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
             return Ok(false);
         }
 
-        let Some(lent) = self.scouted.lend_to(&mut self.reader) else { return Ok(false) };
+        let Some(lent) = self.fork_tokens.lend_to(&mut self.reader) else { return Ok(false) };
         let Some(way) = self.find_way(symbols.max(1)) else {
             self.reader.waiting.drain(..lent);
             return Ok(false);
@@ -88,14 +88,14 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         if self.has_searched_in_vain && self.allowance == 0 {
             return None;
         }
-        let mut lookout = Lookout::new(&mut self.reader, &mut self.sink);
-        let opened = open_alternative(&mut lookout, &self.driver, least, FEW_FRAMES + self.allowance);
+        let mut runner = TrialRunner::new(&mut self.reader, &mut self.sink);
+        let opened = open_alternative(&mut runner, &self.driver, least, FEW_FRAMES + self.allowance);
         let way = opened.and_then(|(frames, probe)| {
-            let way = way_on(&mut lookout, &self.driver, probe, frames, least > 0);
+            let way = way_on(&mut runner, &self.driver, probe, frames, least > 0);
             self.has_searched_in_vain |= way.is_none();
             way
         });
-        self.allowance = self.allowance.saturating_sub(lookout.spent);
+        self.allowance = self.allowance.saturating_sub(runner.spent);
         way
     }
 
@@ -103,7 +103,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
     fn take(&mut self, way: Way) -> Result<Range<usize>, Stop<L::Error>> {
         let symbols = self.driver.symbols();
         let first = symbols.len() - way.frames;
-        let repeated = symbols.last().copied().filter(|_| way.repeats_top);
+        let repeated = if way.repeats_top { symbols.last().copied() } else { None };
         let popped = &symbols[first..symbols.len() - usize::from(way.repeats_top)];
         let before = cover(popped, repeated.map_or(self.driver.end(), |token| token.start));
         let span = match way.skipped {
@@ -114,9 +114,9 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
 
         // Hooks have seen the brackets that are given up, so they must see them closed.
         let view = self.driver.view();
-        let frames = if Self::NEEDS.hooks { first..first + popped.len() } else { 0..0 };
-        for opener in open_brackets(L::TABLES, &self.reader.source, view, frames, &[]).iter().rev() {
-            if let Some(closer) = L::TABLES.vocabulary.closers_of(opener.id).next() {
+        let frames = if L::NEEDS.hooks { first..first + popped.len() } else { 0..0 };
+        for opener in open_brackets(self.reader.tables, &self.reader.source, view, frames, &[]).iter().rev() {
+            if let Some(closer) = self.reader.tables.vocabulary.closers_of(opener.id).next() {
                 self.reader.run_hook_on_sample(&mut self.sink, closer, span.end);
             }
         }
@@ -127,7 +127,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         self.reader.pass(way.until);
         self.last_alternative = Some(span.end);
 
-        let settled = |token| Pending { is_repair: true, ..Pending::new(Glimpse::plain(token), 0, Status::Settled) };
+        let settled = |token| Pending { is_repair: true, ..Pending::new(Peeked::plain(token), 0, Status::Settled) };
         if let Some(token) = repeated {
             self.reader.waiting.push_front(settled(token));
         }
@@ -138,7 +138,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
 
 /// How many frames must be popped, from `least` to `most`, for `ERROR` to be taken, and the trial that has taken it.
 fn open_alternative<'p>(
-    lookout: &mut Lookout,
+    runner: &mut TrialRunner,
     driver: &'p Driver,
     least: usize,
     most: usize,
@@ -148,29 +148,29 @@ fn open_alternative<'p>(
     let frames = (least..=height.min(least + most)).find(|frames| {
         probe.reset();
         probe.pop_to(height - frames);
-        lookout.feed(&mut probe, SymbolId::ERROR)
+        runner.feed(&mut probe, SymbolId::ERROR)
     })?;
     Some((frames, probe))
 }
 
 /// Skips to a token that `probe` takes. After a failure that may be the last token of the rule that has failed.
-fn way_on(lookout: &mut Lookout, driver: &Driver, probe: Probe, frames: usize, is_failure: bool) -> Option<Way> {
+fn way_on(runner: &mut TrialRunner, driver: &Driver, probe: Probe, frames: usize, is_failure: bool) -> Option<Way> {
     let top = driver.view().top.frame.symbol;
-    let is_plain_token = lookout.reader.tables.table.is_terminal(top) && lookout.vocabulary.symbol(top).is_insertable;
-    if is_failure && is_plain_token && frames > 1 && Outlook::takes(&probe, top) {
-        return Some(Way { frames, repeats_top: true, skipped: None, until: lookout.reader.place() });
+    let is_plain_token = runner.reader.tables.table.is_terminal(top) && runner.vocabulary.symbol(top).is_insertable;
+    if is_failure && is_plain_token && frames > 1 && ParserQuery::takes(&probe, top) {
+        return Some(Way { frames, repeats_top: true, skipped: None, until: runner.reader.place() });
     }
 
-    let mut deleting = Trial::new(lookout.start(probe));
+    let mut deleting = Candidate::new(runner.start(probe));
     // The hooks of the brackets that are given up may yet have line ends count again.
-    deleting.walker.is_stirred = true;
+    deleting.trial.is_state_changed = true;
     let mut skipped = None::<Range<usize>>;
     loop {
-        let mut ahead = lookout.copy(&deleting.walker);
-        if lookout.take_token(&mut ahead) {
-            return Some(Way { frames, repeats_top: false, skipped, until: deleting.walker.place });
+        let mut ahead = runner.copy(&deleting.trial);
+        if runner.take_token(&mut ahead) {
+            return Some(Way { frames, repeats_top: false, skipped, until: deleting.trial.place });
         }
-        let token = deleting.delete(lookout)?.token();
+        let token = deleting.delete(runner)?.token();
         skipped = Some(skipped.map_or(token.start, |skipped| skipped.start)..token.end);
     }
 }

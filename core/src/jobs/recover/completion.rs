@@ -2,9 +2,9 @@
 //!
 //! It is a search over trials, so it holds for whatever the table does: precedence, lookaheads, contexts and forks.
 
-use super::trial::insertion_cost;
-use super::walker::Lookout;
-use crate::jobs::grammar::Tables;
+use super::candidate::insertion_cost;
+use super::trial::TrialRunner;
+use crate::grammar::Tables;
 use crate::parser::{Outcome, Probe};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -55,21 +55,21 @@ impl Completer {
     /// With the lowest height so far as `floor`, a row of endings comes to an end itself.
     pub fn ending(
         &mut self,
-        lookout: &mut Lookout,
+        runner: &mut TrialRunner,
         probe: &Probe,
         floor: usize,
         effort: Effort,
     ) -> Option<Vec<SymbolId>> {
         let key = (probe.outline(KNOWN_DEPTH) ^ (probe.height() - floor) as u64, effort);
         match self.known.get(&key) {
-            Some(Some(known)) if is_ending(lookout, probe, known, floor) => return Some(known.clone()),
+            Some(Some(known)) if is_ending(runner, probe, known, floor) => return Some(known.clone()),
             Some(None) if effort == Effort::Usual => return None,
             _ => {}
         }
 
         let kinds = if effort == Effort::Last { &self.insertable_at_end } else { &self.insertable };
         let sought = Sought { kinds, floor, steps: STEPS[effort as usize] };
-        let ending = DEPTHS.into_iter().find_map(|depth| sought.search(lookout, probe, depth));
+        let ending = DEPTHS.into_iter().find_map(|depth| sought.search(runner, probe, depth));
         self.known.insert(key, ending.clone());
         ending
     }
@@ -85,18 +85,20 @@ struct Sought<'s> {
 
 impl Sought<'_> {
     /// Goes on from the least [`detour`] first, and tells stacks apart by their top `depth` states.
-    fn search(&self, lookout: &mut Lookout, start: &Probe, depth: usize) -> Option<Vec<SymbolId>> {
+    fn search(&self, runner: &mut TrialRunner, start: &Probe, depth: usize) -> Option<Vec<SymbolId>> {
         let Sought { kinds, floor, steps } = *self;
-        let limit = lookout.spent + steps;
+        let limit = runner.spent + steps;
         let mut lowest = BTreeMap::new();
         // The count of steps in the key keeps equal detours apart, and in their order.
         let mut open = BTreeMap::from([((0, 0), (start.clone(), Vec::new()))]);
-        while let Some((_, (probe, tokens))) = open.pop_first().filter(|_| lookout.spent < limit) {
-            lookout.spent += kinds.len() / 8;
+        while let Some((_, (probe, tokens))) = open.pop_first()
+            && runner.spent < limit
+        {
+            runner.spent += kinds.len() / 8;
             for &kind in kinds {
-                let Some(after) = lookout.fed(&probe, kind) else { continue };
+                let Some(after) = runner.fed(&probe, kind) else { continue };
                 let longer = || [&tokens[..], &[kind]].concat();
-                if has_ended(lookout, [&probe, &after], &tokens, kind, floor) {
+                if has_ended(runner, [&probe, &after], &tokens, kind, floor) {
                     return Some(longer());
                 }
 
@@ -105,7 +107,7 @@ impl Sought<'_> {
                 if after.height() < *known && tokens.len() < MAX_ENDING {
                     *known = after.height();
                     let tokens = longer();
-                    open.insert((detour(lookout.vocabulary, &after, &tokens), lookout.spent), (after, tokens));
+                    open.insert((detour(runner.vocabulary, &after, &tokens), runner.spent), (after, tokens));
                 }
             }
         }
@@ -119,26 +121,26 @@ fn detour(vocabulary: &Vocabulary, after: &Probe, tokens: &[SymbolId]) -> usize 
     tokens.len() + after.height() + 2 * openers
 }
 
-fn is_ending(lookout: &mut Lookout, start: &Probe, tokens: &[SymbolId], floor: usize) -> bool {
+fn is_ending(runner: &mut TrialRunner, start: &Probe, tokens: &[SymbolId], floor: usize) -> bool {
     let Some((&last, earlier)) = tokens.split_last() else { return false };
-    let before = earlier.iter().try_fold(start.clone(), |probe, &kind| lookout.fed(&probe, kind));
+    let before = earlier.iter().try_fold(start.clone(), |probe, &kind| runner.fed(&probe, kind));
     let Some(before) = before else { return false };
-    lookout.fed(&before, last).is_some_and(|after| has_ended(lookout, [&before, &after], earlier, last, floor))
+    runner.fed(&before, last).is_some_and(|after| has_ended(runner, [&before, &after], earlier, last, floor))
 }
 
 /// Whether `last` completes an ending that begins with `earlier`. The two trials stand before it and after it.
 fn has_ended(
-    lookout: &mut Lookout,
+    runner: &mut TrialRunner,
     [before, after]: [&Probe; 2],
     earlier: &[SymbolId],
     last: SymbolId,
     floor: usize,
 ) -> bool {
-    let vocabulary = lookout.vocabulary;
+    let vocabulary = runner.vocabulary;
     let opens_bracket = earlier.iter().chain([&last]).any(|&kind| vocabulary.opens(kind));
     after.height() < floor
         || !opens_bracket && closes_bracket(vocabulary, before, last)
-        || lookout.fed(after, SymbolId::EOI).is_some()
+        || runner.fed(after, SymbolId::EOI).is_some()
 }
 
 /// Whether `kind` is a closing bracket after `probe`. A sign such as `>` may be one in one place and an operator in another.

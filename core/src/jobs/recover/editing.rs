@@ -1,11 +1,11 @@
 //! Making the edits of a repair as the reader comes to them, so that hooks see the repaired input.
 
-use super::pending::{Change, Pending, Place, Status, Supply};
+use super::pending::{Change, GrammarCode, Pending, ReadPoint, Status};
 use super::reader::Reader;
-use super::walker::pattern_of;
+use super::trial::pattern_of;
 use crate::error::Repair;
 use crate::parser::{Outcome, Probe};
-use crate::scanner::{Glimpse, Outlook};
+use crate::scanner::{ParserQuery, Peeked};
 use crate::symbol::Symbol;
 use bistack_formats::ids::SymbolId;
 
@@ -16,7 +16,7 @@ const MOST_OVERRULED: usize = 256;
 
 impl Reader<'_> {
     /// Makes the next edit if the reader has come to it. The last token of the real parser ends at `end`.
-    pub fn make_due_edit(&mut self, supply: &mut dyn Supply, end: usize) -> bool {
+    pub fn make_due_edit(&mut self, code: &mut dyn GrammarCode, end: usize) -> bool {
         let here = self.place();
         let Some(edit) = self.edits.pop_if(|edit| here.waiting <= edit.at.waiting && here.position >= edit.at.position)
         else {
@@ -28,16 +28,16 @@ impl Reader<'_> {
             return false;
         }
 
-        self.run_put_off_hooks(supply);
+        self.run_put_off_hooks(code);
         match edit.change {
             Change::Insert(kind) => {
                 let last = self.queue.iter().rfind(|pending| pending.is_token());
-                self.insert(supply, kind, last.map_or(end, |last| last.token().end));
+                self.insert(code, kind, last.map_or(end, |last| last.token().end));
             }
             Change::Delete { until, text, first } => {
                 self.pass(until);
                 // This keeps the scanner from being taken back to before the deletion.
-                let gap = Glimpse { is_skip: true, ..Glimpse::plain(Symbol::new(first, text.start, text.end)) };
+                let gap = Peeked { is_skip: true, ..Peeked::plain(Symbol::new(first, text.start, text.end)) };
                 self.queue.push_back(Pending { is_repair: true, ..Pending::new(gap, text.start, Status::Settled) });
                 self.repairs.push(Repair::delete(&self.tables.vocabulary, &self.source, text.clone(), first));
                 self.deleted.extend((!text.is_empty()).then_some(text));
@@ -48,25 +48,25 @@ impl Reader<'_> {
         true
     }
 
-    fn insert(&mut self, supply: &mut dyn Supply, kind: SymbolId, at: usize) {
+    fn insert(&mut self, code: &mut dyn GrammarCode, kind: SymbolId, at: usize) {
         let token = Symbol { id: kind, made_up: true, start: at, end: at };
         let pattern = pattern_of(self.tables, kind, self.scanner.mode().0);
-        let mut pending = Pending::new(Glimpse { pattern, ..Glimpse::plain(token) }, at, Status::Settled);
+        let mut pending = Pending::new(Peeked { pattern, ..Peeked::plain(token) }, at, Status::Settled);
         pending.is_repair = true;
 
         self.change_mode(&mut pending);
-        self.run_hook_on_sample(supply, kind, at);
+        self.run_hook_on_sample(code, kind, at);
         self.repairs.push(Repair::insert(&self.tables.vocabulary, kind, at));
         self.waiting.push_front(pending);
     }
 
     /// Runs the hook of a `kind` of token that the input lacks. What it makes of that token is of no interest.
-    pub fn run_hook_on_sample(&mut self, supply: &mut dyn Supply, kind: SymbolId, at: usize) {
+    pub fn run_hook_on_sample(&mut self, code: &mut dyn GrammarCode, kind: SymbolId, at: usize) {
         let pattern = pattern_of(self.tables, kind, self.scanner.mode().0);
         if pattern.is_some_and(|pattern| self.tables.vocabulary.pattern(pattern).is_hooked) {
-            self.run_put_off_hooks(supply);
-            supply.hook(&mut self.scanner, pattern, at..at, None);
-            self.is_stirred = true;
+            self.run_put_off_hooks(code);
+            code.hook(&mut self.scanner, pattern, at..at, None);
+            self.is_state_changed = true;
         }
     }
 
@@ -91,7 +91,7 @@ impl Reader<'_> {
     }
 
     /// Goes on to `until`, and lets nothing on the way have an effect.
-    pub fn pass(&mut self, until: Place) {
+    pub fn pass(&mut self, until: ReadPoint) {
         while self.waiting.len() > until.waiting {
             if let Some(pending) = self.waiting.pop_front().filter(|pending| !self.is_owed(pending)) {
                 self.forget(pending);
@@ -103,8 +103,10 @@ impl Reader<'_> {
     /// A hook that has opened a block will close it, also if the parser has never had the opener.
     fn forget(&mut self, pending: Pending) {
         let vocabulary = &self.tables.vocabulary;
-        let is_layout = is_made_by_hook(&pending) && vocabulary.hook(pending.glimpse.pattern).lays_out();
-        if let Some(closer) = vocabulary.closers_of(pending.kind).next().filter(|_| is_layout) {
+        let is_layout = is_made_by_hook(&pending) && vocabulary.hook(pending.peeked.pattern).lays_out();
+        if let Some(closer) = vocabulary.closers_of(pending.kind).next()
+            && is_layout
+        {
             // `is_owed` has counted this very token as one more block inside the last.
             if let Some((_, depth)) = self.owed_closers.last_mut() {
                 *depth = depth.saturating_sub(1);
@@ -115,10 +117,10 @@ impl Reader<'_> {
 
     /// Whether `pending` closes a block whose opener was deleted. It counts the blocks inside that one.
     fn is_owed(&mut self, pending: &Pending) -> bool {
-        let is_new = is_made_by_hook(pending) && !pending.is_counted;
-        let Some((closer, depth)) = self.owed_closers.last_mut().filter(|_| is_new) else {
+        if !is_made_by_hook(pending) || pending.is_counted {
             return false;
-        };
+        }
+        let Some((closer, depth)) = self.owed_closers.last_mut() else { return false };
         if pending.kind == *closer && *depth == 0 {
             self.owed_closers.pop();
             return true;
@@ -131,17 +133,17 @@ impl Reader<'_> {
     }
 
     /// What a match that has waited is to the trial now, if anything.
-    pub fn take_waiting(&mut self, supply: &mut dyn Supply, probe: &Probe, mut pending: Pending) -> Option<Pending> {
-        if pending.status == Status::Dropped && self.is_stirred {
-            self.run_steering_hook(supply, probe, pending);
+    pub fn take_waiting(&mut self, code: &mut dyn GrammarCode, probe: &Probe, mut pending: Pending) -> Option<Pending> {
+        if pending.status == Status::Dropped && self.is_state_changed {
+            self.run_steering_hook(code, probe, pending);
             return None;
         } else if self.is_owed(&pending) {
             return None;
         }
 
         // Had its hook known of the bracket that a repair has put in, it would have dropped it.
-        let may_drop = self.tables.vocabulary.hook(pending.glimpse.pattern).may_drop;
-        if self.is_stirred && may_drop && pending.is_token() && !Outlook::takes(probe, pending.kind) {
+        let may_drop = self.tables.vocabulary.hook(pending.peeked.pattern).may_drop;
+        if self.is_state_changed && may_drop && pending.is_token() && !ParserQuery::takes(probe, pending.kind) {
             self.forget(pending);
             return None;
         }

@@ -3,18 +3,18 @@
 use super::completion::Completer;
 use super::pending::Pending;
 use super::search::{Aim, Search};
-use super::walker::Lookout;
-use super::{Recovery, Tokens, sprint};
-use crate::jobs::explain::Stop;
-use crate::jobs::grammar::Language;
-use crate::jobs::run::Observer;
+use super::trial::TrialRunner;
+use super::{Recovery, Tokens, fast_path};
+use crate::engine::choice::Observer;
+use crate::engine::direct::DirectCode;
+use crate::explain::Stop;
 use crate::symbol::Symbol;
 use bistack_formats::ids::SymbolId;
 
 /// How often repairs may fail to get past one token, as hooks do other than was guessed, before it is deleted.
 const MAX_STALLS: usize = 3;
 
-impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
+impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
     /// Reports `fault`, which is the first token that waits, and finds a way past it. False if there is none.
     pub(super) fn mend(&mut self, fault: Symbol) -> Result<bool, Stop<L::Error>> {
         // No repair reaches back into an earlier one, and an error alternative covers all that has been read.
@@ -22,7 +22,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         let repaired = queue.iter().rposition(|pending| pending.is_repair).map_or(0, |last| last + 1);
         let is_stalled = self.stalls >= MAX_STALLS && fault.start <= self.furthest_fault;
         let last_token = queue.iter().rposition(Pending::is_token).map_or(0, |last| last + 1);
-        let to_feed = if Self::NEEDS.error_alternatives || is_stalled { last_token.max(repaired) } else { repaired };
+        let to_feed = if self.has_error_alternatives() || is_stalled { last_token.max(repaired) } else { repaired };
         if to_feed > 0 {
             // The real parser may go another way than the trial has, so the token is read again afterwards.
             self.feed(to_feed)?;
@@ -43,7 +43,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         self.allowance = self.allowance.saturating_sub(steps);
         self.stalls = if fault.start > self.furthest_fault { 0 } else { self.stalls + 1 };
         self.furthest_fault = self.furthest_fault.max(fault.start);
-        self.sprint_after = Some(sprint::RUN_UP + self.driver.view().top.height / sprint::FRAMES_PER_TOKEN);
+        self.full_speed_after = Some(fast_path::RUN_UP + self.driver.view().top.height / fast_path::FRAMES_PER_TOKEN);
 
         if fault.id == SymbolId::EOI && self.reader.leave_modes_if_complete(self.driver.probe()) {
             return Ok(true);
@@ -60,20 +60,24 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         let count = self.reader.queue.iter().filter(|pending| pending.is_token()).count();
         self.reader.unread();
         self.reader.edits.clear();
-        if Self::NEEDS.error_alternatives && !is_stalled && self.take_alternative_for_error()? {
+        if self.has_error_alternatives() && !is_stalled && self.take_alternative_for_error()? {
             return Ok(true);
         }
         Ok(self.find_repair(if is_stalled && fault.id != SymbolId::EOI { Aim::Deletion } else { Aim::Error(count) }))
     }
 
+    fn has_error_alternatives(&self) -> bool {
+        L::NEEDS.error_alternatives && self.reader.tables.vocabulary.needs.error_alternatives
+    }
+
     /// Gives the reader, which has nothing in its queue, the edits of a repair. False if there is none.
     pub(super) fn find_repair(&mut self, aim: Aim) -> bool {
-        let completer = self.completer.get_or_insert_with(|| Completer::new(L::TABLES));
-        let mut lookout = Lookout::new(&mut self.reader, &mut self.sink);
-        let edits = Search { lookout: &mut lookout, completer, allowance: self.allowance, fault: 0 }
+        let completer = self.completer.get_or_insert_with(|| Completer::new(self.reader.tables));
+        let mut runner = TrialRunner::new(&mut self.reader, &mut self.sink);
+        let edits = Search { runner: &mut runner, completer, allowance: self.allowance, fault: 0 }
             .edits(self.driver.probe(), aim);
-        self.allowance = self.allowance.saturating_sub(lookout.spent);
-        drop(lookout);
+        self.allowance = self.allowance.saturating_sub(runner.spent);
+        drop(runner);
 
         let Some(mut edits) = edits else { return false };
         if aim != Aim::Failure {

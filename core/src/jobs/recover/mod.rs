@@ -5,49 +5,51 @@
 //! | Job | Modules |
 //! | --- | --- |
 //! | Reading ahead of the real parser, and making edits | `reader`, `editing`, `pending`, `tokens` |
-//! | Trials that go on through the text | `walker`, `guess`, `trial` |
-//! | Finding a repair | `search`, `reopening`, `race` and `ranking`; `completion` and `resume` where no small one exists |
-//! | Error alternatives | `alternatives`, `scouted` |
-//! | The real parse | this module, `mending`, `acting`, `report`, and `sprint` where it can run at full speed |
+//! | Trials that go on through the text | `trial`, `guess`, `candidate` |
+//! | Finding a repair | `search`, `reopening`, `evaluation` and `ranking`; `completion` and `resume` where no small one exists |
+//! | Error alternatives | `alternatives`, `fork_tokens` |
+//! | The real parse | this module, `mending`, `acting`, `report`, and `fast_path` where it can run at full speed |
 
 mod acting;
 mod alternatives;
+mod candidate;
 mod completion;
 mod editing;
+mod evaluation;
+mod fast_path;
+mod fork_tokens;
 mod guess;
 mod mending;
 mod pending;
-mod race;
 mod ranking;
 mod reader;
 mod reopening;
 mod report;
 mod resume;
-mod scouted;
 mod search;
-mod sprint;
 mod tokens;
 mod trial;
-mod walker;
 
 pub(crate) use tokens::{Listed, Scanned, Tokens};
 
-use super::explain::Stop;
-use super::grammar::{Entry, ErrorOf, Host, Language};
-use super::run::Observer;
-use super::session::{Session, explain};
+use crate::engine::choice::Observer;
+use crate::engine::direct::DirectCode;
+use crate::engine::session::Session;
+use crate::engine::{Entry, ErrorOf};
 use crate::error::Error;
+use crate::explain::Stop;
+use crate::explain::explain;
+use crate::grammar::{Host, Language};
 use crate::parser::{Driver, Halt, Progress, Top};
 use acting::{Acting, Feeding, Interrupted};
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
-use bistack_formats::needs::Needs;
 use completion::Completer;
 use core::ops::Range;
+use fork_tokens::ForkTokens;
 use pending::Pending;
 use reader::{Pause, Reader};
 use report::Report;
-use scouted::Scouted;
 use search::Aim;
 
 /// The steps of trials that a recovery starts with and can save up, and those that each token of the parse adds.
@@ -85,11 +87,11 @@ struct Recovery<'i, 'r, L: Language, T, O, const ACTS: bool> {
     stalls_at_end: usize,
     /// Where the text ends that the last error alternative has taken.
     last_alternative: Option<usize>,
-    scouted: Scouted,
+    fork_tokens: ForkTokens,
     /// Whether no token could follow an error alternative in all the rest of the input.
     has_searched_in_vain: bool,
-    /// After how many tokens since the last edit a sprint is tried. `None` if none is to be before the next error.
-    sprint_after: Option<usize>,
+    /// After how many tokens since the last edit a parse at full speed is tried. `None` if none is to be before the next error.
+    full_speed_after: Option<usize>,
 }
 
 /// Parses `tokens` to their end, from where `session` is. Actions run if `ACTS`.
@@ -106,7 +108,7 @@ pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Defaul
     let mut recovery = Recovery::<_, _, _, ACTS> {
         driver: session.driver,
         sink: Acting::new(host, tokens, observer),
-        reader: Reader::new(R::Language::TABLES, source.bytes(), session.scanner),
+        reader: Reader::new(session.tables, source.bytes(), session.scanner),
         report: Report::default(),
         completer: None,
         allowance: ALLOWANCE,
@@ -115,16 +117,16 @@ pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Defaul
         lowest_at_end: usize::MAX,
         stalls_at_end: 0,
         last_alternative: None,
-        scouted: Scouted::default(),
+        fork_tokens: ForkTokens::default(),
         has_searched_in_vain: false,
-        sprint_after: Some(0),
+        full_speed_after: Some(0),
     };
     let result = recovery.go();
 
     let Recovery { mut driver, mut sink, mut reader, mut report, .. } = recovery;
     let is_accepted = matches!(result, Ok(true));
     let has_value = is_accepted && sink.has_all_values() && !reader.has_stray_failure;
-    let last = result.err().map(|stop| explain::<R::Language>(&mut driver, None, source, stop));
+    let last = result.err().map(|stop| explain::<R::Language>(session.tables, &mut driver, None, source, stop));
     report.add_failures(&mut reader, &mut sink.failures);
     Recovered {
         value: has_value.then(|| R::finish(&mut sink.values)),
@@ -138,14 +140,12 @@ pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Defaul
 
 type Stepped<L> = Result<Progress, Stop<<L as Language>::Error>>;
 
-impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
-    const NEEDS: Needs = L::TABLES.vocabulary.needs;
-
+impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
     /// Parses to the end. False if some error could not be got past.
     fn go(&mut self) -> Result<bool, Stop<L::Error>> {
         let mut progress = self.step(None)?;
         while progress != Progress::Accepted {
-            if self.sprint()? == Progress::Accepted {
+            if self.parse_at_full_speed()? == Progress::Accepted {
                 break;
             }
             progress = match self.reader.read_ahead(&mut self.sink, self.driver.probe(), self.driver.end()) {
@@ -190,10 +190,10 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
                 Err(halt) => return Err(as_stop::<L>(halt)),
             };
 
-            let Feeding { is_shifted, is_scouted, .. } = self.sink.feeding;
-            let unshifted = given.filter(|_| !is_shifted && !is_scouted);
+            let Feeding { is_shifted, is_from_fork, .. } = self.sink.feeding;
+            let unshifted = if is_shifted || is_from_fork { None } else { given };
             self.take_back(unshifted);
-            if Self::NEEDS.error_alternatives && self.take_alternative_for_failure(interrupted.symbols)? {
+            if L::NEEDS.error_alternatives && self.take_alternative_for_failure(interrupted.symbols)? {
                 return Ok(Progress::Hungry);
             }
             self.do_without_value(interrupted, unshifted.is_some());
@@ -208,14 +208,14 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
         self.sink.feeding = Feeding {
             is_classified: pending.is_some_and(|pending| pending.is_repair || pending.is_overruled),
             may_interrupt: pending.is_none_or(|pending| pending.kind != SymbolId::ERROR),
-            is_scouted: self.driver.has_open_fork() || self.driver.is_within_log() || self.driver.queued().len() > 0,
+            is_from_fork: self.driver.has_open_fork() || self.driver.is_within_log() || self.driver.queued().len() > 0,
             is_shifted: false,
         };
 
         let result = self.driver.step(pending.map(Pending::for_parser), &mut self.sink);
-        if ACTS && Self::NEEDS.error_alternatives && Self::NEEDS.forks {
-            self.scouted.note(pending);
-            self.scouted.keep_last(self.driver.queued().len());
+        if ACTS && L::NEEDS.error_alternatives && L::NEEDS.forks {
+            self.fork_tokens.note(pending);
+            self.fork_tokens.keep_last(self.driver.queued().len());
         }
         result
     }
@@ -225,8 +225,8 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
     fn can_take_back_from(&self, before: Top) -> bool {
         let now = self.driver.view().top;
         let has_reduced = (now.height, now.frame) != (before.height, before.frame);
-        let Feeding { may_interrupt, is_scouted, is_shifted, .. } = self.sink.feeding;
-        has_reduced && may_interrupt && !is_scouted && !is_shifted && self.driver.handed_back().is_empty()
+        let Feeding { may_interrupt, is_from_fork, is_shifted, .. } = self.sink.feeding;
+        has_reduced && may_interrupt && !is_from_fork && !is_shifted && self.driver.handed_back().is_empty()
     }
 
     /// Has `unshifted`, and all the queue after it, read again.
@@ -242,7 +242,7 @@ impl<'i, L: Language, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool>
     fn do_without_value(&mut self, Interrupted { symbols }: Interrupted, has_lookahead: bool) {
         self.sink.skips_next_action = symbols == 0;
         self.sink.keep_failure();
-        if Self::NEEDS.guards && has_lookahead && symbols > 0 && self.reader.edits.is_empty() {
+        if L::NEEDS.guards && has_lookahead && symbols > 0 && self.reader.edits.is_empty() {
             self.report.add_failures(&mut self.reader, &mut self.sink.failures);
             if self.find_repair(Aim::Failure) {
                 self.reader.grace = self.reader.lag();

@@ -1,15 +1,15 @@
 //! Tokens that are read and not yet parsed, and the edits that a repair makes to them.
 
-use crate::scanner::{Glimpse, Outlook, Scanner, Viewpoint};
+use crate::scanner::{ParserQuery, PeekFrom, Peeked, Scanner};
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
 use bistack_formats::ids::{ModeId, PatternId, SymbolId};
 use core::ops::Range;
 
 /// The code of a grammar that reading needs. Behind this, recovery is compiled once for all grammars.
-pub trait Supply {
+pub trait GrammarCode {
     /// The next match, which has no effect.
-    fn glimpse(&mut self, scanner: &mut Scanner, from: Viewpoint) -> Glimpse;
+    fn peek_match(&mut self, scanner: &mut Scanner, from: PeekFrom) -> Peeked;
     /// The kind that the guards give `token` now.
     fn kind_of(&self, token: Symbol) -> SymbolId;
     /// Runs a hook, and returns the tokens that come of the match and whether it has failed.
@@ -18,7 +18,7 @@ pub trait Supply {
         scanner: &mut Scanner,
         pattern: Option<PatternId>,
         span: Range<usize>,
-        parser: Option<&dyn Outlook>,
+        parser: Option<&dyn ParserQuery>,
     ) -> (Vec<Symbol>, bool);
 }
 
@@ -36,7 +36,7 @@ pub enum Status {
 /// A match that the parser has not had yet.
 #[derive(Clone, Copy, Debug)]
 pub struct Pending {
-    pub glimpse: Glimpse,
+    pub peeked: Peeked,
     pub status: Status,
     /// Its kind after the guards.
     pub kind: SymbolId,
@@ -55,11 +55,11 @@ pub struct Pending {
 }
 
 impl Pending {
-    pub fn new(glimpse: Glimpse, from: usize, status: Status) -> Self {
+    pub fn new(peeked: Peeked, from: usize, status: Status) -> Self {
         Pending {
-            glimpse,
+            peeked,
             status,
-            kind: glimpse.token.id,
+            kind: peeked.token.id,
             from,
             left_mode: None,
             is_repair: false,
@@ -70,7 +70,7 @@ impl Pending {
     }
 
     pub fn token(&self) -> Symbol {
-        self.glimpse.token
+        self.peeked.token
     }
 
     /// The token as the real parser gets it, which asks the guards itself.
@@ -80,19 +80,19 @@ impl Pending {
 
     /// Whether the parser is to get it.
     pub fn is_token(&self) -> bool {
-        self.status != Status::Dropped && !self.glimpse.is_skip
+        self.status != Status::Dropped && !self.peeked.is_skip
     }
 }
 
 /// A place in what is still to be read: first the tokens that wait, and then the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct ReadPoint {
     /// How many of the waiting tokens come after it.
     pub waiting: usize,
     pub position: usize,
 }
 
-impl Place {
+impl ReadPoint {
     /// A number that grows as the place moves on.
     pub fn rank(self) -> isize {
         self.position as isize - self.waiting as isize
@@ -104,7 +104,7 @@ pub enum Change {
     Insert(SymbolId),
     /// Deletes all up to `until`. That is `text`, and the first token in it is of kind `first`.
     Delete {
-        until: Place,
+        until: ReadPoint,
         text: Range<usize>,
         first: SymbolId,
     },
@@ -112,6 +112,6 @@ pub enum Change {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
-    pub at: Place,
+    pub at: ReadPoint,
     pub change: Change,
 }

@@ -4,12 +4,12 @@
 //! catches up only when a guard or a hook may need what its actions do. A hook runs as late as it can, and never on a token
 //! that the trial refuses, so a token that a repair deletes has had no effect.
 
-use super::pending::{Edit, Pending, Place, Status, Supply};
-use super::walker::indentation_after;
+use super::pending::{Edit, GrammarCode, Pending, ReadPoint, Status};
+use super::trial::indentation_after;
 use crate::error::Repair;
-use crate::jobs::grammar::Tables;
+use crate::grammar::Tables;
 use crate::parser::{Outcome, Probe};
-use crate::scanner::{Glimpse, JUNK, Outlook, Scanner, Viewpoint};
+use crate::scanner::{JUNK, ParserQuery, PeekFrom, Peeked, Scanner};
 use crate::symbol::Symbol;
 use crate::text::Source;
 use alloc::collections::VecDeque;
@@ -48,7 +48,7 @@ pub struct Reader<'i> {
     /// How many tokens the trial has taken since the last edit.
     pub since_edit: usize,
     /// Whether a repair has run a hook since the hooks of the waiting tokens ran.
-    pub is_stirred: bool,
+    pub is_state_changed: bool,
     /// For each deleted opener that a hook made, the tokens that it will make to close it, and how many more have opened.
     pub owed_closers: Vec<(SymbolId, usize)>,
     /// The words that a repair has given another kind than a guard did, each with that kind.
@@ -73,7 +73,7 @@ impl<'i> Reader<'i> {
             repairs: Vec::new(),
             deleted: Vec::new(),
             since_edit: 0,
-            is_stirred: false,
+            is_state_changed: false,
             owed_closers: Vec::new(),
             overruled: Vec::new(),
             grace: 0,
@@ -87,8 +87,8 @@ impl<'i> Reader<'i> {
         32 * self.tables.vocabulary.symbols_per_word
     }
 
-    pub fn place(&self) -> Place {
-        Place { waiting: self.waiting.len(), position: self.scanner.position }
+    pub fn place(&self) -> ReadPoint {
+        ReadPoint { waiting: self.waiting.len(), position: self.scanner.position }
     }
 
     /// Takes `probe`, which stands where the real parser does, past the queue.
@@ -99,20 +99,20 @@ impl<'i> Reader<'i> {
     }
 
     /// Adds to the queue. `probe` stands where the real parser does, whose last token ends at `end`.
-    pub fn read_ahead(&mut self, supply: &mut dyn Supply, mut probe: Probe, end: usize) -> Pause {
+    pub fn read_ahead(&mut self, code: &mut dyn GrammarCode, mut probe: Probe, end: usize) -> Pause {
         self.follow_queue(&mut probe);
         let room = self.lag() + BATCH;
         while self.queue.len() < room {
-            if self.make_due_edit(supply, end) {
+            if self.make_due_edit(code, end) {
                 continue;
             }
             let next = match self.waiting.pop_front() {
-                Some(pending) => Ok(self.take_waiting(supply, &probe, pending)),
-                None => self.scan(supply, &probe),
+                Some(pending) => Ok(self.take_waiting(code, &probe, pending)),
+                None => self.scan(code, &probe),
             };
             match next {
                 Ok(Some(pending)) if pending.is_token() => {
-                    if let Some(pause) = self.offer(supply, &mut probe, pending) {
+                    if let Some(pause) = self.offer(code, &mut probe, pending) {
                         return pause;
                     }
                 }
@@ -132,22 +132,22 @@ impl<'i> Reader<'i> {
     }
 
     /// Puts `pending` in the queue if the trial takes it.
-    fn offer(&mut self, supply: &mut dyn Supply, probe: &mut Probe, mut pending: Pending) -> Option<Pause> {
+    fn offer(&mut self, code: &mut dyn GrammarCode, probe: &mut Probe, mut pending: Pending) -> Option<Pause> {
         let token = pending.token();
         let kinds = self.tables.vocabulary.guarded_kinds(token.id).map(SymbolId::new);
         let is_guarded = kinds.len() > 0 && !pending.is_repair;
         if let Some(kind) = is_guarded.then(|| self.overruled_kind(token)).flatten() {
             pending.kind = kind;
             pending.is_overruled = true;
-        } else if is_guarded && kinds.clone().any(|kind| Outlook::takes(&*probe, kind)) {
+        } else if is_guarded && kinds.clone().any(|kind| ParserQuery::takes(&*probe, kind)) {
             if self.is_state_stale(probe) {
                 self.waiting.push_front(pending);
                 return Some(Pause::CatchUp);
             }
             // The guard sees what the token's own hook has done.
-            self.run_put_off_hooks(supply);
-            pending = self.with_hook_run(supply, pending);
-            pending.kind = supply.kind_of(token);
+            self.run_put_off_hooks(code);
+            pending = self.with_hook_run(code, pending);
+            pending.kind = code.kind_of(token);
         }
 
         let outcome = if token.id == JUNK { Outcome::Rejected } else { probe.feed(pending.kind) };
@@ -167,66 +167,66 @@ impl<'i> Reader<'i> {
     }
 
     /// The next match of the text. `None` if its hook has run, and what came of that waits.
-    fn scan(&mut self, supply: &mut dyn Supply, probe: &Probe) -> Result<Option<Pending>, Pause> {
+    fn scan(&mut self, code: &mut dyn GrammarCode, probe: &Probe) -> Result<Option<Pending>, Pause> {
         let vocabulary = &self.tables.vocabulary;
         let from = self.scanner.position;
         let mode = self.scanner.mode().0;
-        let parser = vocabulary.needs.contextual.then_some(probe as &dyn Outlook);
-        let viewpoint = Viewpoint { position: from, mode, parser, is_state_current: false };
-        self.is_stirred = false;
+        let parser = vocabulary.needs.contextual.then_some(probe as &dyn ParserQuery);
+        let origin = PeekFrom { position: from, mode, parser, is_state_current: false };
+        self.is_state_changed = false;
 
-        let mut glimpse = supply.glimpse(&mut self.scanner, viewpoint);
-        if (self.has_steering_hook(glimpse) || glimpse.is_cut_short) && self.is_state_stale(probe) {
+        let mut peeked = code.peek_match(&mut self.scanner, origin);
+        if (self.has_steering_hook(peeked) || peeked.is_cut_short) && self.is_state_stale(probe) {
             return Err(Pause::CatchUp);
         }
-        if glimpse.is_cut_short {
-            self.run_put_off_hooks(supply);
+        if peeked.is_cut_short {
+            self.run_put_off_hooks(code);
             // This may pass over the match, if it is a skip, and find another.
-            glimpse = supply.glimpse(&mut self.scanner, Viewpoint { is_state_current: true, ..viewpoint });
+            peeked = code.peek_match(&mut self.scanner, PeekFrom { is_state_current: true, ..origin });
         }
-        let is_end = glimpse.is_end();
-        let has_hook_to_run = self.has_steering_hook(glimpse);
+        let is_end = peeked.is_end();
+        let has_hook_to_run = self.has_steering_hook(peeked);
 
-        let mut pending = Pending::new(glimpse, from, Status::Fresh);
-        self.scanner.position = glimpse.next;
+        let mut pending = Pending::new(peeked, from, Status::Fresh);
+        self.scanner.position = peeked.next;
         self.change_mode(&mut pending);
-        if glimpse.is_skip {
-            self.scanner.note_skip(glimpse.token.span());
+        if peeked.is_skip {
+            self.scanner.note_skip(peeked.token.span());
         } else if !is_end {
-            self.scanner.note_match(glimpse.token, mode);
+            self.scanner.note_match(peeked.token, mode);
         }
 
-        if !has_hook_to_run || glimpse.token.id == JUNK {
+        if !has_hook_to_run || peeked.token.id == JUNK {
             return Ok(Some(pending));
-        } else if !is_end && !self.may_be_of_use(probe, glimpse) {
+        } else if !is_end && !self.may_be_of_use(probe, peeked) {
             self.waiting.push_front(pending);
-            return Err(Pause::Refused(glimpse.token));
+            return Err(Pause::Refused(peeked.token));
         }
-        self.run_steering_hook(supply, probe, pending);
+        self.run_steering_hook(code, probe, pending);
         Ok(None)
     }
 
-    /// Whether `glimpse` has a hook that cannot be put off.
-    fn has_steering_hook(&self, glimpse: Glimpse) -> bool {
+    /// Whether `peeked` has a hook that cannot be put off.
+    fn has_steering_hook(&self, peeked: Peeked) -> bool {
         let vocabulary = &self.tables.vocabulary;
-        match glimpse.pattern {
+        match peeked.pattern {
             Some(pattern) => vocabulary.hook(Some(pattern)).steers,
-            None => glimpse.is_end() && vocabulary.needs.hooks && !self.scanner.has_ended,
+            None => peeked.is_end() && vocabulary.needs.hooks && !self.scanner.has_ended,
         }
     }
 
-    /// Whether the hook of `glimpse` could make anything of it that the trial takes.
-    fn may_be_of_use(&self, probe: &Probe, glimpse: Glimpse) -> bool {
+    /// Whether the hook of `peeked` could make anything of it that the trial takes.
+    fn may_be_of_use(&self, probe: &Probe, peeked: Peeked) -> bool {
         let vocabulary = &self.tables.vocabulary;
-        let hook = vocabulary.hook(glimpse.pattern);
-        let kinds = [glimpse.token.id.index()].into_iter().chain(vocabulary.list(hook.kinds)).map(SymbolId::new);
+        let hook = vocabulary.hook(peeked.pattern);
+        let kinds = [peeked.token.id.index()].into_iter().chain(vocabulary.list(hook.kinds)).map(SymbolId::new);
         let mut kinds = kinds.flat_map(|kind| vocabulary.guarded_kinds(kind).map(SymbolId::new).chain([kind]));
-        glimpse.is_skip || hook.lays_out() || kinds.any(|kind| Outlook::takes(probe, kind))
+        peeked.is_skip || hook.lays_out() || kinds.any(|kind| ParserQuery::takes(probe, kind))
     }
 
     /// Makes the change of mode that the pattern of `pending` declares.
     pub fn change_mode(&mut self, pending: &mut Pending) {
-        match self.declared_change(pending.glimpse.pattern) {
+        match self.declared_change(pending.peeked.pattern) {
             ModeChange::Stay => {}
             ModeChange::Pop => pending.left_mode = self.scanner.modes.pop().zip(self.scanner.mode_openers.pop()),
             ModeChange::Push(mode) => {
@@ -241,55 +241,55 @@ impl<'i> Reader<'i> {
     }
 
     /// Runs the hook of `pending`, and has what comes of it wait.
-    pub fn run_steering_hook(&mut self, supply: &mut dyn Supply, probe: &Probe, pending: Pending) {
-        self.run_put_off_hooks(supply);
-        let Pending { glimpse, from, .. } = pending;
-        let (tokens, has_failed) = supply.hook(&mut self.scanner, glimpse.pattern, glimpse.token.span(), Some(probe));
+    pub fn run_steering_hook(&mut self, code: &mut dyn GrammarCode, probe: &Probe, pending: Pending) {
+        self.run_put_off_hooks(code);
+        let Pending { peeked, from, .. } = pending;
+        let (tokens, has_failed) = code.hook(&mut self.scanner, peeked.pattern, peeked.token.span(), Some(probe));
         self.has_stray_failure |= has_failed && tokens.is_empty();
 
-        if tokens.iter().all(|token| token.made_up) && glimpse.pattern.is_some() {
-            self.scanner.note_skip(glimpse.token.span());
-            let may_be_asked_again = tokens.is_empty() && !glimpse.is_skip && pending.status == Status::Fresh;
+        if tokens.iter().all(|token| token.made_up) && peeked.pattern.is_some() {
+            self.scanner.note_skip(peeked.token.span());
+            let may_be_asked_again = tokens.is_empty() && !peeked.is_skip && pending.status == Status::Fresh;
             let status = if may_be_asked_again { Status::Dropped } else { Status::Settled };
-            let glimpse = Glimpse { is_skip: !may_be_asked_again, ..glimpse };
-            self.queue.push_back(Pending::new(glimpse, from, status));
+            let peeked = Peeked { is_skip: !may_be_asked_again, ..peeked };
+            self.queue.push_back(Pending::new(peeked, from, status));
         }
         let blamed = tokens.iter().position(|token| !token.made_up).unwrap_or(0);
         for (index, &token) in tokens.iter().enumerate().rev() {
-            let made = Pending::new(Glimpse { token, is_skip: false, ..glimpse }, from, Status::Settled);
+            let made = Pending::new(Peeked { token, is_skip: false, ..peeked }, from, Status::Settled);
             self.waiting.push_front(Pending { has_failed: has_failed && index == blamed, ..made });
         }
     }
 
     /// Runs the hooks in the queue that have been put off, since a later one or a guard is about to run.
-    pub fn run_put_off_hooks(&mut self, supply: &mut dyn Supply) {
+    pub fn run_put_off_hooks(&mut self, code: &mut dyn GrammarCode) {
         if !self.tables.vocabulary.needs.hooks {
             return;
         }
         let settled = self.queue.iter().rposition(|pending| pending.status != Status::Fresh);
         for index in settled.map_or(0, |last| last + 1)..self.queue.len() {
-            self.queue[index] = self.with_hook_run(supply, self.queue[index]);
+            self.queue[index] = self.with_hook_run(code, self.queue[index]);
         }
     }
 
     /// `pending` after its hook, if that has been put off.
-    fn with_hook_run(&mut self, supply: &mut dyn Supply, mut pending: Pending) -> Pending {
-        let pattern = pending.glimpse.pattern.filter(|&pattern| self.tables.vocabulary.pattern(pattern).is_hooked);
+    fn with_hook_run(&mut self, code: &mut dyn GrammarCode, mut pending: Pending) -> Pending {
+        let pattern = pending.peeked.pattern.filter(|&pattern| self.tables.vocabulary.pattern(pattern).is_hooked);
         if pending.status == Status::Fresh && pattern.is_some() {
             pending.status = Status::Settled;
-            pending.has_failed = supply.hook(&mut self.scanner, pattern, pending.token().span(), None).1;
-            self.has_stray_failure |= pending.has_failed && pending.glimpse.is_skip;
+            pending.has_failed = code.hook(&mut self.scanner, pattern, pending.token().span(), None).1;
+            self.has_stray_failure |= pending.has_failed && pending.peeked.is_skip;
         }
         pending
     }
 
     /// The next of the queue, for the real parser. Its hook has run.
-    pub fn pop(&mut self, supply: &mut dyn Supply) -> Option<Pending> {
+    pub fn pop(&mut self, code: &mut dyn GrammarCode) -> Option<Pending> {
         let mut pending = self.queue.pop_front()?;
-        if pending.glimpse.pattern.is_some() {
-            pending = self.with_hook_run(supply, pending);
+        if pending.peeked.pattern.is_some() {
+            pending = self.with_hook_run(code, pending);
         }
-        if pending.is_token() && pending.glimpse.pattern.is_some() {
+        if pending.is_token() && pending.peeked.pattern.is_some() {
             self.indentation = indentation_after(self.source.text(pending.token().span())).unwrap_or(self.indentation);
         }
         Some(pending)
@@ -307,7 +307,7 @@ impl<'i> Reader<'i> {
             if let Some((mode, opener)) = last.left_mode {
                 self.scanner.modes.push(mode);
                 self.scanner.mode_openers.push(opener);
-            } else if let ModeChange::Push(_) = self.declared_change(last.glimpse.pattern) {
+            } else if let ModeChange::Push(_) = self.declared_change(last.peeked.pattern) {
                 self.scanner.modes.pop();
                 self.scanner.mode_openers.pop();
             }

@@ -1,9 +1,9 @@
 //! Putting in a row of tokens that opens rules again, for a mistake that has closed or opened a block long before.
 
-use super::race::Finish;
+use super::candidate::Candidate;
+use super::evaluation::Evaluation;
 use super::search::{Search, Verdict};
 use super::trial::Trial;
-use super::walker::Walker;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use bistack_formats::hints::Sort;
@@ -13,38 +13,40 @@ const MAX_REOPENING: usize = 7;
 
 impl Search<'_, '_, '_> {
     /// The best repair that only puts in tokens, in a row.
-    pub fn reopen(&mut self, at_error: &Trial) -> Option<Finish> {
+    pub fn reopen(&mut self, at_error: &Candidate) -> Option<Evaluation> {
         let limit = self.limit(3);
-        let vocabulary = self.lookout.vocabulary;
+        let vocabulary = self.runner.vocabulary;
         let mut seen = BTreeMap::new();
         let mut confirmed = Vec::new();
-        let mut open = VecDeque::from([(at_error.clone(), at_error.walker.probe.height())]);
-        while let Some((trial, lowest)) = open.pop_front().filter(|_| self.lookout.spent < limit) {
+        let mut open = VecDeque::from([(at_error.clone(), at_error.trial.probe.height())]);
+        while let Some((candidate, lowest)) = open.pop_front()
+            && self.runner.spent < limit
+        {
             for index in 0..self.completer.insertable.len() {
                 let kind = self.completer.insertable[index];
-                if trial.has_keyword && vocabulary.sort(kind) == Sort::Keyword {
+                if candidate.has_keyword && vocabulary.sort(kind) == Sort::Keyword {
                     continue;
                 }
-                let Some(longer) = trial.inserting(self.lookout, kind) else { continue };
-                let lowest = lowest.min(longer.walker.probe.height());
-                if seen.insert(longer.walker.probe.outline(1) ^ lowest as u64, 0usize).is_some() {
+                let Some(longer) = candidate.inserting(self.runner, kind) else { continue };
+                let lowest = lowest.min(longer.trial.probe.height());
+                if seen.insert(longer.trial.probe.outline(1) ^ lowest as u64, 0usize).is_some() {
                     continue;
                 }
 
-                if let Some(walker) = self.confirmed(&longer.walker) {
-                    confirmed.push(Trial { walker, edits: longer.edits.clone(), ..longer });
+                if let Some(trial) = self.confirmed(&longer.trial) {
+                    confirmed.push(Candidate { trial, edits: longer.edits.clone(), ..longer });
                 }
                 if longer.edits.len() < MAX_REOPENING {
                     open.push_back((longer, lowest));
                 }
             }
         }
-        self.race(confirmed)
+        self.evaluate(confirmed)
     }
 
-    fn confirmed<'p>(&mut self, walker: &Walker<'p>) -> Option<Walker<'p>> {
-        match self.confirm(walker, self.confirming()) {
-            Verdict::Confirmed(walker) => Some(walker),
+    fn confirmed<'p>(&mut self, trial: &Trial<'p>) -> Option<Trial<'p>> {
+        match self.confirm(trial, self.confirming()) {
+            Verdict::Confirmed(trial) => Some(trial),
             Verdict::Stuck(_) | Verdict::Failed => None,
         }
     }

@@ -3,8 +3,8 @@
 use super::pending::{Change, Edit};
 use super::reader::Reader;
 use crate::error::{Details, Error, ErrorKind, Failure};
-use crate::jobs::explain::{Prospect, Scene};
-use crate::jobs::opener::Surroundings;
+use crate::explain::opener::OpenerSearch;
+use crate::explain::{ErrorContext, ParserBefore};
 use crate::parser::{Driver, Halt};
 use crate::scanner::{Fault, JUNK};
 use crate::symbol::Symbol;
@@ -67,26 +67,26 @@ impl<E> Report<E> {
 
         let mut probe = driver.probe();
         reader.follow_queue(&mut probe);
-        let scanner = Some(&reader.scanner).filter(|_| is_scanned);
+        let scanner = is_scanned.then_some(&reader.scanner);
         let stop = match fault.id {
             JUNK => Halt::Failed(Fault::NoMatch(fault.span())),
             SymbolId::EOI if !reader.scanner.modes.is_empty() => Halt::Failed(Fault::Unclosed),
             _ => Halt::Unexpected(fault),
         };
 
-        // A segment that begins at the token before keeps the scene from counting lines.
+        // A segment that begins at the token before keeps the context from counting lines.
         let mut position = Position::START;
         position.offset = reader.scanner.recent[0].start.min(fault.start).min(reader.source.end());
         let source = Source { segments: &[Segment { position, index: position.offset }], ..reader.source };
-        let prospect = Some(Prospect::Stack(probe.clone()));
-        let mut error = Scene { tables: reader.tables, source, scanner, prospect }.explain(stop, 0, None);
+        let parser = Some(ParserBefore::Stack(probe.clone()));
+        let mut error = ErrorContext { tables: reader.tables, source, scanner, parser }.explain(stop, 0, None);
         error.details_mut().complaint = complaint;
 
         let queued = reader.queue.iter().filter(|pending| pending.is_token()).map(|pending| pending.token());
         let later: Vec<_> = driver.queued().chain(queued).collect();
         let frames = driver.view().top.height.min(FEW_FRAMES + allowance);
-        let surroundings = Surroundings { view: driver.view(), frames, later: &later, probe, scanner };
-        surroundings.point_at_opener(reader.tables, &reader.source, fault.id, &mut error);
+        let search = OpenerSearch { view: driver.view(), frames, later: &later, probe, scanner };
+        search.point_at_opener(reader.tables, &reader.source, fault.id, &mut error);
 
         self.errors.push(error);
         2 * reader.tables.table.terminals + frames / FRAMES_PER_STEP
@@ -115,7 +115,10 @@ impl<E> Report<E> {
             let is_typo = edits.len() == pair.len()
                 && vocabulary.sort(*first) == Sort::Value
                 && vocabulary.is_misspelt(word, *kind);
-            if let Some(error) = self.errors.last_mut().filter(|_| is_typo && self.is_last_new) {
+            if let Some(error) = self.errors.last_mut()
+                && is_typo
+                && self.is_last_new
+            {
                 error.details_mut().suggest(word, vocabulary, *kind);
             }
         }

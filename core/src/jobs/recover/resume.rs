@@ -4,14 +4,14 @@
 //! The open rules are ended one after another, in a trial. Each place on that way, such as the end of the enclosing
 //! bracket, statement or line, is a *stop*. Tokens are deleted up to the first ones that can come at some stop.
 
+use super::candidate::{Candidate, insertion_cost};
 use super::completion::Effort;
+use super::evaluation::Evaluation;
 use super::pending::{Change, Edit};
-use super::race::Finish;
 use super::search::{Search, Verdict};
-use super::trial::{Trial, insertion_cost};
-use super::walker::Walker;
+use super::trial::Trial;
 use crate::parser::Probe;
-use crate::scanner::{JUNK, Outlook};
+use crate::scanner::{JUNK, ParserQuery};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
@@ -44,9 +44,9 @@ pub enum Need {
 /// The way that ends the open rules, as far as it has been gone.
 struct Way<'p> {
     /// It has all the insertions so far.
-    last: Trial<'p>,
+    last: Candidate<'p>,
     /// Each stop, with the number and the cost of the insertions before it.
-    stops: Vec<(Walker<'p>, usize, usize)>,
+    stops: Vec<(Trial<'p>, usize, usize)>,
     /// How many stops there are of each outline.
     outlines: BTreeMap<u64, usize>,
     /// For each kind of token, how many stops have been asked about it, and those that take it.
@@ -61,21 +61,21 @@ struct Way<'p> {
 
 impl Search<'_, '_, '_> {
     /// The repair that deletes up to the first place where the parse can go on.
-    pub fn resume_later(&mut self, at_error: Trial, need: Need) -> Option<Finish> {
+    pub fn resume_later(&mut self, at_error: Candidate, need: Need) -> Option<Evaluation> {
         let is_poor = need == Need::CheapRepair;
         let give_up_at = if need == Need::Rival { self.limit(8) } else { usize::MAX };
         let mut way = Way {
-            stops: alloc::vec![(at_error.walker.clone(), 0, 0)],
+            stops: alloc::vec![(at_error.trial.clone(), 0, 0)],
             outlines: BTreeMap::new(),
-            takers: alloc::vec![(0, Vec::new()); self.lookout.reader.tables.table.terminals],
-            floor: at_error.walker.probe.height(),
-            steps: STEPS + STEPS_PER_FRAME * at_error.walker.probe.height(),
+            takers: alloc::vec![(0, Vec::new()); self.runner.reader.tables.table.terminals],
+            floor: at_error.trial.probe.height(),
+            steps: STEPS + STEPS_PER_FRAME * at_error.trial.probe.height(),
             is_at_end: false,
             last: at_error.clone(),
         };
-        let limit = give_up_at.min(self.lookout.spent + FIRST_STEPS);
+        let limit = give_up_at.min(self.runner.spent + FIRST_STEPS);
         for _ in 0..FIRST_ENDINGS[usize::from(is_poor)] {
-            if self.lookout.spent < limit {
+            if self.runner.spent < limit {
                 self.extend(&mut way, Effort::Usual);
             }
         }
@@ -84,86 +84,86 @@ impl Search<'_, '_, '_> {
         let enough = if is_poor { convincing / 2 } else { self.confirming() };
         let mut deleting = at_error;
         let mut rivals = Vec::new();
-        let mut patience = PATIENCE * self.lookout.vocabulary.symbols_per_word;
+        let mut patience = PATIENCE * self.runner.vocabulary.symbols_per_word;
         loop {
-            for stop in self.stops_for(&mut way, &deleting.walker) {
-                let (walker, ..) = &way.stops[stop];
-                let walker = Walker { place: deleting.walker.place, ..self.lookout.copy(walker) };
-                let Verdict::Confirmed(walker) = self.confirm(&walker, enough) else { continue };
-                if is_poor || matches!(self.confirm(&walker, convincing - enough), Verdict::Confirmed(_)) {
+            for stop in self.stops_for(&mut way, &deleting.trial) {
+                let (trial, ..) = &way.stops[stop];
+                let trial = Trial { place: deleting.trial.place, ..self.runner.copy(trial) };
+                let Verdict::Confirmed(trial) = self.confirm(&trial, enough) else { continue };
+                if is_poor || matches!(self.confirm(&trial, convincing - enough), Verdict::Confirmed(_)) {
                     patience = 0;
                 }
-                rivals.push(way.trial(stop, walker, &deleting));
+                rivals.push(way.candidate(stop, trial, &deleting));
             }
-            if !rivals.is_empty() && patience == 0 || self.lookout.spent > give_up_at {
+            if !rivals.is_empty() && patience == 0 || self.runner.spent > give_up_at {
                 break;
             }
             patience -= usize::from(!rivals.is_empty());
 
-            if deleting.delete(self.lookout).is_none() {
+            if deleting.delete(self.runner).is_none() {
                 break;
             }
             self.extend(&mut way, Effort::Usual);
         }
 
-        if rivals.is_empty() && need != Need::Rival { self.end_input(way, deleting) } else { self.race(rivals) }
+        if rivals.is_empty() && need != Need::Rival { self.end_input(way, deleting) } else { self.evaluate(rivals) }
     }
 
     /// The repair that goes all of `way`, and deletes the rest of the input, as `deleting` does.
     ///
     /// In a fork it may go only a part of the way. The real parser then takes that, and a new trial starts small again.
-    fn end_input(&mut self, mut way: Way, deleting: Trial) -> Option<Finish> {
+    fn end_input(&mut self, mut way: Way, deleting: Candidate) -> Option<Evaluation> {
         let is_unwieldy = |probe: &Probe| probe.state().is_none() && probe.size() > LARGEST_GRAPH;
         let height = way.stops[0].0.probe.height();
-        let is_far_enough = |way: &Way| way.floor < height && is_unwieldy(&way.last.walker.probe);
+        let is_far_enough = |way: &Way| way.floor < height && is_unwieldy(&way.last.trial.probe);
         way.is_at_end = false;
         while !way.is_at_end && !is_far_enough(&way) {
             self.extend(&mut way, Effort::Last);
         }
 
-        let is_part = way.floor < height && way.last.walker.probe.state().is_none();
+        let is_part = way.floor < height && way.last.trial.probe.state().is_none();
         let mut last = way.last;
-        last.walker.place = deleting.walker.place;
+        last.trial.place = deleting.trial.place;
         last.edits.extend(deleting.edits);
         last.cost += deleting.cost;
-        (self.lookout.take_end(&mut last.walker) || is_part).then(|| Finish::of(last, None))
+        (self.runner.take_end(&mut last.trial) || is_part).then(|| Evaluation::of(last, None))
     }
 
     /// Ends one more rule, if there is one.
     fn extend(&mut self, way: &mut Way, effort: Effort) {
-        let spent = self.lookout.spent;
-        let probe = &way.last.walker.probe;
+        let spent = self.runner.spent;
+        let probe = &way.last.trial.probe;
         way.floor = way.floor.min(probe.height());
-        let goes_on = !way.is_at_end && way.steps > 0 && self.lookout.fed(probe, SymbolId::EOI).is_none();
-        let ending = if goes_on { self.completer.ending(self.lookout, probe, way.floor, effort) } else { None };
+        let goes_on = !way.is_at_end && way.steps > 0 && self.runner.fed(probe, SymbolId::EOI).is_none();
+        let ending = if goes_on { self.completer.ending(self.runner, probe, way.floor, effort) } else { None };
         way.is_at_end = ending.is_none();
-        way.steps = way.steps.saturating_sub(self.lookout.spent - spent);
+        way.steps = way.steps.saturating_sub(self.runner.spent - spent);
 
         for kind in ending.unwrap_or_default() {
-            let Some(walker) = self.lookout.inserting(&way.last.walker, kind) else { break };
-            way.last.walker = walker;
-            way.last.edits.push(Edit { at: way.last.walker.place, change: Change::Insert(kind) });
-            way.last.cost += insertion_cost(self.lookout.vocabulary, kind);
+            let Some(trial) = self.runner.inserting(&way.last.trial, kind) else { break };
+            way.last.trial = trial;
+            way.last.edits.push(Edit { at: way.last.trial.place, change: Change::Insert(kind) });
+            way.last.cost += insertion_cost(self.runner.vocabulary, kind);
 
-            let alike = way.outlines.entry(way.last.walker.probe.outline(2)).or_insert(0);
+            let alike = way.outlines.entry(way.last.trial.probe.outline(2)).or_insert(0);
             *alike += 1;
             if *alike <= ALIKE {
-                way.stops.push((way.last.walker.clone(), way.last.edits.len(), way.last.cost));
+                way.stops.push((way.last.trial.clone(), way.last.edits.len(), way.last.cost));
             }
         }
     }
 
-    /// The stops at which the token after `walker` may be able to come.
-    fn stops_for(&mut self, way: &mut Way, walker: &Walker) -> Vec<usize> {
-        let vocabulary = self.lookout.vocabulary;
-        let mut ahead = Walker { modes: walker.modes.clone(), probe: way.stops[0].0.probe.clone(), ..*walker };
-        let Some(next) = self.lookout.pass_token(&mut ahead) else { return (0..way.stops.len()).collect() };
+    /// The stops at which the token after `trial` may be able to come.
+    fn stops_for(&mut self, way: &mut Way, trial: &Trial) -> Vec<usize> {
+        let vocabulary = self.runner.vocabulary;
+        let mut ahead = Trial { modes: trial.modes.clone(), probe: way.stops[0].0.probe.clone(), ..*trial };
+        let Some(next) = self.runner.pass_token(&mut ahead) else { return (0..way.stops.len()).collect() };
         let kind = next.token().id;
 
         // What the token is depends on the stop, on a hook, or on a guard.
         let is_uncertain = vocabulary.needs.contextual
             || vocabulary.needs.modes
-            || next.glimpse.pattern.is_some()
+            || next.peeked.pattern.is_some()
             || vocabulary.guarded_kinds(kind).len() > 0;
         if is_uncertain {
             return (0..way.stops.len()).collect();
@@ -172,8 +172,8 @@ impl Search<'_, '_, '_> {
         }
 
         let (asked, takers) = &mut way.takers[kind.index()];
-        for (stop, (walker, ..)) in way.stops.iter().enumerate().skip(*asked) {
-            takers.extend(self.lookout.fed(&walker.probe, kind).map(|_| stop));
+        for (stop, (trial, ..)) in way.stops.iter().enumerate().skip(*asked) {
+            takers.extend(self.runner.fed(&trial.probe, kind).map(|_| stop));
         }
         *asked = way.stops.len();
         takers.clone()
@@ -181,10 +181,10 @@ impl Search<'_, '_, '_> {
 }
 
 impl<'p> Way<'p> {
-    /// The repair that goes to `stop`, and deletes what `deleting` does. `walker` has gone on from there.
-    fn trial(&self, stop: usize, walker: Walker<'p>, deleting: &Trial) -> Trial<'p> {
+    /// The repair that goes to `stop`, and deletes what `deleting` does. `trial` has gone on from there.
+    fn candidate(&self, stop: usize, trial: Trial<'p>, deleting: &Candidate) -> Candidate<'p> {
         let (_, insertions, cost) = self.stops[stop];
         let edits = [&self.last.edits[..insertions], &deleting.edits].concat();
-        Trial { walker, edits, cost: cost + deleting.cost, has_keyword: false }
+        Candidate { trial, edits, cost: cost + deleting.cost, has_keyword: false }
     }
 }

@@ -1,14 +1,14 @@
 //! Finding a small repair, after Diekmann and Tratt's CPCT+.
 //!
-//! Edits are tried in the order of their number, until some let a few tokens through. Those are then raced over the rest
+//! Edits are tried in the order of their number, until some let a few tokens through. Those are then followed over the rest
 //! of the input, and of the ones that get furthest the cheapest wins.
 
+use super::candidate::{Candidate, is_change, replacement_cost};
 use super::completion::Completer;
+use super::evaluation::Evaluation;
 use super::pending::Edit;
-use super::race::Finish;
 use super::resume::Need;
-use super::trial::{Trial, is_change, replacement_cost};
-use super::walker::{Lookout, Walker};
+use super::trial::{Trial, TrialRunner};
 use crate::parser::Probe;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
@@ -36,7 +36,7 @@ const FRUGAL_STEPS: usize = 500_000;
 const FRUGAL_REACH: usize = 2;
 
 pub struct Search<'s, 'l, 'i> {
-    pub lookout: &'s mut Lookout<'l, 'i>,
+    pub runner: &'s mut TrialRunner<'l, 'i>,
     pub completer: &'s mut Completer,
     /// The steps that are left for all errors together.
     pub allowance: usize,
@@ -45,10 +45,10 @@ pub struct Search<'s, 'l, 'i> {
 }
 
 /// What the tokens after a trial make of it.
-#[allow(clippy::large_enum_variant, reason = "it is never stored, and a box would cost each trial an allocation")]
+#[allow(clippy::large_enum_variant, reason = "it is never stored, and a box would cost each candidate an allocation")]
 pub enum Verdict<'p> {
     /// It takes enough of them, and is here afterwards.
-    Confirmed(Walker<'p>),
+    Confirmed(Trial<'p>),
     /// It gets past the error by this many tokens, and no further.
     Stuck(usize),
     Failed,
@@ -68,31 +68,31 @@ pub enum Aim {
 impl Search<'_, '_, '_> {
     /// The edits for `aim`. `probe` stands where the real parser does.
     pub fn edits(&mut self, probe: Probe, aim: Aim) -> Option<Vec<Edit>> {
-        let start = self.lookout.start(probe);
+        let start = self.runner.start(probe);
         match aim {
-            Aim::Error(count) => self.repair(start, count).map(|finish| finish.edits),
-            Aim::Failure => self.repair_for_failure(start).map(|finish| finish.edits),
+            Aim::Error(count) => self.repair(start, count).map(|repair| repair.edits),
+            Aim::Failure => self.repair_for_failure(start).map(|repair| repair.edits),
             Aim::Deletion => {
-                let mut deleting = Trial::new(start);
-                deleting.delete(self.lookout).map(|_| deleting.edits)
+                let mut deleting = Candidate::new(start);
+                deleting.delete(self.runner).map(|_| deleting.edits)
             }
         }
     }
 
     /// Edits after which the token that comes `count` tokens after `start` is no obstacle.
-    fn repair(&mut self, start: Walker, count: usize) -> Option<Finish> {
+    fn repair(&mut self, start: Trial, count: usize) -> Option<Evaluation> {
         let is_poor = self.allowance < MIN_STEPS;
-        let reach = if self.is_frugal() { FRUGAL_REACH * self.lookout.vocabulary.symbols_per_word } else { count };
+        let reach = if self.is_frugal() { FRUGAL_REACH * self.runner.vocabulary.symbols_per_word } else { count };
         let mut starts = self.starts(start, count, reach);
         let at_error = starts[0].clone();
-        self.fault = at_error.walker.place.rank();
-        self.lookout.guards_doubtful_from = at_error.walker.taken + CONFIRMING;
+        self.fault = at_error.trial.place.rank();
+        self.runner.guards_doubtful_from = at_error.trial.taken + CONFIRMING;
         if is_poor {
             return self.lone_deletion(&at_error).or_else(|| self.resume_later(at_error, Need::CheapRepair));
         }
 
-        let first = starts[starts.len() - 1].walker.clone();
-        let remote = starts.split_off(starts.len().min(self.lookout.reader.lag() + 1));
+        let first = starts[starts.len() - 1].trial.clone();
+        let remote = starts.split_off(starts.len().min(self.runner.reader.lag() + 1));
         let small = self.small_repair(starts, &remote, &first);
         let wants_better = small.as_ref().is_none_or(|small| !small.is_alive() && self.allowance > AMPLE_STEPS);
         if !wants_better {
@@ -100,10 +100,10 @@ impl Search<'_, '_, '_> {
         }
 
         // Without a scanner, a few more symbols are not enough to open a block.
-        let reopening = if self.lookout.vocabulary.symbols_per_word == 1 { self.reopen(&at_error) } else { None };
+        let reopening = if self.runner.vocabulary.symbols_per_word == 1 { self.reopen(&at_error) } else { None };
         let lead = 4 * self.confirming();
         let found = match small {
-            Some(small) if small.taken < at_error.walker.taken + SOON * self.confirming() => {
+            Some(small) if small.taken < at_error.trial.taken + SOON * self.confirming() => {
                 let resumed = self.resume_later(at_error, Need::Rival);
                 self.better(&first, Some(small), resumed, lead)
             }
@@ -114,22 +114,22 @@ impl Search<'_, '_, '_> {
     }
 
     /// The repair that deletes the token at fault, if that is enough. It takes next to no steps.
-    fn lone_deletion(&mut self, at_error: &Trial) -> Option<Finish> {
-        let (deleting, _) = at_error.deleting(self.lookout)?;
-        let Verdict::Confirmed(walker) = self.confirm(&deleting.walker, 2 * self.confirming()) else { return None };
-        Some(Finish::of(Trial { walker, ..deleting }, None))
+    fn lone_deletion(&mut self, at_error: &Candidate) -> Option<Evaluation> {
+        let (deleting, _) = at_error.deleting(self.runner)?;
+        let Verdict::Confirmed(trial) = self.confirm(&deleting.trial, 2 * self.confirming()) else { return None };
+        Some(Evaluation::of(Candidate { trial, ..deleting }, None))
     }
 
     /// Where a repair may begin: `count` tokens after `start`, and then each of the `reach` places before that.
-    fn starts<'p>(&mut self, start: Walker<'p>, count: usize, reach: usize) -> Vec<Trial<'p>> {
-        let mut starts = VecDeque::from([Trial::new(start)]);
+    fn starts<'p>(&mut self, start: Trial<'p>, count: usize, reach: usize) -> Vec<Candidate<'p>> {
+        let mut starts = VecDeque::from([Candidate::new(start)]);
         for _ in 0..count {
-            let mut walker = self.lookout.copy(&starts[0].walker);
-            if !self.lookout.take_token(&mut walker) {
+            let mut trial = self.runner.copy(&starts[0].trial);
+            if !self.runner.take_token(&mut trial) {
                 break;
             }
             starts.truncate(reach);
-            starts.push_front(Trial::new(walker));
+            starts.push_front(Candidate::new(trial));
         }
         starts.iter_mut().skip(1).for_each(|earlier| earlier.cost = 1);
         starts.into()
@@ -138,14 +138,15 @@ impl Search<'_, '_, '_> {
     /// A repair at `start`, where an action has failed, if the text as it stands would then run into a syntax error.
     ///
     /// Such an action refuses what the rules let through, so the later error is the same mistake.
-    fn repair_for_failure(&mut self, start: Walker) -> Option<Finish> {
+    fn repair_for_failure(&mut self, start: Trial) -> Option<Evaluation> {
         self.fault = start.place.rank();
-        self.lookout.guards_doubtful_from = 0;
+        self.runner.guards_doubtful_from = 0;
         if self.allowance < MIN_STEPS {
             return None;
         }
-        let unedited = self.race(alloc::vec![Trial::new(start.clone())]).filter(|unedited| !unedited.is_alive())?;
-        let is_near = unedited.taken < self.lookout.reader.lag();
+        let unedited =
+            self.evaluate(alloc::vec![Candidate::new(start.clone())]).filter(|unedited| !unedited.is_alive())?;
+        let is_near = unedited.taken < self.runner.reader.lag();
         let edited = self.repair(start, 0)?;
         (edited.is_alive() || edited.stop > unedited.stop || is_near).then_some(edited)
     }
@@ -155,36 +156,36 @@ impl Search<'_, '_, '_> {
     }
 
     pub fn confirming(&self) -> usize {
-        CONFIRMING * self.lookout.vocabulary.symbols_per_word
+        CONFIRMING * self.runner.vocabulary.symbols_per_word
     }
 
     /// The number of steps at which a stage stops that may take one in `parts` of those for an error.
     pub fn limit(&self, parts: usize) -> usize {
-        let left = self.allowance.saturating_sub(self.lookout.spent);
-        MAX_STEPS.min(self.lookout.spent + MAX_STEPS.min(left) / parts)
+        let left = self.allowance.saturating_sub(self.runner.spent);
+        MAX_STEPS.min(self.runner.spent + MAX_STEPS.min(left) / parts)
     }
 
     /// The best repair of a few edits that begins at one of `near`, or of one edit at one of `remote`. None of those
     /// stands before `first`.
-    fn small_repair(&mut self, near: Vec<Trial>, remote: &[Trial], first: &Walker) -> Option<Finish> {
+    fn small_repair(&mut self, near: Vec<Candidate>, remote: &[Candidate], first: &Trial) -> Option<Evaluation> {
         let mut prices = BTreeMap::new();
         let (confirmed, mut level) = self.edit_each(&near, &mut prices, LEVEL_PARTS[0]);
-        let mut best = self.race(confirmed);
+        let mut best = self.evaluate(confirmed);
 
-        let is_settled = |best: &Option<Finish>| best.as_ref().is_some_and(Finish::is_alive);
+        let is_settled = |best: &Option<Evaluation>| best.as_ref().is_some_and(Evaluation::is_alive);
         if !is_settled(&best) {
             let (confirmed, _) = self.edit_each(remote, &mut prices, REMOTE_PARTS);
-            let winner = self.race(confirmed);
+            let winner = self.evaluate(confirmed);
             best = self.better(first, best, winner, 1);
         }
 
-        let most_edits = MAX_EDITS.div_ceil(self.lookout.vocabulary.symbols_per_word);
+        let most_edits = MAX_EDITS.div_ceil(self.runner.vocabulary.symbols_per_word);
         for &parts in &LEVEL_PARTS[1..most_edits] {
             let had_one = best.is_some();
             if is_settled(&best) || had_one && self.is_frugal() {
                 break;
             }
-            level.sort_by_key(|trial| (-trial.walker.place.rank(), trial.price()));
+            level.sort_by_key(|candidate| (-candidate.trial.place.rank(), candidate.price()));
             let (confirmed, next_level) = self.edit_each(&level, &mut prices, parts);
             let winner = self.best_of_long(first, confirmed);
             best = self.better(first, best, winner, self.confirming());
@@ -202,19 +203,19 @@ impl Search<'_, '_, '_> {
     /// and those that may take another edit. `prices` has the least cost so far for each outline.
     fn edit_each<'p>(
         &mut self,
-        level: &[Trial<'p>],
+        level: &[Candidate<'p>],
         prices: &mut BTreeMap<u64, usize>,
         parts: usize,
-    ) -> (Vec<Trial<'p>>, Vec<Trial<'p>>) {
+    ) -> (Vec<Candidate<'p>>, Vec<Candidate<'p>>) {
         let limit = self.limit(parts);
         let mut confirmed = Vec::new();
         let mut next_level = Vec::new();
-        for trial in level {
-            if self.lookout.spent > limit {
+        for candidate in level {
+            if self.runner.spent > limit {
                 break;
             }
-            for edited in self.edits_of(trial) {
-                let known = prices.entry(edited.walker.outline()).or_insert(usize::MAX);
+            for edited in self.edits_of(candidate) {
+                let known = prices.entry(edited.trial.outline()).or_insert(usize::MAX);
                 if edited.cost < *known {
                     *known = edited.cost;
                     self.sort_in(edited, &mut confirmed, &mut next_level);
@@ -225,21 +226,21 @@ impl Search<'_, '_, '_> {
     }
 
     /// Each trial with one edit more.
-    pub fn edits_of<'p>(&mut self, trial: &Trial<'p>) -> Vec<Trial<'p>> {
-        let vocabulary = self.lookout.vocabulary;
-        let deleting = trial.deleting(self.lookout);
+    pub fn edits_of<'p>(&mut self, candidate: &Candidate<'p>) -> Vec<Candidate<'p>> {
+        let vocabulary = self.runner.vocabulary;
+        let deleting = candidate.deleting(self.runner);
         let replaced = deleting.as_ref().map(|(_, written)| *written);
-        let mut edited: Vec<_> = deleting.map(|(trial, _)| trial).into_iter().collect();
+        let mut edited: Vec<_> = deleting.map(|(candidate, _)| candidate).into_iter().collect();
 
-        self.lookout.spent += self.completer.insertable.len() / 8;
+        self.runner.spent += self.completer.insertable.len() / 8;
         for &kind in &self.completer.insertable {
-            if trial.has_keyword && vocabulary.sort(kind) == Sort::Keyword {
+            if candidate.has_keyword && vocabulary.sort(kind) == Sort::Keyword {
                 continue;
             }
-            let Some(inserting) = trial.inserting(self.lookout, kind) else { continue };
+            let Some(inserting) = candidate.inserting(self.runner, kind) else { continue };
             let replaced = replaced.filter(|&written| is_change(vocabulary, written, kind));
-            if let Some((mut replacing, written)) = replaced.and_then(|_| inserting.deleting(self.lookout)) {
-                replacing.cost = trial.cost + replacement_cost(self.lookout, written, kind);
+            if let Some((mut replacing, written)) = replaced.and_then(|_| inserting.deleting(self.runner)) {
+                replacing.cost = candidate.cost + replacement_cost(self.runner, written, kind);
                 edited.push(replacing);
             }
             edited.push(inserting);
@@ -247,30 +248,37 @@ impl Search<'_, '_, '_> {
         edited
     }
 
-    fn sort_in<'p>(&mut self, trial: Trial<'p>, confirmed: &mut Vec<Trial<'p>>, next_level: &mut Vec<Trial<'p>>) {
-        match self.confirm(&trial.walker, self.confirming()) {
-            Verdict::Confirmed(walker) => confirmed.push(Trial { walker, edits: trial.edits.clone(), ..trial }),
+    fn sort_in<'p>(
+        &mut self,
+        candidate: Candidate<'p>,
+        confirmed: &mut Vec<Candidate<'p>>,
+        next_level: &mut Vec<Candidate<'p>>,
+    ) {
+        match self.confirm(&candidate.trial, self.confirming()) {
+            Verdict::Confirmed(trial) => {
+                confirmed.push(Candidate { trial, edits: candidate.edits.clone(), ..candidate })
+            }
             Verdict::Stuck(count) => {
-                let mut stuck = trial.clone();
-                (0..count).for_each(|_| _ = self.lookout.take_token(&mut stuck.walker));
+                let mut stuck = candidate.clone();
+                (0..count).for_each(|_| _ = self.runner.take_token(&mut stuck.trial));
                 next_level.push(stuck);
             }
             Verdict::Failed => {}
         }
         // Before the error, only one token is inserted, deleted or replaced.
-        if trial.walker.place.rank() >= self.fault {
-            next_level.push(trial);
+        if candidate.trial.place.rank() >= self.fault {
+            next_level.push(candidate);
         }
     }
 
-    /// Whether `walker` gets to the error, and takes `wanted` tokens from there or from where it is.
-    pub fn confirm<'p>(&mut self, walker: &Walker<'p>, wanted: usize) -> Verdict<'p> {
-        let mut ahead = self.lookout.copy(walker);
+    /// Whether `trial` gets to the error, and takes `wanted` tokens from there or from where it is.
+    pub fn confirm<'p>(&mut self, trial: &Trial<'p>, wanted: usize) -> Verdict<'p> {
+        let mut ahead = self.runner.copy(trial);
         let mut before_error = 0;
         let mut past_error = 0;
         while past_error < wanted && !ahead.has_accepted {
             let is_past = ahead.place.rank() >= self.fault;
-            if !self.lookout.take_token(&mut ahead) {
+            if !self.runner.take_token(&mut ahead) {
                 return if past_error == 0 { Verdict::Failed } else { Verdict::Stuck(before_error + past_error) };
             }
             *(if is_past { &mut past_error } else { &mut before_error }) += 1;

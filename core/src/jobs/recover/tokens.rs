@@ -1,8 +1,8 @@
 //! Where recovery gets its tokens: from the grammar's scanner, or from another lexer.
 
+use crate::grammar::{Foreign, Host, Language};
 use crate::jobs::foreign::Lexed;
-use crate::jobs::grammar::{Foreign, Host, Language};
-use crate::scanner::{Glimpse, JUNK, Scanner, Viewpoint};
+use crate::scanner::{JUNK, PeekFrom, Peeked, Scanner};
 use crate::symbol::Symbol;
 use alloc::collections::VecDeque;
 use alloc::string::String;
@@ -14,7 +14,7 @@ pub(crate) trait Tokens<'i, L: Language> {
     /// Whether they are those of the grammar's scanner, so that a place is an offset in the input.
     const ARE_SCANNED: bool;
 
-    fn glimpse(&self, scanner: &mut Scanner, host: &Host<'i, '_, L>, from: Viewpoint) -> Glimpse;
+    fn peek_match(&self, scanner: &mut Scanner, host: &Host<'i, '_, L>, from: PeekFrom) -> Peeked;
 
     /// Notes that the parser gets the token at `place`.
     fn hand_over(&mut self, _place: usize) {}
@@ -35,8 +35,8 @@ pub(crate) struct Scanned;
 impl<'i, L: Language> Tokens<'i, L> for Scanned {
     const ARE_SCANNED: bool = true;
 
-    fn glimpse(&self, scanner: &mut Scanner, host: &Host<'i, '_, L>, from: Viewpoint) -> Glimpse {
-        scanner.glimpse(host, from)
+    fn peek_match(&self, scanner: &mut Scanner, host: &Host<'i, '_, L>, from: PeekFrom) -> Peeked {
+        scanner.peek_match(host, from)
     }
 }
 
@@ -75,10 +75,10 @@ impl<'i, L: Foreign> Listed<'i, L> {
 impl<'i, L: Foreign> Tokens<'i, L> for Listed<'i, L> {
     const ARE_SCANNED: bool = false;
 
-    fn glimpse(&self, _scanner: &mut Scanner, _host: &Host<'i, '_, L>, from: Viewpoint) -> Glimpse {
+    fn peek_match(&self, _scanner: &mut Scanner, _host: &Host<'i, '_, L>, from: PeekFrom) -> Peeked {
         match self.symbols.get(from.position) {
-            Some(&token) => Glimpse { next: from.position + 1, ..Glimpse::plain(token) },
-            None => Glimpse { next: from.position, ..Glimpse::plain(Symbol::new(SymbolId::EOI, self.end, self.end)) },
+            Some(&token) => Peeked { next: from.position + 1, ..Peeked::plain(token) },
+            None => Peeked { next: from.position, ..Peeked::plain(Symbol::new(SymbolId::EOI, self.end, self.end)) },
         }
     }
 

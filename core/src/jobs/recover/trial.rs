@@ -1,130 +1,309 @@
-//! A repair in the making: its edits, their price, and the trial that stands after them.
+//! Trials that go on through the text. They scan for themselves, and run no hook.
 
-use super::pending::{Change, Edit, Pending, Status};
-use super::walker::{Lookout, Walker};
-use crate::scanner::JUNK;
+use super::pending::{GrammarCode, Pending, ReadPoint, Status};
+use super::reader::Reader;
+use crate::grammar::Tables;
+use crate::parser::{Outcome, Probe};
+use crate::scanner::{JUNK, ParserQuery, PeekFrom, Peeked};
 use alloc::vec::Vec;
-use bistack_formats::hints::Sort;
-use bistack_formats::ids::SymbolId;
+use bistack_formats::ids::{ModeId, PatternId, SymbolId};
 use bistack_formats::vocabulary::{ModeChange, Vocabulary};
 
-/// The price of another verdict of a guard, and of a keyword in place of a word that is one typo from it.
-const OVERRULING: usize = 4;
-const TYPO: usize = 5;
-/// Any other replacement costs what its new token does, and this.
-const REPLACEMENT: usize = 5;
+/// How many matches are remembered, since many trials scan the same text.
+const REMEMBERED: usize = 512;
+/// How many of the modes that are open a trial knows of.
+const KNOWN_MODES: usize = 32;
+/// Scanning this many bytes counts as a step.
+const BYTES_PER_STEP: usize = 32;
+/// So does copying this many frames.
+const FRAMES_PER_STEP: usize = 16;
 
+/// The price of a guard that holds now and has to fail later. The other way round is free, as that is what a declaration
+/// does that the trial has passed.
+const LAPSED_GUARD: usize = 6;
+
+/// A trial parse and its place in the input.
 #[derive(Clone)]
 pub struct Trial<'p> {
-    pub walker: Walker<'p>,
-    pub edits: Vec<Edit>,
-    pub cost: usize,
-    pub has_keyword: bool,
+    pub probe: Probe<'p>,
+    pub place: ReadPoint,
+    pub modes: Vec<ModeId>,
+    /// How many tokens of the input it has taken.
+    pub taken: usize,
+    /// The price of the unlikely things that it has had to assume of hooks and guards.
+    pub doubt: usize,
+    pub indentation: usize,
+    /// Whether it has put in a token that has a hook.
+    pub is_state_changed: bool,
+    pub has_accepted: bool,
 }
 
-/// The price of putting in `kind`. A person more often forgets a bracket or a comma than a word, and a value is a guess.
-pub fn insertion_cost(vocabulary: &Vocabulary, kind: SymbolId) -> usize {
-    let is_separator = matches!(vocabulary.sample(kind), b"," | b";");
-    match vocabulary.sort(kind) {
-        _ if vocabulary.closes(kind) && !vocabulary.opens(kind) => 8,
-        Sort::Sign if is_separator => 9,
-        Sort::Layout if !vocabulary.opens(kind) => 10,
-        Sort::Sign | Sort::Layout => 12,
-        Sort::Keyword => 13,
-        Sort::Value => 18,
-    }
+/// What all trials for one error share.
+pub struct TrialRunner<'l, 'i> {
+    pub reader: &'l mut Reader<'i>,
+    pub vocabulary: &'static Vocabulary<'static>,
+    code: &'l mut dyn GrammarCode,
+    remembered: Vec<Option<(usize, ModeId, Peeked)>>,
+    /// The list of skips, which trials must not add to.
+    skips: Option<Vec<usize>>,
+    /// The steps so far.
+    pub spent: usize,
+    /// From here on, actions that trials do not run may have changed what the guards say.
+    pub guards_doubtful_from: usize,
 }
 
-/// Whether `kind` in place of what was `written` changes anything. The kind of a guarded word is open until it is parsed.
-pub fn is_change(vocabulary: &Vocabulary, written: Pending, kind: SymbolId) -> bool {
-    written.kind != kind || vocabulary.guarded_kinds(written.token().id).len() > 0
-}
-
-/// The price of putting `kind` in place of what was `written`.
-pub fn replacement_cost(lookout: &Lookout, written: Pending, kind: SymbolId) -> usize {
-    let vocabulary = lookout.vocabulary;
-    let is_word = vocabulary.sort(written.kind) == Sort::Value;
-    if vocabulary.guarded_kinds(written.token().id).any(|other| other == kind.index()) {
-        OVERRULING
-    } else if is_word && vocabulary.is_misspelt(lookout.text(written.glimpse), kind) {
-        TYPO
-    } else {
-        REPLACEMENT + insertion_cost(vocabulary, kind)
+impl Drop for TrialRunner<'_, '_> {
+    fn drop(&mut self) {
+        self.reader.scanner.skips = self.skips.take();
     }
 }
 
-fn deletion_cost(vocabulary: &Vocabulary, kind: SymbolId) -> usize {
-    match vocabulary.sort(kind) {
-        _ if kind == JUNK => 1,
-        Sort::Value => 11,
-        _ => 10,
-    }
-}
-
-impl<'p> Trial<'p> {
-    pub fn new(walker: Walker<'p>) -> Self {
-        Trial { walker, edits: Vec::new(), cost: 0, has_keyword: false }
-    }
-
-    /// The price with the doubts about hooks and guards.
-    pub fn price(&self) -> usize {
-        self.cost + self.walker.doubt
+impl<'l, 'i> TrialRunner<'l, 'i> {
+    pub fn new(reader: &'l mut Reader<'i>, code: &'l mut dyn GrammarCode) -> Self {
+        let skips = reader.scanner.skips.take();
+        let vocabulary = &reader.tables.vocabulary;
+        TrialRunner {
+            reader,
+            vocabulary,
+            code,
+            remembered: Vec::new(),
+            skips,
+            spent: 0,
+            guards_doubtful_from: usize::MAX,
+        }
     }
 
-    /// This trial with `kind` put in, if that can come.
-    pub fn inserting(&self, lookout: &mut Lookout, kind: SymbolId) -> Option<Self> {
-        let walker = lookout.inserting(&self.walker, kind)?;
-        let mut edited = Trial { walker, edits: self.edits.clone(), ..*self };
-        let sort = lookout.vocabulary.sort(kind);
-        edited.edits.push(Edit { at: self.walker.place, change: Change::Insert(kind) });
-        edited.cost += insertion_cost(lookout.vocabulary, kind);
-        edited.has_keyword |= sort == Sort::Keyword;
-
-        // The mode that a made-up value enters could take any text at all for its own, and so would win every race.
-        let enters_mode = edited.walker.modes.len() > self.walker.modes.len();
-        (sort != Sort::Value || !enters_mode).then_some(edited)
+    /// A trial from where the reader is, which has nothing in its queue.
+    pub fn start<'p>(&self, probe: Probe<'p>) -> Trial<'p> {
+        let modes = &self.reader.scanner.modes;
+        Trial {
+            probe,
+            place: self.reader.place(),
+            modes: modes[modes.len().saturating_sub(KNOWN_MODES)..].to_vec(),
+            taken: 0,
+            doubt: 0,
+            indentation: self.reader.indentation,
+            is_state_changed: self.reader.is_state_changed,
+            has_accepted: false,
+        }
     }
 
-    /// Deletes the next token, and returns it. `None` at the end of the input.
-    pub fn delete(&mut self, lookout: &mut Lookout) -> Option<Pending> {
-        let at = self.walker.place;
-        let Some(pending) = lookout.pass_token(&mut self.walker) else {
-            self.walker.place = at;
+    /// The match after `trial`, and the place after that.
+    pub fn peek(&mut self, trial: &Trial) -> (Pending, ReadPoint) {
+        let ReadPoint { waiting, position } = trial.place;
+        if waiting > 0 {
+            let pending = self.reader.waiting[self.reader.waiting.len() - waiting];
+            return (pending, ReadPoint { waiting: waiting - 1, position });
+        }
+        let peeked = self.peek_match(trial);
+        (Pending::new(peeked, position, Status::Fresh), ReadPoint { waiting, position: peeked.next })
+    }
+
+    fn peek_match(&mut self, trial: &Trial) -> Peeked {
+        let position = trial.place.position;
+        let mode = trial.modes.last().copied().unwrap_or_default();
+        let slot = position % REMEMBERED;
+        if let Some(&Some((known_position, known_mode, peeked))) = self.remembered.get(slot)
+            && (known_position, known_mode) == (position, mode)
+        {
+            return peeked;
+        }
+
+        let parser = self.vocabulary.needs.contextual.then_some(&trial.probe as &dyn ParserQuery);
+        let from = PeekFrom { position, mode, parser, is_state_current: false };
+        let peeked = self.code.peek_match(&mut self.reader.scanner, from);
+        self.spent += 1 + (peeked.next - position) / BYTES_PER_STEP;
+        // Remembering pays only once there are many trials.
+        if parser.is_none() && self.spent > REMEMBERED {
+            self.remembered.resize(REMEMBERED, None);
+            self.remembered[slot] = Some((position, mode, peeked));
+        }
+        peeked
+    }
+
+    /// Gives `kind` to `probe`, and counts the steps.
+    pub fn feed(&mut self, probe: &mut Probe, kind: SymbolId) -> bool {
+        let height = probe.height();
+        let is_taken = probe.feed(kind) != Outcome::Rejected;
+        let is_forked = probe.state().is_none();
+        self.spent += 1 + height.saturating_sub(probe.height()) / 2 + if is_forked { 8 } else { 0 };
+        is_taken
+    }
+
+    /// A copy of `probe` that has taken `kind`, if it can.
+    pub fn fed<'p>(&mut self, probe: &Probe<'p>, kind: SymbolId) -> Option<Probe<'p>> {
+        if !probe.may_take(kind) {
             return None;
-        };
-        let token = pending.token();
-        self.cost += deletion_cost(lookout.vocabulary, token.id);
+        }
+        self.spent += steps_of_copy(probe);
+        let mut copy = probe.clone();
+        self.feed(&mut copy, kind).then_some(copy)
+    }
 
-        match self.edits.last_mut() {
-            Some(Edit { change: Change::Delete { until, text, .. }, .. }) if *until == at => {
-                *until = self.walker.place;
-                text.end = token.end;
+    /// A copy of `trial`.
+    pub fn copy<'p>(&mut self, trial: &Trial<'p>) -> Trial<'p> {
+        self.spent += steps_of_copy(&trial.probe);
+        trial.clone()
+    }
+
+    /// A copy of `trial` with a token put in, if that can come.
+    pub fn inserting<'p>(&mut self, trial: &Trial<'p>, kind: SymbolId) -> Option<Trial<'p>> {
+        let probe = self.fed(&trial.probe, kind)?;
+        let mut edited = Trial { probe, modes: trial.modes.clone(), ..*trial };
+        if let Some(pattern) = pattern_of(self.reader.tables, kind, trial.modes.last().copied().unwrap_or_default()) {
+            edited.is_state_changed |= self.vocabulary.pattern(pattern).is_hooked;
+            edited.change_mode(self.vocabulary.pattern(pattern).change);
+        }
+        Some(edited)
+    }
+
+    /// Moves `trial` past the next token, which has no effect, and returns it. `None` at the end of the input.
+    pub fn pass_token(&mut self, trial: &mut Trial) -> Option<Pending> {
+        loop {
+            self.spent += 1;
+            let (pending, after) = self.peek(trial);
+            if pending.is_token() && pending.kind == SymbolId::EOI {
+                return None;
+            } else if pending.peeked.is_skip && trial.place.waiting == 0 {
+                self.follow_modes(trial, pending.peeked);
             }
-            _ => {
-                let change = Change::Delete { until: self.walker.place, text: token.span(), first: token.id };
-                self.edits.push(Edit { at, change });
+            trial.place = after;
+            if pending.is_token() {
+                return Some(pending);
             }
         }
-        Some(pending)
     }
 
-    /// This trial without the next token, and that token, unless it has had an effect which cannot be taken back.
-    pub fn deleting(&self, lookout: &mut Lookout) -> Option<(Self, Pending)> {
-        let mut edited = Trial { walker: lookout.copy(&self.walker), edits: self.edits.clone(), ..*self };
-        let pending = edited.delete(lookout)?;
+    /// Has `trial` take the next token. If it cannot, it is of no further use.
+    pub fn take_token(&mut self, trial: &mut Trial) -> bool {
+        self.take_token_guessing(trial, true)
+    }
 
-        let is_waiting = pending.status != Status::Fresh || pending.from < lookout.reader.scanner.position;
-        let has_had_effect = is_waiting && pending.glimpse.pattern.is_some();
-        (!has_had_effect || is_only_steered(lookout.vocabulary, pending)).then_some((edited, pending))
+    /// The same. A guess about a hook is checked by the token after it if `looks_further`.
+    pub fn take_token_guessing(&mut self, trial: &mut Trial, looks_further: bool) -> bool {
+        let taken = trial.taken;
+        while trial.taken == taken && !trial.has_accepted {
+            let before = trial.place;
+            if !self.take_match(trial, looks_further) {
+                trial.place = before;
+                trial.taken = taken;
+                return false;
+            }
+        }
+        true
+    }
+
+    fn take_match(&mut self, trial: &mut Trial, looks_further: bool) -> bool {
+        let (pending, after) = self.peek(trial);
+        let peeked = pending.peeked;
+        let hook = peeked.pattern.map(|pattern| self.vocabulary.hook(Some(pattern))).unwrap_or_default();
+        if trial.place.waiting == 0 {
+            self.follow_modes(trial, peeked);
+        }
+        trial.place = after;
+
+        match pending.status {
+            Status::Dropped if trial.is_state_changed => return self.guess(trial, peeked, looks_further),
+            Status::Fresh
+                if hook.steers
+                    && (!peeked.is_skip || hook.kinds != 0 || hook.inserts != 0 && self.has_line_end(peeked)) =>
+            {
+                return self.guess(trial, peeked, looks_further);
+            }
+            _ if !pending.is_token() => {
+                self.spent += 1;
+                return true;
+            }
+            _ if pending.kind == JUNK => return false,
+            _ if pending.kind == SymbolId::EOI => return self.take_end(trial),
+            Status::Settled
+                if trial.is_state_changed && hook.may_drop && self.fed(&trial.probe, pending.kind).is_none() =>
+            {
+                trial.doubt += 1;
+                return true;
+            }
+            _ => {}
+        }
+
+        if hook.steers {
+            trial.indentation = indentation_after(self.text(peeked)).unwrap_or(trial.indentation);
+        }
+        trial.taken += 1;
+        self.take_guarded(trial, pending, looks_further)
+    }
+
+    fn take_guarded(&mut self, trial: &mut Trial, pending: Pending, looks_further: bool) -> bool {
+        let token = pending.token();
+        let kinds = self.vocabulary.guarded_kinds(token.id).map(SymbolId::new);
+        if kinds.len() == 0 || pending.is_repair {
+            return self.feed(&mut trial.probe, token.id);
+        }
+        let overruled = self.reader.overruled_kind(token);
+        let present = overruled.unwrap_or_else(|| self.code.kind_of(token));
+        if trial.taken < self.guards_doubtful_from {
+            return self.feed(&mut trial.probe, present);
+        }
+
+        let others = kinds.filter(|&kind| kind != present);
+        let Some(kind) = self.guess_kind(trial, present, others, looks_further) else { return false };
+        if kind == token.id && kind != present && overruled.is_none() {
+            trial.doubt += LAPSED_GUARD;
+        }
+        true
+    }
+
+    fn follow_modes(&self, trial: &mut Trial, peeked: Peeked) {
+        if let Some(pattern) = peeked.pattern {
+            trial.change_mode(self.vocabulary.pattern(pattern).change);
+        }
+    }
+
+    fn has_line_end(&self, peeked: Peeked) -> bool {
+        indentation_after(self.text(peeked)).is_some()
+    }
+
+    pub fn text(&self, peeked: Peeked) -> &'i [u8] {
+        self.reader.source.text(peeked.token.span())
     }
 }
 
-/// Whether the hook of `pending` had to run to tell what token it is, and that token opens and closes nothing in the text.
-fn is_only_steered(vocabulary: &Vocabulary, pending: Pending) -> bool {
-    let Some(pattern) = pending.glimpse.pattern else { return false };
-    let hook = vocabulary.hook(Some(pattern));
-    let entry = vocabulary.pattern(pattern);
-    let is_bracket =
-        vocabulary.opens(pending.kind) || vocabulary.closes(pending.kind) || entry.change != ModeChange::Stay;
-    hook.lays_out() || hook.steers && !is_bracket && !hook.may_pop && entry.symbol == Some(pending.kind)
+impl Trial<'_> {
+    pub fn change_mode(&mut self, change: ModeChange) {
+        match change {
+            ModeChange::Stay => {}
+            ModeChange::Pop => _ = self.modes.pop(),
+            ModeChange::Push(mode) => self.modes.push(mode),
+        }
+    }
+
+    /// A number that is the same for two trials if they are likely to go on alike.
+    pub fn outline(&self) -> u64 {
+        let place = self.place.rank() as u64 ^ (self.modes.len() as u64) << 40 ^ u64::from(self.has_accepted) << 63;
+        self.probe.outline(usize::MAX) ^ place.wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    }
+}
+
+fn steps_of_copy(probe: &Probe) -> usize {
+    let least = if probe.state().is_some() { 2 } else { 16 };
+    least + probe.size() / FRAMES_PER_STEP
+}
+
+/// The pattern whose effects a `kind` of token has if a repair puts it in.
+///
+/// A hook that lays out the text would read the sample as a line with no indentation, so it has none. Nor has a token
+/// with `read_on!`, whose sample is only its beginning.
+pub fn pattern_of(tables: &Tables, kind: SymbolId, mode: ModeId) -> Option<PatternId> {
+    let vocabulary = &tables.vocabulary;
+    if !vocabulary.needs.hooks && !vocabulary.needs.modes {
+        return None;
+    }
+    let sample = vocabulary.sample(kind);
+    let mut is_of_kind = |pattern| vocabulary.pattern(pattern).symbol == Some(kind);
+    let pattern = tables.lexicon.longest_where(mode.index(), sample, 0, true, &mut is_of_kind).pattern;
+    pattern.filter(|&found| !vocabulary.hook(pattern).lays_out() && !vocabulary.pattern(found).reads_on)
+}
+
+/// How many bytes of `text` come after its last line end, if it has one.
+pub fn indentation_after(text: &[u8]) -> Option<usize> {
+    text.iter().rev().position(|byte| matches!(byte, b'\n' | b'\r'))
 }

@@ -1,7 +1,7 @@
 //! What a draft asks the grammar's code about a single token. That code must not name the state, which only a parse has right.
 
 use super::Generable;
-use crate::jobs::grammar::{Host, Language};
+use crate::grammar::{Host, Language};
 use crate::symbol::Symbol;
 use crate::text::{Input, Source};
 use bistack_formats::ids::PatternId;

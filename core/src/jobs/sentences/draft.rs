@@ -126,7 +126,7 @@ impl<L: Generable> Draft<L> {
     }
 
     fn write_pattern(&mut self, pattern: PatternId, reserve: usize, code: &Code<L>) {
-        let entry = L::TABLES.vocabulary.pattern(pattern);
+        let entry = L::CONSTANTS.vocabulary.pattern(pattern);
         let mode = ModeId::new(L::RECIPE.modes.get(pattern.index()));
         let usual = if entry.symbol.is_some() { USUAL_GROWTH } else { USUAL_GROWTH / 3 };
         let slack = self.derivation.slack;
@@ -177,7 +177,7 @@ impl<L: Generable> Draft<L> {
     /// As [`Draft::longest`], for the only text of `pattern`, which is scanned just once.
     #[inline]
     fn scan_literal(&mut self, pattern: PatternId, mode: ModeId, at: usize) -> Found {
-        let scan = || L::TABLES.lexicon.longest(mode.index(), &self.text[at..], 0, true, &mut Scratch::default());
+        let scan = || L::CONSTANTS.lexicon.longest(mode.index(), &self.text[at..], 0, true, &mut Scratch::default());
         let found = *self.literals[pattern.index()].get_or_insert_with(scan);
         Found { end: at + found.end, ..found }
     }
@@ -185,7 +185,7 @@ impl<L: Generable> Draft<L> {
     #[inline]
     fn longest(&mut self, mode: ModeId, at: usize) -> Found {
         self.scratch.forget();
-        L::TABLES.lexicon.longest(mode.index(), &self.text, at, true, &mut self.scratch)
+        L::CONSTANTS.lexicon.longest(mode.index(), &self.text, at, true, &mut self.scratch)
     }
 
     /// Puts a skip before the match at `offset`, if it would run into the last one. Gives its length, unless none helps.
@@ -218,7 +218,7 @@ impl<L: Generable> Draft<L> {
     /// Takes out a skip that ends at `offset`, such as a comment that nothing can end here. Gives the new offset.
     fn drop_last_skip(&mut self, offset: usize) -> usize {
         let is_skip = |last: &mut Written| {
-            let entry = L::TABLES.vocabulary.pattern(last.pattern);
+            let entry = L::CONSTANTS.vocabulary.pattern(last.pattern);
             entry.symbol.is_none() && !entry.is_hooked
         };
         let Some(skip) = self.written.pop_if(is_skip) else { return offset };
@@ -228,7 +228,7 @@ impl<L: Generable> Draft<L> {
 
     /// Whether the scanner finds `last`, and then only a skip up to `next`.
     fn is_kept_apart(&mut self, last: Written, next: usize) -> bool {
-        let is_skip = |pattern| L::TABLES.vocabulary.pattern(pattern).symbol.is_none();
+        let is_skip = |pattern| L::CONSTANTS.vocabulary.pattern(pattern).symbol.is_none();
         let end = self.longest(last.mode, last.start).end;
         if end != last.end {
             return end == next && is_skip(last.pattern);

@@ -1,10 +1,11 @@
 //! The parse that decides whether a draft is a sentence. It runs no more of the grammar's code than can refuse one.
 
 use super::Generable;
-use crate::jobs::grammar::{Entry, Host, InputOf, Language, StateOf};
+use crate::engine::session::Session;
+use crate::engine::{Entry, InputOf, StateOf};
+use crate::grammar::scan;
+use crate::grammar::{Host, Language, Tables};
 use crate::jobs::parse::parse;
-use crate::jobs::run::scan;
-use crate::jobs::session::Session;
 use crate::limits::Limits;
 use crate::parser::{Halt, Progress, Sink, View};
 use crate::scanner::{Fault, Scanner};
@@ -33,11 +34,11 @@ impl<L: Generable> Sink for Recogniser<'_, '_, L> {
     type Failure = usize;
 
     const SEES_ALL: bool = false;
-    const TABLE: Option<&'static Table<'static>> = Some(&L::TABLES.table);
+    const TABLE: Option<&'static Table<'static>> = Tables::table_of(L::TABLES);
 
     #[inline(always)]
     fn next_token(&mut self, parser: Option<View>) -> Result<Option<Symbol>, usize> {
-        let parser = parser.filter(|_| L::TABLES.vocabulary.needs.consults_parser());
+        let parser = if L::NEEDS.consults_parser() { parser } else { None };
         scan(self.scanner, &mut self.host, parser).map_err(|fault| match fault {
             Fault::Failed(failure) => failure.span.end,
             _ => self.scanner.position + 1,
@@ -69,7 +70,7 @@ pub(super) fn judge<'i, R: Entry<Language: Generable>>(
     }
 
     let host = Host::<R::Language> { source: Source::whole(text), state };
-    let mut session = Session::new::<R>(limits);
+    let mut session = Session::of::<R>(host.state, limits);
     session.open(&host);
     let mut recogniser = Recogniser { host, scanner: &mut session.scanner, values: Default::default() };
     match session.driver.settle(&mut recogniser) {

@@ -15,7 +15,8 @@ mod rewrite;
 mod spell;
 pub mod state;
 
-use super::grammar::{Entry, InputOf, Language, StateOf};
+use crate::engine::{Entry, InputOf, StateOf};
+use crate::grammar::{Language, Tables};
 use crate::limits::Limits;
 use crate::text::Input;
 use bistack_formats::recipe::{LONGEST, Part, PartId, Recipe};
@@ -50,6 +51,8 @@ const SLACK_PER_BYTE: usize = 4;
 )]
 pub trait Generable: Language {
     #[doc(hidden)]
+    const CONSTANTS: &'static Tables<'static> = Self::TABLES.unwrap();
+    #[doc(hidden)]
     const RECIPE: &'static Recipe<'static>;
     /// Whether the verdict on a text can depend on the action of a token.
     #[doc(hidden)]
@@ -74,6 +77,7 @@ pub type SentenceOf<R> = <InputOf<R> as Input>::Owned;
 
 pub(crate) struct Generator<R: Entry, S> {
     draft: Draft<R::Language>,
+    entry: PartId,
     state: S,
     /// Makes of `state` the one on which a text is tried.
     trial_state: for<'i> fn(&S, &'i [u8]) -> Option<StateOf<'i, R>>,
@@ -88,8 +92,6 @@ pub(crate) struct Generator<R: Entry, S> {
 }
 
 impl<R: Entry<Language: Generable>, S> Generator<R, S> {
-    const ENTRY: PartId = PartId::new(R::SYMBOL.index());
-
     pub fn new<'s>(seed: u64, state: S, limits: Limits) -> Self
     where
         S: Borrow<StateOf<'s, R>>,
@@ -102,6 +104,7 @@ impl<R: Entry<Language: Generable>, S> Generator<R, S> {
         }
         Generator {
             draft: Draft::new(Dice::seeded(seed)),
+            entry: PartId::new(R::start(<S as Borrow<StateOf<'s, R>>>::borrow(&state)).1.index()),
             state,
             trial_state: |state, _| R::Language::trial_state(<S as Borrow<StateOf<'s, R>>>::borrow(state)),
             limits,
@@ -123,10 +126,10 @@ impl<R: Entry<Language: Generable>, S> Generator<R, S> {
 
     /// `None` if none is found within the bounds.
     pub fn sentence(&mut self) -> Option<SentenceOf<R>> {
-        if matches!(R::Language::RECIPE.part(Self::ENTRY), Part::Impossible) {
+        if matches!(R::Language::RECIPE.part(self.entry), Part::Impossible) {
             return None;
         }
-        let shortest = R::Language::RECIPE.shortest(Self::ENTRY);
+        let shortest = R::Language::RECIPE.shortest(self.entry);
         let max_len = self.max_len.unwrap_or(2 * shortest + DEFAULT_ROOM).min(LONGEST);
         let room = max_len.checked_sub(shortest)?;
 
@@ -195,7 +198,7 @@ impl<R: Entry<Language: Generable>, S> Generator<R, S> {
 
     fn try_draft(&mut self, slack: usize, max_len: usize) -> Verdict {
         let code = Code { state: &|text| (self.trial_state)(&self.state, text), checks_tokens: self.checks_tokens };
-        let is_written = self.draft.write(Self::ENTRY, slack, &code);
+        let is_written = self.draft.write(self.entry, slack, &code);
         self.steps += self.draft.derivation.steps;
 
         let text = InputOf::<R>::from_bytes(&self.draft.text);

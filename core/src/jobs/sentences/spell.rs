@@ -19,7 +19,7 @@ impl<L: Generable> Draft<L> {
             self.text.extend(L::RECIPE.list(bytes).map(|byte| byte as u8));
             return true;
         }
-        if L::TABLES.vocabulary.needs.guards && self.repeat_earlier(pattern) {
+        if L::NEEDS.guards && self.repeat_earlier(pattern) {
             return false;
         }
 
@@ -109,7 +109,7 @@ impl<L: Generable> Draft<L> {
         token.extend(opening.iter().filter(|byte| byte.is_ascii_alphanumeric() || **byte == b'_'));
         token.push(b'\n');
 
-        let length = match L::TABLES.vocabulary.needs.reads_on_by_state {
+        let length = match L::NEEDS.reads_on_by_state {
             true => self.derivation.dice.once_in(2).then_some(mirrored_length),
             false => code.read_on(pattern, &token, opened),
         };

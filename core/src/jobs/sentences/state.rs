@@ -3,7 +3,7 @@
 //! A macro cannot tell which traits a type has. So generated code names an item that is inherent where the type has the
 //! trait, and that comes from [`Unable`] where it has not.
 
-use crate::jobs::grammar::Language;
+use crate::grammar::Language;
 use core::marker::PhantomData;
 
 /// Clones a state.

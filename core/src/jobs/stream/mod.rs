@@ -1,18 +1,19 @@
 //! Parsing input that arrives in pieces.
 
 mod buffer;
-mod patience;
+mod rescan;
 
-use super::grammar::{Entry, ErrorOf, Host, InputOf, Language, StateOf};
-use super::parse::parse;
-use super::run::{Run, Scanning};
-use super::session::Session;
+use crate::engine::run::{Run, Scanning};
+use crate::engine::session::Session;
+use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::{Details, Error, ErrorKind};
+use crate::grammar::{Host, Language};
+use crate::jobs::parse::parse;
 use crate::limits::Limits;
 use crate::parser::Recognise;
 use buffer::Buffer;
 use core::borrow::BorrowMut;
-use patience::Patience;
+use rescan::Rescans;
 
 /// A large piece is taken in parts of this size, so that the buffer need not hold all of it.
 pub(crate) const PART: usize = 1 << 16;
@@ -25,15 +26,15 @@ pub(crate) struct Streaming<R: Entry> {
     session: Session,
     values: <R::Language as Language>::Values<'static>,
     buffer: Buffer<InputOf<R>>,
-    patience: Patience,
+    rescans: Rescans,
 }
 
 type Streamed<T, R> = Result<T, Error<ErrorOf<R>>>;
 
 impl<R: Entry> Streaming<R> {
-    pub fn new(limits: Limits, max_buffer: usize) -> Self {
-        let (values, buffer, patience) = Default::default();
-        Streaming { limits, max_buffer, session: Session::new::<R>(limits), values, buffer, patience }
+    pub fn new(state: &StateOf<'_, R>, limits: Limits, max_buffer: usize) -> Self {
+        let (values, buffer, rescans) = Default::default();
+        Streaming { limits, max_buffer, session: Session::of::<R>(state, limits), values, buffer, rescans }
     }
 
     /// How many bytes have been scanned.
@@ -44,7 +45,7 @@ impl<R: Entry> Streaming<R> {
     /// Parses `piece`, as far as can be told without the one after it.
     pub fn take(&mut self, mut piece: &[u8], state: &mut impl for<'i> BorrowMut<StateOf<'i, R>>) -> Streamed<(), R> {
         let limit = self.max_buffer;
-        self.patience.earn(piece.len());
+        self.rescans.earn(piece.len());
         while !piece.is_empty() {
             if self.buffer.len() >= limit {
                 self.advance(false, state)?;
@@ -59,7 +60,7 @@ impl<R: Entry> Streaming<R> {
             let (part, rest) = piece.split_at(piece.len().min(PART).min(room));
             let is_valid = self.buffer.push(part);
             let source = self.buffer.source(false).bytes();
-            if !is_valid || self.patience.is_over(&R::Language::TABLES.lexicon, &self.session.scanner, source) {
+            if !is_valid || self.rescans.is_due(&self.session.tables.lexicon, &self.session.scanner, source) {
                 self.advance(false, state)?;
             }
             if !is_valid {
@@ -109,7 +110,7 @@ impl<R: Entry> Streaming<R> {
         if !R::BORROWS {
             let Session { driver, scanner, .. } = &self.session;
             let unshifted = driver.first_queued().map_or(scanner.position, |token| token.start.min(scanner.position));
-            self.buffer.tidy(&R::Language::TABLES.vocabulary, driver, unshifted);
+            self.buffer.tidy(&self.session.tables.vocabulary, driver, unshifted);
         }
     }
 

@@ -5,38 +5,45 @@ use super::entry::Maker;
 use super::gaps::Gaps;
 use super::write::Writer;
 use super::{Contents, Structure, Tree};
-use crate::jobs::grammar::Language;
+use crate::engine::choice::leaves_errors_to_replay;
+use crate::grammar::{Fields, Language, Tables};
 use crate::parser::Sink;
 use crate::symbol::{Handle, Replacement, Symbol};
 use crate::text::Input;
 use bistack_formats::ids::{RuleId, SymbolId};
+use bistack_formats::vocabulary::Vocabulary;
 use core::convert::Infallible;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-/// Writes nodes as the parser goes, unless the grammar needs drafts. If it `IS_HOPEFUL`, errors are left to a replay.
-pub(crate) struct Builder<L, const IS_HOPEFUL: bool = false> {
+/// Writes nodes as the parser goes, unless the grammar needs drafts. If it `MAY_REPLAY`, errors can be left to a replay.
+pub(crate) struct Builder<L, const MAY_REPLAY: bool = false> {
+    tables: &'static Tables<'static>,
     writer: Writer,
     drafts: Drafts,
     language: PhantomData<L>,
 }
 
-impl<L, const IS_HOPEFUL: bool> Default for Builder<L, IS_HOPEFUL> {
+/// What stands in for a builder while that is lent to another sink.
+impl<L, const MAY_REPLAY: bool> Default for Builder<L, MAY_REPLAY> {
     fn default() -> Self {
-        Builder { writer: Writer::default(), drafts: Drafts::default(), language: PhantomData }
+        Builder { tables: &Tables::NONE, writer: Writer::default(), drafts: Drafts::default(), language: PhantomData }
     }
 }
 
-impl<L: Language, const IS_HOPEFUL: bool> Sink for Builder<L, IS_HOPEFUL> {
+impl<L: Language, const MAY_REPLAY: bool> Sink for Builder<L, MAY_REPLAY> {
     type Failure = Infallible;
 
     const FOLDS: bool = false;
-    const IS_REPLAYED: bool = IS_HOPEFUL && L::TABLES.vocabulary.needs.can_replay();
-    const READS_SYMBOLS: bool = Self::DRAFTS || L::TABLES.vocabulary.sees_any_span();
+    const IS_REPLAYED: bool = MAY_REPLAY && leaves_errors_to_replay::<L>();
+    const READS_SYMBOLS: bool = match L::TABLES {
+        Some(tables) => L::NEEDS.tree_drafts || tables.vocabulary.sees_any_span(),
+        None => true,
+    };
 
     #[inline(always)]
     fn shift(&mut self, token: Symbol) -> Result<(), Infallible> {
-        if Self::DRAFTS {
+        if self.has_drafts() {
             self.drafts.token(token)
         } else {
             self.writer.token(token)
@@ -46,12 +53,12 @@ impl<L: Language, const IS_HOPEFUL: bool> Sink for Builder<L, IS_HOPEFUL> {
 
     #[inline(always)]
     fn reduce(&mut self, rule: RuleId, head: SymbolId, handle: Handle) -> Result<(), Infallible> {
-        if Self::DRAFTS {
+        if self.has_drafts() {
             self.drafts.rule(Maker::Alternative(rule), head, handle.body.len(), handle.start);
             return Ok(());
         }
         self.writer.rule(Maker::Alternative(rule), handle.body.len());
-        if L::TABLES.vocabulary.sees_span(head) {
+        if self.vocabulary().sees_span(head) {
             self.writer.see_span_at(handle.start);
         }
         Ok(())
@@ -64,11 +71,11 @@ impl<L: Language, const IS_HOPEFUL: bool> Sink for Builder<L, IS_HOPEFUL> {
     }
 
     fn hand_back(&mut self, _symbol: Symbol) {
-        if Self::DRAFTS { self.drafts.hand_back() } else { self.writer.pop() }
+        if self.has_drafts() { self.drafts.hand_back() } else { self.writer.pop() }
     }
 
     fn shift_again(&mut self, symbol: Symbol) {
-        if Self::DRAFTS { self.drafts.shift_again(symbol) } else { self.writer.token(symbol) }
+        if self.has_drafts() { self.drafts.shift_again(symbol) } else { self.writer.token(symbol) }
     }
 
     fn rewrite(&mut self, _rule: RuleId, body: &[Symbol], head: &[Replacement]) -> Result<(), Infallible> {
@@ -77,22 +84,30 @@ impl<L: Language, const IS_HOPEFUL: bool> Sink for Builder<L, IS_HOPEFUL> {
     }
 
     fn discard(&mut self, _symbol: Symbol) {
-        if Self::DRAFTS { self.drafts.pop() } else { self.writer.pop() }
+        if self.has_drafts() { self.drafts.pop() } else { self.writer.pop() }
     }
 }
 
-impl<L: Language, const IS_HOPEFUL: bool> Builder<L, IS_HOPEFUL> {
-    const DRAFTS: bool = L::TABLES.vocabulary.needs.tree_drafts;
+impl<L: Language, const MAY_REPLAY: bool> Builder<L, MAY_REPLAY> {
+    /// A builder that makes room by the `length` of the input, if that is given.
+    pub fn new(tables: &'static Tables<'static>, length: Option<usize>) -> Self {
+        Builder { tables, writer: Writer::new(length), ..Self::default() }
+    }
 
-    /// A builder that makes room by the length of `input`.
-    pub fn new(input: &L::Input) -> Self {
-        Builder { writer: Writer::new(input.raw().len()), ..Self::default() }
+    #[inline(always)]
+    fn vocabulary(&self) -> &'static Vocabulary<'static> {
+        &L::TABLES.unwrap_or(self.tables).vocabulary
+    }
+
+    #[inline(always)]
+    fn has_drafts(&self) -> bool {
+        L::NEEDS.tree_drafts && self.vocabulary().needs.tree_drafts
     }
 
     /// Makes one node for `root` of all that a parse has left which did not get to the end, and returns where that ends.
     pub fn abandon(&mut self, root: SymbolId) -> usize {
-        if Self::DRAFTS {
-            self.drafts.write(&mut self.writer, &L::TABLES.vocabulary, true);
+        if self.has_drafts() {
+            self.drafts.write(&mut self.writer, &self.tables.vocabulary, true);
         }
         self.writer.gather_all(Maker::Other(root))
     }
@@ -102,18 +117,19 @@ impl<L: Language, const IS_HOPEFUL: bool> Builder<L, IS_HOPEFUL> {
     /// `cuts` are the places at which text between tokens is divided. The `deleted` spans ascend.
     pub fn finish<'i>(
         mut self,
+        fields: &'static Fields,
         input: &'i L::Input,
         cuts: &[usize],
         deleted: &[Range<usize>],
     ) -> Tree<'i, L::Kind, L::Input> {
-        if Self::DRAFTS {
-            self.drafts.write(&mut self.writer, &L::TABLES.vocabulary, false);
+        if self.has_drafts() {
+            self.drafts.write(&mut self.writer, &self.tables.vocabulary, false);
         }
         self.writer.finish(input.raw().len());
 
         let Writer { entries, seen_spans, .. } = self.writer;
         let gaps = Gaps::new(cuts, deleted);
-        let structure = Structure { tables: L::TABLES, fields: L::FIELDS, entries, gaps, seen_spans };
+        let structure = Structure { tables: self.tables, fields, entries, gaps, seen_spans };
         Tree { contents: Contents { structure, kinds: L::KINDS }, input }
     }
 }

@@ -5,29 +5,11 @@
 //! Parsing pays nothing for this, and a binding cannot change a table.
 
 use super::entry::{Entry, Maker, Role};
-use super::structure::{Place, Structure};
-use crate::parser::values::Part;
+use super::structure::{NodeId, Structure};
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
 use bistack_formats::fields::{Alternative, FieldStep, FieldTable};
 use bistack_formats::ids::SymbolId;
-
-/// What generated code says of a grammar's bindings.
-#[derive(Clone, Copy, Debug)]
-pub struct Fields {
-    /// The bytes of a [`FieldTable`], in a `static` that no other grammar shares.
-    pub table: &'static [u8],
-    /// The alternatives whose bindings `#[fork(first)]` has to fill in the first of several ways.
-    pub ambiguous: &'static [Part],
-}
-
-impl Fields {
-    /// Whether both are of one grammar.
-    #[inline]
-    pub(super) fn is(&self, other: &Fields) -> bool {
-        core::ptr::eq(self.table, other.table)
-    }
-}
 
 /// A child that is a symbol of its parent's alternative.
 struct Child {
@@ -41,13 +23,13 @@ struct Child {
 struct Matcher<'m> {
     structure: &'m Structure,
     table: FieldTable<'m>,
-    node: Place,
+    node: NodeId,
     children: Vec<Child>,
 }
 
 impl Structure {
     /// The entries of the children of `node` that are under the binding `name`.
-    pub(super) fn bound_children(&self, node: Place, name: &str) -> Vec<usize> {
+    pub(super) fn bound_children(&self, node: NodeId, name: &str) -> Vec<usize> {
         let table = FieldTable::new(self.fields.table);
         let (Some(Maker::Alternative(rule)), Some(field)) = (self.entry(node).maker(), table.field(name)) else {
             return Vec::new();
@@ -60,7 +42,7 @@ impl Structure {
         let entries = &self.entries;
         let children = core::iter::successors(entries.first_child(node.index), |&child| entries.next_sibling(child))
             .filter(|&entry| !entries.all[entry].is(Role::Gap))
-            .map(|entry| Child { entry, symbol: self.symbol(Place::new(entry)), fields: 0 });
+            .map(|entry| Child { entry, symbol: self.symbol(NodeId::new(entry)), fields: 0 });
         let mut matcher = Matcher { structure: self, table, node, children: children.collect() };
 
         // A repair or a rewriting rule may have replaced the token that a lookahead saw.
@@ -77,7 +59,9 @@ impl Matcher<'_> {
     /// Gives each child its fields, if they match `alternative`.
     fn fill(&mut self, alternative: Alternative, looks_ahead: bool) -> bool {
         let is_match = self.search(alternative, looks_ahead);
-        if let Some(part) = alternative.ambiguous.filter(|_| is_match) {
+        if let Some(part) = alternative.ambiguous
+            && is_match
+        {
             let handle: Vec<_> = self.children.iter().map(|child| Symbol::new(child.symbol, 0, 0)).collect();
             self.follow(alternative, &self.structure.fields.ambiguous[part].first_way(&handle));
         }

@@ -3,7 +3,7 @@
 mod build;
 mod drafts;
 mod entry;
-pub mod fields;
+mod fields;
 mod gaps;
 mod node;
 mod parse;
@@ -17,7 +17,7 @@ pub(crate) use parse::{TreeOf, parse, parse_tokens, recover};
 
 use crate::text::Input;
 use core::ops::Range;
-use structure::{Place, Structure};
+use structure::{NodeId, Structure};
 
 /// All of a tree but its text.
 struct Contents<K: 'static> {
@@ -40,8 +40,8 @@ pub struct OwnedTree<K: 'static = (), I: Input + ?Sized = str> {
 }
 
 impl<K> Contents<K> {
-    fn node<'i, I: ?Sized>(&self, input: &'i I, place: Place) -> Node<'_, 'i, K, I> {
-        Node { contents: self, input, place }
+    fn node<'i, I: ?Sized>(&self, input: &'i I, id: NodeId) -> Node<'_, 'i, K, I> {
+        Node { contents: self, input, id }
     }
 }
 

@@ -1,9 +1,9 @@
 //! A node, as users see it.
 
 use super::entry::Role;
-use super::fields::Fields;
-use super::structure::{Place, Preorder};
+use super::structure::{NodeId, Preorder};
 use super::{Contents, Structure};
+use crate::grammar::Fields;
 use crate::text::Input;
 use bistack_formats::ids::SymbolId;
 use core::hash::{Hash, Hasher};
@@ -16,7 +16,7 @@ use core::ops::Range;
 pub struct Node<'t, 'i, K: 'static = (), I: ?Sized = str> {
     pub(super) contents: &'t Contents<K>,
     pub(super) input: &'i I,
-    pub(super) place: Place,
+    pub(super) id: NodeId,
 }
 
 impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
@@ -24,12 +24,12 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
         &self.contents.structure
     }
 
-    fn at(self, place: Place) -> Self {
-        Node { place, ..self }
+    fn at(self, id: NodeId) -> Self {
+        Node { id, ..self }
     }
 
     fn symbol(&self) -> SymbolId {
-        self.structure().symbol(self.place)
+        self.structure().symbol(self.id)
     }
 
     /// The name of the rule or token, a literal in double quotes, `skip`, or `ERROR`.
@@ -47,7 +47,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     /// A rule that has no token sits where it stands among the leaves. If its action names `span`, it has the span which
     /// that sees, at the end of the symbol before it, even where skipped text lies between there and its parent.
     pub fn span(&self) -> Range<usize> {
-        self.structure().span(self.place)
+        self.structure().span(self.id)
     }
 
     /// The text of its span.
@@ -57,22 +57,22 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
 
     /// Whether it is a rule, or a symbol that a rewriting rule made.
     pub fn is_rule(&self) -> bool {
-        self.structure().entry(self.place).maker().is_some()
+        self.structure().entry(self.id).maker().is_some()
     }
 
     /// Whether it is a token.
     pub fn is_token(&self) -> bool {
-        self.structure().entry(self.place).is_token()
+        self.structure().entry(self.id).is_token()
     }
 
     /// Whether it is a token that was put in and has no text in the input.
     pub fn is_inserted(&self) -> bool {
-        self.structure().entry(self.place).is(Role::Inserted)
+        self.structure().entry(self.id).is(Role::Inserted)
     }
 
     /// Whether it is text between tokens.
     pub fn is_skipped(&self) -> bool {
-        self.structure().entry(self.place).is(Role::Gap) && !self.structure().is_deleted(self.place)
+        self.structure().entry(self.id).is(Role::Gap) && !self.structure().is_deleted(self.id)
     }
 
     /// Whether it is text that a repair passed over or an error alternative took.
@@ -82,7 +82,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
 
     /// The node that it is a child of.
     pub fn parent(&self) -> Option<Self> {
-        self.structure().parent(self.place).map(|place| self.at(place))
+        self.structure().parent(self.id).map(|id| self.at(id))
     }
 
     /// Its parent, the parent of that, and so on up to the root.
@@ -92,24 +92,24 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
 
     /// The child of its parent that comes after it, which may be skipped text.
     pub fn next_sibling(&self) -> Option<Self> {
-        self.structure().next_sibling(self.place).map(|place| self.at(place))
+        self.structure().next_sibling(self.id).map(|id| self.at(id))
     }
 
     /// The child of its parent that comes before it, which may be skipped text.
     pub fn previous_sibling(&self) -> Option<Self> {
-        self.structure().previous_sibling(self.place).map(|place| self.at(place))
+        self.structure().previous_sibling(self.id).map(|id| self.at(id))
     }
 
     /// Its children in the order of the input, skipped text included.
     pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'t, 'i, K, I> {
-        let first = self.structure().first_child(self.place);
-        successors(first.map(|place| self.at(place)), Self::next_sibling)
+        let first = self.structure().first_child(self.id);
+        successors(first.map(|id| self.at(id)), Self::next_sibling)
     }
 
     /// The node and all below it, each before its children.
     pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'t, 'i, K, I> {
         let node = *self;
-        Preorder::new(self.structure(), self.place).map(move |place| node.at(place))
+        Preorder::new(self.structure(), self.id).map(move |id| node.at(id))
     }
 
     /// The tokens and skipped text below it. Their texts, end to end, are its own.
@@ -128,7 +128,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     /// if the alternative has no such binding. A call takes time linear in the number of children.
     pub fn fields(&self, name: &str) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'t, 'i, K, I> {
         let node = *self;
-        self.structure().bound_children(self.place, name).into_iter().map(move |index| node.at(Place::new(index)))
+        self.structure().bound_children(self.id, name).into_iter().map(move |index| node.at(NodeId::new(index)))
     }
 
     /// The number of its symbol, if it is a rule of the grammar that has these `fields`. Views ask this.
@@ -148,7 +148,7 @@ impl<K, I: ?Sized> Copy for Node<'_, '_, K, I> {}
 
 impl<K, I: ?Sized> PartialEq for Node<'_, '_, K, I> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.contents, other.contents) && self.place == other.place
+        core::ptr::eq(self.contents, other.contents) && self.id == other.id
     }
 }
 
@@ -156,6 +156,6 @@ impl<K, I: ?Sized> Eq for Node<'_, '_, K, I> {}
 
 impl<K, I: ?Sized> Hash for Node<'_, '_, K, I> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.place.hash(hasher);
+        self.id.hash(hasher);
     }
 }

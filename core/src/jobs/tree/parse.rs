@@ -1,12 +1,13 @@
 //! The parses that make a tree.
 
 use super::{Builder, Tree};
+use crate::engine::session::Session;
+use crate::engine::whole::{self, Start};
+use crate::engine::{Entry, ErrorOf, InputOf, KindOf, StateOf};
 use crate::error::Error;
+use crate::grammar::{Foreign, Host, Language};
 use crate::jobs::foreign::{self, Lexed};
-use crate::jobs::grammar::{Entry, ErrorOf, Foreign, Host, InputOf, KindOf, StateOf};
-use crate::jobs::hopeful::{self, Start};
 use crate::jobs::recover::{self, Scanned};
-use crate::jobs::session::Session;
 use crate::limits::Limits;
 use crate::text::{Input, Source};
 use alloc::vec::Vec;
@@ -15,15 +16,9 @@ use alloc::vec::Vec;
 pub(crate) type TreeOf<'i, R> = Tree<'i, KindOf<R>, InputOf<R>>;
 
 /// All that a parse with a tree gives. There is a value only if actions have run.
-pub(crate) struct Grown<'i, R: Entry> {
+pub(crate) struct WithTree<'i, R: Entry> {
     pub value: Option<R::Output<'i>>,
     pub tree: TreeOf<'i, R>,
-}
-
-fn session<R: Entry>(limits: Limits) -> Session {
-    let mut session = Session::new::<R>(limits);
-    session.scanner.skips = Some(Vec::new());
-    session
 }
 
 /// Parses all of `input`, and runs its actions if `ACTS`.
@@ -31,12 +26,13 @@ pub(crate) fn parse<'i, R: Entry, const ACTS: bool>(
     input: &'i InputOf<R>,
     state: &mut StateOf<'i, R>,
     limits: Limits,
-) -> Result<Grown<'i, R>, Error<ErrorOf<R>>> {
+) -> Result<WithTree<'i, R>, Error<ErrorOf<R>>> {
+    let start = Start { state: R::start(state).0, position: None, limits };
     let host = Host::<R::Language> { source: Source::whole(input), state };
-    let start = Start { state: R::START, position: None, limits };
-    let mut parsed = hopeful::run::<_, _, ACTS>(start, host, Builder::<R::Language, true>::new(input))?;
-    let tree = parsed.observer.finish(input, &parsed.skips, &[]);
-    Ok(Grown { value: ACTS.then(|| R::finish(&mut parsed.values)), tree })
+    let builder = Builder::<R::Language, true>::new(host.tables(), Some(input.raw().len()));
+    let mut parsed = whole::run::<_, _, ACTS>(start, host, builder)?;
+    let tree = parsed.observer.finish(R::Language::fields(state), input, &parsed.skips, &[]);
+    Ok(WithTree { value: ACTS.then(|| R::finish(&mut parsed.values)), tree })
 }
 
 /// The same with repairs. Where they do not get to the end, the rest of the input is an error in the tree.
@@ -44,18 +40,20 @@ pub(crate) fn recover<'i, R: Entry, const ACTS: bool>(
     input: &'i InputOf<R>,
     state: &mut StateOf<'i, R>,
     limits: Limits,
-) -> (Grown<'i, R>, Vec<Error<ErrorOf<R>>>) {
+) -> (WithTree<'i, R>, Vec<Error<ErrorOf<R>>>) {
+    let mut session = Session::of::<R>(state, limits);
+    session.scanner.skips = Some(Vec::new());
     let host = Host::<R::Language> { source: Source::whole(input), state };
-    let mut recovered =
-        recover::run::<R, _, _, ACTS>(session::<R>(limits), host, Scanned, Builder::<R::Language>::default());
+    let builder = Builder::<R::Language>::new(host.tables(), None);
+    let mut recovered = recover::run::<R, _, _, ACTS>(session, host, Scanned, builder);
     if !recovered.is_accepted {
-        let end = recovered.observer.abandon(R::SYMBOL);
+        let end = recovered.observer.abandon(R::start(state).1);
         recovered.deleted.retain(|span| span.end <= end);
         recovered.deleted.push(end..input.raw().len());
     }
 
-    let tree = recovered.observer.finish(input, &recovered.skips, &recovered.deleted);
-    (Grown { value: recovered.value, tree }, recovered.errors)
+    let tree = recovered.observer.finish(R::Language::fields(state), input, &recovered.skips, &recovered.deleted);
+    (WithTree { value: recovered.value, tree }, recovered.errors)
 }
 
 /// The tree of `tokens`, which another lexer has made of `input`.
@@ -75,6 +73,7 @@ pub(crate) fn parse_tokens<'i, R: Entry<Language: Foreign>>(
     });
 
     let host = Host { source: Source::lenient(input), state };
-    let (_, builder) = foreign::run::<R, _, false>(host, fitting, limits, Builder::<R::Language>::default())?;
-    Ok(builder.finish(input, &[], &[]))
+    let builder = Builder::<R::Language>::new(host.tables(), None);
+    let (_, builder) = foreign::run::<R, _, false>(host, fitting, limits, builder)?;
+    Ok(builder.finish(R::Language::fields(state), input, &[], &[]))
 }

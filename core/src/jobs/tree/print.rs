@@ -28,7 +28,7 @@ impl<K: Copy, I: Input + ?Sized> Display for Node<'_, '_, K, I> {
         // The entries of the nodes above the one at hand. Each comes after all of its subtree.
         let mut ancestors = Vec::new();
         for node in self.descendants() {
-            while ancestors.pop_if(|ancestor| *ancestor <= node.place.index).is_some() {}
+            while ancestors.pop_if(|ancestor| *ancestor <= node.id.index).is_some() {}
             let depth = ancestors.len();
             let separator = if node == *self { "" } else { "\n" };
 
@@ -37,7 +37,7 @@ impl<K: Copy, I: Input + ?Sized> Display for Node<'_, '_, K, I> {
                 write!(formatter, "[{depth}] ")?;
             }
             Debug::fmt(&node, formatter)?;
-            ancestors.push(node.place.index);
+            ancestors.push(node.id.index);
         }
         Ok(())
     }

@@ -30,8 +30,8 @@ pub(super) struct Writer {
 const SPARE: usize = 32;
 
 impl Writer {
-    pub fn new(length: usize) -> Self {
-        Writer { length: Some(length), ..Writer::default() }
+    pub fn new(length: Option<usize>) -> Self {
+        Writer { length, ..Writer::default() }
     }
 
     /// Makes room for the rest of the input, if that is as dense as what has been read.

@@ -1,6 +1,6 @@
-//! The bound on the scout's work.
+//! The bound on the resolver's work.
 //!
-//! Each token that is scouted earns steps, so forks that stay local never run out. What is left over is not saved beyond
+//! Each token that is read in a fork earns steps, so forks that stay local never run out. What is left over is not saved beyond
 //! the allowance of one fork, so that one which goes wrong late in a long input is stopped as soon as an early one.
 
 use bistack_formats::ids::RuleId;

@@ -56,11 +56,11 @@ impl Chooser {
     pub fn choose(
         &mut self,
         view: &View,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         link: LinkId,
         (enclosing, least): (&[SymbolId], Edges),
     ) -> Result<Choice, Exhausted> {
-        self.handles.of_link(view, scout, link)?;
+        self.handles.of_link(view, resolver, link)?;
         if let Some(handle) = self.handles.only_handle() {
             return Ok(self.unrivalled(handle));
         }
@@ -68,16 +68,16 @@ impl Chooser {
         let is_inside_itself = enclosing.split_last().is_some_and(|(symbol, outer)| outer.contains(symbol));
         if !is_inside_itself {
             if !enclosing.is_empty() {
-                self.keep_out_of_cycles(view, scout, link, enclosing)?;
+                self.keep_out_of_cycles(view, resolver, link, enclosing)?;
             }
-            if let Some(choice) = self.rank_by_levels(view, scout, least)? {
+            if let Some(choice) = self.rank_by_levels(view, resolver, least)? {
                 return Ok(choice);
             }
         }
 
         // Precedence or a lookahead has left only handles with an empty round or a cycle. The input is a sentence all the
         // same, and the handle that made the link leads to older links only.
-        let handle = self.handles.handle_before(link).ok_or(Exhausted(scout.steps.rule))?;
+        let handle = self.handles.handle_before(link).ok_or(Exhausted(resolver.steps.rule))?;
         Ok(self.unrivalled(handle))
     }
 
@@ -90,29 +90,30 @@ impl Chooser {
     fn rank_by_levels(
         &mut self,
         view: &View,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         least: Edges,
     ) -> Result<Option<Choice>, Exhausted> {
-        let has_broken = view.forks.has_operators && self.grader.mark_broken(view, scout, &mut self.handles, least)?;
-        let choice = self.rank(view, scout)?;
+        let has_broken =
+            view.forks.has_operators && self.grader.mark_broken(view, resolver, &mut self.handles, least)?;
+        let choice = self.rank(view, resolver)?;
         if choice.is_some() || !has_broken {
             return Ok(choice);
         }
 
         self.handles.steps.iter_mut().for_each(|step| step.is_broken = false);
-        self.rank(view, scout)
+        self.rank(view, resolver)
     }
 
     /// Finds the links below `link` that can do without the enclosing rules, as a least fixed point, and allows only those.
     fn keep_out_of_cycles(
         &mut self,
         view: &View,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         link: LinkId,
         enclosing: &[SymbolId],
     ) -> Result<(), Exhausted> {
-        let mut cycle = Cycle { stretch: scout.graph.stretch(view, link), enclosing, links: Vec::new() };
-        self.bar_cycles(view, scout, &mut cycle);
+        let mut cycle = Cycle { stretch: resolver.graph.stretch(view, link), enclosing, links: Vec::new() };
+        self.bar_cycles(view, resolver, &mut cycle);
 
         let mut has_grown = true;
         while has_grown {
@@ -120,22 +121,22 @@ impl Chooser {
             let mut index = 0;
             while let Some(&(inner, is_allowed)) = cycle.links.get(index) {
                 if !is_allowed {
-                    self.handles.of_link(view, scout, inner)?;
-                    self.bar_cycles(view, scout, &mut cycle);
-                    cycle.links[index].1 = self.rank(view, scout)?.is_some();
+                    self.handles.of_link(view, resolver, inner)?;
+                    self.bar_cycles(view, resolver, &mut cycle);
+                    cycle.links[index].1 = self.rank(view, resolver)?.is_some();
                     has_grown |= cycle.links[index].1;
                 }
                 index += 1;
             }
         }
 
-        self.handles.of_link(view, scout, link)?;
-        self.bar_cycles(view, scout, &mut cycle);
+        self.handles.of_link(view, resolver, link)?;
+        self.bar_cycles(view, resolver, &mut cycle);
         Ok(())
     }
 
-    fn bar_cycles(&mut self, view: &View, scout: &Recogniser, cycle: &mut Cycle) {
-        let graph = &scout.graph;
+    fn bar_cycles(&mut self, view: &View, resolver: &Recogniser, cycle: &mut Cycle) {
+        let graph = &resolver.graph;
         for step in &mut self.handles.steps {
             let symbol = step.descent.symbol;
             let Some(link) = step.descent.link.filter(|&link| graph.link(link).newest_derivation.is_some()) else {
@@ -154,7 +155,7 @@ impl Chooser {
     }
 
     /// Ranks the handles: by their alternatives, and within one by its outline.
-    fn rank(&mut self, view: &View, scout: &mut Recogniser) -> Result<Option<Choice>, Exhausted> {
+    fn rank(&mut self, view: &View, resolver: &mut Recogniser) -> Result<Option<Choice>, Exhausted> {
         let rules = self.handles.tops.iter().filter_map(|top| top.rule);
         let mut alternatives: Vec<_> = rules.flat_map(|rule| view.forks.alternatives(rule)).map(RuleId::new).collect();
         alternatives.sort_unstable();
@@ -170,7 +171,7 @@ impl Chooser {
             let contest = Contest { track: &track, outline, goal: Goal::End };
             self.ranker.begin_contest();
             let Some(&start) = window.starts(outline).first() else { continue };
-            let Some(best) = self.ranker.rank(&contest, start, &mut scout.steps)? else { continue };
+            let Some(best) = self.ranker.rank(&contest, start, &mut resolver.steps)? else { continue };
 
             let first = winner.get_or_insert((alternative, best.rest)).1;
             rival = Some(best.rest).filter(|&rest| rest != first).or(best.rival).map(|rest| (alternative, rest));

@@ -1,7 +1,7 @@
 //! When a fork that has a graph closes, and with which stack.
 
 use super::graph::{NodeId, View};
-use super::{Refusal, Scout};
+use super::{Refusal, Resolver};
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
 use bistack_formats::table::Action;
@@ -13,7 +13,7 @@ const PATIENCE: usize = 4;
 /// How many real frames are searched for an error alternative. If there are more, one is taken to be there.
 const SEARCHED_FRAMES: usize = 256;
 
-impl Scout {
+impl Resolver {
     /// A node up to which the reading is now known.
     pub(super) fn winner(&mut self, view: &View) -> Result<Option<NodeId>, Refusal> {
         self.heads.clear();
@@ -48,10 +48,10 @@ impl Scout {
         self.recogniser.graph.is_linear(view, head).then_some(head)
     }
 
-    /// What lies above the node is scouted again, so it has to be the lesser part.
+    /// What lies above the node is read again, so it has to be the lesser part.
     fn settle(&mut self, view: &View) -> Result<Option<NodeId>, Refusal> {
         let graph = &self.recogniser.graph;
-        let lowest = graph.floor_position + graph.read.len().div_ceil(2).max(self.handed_back + 1) as u32;
+        let lowest = graph.base_position + graph.read.len().div_ceil(2).max(self.handed_back + 1) as u32;
         let Some(node) = self.settler.common_node(&mut self.recogniser, &self.heads, lowest)? else { return Ok(None) };
 
         self.recogniser.mark_linear(view);
@@ -79,9 +79,9 @@ impl Scout {
 
     /// Closes the fork with the stack that has a state for `ERROR` nearest to its top. False if none has such a state.
     pub(super) fn close_at_error(&mut self, view: &View) -> Result<bool, Refusal> {
-        if self.is_glancing {
+        if self.is_plain {
             self.open_graph(view, &[]);
-            self.recogniser.take_all(view, &self.glanced)?;
+            self.recogniser.take_all(view, &self.plain_tokens)?;
         }
         self.recogniser.run_level(view)?;
 

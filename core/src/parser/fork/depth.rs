@@ -1,7 +1,7 @@
 //! The depth limit inside a fork.
 //!
 //! The real parser counts the open rules exactly when it follows the log. This stops a fork that would never get that far:
-//! it finds a lower bound on how many rules the scout's stacks have opened.
+//! it finds a lower bound on how many rules the resolver's stacks have opened.
 
 use super::budget::Exhausted;
 use super::graph::{NodeId, View};
@@ -20,28 +20,34 @@ impl Depths {
     }
 
     /// Whether each reading that took the last token had more than `limit` rules open.
-    pub fn exceed(&mut self, view: &View, scout: &mut Recogniser, limit: usize) -> Result<bool, Exhausted> {
-        if scout.graph.read.len() <= limit {
+    pub fn exceed(&mut self, view: &View, resolver: &mut Recogniser, limit: usize) -> Result<bool, Exhausted> {
+        if resolver.graph.read.len() <= limit {
             return Ok(false);
         }
 
-        for index in scout.graph.real + self.depths.len()..scout.start.node.index() {
+        for index in resolver.graph.real + self.depths.len()..resolver.start.node.index() {
             let node = NodeId::new(index);
             let mut fewest = None;
-            for (origin, _) in view.forks.open_rules(scout.graph.node(node).state) {
-                scout.origins.find(view, &scout.graph, (node, origin), scout.start.node, &mut scout.steps)?;
-                let outer = scout.origins.found.iter().map(|&start| self.of(scout, start));
+            for (origin, _) in view.forks.open_rules(resolver.graph.node(node).state) {
+                resolver.origins.find(
+                    view,
+                    &resolver.graph,
+                    (node, origin),
+                    resolver.start.node,
+                    &mut resolver.steps,
+                )?;
+                let outer = resolver.origins.found.iter().map(|&start| self.of(resolver, start));
                 fewest = outer.chain(fewest).min();
             }
             self.depths.push(fewest.map_or(0, |outer| outer + 1));
         }
 
         // A rule that is complete with its first symbol does not count for the real parser.
-        Ok(scout.entered_by.iter().all(|shift| self.of(scout, shift.node) as usize > limit + 1))
+        Ok(resolver.entered_by.iter().all(|shift| self.of(resolver, shift.node) as usize > limit + 1))
     }
 
-    fn of(&self, scout: &Recogniser, node: NodeId) -> u32 {
-        let index = node.index().checked_sub(scout.graph.real);
+    fn of(&self, resolver: &Recogniser, node: NodeId) -> u32 {
+        let index = node.index().checked_sub(resolver.graph.real);
         index.and_then(|index| self.depths.get(index)).copied().unwrap_or(0)
     }
 }

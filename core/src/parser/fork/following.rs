@@ -1,14 +1,14 @@
-//! The real parser at a fork: it reads tokens for the scout, queues them, and then follows the scout's log.
+//! The real parser at a fork: it reads tokens for the resolver, queues them, and then follows the resolver's log.
 
 use super::graph::View;
-use super::{Floor, Move, Refusal, Scout};
+use super::{Base, Move, Refusal, Resolver};
 use crate::parser::step::Stepped;
 use crate::parser::{self, Driver, Frames, Halt, Lookahead, Progress, Sink};
 use crate::symbol::Symbol;
 use bistack_formats::ids::{StateId, SymbolId};
 use bistack_formats::table::{Origin, Reduce};
 
-impl Floor for parser::View<'_> {
+impl Base for parser::View<'_> {
     fn top(&self) -> usize {
         self.top.height
     }
@@ -28,7 +28,7 @@ impl Floor for parser::View<'_> {
 }
 
 impl Driver<'_> {
-    /// Whether the scout is ahead of the stack.
+    /// Whether the resolver is ahead of the stack.
     #[inline]
     pub fn has_open_fork(&self) -> bool {
         self.frames.has_open_fork()
@@ -36,14 +36,14 @@ impl Driver<'_> {
 
     /// Whether a failure has stopped the parser before the end of a fork's log. The next step goes on with that log.
     pub fn is_within_log(&self) -> bool {
-        !self.has_open_fork() && self.scout().is_some_and(|scout| !scout.logger.moves.is_empty())
+        !self.has_open_fork() && self.resolver().is_some_and(|resolver| !resolver.logger.moves.is_empty())
     }
 
     /// Forgets the rest of the log of a fork that has closed, and the tokens that are not yet on the stack.
     pub fn abandon_log(&mut self) {
         self.queued.clear();
         if let Some(forking) = &mut self.frames.forking {
-            forking.scout_mut().logger.moves.clear();
+            forking.resolver_mut().logger.moves.clear();
         }
     }
 
@@ -53,9 +53,9 @@ impl Driver<'_> {
         self.queued.front().copied()
     }
 
-    /// The scout, if the table forks.
-    pub fn scout(&self) -> Option<&Scout> {
-        self.frames.forking.as_deref().map(|forking| forking.scout())
+    /// The resolver, if the table forks.
+    pub fn resolver(&self) -> Option<&Resolver> {
+        self.frames.forking.as_deref().map(|forking| forking.resolver())
     }
 
     /// [`Driver::step`] for a table that forks.
@@ -72,7 +72,7 @@ impl Driver<'_> {
             if !self.has_open_fork() {
                 let mut ahead = Lookahead::NONE;
                 let stepped = self.step_up_to_fork(given.take(), &mut ahead, sink);
-                if S::RESUMES && matches!(stepped, Err(Halt::Failed(_))) && ahead.is_at_hand && ahead.is_scouted {
+                if S::RESUMES && matches!(stepped, Err(Halt::Failed(_))) && ahead.is_at_hand && ahead.is_from_fork {
                     self.queued.push_front(ahead.token);
                 }
                 let progress = stepped?;
@@ -82,7 +82,7 @@ impl Driver<'_> {
                 self.open_fork(ahead, sink);
             }
 
-            let is_closed = self.run_scout(given.take(), sink)?;
+            let is_closed = self.run_resolver(given.take(), sink)?;
             if !is_closed {
                 return Ok(Progress::Hungry);
             } else if self.follow_log(sink)? == Progress::Accepted {
@@ -96,7 +96,7 @@ impl Driver<'_> {
     /// False, with nothing done, if none of them has such an alternative open. After a failure, another call goes on.
     pub fn close_fork_at_error<S: Sink>(&mut self, sink: &mut S) -> Stepped<bool, S> {
         if self.has_open_fork() {
-            self.with_scout(Scout::close_at_error).map_err(|refusal| self.halt(refusal, None))?;
+            self.with_resolver(Resolver::close_at_error).map_err(|refusal| self.halt(refusal, None))?;
         }
         if self.is_within_log() {
             self.follow_log(sink)?;
@@ -104,10 +104,10 @@ impl Driver<'_> {
         Ok(!self.has_open_fork())
     }
 
-    /// The scout is taken out of the stack meanwhile, as it reads the stack.
-    fn with_scout<T>(&mut self, work: impl FnOnce(&mut Scout, &View) -> T) -> T {
-        let mut forking = self.frames.forking.take().expect("the stack of a table that forks has a scout");
-        let result = work(forking.scout_mut(), &View::new(self.table, &self.view()));
+    /// The resolver is taken out of the stack meanwhile, as it reads the stack.
+    fn with_resolver<T>(&mut self, work: impl FnOnce(&mut Resolver, &View) -> T) -> T {
+        let mut forking = self.frames.forking.take().expect("the stack of a table that forks has a resolver");
+        let result = work(forking.resolver_mut(), &View::new(self.table, &self.view()));
         self.frames.forking = Some(forking);
         result
     }
@@ -120,14 +120,14 @@ impl Driver<'_> {
         }
 
         let input = core::mem::take(&mut self.input);
-        self.with_scout(|scout, view| scout.open(view, &input, ahead.is_at_hand, S::EXPLAINS_FORKS));
+        self.with_resolver(|resolver, view| resolver.open(view, &input, ahead.is_at_hand, S::EXPLAINS_FORKS));
         self.input = input;
     }
 
-    /// Gives the scout tokens until it closes the fork. False if there is none left to give.
-    fn run_scout<S: Sink>(&mut self, mut given: Option<Symbol>, sink: &mut S) -> Stepped<bool, S> {
+    /// Gives the resolver tokens until it closes the fork. False if there is none left to give.
+    fn run_resolver<S: Sink>(&mut self, mut given: Option<Symbol>, sink: &mut S) -> Stepped<bool, S> {
         loop {
-            let taken = self.scout().map_or(0, Scout::taken);
+            let taken = self.resolver().map_or(0, Resolver::taken);
             if taken == self.queued.len() {
                 let scanned = if given.is_some() {
                     given.take()
@@ -142,7 +142,7 @@ impl Driver<'_> {
             }
 
             let token = self.queued[taken];
-            let fed = self.with_scout(|scout, view| scout.feed(view, token));
+            let fed = self.with_resolver(|resolver, view| resolver.feed(view, token));
             if fed.map_err(|refusal| self.halt(refusal, Some(token)))? {
                 return Ok(true);
             }
@@ -162,8 +162,10 @@ impl Driver<'_> {
     }
 
     fn follow_log<S: Sink>(&mut self, sink: &mut S) -> Stepped<Progress, S> {
-        if let Some(scout) = self.scout().filter(|_| S::EXPLAINS_FORKS) {
-            sink.close_fork(&scout.closing());
+        if let Some(resolver) = self.resolver()
+            && S::EXPLAINS_FORKS
+        {
+            sink.close_fork(&resolver.closing());
         }
 
         self.holds_folds = true;
@@ -176,7 +178,7 @@ impl Driver<'_> {
 
     fn make_moves<S: Sink>(&mut self, top: &mut parser::Top, sink: &mut S) -> Stepped<Progress, S> {
         let table = self.table_for::<S>();
-        while let Some(next) = self.frames.forking.as_mut().and_then(|forking| forking.scout_mut().next_move()) {
+        while let Some(next) = self.frames.forking.as_mut().and_then(|forking| forking.resolver_mut().next_move()) {
             let mut ahead = self.queued.front().map_or(Lookahead::NONE, |&token| Lookahead::queued(token));
             match next {
                 Move::Shift(edge) => {
@@ -192,7 +194,7 @@ impl Driver<'_> {
                     if S::RESUMES
                         && let (Err(Halt::Failed(_)), Some(forking)) = (&reduced, &mut self.frames.forking)
                     {
-                        forking.scout_mut().logger.moves.push(next);
+                        forking.resolver_mut().logger.moves.push(next);
                     }
                     reduced?;
                 }

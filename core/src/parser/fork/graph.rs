@@ -3,7 +3,7 @@
 //! A *node* is a frame that some stacks have, and each of its *links* leads to a frame that can be below it. The frames of
 //! the real stack are the lowest nodes. They are never copied, and each has just one link.
 
-use super::Floor;
+use super::Base;
 use super::recogniser::Recogniser;
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
@@ -25,13 +25,13 @@ bistack_formats::index_types! {
 /// A point in the text. The numbers only ascend with it: they count frames, and then tokens.
 pub type Position = u32;
 
-/// All that the scout reads and does not change.
+/// All that the resolver reads and does not change.
 #[derive(Clone, Copy)]
 pub struct View<'v> {
     pub table: &'v Table<'v>,
     pub forks: Forks<'v>,
-    pub floor: &'v dyn Floor,
-    /// The scout, for a trial whose graph stands on the finished levels of the scout's.
+    pub base: &'v dyn Base,
+    /// The resolver, for a trial whose graph stands on the finished levels of the resolver's.
     pub under: Option<&'v Recogniser>,
 }
 
@@ -78,7 +78,7 @@ pub struct Handed {
     pub rest: Option<HandedId>,
 }
 
-/// What a reduction does, in the terms of the scout.
+/// What a reduction does, in the terms of the resolver.
 #[derive(Clone, Copy, Debug)]
 pub struct Effect {
     pub rule: RuleId,
@@ -107,7 +107,7 @@ pub struct Graph {
     pub first_node: usize,
     pub first_link: usize,
     /// The position of the top of the real stack.
-    pub floor_position: Position,
+    pub base_position: Position,
     /// The symbols after that position, each of which counts for one.
     pub read: Vec<Symbol>,
     pub nodes: Vec<Node>,
@@ -120,8 +120,8 @@ pub struct Graph {
 
 impl<'v> View<'v> {
     #[inline]
-    pub fn new(table: &'v Table<'v>, floor: &'v dyn Floor) -> Self {
-        View { table, forks: table.forks(), floor, under: None }
+    pub fn new(table: &'v Table<'v>, base: &'v dyn Base) -> Self {
+        View { table, forks: table.forks(), base, under: None }
     }
 
     pub fn effect(&self, reduction: usize) -> Effect {
@@ -160,7 +160,7 @@ impl<'v> View<'v> {
 
     /// The position of the real frame at `index`.
     pub fn frame_position(&self, index: usize) -> Position {
-        let last_solid = (1..=index).rev().find(|&frame| !self.is_empty(self.floor.symbol(frame)));
+        let last_solid = (1..=index).rev().find(|&frame| !self.is_empty(self.base.symbol(frame)));
         last_solid.unwrap_or(0) as Position
     }
 }
@@ -168,9 +168,9 @@ impl<'v> View<'v> {
 impl Graph {
     /// Makes this an empty graph on the real stack.
     pub fn reset(&mut self, view: &View) {
-        self.real = view.floor.top() + 1;
+        self.real = view.base.top() + 1;
         self.first_node = self.real;
-        self.floor_position = view.frame_position(view.floor.top());
+        self.base_position = view.frame_position(view.base.top());
         self.may_loop = false;
         self.read.clear();
         self.nodes.clear();
@@ -216,7 +216,7 @@ impl Graph {
     }
 
     pub fn state(&self, view: &View, node: NodeId) -> StateId {
-        if self.is_real(node) { view.floor.state(node.index()) } else { self.holder(view.under, node).node(node).state }
+        if self.is_real(node) { view.base.state(node.index()) } else { self.holder(view.under, node).node(node).state }
     }
 
     pub fn position(&self, view: &View, node: NodeId) -> Position {
@@ -233,7 +233,7 @@ impl Graph {
 
     /// The position after all that has been read.
     pub fn end(&self) -> Position {
-        self.floor_position + self.read.len() as Position
+        self.base_position + self.read.len() as Position
     }
 
     pub fn is_linear(&self, view: &View, node: NodeId) -> bool {
@@ -267,8 +267,8 @@ impl Graph {
             return holder.descent(holder.node(node).newest_link);
         }
         let below = node.index() - 1;
-        let symbol = view.floor.symbol(node.index()).id;
-        Descent { below: NodeId::new(below), symbol, edge: view.edge_on(view.floor.state(below), symbol), link: None }
+        let symbol = view.base.symbol(node.index()).id;
+        Descent { below: NodeId::new(below), symbol, edge: view.edge_on(view.base.state(below), symbol), link: None }
     }
 
     pub fn next_descent(&self, view: &View, descent: Descent) -> Option<Descent> {
@@ -291,9 +291,9 @@ impl Graph {
 
     /// The bytes between two positions.
     pub fn bytes(&self, view: &View, stretch: Range<Position>) -> Range<usize> {
-        let ending_at = |position: Position| match position.checked_sub(self.floor_position + 1) {
+        let ending_at = |position: Position| match position.checked_sub(self.base_position + 1) {
             Some(index) => self.read[index as usize],
-            None => view.floor.symbol(position as usize),
+            None => view.base.symbol(position as usize),
         };
         let end = ending_at(stretch.end).end;
         let first = (stretch.start + 1..=stretch.end).map(ending_at).find(|&symbol| !view.is_empty(symbol));

@@ -78,8 +78,8 @@ pub struct Handles {
 
 impl Handles {
     /// Finds the handles that were reduced to `link`.
-    pub fn of_link(&mut self, view: &View, scout: &mut Recogniser, link: LinkId) -> Result<(), Exhausted> {
-        let graph = &scout.graph;
+    pub fn of_link(&mut self, view: &View, resolver: &mut Recogniser, link: LinkId) -> Result<(), Exhausted> {
+        let graph = &resolver.graph;
         let link = *graph.link(link);
         self.reset(link.below);
         self.head = link.symbol;
@@ -102,22 +102,22 @@ impl Handles {
             let vertex = self.add(Vertex { node, position, origin, left, right, operator, first_step: None });
             self.tops.push(Top { vertex, rule: Some(rule), reduction: derivation.reduction as usize });
         }
-        self.explore(view, scout)
+        self.explore(view, resolver)
     }
 
     /// Finds what the rule that is open at `node`, and began at `start`, may have matched so far.
     pub fn of_open_rule(
         &mut self,
         view: &View,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         (node, origin): (NodeId, Origin),
         start: NodeId,
     ) -> Result<(), Exhausted> {
         self.reset(start);
-        let position = scout.graph.position(view, node);
+        let position = resolver.graph.position(view, node);
         let vertex = self.add(Vertex { node, position, origin, left: 0, right: 0, operator: None, first_step: None });
         self.tops.push(Top { vertex, rule: None, reduction: 0 });
-        self.explore(view, scout)
+        self.explore(view, resolver)
     }
 
     pub fn vertex(&self, vertex: VertexId) -> &Vertex {
@@ -202,8 +202,8 @@ impl Handles {
     }
 
     /// Goes down from each vertex, in the order in which they turn up.
-    fn explore(&mut self, view: &View, scout: &mut Recogniser) -> Result<(), Exhausted> {
-        self.start = scout.graph.position(view, self.origin);
+    fn explore(&mut self, view: &View, resolver: &mut Recogniser) -> Result<(), Exhausted> {
+        self.start = resolver.graph.position(view, self.origin);
         let mut index = 0;
         while let Some(&vertex) = self.vertices.get(index) {
             let id = VertexId::new(index);
@@ -211,25 +211,25 @@ impl Handles {
 
             if vertex.right == 0 && vertex.origin == Origin::Back(vertex.left) {
                 self.entries.extend((vertex.node == self.origin).then_some(id));
-            } else if scout.graph.is_real(vertex.node) && vertex.left + vertex.right == 0 {
+            } else if resolver.graph.is_real(vertex.node) && vertex.left + vertex.right == 0 {
                 let from = (vertex.node, vertex.origin);
-                scout.origins.find(view, &scout.graph, from, scout.start.node, &mut scout.steps)?;
-                self.entries.extend(scout.origins.found.contains(&self.origin).then_some(id));
+                resolver.origins.find(view, &resolver.graph, from, resolver.start.node, &mut resolver.steps)?;
+                self.entries.extend(resolver.origins.found.contains(&self.origin).then_some(id));
             } else {
-                self.go_down(view, scout, id)?;
+                self.go_down(view, resolver, id)?;
             }
         }
         Ok(())
     }
 
-    fn go_down(&mut self, view: &View, scout: &mut Recogniser, to: VertexId) -> Result<(), Exhausted> {
+    fn go_down(&mut self, view: &View, resolver: &mut Recogniser, to: VertexId) -> Result<(), Exhausted> {
         let above = *self.vertex(to);
-        let mut next = Some(scout.graph.first_descent(view, above.node));
+        let mut next = Some(resolver.graph.first_descent(view, above.node));
         while let Some(descent) = next {
-            scout.steps.spend(1)?;
-            next = scout.graph.next_descent(view, descent);
+            resolver.steps.spend(1)?;
+            next = resolver.graph.next_descent(view, descent);
 
-            let position = scout.graph.position(view, descent.below);
+            let position = resolver.graph.position(view, descent.below);
             let mut right = above.right;
             let mut fits = position >= self.start;
             if right > 0 && descent.edge.is_some() {

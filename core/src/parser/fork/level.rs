@@ -27,7 +27,7 @@ struct Attempt {
 
 /// How far down an attempt has come.
 #[derive(Clone, Copy, Debug)]
-struct Walker {
+struct Descender {
     attempt: u32,
     node: NodeId,
     origin: Origin,
@@ -53,9 +53,9 @@ pub struct Level {
     pub accepting: Option<NodeId>,
     unvisited: Vec<NodeId>,
     attempts: Vec<Attempt>,
-    walkers: Vec<Walker>,
+    descenders: Vec<Descender>,
     /// Each with the index of the one before it at the same node.
-    watchers: Vec<(Walker, Option<usize>)>,
+    watchers: Vec<(Descender, Option<usize>)>,
     /// For each node of the level.
     newest_watchers: Vec<Option<usize>>,
     nodes: Index,
@@ -77,7 +77,7 @@ impl Level {
         self.shifts.clear();
         self.unvisited.clear();
         self.attempts.clear();
-        self.walkers.clear();
+        self.descenders.clear();
         self.watchers.clear();
         self.newest_watchers.clear();
         self.nodes.clear();
@@ -96,8 +96,8 @@ impl Recogniser {
     /// Takes every step that is possible with what is known of the next token, but for shifting it.
     pub(super) fn run_level(&mut self, view: &View) -> Result<(), Exhausted> {
         loop {
-            if let Some(walker) = self.level.walkers.pop() {
-                self.walk(view, walker)?;
+            if let Some(descender) = self.level.descenders.pop() {
+                self.walk(view, descender)?;
             } else if let Some(node) = self.level.unvisited.pop() {
                 self.visit(view, node);
             } else {
@@ -138,18 +138,24 @@ impl Recogniser {
                 let effect = view.effect(reduction);
                 let attempt = self.level.attempts.len() as u32;
                 self.level.attempts.push(Attempt { top: node, reduction: reduction as u32, effect });
-                self.level.walkers.push(Walker { attempt, node, origin: effect.origin, input, right: effect.right });
+                self.level.descenders.push(Descender {
+                    attempt,
+                    node,
+                    origin: effect.origin,
+                    input,
+                    right: effect.right,
+                });
             }
             (Action::Accept, _) => _ = self.level.accepting.get_or_insert(node),
             (Action::Error | Action::Fork, _) => {}
         }
     }
 
-    fn walk(&mut self, view: &View, walker: Walker) -> Result<(), Exhausted> {
-        let Walker { node, origin, .. } = walker;
-        let left = self.level.attempts[walker.attempt as usize].effect.left;
-        if walker.right == 0 && origin == Origin::Back(left) {
-            return self.complete(view, walker);
+    fn walk(&mut self, view: &View, descender: Descender) -> Result<(), Exhausted> {
+        let Descender { node, origin, .. } = descender;
+        let left = self.level.attempts[descender.attempt as usize].effect.left;
+        if descender.right == 0 && origin == Origin::Back(left) {
+            return self.complete(view, descender);
         }
 
         let is_finished = node < self.start.node;
@@ -157,18 +163,18 @@ impl Recogniser {
         let is_fixed = matches!(origin, Origin::Back(_));
         let is_only_way =
             is_finished && is_fixed && (is_real || self.graph.holder(view.under, node).only_link(node).is_some());
-        let is_top = node == self.level.attempts[walker.attempt as usize].top;
-        let key = [node.index() as u32, origin.code() as u32, number(walker.input), walker.attempt];
+        let is_top = node == self.level.attempts[descender.attempt as usize].top;
+        let key = [node.index() as u32, origin.code() as u32, number(descender.input), descender.attempt];
         let is_first_step = is_top && self.level.newest_watchers[node.index() - self.start.node.index()].is_none();
         let is_new = is_only_way || is_first_step || self.level.walked.insert(key);
         if !is_new {
             return Ok(());
         }
 
-        if is_finished && !is_fixed && left + walker.right == 0 {
+        if is_finished && !is_fixed && left + descender.right == 0 {
             self.origins.find(view, &self.graph, (node, origin), self.start.node, &mut self.steps)?;
             for index in 0..self.origins.found.len() {
-                self.complete(view, Walker { node: self.origins.found[index], ..walker })?;
+                self.complete(view, Descender { node: self.origins.found[index], ..descender })?;
             }
             return Ok(());
         }
@@ -176,31 +182,31 @@ impl Recogniser {
         if !is_finished {
             let newest = &mut self.level.newest_watchers[node.index() - self.start.node.index()];
             let older = newest.replace(self.level.watchers.len());
-            self.level.watchers.push((walker, older));
+            self.level.watchers.push((descender, older));
         }
         let mut next = Some(self.graph.first_descent(view, node));
         while let Some(descent) = next {
-            self.descend(view, walker, descent);
+            self.descend(view, descender, descent);
             next = self.graph.next_descent(view, descent);
         }
         Ok(())
     }
 
-    fn descend(&mut self, view: &View, mut walker: Walker, descent: Descent) {
-        if walker.right > 0 && descent.edge.is_some() {
+    fn descend(&mut self, view: &View, mut descender: Descender, descent: Descent) {
+        if descender.right > 0 && descent.edge.is_some() {
             let start = self.graph.position(view, descent.below);
-            walker.input = self.hand_back(descent.symbol, start, walker.input);
-            walker.right -= 1;
+            descender.input = self.hand_back(descent.symbol, start, descender.input);
+            descender.right -= 1;
         }
-        view.for_each_source(descent, walker.origin, &mut |origin| {
-            self.level.walkers.push(Walker { node: descent.below, origin, ..walker });
+        view.for_each_source(descent, descender.origin, &mut |origin| {
+            self.level.descenders.push(Descender { node: descent.below, origin, ..descender });
         });
     }
 
-    /// Ends a reduction whose body begins at the node of `walker`.
-    fn complete(&mut self, view: &View, walker: Walker) -> Result<(), Exhausted> {
-        let Attempt { top, reduction, effect } = self.level.attempts[walker.attempt as usize];
-        let below = walker.node;
+    /// Ends a reduction whose body begins at the node of `descender`.
+    fn complete(&mut self, view: &View, descender: Descender) -> Result<(), Exhausted> {
+        let Attempt { top, reduction, effect } = self.level.attempts[descender.attempt as usize];
+        let below = descender.node;
         let state = self.graph.state(view, below);
         self.steps.rule = effect.rule;
 
@@ -210,11 +216,11 @@ impl Recogniser {
 
         let fresh = self.graph.next_link();
         let link = if effect.left > 0 {
-            let input = self.hand_back(effect.head, self.graph.position(view, below), walker.input);
+            let input = self.hand_back(effect.head, self.graph.position(view, below), descender.input);
             self.join(view, state, input, Descent { below, symbol: effect.head, edge: None, link: None })
         } else {
             let Some(edge) = view.edge_on(state, effect.head) else { return Ok(()) };
-            self.follow(view, below, edge, effect.head, walker.input)
+            self.follow(view, below, edge, effect.head, descender.input)
         };
 
         let newest = self.graph.link(link).newest_derivation;
@@ -233,8 +239,8 @@ impl Recogniser {
     fn repeats_real_frame(&self, view: &View, below: NodeId, head: SymbolId) -> bool {
         let frame = below.index() + 1;
         frame < self.graph.real
-            && view.floor.has_spans()
-            && view.floor.symbol(frame).id == head
+            && view.base.has_spans()
+            && view.base.symbol(frame).id == head
             && view.frame_position(frame) == self.graph.end()
             && view.forks.is_cyclic(head)
     }

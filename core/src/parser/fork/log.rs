@@ -47,12 +47,12 @@ impl Logger {
     pub fn write(
         &mut self,
         view: &View,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         chooser: &mut Chooser,
         link: LinkId,
     ) -> Result<(), Refusal> {
         // The lengths of later reductions count frames, so only one that stays on the stack can be folded.
-        if scout.graph.link(link).edge.is_some_and(|edge| view.table.shortcut(edge as usize).folds()) {
+        if resolver.graph.link(link).edge.is_some_and(|edge| view.table.shortcut(edge as usize).folds()) {
             self.moves.push(Move::Fold);
         }
 
@@ -61,8 +61,8 @@ impl Logger {
         self.work.push(Task { link, enclosing: 0..0, least: Edges::ANY });
 
         while let Some(Task { link, enclosing, least }) = self.work.pop() {
-            scout.steps.spend(1)?;
-            let made = *scout.graph.link(link);
+            resolver.steps.spend(1)?;
+            let made = *resolver.graph.link(link);
             if made.newest_derivation.is_none() {
                 self.moves.extend(made.edge.map(|edge| Move::Shift(edge as usize)));
                 continue;
@@ -74,16 +74,16 @@ impl Logger {
                 self.enclosing.push(made.symbol);
             }
 
-            let (reduction, length) = match self.plain_handle(view, scout, link) {
+            let (reduction, length) = match self.plain_handle(view, resolver, link) {
                 Some(found) => found,
-                None => self.chosen_handle(view, scout, chooser, (link, first, least))?,
+                None => self.chosen_handle(view, resolver, chooser, (link, first, least))?,
             };
             self.moves.push(Move::Reduce { reduction, length });
 
             let inherited = first as u32..self.enclosing.len() as u32;
             for &(child, least) in &self.children {
                 let is_inside =
-                    !inherited.is_empty() && scout.graph.stretch(view, child) == scout.graph.stretch(view, link);
+                    !inherited.is_empty() && resolver.graph.stretch(view, child) == resolver.graph.stretch(view, link);
                 let enclosing = if is_inside { inherited.clone() } else { 0..0 };
                 self.work.push(Task { link: child, enclosing, least });
             }
@@ -92,8 +92,8 @@ impl Logger {
     }
 
     /// The reduction and the length of the handle of `link`, in the usual case that the graph does not branch on the way.
-    fn plain_handle(&mut self, view: &View, scout: &Recogniser, link: LinkId) -> Option<(usize, usize)> {
-        let graph = &scout.graph;
+    fn plain_handle(&mut self, view: &View, resolver: &Recogniser, link: LinkId) -> Option<(usize, usize)> {
+        let graph = &resolver.graph;
         let link = graph.link(link);
         let derivation = graph.derivations[link.newest_derivation?.index()];
         if derivation.older.is_some() || graph.may_loop {
@@ -122,11 +122,11 @@ impl Logger {
     fn chosen_handle(
         &mut self,
         view: &View,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         chooser: &mut Chooser,
         (link, first, least): (LinkId, usize, Edges),
     ) -> Result<(usize, usize), Refusal> {
-        let choice = chooser.choose(view, scout, link, (&self.enclosing[first..], least))?;
+        let choice = chooser.choose(view, resolver, link, (&self.enclosing[first..], least))?;
         let handles = &chooser.handles;
 
         let handle = &choice.winner.handle;
@@ -136,7 +136,7 @@ impl Logger {
         for &step in &handle.steps {
             let step = handles.step(step);
             if let Some(before) = forbidden_after(view, handles, step, least) {
-                let bytes = scout.graph.bytes(view, before..before + 1);
+                let bytes = resolver.graph.bytes(view, before..before + 1);
                 let operator = Symbol::new(SymbolId::ERROR, bytes.start, bytes.end);
                 return Err(Refusal::Forbidden(*self.forbidden.insert(operator)));
             }
@@ -148,8 +148,8 @@ impl Logger {
 
         let is_error = choice.rival.is_some() && !view.forks.takes_first(choice.winner.alternative);
         if is_error || self.explains {
-            let end = scout.graph.stretch(view, link).end;
-            self.verdicts.extend(Verdict::new(view, &scout.graph, handles, &choice, end));
+            let end = resolver.graph.stretch(view, link).end;
+            self.verdicts.extend(Verdict::new(view, &resolver.graph, handles, &choice, end));
         }
         if is_error {
             return Err(Refusal::Ambiguous);

@@ -1,41 +1,41 @@
 //! Forks: following several readings at once, where a cell of the table has several actions.
 //!
-//! At such a cell the real parser stops, and a [`Scout`] goes ahead of it. The scout runs no action. It keeps the stacks
+//! At such a cell the real parser stops, and a [`Resolver`] goes ahead of it. The resolver runs no action. It keeps the stacks
 //! of all readings in one graph, whose bottom is the real stack. Once the winner is known, it writes a log of that
 //! reading's shifts and reductions, which the real parser follows. So each action runs once, and in order.
 //!
 //! | Job | Modules |
 //! | --- | --- |
-//! | Short forks, with no graph | `glance`, and `habit` for those that come again |
+//! | Short forks, with no graph | `plain`, and `cache` for those that come again |
 //! | Recognising | `graph`, `level`, `origins`, `recogniser`, and `budget` and `depth` for the limits |
-//! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank`, `place` and `track` for the order of one alternative's |
-//! | Closing a fork | `scout`, `closing`, `settle`, `log`, `verdict` |
+//! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank`, `position` and `track` for the order of one alternative's |
+//! | Closing a fork | `resolver`, `closing`, `settle`, `log`, `verdict` |
 //! | The callers | `following` for the real parser, `trial` for a trial parse |
 
 mod budget;
+mod cache;
 mod choose;
 mod closing;
 mod depth;
 mod following;
-mod glance;
 mod graph;
-mod habit;
 mod handles;
 mod index;
 mod level;
 mod log;
 mod operators;
 mod origins;
-mod place;
+mod plain;
+mod position;
 mod rank;
 mod recogniser;
-mod scout;
+mod resolver;
 mod settle;
 mod track;
 mod trial;
 mod verdict;
 
-pub use scout::Scout;
+pub use resolver::Resolver;
 pub(super) use trial::{ForkedTrial, Forking};
 pub use verdict::{Closing, Reading, Verdict};
 
@@ -43,7 +43,7 @@ use crate::symbol::Symbol;
 use bistack_formats::ids::{RuleId, StateId};
 
 /// A stack, real or imagined, that a graph can stand on. Frames are given by their indices, and frame 0 is the bottom.
-pub trait Floor {
+pub trait Base {
     /// The index of the top frame.
     fn top(&self) -> usize;
     /// The state of a frame.

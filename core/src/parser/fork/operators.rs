@@ -43,10 +43,10 @@ fn opening(view: &View, handles: &Handles, step: &Step) -> Option<Opening> {
 
     let is_first = handles.entries.contains(&step.from);
     let first_frame = is_first.then(|| handles.frames_before(step.from).next()).flatten();
-    let first = first_frame.map_or(step.descent.symbol, |frame| view.floor.symbol(frame).id);
+    let first = first_frame.map_or(step.descent.symbol, |frame| view.base.symbol(frame).id);
 
     let is_last = handles.tops.iter().any(|top| top.vertex == step.to);
-    let last = if step.descent.edge.is_some() { step.descent.symbol } else { view.floor.symbol(view.floor.top()).id };
+    let last = if step.descent.edge.is_some() { step.descent.symbol } else { view.base.symbol(view.base.top()).id };
     Some(Opening { operator, left: is_first && is_operand(first), right: is_last && is_operand(last) })
 }
 
@@ -98,13 +98,13 @@ impl Grader {
     pub fn mark_broken(
         &mut self,
         view: &View,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         handles: &mut Handles,
         least: Edges,
     ) -> Result<bool, Exhausted> {
         self.work.clear();
         self.work.extend(handles.steps.iter().filter_map(|step| Some((step.descent.link?, None))));
-        self.grade_all(view, scout)?;
+        self.grade_all(view, resolver)?;
         Ok(self.mark(view, handles, least))
     }
 
@@ -125,15 +125,15 @@ impl Grader {
         known.map_or(Some(Edges::CLOSED), |known| self.grades[known])
     }
 
-    fn grade_all(&mut self, view: &View, scout: &mut Recogniser) -> Result<(), Exhausted> {
+    fn grade_all(&mut self, view: &View, resolver: &mut Recogniser) -> Result<(), Exhausted> {
         let mut handles = core::mem::take(&mut self.handles);
         while let Some((link, place)) = self.work.pop() {
-            let is_token = scout.graph.link(link).newest_derivation.is_none();
+            let is_token = resolver.graph.link(link).newest_derivation.is_none();
             if is_token || place.is_none() && self.known.get_or_insert(key(link), self.grades.len()).is_some() {
                 continue;
             }
 
-            handles.of_link(view, scout, link)?;
+            handles.of_link(view, resolver, link)?;
             if let Some(place) = place {
                 self.mark(view, &mut handles, Edges::ANY);
                 self.grades[place] = self.tightest_edges(view, &handles);

@@ -151,15 +151,15 @@ impl Origins {
     }
 
     fn look_up_real(&mut self, view: &View, node: NodeId, slot: usize) -> bool {
-        let state = view.floor.state(node.index());
+        let state = view.base.state(node.index());
         if !view.forks.is_uncertain(state, slot) {
-            self.found.push(NodeId::new(view.floor.slot(node.index(), slot)));
+            self.found.push(NodeId::new(view.base.slot(node.index(), slot)));
             return true;
         }
 
         let Some(known) = self.known_lasting.get(key(node, slot)) else { return false };
         let lasting = &self.lasting[known];
-        let is_same_frame = lasting.state == state && lasting.symbol == view.floor.symbol(node.index());
+        let is_same_frame = lasting.state == state && lasting.symbol == view.base.symbol(node.index());
         if is_same_frame {
             self.found.extend_from_slice(&lasting.origins[..lasting.count]);
         }
@@ -186,13 +186,13 @@ impl Origins {
     /// A frame is known again by its symbol. One over no text may be made twice, on different frames, and so may one
     /// that is handed back.
     fn remember_real(&mut self, view: &View, node: NodeId, slot: usize) {
-        let symbol = view.floor.symbol(node.index());
+        let symbol = view.base.symbol(node.index());
         let count = self.found.len();
         if symbol.start == symbol.end || view.table.hands_back != 0 || count > FEW {
             return;
         }
 
-        let mut lasting = Lasting { state: view.floor.state(node.index()), symbol, origins: [node; FEW], count };
+        let mut lasting = Lasting { state: view.base.state(node.index()), symbol, origins: [node; FEW], count };
         lasting.origins[..count].copy_from_slice(&self.found);
         match self.known_lasting.get_or_insert(key(node, slot), self.lasting.len()) {
             Some(known) => self.lasting[known] = lasting,

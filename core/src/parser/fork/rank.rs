@@ -8,7 +8,7 @@
 use super::budget::{Exhausted, Steps};
 use super::graph::Position;
 use super::index::{Index, Key};
-use super::place::Place;
+use super::position::OutlinePosition;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
 use bistack_formats::table::{Outline, OutlineNode};
@@ -47,14 +47,14 @@ pub struct Passage {
 #[derive(Clone, Copy, Debug)]
 pub struct Spot {
     pub point: Point,
-    pub place: Place,
+    pub place: OutlinePosition,
 }
 
 /// Where in the outline the ways have to be when the track ends.
 #[derive(Clone, Copy, Debug)]
 pub enum Goal {
     End,
-    Place(Place),
+    OutlinePosition(OutlinePosition),
     /// Nowhere: the places where they can be are listed.
     Survey,
 }
@@ -96,7 +96,7 @@ impl Standing {
 #[derive(Clone, Debug, Default)]
 pub struct Ranker {
     /// The answer to [`Goal::Survey`].
-    pub places: Vec<Place>,
+    pub places: Vec<OutlinePosition>,
     rests: Vec<(Label, Option<RestId>)>,
     known_rests: Index,
     ends: Vec<(Position, EndsId)>,
@@ -105,7 +105,7 @@ pub struct Ranker {
     /// Spots to rank. One whose successors have been put on top of it has its index in `bests`, and that of the first of
     /// them in `successors`.
     work: Vec<(Spot, Option<(usize, usize)>)>,
-    successors: Vec<(Place, Passage)>,
+    successors: Vec<(OutlinePosition, Passage)>,
 }
 
 impl Spot {
@@ -116,10 +116,11 @@ impl Spot {
 }
 
 impl Contest<'_> {
-    fn successors(&self, Spot { point, place }: Spot, found: &mut Vec<(Place, Passage)>) {
+    fn successors(&self, Spot { point, place }: Spot, found: &mut Vec<(OutlinePosition, Passage)>) {
         let node = self.outline.node(place.node);
-        let mut add =
-            |place: Place, passage| found.extend(place.past_rounds(self.outline).map(|place| (place, passage)));
+        let mut add = |place: OutlinePosition, passage| {
+            found.extend(place.past_rounds(self.outline).map(|place| (place, passage)))
+        };
         if !matches!(node, OutlineNode::Symbol { .. } | OutlineNode::End) {
             let silent = Passage { to: point, symbol: None, label: None };
             return place.silent_successors(node).into_iter().flatten().for_each(|place| add(place, silent));
@@ -129,7 +130,7 @@ impl Contest<'_> {
             let node = passage.symbol.map_or(Some(place.node), |symbol| self.outline.after(place.node, symbol));
             let Some(node) = node else { return };
             let is_empty = self.track.position(passage.to) == self.track.position(point);
-            add(if is_empty { place.moved_to(node) } else { Place::new(node) }, passage);
+            add(if is_empty { place.moved_to(node) } else { OutlinePosition::new(node) }, passage);
         });
     }
 }
@@ -216,7 +217,7 @@ impl Ranker {
     fn arrive(&mut self, contest: &Contest, spot: Spot, node: OutlineNode) -> Option<Best> {
         let label = match contest.goal {
             Goal::End if node == OutlineNode::End => contest.track.ending(spot.point)?,
-            Goal::Place(place) if place == spot.place => contest.track.ending(spot.point)?,
+            Goal::OutlinePosition(place) if place == spot.place => contest.track.ending(spot.point)?,
             Goal::Survey if matches!(node, OutlineNode::Symbol { .. } | OutlineNode::End) => {
                 self.places.extend(contest.track.ending(spot.point).map(|_| spot.place));
                 return None;

@@ -57,19 +57,19 @@ impl Recogniser {
         self.begin_level(view);
     }
 
-    /// Starts from the newest level of `scout`, which is made again here. This recogniser must be new.
-    pub fn branch_off(&mut self, view: &View, scout: &Recogniser) {
-        let Some(&token) = scout.graph.read.last().filter(|_| !scout.entered_by.is_empty()) else {
-            return self.open(view, &scout.handed_back);
+    /// Starts from the newest level of `resolver`, which is made again here. This recogniser must be new.
+    pub fn branch_off(&mut self, view: &View, resolver: &Recogniser) {
+        let (Some(&token), false) = (resolver.graph.read.last(), resolver.entered_by.is_empty()) else {
+            return self.open(view, &resolver.handed_back);
         };
-        self.graph.real = scout.graph.real;
-        self.graph.first_node = scout.start.node.index();
-        self.graph.first_link = scout.start.links;
-        self.graph.floor_position = scout.graph.end() - 1;
+        self.graph.real = resolver.graph.real;
+        self.graph.first_node = resolver.start.node.index();
+        self.graph.first_link = resolver.start.links;
+        self.graph.base_position = resolver.graph.end() - 1;
         self.graph.read.push(token);
-        self.entered_by.clone_from(&scout.entered_by);
+        self.entered_by.clone_from(&resolver.entered_by);
 
-        self.start = LevelStart { node: scout.start.node, links: 0 };
+        self.start = LevelStart { node: resolver.start.node, links: 0 };
         self.begin_level(view);
     }
 
@@ -115,7 +115,7 @@ impl Recogniser {
     /// Makes the nodes that the newest level begins with.
     fn begin_level(&mut self, view: &View) {
         self.level.reset();
-        let Some(&token) = self.graph.read.last().filter(|_| !self.entered_by.is_empty()) else {
+        let (Some(&token), false) = (self.graph.read.last(), self.entered_by.is_empty()) else {
             return self.add_first_node(view);
         };
         for index in 0..self.entered_by.len() {
@@ -134,8 +134,8 @@ impl Recogniser {
             input = self.hand_back(symbol.id, start, input);
         }
 
-        let top = view.floor.top();
+        let top = view.base.top();
         let descent = Descent { below: NodeId::new(top), symbol: SymbolId::EOI, edge: None, link: None };
-        self.add_node(view, view.floor.state(top), input, descent);
+        self.add_node(view, view.base.state(top), input, descent);
     }
 }

@@ -41,29 +41,29 @@ impl Settler {
     /// The highest node that every stack from `heads` has, unless that lies before `lowest`.
     pub fn common_node(
         &mut self,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         heads: &[NodeId],
         lowest: Position,
     ) -> Result<Option<NodeId>, Exhausted> {
         while let Some(index) = self.reached.pop() {
             self.is_reached[index] = false;
         }
-        self.is_reached.resize(self.is_reached.len().max(scout.graph.next_node().index()), false);
+        self.is_reached.resize(self.is_reached.len().max(resolver.graph.next_node().index()), false);
         self.highest.clear();
         for &head in heads {
             self.reach(head);
         }
 
         while let Some(node) = self.highest.pop() {
-            if scout.graph.is_real(node) || scout.graph.node(node).position < lowest {
+            if resolver.graph.is_real(node) || resolver.graph.node(node).position < lowest {
                 break;
             } else if self.highest.is_empty() {
                 return Ok(Some(node));
             }
 
-            let mut next = Some(scout.graph.node(node).newest_link);
-            while let Some(link) = next.map(|link| *scout.graph.link(link)) {
-                scout.steps.spend(1)?;
+            let mut next = Some(resolver.graph.node(node).newest_link);
+            while let Some(link) = next.map(|link| *resolver.graph.link(link)) {
+                resolver.steps.spend(1)?;
                 self.reach(link.below);
                 next = link.older;
             }
@@ -80,17 +80,17 @@ impl Settler {
     }
 
     /// Makes the stack win that goes down from `head` by the oldest links.
-    pub fn pin_oldest(&mut self, scout: &Recogniser, head: NodeId) {
+    pub fn pin_oldest(&mut self, resolver: &Recogniser, head: NodeId) {
         self.pins.clear();
-        for link in scout.graph.oldest_links(head) {
-            self.pins.get_or_insert(key(scout.graph.link(link).above), link.index());
+        for link in resolver.graph.oldest_links(head) {
+            self.pins.get_or_insert(key(resolver.graph.link(link).above), link.index());
         }
     }
 
     /// The link from `node` that the winning stack has.
-    pub fn winning_link(&self, scout: &Recogniser, node: NodeId) -> LinkId {
+    pub fn winning_link(&self, resolver: &Recogniser, node: NodeId) -> LinkId {
         let pinned = || self.pins.get(key(node)).map(LinkId::new);
-        scout
+        resolver
             .graph
             .only_link(node)
             .or_else(pinned)
@@ -104,7 +104,7 @@ impl Settler {
     pub fn settle(
         &mut self,
         view: &View,
-        scout: &mut Recogniser,
+        resolver: &mut Recogniser,
         chooser: &mut Chooser,
         head: NodeId,
         mut verdicts: Option<&mut Vec<Verdict>>,
@@ -116,25 +116,31 @@ impl Settler {
         self.work.push(head);
 
         while let Some(node) = self.work.pop() {
-            if scout.graph.is_linear(view, node) || !self.seen.insert(key(node)) {
+            if resolver.graph.is_linear(view, node) || !self.seen.insert(key(node)) {
                 continue;
             }
-            for (origin, alternatives) in view.forks.open_rules(scout.graph.node(node).state) {
-                scout.origins.find(view, &scout.graph, (node, origin), scout.start.node, &mut scout.steps)?;
-                let &[start] = &scout.origins.found[..] else { return Ok(false) };
+            for (origin, alternatives) in view.forks.open_rules(resolver.graph.node(node).state) {
+                resolver.origins.find(
+                    view,
+                    &resolver.graph,
+                    (node, origin),
+                    resolver.start.node,
+                    &mut resolver.steps,
+                )?;
+                let &[start] = &resolver.origins.found[..] else { return Ok(false) };
 
                 let alternatives: Vec<_> = alternatives.map(RuleId::new).collect();
-                chooser.handles.of_open_rule(view, scout, (node, origin), start)?;
-                let Some(choice) = choose_for_any_future(view, scout, chooser, &alternatives)? else {
+                chooser.handles.of_open_rule(view, resolver, (node, origin), start)?;
+                let Some(choice) = choose_for_any_future(view, resolver, chooser, &alternatives)? else {
                     return Ok(false);
                 };
-                if !self.pin(scout, chooser, &choice.winner) {
+                if !self.pin(resolver, chooser, &choice.winner) {
                     return Ok(false);
                 }
 
                 if let Some(verdicts) = &mut verdicts {
-                    let end = scout.graph.node(node).position;
-                    let verdict = Verdict::new(view, &scout.graph, &chooser.handles, &choice, end);
+                    let end = resolver.graph.node(node).position;
+                    let verdict = Verdict::new(view, &resolver.graph, &chooser.handles, &choice, end);
                     verdicts.extend(verdict.filter(|verdict| !verdicts.contains(verdict)));
                 }
                 self.work.push(start);
@@ -144,10 +150,10 @@ impl Settler {
     }
 
     /// False if the handle leaves a node by another link than one before it did.
-    fn pin(&mut self, scout: &Recogniser, chooser: &Chooser, winner: &Candidate) -> bool {
+    fn pin(&mut self, resolver: &Recogniser, chooser: &Chooser, winner: &Candidate) -> bool {
         let mut links = winner.handle.steps.iter().filter_map(|&step| chooser.handles.step(step).descent.link);
         links.all(|link| {
-            let pinned = self.pins.get_or_insert(key(scout.graph.link(link).above), link.index());
+            let pinned = self.pins.get_or_insert(key(resolver.graph.link(link).above), link.index());
             pinned.is_none_or(|pinned| pinned == link.index())
         })
     }
@@ -156,7 +162,7 @@ impl Settler {
 /// The handle so far that is the best one for each place that the rule can go on from, if that is always the same.
 fn choose_for_any_future(
     view: &View,
-    scout: &mut Recogniser,
+    resolver: &mut Recogniser,
     chooser: &mut Chooser,
     alternatives: &[RuleId],
 ) -> Result<Option<Choice>, Exhausted> {
@@ -169,7 +175,7 @@ fn choose_for_any_future(
     // Whether a handle that breaks the levels is taken depends on what becomes of the others.
     if view.forks.has_operators {
         let is_operator = alternatives.iter().any(|&rule| view.forks.operator(rule).is_some());
-        if is_operator || grader.mark_broken(view, scout, handles, Edges::ANY)? {
+        if is_operator || grader.mark_broken(view, resolver, handles, Edges::ANY)? {
             return Ok(None);
         }
     }
@@ -185,14 +191,14 @@ fn choose_for_any_future(
         let survey = Contest { track: &track, outline, goal: Goal::Survey };
         ranker.begin_contest();
         for &start in &starts {
-            ranker.rank(&survey, start, &mut scout.steps)?;
+            ranker.rank(&survey, start, &mut resolver.steps)?;
         }
 
         for place in core::mem::take(&mut ranker.places) {
-            let contest = Contest { goal: Goal::Place(place), ..survey };
+            let contest = Contest { goal: Goal::OutlinePosition(place), ..survey };
             ranker.begin_contest();
             for &start in &starts {
-                let Some(best) = ranker.rank(&contest, start, &mut scout.steps)? else { continue };
+                let Some(best) = ranker.rank(&contest, start, &mut resolver.steps)? else { continue };
                 let first = winner.get_or_insert((alternative, best.rest)).1;
                 let is_error = best.rival.is_some() && !view.forks.takes_first(alternative);
                 if first != best.rest || is_error {

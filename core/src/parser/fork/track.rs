@@ -6,7 +6,7 @@
 
 use super::graph::{Position, View};
 use super::handles::{Handle, Handles, StepId, VertexId};
-use super::place::Place;
+use super::position::OutlinePosition;
 use super::rank::{Label, Passage, Point, Spot, Track};
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
@@ -105,7 +105,7 @@ impl HandleTrack<'_> {
         }
 
         if goes_on {
-            let symbol = Some(self.view.floor.symbol(frame + 1).id);
+            let symbol = Some(self.view.base.symbol(frame + 1).id);
             visit(Passage { to: After::Frame(frame + 1).point(), symbol, label: None });
         }
     }
@@ -122,7 +122,7 @@ impl Window {
         let lowest = handles.entries.iter().map(|&entry| handles.vertex(entry).node.index()).min();
 
         for frame in (origin + 1..=lowest.unwrap_or(origin)).rev() {
-            let symbol = view.floor.symbol(frame);
+            let symbol = view.base.symbol(frame);
             if view.is_empty(symbol) {
                 continue;
             }
@@ -137,7 +137,7 @@ impl Window {
 
     /// The spots at which the handles of the alternative with `outline` may be, after the frame.
     pub fn starts(self, outline: Outline) -> Vec<Spot> {
-        let spot = |node| Spot { point: After::Frame(self.frame).point(), place: Place::new(node) };
+        let spot = |node| Spot { point: After::Frame(self.frame).point(), place: OutlinePosition::new(node) };
         match self.symbol {
             Some(symbol) => nodes_after(outline, symbol).map(spot).collect(),
             None => alloc::vec![spot(outline.start())],

@@ -1,12 +1,12 @@
-//! A trial parse inside a fork. It only recognises, and its graph stands on that of the scout if the real parser has a fork
+//! A trial parse inside a fork. It only recognises, and its graph stands on that of the resolver if the real parser has a fork
 //! open.
 //!
-//! The rest of the parser reaches this and the scout through trait objects, so a grammar with no fork links neither.
+//! The rest of the parser reaches this and the resolver through trait objects, so a grammar with no fork links neither.
 
 use super::budget::Steps;
 use super::graph::{NodeId, View};
 use super::recogniser::Recogniser;
-use super::{Floor, Scout};
+use super::{Base, Resolver};
 use crate::parser::probe::{Imagined, mix};
 use crate::parser::{Frames, Machine, Outcome, Top};
 use crate::symbol::Symbol;
@@ -22,8 +22,8 @@ type Stopped<'s> = Machine<'s, Imagined<'s>>;
 
 /// What a stack keeps for its forks.
 pub(in crate::parser) trait Forking: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
-    fn scout(&self) -> &Scout;
-    fn scout_mut(&mut self) -> &mut Scout;
+    fn resolver(&self) -> &Resolver;
+    fn resolver_mut(&mut self) -> &mut Resolver;
     /// The readings of a trial that has come to a fork.
     fn open_trial(&self, trial: &Stopped) -> Box<dyn ForkedTrial>;
     /// The readings of the open fork, for a trial that has only just started.
@@ -60,7 +60,7 @@ impl Clone for Box<dyn ForkedTrial> {
     }
 }
 
-impl Floor for Stopped<'_> {
+impl Base for Stopped<'_> {
     fn top(&self) -> usize {
         self.top.height
     }
@@ -91,16 +91,16 @@ impl Stopped<'_> {
 #[derive(Clone, Debug)]
 struct Readings {
     recogniser: Recogniser,
-    stands_on_scout: bool,
+    stands_on_resolver: bool,
     is_over: bool,
 }
 
-impl Forking for Scout {
-    fn scout(&self) -> &Scout {
+impl Forking for Resolver {
+    fn resolver(&self) -> &Resolver {
         self
     }
 
-    fn scout_mut(&mut self) -> &mut Scout {
+    fn resolver_mut(&mut self) -> &mut Resolver {
         self
     }
 
@@ -111,12 +111,12 @@ impl Forking for Scout {
     }
 
     fn branch_trial(&self, trial: &Stopped) -> Box<dyn ForkedTrial> {
-        let mut readings = Readings::new(!self.is_glancing);
+        let mut readings = Readings::new(!self.is_plain);
         let view = readings.view(trial);
-        if self.is_glancing {
+        if self.is_plain {
             readings.recogniser.open(&view, &[]);
             // If the steps run out here, the first token that is fed is rejected for it.
-            _ = readings.recogniser.take_all(&view, &self.glanced);
+            _ = readings.recogniser.take_all(&view, &self.plain_tokens);
         } else {
             readings.recogniser.branch_off(&view, &self.recogniser);
         }
@@ -129,13 +129,13 @@ impl Forking for Scout {
 }
 
 impl Readings {
-    fn new(stands_on_scout: bool) -> Box<Self> {
-        Box::new(Readings { recogniser: Recogniser::new(Steps::new(None)), stands_on_scout, is_over: false })
+    fn new(stands_on_resolver: bool) -> Box<Self> {
+        Box::new(Readings { recogniser: Recogniser::new(Steps::new(None)), stands_on_resolver, is_over: false })
     }
 
     fn view<'v>(&self, trial: &'v Stopped) -> View<'v> {
-        let forking = trial.frames.real.forking.as_ref().filter(|_| self.stands_on_scout);
-        View { under: forking.map(|forking| &forking.scout().recogniser), ..View::new(trial.table, trial) }
+        let forking = trial.frames.real.forking.as_ref().filter(|_| self.stands_on_resolver);
+        View { under: forking.map(|forking| &forking.resolver().recogniser), ..View::new(trial.table, trial) }
     }
 
     fn try_feed(&mut self, view: &View, token: SymbolId) -> Option<Outcome> {
@@ -167,7 +167,7 @@ impl Readings {
         hash
     }
 
-    /// If one stack is left: the highest frame that it has of the floor, and the edges and symbols above that, the top first.
+    /// If one stack is left: the highest frame that it has of the base, and the edges and symbols above that, the top first.
     fn only_stack(&self, view: &View) -> Option<(usize, Vec<(usize, SymbolId)>)> {
         let graph = &self.recogniser.graph;
         let &[mut node] = &self.recogniser.level.waiting[..] else { return None };

@@ -37,7 +37,7 @@ pub struct Verdict {
 /// How a fork has closed.
 #[derive(Clone, Copy, Debug)]
 pub struct Closing<'c> {
-    /// The last token that the scout read.
+    /// The last token that the resolver read.
     pub last: Option<Symbol>,
     /// What the winning reading does at the forked cell.
     pub first_move: Option<Move>,
@@ -55,7 +55,7 @@ impl Verdict {
         let reading = |candidate: &Candidate| {
             let frames = frames_of(candidate);
             let first = frames.start.max(common_end.saturating_sub(SHOWN_FRAMES));
-            let mut parts: Vec<_> = (first..frames.end).map(|frame| view.floor.symbol(frame)).collect();
+            let mut parts: Vec<_> = (first..frames.end).map(|frame| view.base.symbol(frame)).collect();
 
             for step in candidate.handle.steps.iter().map(|&step| handles.step(step)) {
                 let start = graph.position(view, step.descent.below);

@@ -26,13 +26,15 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let (functions, dispatch) = (reductions.functions(model), reductions.dispatch());
     let scanner::Code { items, methods } = scanner::code(model);
     let wants_direct_code = options.is_direct.unwrap_or(call.is_optimised);
-    let direct::Code { items: direct_items, methods: direct_methods } =
+    let direct::Code { items: direct_items, methods: direct_methods, parser, program } =
         tables.map(|tables| direct::code(&call.home, model, reductions, tables, wants_direct_code)).unwrap_or_default();
 
     let aliases = aliases(model, &error, &kind);
     let language = signature.language();
     let offers = offers(model, tables).into_iter().map(|name| signature.implement(name, &language));
     let head = signature.implement(quote!(Language), &language);
+    let direct_head = signature.implement(quote!(DirectCode), &language);
+    let top_down_head = signature.implement(quote!(TopDown), &language);
     let arguments = &signature.arguments;
     quote! {
         type __Input = #input;
@@ -51,9 +53,12 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
             type Kind = #kind;
             type State<#text> = #state;
             type Values<#text> = __Values<#text, #arguments>;
-            const TABLES: &'static __bistack::Tables<'static> = __TABLES;
-            const FIELDS: &'static __bistack::Fields = __FIELDS;
+            const TABLES: ::core::option::Option<&'static __bistack::Tables<'static>> = __bistack::Some(__TABLES);
             const KINDS: &'static [::core::option::Option<#kind>] = &[#kinds];
+            #[inline]
+            fn fields(_: &Self::State<'_>) -> &'static __bistack::Fields {
+                __FIELDS
+            }
             #[inline]
             fn reduce<#text>(
                 __values: &mut Self::Values<#text>,
@@ -67,6 +72,8 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
             #methods
             #direct_methods
         }
+        #direct_head { #parser }
+        #top_down_head { #program }
     }
 }
 

@@ -137,7 +137,7 @@ fn hooks(model: &Model) -> Option<TokenStream> {
                 __pattern: ::core::option::Option<__bistack::PatternId>,
                 __span: ::core::ops::Range<::core::primitive::usize>,
                 __scanner: &mut __bistack::Scanner,
-                __parser: ::core::option::Option<&dyn __bistack::Outlook>,
+                __parser: ::core::option::Option<&dyn __bistack::ParserQuery>,
             ) -> ::core::result::Result<(), Self::Error> {
                 let __token = __host.matched(__pattern, &__span);
                 match __pattern.map(__bistack::PatternId::index) { #arms _ => {} }

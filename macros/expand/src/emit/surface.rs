@@ -151,9 +151,11 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
             #head {
                 type Language = #language;
                 type Output<#text> = #ty;
-                const START: __bistack::StateId = __bistack::StateId::new(#index);
-                const SYMBOL: __bistack::SymbolId = __bistack::SymbolId::new(#rule_symbol);
                 const BORROWS: ::core::primitive::bool = #borrows;
+                #[inline(always)]
+                fn start(_: &<#language as __bistack::Language>::State<'_>) -> (__bistack::StateId, __bistack::SymbolId) {
+                    (__bistack::StateId::new(#index), __bistack::SymbolId::new(#rule_symbol))
+                }
                 #[inline]
                 fn finish<#text>(__values: &mut <#language as __bistack::Language>::Values<#text>) -> Self::Output<#text> {
                     #value

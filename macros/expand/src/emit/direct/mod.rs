@@ -33,6 +33,10 @@ pub struct Code {
     pub items: TokenStream,
     /// For the impl of `Language`.
     pub methods: TokenStream,
+    /// For the impl of `DirectCode`.
+    pub parser: TokenStream,
+    /// For the impl of `TopDown`.
+    pub program: TokenStream,
 }
 
 /// The direct code of a grammar. Unless it `is_wanted`, there is only what a top-down program cannot do without.
@@ -56,8 +60,8 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
         Some(program) => Some(top_down::code(actions, tables, program, inline_scanner)),
         None => parser::code(actions, tables, inline_scanner),
     };
-    let Code { items: constants, methods: parser_methods } = parser.unwrap_or_default();
-    let Code { items: functions, methods: scanner_methods } = scanner.map(Scanner::finish).unwrap_or_default();
+    let Code { items: constants, methods: parser_methods, parser, program } = parser.unwrap_or_default();
+    let Code { items: functions, methods: scanner_methods, .. } = scanner.map(Scanner::finish).unwrap_or_default();
 
     let lints = lints();
     // In a module, no name of the caller's can turn a local into a pattern.
@@ -70,7 +74,7 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
         }
     };
     let methods = code!(const SCANS_INLINE: ::core::primitive::bool = #scans_inline; #scanner_methods #parser_methods);
-    Code { items, methods }
+    Code { items, methods, parser, program }
 }
 
 /// Direct code holds none of the user's tokens, so no lint has anything to tell them of it.

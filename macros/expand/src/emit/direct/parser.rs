@@ -92,13 +92,14 @@ pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner
         let writer = Writer { actions, tables, states, budget, is_hot, keys: Interner::default(), stacks };
         let (blocks, doors) = writer.blocks(scanner.as_deref_mut())?;
         let items = hot.iter().map(|&state| known_item(states, state)).collect();
-        let mut methods = methods(&structure(&blocks)?, doors);
+        let parser = methods(&structure(&blocks)?, doors);
+        let mut methods = TokenStream::new();
         if budget.is_full && scanner.is_some() && can_leave_depth_to_replay(tables, states) {
             methods.extend(code!(
                 const COUNTS_DEPTH: ::core::primitive::bool = false;
             ));
         }
-        Some(Code { items, methods })
+        Some(Code { items, methods, parser, ..Code::default() })
     })
 }
 

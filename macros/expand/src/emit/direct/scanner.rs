@@ -122,7 +122,7 @@ impl<'s> Scanner<'s> {
                 __direct::site0::<__SHOWS_SKIPS>(__bytes, __cursor)
             }
         };
-        Code { items, methods }
+        Code { items, methods, ..Code::default() }
     }
 
     fn site(&mut self, index: usize, tails: &[usize]) -> TokenStream {

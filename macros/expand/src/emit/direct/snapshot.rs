@@ -18,8 +18,10 @@ fn direct_code(grammar: TokenStream) -> String {
     let tables = tables::build(&model, effects, problems).unwrap();
 
     let home = Ident::new("bistack", Span::call_site()).into();
-    let super::Code { items, methods } = super::code(&home, &model, &reductions, &tables, true);
-    prettyplease::unparse(&syn::parse_quote!(#items impl Language for Grammar { #methods }))
+    let super::Code { items, methods, parser, .. } = super::code(&home, &model, &reductions, &tables, true);
+    prettyplease::unparse(
+        &syn::parse_quote!(#items impl Language for Grammar { #methods } impl DirectCode for Grammar { #parser }),
+    )
 }
 
 #[test]

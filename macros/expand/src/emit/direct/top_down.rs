@@ -122,7 +122,8 @@ pub fn code<'s>(
     let methods = code! {
         const TOP_DOWN: ::core::option::Option<__bistack::Reads> = __bistack::Some(__bistack::Reads::#reads);
         #(const CHART: ::core::option::Option<&'static __bistack::Chart<'static>> = __bistack::Some(&__bistack::Chart::new(#chart));)*
-
+    };
+    let program = code! {
         #lints
         #[inline(always)]
         fn predict<'__text>(
@@ -134,7 +135,7 @@ pub fn code<'s>(
             #body
         }
     };
-    Code { items: TokenStream::new(), methods }
+    Code { methods, program, ..Code::default() }
 }
 
 impl Part {

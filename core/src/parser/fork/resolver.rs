@@ -1,0 +1,182 @@
+//! One fork from its opening to its log.
+
+use super::budget::Steps;
+use super::cache::Cache;
+use super::choose::Chooser;
+use super::depth::Depths;
+use super::graph::{NodeId, View};
+use super::log::Logger;
+use super::plain::Survivors;
+use super::recogniser::Recogniser;
+use super::settle::Settler;
+use super::verdict::{Closing, Verdict};
+use super::{Move, Refusal};
+use crate::limits::Limits;
+use crate::symbol::Symbol;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The most tokens that plain stacks read. A trial parse reads them again.
+const PLAIN_TOKENS: usize = 32;
+
+/// Goes ahead of the real parser at a fork. Its buffers are kept from one fork to the next.
+#[derive(Clone, Debug)]
+pub struct Resolver {
+    pub(super) recogniser: Recogniser,
+    pub(super) settler: Settler,
+    pub(super) chooser: Chooser,
+    pub(super) logger: Logger,
+    cache: Cache,
+    /// Whether the fork is still with plain stacks, and the tokens which those have taken.
+    pub(super) is_plain: bool,
+    pub(super) plain_tokens: Vec<Symbol>,
+    depths: Depths,
+    max_depth: usize,
+    pub(super) is_open: bool,
+    /// Whether the real parser had read the first token, and may have reduced on it, when the fork opened.
+    had_token: bool,
+    last: Option<Symbol>,
+    /// The nodes on top of the stacks.
+    pub(super) heads: Vec<NodeId>,
+    /// How many of the symbols that the graph has read were on the input stack.
+    pub(super) handed_back: usize,
+    pub(super) spent_before: u64,
+    pub(super) spent_settling: u64,
+}
+
+impl Resolver {
+    pub(in crate::parser) fn new(limits: Limits) -> Self {
+        Resolver {
+            recogniser: Recogniser::new(Steps::new(limits.steps)),
+            settler: Settler::default(),
+            chooser: Chooser::default(),
+            logger: Logger::default(),
+            cache: Cache::default(),
+            is_plain: false,
+            plain_tokens: Vec::new(),
+            depths: Depths::default(),
+            max_depth: limits.depth,
+            is_open: false,
+            had_token: false,
+            last: None,
+            heads: Vec::new(),
+            handed_back: 0,
+            spent_before: 0,
+            spent_settling: 0,
+        }
+    }
+
+    /// The steps that all forks have taken.
+    pub fn spent(&self) -> u64 {
+        self.recogniser.steps.spent
+    }
+
+    /// The steps that were allowed, and the bytes of the fork, if it has run out of them.
+    pub fn exhaustion(&self) -> Option<(u64, Range<usize>)> {
+        let start = self.recogniser.graph.read.first().or(self.last.as_ref())?.start;
+        Some((self.recogniser.steps.exceeded().filter(|_| self.is_open)?, start..self.last?.end.max(start)))
+    }
+
+    /// The two readings that have stopped the parse, if any have.
+    pub fn ambiguity(&self) -> Option<&Verdict> {
+        self.logger.verdicts.last()
+    }
+
+    /// The token that `#[nonassoc]` forbids, if one has stopped the parse when its fork closed.
+    pub fn forbidden(&self) -> Option<Symbol> {
+        self.logger.forbidden
+    }
+
+    /// Whether it is ahead of the real stack.
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    /// How many tokens it has taken in this fork.
+    pub(super) fn taken(&self) -> usize {
+        if self.is_plain { self.plain_tokens.len() } else { self.recogniser.graph.read.len() - self.handed_back }
+    }
+
+    pub(super) fn closing(&self) -> Closing<'_> {
+        Closing { last: self.last, first_move: self.logger.moves.last().copied(), verdicts: &self.logger.verdicts }
+    }
+
+    /// Opens a fork at the top of the real stack, which must stay as it is until the fork closes.
+    pub(super) fn open(&mut self, view: &View, handed_back: &[Symbol], has_token: bool, explains: bool) {
+        self.logger.reset(explains);
+        self.recogniser.steps.open_fork();
+        self.plain_tokens.clear();
+        self.is_open = true;
+        self.had_token = has_token;
+        self.last = None;
+
+        self.is_plain = view.table.hands_back == 0 && !view.forks.has_cycles;
+        if self.is_plain { self.cache.open(view) } else { self.open_graph(view, handed_back) }
+    }
+
+    pub(super) fn open_graph(&mut self, view: &View, handed_back: &[Symbol]) {
+        self.recogniser.open(view, handed_back);
+        self.depths.reset();
+        self.is_plain = false;
+        self.handed_back = self.recogniser.graph.read.len();
+        self.spent_before = self.spent();
+        self.spent_settling = 0;
+    }
+
+    /// Reads one more token. True if that closes the fork, so that the log is ready. It need not use up all the tokens.
+    pub(super) fn feed(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
+        self.last = Some(token);
+        self.recogniser.steps.earn_token();
+        if !self.is_plain {
+            return self.feed_graph(view, token);
+        }
+
+        self.plain_tokens.push(token);
+        match self.cache.feed(view, &self.plain_tokens, &mut self.logger.moves) {
+            Survivors::Several if self.plain_tokens.len() < PLAIN_TOKENS => Ok(false),
+            Survivors::One => {
+                self.recogniser.steps.spent += self.logger.moves.len() as u64;
+                self.is_open = false;
+                Ok(true)
+            }
+            Survivors::Several | Survivors::Unclear => {
+                self.open_graph(view, &[]);
+                for index in 0..self.plain_tokens.len() {
+                    if self.feed_graph(view, self.plain_tokens[index])? {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+        }
+    }
+
+    fn feed_graph(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
+        let is_taken = self.recogniser.try_token(view, token.id)?;
+        if !is_taken {
+            // What could have come in place of the first token must be asked of the real stack as it was before it.
+            self.is_open = !self.had_token || self.taken() > 0;
+            return Err(Refusal::Unexpected);
+        }
+        if let Some(accepting) = self.recogniser.level.accepting {
+            self.logger.moves.push(Move::Accept);
+            return self.close(view, accepting).map(|()| true);
+        }
+
+        self.recogniser.shift(view, token);
+        let winner = self.winner(view)?;
+        match winner {
+            Some(head) => self.close(view, head)?,
+            None if self.depths.exceed(view, &mut self.recogniser, self.max_depth)? => return Err(Refusal::TooDeep),
+            None => {}
+        }
+        Ok(winner.is_some())
+    }
+
+    /// Takes the next move off the log.
+    #[inline]
+    pub(super) fn next_move(&mut self) -> Option<Move> {
+        self.logger.moves.pop()
+    }
+}

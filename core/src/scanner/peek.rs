@@ -1,0 +1,169 @@
+//! The scanner's step in two halves, for a caller that must see a match before it lets the match have its effects.
+
+use super::step::Match;
+use super::{Fault, Lexical, ParserQuery, Reach, Scanner, read_on};
+use crate::error::Failure;
+use crate::symbol::Symbol;
+use crate::text::Input;
+use alloc::vec::Vec;
+use bistack_formats::ids::{ModeId, PatternId, SymbolId};
+use core::ops::Range;
+
+/// The kind of text that is no token.
+pub(crate) const JUNK: SymbolId = SymbolId::ERROR;
+
+/// A match that has had no effect yet.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Peeked {
+    /// Its kind is that of its pattern, [`JUNK`], or `EOI`.
+    pub token: Symbol,
+    /// Whether the pattern is a skip, so that the kind means nothing.
+    pub is_skip: bool,
+    /// Its pattern, if that may have a hook or change the mode.
+    pub pattern: Option<PatternId>,
+    /// Whether a `read_on!` that names the state has been left out.
+    pub is_cut_short: bool,
+    /// Where the scanner goes on.
+    pub next: usize,
+}
+
+impl Peeked {
+    /// A token that needs nothing more.
+    pub fn plain(token: Symbol) -> Self {
+        Peeked { token, is_skip: false, pattern: None, is_cut_short: false, next: token.end }
+    }
+
+    /// Whether it is the end of the input.
+    pub fn is_end(&self) -> bool {
+        !self.is_skip && self.token.id == SymbolId::EOI
+    }
+}
+
+/// Where to look, and how.
+#[derive(Clone, Copy)]
+pub(crate) struct PeekFrom<'v> {
+    pub position: usize,
+    pub mode: ModeId,
+    pub parser: Option<&'v dyn ParserQuery>,
+    /// Whether all code of the grammar has run for the text before.
+    pub is_state_current: bool,
+}
+
+/// What a hook has made of a match.
+pub(crate) struct Hooked<E> {
+    /// The tokens, in order.
+    pub tokens: Vec<Symbol>,
+    pub failure: Option<Failure<E>>,
+}
+
+impl Scanner {
+    /// The next match in a whole input that is not a plain skip. Nothing changes but the list of skips.
+    pub(crate) fn peek_match<G: Lexical>(&mut self, grammar: &G, from: PeekFrom) -> Peeked {
+        let position = self.position;
+        self.position = from.position;
+        let mut peeked = self.pass_skips(grammar, from);
+
+        // Junk goes on for as long as nothing matches.
+        let skips = self.skips.take();
+        while peeked.token.id == JUNK {
+            self.position = peeked.next;
+            let after = self.match_once(grammar, PeekFrom { is_state_current: false, ..from });
+            if after.token.id != JUNK || after.token.start != peeked.next {
+                break;
+            }
+            peeked = Peeked::plain(Symbol::new(JUNK, peeked.token.start, after.next));
+        }
+        self.skips = skips;
+        self.position = position;
+        peeked
+    }
+
+    fn pass_skips<G: Lexical>(&mut self, grammar: &G, from: PeekFrom) -> Peeked {
+        loop {
+            let peeked = self.match_once(grammar, from);
+            if !peeked.is_skip || peeked.pattern.is_some() {
+                return peeked;
+            }
+            self.note_skip(peeked.token.span());
+            self.position = peeked.next;
+        }
+    }
+
+    fn match_once<G: Lexical>(&mut self, grammar: &G, from: PeekFrom) -> Peeked {
+        let found = match self.match_directly(grammar, from.mode) {
+            Some(found) => Ok(found),
+            None => self.match_in_lexicon(grammar, from.mode, from.parser),
+        };
+        let start = self.position;
+        let plain = |id, end| Peeked::plain(Symbol::new(id, start, end));
+        match found {
+            Ok(Match::Token(id, end)) => plain(id, end),
+            Ok(Match::Skip(end)) => Peeked { is_skip: true, ..plain(SymbolId::EOI, end) },
+            Ok(Match::Pattern(pattern, end)) => peeked_of(grammar, pattern, start..end, from.is_state_current),
+            Err(Fault::NoMatch(span)) => {
+                // The character that the scanner stopped at may well begin the next token.
+                let input = grammar.source().buffer;
+                let last = (start + 1..span.end).rfind(|&at| input.boundary(at) == at && !self.ran_out);
+                plain(JUNK, last.unwrap_or(span.end))
+            }
+            Ok(Match::End | Match::Unknown) | Err(_) => plain(SymbolId::EOI, start),
+        }
+    }
+
+    /// Runs the hook of `pattern` on the match at `span`, or else that of the end. An empty match has its sample text.
+    pub(crate) fn hook_alone<G: Lexical>(
+        &mut self,
+        grammar: &mut G,
+        pattern: Option<PatternId>,
+        span: Range<usize>,
+        parser: Option<&dyn ParserQuery>,
+    ) -> Hooked<G::Error> {
+        let position = core::mem::replace(&mut self.position, span.end);
+        self.kind = pattern.and_then(|pattern| grammar.vocabulary().pattern(pattern).symbol);
+        self.has_ended |= pattern.is_none();
+        let failure = match self.run_hook(grammar, pattern, span.clone(), parser) {
+            Err(Fault::Failed(failure)) => Some(failure),
+            _ => None,
+        };
+        self.position = position;
+
+        if let Some(id) = self.kind
+            && pattern.is_some()
+        {
+            self.inserted.insert(self.inserted_before, Symbol::new(id, span.start, span.end));
+        }
+        Hooked { tokens: self.inserted.drain(..).collect(), failure }
+    }
+
+    /// Goes back or on to `position`, and forgets the skips after it.
+    pub(crate) fn jump(&mut self, position: usize) {
+        self.position = position;
+        if let Some(skips) = self.skips.as_mut().filter(|skips| skips.last() > Some(&position)) {
+            while skips.pop_if(|cut| *cut > position).is_some() {}
+            // The last of the list is the one that the next skip may write over.
+            skips.push(position);
+        }
+    }
+}
+
+fn peeked_of<G: Lexical>(grammar: &G, pattern: PatternId, mut span: Range<usize>, is_state_current: bool) -> Peeked {
+    let entry = grammar.vocabulary().pattern(pattern);
+    let is_cut_short = entry.reads_on && G::NEEDS.reads_on_by_state && !is_state_current;
+    if G::NEEDS.reads_on && entry.reads_on && !is_cut_short {
+        let limit = grammar.source().end();
+        span.end = match read_on(grammar, pattern, span.clone(), limit) {
+            Reach::To(end) => end,
+            Reach::IntoCharacter(end) => return Peeked::plain(Symbol::new(JUNK, span.start, end)),
+            Reach::Beyond => return Peeked::plain(Symbol::new(JUNK, span.start, limit)),
+        };
+    }
+
+    let has_effect = entry.is_hooked || is_cut_short || entry.change != Default::default();
+    Peeked {
+        token: Symbol::new(entry.symbol.unwrap_or_default(), span.start, span.end),
+        is_skip: entry.symbol.is_none(),
+        pattern: has_effect.then_some(pattern),
+        is_cut_short,
+        next: span.end,
+    }
+}
