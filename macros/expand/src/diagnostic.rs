@@ -28,12 +28,28 @@ impl Place {
         Place { first: self.first, last: end.last }
     }
 
-    /// Names its line for a message that points at `other`, and its file if that is another. `None` outside rustc.
+    /// Names its line for a message that points at `other`, and its file if that is another.
     pub fn line_seen_from(self, other: Place) -> Option<String> {
-        let span = proc_macro::is_available().then(|| self.first.unwrap())?;
-        let line = format!("line {}", span.line());
-        Some(if span.file() == other.first.unwrap().file() { line } else { format!("{line} of {}", span.file()) })
+        let [(line, _), _] = bounds(self.first)?;
+        if proc_macro::is_available() && self.first.unwrap().file() != other.first.unwrap().file() {
+            return Some(format!("line {line} of {}", self.first.unwrap().file()));
+        }
+        Some(format!("line {line}"))
     }
+}
+
+/// The line and the column at which `span` starts, and those at which it ends, all counted from 1.
+///
+/// Outside the compiler they are known only with the feature `text`.
+pub fn bounds(span: Span) -> Option<[(usize, usize); 2]> {
+    if proc_macro::is_available() {
+        let (start, end) = (span.unwrap().start(), span.unwrap().end());
+        return Some([(start.line(), start.column()), (end.line(), end.column())]);
+    }
+    #[cfg(feature = "text")]
+    return Some([(span.start().line, span.start().column + 1), (span.end().line, span.end().column + 1)]);
+    #[cfg(not(feature = "text"))]
+    None
 }
 
 /// One mistake.

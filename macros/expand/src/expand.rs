@@ -1,18 +1,12 @@
-//! The stages of an expansion, in order.
+//! The expansions of `grammar!` and `rules!`, and what all four macros have in common.
 
+use crate::check;
 use crate::diagnostic::Problems;
+use crate::emit::{self, Call};
+use crate::stages::{self, Planned};
 use crate::syntax::{self, Cursor, gather};
-use crate::{check, emit, ordering, tables};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
-
-/// What the wrapper of a macro passes before the user's tokens.
-pub struct Call {
-    /// The path of the `bistack` crate.
-    pub home: TokenTree,
-    /// Whether the build has no debug assertions, and so is likely to care more for speed than for compile time.
-    pub is_optimised: bool,
-}
 
 impl Call {
     /// What the macro `name` has to expand to first, if it has conditions or uses rules.
@@ -54,11 +48,8 @@ pub fn grammar(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStr
     }
     let Some(source) = syntax::parse(cursor, problems) else { return TokenStream::new() };
     let checked = check::check(&source, problems);
-    let mut model = ordering::lower(&checked, problems);
-    tables::add_variants(&mut model, problems);
-    let views = crate::views::plan(&model, problems);
-    let (reductions, effects) = emit::Reductions::new(&model);
-    let tables = if problems.has_errors() { None } else { tables::build(&model, effects, problems) };
+    let model = stages::model(&checked, problems);
+    let Planned { views, reductions, tables } = stages::plan(&model, problems);
     let mut output = emit::grammar(call, &model, &reductions, tables.as_ref());
     output.extend(emit::views_module(call, &model, &views));
     output

@@ -1,7 +1,10 @@
 //! What the macros of bistack expand to. Programs use them through the `bistack` crate, which documents them.
 //!
 //! Data flows one way: `syntax` reads tokens, `check` resolves names, `lower` numbers symbols and makes plain patterns,
-//! `tables` has the automata built, and `emit` writes Rust. Each stage goes on after an error as far as it can.
+//! `reductions` plans how values are taken from handles, `tables` has the automata built, and `emit` writes Rust. Each stage
+//! goes on after an error as far as it can.
+//!
+//! With the feature `text`, the function `tables` runs all stages but the last on a string, with no compiler around it.
 #![forbid(unsafe_code)]
 
 extern crate proc_macro;
@@ -13,13 +16,21 @@ mod expand;
 mod lower;
 mod ordering;
 mod patterns;
+mod reductions;
 mod report;
 mod rewrite;
+mod stages;
 mod syntax;
 mod tables;
+#[cfg(feature = "text")]
+mod text;
 mod views;
 
 pub use syntax::gather::{derive_answers, with_answers, with_sets};
+#[cfg(feature = "text")]
+pub use tables::Part;
+#[cfg(feature = "text")]
+pub use text::{Built, Diagnostic, Entry, Location, tables};
 
 use proc_macro2::TokenStream;
 

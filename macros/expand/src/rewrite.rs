@@ -2,8 +2,7 @@
 
 use crate::check::{Lexical, Marks, Scope, reject_foreign_items};
 use crate::diagnostic::{Parsed, Problem, Problems};
-use crate::emit::struct_item;
-use crate::expand::Call;
+use crate::emit::{Call, struct_item};
 use crate::syntax::{self, Alternative, Cursor, Expr, ExprKind, HeadItem, Name, RuleItem, Spelled};
 use bistack_automata::chars::Text;
 use bistack_automata::pattern::Pattern;

@@ -81,3 +81,10 @@ pub fn reject_foreign_items(items: &Items, owner: &str, problems: &mut Problems)
         );
     }
 }
+
+impl Checked<'_> {
+    /// Whether the grammar can make sentences. That takes a scanner, and code that works on a text of any lifetime.
+    pub fn offers_sentences(&self) -> bool {
+        self.options.token.is_none() && !self.signature.is_pinned && !self.signature.lends_state
+    }
+}

@@ -2,19 +2,11 @@
 
 use super::numbered;
 use crate::lower::{Binding, Model, Outcome, Variable};
+use crate::reductions::Extent;
 use crate::syntax::{Block, Type};
 use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-
-/// How much of the handle an action is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Extent {
-    /// All of it. The caller of the reduction knows the span of an error.
-    Handle,
-    /// A part, so an error has to bring its span.
-    Part,
-}
 
 /// The local that holds `variable`.
 pub fn local(variable: Variable) -> Ident {
@@ -52,7 +44,7 @@ fn call_blaming(
     block: &Block,
     ty: Option<&Type>,
     lets: &TokenStream,
-    span: Option<TokenStream>,
+    span: Option<&TokenStream>,
 ) -> TokenStream {
     let (group, ty) = (&block.group, ty.map_or(quote!(_), |ty| ty.tokens.clone()));
     // The block may always panic, and that is no cause for a warning.
@@ -77,11 +69,11 @@ fn call_blaming(
     with_lints(block, expression)
 }
 
-/// The expression for `outcome`. `span` gives that of what it matched, and `borrowed` are the variables to lend.
+/// The expression for `outcome`. `span` is that of what it matched, and `borrowed` are the variables to lend.
 pub fn outcome(
     model: &Model,
     outcome: &Outcome,
-    mut span: impl FnMut() -> TokenStream,
+    span: &TokenStream,
     extent: Extent,
     borrowed: &[Variable],
 ) -> TokenStream {
@@ -97,7 +89,7 @@ pub fn outcome(
         return quote!({ let __value #(: #ty)* = #value; __value });
     };
     let mut lets: TokenStream =
-        provide(block, "span", &mut span).into_iter().chain(provide_state(model, block, true)).collect();
+        provide(block, "span", || span.clone()).into_iter().chain(provide_state(model, block, true)).collect();
     for &variable in &outcome.variables {
         let Some(Binding { name, is_mutable }) = &model.variables[variable.index()] else { continue };
         let (value, mutable) = (local(variable), is_mutable.then(|| quote_spanned!(name.span()=> mut)));
@@ -105,6 +97,6 @@ pub fn outcome(
         lets.extend(quote!(let #mutable #name = #lend #value;));
     }
 
-    let blamed = (block.may_return && extent == Extent::Part).then(span);
+    let blamed = extent.places_error(outcome).then_some(span);
     call_blaming(model, block, outcome.ty.as_ref(), &lets, blamed)
 }

@@ -1,12 +1,12 @@
 //! The impl of `Language`: the tables, the stacks of values, and the dispatch to the code of tokens and rules.
 
-use super::walk::{input_stack, stack};
-use super::{Reductions, direct, scanner, signature, surface, symbol_pattern};
+use super::walk::{input_stack, part, stack};
+use super::{Call, direct, reduction, scanner, signature, surface, symbol_pattern};
 use crate::check::{Checked, Signature};
-use crate::expand::Call;
 use crate::lower::{Model, Production, StackId, Term};
-use crate::syntax::{Block, Capture};
-use crate::tables::Tables;
+use crate::reductions::Reductions;
+use crate::syntax::Capture;
+use crate::tables::{Offers, Tables};
 use bistack_automata::util::CollectVec;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -20,10 +20,10 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let input = if source.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) };
     let (kind, kinds) = kinds(model);
     let constants = constants(tables);
-    let fields = super::fields::constant(model, tables);
+    let fields = fields(tables);
     let anchor = super::views::anchor(model);
     let (values, value_methods) = values(model, reductions.uses_shapes());
-    let (functions, dispatch) = (reductions.functions(model), reductions.dispatch());
+    let (functions, dispatch) = (reduction::functions(model, reductions), reduction::dispatch(reductions));
     let scanner::Code { items, methods } = scanner::code(model);
     let wants_direct_code = options.is_direct.unwrap_or(call.is_optimised);
     let direct::Code { items: direct_items, methods: direct_methods, parser, program } =
@@ -104,27 +104,19 @@ fn aliases(model: &Model, error: &TokenStream, kind: &TokenStream) -> TokenStrea
 
 /// The marker traits of the jobs that the grammar can do.
 fn offers(model: &Model, tables: Option<&Tables>) -> Vec<TokenStream> {
-    let has_table = tables.is_none_or(|tables| tables.pilot.conflicts.is_empty());
-    let has_scanner = model.checked.options.token.is_none();
-    let offers = [
-        (quote!(BottomUp), true),
-        (quote!(Searchable), has_scanner && !model.has_hooks()),
-        (quote!(Prefixed), has_scanner && tables.is_none_or(|tables| can_scan_first(model, tables))),
-    ];
-    offers.into_iter().filter(|&(_, is_offered)| has_table && is_offered).map(|(name, _)| name).collect_vec()
+    let Offers { bottom_up, search, prefix } = Offers::new(model, tables);
+    let offers = [(quote!(BottomUp), bottom_up), (quote!(Searchable), search), (quote!(Prefixed), prefix)];
+    offers.into_iter().filter(|&(_, is_offered)| is_offered).map(|(name, _)| name).collect_vec()
 }
 
-/// Whether the tokens are the same if all are scanned before any action runs, and before it is known where they end.
-fn can_scan_first(model: &Model, tables: &Tables) -> bool {
-    let names_state = |block: &Block| model.checked.options.state.is_some() && block.uses("state").is_some();
-    let tokens = &model.checked.source.items.tokens;
-    let hooks_write = tokens.iter().filter_map(|token| token.hook.as_ref()).any(names_state);
-    let guards_read = tokens.iter().filter_map(|token| token.guard.as_ref()).any(names_state);
-    let actions_write =
-        tables.needs.observable_actions || tokens.iter().filter_map(|token| token.action.as_ref()).any(names_state);
-
-    let scanning_reads = hooks_write || guards_read || tables.needs.reads_on_by_state;
-    model.end_hook.is_none() && !(actions_write && scanning_reads) && !(hooks_write && guards_read)
+/// `__FIELDS`. Only code that makes a tree refers to it.
+fn fields(tables: Option<&Tables>) -> TokenStream {
+    let (table, ambiguous) = tables.map_or((&[][..], &[][..]), |tables| (&tables.fields, &tables.ambiguous));
+    let (length, bytes, ambiguous) = (table.len(), Literal::byte_string(table), ambiguous.iter().map(part));
+    quote! {
+        static __FIELD_TABLE: [::core::primitive::u8; #length] = *#bytes;
+        const __FIELDS: &__bistack::Fields = &__bistack::Fields { table: &__FIELD_TABLE, ambiguous: &[#(#ambiguous),*] };
+    }
 }
 
 /// `__TABLES`. It is a constant, so that every unit of code sees the layout of the tables, while their bytes are stored once.

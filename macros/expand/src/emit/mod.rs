@@ -5,10 +5,8 @@
 
 mod action;
 mod direct;
-mod fields;
 mod foreign;
 mod language;
-mod predict;
 mod reduction;
 mod scanner;
 mod sentences;
@@ -18,17 +16,24 @@ mod unpack;
 mod views;
 mod walk;
 
-pub use reduction::Reductions;
 pub use surface::struct_item;
 pub use views::module as views_module;
 
-use crate::expand::Call;
 use crate::lower::Model;
+use crate::reductions::Reductions;
 use crate::tables::Tables;
 use bistack_automata::SymbolId;
 use bistack_automata::util::CollectVec;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
+
+/// What the wrapper of a macro passes before the user's tokens.
+pub struct Call {
+    /// The path of the `bistack` crate.
+    pub home: TokenTree,
+    /// Whether the build has no debug assertions, and so is likely to care more for speed than for compile time.
+    pub is_optimised: bool,
+}
 
 /// `tables` is absent if the grammar has errors. All else is still written, so that no errors follow from its lack.
 pub fn grammar(call: &Call, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {

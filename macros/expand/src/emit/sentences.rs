@@ -1,22 +1,18 @@
 //! The impl of `Generable`. It has only constants, so a program that makes no sentences holds nothing of it.
 
-use crate::lower::{HookMention, Model, Production};
+use crate::lower::{Model, Production};
 use crate::syntax::Type;
 use crate::tables::Tables;
-use bistack_automata::SymbolId;
-use bistack_automata::recipe::{self, Scanning};
-use bistack_automata::util::CollectVec;
-use bistack_formats::vocabulary::ModeChange;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 pub fn items(model: &Model, tables: Option<&Tables>) -> TokenStream {
     let signature = &model.checked.signature;
-    if model.checked.options.token.is_some() || signature.is_pinned || signature.lends_state {
+    if !model.checked.offers_sentences() {
         return quote!();
     }
-    let recipe = tables.map_or(quote!(NONE), |tables| {
-        let bytes = Literal::byte_string(&recipe::encode(&tables.grammar, &scanning(model)));
+    let recipe = tables.and_then(|tables| tables.recipe.as_ref()).map_or(quote!(NONE), |recipe| {
+        let bytes = Literal::byte_string(recipe);
         quote!(new(#bytes))
     });
 
@@ -67,47 +63,4 @@ fn trial_state(model: &Model) -> TokenStream {
             #state
         }
     }
-}
-
-fn scanning<'m>(model: &'m Model) -> Scanning<'m> {
-    let mut scanning = Scanning {
-        spellings: vec![Vec::new(); model.terminals],
-        insertable: vec![false; model.terminals],
-        skips: vec![Vec::new(); model.checked.source.items.modes.len() + 2],
-        bytes: model.checked.source.bytes,
-        ..Scanning::default()
-    };
-    scanning.insertable[SymbolId::EOI.index()] = true;
-
-    for (index, pattern) in model.patterns.iter().enumerate() {
-        scanning.texts.push(&pattern.text);
-        scanning.modes.push(pattern.mode.index());
-        let is_plain = pattern.hook.is_none() && pattern.read_on.is_none() && pattern.change == ModeChange::Stay;
-        match pattern.symbol {
-            Some(symbol) => scanning.spellings[symbol.index()].push(index),
-            None if is_plain => scanning.skips[pattern.mode.index()].push(index),
-            None => {}
-        }
-    }
-
-    // A token with no pattern comes from a hook that names it, which either puts it in or turns its match into it.
-    let is_scanned: Vec<bool> = scanning.spellings.iter().map(|patterns| !patterns.is_empty()).collect_vec();
-    let hooks = model.patterns.iter().map(|pattern| &pattern.hook).chain([&model.end_hook]);
-    for (index, hook) in hooks.enumerate() {
-        for mention in hook.iter().flat_map(|hook| &hook.mentions) {
-            if let HookMention::Token(token) = mention
-                && !is_scanned[token.index()]
-            {
-                scanning.insertable[token.index()] = true;
-                scanning.spellings[token.index()].extend((index < model.patterns.len()).then_some(index));
-            }
-        }
-    }
-
-    for &(base, guarded, _) in &model.guards {
-        let patterns = scanning.spellings[base.index()].clone();
-        scanning.spellings[guarded.index()].extend(patterns);
-        scanning.insertable[guarded.index()] |= scanning.insertable[base.index()];
-    }
-    scanning
 }

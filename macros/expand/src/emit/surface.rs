@@ -178,9 +178,7 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
     }
     let is_free = |name: &str| model.entries.iter().all(|(_, rule)| rule.name.text != name);
     if is_free("STATES") {
-        let states = number(tables.map_or(0, |tables| {
-            tables.top_down.as_ref().map_or(tables.pilot.state_count(), |own| own.program.statements.len())
-        }));
+        let states = number(tables.map_or(0, Tables::state_count));
         functions.extend(quote! {
             /// The number of states of the parser.
             pub const STATES: ::core::primitive::usize = #states;

@@ -1,8 +1,8 @@
 //! Writes the module of views. Each is a node with a type, and finds its fields through [`super::fields`].
 
+use super::Call;
 use super::surface::docs_or;
 use super::symbol_pattern;
-use crate::expand::Call;
 use crate::lower::Model;
 use crate::syntax::Header;
 use crate::views::{Method, View};

@@ -1,14 +1,12 @@
 //! Code that goes through a handle from left to right, and gives each variable of a term its value.
 
-use super::action::{self, Extent, local};
-use super::predict::first;
+use super::action::{self, local};
 use super::{number, numbered, symbol_pattern, tuple};
 use crate::lower::{Leaf, Model, Repeat, StackId, Term, Value};
+use crate::reductions::{Extent, first, in_order_of_tests};
 use crate::syntax::Capture;
-use bistack_automata::grammar::Body;
-use bistack_automata::pattern::Pattern;
-use bistack_automata::shape::ranges;
-use bistack_automata::util::{Arrange, CollectVec};
+use crate::tables::Part;
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -27,29 +25,26 @@ pub fn values(stack: StackId) -> Ident {
     numbered("values", stack.index())
 }
 
-/// The constant `Part` for `pattern`.
-pub fn part(pattern: &Body) -> TokenStream {
-    let all = |parts: &[Body]| parts.iter().map(part).collect_vec();
+/// `pattern` as a constant.
+pub fn part(pattern: &Part) -> TokenStream {
+    let all = |parts: &[Part]| parts.iter().map(part).collect_vec();
     match pattern {
-        Pattern::Leaf(symbols) => {
-            let ranges = ranges(symbols).map(|range| range.map(number)).map(|[low, high]| quote!([#low, #high]));
+        Part::Symbol(ranges) => {
+            let ranges = ranges.iter().map(|range| range.map(number)).map(|[low, high]| quote!([#low, #high]));
             quote!(__bistack::Part::Symbol(&[#(#ranges),*]))
         }
-        Pattern::Mark(_) => part(&Pattern::EMPTY),
-        Pattern::Sequence(parts) => {
+        Part::Sequence(parts) => {
             let parts = all(parts);
             quote!(__bistack::Part::Sequence(&[#(#parts),*]))
         }
-        Pattern::Choice(branches) => {
+        Part::Choice(branches) => {
             let branches = all(branches);
             quote!(__bistack::Part::Choice(&[#(#branches),*]))
         }
-        Pattern::Repeat(repeat) => {
-            let separator = part(repeat.separator.as_ref().unwrap_or(&Pattern::EMPTY));
-            let item = part(&repeat.item);
-            let min = number(repeat.min);
-            let max = repeat.max.map(number).map_or(quote!(__bistack::None), |max| quote!(__bistack::Some(#max)));
-            quote!(__bistack::Part::Repeat(&__bistack::Rounds { parts: [#separator, #item], min: #min, max: #max }))
+        Part::Repeat { parts, min, max } => {
+            let (parts, min) = (all(&**parts), number(*min));
+            let max = max.map(number).map_or(quote!(__bistack::None), |max| quote!(__bistack::Some(#max)));
+            quote!(__bistack::Part::Repeat(&__bistack::Rounds { parts: [#(#parts),*], min: #min, max: #max }))
         }
     }
 }
@@ -85,13 +80,7 @@ pub fn take(model: &Model, leaf: &Leaf, symbol: &TokenStream, stacked: Option<To
 }
 
 /// What follows the `inner` statements of a capture or a scope, whose span is `span`.
-pub fn close(
-    model: &Model,
-    term: &Term,
-    inner: &TokenStream,
-    extent: Extent,
-    mut span: impl FnMut() -> TokenStream,
-) -> TokenStream {
+pub fn close(model: &Model, term: &Term, inner: &TokenStream, extent: Extent, span: &TokenStream) -> TokenStream {
     let variable = term.own_variable().map_or(quote!(_), |own| quote::ToTokens::into_token_stream(local(own)));
     match term {
         Term::Scope(scope) => {
@@ -99,16 +88,13 @@ pub fn close(
             quote!(let #variable = { #inner #value };)
         }
         Term::Capture(_, Capture::Text, _) => {
-            let span = span();
             let text = model.checked.signature.text(quote!(__host.source.text(#span)));
             quote!(#inner let #variable = #text;)
         }
         Term::Capture(_, Capture::Position, _) => {
-            let span = span();
             quote!(#inner let #variable = __values.__lines.start_of(__host.source.bytes(), #span);)
         }
         _ => {
-            let span = span();
             quote!(#inner let #variable = #span;)
         }
     }
@@ -132,13 +118,13 @@ impl Walker<'_, '_> {
                 self.repeat(repeat, &has_more, &quote!(0), depth)
             }
             Term::Capture(..) | Term::Scope(_) => {
-                let (mark, mut is_marked) = (numbered("from", depth), false);
+                let mark = numbered("from", depth);
                 let inner = term.children().map(|inner| self.term(inner, depth + 1)).collect();
-                let closed = close(self.model, term, &inner, Extent::Part, || {
-                    is_marked = true;
-                    quote!(__walk.span_since(#mark))
-                });
-                if is_marked { quote!(let #mark = __walk.at; #closed) } else { closed }
+                let closed = close(self.model, term, &inner, Extent::Part, &quote!(__walk.span_since(#mark)));
+                match term {
+                    Term::Scope(scope) if !Extent::Part.needs_span(&scope.outcome) => closed,
+                    _ => quote!(let #mark = __walk.at; #closed),
+                }
             }
             Term::Precedence(_) | Term::Lookahead(_) => quote!(),
         }
@@ -153,11 +139,11 @@ impl Walker<'_, '_> {
     }
 
     fn choice(&self, choice: &Term, branches: &[Term], depth: usize) -> TokenStream {
-        let mut branches = branches.iter().map(|branch| (branch, branch.variables())).collect_vec();
-        if self.guide == Guide::Peek {
-            // A branch that can be empty is the one that is left when no other begins.
-            branches.arrange_by(|(branch, _)| first(self.model, [*branch]).1);
-        }
+        let branches = match self.guide {
+            Guide::Peek => in_order_of_tests(self.model, branches),
+            _ => branches.iter().collect_vec(),
+        };
+        let branches = branches.into_iter().map(|branch| (branch, branch.variables())).collect_vec();
         let variables = choice.variables();
         let is_always = variables.iter().map(|own| branches.iter().all(|branch| branch.1.contains(own))).collect_vec();
         let mut chain = TokenStream::new();

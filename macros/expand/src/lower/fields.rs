@@ -11,6 +11,7 @@ use bistack_automata::pattern::{Mark, Pattern, Repeat};
 use bistack_automata::util::CollectVec;
 
 /// An alternative of a rule in which something is bound.
+#[derive(Clone)]
 pub struct Labelled {
     pub head: SetId,
     /// As in its production.

@@ -6,7 +6,7 @@ use crate::check::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::Place;
 use crate::syntax::{Block, TokenItem, Type};
 use bistack_automata::chars::Text;
-use bistack_automata::grammar::{Fork, Precedence, Prefer, SymbolSet, Variant};
+use bistack_automata::grammar::{Body, Fork, Precedence, Prefer, SymbolSet, Variant};
 use bistack_automata::util::{CollectVec, Graph, Map};
 use bistack_automata::{ModeId, SymbolId};
 use bistack_formats::vocabulary::ModeChange;
@@ -16,6 +16,7 @@ bistack_formats::index_types! {
     pub struct StackId;
 }
 
+#[derive(Clone)]
 pub struct Model<'s> {
     pub checked: &'s Checked<'s>,
     /// By [`SymbolId`].
@@ -135,6 +136,7 @@ pub enum Offset {
 }
 
 /// A pattern of the scanner.
+#[derive(Clone)]
 pub struct ScanPattern<'s> {
     pub text: Text,
     /// A skip that can only open the input has the mode after the last.
@@ -154,6 +156,7 @@ pub struct ScanPattern<'s> {
 }
 
 /// A block that runs when something is scanned, with `token!` and `mode!` still in it.
+#[derive(Clone)]
 pub struct Hook {
     pub block: Block,
     /// What each call of those stands for, in their order.
@@ -190,6 +193,18 @@ impl<'s> Model<'s> {
     /// The stack of the symbols of a leaf or a head, which all have the same.
     pub fn stack_of(&self, set: SetId) -> Option<StackId> {
         self[set].first().and_then(|&symbol| self[symbol].stack)
+    }
+
+    /// The stack of each leaf of `term` that has one.
+    pub fn stacks_in(&self, term: &Term) -> Vec<StackId> {
+        let mut stacks = Vec::new();
+        term.for_each_leaf(&mut |leaf| stacks.extend(self.stack_of(leaf.set)));
+        stacks
+    }
+
+    /// What `term` matches, as the automata take it.
+    pub fn body(&self, term: &Term) -> Body {
+        term.pattern(&|set| self[set].clone())
     }
 
     /// The symbols whose values are on `stack`.

@@ -1,8 +1,7 @@
 //! Writes the Rust for a set of patterns.
 
 use crate::check::Marks;
-use crate::emit::struct_item;
-use crate::expand::Call;
+use crate::emit::{Call, struct_item};
 use crate::syntax::Header;
 use bistack_automata::matchers::{Engine, Matcher, Measures};
 use proc_macro2::{Literal, TokenStream};

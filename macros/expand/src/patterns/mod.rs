@@ -5,7 +5,7 @@ mod lines;
 
 use crate::check::{Lexical, Marks, Scope, choose, reject_foreign_items};
 use crate::diagnostic::{Place, Problem, Problems};
-use crate::expand::Call;
+use crate::emit::Call;
 use crate::syntax::{self, Cursor, ExprKind, Source, Wanted};
 use bistack_automata::matchers::{Algorithm, Matcher, Needle, Refusal, to_bytes};
 use proc_macro2::TokenStream;

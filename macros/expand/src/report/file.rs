@@ -10,8 +10,11 @@ use std::sync::{Mutex, PoisonError};
 /// Begins the last line of a page, which tells whose it is.
 const OWNER: &str = "<!-- grammar ";
 
-/// The folder that pages are asked for in, if any.
+/// The folder that pages are asked for in, if any. Only a build asks.
 pub fn folder() -> Option<PathBuf> {
+    if !proc_macro::is_available() {
+        return None;
+    }
     let folder = PathBuf::from(std::env::var_os(super::VARIABLE).filter(|folder| !folder.is_empty())?);
     (folder.is_absolute() || !is_outside_workspace()).then_some(folder)
 }
@@ -26,7 +29,7 @@ fn is_outside_workspace() -> bool {
 
 /// Writes the page of the grammar `name`. If another grammar has the file, this one gets a number after its name.
 pub fn save(folder: &Path, name: &str, span: Span, page: &str) -> io::Result<()> {
-    let source = proc_macro::is_available().then(|| span.unwrap().local_file()).flatten();
+    let source = span.unwrap().local_file();
     let file_stem = source.as_ref().and_then(|path| Some(path.file_stem()?.to_str()?.to_owned()));
     let mut parts = std::env::var("CARGO_CRATE_NAME").into_iter().chain(file_stem).collect_vec();
     parts.push(name.to_owned());
@@ -34,7 +37,7 @@ pub fn save(folder: &Path, name: &str, span: Span, page: &str) -> io::Result<()>
     let stem = parts.join("-");
 
     let home = hash((std::env::var_os("CARGO_MANIFEST_DIR"), &source, &stem));
-    let line = proc_macro::is_available().then(|| span.unwrap().line());
+    let line = span.unwrap().line();
     let owner = format!("{OWNER}{home:x} {} -->\n", rank(home, hash((line, page))));
 
     let is_taken = |path: &Path| {

@@ -2,7 +2,7 @@
 
 use super::parse_expr::{ExprParser, MACROS};
 use super::{Cursor, ExprKind};
-use crate::diagnostic::{Parsed, Problem};
+use crate::diagnostic::{Parsed, Problem, bounds};
 use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Group};
 use syn::Lit;
@@ -59,10 +59,8 @@ pub(super) fn is_call(cursor: Cursor) -> bool {
     }
     let is_known = MACROS.iter().any(|name| cursor.is_word(name));
     let has_brackets = mark.ahead(1).peek_group(Delimiter::Parenthesis).is_some();
-    let touches = proc_macro::is_available() && {
-        let (end, start) = (cursor.span().unwrap().end(), mark.span().unwrap());
-        (end.line(), end.column()) == (start.line(), start.column())
-    };
+    let touches =
+        matches!((bounds(cursor.span()), bounds(mark.span())), (Some([_, end]), Some([start, _])) if end == start);
     is_known && has_brackets || touches && (is_known || has_brackets)
 }
 

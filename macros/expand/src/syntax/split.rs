@@ -2,7 +2,7 @@
 
 use super::Cursor;
 use super::header::{attributes, visibility};
-use crate::diagnostic::{Problem, Problems};
+use crate::diagnostic::{Problem, Problems, bounds};
 use proc_macro2::{Delimiter, TokenTree};
 
 /// The next item, without its `;`.
@@ -51,7 +51,7 @@ fn second_item(item: Cursor) -> Option<usize> {
         at.is_word("precedence")
             && at.ahead(1).peek_group(Delimiter::Brace).is_some_and(|block| block.to_string().contains(';'))
     };
-    let starts_line = |index: &usize| line(&item.rest[*index], false) > line(&item.rest[*index - 1], true);
+    let starts_line = |index: &usize| is_on_new_line(&item.rest[*index - 1], &item.rest[*index]);
     let block = item
         .ahead(from)
         .find(is_unmistakable)
@@ -64,11 +64,10 @@ fn second_item(item: Cursor) -> Option<usize> {
     Some(start)
 }
 
-/// The line on which `token` starts or ends. Outside the compiler all are on one.
-fn line(token: &TokenTree, end: bool) -> usize {
-    if !proc_macro::is_available() {
-        return 0;
+/// Whether `token` starts on a later line than `before` ends on.
+fn is_on_new_line(before: &TokenTree, token: &TokenTree) -> bool {
+    match (bounds(before.span()), bounds(token.span())) {
+        (Some([_, (end, _)]), Some([(start, _), _])) => start > end,
+        _ => false,
     }
-    let span = token.span().unwrap();
-    if end { span.end() } else { span }.line()
 }

@@ -1,21 +1,28 @@
 //! Has the automata of a model built, and reports what they refuse.
 
 mod conflicts;
+mod fields;
 mod forks;
+mod hoisted;
 mod lexicon;
 mod needs;
-mod readings;
+mod offers;
+mod part;
+mod recipe;
 mod rules;
 mod top_down;
 mod variants;
 mod vocabulary;
 
-pub use rules::Effects;
+pub use hoisted::faults;
+pub use offers::Offers;
+pub use part::Part;
 pub use top_down::TopDown;
 pub use variants::add_variants;
 
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::lower::Model;
+use crate::reductions::{Effects, check_readings};
 use crate::report;
 use bistack_automata::grammar::{Grammar, Method, TooLarge};
 use bistack_automata::lexicon::Automaton;
@@ -34,22 +41,35 @@ pub struct Tables {
     pub needs: Needs,
     /// The arguments of the run time's `Tables::new`.
     pub bytes: [Vec<u8>; 3],
+    /// The table of bindings, by which a node finds its fields.
+    pub fields: Vec<u8>,
+    /// The patterns that `fields` refers to.
+    pub ambiguous: Vec<Part>,
+    /// `None` if the grammar offers no sentences.
+    pub recipe: Option<Vec<u8>>,
+}
+
+impl Tables {
+    /// How many states the parser has, or how many statements if it is a top-down program.
+    pub fn state_count(&self) -> usize {
+        self.top_down.as_ref().map_or(self.pilot.state_count(), |top_down| top_down.program.statements.len())
+    }
 }
 
 /// `None` if an error has been reported.
 pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option<Tables> {
     let grammar = rules::grammar(model, &effects);
     rules::check_productive(model, &grammar, problems);
-    readings::check(model, &effects, problems);
+    rules::check_duplicates(model, problems);
+    check_readings(model, &effects, problems);
     let parser = match model.checked.options.top_down {
         _ if problems.has_errors() => None,
-        Some(_) => {
-            top_down::build(model, &grammar, &effects, problems).map(|(pilot, own)| (pilot, Bound::Linear, Some(own)))
-        }
+        Some(_) => top_down::build(model, &grammar, &effects, problems)
+            .map(|(pilot, program)| (pilot, Bound::Linear, Some(program))),
         None => pilot(model, &grammar, problems).map(|(pilot, bound)| (pilot, bound, None)),
     };
     if let Some((pilot, bound, top_down)) = &parser {
-        let program = top_down.as_ref().map(|own| &own.program);
+        let program = top_down.as_ref().map(|top_down| &top_down.program);
         report::write(&report::Subject { model, grammar: &grammar, pilot, bound, program }, problems);
     } else if model.checked.options.top_down.is_some() {
         report::write_refused(model, &grammar, problems);
@@ -64,7 +84,10 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
         false => effects.shapes.into_table(grammar.terminals),
     };
     let bytes = [table, scanner.automaton.encode(), vocabulary::encode(model, &pilot, needs, scanner.starts)];
-    Some(Tables { grammar, pilot, bound, automaton: scanner.automaton, top_down, needs, bytes })
+    let (fields, ambiguous) = fields::encode(model, &grammar);
+    let recipe = recipe::encode(model, &grammar);
+    let automaton = scanner.automaton;
+    Some(Tables { grammar, pilot, bound, automaton, top_down, needs, bytes, fields, ambiguous, recipe })
 }
 
 fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(Pilot, Bound)> {

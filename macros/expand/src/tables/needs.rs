@@ -1,7 +1,7 @@
 //! Works out what a grammar needs of the run time. This is the only place that does.
 
-use super::Effects;
 use crate::lower::{Head, Model, Outcome, Production, Role, ScanPattern, Term};
+use crate::reductions::Effects;
 use crate::syntax::Block;
 use bistack_automata::SymbolId;
 use bistack_automata::util::CollectVec;

@@ -1,37 +1,11 @@
 //! The productions of a model, as the automata take them.
 
 use crate::diagnostic::{Problem, Problems};
-use crate::lower::{self, Model, Offset, Role, Term};
-use bistack_automata::grammar::{ActionId, Body, Fork, Grammar, Head, HeadPart, Rule, SymbolSet};
-use bistack_automata::shape::ShapeWriter;
+use crate::lower::{self, Model, Offset, Role};
+use crate::reductions::Effects;
+use bistack_automata::grammar::{Fork, Grammar, Head, HeadPart, Rule, SymbolSet};
 use bistack_automata::util::{CollectVec, Graph, Map};
 use bistack_formats::table::HeadSymbol;
-
-/// What the tables need to know of the code of the productions.
-#[derive(Default)]
-pub struct Effects {
-    /// For each production, its action, and whether that looks at no more of the handle than its span.
-    pub actions: Vec<(ActionId, bool)>,
-    /// The productions whose code cannot tell how a handle matched by looking one symbol ahead.
-    pub traced: Vec<usize>,
-    pub shapes: ShapeWriter,
-    /// For each production, whether reducing by it changes nothing that any code reads.
-    pub is_silent: Vec<bool>,
-    /// For each production, whether it has a function that takes or makes values.
-    pub has_code: Vec<bool>,
-    /// Whether any such function reads the span or the symbols of its handle.
-    pub reads_spans: bool,
-}
-
-impl Model<'_> {
-    pub fn grammar(&self, effects: &Effects) -> Grammar {
-        grammar(self, effects)
-    }
-
-    pub fn body(&self, term: &Term) -> Body {
-        term.pattern(&|set| self[set].clone())
-    }
-}
 
 pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
     let rule = |(production, &(action, blind)): (&lower::Production, _)| {

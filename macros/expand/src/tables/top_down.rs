@@ -1,9 +1,9 @@
 //! Has the top-down program built, and reports what that method cannot take.
 
-use super::Effects;
 use crate::check::MAX_LOOKAHEAD;
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::lower::{Head, Model, Term};
+use crate::reductions::Effects;
 use bistack_automata::grammar::Grammar;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::top_down::{Program, Refusal, generate};

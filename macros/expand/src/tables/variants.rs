@@ -2,9 +2,9 @@
 //!
 //! A variant is one more symbol with the same name and type, as an instance of a rule with parameters is.
 
-use super::Effects;
 use crate::diagnostic::Problems;
 use crate::lower::{Head, Model, SetId};
+use crate::reductions::Effects;
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::ActionId;
 use bistack_automata::net::Variants;

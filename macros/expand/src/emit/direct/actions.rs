@@ -1,13 +1,14 @@
 //! The calls of a grammar's actions, which the bottom-up and the top-down parser make alike.
 
-use crate::emit::{Reductions, numbered};
+use crate::emit::numbered;
 use crate::lower::{Model, Role};
+use crate::reductions::Reductions;
 use bistack_automata::{RuleId, SymbolId};
 use proc_macro2::TokenStream;
 
 pub struct Actions<'a, 's> {
     pub model: &'a Model<'s>,
-    pub reductions: &'a Reductions,
+    pub reductions: &'a Reductions<'a>,
 }
 
 impl Actions<'_, '_> {

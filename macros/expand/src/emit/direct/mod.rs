@@ -20,8 +20,9 @@ mod steps;
 mod tail;
 mod top_down;
 
-use super::{Reductions, number};
+use super::number;
 use crate::lower::Model;
+use crate::reductions::Reductions;
 use crate::tables::Tables;
 use actions::Actions;
 use bistack_automata::util::runs;

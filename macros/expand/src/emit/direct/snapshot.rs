@@ -1,9 +1,8 @@
 //! Shows in a diff what a change does to direct code. `SNAPSHOT=overwrite` writes the expected text anew.
 
 use crate::diagnostic::Problems;
-use crate::emit::Reductions;
 use crate::syntax::{self, Cursor};
-use crate::{check, ordering, tables};
+use crate::{check, stages};
 use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -13,9 +12,9 @@ fn direct_code(grammar: TokenStream) -> String {
     let tokens = grammar.into_iter().collect_vec();
     let source = syntax::parse(Cursor::new(&tokens, Span::call_site()), problems).unwrap();
     let checked = check::check(&source, problems);
-    let model = ordering::lower(&checked, problems);
-    let (reductions, effects) = Reductions::new(&model);
-    let tables = tables::build(&model, effects, problems).unwrap();
+    let model = stages::model(&checked, problems);
+    let stages::Planned { reductions, tables, .. } = stages::plan(&model, problems);
+    let tables = tables.unwrap();
 
     let home = Ident::new("bistack", Span::call_site()).into();
     let super::Code { items, methods, parser, .. } = super::code(&home, &model, &reductions, &tables, true);

@@ -11,8 +11,8 @@ use bistack_automata::util::Set;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-/// Is told each condition in the order written, and says whether it holds.
-type Judge<'j> = &'j mut dyn FnMut(TokenStream) -> bool;
+/// Is told each condition in the order written, with the span of its attribute, and says whether it holds.
+type Judge<'j> = &'j mut dyn FnMut(TokenStream, Span) -> bool;
 
 impl Attribute {
     /// Whether it is a `#[cfg]` that is known not to hold.
@@ -41,7 +41,7 @@ fn variant(index: usize) -> Ident {
 
 pub(super) fn detour(Caller { home, call }: &Caller, cursor: Cursor) -> Option<TokenStream> {
     let mut variants = Vec::new();
-    answered(cursor.rest, &mut |condition| {
+    answered(cursor.rest, &mut |condition, _| {
         let variant = variant(variants.len());
         variants.push(quote!(#[cfg(#condition)] #variant));
         false
@@ -89,7 +89,7 @@ pub fn with_answers(input: TokenStream) -> Option<TokenStream> {
     let tokens = flatten(next_block(&mut input)?.stream());
 
     let mut count = 0;
-    let tokens = answered(&tokens, &mut |_| {
+    let tokens = answered(&tokens, &mut |_, _| {
         count += 1;
         remaining.contains(&variant(count - 1).to_string())
     })?;
@@ -106,7 +106,7 @@ fn attribute_arguments(token: &TokenTree, name: &str) -> Option<Vec<TokenTree>> 
 }
 
 /// `tokens` with the answers in place of the conditions. `None` if there is no open condition.
-fn answered(tokens: &[TokenTree], judge: Judge) -> Option<Vec<TokenTree>> {
+pub(super) fn answered(tokens: &[TokenTree], judge: Judge) -> Option<Vec<TokenTree>> {
     let mut changed: Option<Vec<TokenTree>> = None;
     let mut index = 0;
     while index < tokens.len() {
@@ -145,13 +145,13 @@ fn answer(attribute: &TokenTree, judge: Judge) -> Option<TokenStream> {
         if known_answer(&condition).is_some() {
             return None;
         }
-        let holds = judge(condition.into_iter().collect());
+        let holds = judge(condition.into_iter().collect(), span);
         return Some(if holds { quote_spanned!(span=> #[cfg(all())]) } else { quote_spanned!(span=> #[cfg(any())]) });
     }
 
     let arguments = attribute_arguments(attribute, "cfg_attr")?;
     let mut parts = arguments.split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','));
-    let holds = judge(parts.next()?.iter().cloned().collect());
+    let holds = judge(parts.next()?.iter().cloned().collect(), span);
     let given = parts.filter(|part| holds && !part.is_empty());
     Some(given.map(|part| quote_spanned!(span=> #[#(#part)*])).collect())
 }

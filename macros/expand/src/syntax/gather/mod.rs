@@ -37,6 +37,20 @@ pub fn detour(caller: &Caller, cursor: Cursor) -> Option<TokenStream> {
     conditions::detour(caller, cursor).or_else(|| sets::detour(caller, set, cursor))
 }
 
+/// The places in `cursor` that only the compiler could fill in, each with what stands there.
+#[cfg(feature = "text")]
+pub fn unknowns(cursor: Cursor) -> Vec<(crate::diagnostic::Place, &'static str)> {
+    let mut unknowns = Vec::new();
+    conditions::answered(cursor.rest, &mut |_, attribute| {
+        unknowns.push((attribute.into(), "`#[cfg]`"));
+        false
+    });
+    for path in sets::paths(cursor.rest) {
+        unknowns.push((crate::diagnostic::Place::of(&cursor.rest[path.start - 1..path.end], cursor.end), "`use`"));
+    }
+    unknowns
+}
+
 /// The call that ends a detour. `call` holds a [`Caller::call`].
 fn call_again(call: &Group, tokens: Vec<TokenTree>) -> TokenStream {
     let mut passed = call.stream().into_iter();

@@ -19,7 +19,7 @@ use std::ops::Range;
 use syn::parse::Parser;
 
 /// Where the path of each `use` stands in `tokens`.
-fn paths(tokens: &[TokenTree]) -> Vec<Range<usize>> {
+pub(super) fn paths(tokens: &[TokenTree]) -> Vec<Range<usize>> {
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let mut paths = Vec::new();
     if cursor.find(|at| at.is_word("use")).is_none() {

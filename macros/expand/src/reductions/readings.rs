@@ -8,8 +8,7 @@ use bistack_automata::pattern::{Mark, Pattern};
 use bistack_automata::shape::{Purpose, two_readings};
 use bistack_automata::util::CollectVec;
 
-pub fn check(model: &Model, effects: &Effects, problems: &mut Problems) {
-    super::rules::check_duplicates(model, problems);
+pub fn check_readings(model: &Model, effects: &Effects, problems: &mut Problems) {
     for (index, production) in model.productions.iter().enumerate() {
         let is_open = |term: &&Term| term.fixed_length().is_none();
         let terms = production.terms();
@@ -35,7 +34,7 @@ pub fn check(model: &Model, effects: &Effects, problems: &mut Problems) {
 
 impl Model<'_> {
     /// Whether some handle fills the values of `term` in two ways.
-    pub fn has_two_readings(&self, term: &Term) -> bool {
+    pub(super) fn has_two_readings(&self, term: &Term) -> bool {
         two_readings(&purposes(self, term, 0, &mut 0)).is_some()
     }
 }

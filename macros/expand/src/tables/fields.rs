@@ -1,17 +1,14 @@
-//! Writes the table of bindings, by which a node finds its fields.
+//! The table of bindings, by which a node finds its fields.
 
-use super::walk::part;
+use super::Part;
 use crate::lower::{Child, Labelled, Model, Production};
-use crate::tables::Tables;
 use bistack_automata::SymbolId;
-use bistack_automata::grammar::Fork;
+use bistack_automata::grammar::{Fork, Grammar};
 use bistack_automata::pattern::{Mark, Pattern};
 use bistack_automata::shape::{Purpose, ranges, two_readings};
 use bistack_automata::util::{Arrange, CollectVec, Interner, Map, Nfa, Node, NodeId, SortedMap};
 use bistack_formats::fields::{Alternative, FieldStep, FieldTableWriter};
 use bistack_formats::table::Lists;
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 /// An alternative that a node may be of.
 type Candidate<'m> = (&'m Production<'m>, &'m Labelled);
@@ -22,16 +19,16 @@ struct Writer<'m> {
     names: Vec<&'m str>,
     steps: Vec<usize>,
     lists: Lists,
-    ambiguous: Vec<TokenStream>,
+    ambiguous: Vec<Part>,
 }
 
-/// `__FIELDS`. Only code that makes a tree refers to it.
-pub fn constant(model: &Model, tables: Option<&Tables>) -> TokenStream {
+/// The encoded table, and the patterns of the alternatives whose fields are filled in the first of several ways.
+pub fn encode(model: &Model, grammar: &Grammar) -> (Vec<u8>, Vec<Part>) {
     let mut names = model.labelled.iter().flat_map(|it| &it.names).map(|name| &*name.text).collect_vec();
     names.arrange();
     names.dedup();
     let mut writer = Writer { model, names, steps: Vec::new(), lists: Lists::default(), ambiguous: Vec::new() };
-    let rules = tables.filter(|_| !writer.names.is_empty()).map_or(Vec::new(), |tables| writer.rules(tables));
+    let rules = if writer.names.is_empty() { Vec::new() } else { writer.rules(grammar) };
 
     let Writer { names, steps, lists, ambiguous, .. } = writer;
     let mut bounds = vec![0];
@@ -44,18 +41,12 @@ pub fn constant(model: &Model, tables: Option<&Tables>) -> TokenStream {
         steps,
         lists: lists.into_cells(),
     };
-    let bytes = table.to_bytes();
-    let length = bytes.len();
-    let bytes = Literal::byte_string(&bytes);
-    quote! {
-        static __FIELD_TABLE: [::core::primitive::u8; #length] = *#bytes;
-        const __FIELDS: &__bistack::Fields = &__bistack::Fields { table: &__FIELD_TABLE, ambiguous: &[#(#ambiguous),*] };
-    }
+    (table.to_bytes(), ambiguous)
 }
 
 impl<'m> Writer<'m> {
     /// For each rule, the list of its candidates. The parser does not tell apart the rules that share an action.
-    fn rules(&mut self, tables: &Tables) -> Vec<usize> {
+    fn rules(&mut self, grammar: &Grammar) -> Vec<usize> {
         let model = self.model;
         let mut labelled = Map::default();
         for alternative in &model.labelled {
@@ -63,12 +54,12 @@ impl<'m> Writer<'m> {
         }
 
         let mut by_action = SortedMap::<_, Vec<Candidate>>::default();
-        for (production, rule) in model.productions.iter().zip(&tables.grammar.rules) {
+        for (production, rule) in model.productions.iter().zip(&grammar.rules) {
             let alternative = rule.head.symbol().and_then(|head| labelled.get(&(head, production.order)));
             by_action.at(rule.action).extend(alternative.map(|&it| (production, it)));
         }
         let lists: Map<_, _> = by_action.into_iter().map(|(action, all)| (action, self.candidates(&all))).collect();
-        tables.grammar.rules.iter().map(|rule| lists[&rule.action]).collect_vec()
+        grammar.rules.iter().map(|rule| lists[&rule.action]).collect_vec()
     }
 
     fn candidates(&mut self, candidates: &[Candidate]) -> usize {
@@ -128,7 +119,7 @@ impl<'m> Writer<'m> {
         let ambiguous = (takes_first && self.is_ambiguous(&[candidate])).then_some(self.ambiguous.len());
         if ambiguous.is_some() {
             let body = alternative.pattern.map(&mut |child| Pattern::Leaf(self.model[child.set].clone()));
-            self.ambiguous.push(part(&body));
+            self.ambiguous.push(Part::new(&body));
         }
         self.lists.add(&Alternative { start: number(start), lowest, count: nfa.nodes.len(), ambiguous }.cells())
     }

@@ -2,7 +2,7 @@
 
 use crate::lower::{Model, Repeat, Term};
 use bistack_automata::SymbolId;
-use bistack_automata::util::{Arrange, SortedSet};
+use bistack_automata::util::{Arrange, CollectVec, SortedSet};
 
 /// What can come next. `None` stands for the end of the handle.
 type Next = SortedSet<Option<SymbolId>>;
@@ -15,6 +15,14 @@ pub fn first<'t>(model: &Model, terms: impl IntoIterator<Item = &'t Term>) -> (V
     symbols.arrange();
     symbols.dedup();
     (symbols, is_empty)
+}
+
+/// The order in which the next symbol is tested against `branches`. The last is taken when no other begins, so one that can
+/// be empty goes there.
+pub fn in_order_of_tests<'t>(model: &Model, branches: &'t [Term]) -> Vec<&'t Term> {
+    let mut branches = branches.iter().collect_vec();
+    branches.arrange_by(|branch| first(model, [*branch]).1);
+    branches
 }
 
 impl Repeat {
@@ -30,7 +38,11 @@ pub fn is_predictable(model: &Model, term: &Term) -> bool {
 
 fn next<'t>(model: &Model, terms: impl IntoIterator<Item = &'t Term>, after: &Next) -> Next {
     let (symbols, is_empty) = first(model, terms);
-    symbols.into_iter().map(Some).chain(after.iter().copied().filter(|_| is_empty)).collect()
+    let mut next: Next = symbols.into_iter().map(Some).collect();
+    if is_empty {
+        next.extend(after.iter().copied());
+    }
+    next
 }
 
 fn check(model: &Model, term: &Term, after: &Next) -> bool {
@@ -45,8 +57,9 @@ fn check(model: &Model, term: &Term, after: &Next) -> bool {
         }
         Term::Choice(branches) => {
             let mut taken = Next::default();
-            branches.iter().all(|own| {
-                check(model, own, after) && next(model, [own], after).into_iter().all(|own| taken.insert(own))
+            branches.iter().all(|branch| {
+                check(model, branch, after)
+                    && next(model, [branch], after).into_iter().all(|symbol| taken.insert(symbol))
             })
         }
         Term::Repeat(repeat) => {
@@ -58,7 +71,10 @@ fn check(model: &Model, term: &Term, after: &Next) -> bool {
             (repeat.min > 0 || is_told(next(model, [&repeat.item], after)))
                 && (repeat.max == Some(1) || is_told(next(model, repeat.later_round(), after)))
                 && check(model, &repeat.item, &after_item)
-                && repeat.separator.iter().all(|own| check(model, own, &next(model, [&repeat.item], &after_item)))
+                && repeat
+                    .separator
+                    .iter()
+                    .all(|separator| check(model, separator, &next(model, [&repeat.item], &after_item)))
         }
         _ => term.children().all(|inner| check(model, inner, after)),
     }
