@@ -21,13 +21,25 @@
 //! ```
 //!
 //! Each `pub` rule becomes a function that returns a [`Parser`].
+//!
+//! Start with the [tutorial](manual::tutorial). The [manual] has a page for each topic.
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 extern crate alloc;
 
+<<<<<<< HEAD
 pub use bistack_core::api::{
+=======
+#[cfg(any(doc, doctest))]
+pub mod manual;
+
+pub use bistack_core::ground::text::lines::Position;
+pub use bistack_core::ground::text::{AsBytes, DecodeError, Input, decode};
+pub use bistack_core::matchers::{Engine, Match, MatchStream};
+pub use bistack_runtime::api::{
+>>>>>>> d41fc46 (Show the whole manual in the crate's documentation)
     Described, DescribedToken, Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens,
 };
 pub use bistack_core::engine::{Entry, Owning};
@@ -60,7 +72,7 @@ pub use bistack_core::text::{AsBytes, DecodeError, Input, decode};
 /// | `type Error = E;` `type State = S;` | The error of actions, and their state |
 /// | `use lexical;` | The items of a [`rules!`] |
 ///
-/// `docs/language.md` in the repository is the full reference.
+/// [`manual::language`] is the full reference.
 #[macro_export]
 macro_rules! grammar {
     ($($items:tt)*) => { $crate::__expand! { grammar $($items)* } };
@@ -87,7 +99,7 @@ macro_rules! grammar {
 /// # Ok::<(), bistack::Error>(())
 /// ```
 ///
-/// `docs/programs.md` in the repository is the full reference.
+/// [`manual::programs`] is the full reference.
 #[macro_export]
 macro_rules! rules {
     ($($items:tt)*) => { $crate::__expand! { rules $($items)* } };
@@ -108,7 +120,7 @@ macro_rules! rules {
 /// assert_eq!(found, [(1, 0..4), (2, 5..9)]);
 /// ```
 ///
-/// `docs/patterns.md` in the repository is the full reference.
+/// [`manual::patterns`] is the full reference.
 #[macro_export]
 macro_rules! patterns {
     ($($items:tt)*) => { $crate::__expand! { patterns $($items)* } };
@@ -128,7 +140,7 @@ macro_rules! patterns {
 /// # Ok::<(), bistack::Error>(())
 /// ```
 ///
-/// `docs/contexts.md` in the repository is the full reference.
+/// [`manual::contexts`] is the full reference.
 #[macro_export]
 macro_rules! rewrite {
     ($($items:tt)*) => { $crate::__expand! { rewrite $($items)* } };
@@ -194,35 +206,4 @@ pub mod __private {
     pub trait FoundUses {}
 
     pub const fn check_uses<T: FoundUses>() {}
-}
-
-/// Compiles and runs each Rust block of the manual.
-#[cfg(doctest)]
-mod manual {
-    macro_rules! pages {
-        ($($name:ident = $path:literal,)*) => { $(#[doc = include_str!($path)] mod $name {})* };
-    }
-
-    pages! {
-        readme = "../README.md",
-        tutorial = "../docs/tutorial.md",
-        language = "../docs/language.md",
-        porting = "../docs/porting.md",
-        programs = "../docs/programs.md",
-        tables = "../docs/tables.md",
-        conflicts = "../docs/conflicts.md",
-        forks = "../docs/forks.md",
-        errors = "../docs/errors.md",
-        trees = "../docs/trees.md",
-        contexts = "../docs/contexts.md",
-        top_down = "../docs/top-down.md",
-        scanning = "../docs/scanning.md",
-        searching = "../docs/searching.md",
-        patterns = "../docs/patterns.md",
-        sentences = "../docs/sentences.md",
-        limits = "../docs/limits.md",
-        performance = "../docs/performance.md",
-        architecture = "../docs/architecture.md",
-        contributing = "../docs/contributing.md",
-    }
 }

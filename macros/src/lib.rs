@@ -4,6 +4,9 @@
 //! crate of macros only once they are done.
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "manual")]
+mod manual;
+
 use proc_macro::TokenStream;
 
 /// The back end of `bistack::grammar!`, which passes the path of its crate first.
@@ -46,4 +49,15 @@ pub fn with_answers(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Conditions)]
 pub fn derive_answers(item: TokenStream) -> TokenStream {
     bistack_expand::derive_answers(item.into()).unwrap_or_default().into()
+}
+
+/// Gives a page of the manual as a string for rustdoc. The input is the page's path in the package, as a plain string.
+#[cfg(feature = "manual")]
+#[proc_macro]
+pub fn manual_page(path: TokenStream) -> TokenStream {
+    let package = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
+    match manual::page(package.as_ref(), path.to_string().trim_matches('"').as_ref()) {
+        Ok(text) => proc_macro::TokenTree::from(proc_macro::Literal::string(&text)).into(),
+        Err(message) => format!("::core::compile_error!({message:?})").parse().unwrap_or_default(),
+    }
 }
