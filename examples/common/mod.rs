@@ -116,6 +116,10 @@ impl Command {
 
     /// Reads the file and gives it to `work`, with standard output.
     pub fn run(&self, work: impl FnOnce(&File, &mut dyn Write) -> Result<(), Failure> + Send) -> ExitCode {
+        if cfg!(target_family = "wasm") {
+            // There are no threads, and the linker sets the size of the stack.
+            return self.run_here(work);
+        }
         // The parser needs no native stack, but printing and dropping a tree 10,000 deep does.
         let worker = std::thread::Builder::new().stack_size(64 << 20);
         std::thread::scope(|scope| match worker.spawn_scoped(scope, || self.run_here(work)) {

@@ -13,18 +13,30 @@ pub struct Run {
     pub err: String,
 }
 
-/// The path of an example's binary. `cargo test --test examples` alone would not have built it.
-pub fn example(name: &str) -> PathBuf {
+/// The command that starts an example.
+///
+/// To test those of another platform, `BISTACK_EXAMPLES` names their folder, and `BISTACK_RUNNER` what can run them.
+fn example(name: &str) -> Command {
+    let Some(folder) = std::env::var_os("BISTACK_EXAMPLES") else { return Command::new(built_here().join(name)) };
+    let program = Path::new(&folder).join(name);
+    let module = program.with_extension("wasm");
+
+    let mut command = Command::new(std::env::var_os("BISTACK_RUNNER").expect("BISTACK_RUNNER is set too"));
+    command.arg(if module.exists() { module } else { program });
+    command
+}
+
+/// The folder of the examples' binaries. `cargo test --test examples` alone would not have built them.
+fn built_here() -> &'static Path {
     static FOLDER: OnceLock<PathBuf> = OnceLock::new();
-    let folder = FOLDER.get_or_init(|| {
+    FOLDER.get_or_init(|| {
         let profile = std::env::current_exe().unwrap().ancestors().nth(2).unwrap().to_owned();
         let mut build = Command::new(env!("CARGO"));
         build.args(["build", "--quiet", "--workspace", "--examples", "--target-dir"]).arg(profile.parent().unwrap());
         build.args(profile.ends_with("release").then_some("--release")).current_dir(env!("CARGO_MANIFEST_DIR"));
         assert!(build.status().unwrap().success());
         profile.join("examples")
-    });
-    folder.join(name)
+    })
 }
 
 /// Runs `command` with `input` on its standard input.
@@ -41,7 +53,7 @@ pub fn pipe(command: &mut Command, input: &[u8]) -> Run {
 }
 
 pub fn run(name: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
-    pipe(Command::new(example(name)).args(arguments), input.as_ref())
+    pipe(example(name).args(arguments), input.as_ref())
 }
 
 /// What an example prints for an input that it must accept.
