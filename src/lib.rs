@@ -29,17 +29,10 @@
 
 extern crate alloc;
 
-<<<<<<< HEAD
-pub use bistack_core::api::{
-=======
 #[cfg(any(doc, doctest))]
 pub mod manual;
 
-pub use bistack_core::ground::text::lines::Position;
-pub use bistack_core::ground::text::{AsBytes, DecodeError, Input, decode};
-pub use bistack_core::matchers::{Engine, Match, MatchStream};
-pub use bistack_runtime::api::{
->>>>>>> d41fc46 (Show the whole manual in the crate's documentation)
+pub use bistack_core::api::{
     Described, DescribedToken, Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens,
 };
 pub use bistack_core::engine::{Entry, Owning};
