@@ -5,6 +5,7 @@
 
 mod dfa;
 mod ends;
+mod filtered;
 mod followers;
 mod memo;
 mod nfa;
@@ -30,45 +31,40 @@ pub struct Lexicon<'t> {
     /// The automaton.
     pub table: LexiconTable<'t>,
     /// The walk, unless it is that of a plain DFA. As it is chosen in a constant, a program links only what it uses.
-    simulate: Option<Simulate>,
+    special_walk: Option<SpecialWalk>,
 }
 
 impl<'t> Lexicon<'t> {
     /// A stand-in, for code that is not going to be run.
-    pub const NONE: Self = Lexicon { table: LexiconTable::NONE, simulate: None };
+    pub const NONE: Self = Lexicon { table: LexiconTable::NONE, special_walk: None };
 
     /// Reads the bytes of a [`LexiconTable`].
     #[inline]
     pub const fn new(bytes: &'t [u8]) -> Self {
         let table = LexiconTable::new(bytes);
-        let simulate: Option<Simulate> = match (table.nfa, table.has_followers) {
+        let special_walk: Option<SpecialWalk> = match (table.nfa, table.has_followers) {
             (0, 0) => None,
-            (0, _) => Some(followers::walk),
-            _ => Some(simulate),
+            (0, _) => Some(filtered::walk::<true>),
+            _ => Some(nfa::walk),
         };
-        Lexicon { table, simulate }
+        Lexicon { table, special_walk }
     }
 }
 
-/// Takes the start, the input, the place, what is allowed, and the scratch with `complete` if the walk is remembered.
-type Simulate = fn(&Lexicon, usize, &[u8], usize, Allow, Option<(&mut Scratch, bool)>) -> Found;
+type SpecialWalk = fn(&Lexicon, Request) -> Found;
 type Allow<'a> = &'a mut dyn FnMut(PatternId) -> bool;
 
-fn simulate(
-    lexicon: &Lexicon,
+/// What a walk is asked for, unless it is that of a plain DFA among all patterns.
+struct Request<'r> {
     start: usize,
-    input: &[u8],
+    input: &'r [u8],
     at: usize,
-    allow: Allow,
-    kept: Option<(&mut Scratch, bool)>,
-) -> Found {
-    let Some((Scratch { memo, simulation, .. }, complete)) = kept else {
-        let mut simulation = Simulation::default();
-        simulation.begin(lexicon, start, allow);
-        return simulation.walk(lexicon, input, at, None);
-    };
-    simulation.begin(lexicon, start, allow);
-    simulation.longest(lexicon, input, at, complete, memo)
+    complete: bool,
+    allow: Allow<'r>,
+    /// With none, the walk is not remembered.
+    scratch: Option<&'r mut Scratch>,
+    /// The number of `allow` among the filters of the scratch, or 0 if it allows all.
+    filter: usize,
 }
 
 /// The outcome of one walk.
@@ -124,9 +120,9 @@ impl Lexicon<'_> {
     /// linear time in all.
     #[inline]
     pub fn longest(&self, start: usize, input: &[u8], at: usize, complete: bool, scratch: &mut Scratch) -> Found {
-        match self.simulate {
+        match self.special_walk {
             None => self.dfa_longest(start, input, at, complete, &mut scratch.memo),
-            Some(simulate) => simulate(self, start, input, at, &mut |_| true, Some((scratch, complete))),
+            Some(walk) => walk(self, Request { start, input, at, complete, allow: &mut |_| true, scratch: Some(scratch), filter: 0 }),
         }
     }
 
@@ -134,10 +130,7 @@ impl Lexicon<'_> {
     ///
     /// Where nothing matches, `reached` and `ran_out` count only allowed patterns, as does `ran_out` unless `complete`.
     pub fn longest_where(&self, start: usize, input: &[u8], at: usize, complete: bool, allow: Allow) -> Found {
-        match self.simulate {
-            None => self.dfa_longest_where(start, input, at, complete, allow),
-            Some(simulate) => simulate(self, start, input, at, allow, None),
-        }
+        self.walk_among(Request { start, input, at, complete, allow, scratch: None, filter: 0 })
     }
 
     /// As [`Lexicon::longest`], among the patterns that are `allowed`. It takes linear time in the same way.
@@ -151,14 +144,12 @@ impl Lexicon<'_> {
         scratch: &mut Scratch,
     ) -> Found {
         let allow: Allow = &mut |pattern| allowed[pattern.index()];
-        match self.simulate {
-            None => {
-                let first_key = scratch.filter(allowed) * self.table.moves.len();
-                self.dfa_longest_among(start, input, at, complete, allow, (&mut scratch.memo, first_key))
-            }
-            // A thread belongs to one pattern, so what the memo says of it holds under every filter.
-            Some(simulate) => simulate(self, start, input, at, allow, Some((scratch, complete))),
-        }
+        let filter = scratch.filter(allowed);
+        self.walk_among(Request { start, input, at, complete, allow, scratch: Some(scratch), filter })
+    }
+
+    fn walk_among(&self, request: Request) -> Found {
+        self.special_walk.unwrap_or(filtered::walk::<false>)(self, request)
     }
 
     /// Whether `input[at..]` is a proper prefix of a match of a pattern of `start` that `allow` lets pass.

@@ -5,11 +5,24 @@
 
 use super::memo::{Memo, STRIDE};
 use super::unit::Unit;
-use super::{Found, Lexicon};
+use super::{Found, Lexicon, Request, Scratch};
 use alloc::vec::Vec;
 use bistack_formats::ids::PatternId;
 use bistack_formats::lexicon::NfaNode;
 use core::mem::{swap, take};
+
+/// The first longest match that `request` allows.
+///
+/// A thread belongs to one pattern, so what the memo says of it holds under every filter.
+pub(super) fn walk(lexicon: &Lexicon, Request { start, input, at, complete, allow, scratch, .. }: Request) -> Found {
+    let Some(Scratch { memo, simulation, .. }) = scratch else {
+        let mut simulation = Simulation::default();
+        simulation.begin(lexicon, start, allow);
+        return simulation.walk(lexicon, input, at, None);
+    };
+    simulation.begin(lexicon, start, allow);
+    simulation.longest(lexicon, input, at, complete, memo)
+}
 
 /// A set of nodes that is closed over forks.
 #[derive(Clone, Debug, Default)]

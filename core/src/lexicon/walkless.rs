@@ -57,6 +57,6 @@ impl Lexicon<'_> {
     }
 
     const fn has_plain_start(&self) -> bool {
-        self.simulate.is_none() && !self.table.starts.is_empty()
+        self.special_walk.is_none() && !self.table.starts.is_empty()
     }
 }
