@@ -2,6 +2,7 @@
 
 use bistack::__private::Tables;
 use bistack::{Entry, Language, Parser};
+use bistack_core::engine::StateOf;
 use bistack_expand::{Built, tables};
 
 /// Defines a grammar, and `TEXT` as its text.
@@ -12,14 +13,13 @@ macro_rules! both {
     };
 }
 
-fn assert_same<R: Entry, S>(_: Parser<R, S>, built: &Built, name: &str) {
+fn assert_same<'i, R: Entry, S>(_: Parser<R, S>, state: &StateOf<'i, R>, built: &Built, name: &str) {
     let loaded = Tables::new(&built.table, &built.lexicon, &built.vocabulary);
-    assert_eq!(format!("{loaded:?}"), format!("{:?}", R::Language::TABLES));
-    assert_eq!(built.fields, R::Language::FIELDS.table);
-    assert_eq!(built.ambiguous.len(), R::Language::FIELDS.ambiguous.len());
+    assert_eq!(format!("{loaded:?}"), format!("{:?}", R::Language::tables(state)));
+    assert_eq!(built.fields, R::Language::fields(state).table);
 
     let entry = built.entries.iter().find(|entry| entry.name == name).unwrap();
-    assert_eq!((entry.start, entry.symbol), (R::START.index(), R::SYMBOL.index()));
+    assert_eq!((entry.start, entry.symbol), (R::start(state).0.index(), R::start(state).1.index()));
 }
 
 fn errors(text: &str) -> Vec<String> {
@@ -41,10 +41,10 @@ fn the_tables_are_those_of_the_macro() {
         pub halves: usize <- left:Name* right:Name* => { left.len() + right.len() };
     }
     let built = tables(TEXT).unwrap();
-    assert_same(Settings::file(&mut Vec::new()), &built, "file");
-    assert_same(Settings::sum(&mut Vec::new()), &built, "sum");
+    assert_same(Settings::file(&mut Vec::new()), &Vec::new(), &built, "file");
+    assert_same(Settings::sum(&mut Vec::new()), &Vec::new(), &built, "sum");
     assert_eq!((&*built.name, built.is_bytes, built.states), ("Settings", false, Settings::STATES));
-    assert_eq!((built.entries.len(), built.ambiguous.len(), built.warnings.len()), (3, 1, 0));
+    assert_eq!((built.entries.len(), built.warnings.len()), (3, 0));
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn a_grammar_of_bytes_says_so() {
         pub frame <- b'\xff' b'a'+;
     }
     let built = tables(TEXT).unwrap();
-    assert_same(Frame::frame(), &built, "frame");
+    assert_same(Frame::frame(), &(), &built, "frame");
     assert!(built.is_bytes && built.is_searchable && built.is_prefixed && built.recipe.is_some());
 }
 

@@ -4,12 +4,12 @@ use super::notation::Named;
 use bistack_automata::grammar::{Body, Head, Rule};
 use bistack_automata::pattern::Pattern;
 use bistack_automata::pilot::Pilot;
-use bistack_automata::shape::{Purpose, ShapeWriter, two_readings};
+use bistack_automata::shape::{Purpose, two_readings};
 use bistack_automata::{RuleId, StateId, SymbolId};
 use bistack_core::limits::Limits;
 use bistack_core::parser::{Driver, Halt, Progress, Sink};
 use bistack_core::symbol::{Handle, Replacement, Symbol};
-use bistack_formats::table::Table;
+use bistack_formats::table::{Lists, Table};
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 
@@ -75,7 +75,7 @@ impl Parser {
             return None;
         }
         let pilot = pilot(named);
-        let bytes = pilot.conflicts.is_empty().then(|| pilot.encode(&named.grammar, ShapeWriter::default(), true))?;
+        let bytes = pilot.conflicts.is_empty().then(|| pilot.encode(&named.grammar, Lists::default(), true))?;
         Some(Parser { named: named.clone(), pilot, bytes })
     }
 

@@ -17,12 +17,10 @@ crate::table_format! {
     sections {
         /// For each rule, the length of its body, or 0 if that varies.
         lengths,
-        /// For each rule, the shape of its body with a cut around each part, or 0 if the head carries none.
+        /// For each rule, the shape of its body with a mark around each part, or 0 if the head carries none.
         shaped,
         /// For each rule, a list of twice a character, or of one more than twice the index of a part of the body.
         heads,
-        /// The nodes of the shapes.
-        shapes,
         /// The lists that other sections point to.
         lists,
     }

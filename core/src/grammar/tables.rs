@@ -1,7 +1,6 @@
 //! The tables of a grammar, as values.
 
 use crate::lexicon::Lexicon;
-use crate::parser::values::Part;
 use bistack_formats::table::Table;
 use bistack_formats::vocabulary::Vocabulary;
 
@@ -40,8 +39,6 @@ impl<'t> Tables<'t> {
 pub struct Fields {
     /// The bytes of a [`FieldTable`](bistack_formats::fields::FieldTable), in a `static` that no other grammar shares.
     pub table: &'static [u8],
-    /// The alternatives whose bindings `#[fork(first)]` has to fill in the first of several ways.
-    pub ambiguous: &'static [Part],
 }
 
 impl Fields {

@@ -12,7 +12,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
 use bistack_formats::rewriting::{END, END_BYTE, Rules};
-use bistack_formats::table::{ShapePath, Shapes};
+use bistack_formats::table::{Shape, ShapePath, Subject};
 
 /// How many cells may be read again for the price of one step.
 const CELLS_PER_STEP: usize = 16;
@@ -133,13 +133,13 @@ impl Stacks<'_> {
         let (rules, top) = (&self.system.rules, self.input.len() - 1);
         let unit = |index: usize| self.input[top - index].unit;
         if rules.shaped.get(rule) > 0 {
-            let shapes = Shapes { nodes: rules.shapes, lists: rules.lists };
-            shapes.trace(rules.shaped.get(rule), length, &|index| SymbolId::new(unit(index) as usize), &mut self.path);
+            let shape = Shape::new(rules.lists, rules.shaped.get(rule));
+            self.path.trace(shape, Subject::new(length, &|index| SymbolId::new(unit(index) as usize)));
         }
         for code in rules.lists.list(rules.heads.get(rule)) {
             match code & 1 {
                 0 => self.head.push(code as u32 / 2),
-                _ => self.head.extend((self.path.cuts[code / 2]..self.path.cuts[code / 2 + 1]).map(unit)),
+                _ => self.head.extend(self.path.after_mark(code / 2).map(unit)),
             }
         }
         self.input.truncate((top + 1 - length).max(1));

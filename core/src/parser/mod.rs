@@ -7,6 +7,7 @@ mod chart;
 mod driver;
 mod foresee;
 pub mod fork;
+pub(crate) mod order;
 mod probe;
 mod reduce;
 mod registers;

@@ -205,9 +205,9 @@ impl<'p> Probe<'p> {
 
     /// A hash of the top `depth` states, leaving out all but the last of each repetition. Trials on one stack for which
     /// it is equal at any depth go on alike, as a rule.
-    pub fn outline(&self, depth: usize) -> u64 {
+    pub fn fingerprint(&self, depth: usize) -> u64 {
         let Machine { frames, top, .. } = &self.machine;
-        let mut hash = self.fork.as_ref().map_or(1, |fork| fork.outline(depth));
+        let mut hash = self.fork.as_ref().map_or(1, |fork| fork.fingerprint(depth));
 
         let mut at = *top;
         for _ in 0..depth {
@@ -288,7 +288,7 @@ impl<'p> Probe<'p> {
     }
 }
 
-/// Adds `word` to the hash of an outline.
+/// Adds `word` to the hash of a fingerprint.
 pub(super) fn mix(hash: u64, word: usize) -> u64 {
     (hash.rotate_left(23) ^ word as u64).wrapping_mul(0x517c_c1b7_2722_0a95)
 }

@@ -4,7 +4,7 @@ use super::step::Stepped;
 use super::{Frames, Halt, Machine, Sink, Top};
 use crate::symbol::{Handle, Replacement, Symbol};
 use bistack_formats::ids::{RuleId, SymbolId};
-use bistack_formats::table::{Action, Code, HeadSymbol, Reduce, Reduction};
+use bistack_formats::table::{Action, Code, HeadSymbol, Reduce, Reduction, Subject};
 use core::ops::Range;
 
 impl<F: Frames> Machine<'_, F> {
@@ -81,8 +81,8 @@ impl<F: Frames> Machine<'_, F> {
             Reduction::Context { head, left, right } => (head, left..length - right),
             Reduction::ShapedContext { head, shape } => {
                 let symbol = |index| self.frames.frame(origin + 1 + index).symbol;
-                self.table.shapes().trace(shape, length, &symbol, &mut self.path);
-                (head, self.path.cuts[0]..self.path.cuts[1])
+                self.path.trace(self.table.shape(shape), Subject::new(length, &symbol));
+                (head, self.path.after_mark(0))
             }
             Reduction::Rewrite(head) => return self.rewrite(rule, head, origin..top.height, sink),
         };

@@ -4,12 +4,13 @@ use crate::chars::{self, CharSet, Text};
 use crate::grammar::{ActionId, Grammar, Head, HeadPart, Rule, SymbolSet};
 use crate::matchers::{anywhere, automaton};
 use crate::pattern::{Mark, Pattern};
-use crate::shape::ShapeWriter;
+use crate::shape::{self, Leaf};
 use crate::termination::{Bound, analyse_rewriting};
 use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
 use bistack_formats::rewriting::{END_BYTE, RulesWriter};
 use bistack_formats::table::HeadSymbol;
+use bistack_formats::table::Lists;
 
 /// A rule over characters.
 #[derive(Clone, Debug)]
@@ -52,22 +53,27 @@ pub fn encode(rules: &[TextRule]) -> Result<[Vec<u8>; 3], Refusal> {
     let lengths = bodies.iter().map(|body| body.fixed_length().unwrap_or(0)).collect_vec();
     let forward = automaton(bodies.iter().map(to_bytes).collect_vec(), Some(&|rule| lengths[rule] == 0), false)
         .map_err(too_large)?;
-    let (mut writer, mut shapes) =
-        (RulesWriter { count: rules.len(), lengths, ..RulesWriter::default() }, ShapeWriter::default());
+    let (mut writer, mut lists) =
+        (RulesWriter { count: rules.len(), lengths, ..RulesWriter::default() }, Lists::default());
     for TextRule { head, body } in rules {
         let code = |piece: &Replacement| match *piece {
             Replacement::Character(unit) => unit as usize * 2,
             Replacement::Part(part) => part * 2 + 1,
         };
-        writer.heads.push(shapes.lists.add(&head.iter().map(code).collect_vec()));
+        writer.heads.push(lists.add(&head.iter().map(code).collect_vec()));
         let cut = || Pattern::Mark(Mark::BodyStart);
         let parts = Pattern::Sequence(body.iter().flat_map(|part| [cut(), part.clone()]).chain([cut()]).collect_vec());
         let bounds =
             |set: &CharSet| set.ranges().iter().flat_map(|&(low, high)| [low as usize, high as usize]).collect_vec();
         let carries = head.iter().any(|piece| matches!(piece, Replacement::Part(_)));
-        writer.shaped.push(if carries { shapes.add_over(&parts, bounds) } else { 0 });
+        let mut number = 0;
+        if carries {
+            let leaves = parts.map(&mut |set| Pattern::Leaf(Leaf { ranges: lists.add(&bounds(set)), label: None }));
+            number = shape::add_leaves(&leaves, false, None, &mut lists);
+        }
+        writer.shaped.push(number);
     }
-    (writer.shapes, writer.lists) = (shapes.nodes, shapes.lists.into_cells());
+    writer.lists = lists.into_cells();
     Ok([writer.to_bytes(), backward.encode(), forward.encode()])
 }
 

@@ -28,7 +28,6 @@ mod views;
 
 pub use syntax::gather::{derive_answers, with_answers, with_sets};
 #[cfg(feature = "text")]
-pub use tables::Part;
 #[cfg(feature = "text")]
 pub use text::{Built, Diagnostic, Entry, Location, tables};
 

@@ -2,7 +2,7 @@
 //!
 //! It all lies in the table's lists, so a table with no fork is no larger for it.
 
-use super::{Action, Cells, List, Lists, Origin, Outline};
+use super::{Action, Cells, List, Lists, Origin, Shape};
 use crate::ids::{RuleId, StateId, SymbolId};
 use alloc::vec::Vec;
 
@@ -89,9 +89,9 @@ impl<'t> Forks<'t> {
         self.element(self.rules, rule.index() * RULE_CELLS + field)
     }
 
-    /// The outline of the body of `rule`, and then of its right context.
-    pub fn outline(&self, rule: RuleId) -> Outline<'t> {
-        Outline::new(self.lists, self.rule_field(rule, 0))
+    /// The shape of the body of `rule`, and then of its right context.
+    pub fn shape(&self, rule: RuleId) -> Shape<'t> {
+        Shape::new(self.lists, self.rule_field(rule, 0))
     }
 
     /// The alternatives for which the table reduces by `rule`, in ascending order. They all do the same.
@@ -155,11 +155,11 @@ impl ForksWriter {
         self.cells.clear();
     }
 
-    /// Adds a rule, whose `outline` is in `lists`.
+    /// Adds a rule, whose `shape` is in `lists`.
     pub fn add_rule(
         &mut self,
         lists: &mut Lists,
-        outline: usize,
+        shape: usize,
         alternatives: &[usize],
         takes_first: bool,
         operator: Option<Operator>,
@@ -167,7 +167,7 @@ impl ForksWriter {
         let operator = operator.map_or(0, |Operator { level, groups_left, groups_right }| {
             1 + (level as usize) * 4 + usize::from(groups_left) + usize::from(groups_right) * 2
         });
-        self.rules.extend([outline, lists.add(alternatives), takes_first.into(), operator]);
+        self.rules.extend([shape, lists.add(alternatives), takes_first.into(), operator]);
     }
 
     /// Adds a symbol.

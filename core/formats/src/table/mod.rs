@@ -3,16 +3,16 @@
 mod cells;
 mod edge;
 mod forks;
-mod outline;
+mod path;
 mod rule;
 mod shape;
 
 pub use cells::{Cells, List, Lists};
 pub use edge::{Edge, Origin, Shortcut};
 pub use forks::{Forks, ForksWriter, Operator};
-pub use outline::{Outline, OutlineNode};
+pub use path::{Passed, ShapePath, Subject};
 pub use rule::{Code, HeadSymbol, Reduce, Reduction};
-pub use shape::{ShapeNode, ShapePath, ShapePlace, Shapes};
+pub use shape::{Shape, ShapeNode};
 
 use crate::ids::{StateId, SymbolId};
 
@@ -58,8 +58,6 @@ crate::table_format! {
         reductions,
         /// The cells of each rule's [`Reduction`].
         rules,
-        /// The [`ShapeNode`]s that split a handle into contexts and body.
-        shapes,
         /// The lists that other sections point to.
         lists,
     }
@@ -164,8 +162,9 @@ impl<'t> Table<'t> {
         }
     }
 
-    /// The shapes that this table's rules refer to.
-    pub const fn shapes(&self) -> Shapes<'t> {
-        Shapes { nodes: self.shapes, lists: self.lists }
+    /// The shape with this number.
+    #[inline]
+    pub const fn shape(&self, shape: usize) -> Shape<'t> {
+        Shape::new(self.lists, shape)
     }
 }

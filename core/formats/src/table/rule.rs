@@ -57,7 +57,7 @@ pub enum Reduction {
     ShapedContext {
         /// `A`.
         head: SymbolId,
-        /// The shape of the whole handle, with a cut on each side of `ω`.
+        /// The shape of the whole handle, with a mark on each side of `ω`.
         shape: usize,
     },
     /// Any other head: the handle is popped and this list of [`HeadSymbol`] codes goes on the input.

@@ -1,188 +1,140 @@
-//! Shapes: small NFAs that tell how a handle matched its rule.
+//! Shapes: the patterns of alternatives as small NFAs, which tell how a handle has matched.
 //!
-//! A machine is a DFA and forgets which way an option or a repetition went. Where an action or a context needs to know,
-//! and the next symbol does not tell, the handle is matched once more against the rule's shape.
+//! A machine is a DFA, and forgets which way an option or a repetition went. Where an action, a context or a field needs to
+//! know, the handle is matched once more against its shape. A *ranked* shape also shows where its parts and rounds begin and
+//! end, so that the longest of several ways can be told.
 
-use super::Cells;
+use super::{Cells, Lists};
 use crate::ids::SymbolId;
 use alloc::vec::Vec;
 
-/// A node of a shape. Numbers are node indices.
+/// A node of a shape. Numbers are the indices of nodes, unless said otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ShapeNode {
-    /// Takes one symbol that lies in a list of ranges, then goes on.
-    Symbol(usize, usize),
-    /// Goes either way.
-    Fork(usize, usize),
-    /// Notes the position, then goes on.
-    Cut(usize),
+    /// Takes one symbol that lies in a list of ranges.
+    Symbol {
+        /// The list.
+        ranges: usize,
+        /// What follows.
+        next: usize,
+    },
+    /// Goes either way. At equal length the first wins.
+    Either(usize, usize),
+    /// Notes the position with a label.
+    Mark {
+        /// The label.
+        label: usize,
+        /// What follows.
+        next: usize,
+    },
+    /// Goes on if the next token lies in a list of ranges.
+    Lookahead {
+        /// The list.
+        ranges: usize,
+        /// What follows.
+        next: usize,
+    },
+    /// A part of the pattern begins.
+    Open(usize),
+    /// The part that began last ends.
+    Close(usize),
+    /// A round of a repetition begins, which must match some text.
+    Round(usize),
+    /// A round begins that the repetition cannot do without, and that may therefore be empty.
+    NeededRound(usize),
+    /// The round that began last ends.
+    EndRound {
+        /// What follows if it matched some text.
+        next: usize,
+        /// What follows if it is a needed round and matched none.
+        if_empty: usize,
+    },
     /// The handle ends here.
     End,
 }
 
 impl ShapeNode {
-    /// How many cells a node takes.
-    pub const CELLS: usize = 2;
+    const CELLS: usize = 2;
 
-    /// Appends this node to a section of shapes.
-    pub fn write(self, nodes: &mut Vec<usize>) {
-        nodes.extend(match self {
-            ShapeNode::Symbol(ranges, next) => [ranges << 2, next],
-            ShapeNode::Fork(first, second) => [first << 2 | 1, second],
-            ShapeNode::Cut(next) => [2, next],
-            ShapeNode::End => [3, 0],
-        });
+    fn cells(self) -> [usize; Self::CELLS] {
+        let (tag, first, second) = match self {
+            ShapeNode::Symbol { ranges, next } => (0, next, ranges),
+            ShapeNode::Either(first, second) => (1, first, second),
+            ShapeNode::Open(next) => (2, next, 0),
+            ShapeNode::Close(next) => (3, next, 0),
+            ShapeNode::Round(next) => (4, next, 0),
+            ShapeNode::NeededRound(next) => (5, next, 0),
+            ShapeNode::EndRound { next, if_empty } => (6, next, if_empty),
+            ShapeNode::Mark { label, next } => (7, next, label),
+ ShapeNode::Lookahead { ranges, next } => (8, next, ranges),
+ ShapeNode::End => (9, 0, 0),
+        };
+        [first << 4 | tag, second]
     }
 }
 
-/// The shapes of a grammar.
+/// The shape of one pattern.
 #[derive(Clone, Copy, Debug)]
-pub struct Shapes<'t> {
-    /// The nodes.
-    pub nodes: Cells<'t>,
-    /// The lists of ranges.
-    pub lists: Cells<'t>,
+pub struct Shape<'t> {
+    lists: Cells<'t>,
+    nodes: usize,
 }
 
-/// The way that a handle takes through a shape. Its buffers are kept for the next handle.
-#[derive(Clone, Debug, Default)]
-pub struct ShapePath {
-    /// For each fork passed, whether the first way was taken.
-    pub forks: Vec<bool>,
-    /// For each cut passed, how many symbols came before it.
-    pub cuts: Vec<usize>,
-    untried: Vec<Untried>,
-    /// One bit for each position and node already tried, which keeps the search linear in the handle.
-    tried: Vec<u64>,
-}
+impl<'t> Shape<'t> {
+    /// The shape that [`Shape::write`] put at `nodes`.
+    pub const fn new(lists: Cells<'t>, nodes: usize) -> Self {
+        Shape { lists, nodes }
+    }
 
-#[derive(Clone, Copy, Debug)]
-struct Untried {
-    node: usize,
-    position: usize,
-    forks: usize,
-    cuts: usize,
-}
+    /// Adds a shape to `lists`, and returns where it is. It starts at its last node, and ends at its first.
+    pub fn write(nodes: &[ShapeNode], lists: &mut Lists) -> usize {
+        let mut cells = Vec::new();
+        for node in nodes {
+            cells.extend(node.cells());
+        }
+        lists.add(&cells)
+    }
 
-impl Shapes<'_> {
-    fn node(&self, node: usize) -> ShapeNode {
-        let (first, second) = (self.nodes.get(node * ShapeNode::CELLS), self.nodes.get(node * ShapeNode::CELLS + 1));
-        match first & 3 {
-            0 => ShapeNode::Symbol(first >> 2, second),
-            1 => ShapeNode::Fork(first >> 2, second),
-            2 => ShapeNode::Cut(second),
+    /// The node at which a handle begins.
+    pub fn start(&self) -> usize {
+        self.size() - 1
+    }
+
+    /// The node at `index`.
+    #[inline]
+    pub fn node(&self, index: usize) -> ShapeNode {
+        let at = self.nodes + 1 + index * ShapeNode::CELLS;
+        let tagged = self.lists.get(at);
+        let first = tagged >> 4;
+        let second = self.lists.get(at + 1);
+        match tagged & 15 {
+            0 => ShapeNode::Symbol { ranges: second, next: first },
+            1 => ShapeNode::Either(first, second),
+            2 => ShapeNode::Open(first),
+            3 => ShapeNode::Close(first),
+            4 => ShapeNode::Round(first),
+            5 => ShapeNode::NeededRound(first),
+            6 => ShapeNode::EndRound { next: first, if_empty: second },
+            7 => ShapeNode::Mark { label: second, next: first },
+ 8 => ShapeNode::Lookahead { ranges: second, next: first },
             _ => ShapeNode::End,
         }
     }
 
-    /// Finds the way of a handle of `length` symbols through `shape`, which the rule's machine has shown to exist.
-    ///
-    /// `shape` is a list of the shape's start node, its lowest node and its node count.
-    pub fn trace(&self, shape: usize, length: usize, symbol: &dyn Fn(usize) -> SymbolId, path: &mut ShapePath) {
-        let [mut node, lowest, count] = [1, 2, 3].map(|cell| self.lists.get(shape + cell));
-        let mut position = 0;
-        path.forks.clear();
-        path.cuts.clear();
-        path.untried.clear();
-        path.tried.clear();
-        path.tried.resize(((length + 1) * count).div_ceil(64), 0);
-        loop {
-            match self.node(node) {
-                ShapeNode::End if position == length => return,
-                ShapeNode::Symbol(ranges, next)
-                    if position < length && self.lists.list(ranges).ranges_contain(symbol(position).index()) =>
-                {
-                    (node, position) = (next, position + 1);
-                }
-                ShapeNode::Cut(next) => {
-                    path.cuts.push(position);
-                    node = next;
-                }
-                ShapeNode::Fork(first, second) if path.first_try(position * count + node - lowest) => {
-                    path.untried.push(Untried {
-                        node: second,
-                        position,
-                        forks: path.forks.len(),
-                        cuts: path.cuts.len(),
-                    });
-                    path.forks.push(true);
-                    node = first;
-                }
-                _ => {
-                    let untried = path.untried.pop().expect("a handle matches the shape of its rule");
-                    path.forks.truncate(untried.forks);
-                    path.forks.push(false);
-                    path.cuts.truncate(untried.cuts);
-                    (node, position) = (untried.node, untried.position);
-                }
-            }
-        }
-    }
-}
-
-impl ShapePath {
-    fn first_try(&mut self, bit: usize) -> bool {
-        let (word, mask) = (&mut self.tried[bit / 64], 1 << (bit % 64));
-        let first = *word & mask == 0;
-        *word |= mask;
-        first
-    }
-}
-
-/// A point in a handle that is read backwards: the node that comes next, and how many cuts lie after it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct ShapePlace {
-    /// The node.
-    pub node: usize,
-    /// The cuts.
-    pub cuts: u8,
-}
-
-impl Shapes<'_> {
-    fn nodes_of(&self, shape: usize) -> impl Iterator<Item = (usize, ShapeNode)> {
-        let lowest = self.lists.get(shape + 2);
-        (lowest..lowest + self.lists.get(shape + 3)).map(|node| (node, self.node(node)))
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        self.lists.get(self.nodes) / ShapeNode::CELLS
     }
 
-    /// The place after the last symbol of a handle.
-    pub fn end(&self, shape: usize) -> ShapePlace {
-        let end = self.nodes_of(shape).find(|node| node.1 == ShapeNode::End);
-        ShapePlace { node: end.map_or(0, |end| end.0), cuts: 0 }
+    /// The node that follows, if the one at `index` takes `symbol`.
+    pub fn after(&self, index: usize, symbol: SymbolId) -> Option<usize> {
+        let ShapeNode::Symbol { ranges, next } = self.node(index) else { return None };
+        self.holds(ranges, symbol).then_some(next)
     }
 
-    /// The places from which `place` is reached without a symbol, and itself.
-    fn leading_to(&self, shape: usize, place: ShapePlace) -> Vec<ShapePlace> {
-        let (mut places, mut next) = (alloc::vec![place], 0);
-        while let Some(&ShapePlace { node: target, cuts }) = places.get(next) {
-            for (node, kind) in self.nodes_of(shape) {
-                let cuts = match kind {
-                    ShapeNode::Fork(first, second) if first == target || second == target => cuts,
-                    ShapeNode::Cut(after) if after == target => cuts.saturating_add(1),
-                    _ => continue,
-                };
-                if places.iter().all(|known| known.node != node) {
-                    places.push(ShapePlace { node, cuts });
-                }
-            }
-            next += 1;
-        }
-        places
-    }
-
-    /// The places from which `symbol` leads to `place`.
-    pub fn before(&self, shape: usize, place: ShapePlace, symbol: SymbolId) -> Vec<ShapePlace> {
-        let targets = self.leading_to(shape, place);
-        let step = |(node, kind)| match kind {
-            ShapeNode::Symbol(ranges, next) if self.lists.list(ranges).ranges_contain(symbol.index()) => {
-                targets.iter().find(|target| target.node == next).map(|target| ShapePlace { node, cuts: target.cuts })
-            }
-            _ => None,
-        };
-        self.nodes_of(shape).filter_map(step).collect()
-    }
-
-    /// Whether a handle can begin at `place`.
-    pub fn can_start(&self, shape: usize, place: ShapePlace) -> bool {
-        self.leading_to(shape, place).iter().any(|place| place.node == self.lists.get(shape + 1))
+    /// Whether `symbol` lies in the list `ranges` of a node.
+    #[inline]
+    pub fn holds(&self, ranges: usize, symbol: SymbolId) -> bool {
+        self.lists.list(ranges).ranges_contain(symbol.index())
     }
 }

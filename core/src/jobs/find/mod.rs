@@ -7,6 +7,7 @@
 //! A few choices do depend on the stack below, such as those of the contextual scanner. There the search follows every
 //! way that some stack would take. It then misses no phrase but may find a false one, so the real parser confirms each.
 
+mod backward;
 mod exits;
 mod input;
 mod lists;
@@ -206,7 +207,7 @@ impl<'i> Search<'i> {
                 if !is_paid {
                     return Err(Exhausted { rule: reduce.rule, allowed: self.budget.allowed() });
                 }
-                self.arrive(state, Unwinding::new(table, reduce.rule, reduce.origin), input);
+                self.arrive(state, Unwinding::new(reduce.rule, reduce.origin), input);
             }
         }
         Ok(())

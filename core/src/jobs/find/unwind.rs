@@ -1,12 +1,13 @@
 //! Reductions, a frame at a time. No frame knows what is below it, which is what lets its exits be shared.
 
+use super::backward::Suffix;
 use super::exits::{Exit, keep_best};
 use super::input::{Input, Pending};
 use super::lists::List;
 use super::{Search, Task};
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, StateId, SymbolId};
-use bistack_formats::table::{HeadSymbol, Origin, Reduction, ShapePlace, Table};
+use bistack_formats::table::{HeadSymbol, Origin, Reduction};
 
 /// A reduction that has not yet reached the start of its handle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,18 +16,14 @@ pub struct Unwinding {
     /// Seen from the frame at hand.
     origin: Origin,
     /// For a context rule, how far the handle has been read backwards.
-    place: ShapePlace,
+    place: Suffix,
     /// The popped symbols that the head may need, from left to right.
     kept: List,
 }
 
 impl Unwinding {
-    pub fn new(table: &Table, rule: RuleId, origin: Origin) -> Self {
-        let place = match table.rule(rule) {
-            Reduction::ShapedContext { shape, .. } => table.shapes().end(shape),
-            _ => ShapePlace::default(),
-        };
-        Unwinding { rule, origin, place, kept: List::EMPTY }
+    pub fn new(rule: RuleId, origin: Origin) -> Self {
+        Unwinding { rule, origin, place: Suffix::default(), kept: List::EMPTY }
     }
 }
 
@@ -79,11 +76,11 @@ impl Search<'_> {
             }
             Reduction::Rewrite(_) => unwinding.kept = self.lists.push(symbol.index(), unwinding.kept),
             Reduction::ShapedContext { shape, .. } => {
-                for place in table.shapes().before(shape, unwinding.place, symbol) {
+                for place in unwinding.place.before(table.shape(shape), symbol) {
                     let mut unwinding = Unwinding { place, ..unwinding };
                     let mut input = input;
                     // Read backwards, the handle is the right context, the body and the left context.
-                    match place.cuts {
+                    match place.marks {
                         0 => input.pending = self.lists.push(handed_back, input.pending),
                         1 => {}
                         _ => unwinding.kept = self.lists.push(symbol.index(), unwinding.kept),
@@ -106,7 +103,7 @@ impl Search<'_> {
         let table = &self.tables.table;
         let kept: Vec<_> = self.lists.items(unwinding.kept).map(SymbolId::new).collect();
         match table.rule(unwinding.rule) {
-            Reduction::ShapedContext { shape, .. } if !table.shapes().can_start(shape, unwinding.place) => return,
+            Reduction::ShapedContext { shape, .. } if !unwinding.place.is_whole(table.shape(shape)) => return,
             Reduction::Plain(head) | Reduction::Context { head, .. } | Reduction::ShapedContext { head, .. } => {
                 let head = Pending { symbol: head, is_forced: kept.is_empty() };
                 input.pending = self.lists.push(head.code(), input.pending);

@@ -33,7 +33,7 @@ pub struct Completer {
     pub insertable: Vec<SymbolId>,
     /// Those, and then the ones with `read_on!`. Their hooks cannot run on a sample, so no text could be scanned after them.
     insertable_at_end: Vec<SymbolId>,
-    /// For the outline of the top of a stack, the tokens that last ended a rule there, if any were found.
+    /// For the fingerprint of the top of a stack, the tokens that last ended a rule there, if any were found.
     known: BTreeMap<(u64, Effort), Option<Vec<SymbolId>>>,
 }
 
@@ -60,7 +60,7 @@ impl Completer {
         floor: usize,
         effort: Effort,
     ) -> Option<Vec<SymbolId>> {
-        let key = (probe.outline(KNOWN_DEPTH) ^ (probe.height() - floor) as u64, effort);
+        let key = (probe.fingerprint(KNOWN_DEPTH) ^ (probe.height() - floor) as u64, effort);
         match self.known.get(&key) {
             Some(Some(known)) if is_ending(runner, probe, known, floor) => return Some(known.clone()),
             Some(None) if effort == Effort::Usual => return None,
@@ -103,7 +103,7 @@ impl Sought<'_> {
                 }
 
                 // A stack that looks like an earlier one is of interest only if it is lower.
-                let known = lowest.entry(after.outline(depth)).or_insert(usize::MAX);
+                let known = lowest.entry(after.fingerprint(depth)).or_insert(usize::MAX);
                 if after.height() < *known && tokens.len() < MAX_ENDING {
                     *known = after.height();
                     let tokens = longer();

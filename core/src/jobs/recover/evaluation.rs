@@ -89,8 +89,8 @@ impl Search<'_, '_, '_> {
             if !is_out_of_steps {
                 running.sort_by_key(Candidate::price);
             }
-            let mut outlines = BTreeMap::new();
-            running.retain(|rival| outlines.insert(rival.trial.outline(), 0usize).is_none());
+            let mut fingerprints = BTreeMap::new();
+            running.retain(|rival| fingerprints.insert(rival.trial.fingerprint(), 0usize).is_none());
             running.truncate(if round < FIRST_ROUNDS { usize::MAX } else { MAX_RIVALS });
 
             let Some(first) = running.first() else { break };

@@ -29,7 +29,7 @@ impl Search<'_, '_, '_> {
                 }
                 let Some(longer) = candidate.inserting(self.runner, kind) else { continue };
                 let lowest = lowest.min(longer.trial.probe.height());
-                if seen.insert(longer.trial.probe.outline(1) ^ lowest as u64, 0usize).is_some() {
+                if seen.insert(longer.trial.probe.fingerprint(1) ^ lowest as u64, 0usize).is_some() {
                     continue;
                 }
 

@@ -47,8 +47,8 @@ struct Way<'p> {
     last: Candidate<'p>,
     /// Each stop, with the number and the cost of the insertions before it.
     stops: Vec<(Trial<'p>, usize, usize)>,
-    /// How many stops there are of each outline.
-    outlines: BTreeMap<u64, usize>,
+    /// How many stops there are of each fingerprint.
+    fingerprints: BTreeMap<u64, usize>,
     /// For each kind of token, how many stops have been asked about it, and those that take it.
     takers: Vec<(usize, Vec<usize>)>,
     /// The lowest that the stack has been.
@@ -66,7 +66,7 @@ impl Search<'_, '_, '_> {
         let give_up_at = if need == Need::Rival { self.limit(8) } else { usize::MAX };
         let mut way = Way {
             stops: alloc::vec![(at_error.trial.clone(), 0, 0)],
-            outlines: BTreeMap::new(),
+            fingerprints: BTreeMap::new(),
             takers: alloc::vec![(0, Vec::new()); self.runner.reader.tables.table.terminals],
             floor: at_error.trial.probe.height(),
             steps: STEPS + STEPS_PER_FRAME * at_error.trial.probe.height(),
@@ -145,7 +145,7 @@ impl Search<'_, '_, '_> {
             way.last.edits.push(Edit { at: way.last.trial.place, change: Change::Insert(kind) });
             way.last.cost += insertion_cost(self.runner.vocabulary, kind);
 
-            let alike = way.outlines.entry(way.last.trial.probe.outline(2)).or_insert(0);
+            let alike = way.fingerprints.entry(way.last.trial.probe.fingerprint(2)).or_insert(0);
             *alike += 1;
             if *alike <= ALIKE {
                 way.stops.push((way.last.trial.clone(), way.last.edits.len(), way.last.cost));

@@ -200,7 +200,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// Gives each of `level` one edit more, in one in `parts` of the steps. Returns the trials that are then confirmed,
-    /// and those that may take another edit. `prices` has the least cost so far for each outline.
+    /// and those that may take another edit. `prices` has the least cost so far for each fingerprint.
     fn edit_each<'p>(
         &mut self,
         level: &[Candidate<'p>],
@@ -215,7 +215,7 @@ impl Search<'_, '_, '_> {
                 break;
             }
             for edited in self.edits_of(candidate) {
-                let known = prices.entry(edited.trial.outline()).or_insert(usize::MAX);
+                let known = prices.entry(edited.trial.fingerprint()).or_insert(usize::MAX);
                 if edited.cost < *known {
                     *known = edited.cost;
                     self.sort_in(edited, &mut confirmed, &mut next_level);

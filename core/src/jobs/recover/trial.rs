@@ -277,9 +277,9 @@ impl Trial<'_> {
     }
 
     /// A number that is the same for two trials if they are likely to go on alike.
-    pub fn outline(&self) -> u64 {
+    pub fn fingerprint(&self) -> u64 {
         let place = self.place.rank() as u64 ^ (self.modes.len() as u64) << 40 ^ u64::from(self.has_accepted) << 63;
-        self.probe.outline(usize::MAX) ^ place.wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        self.probe.fingerprint(usize::MAX) ^ place.wrapping_mul(0x9e37_79b9_7f4a_7c15)
     }
 }
 

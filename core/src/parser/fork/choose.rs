@@ -154,7 +154,7 @@ impl Chooser {
         }
     }
 
-    /// Ranks the handles: by their alternatives, and within one by its outline.
+    /// Ranks the handles: by their alternatives, and within one by its shape.
     fn rank(&mut self, view: &View, resolver: &mut Recogniser) -> Result<Option<Choice>, Exhausted> {
         let rules = self.handles.tops.iter().filter_map(|top| top.rule);
         let mut alternatives: Vec<_> = rules.flat_map(|rule| view.forks.alternatives(rule)).map(RuleId::new).collect();
@@ -166,11 +166,11 @@ impl Chooser {
         let mut winner: Option<(RuleId, RestId)> = None;
         let mut rival = None;
         for alternative in alternatives {
-            let outline = view.forks.outline(alternative);
+            let shape = view.forks.shape(alternative);
             let track = HandleTrack { view, handles: &self.handles, alternative };
-            let contest = Contest { track: &track, outline, goal: Goal::End };
+            let contest = Contest { track: &track, shape, goal: Goal::End };
             self.ranker.begin_contest();
-            let Some(&start) = window.starts(outline).first() else { continue };
+            let Some(&start) = window.starts(shape).first() else { continue };
             let Some(best) = self.ranker.rank(&contest, start, &mut resolver.steps)? else { continue };
 
             let first = winner.get_or_insert((alternative, best.rest)).1;

@@ -8,7 +8,7 @@
 //! | --- | --- |
 //! | Short forks, with no graph | `plain`, and `cache` for those that come again |
 //! | Recognising | `graph`, `level`, `origins`, `recogniser`, and `budget` and `depth` for the limits |
-//! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank`, `position` and `track` for the order of one alternative's |
+//! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank` and `track` for the order of one alternative's |
 //! | Closing a fork | `resolver`, `closing`, `settle`, `log`, `verdict` |
 //! | The callers | `following` for the real parser, `trial` for a trial parse |
 
@@ -26,7 +26,6 @@ mod log;
 mod operators;
 mod origins;
 mod plain;
-mod position;
 mod rank;
 mod recogniser;
 mod resolver;

@@ -1,18 +1,16 @@
 //! Which of the ways through one alternative comes first.
 //!
-//! From the left, at the first part of the pattern that differs, the longer match wins, and at equal length the earlier
-//! branch. Two ways that divide at some *spot*, which is a point in the symbols and a place in the outline, agree on all
-//! that came before. So they are told apart by where the parts that are open at that spot end, the outermost first, and
-//! the best way on from a spot does not depend on how it was reached. It is found once for each spot.
+//! This is the [order](crate::parser::order) of one handle, for all the handles that a fork has. The best way on is found once
+//! for each *spot*, which is a point in the symbols and a position in the shape.
 
 use super::budget::{Exhausted, Steps};
 use super::graph::Position;
 use super::index::{Index, Key};
-use super::position::OutlinePosition;
+use crate::parser::order::{Ends, EndsId, ShapePosition};
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
-use bistack_formats::table::{Outline, OutlineNode};
-use core::cmp::{Ordering, Reverse};
+use bistack_formats::table::{Shape, ShapeNode};
+use core::cmp::Reverse;
 
 bistack_formats::index_types! {
     /// A point between two symbols. The [`Track`] gives the numbers their meaning.
@@ -21,14 +19,9 @@ bistack_formats::index_types! {
     pub struct Label;
     /// The labels of a way from some spot on. Equal lists have equal ids.
     pub struct RestId;
-    /// Where each open part ends, the innermost first.
-    struct EndsId;
 }
 
-/// Stands for any number of parts that end in text which has not been read.
-const UNENDED: EndsId = EndsId::new(0);
-
-/// The strings of symbols that are matched against an outline.
+/// The strings of symbols that are matched against a shape.
 pub trait Track {
     fn position(&self, point: Point) -> Position;
     /// Calls `visit` with each way on from `point`.
@@ -47,14 +40,14 @@ pub struct Passage {
 #[derive(Clone, Copy, Debug)]
 pub struct Spot {
     pub point: Point,
-    pub place: OutlinePosition,
+    pub place: ShapePosition,
 }
 
-/// Where in the outline the ways have to be when the track ends.
+/// Where in the shape the ways have to be when the track ends.
 #[derive(Clone, Copy, Debug)]
 pub enum Goal {
     End,
-    OutlinePosition(OutlinePosition),
+    ShapePosition(ShapePosition),
     /// Nowhere: the places where they can be are listed.
     Survey,
 }
@@ -63,7 +56,7 @@ pub enum Goal {
 #[derive(Clone, Copy)]
 pub struct Contest<'c> {
     pub track: &'c dyn Track,
-    pub outline: Outline<'c>,
+    pub shape: Shape<'c>,
     pub goal: Goal,
 }
 
@@ -96,16 +89,16 @@ impl Standing {
 #[derive(Clone, Debug, Default)]
 pub struct Ranker {
     /// The answer to [`Goal::Survey`].
-    pub places: Vec<OutlinePosition>,
+    pub places: Vec<ShapePosition>,
     rests: Vec<(Label, Option<RestId>)>,
     known_rests: Index,
-    ends: Vec<(Position, EndsId)>,
+    ends: Ends,
     bests: Vec<Option<Best>>,
     known_spots: Index,
     /// Spots to rank. One whose successors have been put on top of it has its index in `bests`, and that of the first of
     /// them in `successors`.
     work: Vec<(Spot, Option<(usize, usize)>)>,
-    successors: Vec<(OutlinePosition, Passage)>,
+    successors: Vec<(ShapePosition, Passage)>,
 }
 
 impl Spot {
@@ -116,21 +109,21 @@ impl Spot {
 }
 
 impl Contest<'_> {
-    fn successors(&self, Spot { point, place }: Spot, found: &mut Vec<(OutlinePosition, Passage)>) {
-        let node = self.outline.node(place.node);
-        let mut add = |place: OutlinePosition, passage| {
-            found.extend(place.past_rounds(self.outline).map(|place| (place, passage)))
+    fn successors(&self, Spot { point, place }: Spot, found: &mut Vec<(ShapePosition, Passage)>) {
+        let node = self.shape.node(place.node);
+        let mut add = |place: ShapePosition, passage| {
+            found.extend(place.past_rounds(self.shape).map(|place| (place, passage)))
         };
-        if !matches!(node, OutlineNode::Symbol { .. } | OutlineNode::End) {
+        if !matches!(node, ShapeNode::Symbol { .. } | ShapeNode::End) {
             let silent = Passage { to: point, symbol: None, label: None };
             return place.silent_successors(node).into_iter().flatten().for_each(|place| add(place, silent));
         }
 
         self.track.for_each_passage(point, &mut |passage| {
-            let node = passage.symbol.map_or(Some(place.node), |symbol| self.outline.after(place.node, symbol));
+            let node = passage.symbol.map_or(Some(place.node), |symbol| self.shape.after(place.node, symbol));
             let Some(node) = node else { return };
             let is_empty = self.track.position(passage.to) == self.track.position(point);
-            add(if is_empty { place.moved_to(node) } else { OutlinePosition::new(node) }, passage);
+            add(if is_empty { place.moved_to(node) } else { ShapePosition::new(node) }, passage);
         });
     }
 }
@@ -142,13 +135,12 @@ impl Ranker {
         self.known_rests.clear();
     }
 
-    /// Starts on another outline or goal.
+    /// Starts on another shape or goal.
     pub fn begin_contest(&mut self) {
         self.places.clear();
         self.bests.clear();
         self.known_spots.clear();
-        self.ends.clear();
-        self.ends.push((Position::MAX, UNENDED));
+        self.ends.reset();
     }
 
     /// The best way from `start` to the goal.
@@ -185,7 +177,7 @@ impl Ranker {
 
     /// The best way on from `spot`, once that of each of its successors, from `first` on, is known.
     fn combine(&mut self, contest: &Contest, spot: Spot, first: usize) -> Option<Best> {
-        let node = contest.outline.node(spot.place.node);
+        let node = contest.shape.node(spot.place.node);
         let mut standing = self.arrive(contest, spot, node).map(Standing::alone);
         for index in first..self.successors.len() {
             let (place, passage) = self.successors[index];
@@ -202,33 +194,26 @@ impl Ranker {
 
         let Standing { leader: mut best, runner_up } = standing?;
         best.rival = runner_up.map(|way| way.rest).or(best.rival);
-        match node {
-            OutlineNode::Open(_) => best.ends = self.ends[best.ends.index()].1,
-            OutlineNode::Close(_) => {
-                self.ends.push((contest.track.position(spot.point), best.ends));
-                best.ends = EndsId::new(self.ends.len() - 1);
-            }
-            _ => {}
-        }
+        best.ends = self.ends.before(node, contest.track.position(spot.point), best.ends);
         Some(best)
     }
 
     /// The way that ends at `spot`, if that is the goal.
-    fn arrive(&mut self, contest: &Contest, spot: Spot, node: OutlineNode) -> Option<Best> {
+    fn arrive(&mut self, contest: &Contest, spot: Spot, node: ShapeNode) -> Option<Best> {
         let label = match contest.goal {
-            Goal::End if node == OutlineNode::End => contest.track.ending(spot.point)?,
-            Goal::OutlinePosition(place) if place == spot.place => contest.track.ending(spot.point)?,
-            Goal::Survey if matches!(node, OutlineNode::Symbol { .. } | OutlineNode::End) => {
+            Goal::End if node == ShapeNode::End => contest.track.ending(spot.point)?,
+            Goal::ShapePosition(place) if place == spot.place => contest.track.ending(spot.point)?,
+            Goal::Survey if matches!(node, ShapeNode::Symbol { .. } | ShapeNode::End) => {
                 self.places.extend(contest.track.ending(spot.point).map(|_| spot.place));
                 return None;
             }
             _ => return None,
         };
-        Some(Best { ends: UNENDED, next_symbol: Default::default(), rest: self.rest(label, None), rival: None })
+        Some(Best { ends: Ends::UNENDED, next_symbol: Default::default(), rest: self.rest(label, None), rival: None })
     }
 
     /// `standing` with one more `way` on from `node`.
-    fn admit(&self, Standing { leader, mut runner_up }: Standing, way: Best, node: OutlineNode) -> Standing {
+    fn admit(&self, Standing { leader, mut runner_up }: Standing, way: Best, node: ShapeNode) -> Standing {
         let is_other_reading = way.rest != leader.rest;
         if self.beats(way, leader, node) {
             if is_other_reading {
@@ -244,25 +229,12 @@ impl Ranker {
     }
 
     /// Whether the `later` of two ways on from `node` comes before the `earlier` one in rank.
-    fn beats(&self, later: Best, earlier: Best, node: OutlineNode) -> bool {
-        let mut order = self.compare(later.ends, earlier.ends);
-        if matches!(node, OutlineNode::Symbol { .. }) {
+    fn beats(&self, later: Best, earlier: Best, node: ShapeNode) -> bool {
+        let mut order = self.ends.compare(later.ends, earlier.ends);
+        if matches!(node, ShapeNode::Symbol { .. }) {
             order = order.then(later.next_symbol.cmp(&earlier.next_symbol));
         }
         order.is_gt()
-    }
-
-    /// Greater if the outermost part whose ends differ is longer in `first`.
-    fn compare(&self, mut first: EndsId, mut second: EndsId) -> Ordering {
-        let mut order = Ordering::Equal;
-        while first != second {
-            let (first_end, first_outer) = self.ends[first.index()];
-            let (second_end, second_outer) = self.ends[second.index()];
-            order = first_end.cmp(&second_end).then(order);
-            first = first_outer;
-            second = second_outer;
-        }
-        order
     }
 
     fn rest(&mut self, label: Label, after: Option<RestId>) -> RestId {

@@ -185,17 +185,17 @@ fn choose_for_any_future(
     let mut rival = None;
     ranker.reset();
     for &alternative in alternatives {
-        let outline = view.forks.outline(alternative);
-        let starts = window.starts(outline);
+        let shape = view.forks.shape(alternative);
+        let starts = window.starts(shape);
         let track = HandleTrack { view, handles, alternative };
-        let survey = Contest { track: &track, outline, goal: Goal::Survey };
+        let survey = Contest { track: &track, shape, goal: Goal::Survey };
         ranker.begin_contest();
         for &start in &starts {
             ranker.rank(&survey, start, &mut resolver.steps)?;
         }
 
         for place in core::mem::take(&mut ranker.places) {
-            let contest = Contest { goal: Goal::OutlinePosition(place), ..survey };
+            let contest = Contest { goal: Goal::ShapePosition(place), ..survey };
             ranker.begin_contest();
             for &start in &starts {
                 let Some(best) = ranker.rank(&contest, start, &mut resolver.steps)? else { continue };

@@ -6,11 +6,11 @@
 
 use super::graph::{Position, View};
 use super::handles::{Handle, Handles, StepId, VertexId};
-use super::position::OutlinePosition;
+use crate::parser::order::ShapePosition;
 use super::rank::{Label, Passage, Point, Spot, Track};
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
-use bistack_formats::table::Outline;
+use bistack_formats::table::Shape;
 
 /// The frame after which the handles are read.
 #[derive(Clone, Copy, Debug)]
@@ -111,8 +111,8 @@ impl HandleTrack<'_> {
     }
 }
 
-fn nodes_after(outline: Outline<'_>, symbol: SymbolId) -> impl Iterator<Item = usize> {
-    (0..outline.size()).filter_map(move |node| outline.after(node, symbol))
+fn nodes_after(shape: Shape<'_>, symbol: SymbolId) -> impl Iterator<Item = usize> {
+    (0..shape.size()).filter_map(move |node| shape.after(node, symbol))
 }
 
 impl Window {
@@ -126,7 +126,7 @@ impl Window {
             if view.is_empty(symbol) {
                 continue;
             }
-            let count = |&rule: &RuleId| nodes_after(view.forks.outline(rule), symbol.id).count();
+            let count = |&rule: &RuleId| nodes_after(view.forks.shape(rule), symbol.id).count();
             if limit == 0 || alternatives.iter().map(count).sum::<usize>() == 1 {
                 return Window { frame, symbol: Some(symbol.id) };
             }
@@ -135,12 +135,12 @@ impl Window {
         Window { frame: origin, symbol: None }
     }
 
-    /// The spots at which the handles of the alternative with `outline` may be, after the frame.
-    pub fn starts(self, outline: Outline) -> Vec<Spot> {
-        let spot = |node| Spot { point: After::Frame(self.frame).point(), place: OutlinePosition::new(node) };
+    /// The spots at which the handles of the alternative with `shape` may be, after the frame.
+    pub fn starts(self, shape: Shape) -> Vec<Spot> {
+        let spot = |node| Spot { point: After::Frame(self.frame).point(), place: ShapePosition::new(node) };
         match self.symbol {
-            Some(symbol) => nodes_after(outline, symbol).map(spot).collect(),
-            None => alloc::vec![spot(outline.start())],
+            Some(symbol) => nodes_after(shape, symbol).map(spot).collect(),
+            None => alloc::vec![spot(shape.start())],
         }
     }
 }

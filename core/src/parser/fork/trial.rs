@@ -44,7 +44,7 @@ pub(in crate::parser) trait ForkedTrial: Debug + Send + Sync {
     /// How many nodes and links its graph has.
     fn size(&self) -> usize;
     /// A hash of the top `depth` states of each stack.
-    fn outline(&self, depth: usize) -> u64;
+    fn fingerprint(&self, depth: usize) -> u64;
     fn boxed_clone(&self) -> Box<dyn ForkedTrial>;
 }
 
@@ -154,7 +154,7 @@ impl Readings {
     }
 
     /// A hash of `depth` states from `node` down, by the newest links, and of the node where they leave this graph.
-    fn outline_below(&self, mut node: NodeId, depth: usize) -> u64 {
+    fn fingerprint_below(&self, mut node: NodeId, depth: usize) -> u64 {
         let graph = &self.recogniser.graph;
         let mut hash = 1;
         for _ in 0..depth.min(graph.nodes.len() + 1) {
@@ -222,8 +222,8 @@ impl ForkedTrial for Readings {
         self.recogniser.graph.nodes.len() + self.recogniser.graph.links.len()
     }
 
-    fn outline(&self, depth: usize) -> u64 {
-        let of_stack = |head| self.outline_below(head, depth);
+    fn fingerprint(&self, depth: usize) -> u64 {
+        let of_stack = |head| self.fingerprint_below(head, depth);
         match &self.recogniser.level.waiting[..] {
             [] => self.recogniser.newest_nodes().map(of_stack).fold(0, u64::wrapping_add),
             heads => heads.iter().copied().map(of_stack).fold(0, u64::wrapping_add),

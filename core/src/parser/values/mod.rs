@@ -1,9 +1,7 @@
 //! What generated code uses to take values off their stacks.
 
-mod first;
 mod walk;
 
-pub use first::{Part, Rounds};
 pub use walk::{Walk, span_of};
 
 use alloc::vec::{Drain, Vec};

@@ -1,7 +1,8 @@
 //! Going through a handle from left to right.
 
 use crate::symbol::{Symbol, cover};
-use bistack_formats::table::{ShapePath, Table};
+use bistack_formats::table::{Shape, ShapePath, Subject, Table};
+use crate::parser::order::trace_longest;
 use core::ops::Range;
 
 /// A cursor over the symbols of a handle.
@@ -23,14 +24,21 @@ impl<'h> Walk<'h> {
     }
 
     /// Matches the handle against `shape`, so that [`Walk::fork`] can answer.
+    #[inline]
     pub fn trace(&mut self, table: &Table, shape: usize, path: &'h mut ShapePath) {
-        table.shapes().trace(shape, self.symbols.len(), &|index| self.symbols[index].id, path);
-        self.forks = path.forks.iter();
+        self.follow(ShapePath::trace, table.shape(shape), path);
     }
 
-    /// Has [`Walk::fork`] give these answers.
-    pub fn follow(&mut self, forks: &'h [bool]) {
-        self.forks = forks.iter();
+    /// The same for a ranked shape, of whose ways the longest is taken.
+    #[inline]
+    pub fn trace_longest(&mut self, table: &Table, shape: usize, path: &'h mut ShapePath) {
+        self.follow(trace_longest, table.shape(shape), path);
+    }
+
+    fn follow(&mut self, trace: fn(&mut ShapePath, Shape, Subject) -> bool, shape: Shape, path: &'h mut ShapePath) {
+        let is_match = trace(path, shape, Subject::new(self.symbols.len(), &|index| self.symbols[index].id));
+        assert!(is_match, "a handle matches the shape of its rule");
+        self.forks = path.forks.iter();
     }
 
     /// Whether the handle took the first way at the next fork of its shape.

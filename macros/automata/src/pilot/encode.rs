@@ -5,10 +5,10 @@ use super::origins::Origins;
 use super::{Arc, Pilot, Reduce};
 use crate::grammar::{Grammar, Head, Method};
 use crate::net::{MachineId, Role};
-use crate::shape::ShapeWriter;
+use crate::shape;
 use crate::util::{Arrange, CollectVec, Interner, Map};
 use crate::{RuleId, StateId, SymbolId};
-use bistack_formats::table::{self, Action, Code, Edge, Origin, PAGE, Reduction, Shortcut, TableWriter};
+use bistack_formats::table::{self, Action, Code, Edge, Lists, Origin, PAGE, Reduction, Shortcut, TableWriter};
 
 /// A table with no more cells than this keeps its rows whole.
 const SMALL: usize = 8_192;
@@ -19,7 +19,7 @@ struct Encoder<'e> {
     origins: Origins<'e>,
     /// Absent unless the pilot forks.
     forks: Option<ForkEncoder>,
-    shapes: ShapeWriter,
+    lists: Lists,
     table: TableWriter,
     edges: Map<Edge, Action>,
     /// For each state that has no slots and only reduces, the one edge into it. Most arcs lead to such a state.
@@ -30,19 +30,13 @@ struct Encoder<'e> {
 }
 
 impl Pilot {
-    /// The bytes of the table. `shapes` holds those that the actions need; `budgeted` is for grammars with no linear bound.
-    pub fn encode(&self, grammar: &Grammar, shapes: ShapeWriter, budgeted: bool) -> Vec<u8> {
-        self.encode_with_code(grammar, shapes, budgeted, &[])
+    /// The bytes of the table. `lists` holds the shapes that the actions need; `budgeted` is for grammars with no linear bound.
+    pub fn encode(&self, grammar: &Grammar, lists: Lists, budgeted: bool) -> Vec<u8> {
+        self.encode_with_code(grammar, lists, budgeted, &[])
     }
 
     /// The same, where `code` tells what each rule does when it is reduced. A rule that it leaves out has some.
-    pub fn encode_with_code(
-        &self,
-        grammar: &Grammar,
-        mut shapes: ShapeWriter,
-        budgeted: bool,
-        code: &[Code],
-    ) -> Vec<u8> {
+    pub fn encode_with_code(&self, grammar: &Grammar, mut lists: Lists, budgeted: bool, code: &[Code]) -> Vec<u8> {
         let origins = Origins::new(self);
         let most_slots = self.numbered_states().map(|(state, _)| origins.slot_count(state)).max().unwrap_or(0);
         let table = TableWriter {
@@ -55,16 +49,16 @@ impl Pilot {
             shifts_end: self.net.items.iter().any(|item| item.next(SymbolId::EOI).is_some()).into(),
             ..TableWriter::default()
         };
-        let forks = self.has_forks().then(|| ForkEncoder::new(self, grammar, &origins, &mut shapes.lists));
+        let forks = self.has_forks().then(|| ForkEncoder::new(self, grammar, &origins, &mut lists));
         let (edges, reductions, leaves) = Default::default();
         let mut encoder =
-            Encoder { pilot: self, grammar, origins, forks, shapes, table, edges, leaves, reductions, code };
+            Encoder { pilot: self, grammar, origins, forks, lists, table, edges, leaves, reductions, code };
         encoder.add_leaves();
         encoder.add_rows();
         encoder.add_rules();
-        let Encoder { mut table, mut shapes, forks, .. } = encoder;
-        table.forks = forks.map_or(0, |forks| forks.finish(&mut shapes.lists));
-        (table.shapes, table.lists) = (shapes.nodes, shapes.lists.into_cells());
+        let Encoder { mut table, mut lists, forks, .. } = encoder;
+        table.forks = forks.map_or(0, |forks| forks.finish(&mut lists));
+        table.lists = lists.into_cells();
         table.to_bytes()
     }
 
@@ -135,7 +129,7 @@ impl Encoder<'_> {
                 set(arc.symbol.index(), action, is_forked);
             }
             if let Some(forks) = &mut self.forks {
-                forks.add_state(pilot, &self.origins, id, forked, &mut self.shapes.lists);
+                forks.add_state(pilot, &self.origins, id, forked, &mut self.lists);
             }
             self.table.rows.extend(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
         }
@@ -195,12 +189,12 @@ impl Encoder<'_> {
         let folds = folds && self.forks.as_ref().is_none_or(allows_folding);
 
         let shortcut = Shortcut::new(&transfers, &outer, nests, folds);
-        let edge = Edge { target, slots: self.shapes.lists.add(&slots), parents: self.add_origins(&outer), shortcut };
+        let edge = Edge { target, slots: self.lists.add(&slots), parents: self.add_origins(&outer), shortcut };
         *self.edges.entry(edge).or_insert_with(|| edge.write(&mut self.table))
     }
 
     fn add_origins(&mut self, origins: &[Origin]) -> usize {
-        self.shapes.lists.add(&origins.iter().map(|origin| origin.code()).collect_vec())
+        self.lists.add(&origins.iter().map(|origin| origin.code()).collect_vec())
     }
 
     fn add_rules(&mut self) {
@@ -209,11 +203,14 @@ impl Encoder<'_> {
                 Head::Plain(head) => Reduction::Plain(*head),
                 Head::Context { left, symbol: head, right } => match (left.fixed_length(), right.fixed_length()) {
                     (Some(left), Some(right)) => Reduction::Context { head: *head, left, right },
-                    _ => Reduction::ShapedContext { head: *head, shape: self.shapes.add(&rule.handle()) },
+                    _ => Reduction::ShapedContext {
+                        head: *head,
+                        shape: shape::add(&rule.handle(), false, &mut self.lists),
+                    },
                 },
                 Head::Rewrite(parts) => {
                     let codes = parts.iter().map(|part| part.source.code()).collect_vec();
-                    Reduction::Rewrite(self.shapes.lists.add(&codes))
+                    Reduction::Rewrite(self.lists.add(&codes))
                 }
             };
             reduction.write(&mut self.table.rules);

@@ -3,10 +3,9 @@
 use super::Fuel;
 use crate::grammar::Grammar;
 use crate::pilot::Pilot;
-use crate::shape::ShapeWriter;
 use crate::util::{CollectVec, Map, Set};
 use crate::{RuleId, StateId, SymbolId};
-use bistack_formats::table::{Action, HeadSymbol, Origin, Reduce, Reduction, ShapePath, Table};
+use bistack_formats::table::{Action, HeadSymbol, Lists, Origin, Reduce, Reduction, ShapePath, Subject, Table};
 use std::collections::VecDeque;
 
 /// How many symbols the search may copy.
@@ -18,7 +17,7 @@ const WINDOW: usize = 3;
 
 /// The rules of a cycle that some short input runs into.
 pub fn find(grammar: &Grammar, pilot: &Pilot) -> Option<Vec<RuleId>> {
-    let bytes = pilot.encode(grammar, ShapeWriter::default(), false);
+    let bytes = pilot.encode(grammar, Lists::default(), false);
     let table = Table::new(&bytes);
     let start = |entry| (Stacks::new(StateId::new(entry)), vec![None]);
     let mut queue: VecDeque<_> = (0..grammar.entries.len()).map(start).collect();
@@ -145,8 +144,8 @@ impl Stacks {
             Reduction::Context { head, left, right } => (head, left..handle.len() - right),
             Reduction::ShapedContext { head, shape } => {
                 let mut path = ShapePath::default();
-                table.shapes().trace(shape, handle.len(), &|index| handle[index], &mut path);
-                (head, path.cuts[0]..path.cuts[1])
+                path.trace(table.shape(shape), Subject::new(handle.len(), &|index| handle[index]));
+                (head, path.after_mark(0))
             }
             Reduction::Rewrite(head) => {
                 let symbol = |code| HeadSymbol::resolve(code, handle.len()).map_or_else(|new| new, |from| handle[from]);

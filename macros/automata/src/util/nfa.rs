@@ -22,9 +22,6 @@ pub enum Node<L> {
 }
 
 /// An NFA, built from the end of each pattern towards its start.
-///
-/// Generated code replays the forks that a handle took, so their order is fixed: a choice asks of each branch but the
-/// last whether it is the one, and a repetition asks before each optional round whether there is one more.
 #[derive(Clone, Debug)]
 pub struct Nfa<L> {
     /// The nodes.

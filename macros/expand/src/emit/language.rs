@@ -1,6 +1,6 @@
 //! The impl of `Language`: the tables, the stacks of values, and the dispatch to the code of tokens and rules.
 
-use super::walk::{input_stack, part, stack};
+use super::walk::{input_stack, stack};
 use super::{Call, direct, reduction, scanner, signature, surface, symbol_pattern};
 use crate::check::{Checked, Signature};
 use crate::lower::{Model, Production, StackId, Term};
@@ -111,11 +111,11 @@ fn offers(model: &Model, tables: Option<&Tables>) -> Vec<TokenStream> {
 
 /// `__FIELDS`. Only code that makes a tree refers to it.
 fn fields(tables: Option<&Tables>) -> TokenStream {
-    let (table, ambiguous) = tables.map_or((&[][..], &[][..]), |tables| (&tables.fields, &tables.ambiguous));
-    let (length, bytes, ambiguous) = (table.len(), Literal::byte_string(table), ambiguous.iter().map(part));
+    let table = tables.map_or(&[][..], |tables| &tables.fields);
+    let (length, bytes) = (table.len(), Literal::byte_string(table));
     quote! {
         static __FIELD_TABLE: [::core::primitive::u8; #length] = *#bytes;
-        const __FIELDS: &__bistack::Fields = &__bistack::Fields { table: &__FIELD_TABLE, ambiguous: &[#(#ambiguous),*] };
+        const __FIELDS: &__bistack::Fields = &__bistack::Fields { table: &__FIELD_TABLE };
     }
 }
 

@@ -6,7 +6,6 @@ use super::walk::{self, Guide, Walker, input_stack, stack};
 use super::{inline, number, numbered, symbol_pattern, tuple};
 use crate::lower::{Head, Model, Production, StackId};
 use crate::reductions::{Access, Extent, Needs, Reduction, Reductions, Route, Side, Walk, is_reference};
-use crate::tables::Part;
 use bistack_automata::util::{Arrange, CollectVec};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -99,14 +98,9 @@ fn walk(model: &Model, &Walk { term, side, route }: &Walk) -> TokenStream {
             let shape = number(shape);
             (Guide::Shape, quote!(__walk.trace(&__TABLES.table, #shape, &mut __values.__path);))
         }
-        Route::FirstWay => {
-            let pattern = walk::part(&Part::new(&model.body(term)));
-            let trace = quote! {
-                const __PATTERN: __bistack::Part = #pattern;
-                let __forks = __PATTERN.first_way(#symbols);
-                __walk.follow(&__forks);
-            };
-            (Guide::Shape, trace)
+        Route::RankedShape(shape) => {
+            let shape = number(shape);
+            (Guide::Shape, quote!(__walk.trace_longest(&__TABLES.table, #shape, &mut __values.__path);))
         }
     };
     let mut stacks = model.stacks_in(term);

@@ -5,7 +5,6 @@ use super::{number, numbered, symbol_pattern, tuple};
 use crate::lower::{Leaf, Model, Repeat, StackId, Term, Value};
 use crate::reductions::{Extent, first, in_order_of_tests};
 use crate::syntax::Capture;
-use crate::tables::Part;
 use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -23,30 +22,6 @@ pub fn input_stack(stack: StackId) -> Ident {
 /// The iterator over the values that a handle has on a stack.
 pub fn values(stack: StackId) -> Ident {
     numbered("values", stack.index())
-}
-
-/// `pattern` as a constant.
-pub fn part(pattern: &Part) -> TokenStream {
-    let all = |parts: &[Part]| parts.iter().map(part).collect_vec();
-    match pattern {
-        Part::Symbol(ranges) => {
-            let ranges = ranges.iter().map(|range| range.map(number)).map(|[low, high]| quote!([#low, #high]));
-            quote!(__bistack::Part::Symbol(&[#(#ranges),*]))
-        }
-        Part::Sequence(parts) => {
-            let parts = all(parts);
-            quote!(__bistack::Part::Sequence(&[#(#parts),*]))
-        }
-        Part::Choice(branches) => {
-            let branches = all(branches);
-            quote!(__bistack::Part::Choice(&[#(#branches),*]))
-        }
-        Part::Repeat { parts, min, max } => {
-            let (parts, min) = (all(&**parts), number(*min));
-            let max = max.map(number).map_or(quote!(__bistack::None), |max| quote!(__bistack::Some(#max)));
-            quote!(__bistack::Part::Repeat(&__bistack::Rounds { parts: [#(#parts),*], min: #min, max: #max }))
-        }
-    }
 }
 
 /// How the code learns which way a term went.

@@ -12,9 +12,10 @@ pub use unpack::{Extent, Pop, Position, Rounds, Stretch, Take, Unpacking};
 use crate::lower::{Head, Model, Production, Term, Value, Variable};
 use bistack_automata::RuleId;
 use bistack_automata::grammar::{ActionId, Fork};
-use bistack_automata::shape::ShapeWriter;
+use bistack_automata::shape;
 use bistack_automata::util::CollectVec;
 use bistack_formats::needs::Reads;
+use bistack_formats::table::Lists;
 
 /// What the code of a reduction reads of its handle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,7 +64,7 @@ pub enum Route {
     /// The handle is matched against the table's shape with this number.
     Shape(usize),
     /// The handle can match in several ways, and the first is taken.
-    FirstWay,
+    RankedShape(usize),
 }
 
 /// The plans of all productions, by `RuleId`. One that leaves all values as they are has none.
@@ -76,7 +77,8 @@ pub struct Effects {
     pub actions: Vec<(ActionId, bool)>,
     /// The productions whose code cannot tell how a handle matched by looking one symbol ahead.
     pub traced: Vec<usize>,
-    pub shapes: ShapeWriter,
+    /// The first lists of the table, which hold the shapes of those.
+    pub shapes: Lists,
     /// For each production, whether reducing by it changes nothing that any code reads.
     pub is_silent: Vec<bool>,
     /// For each production, whether it has a function that takes or makes values.
@@ -94,7 +96,7 @@ impl<'m> Reductions<'m> {
             let plan = Reduction::new(model, production, &mut effects.shapes);
             let needs = plan.as_ref().map_or(Needs::default(), |plan| plan.needs);
             effects.actions.push((actions.of(model, index, plan.as_ref()), !needs.length && !needs.symbols));
-            if plan.as_ref().is_some_and(Reduction::uses_shape) {
+            if plan.as_ref().is_some_and(|plan| plan.has_route(|route| matches!(route, Route::Shape(_)))) {
                 effects.traced.push(index);
             }
             effects.has_code.push(plan.is_some());
@@ -129,7 +131,7 @@ impl<'m> Reductions<'m> {
     }
 
     pub fn uses_shapes(&self) -> bool {
-        self.0.iter().flatten().any(Reduction::uses_shape)
+        self.0.iter().flatten().any(|plan| plan.has_route(|route| route != Route::Peek))
     }
 
     /// What the function of `rule` takes, if it has one.
@@ -144,7 +146,7 @@ impl<'m> Reductions<'m> {
 }
 
 impl<'m> Reduction<'m> {
-    fn new(model: &Model, production: &'m Production, shapes: &mut ShapeWriter) -> Option<Self> {
+    fn new(model: &Model, production: &'m Production, shapes: &mut Lists) -> Option<Self> {
         if changes_nothing(model, production) {
             return None;
         }
@@ -154,9 +156,9 @@ impl<'m> Reduction<'m> {
             let route = if predict::is_predictable(model, term) {
                 Route::Peek
             } else if takes_first && model.has_two_readings(term) {
-                Route::FirstWay
+                Route::RankedShape(shape::add(&model.body(term), true, shapes))
             } else {
-                Route::Shape(shapes.add(&model.body(term)))
+                Route::Shape(shape::add(&model.body(term), false, shapes))
             };
             Walk { term, side, route }
         };
@@ -182,9 +184,9 @@ impl<'m> Reduction<'m> {
         Some(Reduction { body, contexts, needs })
     }
 
-    fn uses_shape(&self) -> bool {
-        let is_traced = |walk: &Walk| matches!(walk.route, Route::Shape(_));
-        matches!(&self.body, Access::Walk(walk) if is_traced(walk)) || self.contexts.iter().any(is_traced)
+    fn has_route(&self, is_wanted: fn(Route) -> bool) -> bool {
+        let body = if let Access::Walk(walk) = &self.body { Some(walk) } else { None };
+        self.contexts.iter().chain(body).any(|walk| is_wanted(walk.route))
     }
 }
 

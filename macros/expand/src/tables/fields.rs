@@ -1,13 +1,11 @@
 //! The table of bindings, by which a node finds its fields.
 
-use super::Part;
 use crate::lower::{Child, Labelled, Model, Production};
-use bistack_automata::SymbolId;
 use bistack_automata::grammar::{Fork, Grammar};
-use bistack_automata::pattern::{Mark, Pattern};
-use bistack_automata::shape::{Purpose, ranges, two_readings};
-use bistack_automata::util::{Arrange, CollectVec, Interner, Map, Nfa, Node, NodeId, SortedMap};
-use bistack_formats::fields::{Alternative, FieldStep, FieldTableWriter};
+use bistack_automata::pattern::Pattern;
+use bistack_automata::shape::{self, Leaf, Purpose, two_readings};
+use bistack_automata::util::{Arrange, CollectVec, Interner, Map, SortedMap};
+use bistack_formats::fields::{Alternative, FieldTableWriter};
 use bistack_formats::table::Lists;
 
 /// An alternative that a node may be of.
@@ -17,20 +15,18 @@ struct Writer<'m> {
     model: &'m Model<'m>,
     /// Ascending.
     names: Vec<&'m str>,
-    steps: Vec<usize>,
     lists: Lists,
-    ambiguous: Vec<Part>,
 }
 
-/// The encoded table, and the patterns of the alternatives whose fields are filled in the first of several ways.
-pub fn encode(model: &Model, grammar: &Grammar) -> (Vec<u8>, Vec<Part>) {
+/// The encoded table.
+pub fn encode(model: &Model, grammar: &Grammar) -> Vec<u8> {
     let mut names = model.labelled.iter().flat_map(|it| &it.names).map(|name| &*name.text).collect_vec();
     names.arrange();
     names.dedup();
-    let mut writer = Writer { model, names, steps: Vec::new(), lists: Lists::default(), ambiguous: Vec::new() };
+    let mut writer = Writer { model, names, lists: Lists::default() };
     let rules = if writer.names.is_empty() { Vec::new() } else { writer.rules(grammar) };
 
-    let Writer { names, steps, lists, ambiguous, .. } = writer;
+    let Writer { names, lists, .. } = writer;
     let mut bounds = vec![0];
     names.iter().for_each(|name| bounds.push(bounds[bounds.len() - 1] + name.len()));
     let table = FieldTableWriter {
@@ -38,10 +34,9 @@ pub fn encode(model: &Model, grammar: &Grammar) -> (Vec<u8>, Vec<Part>) {
         names: names.iter().flat_map(|name| name.bytes()).map(usize::from).collect_vec(),
         bounds,
         rules,
-        steps,
         lists: lists.into_cells(),
     };
-    (table.to_bytes(), ambiguous)
+    table.to_bytes()
 }
 
 impl<'m> Writer<'m> {
@@ -86,46 +81,17 @@ impl<'m> Writer<'m> {
     }
 
     fn alternative(&mut self, candidate @ (production, alternative): Candidate, looks_ahead: bool) -> usize {
-        let mut nfa = Nfa::default();
-        let end = nfa.push(Node::End(0));
-        let start = nfa.add_plain(&alternative.pattern, end);
-
-        let lowest = self.steps.len() / FieldStep::CELLS;
-        let number = |mut node: NodeId| {
-            while let (Node::Mark(_, next), false) = (&nfa[node], looks_ahead) {
-                node = *next;
-            }
-            lowest + node.index()
-        };
-        for node in &nfa.nodes {
-            let step = match *node {
-                Node::Read(child, next) => FieldStep::Child {
-                    symbols: self.set(&self.model[child.set]),
-                    fields: self.lists.add(&self.fields(alternative, child)),
-                    next: number(next),
-                },
-                Node::Mark(Mark::Lookahead(allowed), next) => {
-                    FieldStep::Lookahead(self.set(&self.model.lookaheads[allowed.index()]), number(next))
-                }
-                Node::Mark(..) => unreachable!("a labelled pattern has no other marks"),
-                Node::Fork(first, second) => FieldStep::Fork(number(first), number(second)),
-                Node::End(_) => FieldStep::End,
-            };
-            step.write(&mut self.steps);
-        }
-
         // Fields must be filled as the values of an action are.
         let takes_first = production.settling.fork == Some(Fork::First) && !production.body.has_lookahead();
-        let ambiguous = (takes_first && self.is_ambiguous(&[candidate])).then_some(self.ambiguous.len());
-        if ambiguous.is_some() {
-            let body = alternative.pattern.map(&mut |child| Pattern::Leaf(self.model[child.set].clone()));
-            self.ambiguous.push(Part::new(&body));
-        }
-        self.lists.add(&Alternative { start: number(start), lowest, count: nfa.nodes.len(), ambiguous }.cells())
-    }
+        let is_ranked = takes_first && self.is_ambiguous(&[candidate]);
 
-    fn set(&mut self, symbols: &[SymbolId]) -> usize {
-        self.lists.add(&ranges(symbols).flatten().collect_vec())
+        let leaves = alternative.pattern.map(&mut |child| {
+            let fields = self.fields(alternative, child);
+            let label = (!fields.is_empty()).then(|| self.lists.add(&fields));
+            Pattern::Leaf(Leaf { ranges: shape::add_ranges(&self.model[child.set], &mut self.lists), label })
+        });
+        let lookaheads = looks_ahead.then_some(&self.model.lookaheads[..]);
+        Alternative { shape: shape::add_leaves(&leaves, is_ranked, lookaheads, &mut self.lists), is_ranked }.code()
     }
 
     /// The numbers of the names that `child` is under, ascending.

@@ -7,7 +7,6 @@ mod hoisted;
 mod lexicon;
 mod needs;
 mod offers;
-mod part;
 mod recipe;
 mod rules;
 mod top_down;
@@ -16,7 +15,6 @@ mod vocabulary;
 
 pub use hoisted::faults;
 pub use offers::Offers;
-pub use part::Part;
 pub use top_down::TopDown;
 pub use variants::add_variants;
 
@@ -29,6 +27,7 @@ use bistack_automata::lexicon::Automaton;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{self, Bound};
 use bistack_formats::needs::Needs;
+use bistack_formats::table::TableWriter;
 
 /// The constant data of a grammar.
 pub struct Tables {
@@ -43,8 +42,6 @@ pub struct Tables {
     pub bytes: [Vec<u8>; 3],
     /// The table of bindings, by which a node finds its fields.
     pub fields: Vec<u8>,
-    /// The patterns that `fields` refers to.
-    pub ambiguous: Vec<Part>,
     /// `None` if the grammar offers no sentences.
     pub recipe: Option<Vec<u8>>,
 }
@@ -81,13 +78,16 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     let needs = needs::of(model, &effects, &code, pilot.has_forks());
     let table = match pilot.conflicts.is_empty() {
         true => pilot.encode_with_code(&grammar, effects.shapes, bound != Bound::Linear, &code),
-        false => effects.shapes.into_table(grammar.terminals),
+        false => {
+            TableWriter { terminals: grammar.terminals, lists: effects.shapes.into_cells(), ..TableWriter::default() }
+                .to_bytes()
+        }
     };
     let bytes = [table, scanner.automaton.encode(), vocabulary::encode(model, &pilot, needs, scanner.starts)];
-    let (fields, ambiguous) = fields::encode(model, &grammar);
+    let fields = fields::encode(model, &grammar);
     let recipe = recipe::encode(model, &grammar);
     let automaton = scanner.automaton;
-    Some(Tables { grammar, pilot, bound, automaton, top_down, needs, bytes, fields, ambiguous, recipe })
+    Some(Tables { grammar, pilot, bound, automaton, top_down, needs, bytes, fields, recipe })
 }
 
 fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(Pilot, Bound)> {

@@ -2,7 +2,7 @@
 
 use super::Diagnostic;
 use crate::lower::Model;
-use crate::tables::{Offers, Part, Tables};
+use crate::tables::{Offers, Tables};
 use bistack_automata::util::CollectVec;
 
 /// The constant data of a grammar.
@@ -21,8 +21,6 @@ pub struct Built {
     pub vocabulary: Vec<u8>,
     /// The table of bindings, by which a node finds its fields.
     pub fields: Vec<u8>,
-    /// The patterns that `fields` refers to: those of the alternatives that are matched in the first of several ways.
-    pub ambiguous: Vec<Part>,
     /// What sentences are made from. `None` if the grammar offers none.
     pub recipe: Option<Vec<u8>>,
     /// The `pub` rules, in the order written.
@@ -58,7 +56,7 @@ impl Built {
             symbol: symbol.index(),
         });
         let states = tables.state_count();
-        let Tables { bytes: [table, lexicon, vocabulary], fields, ambiguous, recipe, .. } = tables;
+        let Tables { bytes: [table, lexicon, vocabulary], fields, recipe, .. } = tables;
         Built {
             name: crate::syntax::Name::new(&source.header.name).text,
             is_bytes: source.bytes,
@@ -66,7 +64,7 @@ impl Built {
             lexicon,
             vocabulary,
             fields,
-            ambiguous,
+
             recipe,
             entries: entries.collect_vec(),
             states,

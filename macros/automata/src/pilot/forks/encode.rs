@@ -3,13 +3,13 @@
 //! A forked convergence is no fork by itself, since the stack holds the same symbols wherever the rule began. It makes a
 //! slot *uncertain*, and the fork opens at the reduction that reads such a slot.
 
-use super::outline::outline;
 use super::recursion::Recursion;
-use crate::grammar::{Associativity, Fork, Grammar, Head};
+use crate::grammar::{Associativity, Body, Fork, Grammar, Head};
 use crate::net::{ItemId, Role};
 use crate::pattern::Pattern;
 use crate::pilot::Pilot;
 use crate::pilot::origins::Origins;
+use crate::shape;
 use crate::util::{Arrange, CollectVec, Graph, Map, Set};
 use crate::{RuleId, StateId, SymbolId};
 use bistack_formats::table::{self, Action, ForksWriter, Lists, Operator, Origin};
@@ -23,7 +23,7 @@ pub struct ForkEncoder {
     recursion: Recursion,
     /// For each state, whether symbols that can be empty lead back to it.
     is_on_empty_loop: Vec<bool>,
-    /// For a head and a symbol, how many nodes of the head's outlines take the symbol.
+    /// For a head and a symbol, how many nodes of the head's shapes take the symbol.
     mentions: Map<(SymbolId, SymbolId), usize>,
 }
 
@@ -53,7 +53,7 @@ impl ForkEncoder {
 
     /// Whether `reduce` has to fork in `state`, even if it is the only action.
     ///
-    /// One that could be made for ever does. A merged state makes it on tokens that cannot come, and only the scout notices
+    /// One that could be made for ever does. A merged state makes it on tokens that cannot come, and only the resolver notices
     /// that it has been there before. So the rest of the parser needs no budget.
     pub fn must_fork(&self, state: StateId, reduce: &table::Reduce) -> bool {
         matches!(reduce.origin, Origin::Slot(slot) if self.uncertain[state.index()].contains(&slot))
@@ -94,16 +94,9 @@ impl ForkEncoder {
         }
 
         for (id, rule) in grammar.numbered_rules() {
-            let mut symbols = Vec::new();
-            let outline = match &rule.head {
-                Head::Context { right, .. } => {
-                    outline(&Pattern::Sequence(vec![rule.body.clone(), right.clone()]), lists, &mut symbols)
-                }
-                Head::Plain(_) | Head::Rewrite(_) => outline(&rule.body, lists, &mut symbols),
-            };
-            for symbol in symbols {
-                *self.mentions.entry((rule.head.symbol().unwrap_or_default(), symbol)).or_default() += 1;
-            }
+            let handle = rule.ahead();
+            let shape = shape::add(&handle, true, lists);
+            self.count_mentions(rule.head.symbol().unwrap_or_default(), &handle, 1);
 
             let mut alternatives = vec![id.index()];
             if named.contains(&id) && matches!(rule.head, Head::Plain(_)) {
@@ -116,7 +109,27 @@ impl ForkEncoder {
                 groups_left: level.associativity == Associativity::Left,
                 groups_right: level.associativity == Associativity::Right,
             });
-            self.writer.add_rule(lists, outline, &alternatives, rule.fork == Some(Fork::First), operator);
+            self.writer.add_rule(lists, shape, &alternatives, rule.fork == Some(Fork::First), operator);
+        }
+    }
+
+    /// Counts the nodes that take each symbol of `pattern`, of which a shape of `head` has so many `copies`.
+    fn count_mentions(&mut self, head: SymbolId, pattern: &Body, copies: usize) {
+        match pattern {
+            Pattern::Leaf(symbols) => {
+                symbols.iter().for_each(|&symbol| *self.mentions.entry((head, symbol)).or_default() += copies)
+            }
+            Pattern::Mark(_) => {}
+            Pattern::Sequence(parts) | Pattern::Choice(parts) => {
+                parts.iter().for_each(|part| self.count_mentions(head, part, copies))
+            }
+            Pattern::Repeat(repeat) => {
+                self.count_mentions(head, &repeat.item, copies * repeat.rounds());
+                if let Some(separator) = &repeat.separator {
+                    let separators = repeat.rounds().saturating_sub(1).max(usize::from(repeat.max.is_none()));
+                    self.count_mentions(head, separator, copies * separators);
+                }
+            }
         }
     }
 

@@ -2,7 +2,6 @@
 
 mod contexts;
 mod encode;
-mod outline;
 mod recursion;
 
 pub use contexts::Unforkable;

@@ -1,64 +1,9 @@
-//! Shapes, which tell at run time how a handle matched its pattern, and the check that there is only one way.
+//! The check that a handle matches its pattern in only one way.
 
 use crate::SymbolId;
-use crate::grammar::{Body, SymbolSet};
+use crate::grammar::SymbolSet;
 use crate::pattern::{Mark, Pattern};
 use crate::util::{CollectVec, Map, Nfa, Node, NodeId, Set};
-use bistack_formats::table::{Lists, ShapeNode, TableWriter};
-
-/// Collects the shapes of a table, and the lists that they share with the rest of it.
-#[derive(Debug, Default)]
-pub struct ShapeWriter {
-    /// The cells of the nodes.
-    pub nodes: Vec<usize>,
-    /// The table's lists.
-    pub lists: Lists,
-}
-
-/// The runs of consecutive symbols in `symbols`, each as its first and last index.
-pub fn ranges(symbols: &[SymbolId]) -> impl Iterator<Item = [usize; 2]> {
-    symbols.chunk_by(|a, b| a.index() + 1 == b.index()).map(|run| [run[0].index(), run[run.len() - 1].index()])
-}
-
-impl ShapeWriter {
-    /// Adds the shape of `pattern`, and returns the number by which the run time knows it.
-    pub fn add(&mut self, pattern: &Body) -> usize {
-        self.add_over(pattern, |symbols| ranges(symbols).flatten().collect_vec())
-    }
-
-    /// A table with these shapes and no states, for a parser that needs none.
-    pub fn into_table(self, terminals: usize) -> Vec<u8> {
-        TableWriter { terminals, shapes: self.nodes, lists: self.lists.into_cells(), ..TableWriter::default() }
-            .to_bytes()
-    }
-
-    /// As [`ShapeWriter::add`], for any kind of leaf, whose inclusive `bounds` ascend.
-    pub fn add_over<L: Clone>(&mut self, pattern: &Pattern<L>, bounds: impl Fn(&L) -> Vec<usize>) -> usize {
-        let mut nfa = Nfa::default();
-        let end = nfa.push(Node::End(0));
-        let mut start = nfa.add_plain(pattern, end);
-        let base = self.nodes.len() / ShapeNode::CELLS;
-        let is_cut = |mark| matches!(mark, Mark::BodyStart | Mark::BodyEnd);
-        let number = |node: &mut NodeId| {
-            while let Node::Mark(mark, next) = nfa[*node]
-                && !is_cut(mark)
-            {
-                *node = next;
-            }
-            base + node.index()
-        };
-        for node in &nfa.nodes {
-            let node = match node.clone() {
-                Node::Read(symbols, mut next) => ShapeNode::Symbol(self.lists.add(&bounds(symbols)), number(&mut next)),
-                Node::Fork(mut first, mut second) => ShapeNode::Fork(number(&mut first), number(&mut second)),
-                Node::Mark(_, mut next) => ShapeNode::Cut(number(&mut next)),
-                Node::End(_) => ShapeNode::End,
-            };
-            node.write(&mut self.nodes);
-        }
-        self.lists.add(&[number(&mut start), base, nfa.nodes.len()])
-    }
-}
 
 /// What a symbol of a handle is for. Two ways of matching are the same if they agree on this for each symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
