@@ -3,6 +3,7 @@
 mod find;
 mod foreign;
 mod inspect;
+pub mod loaded;
 mod parser;
 mod prefix;
 #[cfg(feature = "std")]

@@ -23,7 +23,8 @@ pub(super) fn walk<const HAS_FOLLOWERS: bool>(lexicon: &Lexicon, request: Reques
         // To ask the caller may take a trial parse, so a run of one state asks once.
         if HAS_FOLLOWERS || state != last || position == at + 1 {
             winner = table.accepts(state).map(PatternId::new).find(|&pattern| {
-                let verdict = if HAS_FOLLOWERS { lexicon.verdict(state, pattern, input, position) } else { Verdict::MATCHES };
+                let verdict =
+                    if HAS_FOLLOWERS { lexicon.verdict(state, pattern, input, position) } else { Verdict::MATCHES };
                 let is_allowed = (verdict.matches || verdict.is_open) && allow(pattern);
                 found.ran_out |= is_allowed && verdict.is_open;
                 is_allowed && verdict.matches
@@ -36,7 +37,9 @@ pub(super) fn walk<const HAS_FOLLOWERS: bool>(lexicon: &Lexicon, request: Reques
             found.pattern = winner;
             found.end = position;
             overshoot.clear();
-        } else if let Some(scratch) = &scratch && position % STRIDE == 0 {
+        } else if let Some(scratch) = &scratch
+            && position % STRIDE == 0
+        {
             if let Some(reached) = scratch.memo.get(first_key + state, position) {
                 found.reached = reached;
                 found.ran_out |= complete && reached == input.len();
@@ -58,7 +61,8 @@ pub(super) fn walk<const HAS_FOLLOWERS: bool>(lexicon: &Lexicon, request: Reques
         }
         None if !HAS_FOLLOWERS && found.pattern.is_none() && !found.ran_out => {
             let mut asked = StateSet::new(table);
-            let is_viable = |&(state, _): &(usize, usize)| !asked.insert(state) || leads_to_allowed(table, state, allow);
+            let is_viable =
+                |&(state, _): &(usize, usize)| !asked.insert(state) || leads_to_allowed(table, state, allow);
             let viable = path(table, start, input, at).take_while(is_viable);
             found.reached = viable.last().map_or(at, |(_, position)| position);
         }

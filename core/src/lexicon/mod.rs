@@ -122,7 +122,10 @@ impl Lexicon<'_> {
     pub fn longest(&self, start: usize, input: &[u8], at: usize, complete: bool, scratch: &mut Scratch) -> Found {
         match self.special_walk {
             None => self.dfa_longest(start, input, at, complete, &mut scratch.memo),
-            Some(walk) => walk(self, Request { start, input, at, complete, allow: &mut |_| true, scratch: Some(scratch), filter: 0 }),
+            Some(walk) => walk(
+                self,
+                Request { start, input, at, complete, allow: &mut |_| true, scratch: Some(scratch), filter: 0 },
+            ),
         }
     }
 

@@ -65,17 +65,28 @@ impl ShapePath {
         loop {
             match shape.node(node) {
                 ShapeNode::End if position == subject.length => return true,
-                ShapeNode::Symbol { ranges, next } if position < subject.length && shape.holds(ranges, (subject.symbol)(position)) => {
+                ShapeNode::Symbol { ranges, next }
+                    if position < subject.length && shape.holds(ranges, (subject.symbol)(position)) =>
+                {
                     node = next;
                     position += 1;
                 }
-                ShapeNode::Lookahead { ranges, next } if subject.next_token.is_none_or(|token| shape.holds(ranges, token(position))) => node = next,
+                ShapeNode::Lookahead { ranges, next }
+                    if subject.next_token.is_none_or(|token| shape.holds(ranges, token(position))) =>
+                {
+                    node = next
+                }
                 ShapeNode::Mark { label, next } => {
                     self.marks.push(Passed { label, position });
                     node = next;
                 }
                 ShapeNode::Either(first, second) if self.is_first_try(position * size + node) => {
-                    self.untried.push(Untried { node: second, position, forks: self.forks.len(), marks: self.marks.len() });
+                    self.untried.push(Untried {
+                        node: second,
+                        position,
+                        forks: self.forks.len(),
+                        marks: self.marks.len(),
+                    });
                     self.forks.push(true);
                     node = first;
                 }

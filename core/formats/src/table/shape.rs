@@ -66,8 +66,8 @@ impl ShapeNode {
             ShapeNode::NeededRound(next) => (5, next, 0),
             ShapeNode::EndRound { next, if_empty } => (6, next, if_empty),
             ShapeNode::Mark { label, next } => (7, next, label),
- ShapeNode::Lookahead { ranges, next } => (8, next, ranges),
- ShapeNode::End => (9, 0, 0),
+            ShapeNode::Lookahead { ranges, next } => (8, next, ranges),
+            ShapeNode::End => (9, 0, 0),
         };
         [first << 4 | tag, second]
     }
@@ -116,7 +116,7 @@ impl<'t> Shape<'t> {
             5 => ShapeNode::NeededRound(first),
             6 => ShapeNode::EndRound { next: first, if_empty: second },
             7 => ShapeNode::Mark { label: second, next: first },
- 8 => ShapeNode::Lookahead { ranges: second, next: first },
+            8 => ShapeNode::Lookahead { ranges: second, next: first },
             _ => ShapeNode::End,
         }
     }

@@ -28,7 +28,9 @@ impl Structure {
         let children = core::iter::successors(entries.first_child(node.index), |&child| entries.next_sibling(child));
         let children: Vec<_> = children.filter(|&entry| !entries.all[entry].is(Role::Gap)).collect();
         let symbol = |index: usize| self.symbol(NodeId::new(children[index]));
-        let next_token = |index: usize| self.first_token(children.get(index).map_or(node.index, |&child| entries.subtree_start(child)));
+        let next_token = |index: usize| {
+            self.first_token(children.get(index).map_or(node.index, |&child| entries.subtree_start(child)))
+        };
 
         let mut path = ShapePath::default();
         let mut matches = |subject: Subject| {

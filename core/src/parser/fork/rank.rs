@@ -111,9 +111,8 @@ impl Spot {
 impl Contest<'_> {
     fn successors(&self, Spot { point, place }: Spot, found: &mut Vec<(ShapePosition, Passage)>) {
         let node = self.shape.node(place.node);
-        let mut add = |place: ShapePosition, passage| {
-            found.extend(place.past_rounds(self.shape).map(|place| (place, passage)))
-        };
+        let mut add =
+            |place: ShapePosition, passage| found.extend(place.past_rounds(self.shape).map(|place| (place, passage)));
         if !matches!(node, ShapeNode::Symbol { .. } | ShapeNode::End) {
             let silent = Passage { to: point, symbol: None, label: None };
             return place.silent_successors(node).into_iter().flatten().for_each(|place| add(place, silent));

@@ -6,8 +6,8 @@
 
 use super::graph::{Position, View};
 use super::handles::{Handle, Handles, StepId, VertexId};
-use crate::parser::order::ShapePosition;
 use super::rank::{Label, Passage, Point, Spot, Track};
+use crate::parser::order::ShapePosition;
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
 use bistack_formats::table::Shape;

@@ -38,7 +38,11 @@ pub fn trace_longest(path: &mut ShapePath, shape: Shape, subject: Subject) -> bo
                 next = point.next[usize::from(is_second)];
             }
             // An empty round that ends its repetition passes by the question whether there is one more.
-            ShapeNode::EndRound { next: question, .. } if next.is_some_and(|next| points[next].position.node != question) => path.forks.push(false),
+            ShapeNode::EndRound { next: question, .. }
+                if next.is_some_and(|next| points[next].position.node != question) =>
+            {
+                path.forks.push(false)
+            }
             _ => {}
         }
     }

@@ -38,7 +38,10 @@ impl ShapePosition {
         let EmptyRounds { needed, must_match } = self.empty;
         let only = match node {
             ShapeNode::Either(first, second) => return [to(first, self.empty), to(second, self.empty)],
-            ShapeNode::Open(next) | ShapeNode::Close(next) | ShapeNode::Mark { next, .. } | ShapeNode::Lookahead { next, .. } => to(next, self.empty),
+            ShapeNode::Open(next)
+            | ShapeNode::Close(next)
+            | ShapeNode::Mark { next, .. }
+            | ShapeNode::Lookahead { next, .. } => to(next, self.empty),
             ShapeNode::Round(next) => to(next, EmptyRounds { needed: 0, must_match: true }),
             ShapeNode::NeededRound(next) => to(next, EmptyRounds { needed: needed + 1, must_match }),
             ShapeNode::EndRound { if_empty, .. } if needed > 0 => {

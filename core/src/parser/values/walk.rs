@@ -1,8 +1,8 @@
 //! Going through a handle from left to right.
 
+use crate::parser::order::trace_longest;
 use crate::symbol::{Symbol, cover};
 use bistack_formats::table::{Shape, ShapePath, Subject, Table};
-use crate::parser::order::trace_longest;
 use core::ops::Range;
 
 /// A cursor over the symbols of a handle.
