@@ -53,7 +53,10 @@ impl<L: Generable> Draft<L> {
     fn repeat_earlier(&mut self, pattern: PatternId) -> bool {
         let from = self.derivation.dice.below(self.written.len());
         let earlier = self.written[from..].iter().take(64).find(|earlier| earlier.pattern == pattern);
-        let Some(earlier) = earlier.filter(|_| self.derivation.dice.once_in(2)) else { return false };
+        let Some(earlier) = earlier else { return false };
+        if !self.derivation.dice.once_in(2) {
+            return false;
+        }
         self.text.extend_from_within(earlier.start..earlier.end);
         self.derivation.spend(earlier.end - earlier.start - 1);
         true

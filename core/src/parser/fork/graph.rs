@@ -195,7 +195,10 @@ impl Graph {
 
     /// The graph that has `node`, which is not a real frame.
     pub fn holder<'g>(&'g self, under: Option<&'g Recogniser>, node: NodeId) -> &'g Graph {
-        under.filter(|_| node.index() < self.first_node).map_or(self, |under| &under.graph)
+        match under {
+            Some(under) if node.index() < self.first_node => &under.graph,
+            _ => self,
+        }
     }
 
     /// A node of this very graph.
@@ -273,7 +276,10 @@ impl Graph {
 
     pub fn next_descent(&self, view: &View, descent: Descent) -> Option<Descent> {
         let link = descent.link?;
-        let holder = view.under.filter(|_| link.index() < self.first_link).map_or(self, |under| &under.graph);
+        let holder = match view.under {
+            Some(under) if link.index() < self.first_link => &under.graph,
+            _ => self,
+        };
         Some(holder.descent(holder.link(link).older?))
     }
 

@@ -87,7 +87,10 @@ impl Reading {
     /// `None` if it cannot tell how.
     fn reduce(&mut self, view: &View, reduction: usize) -> Option<()> {
         let reduce = view.table.reduction(reduction);
-        let origin = self.locate(view, reduce.origin).filter(|_| self.log.len() < MAX_MOVES)?;
+        if self.log.len() >= MAX_MOVES {
+            return None;
+        }
+        let origin = self.locate(view, reduce.origin)?;
         let length = self.base + self.frames.len() - origin;
 
         self.base = self.base.min(origin);
@@ -119,7 +122,7 @@ fn only_source(view: &View, edge: usize, slot: usize) -> Option<Origin> {
     let mut slots = view.table.lists.list(view.table.edge(edge).slots);
     let place = slots.len().checked_sub(slot + 1)?;
     let mut sources = view.table.lists.list(slots.nth(place)?);
-    sources.next().filter(|_| sources.len() == 0).map(Origin::from_code)
+    if sources.len() == 1 { sources.next().map(Origin::from_code) } else { None }
 }
 
 impl PlainStacks {

@@ -73,8 +73,11 @@ impl Resolver {
 
     /// The steps that were allowed, and the bytes of the fork, if it has run out of them.
     pub fn exhaustion(&self) -> Option<(u64, Range<usize>)> {
+        if !self.is_open {
+            return None;
+        }
         let start = self.recogniser.graph.read.first().or(self.last.as_ref())?.start;
-        Some((self.recogniser.steps.exceeded().filter(|_| self.is_open)?, start..self.last?.end.max(start)))
+        Some((self.recogniser.steps.exceeded()?, start..self.last?.end.max(start)))
     }
 
     /// The two readings that have stopped the parse, if any have.

@@ -134,7 +134,7 @@ impl Readings {
     }
 
     fn view<'v>(&self, trial: &'v Stopped) -> View<'v> {
-        let forking = trial.frames.real.forking.as_ref().filter(|_| self.stands_on_resolver);
+        let forking = if self.stands_on_resolver { trial.frames.real.forking.as_ref() } else { None };
         View { under: forking.map(|forking| &forking.resolver().recogniser), ..View::new(trial.table, trial) }
     }
 
