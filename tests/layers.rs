@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up.
-const LAYERS: [&str; 13] = [
-    "text", "symbol", "limits", "lexicon", "matchers", "error", "scanner", "parser", "grammar", "explain", "engine",
-    "jobs", "api",
+const LAYERS: [&str; 14] = [
+    "text", "symbol", "limits", "vector", "lexicon", "matchers", "error", "scanner", "parser", "grammar", "explain",
+    "engine", "jobs", "api",
 ];
 
 fn rank(layer: &str) -> Option<usize> {

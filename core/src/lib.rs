@@ -21,3 +21,4 @@ pub mod parser;
 pub mod scanner;
 pub mod symbol;
 pub mod text;
+mod vector;

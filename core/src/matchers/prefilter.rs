@@ -1,8 +1,9 @@
 //! Skipping to where a match may start, by the first four bytes of the patterns.
 //!
 //! The patterns are dealt into eight buckets. A table for each half of each of those bytes has a bit for each bucket
-//! that allows it, so a vector shuffle looks up 32 places at once.
+//! that allows it, so a vector shuffle looks up 16 or 32 places at once.
 
+use crate::vector::next_candidate;
 use bistack_formats::matchers::{DEPTH, Halves};
 
 /// What finds the places where a match may start.
@@ -40,7 +41,7 @@ impl<'p> Skipper<'p> {
     #[inline(always)]
     pub fn skip(&mut self, haystack: &[u8], at: usize) -> usize {
         let Some(prefilter) = self.prefilter else { return at };
-        let Some(next) = prefilter.find_by_vectors(haystack, at) else {
+        let Some(next) = next_candidate(&prefilter.halves, prefilter.is_sharp, haystack, at) else {
             // A byte at a time, it is slower than a table.
             self.prefilter = None;
             return at;
@@ -71,62 +72,61 @@ impl Prefilter {
         }
         Prefilter { halves, is_sharp: passed <= Self::SHARP }
     }
-
-    /// The first place from `at` on where a match may start, or one near the end. `None` without the instructions.
-    #[inline(always)]
-    #[allow(unsafe_code, unused_variables)]
-    fn find_by_vectors(&self, haystack: &[u8], at: usize) -> Option<usize> {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if avx2::is_there() {
-            // SAFETY: the processor has AVX2.
-            return Some(unsafe { avx2::find(self, haystack, at) });
-        }
-        None
-    }
 }
 
-/// A target without SSE2, such as a kernel's or UEFI, does not save the vector registers and passes no values in them.
-/// There they must not be touched, whatever the processor has.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[allow(unsafe_code)]
-mod avx2 {
-    use super::{DEPTH, Prefilter};
-    use core::arch::x86_64::*;
+#[cfg(test)]
+mod tests {
+    extern crate std;
 
-    #[inline(always)]
-    pub fn is_there() -> bool {
-        #[cfg(feature = "std")]
-        return std::is_x86_feature_detected!("avx2");
-        #[cfg(not(feature = "std"))]
-        return cfg!(target_feature = "avx2");
+    use super::*;
+    use alloc::vec::Vec;
+
+    /// The tables in which each word has a bucket of its own.
+    fn halves(words: &[&[u8; DEPTH]]) -> Halves {
+        let mut halves = Halves::default();
+        for (bucket, word) in words.iter().enumerate() {
+            for ([by_low, by_high], byte) in halves.iter_mut().zip(*word) {
+                by_low[usize::from(byte & 0x0f)] |= 1 << bucket;
+                by_high[usize::from(byte >> 4)] |= 1 << bucket;
+            }
+        }
+        halves
     }
 
-    #[target_feature(enable = "avx2")]
-    pub fn find(prefilter: &Prefilter, haystack: &[u8], mut at: usize) -> usize {
-        // SAFETY: each load is unaligned, and of exactly the sixteen bytes of a table.
-        let table = |table: &[u8; 16]| _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(table.as_ptr().cast()) });
-        let (tables, mask) =
-            (prefilter.halves.each_ref().map(|halves| halves.each_ref().map(table)), _mm256_set1_epi8(0x0f));
-        let places = |buckets| !_mm256_movemask_epi8(_mm256_cmpeq_epi8(buckets, _mm256_setzero_si256()));
-        while let Some(window) = haystack.get(at..).and_then(<[u8]>::first_chunk::<{ 32 + DEPTH - 1 }>) {
-            let narrow = |mut buckets, half: usize| {
-                for (offset, halves) in tables.iter().enumerate() {
-                    // SAFETY: `offset` is below `DEPTH`, so these 32 bytes lie in the window.
-                    let bytes = unsafe { _mm256_loadu_si256(window.as_ptr().add(offset).cast()) };
-                    let indices = _mm256_and_si256(if half == 0 { bytes } else { _mm256_srli_epi16(bytes, 4) }, mask);
-                    buckets = _mm256_and_si256(buckets, _mm256_shuffle_epi8(halves[half], indices));
-                }
-                buckets
-            };
-            let buckets = narrow(_mm256_set1_epi8(-1), 0);
-            if !prefilter.is_sharp || places(buckets) != 0 {
-                let candidates = places(narrow(buckets, 1));
-                if candidates != 0 {
-                    return at + candidates.trailing_zeros() as usize;
-                }
+    fn has_vectors() -> bool {
+        #[cfg(target_arch = "x86_64")]
+        return cfg!(target_feature = "avx2") || cfg!(feature = "std") && std::is_x86_feature_detected!("avx2");
+        #[cfg(not(target_arch = "x86_64"))]
+        return cfg!(target_arch = "aarch64");
+    }
+
+    #[test]
+    fn vectors_stop_at_the_first_word_and_at_nothing_like_it() {
+        let words =
+            [b"abcd", b"\0\0\0\0", b"wxyz", b"\x80\x7f\xf0\x0f", b"1234", b"ABCD", b"....", b"\xff\xfe\xfd\xfc"];
+        let halves = halves(&words);
+        // Each word as it is, and with each of its bits wrong.
+        let flips = || (0..32).map(|bit| 1 << bit).chain([0]);
+        let probes = words.iter().flat_map(|word| flips().map(|flip: u32| u32::from_le_bytes(**word) ^ flip));
+        for (probe, place) in probes.flat_map(|probe| (0..70).map(move |place| (probe, place))) {
+            let mut haystack: Vec<u8> = [b' '; 140].into();
+            haystack[place..place + DEPTH].copy_from_slice(&probe.to_le_bytes());
+            haystack[90..90 + DEPTH].copy_from_slice(words[0]);
+            let first = (3..).find(|&at| words.iter().any(|word| haystack[at..].starts_with(*word)));
+            for is_sharp in [false, true] {
+                let found = next_candidate(&halves, is_sharp, &haystack, 3);
+                assert_eq!(found, if has_vectors() { first } else { None }, "{probe:08x} at {place}");
             }
-            at += 32;
         }
-        at
+    }
+
+    #[test]
+    fn vectors_pass_no_word_at_the_end() {
+        let halves = halves(&[b"abcd"]);
+        for place in 0..100 {
+            let haystack = [&[b' '; 100][..place], b"abcd"].concat();
+            let Some(found) = next_candidate(&halves, true, &haystack, 0) else { return assert!(!has_vectors()) };
+            assert!(found <= place && place - found < 32, "{found} for {place}");
+        }
     }
 }

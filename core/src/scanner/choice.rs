@@ -94,7 +94,7 @@ impl Scanner {
 
         if self.position >= self.wary_until {
             let found = self.walk(lexicon, source, start);
-            if found.pattern.is_none_or(&mut wanted) {
+            if found.pattern.is_none_or(wanted) {
                 return found;
             }
             self.awaited_walk = None;
