@@ -68,7 +68,7 @@ pub use bistack_core::text::{AsBytes, DecodeError, Input, decode};
 /// [`manual::language`] is the full reference.
 #[macro_export]
 macro_rules! grammar {
-    ($($items:tt)*) => { $crate::__expand! { grammar $($items)* } };
+    ($($items:tt)*) => { $crate::__private::grammar! { $crate $($items)* } };
 }
 
 /// Names items for grammars to `use`.
@@ -95,7 +95,7 @@ macro_rules! grammar {
 /// [`manual::programs`] is the full reference.
 #[macro_export]
 macro_rules! rules {
-    ($($items:tt)*) => { $crate::__expand! { rules $($items)* } };
+    ($($items:tt)*) => { $crate::__private::rules! { $crate $($items)* } };
 }
 
 /// Makes a searcher for many patterns at once.
@@ -116,7 +116,7 @@ macro_rules! rules {
 /// [`manual::patterns`] is the full reference.
 #[macro_export]
 macro_rules! patterns {
-    ($($items:tt)*) => { $crate::__expand! { patterns $($items)* } };
+    ($($items:tt)*) => { $crate::__private::patterns! { $crate $($items)* } };
 }
 
 /// Makes a function that rewrites text until no rule matches.
@@ -136,22 +136,7 @@ macro_rules! patterns {
 /// [`manual::contexts`] is the full reference.
 #[macro_export]
 macro_rules! rewrite {
-    ($($items:tt)*) => { $crate::__expand! { rewrite $($items)* } };
-}
-
-/// Tells a procedural macro where this crate is, and what kind of build this is.
-#[cfg(debug_assertions)]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __expand {
-    ($name:ident $($items:tt)*) => { $crate::__private::$name! { $crate debug $($items)* } };
-}
-
-#[cfg(not(debug_assertions))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __expand {
-    ($name:ident $($items:tt)*) => { $crate::__private::$name! { $crate release $($items)* } };
+    ($($items:tt)*) => { $crate::__private::rewrite! { $crate $($items)* } };
 }
 
 /// What generated code names. None of it is stable.
@@ -162,7 +147,7 @@ pub mod __private {
     pub use bistack_core::api::{Parser, Tokens};
     pub use bistack_core::engine::direct::{Direct, DirectCode, Exit, Plan};
     pub use bistack_core::engine::top_down::{Prediction, TopDown};
-    pub use bistack_core::engine::{Entry, Owning};
+    pub use bistack_core::engine::{Engine as ParseEngine, Entry, Owning};
     pub use bistack_core::error::{ActionError, BoxedError};
     pub use bistack_core::grammar::pinned::Pinned;
     pub use bistack_core::grammar::{BottomUp, Fields, Foreign, Host, Language, Prefixed, Searchable, Tables};

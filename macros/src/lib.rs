@@ -7,30 +7,32 @@
 #[cfg(feature = "manual")]
 mod manual;
 
+mod diagnostics;
+
 use proc_macro::TokenStream;
 
 /// The back end of `bistack::grammar!`, which passes the path of its crate first.
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
-    bistack_expand::grammar(input.into()).into()
+    diagnostics::report(bistack_expand::grammar(input.into()))
 }
 
 /// The back end of `bistack::patterns!`.
 #[proc_macro]
 pub fn patterns(input: TokenStream) -> TokenStream {
-    bistack_expand::patterns(input.into()).into()
+    diagnostics::report(bistack_expand::patterns(input.into()))
 }
 
 /// The back end of `bistack::rewrite!`.
 #[proc_macro]
 pub fn rewrite(input: TokenStream) -> TokenStream {
-    bistack_expand::rewrite(input.into()).into()
+    diagnostics::report(bistack_expand::rewrite(input.into()))
 }
 
 /// The back end of `bistack::rules!`.
 #[proc_macro]
 pub fn rules(input: TokenStream) -> TokenStream {
-    bistack_expand::rules(input.into()).into()
+    diagnostics::report(bistack_expand::rules(input.into()))
 }
 
 /// Calls a macro again, with the items of the rules that it uses.

@@ -1,5 +1,6 @@
 //! Hooks that ask the parser and look ahead, and a scanner that keeps going.
 
+use crate::support::engines::assert_asked_for;
 use bistack::{ErrorKind, Scanner, TokenId};
 
 fn end_statement(scanner: &mut Scanner, semicolon: TokenId) {
@@ -29,6 +30,7 @@ macro_rules! under {
         #[test]
         fn $test() {
             bistack::grammar! { $(#[$option])* struct Script; use script; $($more)* }
+            assert_asked_for(stringify!($($option)*), Script::statements().__engine());
             let text = "a\n\n+ b +\nc\n{ d }\n{ e; }f";
             let whole = "a+b+c;{d;}{e;}f;";
             assert_eq!(Script::statements().parse(text).unwrap(), whole);

@@ -1,5 +1,6 @@
 //! Lifetimes and types on the struct, states without a size, and errors that borrow the input.
 
+use crate::support::engines::assert_asked_for;
 use bistack::{Entry, Error, ErrorKind, Language, Parser};
 use bumpalo::Bump;
 use std::fmt::{Debug, Write};
@@ -94,6 +95,7 @@ macro_rules! under {
             #[test]
             fn values_in_an_arena_and_errors_can_borrow_the_input() {
                 let (arena, text) = (Bump::new(), String::from("(f no)"));
+                assert_asked_for(stringify!($($option)*), Borrowing::term(&mut &arena).__engine());
                 assert_eq!(Borrowing::term(&mut &arena).parse(&text[1..2]).unwrap(), &Term::Leaf("f"));
                 let error = Borrowing::term(&mut &arena).parse(&text).unwrap_err();
                 assert!(matches!(error.kind(), ErrorKind::Action(Reserved("no"))));

@@ -1,5 +1,7 @@
 //! The actions of groups and of inline rules.
 
+use crate::support::engines::Engine;
+
 macro_rules! settings {
     ($name:ident $(#[$option:meta])*) => {
         bistack::grammar! {
@@ -27,7 +29,8 @@ settings!(TopDown #[method(top_down)]);
 #[test]
 fn an_error_has_the_span_of_what_its_action_matched() {
     macro_rules! check {
-        ($($grammar:ident)*) => {$(
+        ($($grammar:ident: $engine:ident)*) => {$(
+            assert_eq!($grammar::outer().__engine(), Engine::$engine);
             assert_eq!($grammar::inlined().parse("set 300 ;").unwrap_err().span(), 4..7);
             assert_eq!($grammar::whole().parse(" 300 ").unwrap_err().span(), 1..4);
             assert_eq!($grammar::grouped().parse("set 300 ;").unwrap_err().span(), 4..7);
@@ -36,7 +39,7 @@ fn an_error_has_the_span_of_what_its_action_matched() {
             assert_eq!($grammar::outer().parse("set 200 200 ;").unwrap_err().span(), 0..13);
         )*};
     }
-    check!(Table Direct TopDown);
+    check!(Table: Table Direct: DirectCode TopDown: TopDown);
 }
 
 /// A log of the actions that have run.
@@ -75,14 +78,15 @@ fn run<T>(parse: impl FnOnce(&mut Log) -> Result<T, bistack::Error>) -> (T, Stri
 #[test]
 fn an_action_that_names_the_state_runs_before_those_of_later_text() {
     macro_rules! check {
-        ($($grammar:ident)*) => {$(
+        ($($grammar:ident: $engine:ident)*) => {$(
+            assert_eq!($grammar::grouped(&mut Log::new()).__engine(), Engine::$engine);
             assert_eq!(run(|log| $grammar::grouped(log).parse("!ab!cde")).1, "use b, bind a, use d, bind c, use e");
             let (value, log) = run(|log| $grammar::inlined(log).parse("#ab#cd.#e"));
             assert_eq!((value, &*log), ((vec![1, 3], 5), "count a, use b, count c, use d, count e"));
             assert_eq!(run(|log| $grammar::nested(log).parse("(!ab")).1, "inner, use a, outer, use b");
         )*};
     }
-    check!(LoggedTable LoggedDirect LoggedTopDown);
+    check!(LoggedTable: Table LoggedDirect: DirectCode LoggedTopDown: TopDown);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Large and deep input, and values that are left when a parse stops. The threads of tests have 2 MB of stack.
 
+use crate::support::engines::assert_asked_for;
 use bistack::{ErrorKind, grammar};
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -74,6 +75,7 @@ fn each_value_is_dropped_once_when_an_action_fails_or_panics() {
                      | v:V "f" $($context)* => { drop(v); return Err("it fails".into()) }
                      | _v:V "p" $($context)* => { std::panic::resume_unwind(Box::new(())) };
             }
+            assert_asked_for(stringify!($option), G::all(&mut &Ledger::default()).__engine());
             for (text, outcome, made) in [("vvvovv", Some(true), 5), ("vvvfvv", Some(false), $made), ("vvvpvv", None, $made)] {
                 let ledger = Ledger::default();
                 let result = catch_unwind(AssertUnwindSafe(|| G::all(&mut &ledger).parse(text).is_ok()));

@@ -1,5 +1,6 @@
 //! `position!`.
 
+use crate::support::engines::Engine;
 use bistack::Position;
 
 bistack::rules! {
@@ -49,6 +50,8 @@ fn lists(count: usize) -> String {
 fn every_path_counts_as_errors_do() {
     let text = lists(100);
     let places = expected(&text);
+    let engines = [Table::list().__engine(), Direct::list().__engine(), TopDown::list().__engine()];
+    assert_eq!(engines, [Engine::Table, Engine::DirectCode, Engine::TopDown]);
     assert_eq!(plain(Table::list().parse(&text).unwrap()), places);
     assert_eq!(plain(Direct::list().parse(&text).unwrap()), places);
     assert_eq!(plain(TopDown::list().parse(&text).unwrap()), places);

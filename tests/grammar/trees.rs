@@ -1,15 +1,19 @@
 //! The ways through a tree, and where its skips and empty rules stand.
 
+use crate::support::engines::Engine;
 use bistack::{Node, OwnedTree, Tree, grammar};
 
 /// Defines the same grammar as a table and as direct code, and `$trees`, which gives the tree once both agree on it.
+///
+/// With a context only the scanner is direct code, so `$engine` says what the parser is.
 macro_rules! both {
-    ($trees:ident, $table:ident, $direct:ident, $($items:tt)*) => {
+    ($trees:ident, $table:ident, $direct:ident: $engine:ident, $($items:tt)*) => {
         grammar! { #[code(table)] struct $table; $($items)* }
-        grammar! { #[code(direct)] struct $direct; $($items)* }
+        grammar! { #[code(direct)] #[allow(unused)] struct $direct; $($items)* }
 
         #[track_caller]
         fn $trees(text: &str) -> Tree<'_> {
+            assert_eq!(($table::start().__engine(), $direct::start().__engine()), (Engine::Table, Engine::$engine));
             let tree = $direct::start().tree(text).unwrap();
             assert_eq!(tree.to_string(), $table::start().tree(text).unwrap().to_string());
             assert_eq!(tree.to_string(), $direct::start().recover_tree(text).0.unwrap().to_string());
@@ -83,7 +87,7 @@ fn outline(node: Node) -> String {
 }
 
 both! {
-    lists, ListTable, ListCode,
+    lists, ListTable, ListCode: DirectCode,
     skip ' '+;
     skip '#' '0'..='9'*;
     skip "/*" read_on! { rest.find("*/").map(|at| at + 2) };
@@ -113,7 +117,7 @@ fn an_empty_range_is_covered_by_the_leaf_beside_it() {
 }
 
 both! {
-    empties, EmptyTable, EmptyCode,
+    empties, EmptyTable, EmptyCode: DirectCode,
     skip ' '+;
     pub start <- mark item* &EOI;
     item <- marks ("a" | "(" item ")") mark | "b" seen "c" | "-" signed;
@@ -137,7 +141,7 @@ fn an_empty_rule_has_the_span_that_its_action_sees() {
 }
 
 both! {
-    glances, GlanceTable, GlanceCode,
+    glances, GlanceTable, GlanceCode: DirectCode,
     skip ' '+;
     skip '#';
     pub start <- (first "x" | second "y" | "z" last)*;
@@ -147,7 +151,7 @@ both! {
 }
 
 both! {
-    contexts, ContextTable, ContextCode,
+    contexts, ContextTable, ContextCode: Table,
     skip ' '+;
     skip '#';
     pub start <- ("x" after | before inner)*;

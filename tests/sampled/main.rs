@@ -11,7 +11,7 @@ mod source;
 #[path = "../support/mod.rs"]
 mod support;
 
-use bistack_automata::grammar::{Head, Prefer};
+use bistack_automata::grammar::{Grammar, Head, Method, Prefer, Rule};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::termination::{Bound, analyse};
 use bistack_automata::top_down::generate;
@@ -64,7 +64,8 @@ fn value(text: &str, steps: &[Step]) -> String {
 /// The function that checks `named`, unless the macro would refuse it or it accepts next to nothing.
 fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
     let (parser, items) = (Parser::try_new(named)?, source::items(named, has_values, &mut Plain)?);
-    if !matches!(analyse(&named.grammar, &Pilot::new(&named.grammar).ok()?), Bound::Linear | Bound::Finite) {
+    let bound = analyse(&named.grammar, &Pilot::new(&named.grammar).ok()?);
+    if !matches!(bound, Bound::Linear | Bound::Finite) {
         return None;
     }
     let texts = all_texts(&named.names[2..named.grammar.terminals], 5).into_iter().filter(|text| parser.accepts(text));
@@ -75,8 +76,19 @@ fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
     let is_plain = options.is_empty() && named.grammar.is_context_free();
     let is_all_k = |&k: &usize| is_plain && generate(&named.grammar, k, &|_| true).is_ok();
     let top_down = (1..=3).find(is_all_k).map_or(String::new(), |k| format!("method(top_down, k = {k})"));
+    let direct = if can_be_direct(&named.grammar, &bound) { "DirectCode" } else { "Table" };
     (sentences.len() > 1)
-        .then(|| format!("check!(grammar{name}, [{options}], [{top_down}], {sentences:?}, {items});\n"))
+        .then(|| format!("check!(grammar{name}, [{options}], {direct}, [{top_down}], {sentences:?}, {items});\n"))
+}
+
+/// Whether `#[code(direct)]` gives the grammar a direct parser, by the rules in docs/tables.md.
+fn can_be_direct(grammar: &Grammar, bound: &Bound) -> bool {
+    let needs_no_second_stack = |rule: &Rule| match &rule.head {
+        Head::Plain(_) => true,
+        Head::Context { left, right, .. } => left.fixed_length() == Some(0) && right.fixed_length() == Some(1),
+        Head::Rewrite(_) => false,
+    };
+    grammar.method != Method::Trie && *bound == Bound::Linear && grammar.rules.iter().all(needs_no_second_stack)
 }
 
 /// The grammar with random levels, and with what they leave settled by rule.
@@ -90,7 +102,7 @@ fn with_options(rules: &str, random: &mut Random) -> Named {
 }
 
 /// The grammar with the reduce set of two rules in three as their right context, which direct code can take.
-fn with_glances(rules: &str, random: &mut Random) -> Named {
+fn with_right_contexts(rules: &str, random: &mut Random) -> Named {
     let mut named = notation::grammar(rules);
     let Ok(pilot) = Pilot::new(&named.grammar) else { return named };
     for (index, rule) in named.grammar.rules.iter_mut().enumerate() {
@@ -115,8 +127,8 @@ fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_c
         (Kind::Ebnf, as_it_is, 24),
         (Kind::Context, as_it_is, 10),
         (Kind::Rewriting, as_it_is, 6),
-        (Kind::Bnf, with_glances, 4),
-        (Kind::Ebnf, with_glances, 6),
+        (Kind::Bnf, with_right_contexts, 4),
+        (Kind::Ebnf, with_right_contexts, 6),
         (Kind::Bnf, with_options, 4),
         (Kind::Ebnf, with_options, 8),
         (Kind::Context, with_options, 2),
@@ -135,6 +147,7 @@ fn random_grammars_give_the_right_values_and_the_same_errors_as_either_kind_of_c
     assert!(
         program.matches("top_down, k").count() > 15 && program.contains("k = 2") && program.contains("method(trie)")
     );
+    assert!(program.matches("], DirectCode, [").count() > count / 2);
     let calls: Vec<_> = (0..count).map(|name| format!("grammar{name}();")).collect();
     support::rustc::run_all("sampled", &[format!("{program}fn main() {{ {} }}\n", calls.concat())]);
 }

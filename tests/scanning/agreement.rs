@@ -1,26 +1,30 @@
 //! Pairs of features on which the table, direct code and top-down could part. `tests/sampled/` draws many more.
 
+use crate::support::engines::assert_asked_for;
 use bistack::{ErrorKind, grammar};
 use std::collections::HashSet;
 use std::ops::Range;
 
-/// Runs `check` once for each option, with `G` as the grammar of `items` under it.
+/// Runs `check` once for each option, with `G` as the grammar of `items` under it. `parser` is one of its parsers.
 macro_rules! under {
-    ([$($option:meta),*] $items:tt $check:block) => { $(under!(@one $option, $items $check);)* };
-    (@one $option:meta, { $($items:tt)* } $check:block) => {{
+    ([$($option:meta),*] $parser:expr, $items:tt $check:block) => { $(under!(@one $option, $parser, $items $check);)* };
+    (@one $option:meta, $parser:expr, { $($items:tt)* } $check:block) => {{
         grammar! { #[$option] struct G; $($items)* }
         println!("under {}", stringify!($option));
+        assert_asked_for(stringify!($option), $parser.__engine());
         $check
     }};
 }
 
 macro_rules! each_method {
-    ($items:tt $check:block) => { under!([code(table), code(direct), method(top_down, k = 2)] $items $check) };
+    ($parser:expr, $items:tt $check:block) => {
+        under!([code(table), code(direct), method(top_down, k = 2)] $parser, $items $check)
+    };
 }
 
 #[test]
 fn a_mode_that_a_skip_enters_is_entered_once_and_must_be_left() {
-    each_method!({
+    each_method!(G::pair(), {
         #[push(main)] skip "(";
         #[pop] skip ")";
         pub pair <- first | second;
@@ -39,7 +43,7 @@ fn a_mode_that_a_skip_enters_is_entered_once_and_must_be_left() {
 
 #[test]
 fn an_empty_rule_has_the_span_of_its_node() {
-    each_method!({
+    each_method!(G::block(), {
         skip ' '+;
         pub block: Vec<Range<usize>> <- first:nothing "{" inner:item last:nothing "}" => { vec![first, inner, last] };
         item: Range<usize> <- nothing "x";
@@ -55,7 +59,7 @@ fn an_empty_rule_has_the_span_of_its_node() {
 
 #[test]
 fn a_byte_order_mark_is_passed_over_unless_the_grammar_can_begin_with_it() {
-    each_method!({
+    each_method!(G::line(), {
         token Text <- (ANY - ('#' | '!'))+;
         pub line: &'input str <- comment | command;
         pub text: &'input str <- Text;
@@ -71,7 +75,7 @@ fn a_byte_order_mark_is_passed_over_unless_the_grammar_can_begin_with_it() {
 
 #[test]
 fn reading_on_and_hooks_see_what_earlier_actions_have_done() {
-    each_method!({
+    under!([code(table), code(direct)] G::record(&mut 0), {
         type State = usize;
         token Digit <- '0'..='9';
         token Word <- 'a'..='z'+;
@@ -87,7 +91,7 @@ fn reading_on_and_hooks_see_what_earlier_actions_have_done() {
 
 #[test]
 fn a_guard_never_sees_an_action_that_only_a_merged_state_would_run() {
-    under!([code(table), code(direct), method(lalr), method(canonical)] {
+    under!([code(table), code(direct), method(lalr), method(canonical)] G::unit(&mut Vec::new()), {
         type State = Vec<&'input str>;
         skip ' ';
         token Name <- 'a'..='z'+;
@@ -104,7 +108,7 @@ fn a_guard_never_sees_an_action_that_only_a_merged_state_would_run() {
 
 #[test]
 fn a_tree_that_comes_with_a_value_has_the_kinds_that_actions_decide() {
-    under!([code(table), code(direct)] {
+    under!([code(table), code(direct)] G::items(&mut HashSet::new()), {
         type State = HashSet<&'input str>;
         skip ' ';
         token Name <- 'a'..='z'+;
@@ -127,7 +131,7 @@ fn a_tree_that_comes_with_a_value_has_the_kinds_that_actions_decide() {
 
 #[test]
 fn the_depth_limit_also_counts_rules_that_are_not_recursive() {
-    each_method!({
+    each_method!(G::first(), {
         pub first <- "(" second ")";
         second <- "[" third "]";
         third <- "{" fourth "}";
@@ -143,7 +147,7 @@ fn the_depth_limit_also_counts_rules_that_are_not_recursive() {
 /// It would take minutes if each item cost as much as the nest is deep.
 #[test]
 fn a_deep_nest_does_not_slow_what_lies_in_or_after_it() {
-    each_method!({
+    each_method!(G::items(), {
         pub items <- item*;
         item <- "a" | list;
         list <- "[" item* "]";

@@ -1,5 +1,7 @@
 //! Tokens that end with `!c` or `peek!(c)`.
 
+use crate::support::engines::Engine;
+
 macro_rules! words {
     ($name:ident $(#[$option:meta])*) => {
         bistack::grammar! {
@@ -89,4 +91,9 @@ fn a_search_asks_it_too_but_not_beyond_the_phrase() {
     let found: Vec<_> = Search::float().find_iter("1..2 3. 4.").map(|phrase| phrase.span()).collect();
     assert_eq!(found, [0..2, 5..7, 8..10]);
     assert_eq!(Search::dotted().find_iter("1..2").count(), 0);
+}
+
+#[test]
+fn each_grammar_runs_the_engine_of_its_name() {
+    assert_eq!((Table::all().__engine(), Direct::all().__engine()), (Engine::Table, Engine::DirectCode));
 }

@@ -21,8 +21,12 @@ macro_rules! each_scanner {
         each_scanner!(@one scanner(nfa), $items $check);
     };
     (@one $option:meta, { $($items:tt)* } $check:block) => {{
-        bistack::grammar! { #[$option] struct G; $($items)* }
-        $check
+        // The macro warns where it writes no direct code though that is asked for.
+        #[deny(deprecated)]
+        {
+            bistack::grammar! { #[$option] struct G; $($items)* }
+            $check
+        }
     }};
 }
 pub(crate) use each_scanner;

@@ -5,6 +5,7 @@
 
 pub mod derive;
 pub mod earley;
+pub mod engines;
 pub mod forking;
 pub mod notation;
 pub mod random;

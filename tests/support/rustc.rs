@@ -17,7 +17,8 @@ pub fn run_all(name: &str, programs: &[String]) {
         paths.push(path);
     }
 
-    let work = |share: &[PathBuf]| share.iter().filter_map(|path| build_and_run(path).err()).collect::<String>();
+    let work =
+        |share: &[PathBuf]| share.iter().filter_map(|path| build_and_run(path, |_| {}).err()).collect::<String>();
     let failures: String = std::thread::scope(|scope| {
         let shares = paths.chunks(paths.len().div_ceil(WORKERS));
         let workers: Vec<_> = shares.map(|share| scope.spawn(move || work(share))).collect();
@@ -26,13 +27,15 @@ pub fn run_all(name: &str, programs: &[String]) {
     assert!(failures.is_empty(), "{failures}");
 }
 
-fn build_and_run(source: &Path) -> Result<(), String> {
+/// What the program prints. `adjust` can add to the call of the compiler.
+pub fn build_and_run(source: &Path, adjust: impl Fn(&mut Command)) -> Result<String, String> {
     let folder = std::env::current_exe().unwrap().parent().unwrap().to_owned();
     let binary = source.with_extension("bin");
 
     let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
     rustc.args(["--edition=2024", "-Cstrip=debuginfo", "-L"]).arg(&folder);
     rustc.arg("--extern").arg(format!("bistack={}", newest_library(&folder).display()));
+    adjust(&mut rustc);
     succeed(rustc.arg(source).arg("-o").arg(&binary))?;
 
     succeed(&mut Command::new(binary))
@@ -46,11 +49,11 @@ fn newest_library(folder: &Path) -> PathBuf {
     libraries.max_by_key(|entry| entry.metadata().unwrap().modified().unwrap()).expect("the library is built").path()
 }
 
-fn succeed(command: &mut Command) -> Result<(), String> {
+fn succeed(command: &mut Command) -> Result<String, String> {
     let output = command.output().unwrap();
     print!("{}", String::from_utf8_lossy(&output.stdout));
     if output.status.success() {
-        Ok(())
+        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     } else {
         Err(format!("{command:?}\n{}", String::from_utf8_lossy(&output.stderr)))
     }

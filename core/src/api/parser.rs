@@ -1,8 +1,8 @@
 //! The value that an entry returns.
 
-use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
+use crate::engine::{Engine, Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
-use crate::jobs::parse::parse;
+use crate::jobs::parse::{engine, parse};
 use crate::limits::Limits;
 use core::borrow::BorrowMut;
 use core::marker::PhantomData;
@@ -59,6 +59,15 @@ impl<R, S> Parser<R, S> {
 }
 
 impl<R: Entry, S> Parser<R, S> {
+    /// The engine that `parse` runs, for the tests that compare engines.
+    #[doc(hidden)]
+    pub fn __engine<'i>(&self) -> Engine
+    where
+        S: BorrowMut<StateOf<'i, R>>,
+    {
+        engine::<R>(self.state.borrow(), self.limits)
+    }
+
     /// Parses all of `input` as this rule.
     ///
     /// # Errors

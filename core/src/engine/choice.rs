@@ -2,9 +2,11 @@
 //!
 //! All engines give the same results. Nearly each answer here is a constant, so a program holds only the ones that it runs.
 
+use super::direct::DirectCode;
 use crate::grammar::Language;
 use crate::limits::Limits;
 use crate::parser::Sink;
+use bistack_formats::ids::StateId;
 use bistack_formats::needs::Needs;
 use core::convert::Infallible;
 
@@ -12,6 +14,28 @@ use core::convert::Infallible;
 pub trait Observer: Sink<Failure = Infallible> {}
 
 impl<O: Sink<Failure = Infallible>> Observer for O {}
+
+/// What does the work of a parse of good input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// The loop over the table.
+    Table,
+    /// The table specialised into control flow.
+    DirectCode,
+    /// The top-down program.
+    TopDown,
+}
+
+/// The engine that a parse of a whole input from `start` begins in.
+pub(crate) fn engine<L: DirectCode, O: Observer>(start: StateId, limits: Limits) -> Engine {
+    if runs_top_down::<L, O>(limits) {
+        Engine::TopDown
+    } else if runs_direct_code(limits.steps.is_some(), true) && L::has_direct_code(start) {
+        Engine::DirectCode
+    } else {
+        Engine::Table
+    }
+}
 
 /// Whether the top-down program parses a whole input. It tells an observer nothing, and only the table counts steps.
 #[inline(always)]

@@ -8,4 +8,5 @@ pub(crate) mod session;
 pub mod top_down;
 pub(crate) mod whole;
 
+pub use choice::Engine;
 pub use entry::{Entry, ErrorOf, InputOf, KindOf, Owning, StateOf};

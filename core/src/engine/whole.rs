@@ -51,14 +51,15 @@ impl Start {
 #[inline]
 pub(crate) fn run<'i, L: TopDown, O: Observer, const ACTS: bool>(
     start: Start,
-    host: Host<'i, '_, L>,
+    mut host: Host<'i, '_, L>,
     observer: O,
 ) -> Result<Parsed<'i, L, O>, Error<L::Error>> {
     let counted = Source { segments: &[start.segment()], ..host.source };
     if runs_top_down::<L, O>(start.limits) {
         let offset = start.position.map(|position| position.offset);
-        let values = top_down::run(host, counted, start.state, offset, start.limits)?;
-        return Ok(Parsed { values, observer, skips: Vec::new() });
+        if let Some(values) = top_down::run(host.lend(), counted, start.state, offset, start.limits) {
+            return Ok(Parsed { values: values?, observer, skips: Vec::new() });
+        }
     }
 
     let counts_depth = counts_depth::<L, O>();
@@ -91,6 +92,7 @@ pub(crate) fn run<'i, L: TopDown, O: Observer, const ACTS: bool>(
 
     let Run { values, observer, .. } = run;
     result.map_err(|stop| session.explain::<L>(counted, stop))?;
+    debug_assert!(!runs_top_down::<L, O>(start.limits), "a program refuses only what is no sentence");
     Ok(Parsed { values, observer, skips: session.scanner.skips.unwrap_or_default() })
 }
 

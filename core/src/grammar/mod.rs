@@ -51,6 +51,10 @@ pub trait Language: Sized {
     #[doc(hidden)]
     const TOP_DOWN: Option<Reads> = None;
 
+    /// Whether that program first goes over the input with no actions, and leaves a bad one to the table.
+    #[doc(hidden)]
+    const TOP_DOWN_TRIAL: bool = false;
+
     /// The rules of a top-down program that has no table to explain its errors.
     #[doc(hidden)]
     const CHART: Option<&'static Chart<'static>> = None;

@@ -1,8 +1,8 @@
 //! The plain parse of a whole input to a value.
 
-use crate::engine::choice::leaves_errors_to_replay;
+use crate::engine::choice::{self, leaves_errors_to_replay};
 use crate::engine::whole::{self, Start};
-use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
+use crate::engine::{Engine, Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
 use crate::grammar::{Host, Language};
 use crate::limits::Limits;
@@ -33,4 +33,9 @@ pub(crate) fn parse<'i, R: Entry>(
     let host = Host::<R::Language> { source: Source::whole(input), state };
     let mut parsed = whole::run::<_, _, true>(start, host, Unwatched::<R::Language>(PhantomData))?;
     Ok(R::finish(&mut parsed.values))
+}
+
+/// The engine that [`parse`] runs.
+pub(crate) fn engine<R: Entry>(state: &StateOf<'_, R>, limits: Limits) -> Engine {
+    choice::engine::<R::Language, Unwatched<R::Language>>(R::start(state).0, limits)
 }

@@ -1,13 +1,15 @@
 //! Errors and warnings, and the places in the user's tokens that they point at.
 
 use bistack_automata::util::{CollectVec, Set};
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
 /// A run of tokens. Stable Rust cannot join spans, so both ends are kept.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
+    /// The span of the first token.
     pub first: Span,
+    /// That of the last.
     pub last: Span,
 }
 
@@ -19,17 +21,17 @@ impl From<Span> for Place {
 
 impl Place {
     /// The place of `tokens`, or `otherwise` if there are none.
-    pub fn of(tokens: &[TokenTree], otherwise: Span) -> Self {
+    pub(crate) fn of(tokens: &[TokenTree], otherwise: Span) -> Self {
         let span = |token: Option<&TokenTree>| token.map_or(otherwise, TokenTree::span);
         Place { first: span(tokens.first()), last: span(tokens.last()) }
     }
 
-    pub fn to(self, end: Place) -> Self {
+    pub(crate) fn to(self, end: Place) -> Self {
         Place { first: self.first, last: end.last }
     }
 
     /// Names its line for a message that points at `other`, and its file if that is another.
-    pub fn line_seen_from(self, other: Place) -> Option<String> {
+    pub(crate) fn line_seen_from(self, other: Place) -> Option<String> {
         let [(line, _), _] = bounds(self.first)?;
         if proc_macro::is_available() && self.first.unwrap().file() != other.first.unwrap().file() {
             return Some(format!("line {line} of {}", self.first.unwrap().file()));
@@ -55,50 +57,40 @@ pub fn bounds(span: Span) -> Option<[(usize, usize); 2]> {
 /// One mistake.
 #[derive(Clone, Debug)]
 pub struct Problem {
+    /// What it is about.
     pub place: Place,
+    /// What is wrong.
     pub message: String,
+    /// Why it is wrong.
     pub notes: Vec<String>,
+    /// What would mend it.
     pub helps: Vec<String>,
     /// Other places that take part, each with what it is.
     pub related: Vec<(Place, String)>,
 }
 
 impl Problem {
-    pub fn new(place: impl Into<Place>, message: impl Into<String>) -> Self {
+    pub(crate) fn new(place: impl Into<Place>, message: impl Into<String>) -> Self {
         Problem { place: place.into(), message: message.into(), notes: vec![], helps: vec![], related: vec![] }
     }
 
-    pub fn note(mut self, note: impl Into<String>) -> Self {
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
     }
 
-    pub fn help(mut self, help: impl Into<String>) -> Self {
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.helps.push(help.into());
         self
     }
 
-    pub fn related(mut self, place: impl Into<Place>, message: impl Into<String>) -> Self {
+    pub(crate) fn related(mut self, place: impl Into<Place>, message: impl Into<String>) -> Self {
         self.related.push((place.into(), message.into()));
         self
     }
 
-    /// The message with its notes and helps, laid out as rustc does its own.
-    fn full_message(&self) -> String {
-        if self.notes.is_empty() && self.helps.is_empty() {
-            return self.message.clone();
-        }
-        let mut text = format!("{}\n\n", self.message);
-        for (label, remarks) in [("note", &self.notes), ("help", &self.helps)] {
-            for remark in remarks {
-                text += &format!("  = {label}: {}\n", remark.replace('\n', "\n          "));
-            }
-        }
-        text + "\n"
-    }
-
     /// Adds the candidate that `name` is most likely a slip for, if any is close.
-    pub fn nearest<'c>(self, name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Self {
+    pub(crate) fn nearest<'c>(self, name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Self {
         let lower = name.to_lowercase();
         let scored = candidates.into_iter().map(|other| (distance(&lower, &other.to_lowercase()), other));
         match scored.filter(|&(distance, _)| distance <= name.chars().count().max(3) / 3).min() {
@@ -157,19 +149,6 @@ impl Problems {
         !self.errors.is_empty()
     }
 
-    /// Code that makes rustc print the errors.
-    pub fn error_items(&self) -> TokenStream {
-        let mut items = TokenStream::new();
-        for problem in &self.errors {
-            items.extend(compile_error(problem.place, &problem.full_message()));
-            // On stable Rust a note cannot have a span, so a second place is an error of its own.
-            for (place, message) in &problem.related {
-                items.extend(compile_error(*place, message));
-            }
-        }
-        items
-    }
-
     /// Code that makes rustc print the warnings. A stable macro can only warn by using something deprecated.
     pub fn warning_items(&self) -> TokenStream {
         let item = |warning: &Problem| {
@@ -181,14 +160,6 @@ impl Problems {
         };
         self.warnings.iter().map(item).collect()
     }
-}
-
-/// rustc underlines a call from the span of its name to that of its arguments.
-fn compile_error(place: Place, message: &str) -> TokenStream {
-    let mut message = Literal::string(message);
-    message.set_span(place.last);
-    let arguments = quote_spanned!(place.last=> { #message });
-    quote_spanned!(place.first=> compile_error! #arguments)
 }
 
 /// A result whose error is for the user.

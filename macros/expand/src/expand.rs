@@ -1,56 +1,65 @@
 //! The expansions of `grammar!` and `rules!`, and what all four macros have in common.
 
-use crate::check;
-use crate::diagnostic::Problems;
-use crate::emit::{self, Call};
+use crate::diagnostic::{Problem, Problems};
 use crate::stages::{self, Planned};
 use crate::syntax::{self, Cursor, gather};
-use proc_macro2::TokenStream;
+use crate::{check, emit, optimisation};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-impl Call {
-    /// What the macro `name` has to expand to first, if it has conditions or uses rules.
-    fn detour(&self, name: TokenStream, cursor: Cursor) -> Option<TokenStream> {
-        let home = &self.home;
-        let profile = if self.is_optimised { quote!(release) } else { quote!(debug) };
-        gather::detour(&gather::Caller { home, call: quote!(#name #home #profile) }, cursor)
-    }
+/// What a macro expands to.
+#[derive(Default)]
+pub struct Expansion {
+    /// All that could be written, with the code that makes the compiler print any warnings.
+    pub items: TokenStream,
+    /// The mistakes in the input.
+    pub errors: Vec<Problem>,
 }
 
-/// Expands one of the macros.
-pub type Expander = fn(&Call, Cursor, &mut Problems) -> TokenStream;
+/// Expands one of the macros. The first argument is the path of the `bistack` crate.
+pub type Expander = fn(&TokenTree, Cursor, &mut Problems) -> TokenStream;
 
-/// Runs `expand` on what the wrapper of a macro passes. After a mistake, what it can still write follows the errors, so
-/// that the code which uses it draws none of its own.
-pub fn with(expand: Expander, input: TokenStream) -> TokenStream {
+/// Runs `expand` on what the wrapper of a macro passes: the path of the `bistack` crate, and then the user's tokens.
+pub fn with(expand: Expander, input: TokenStream) -> Expansion {
     let mut input = input.into_iter();
-    let Some((home, profile)) = input.next().zip(input.next()) else { return TokenStream::new() };
-    let call = Call { home, is_optimised: profile.to_string() == "release" };
+    let Some(home) = input.next() else { return Expansion::default() };
 
     let mut problems = Problems::default();
-    let tokens = problems.take(syntax::shallow(input.collect()));
-    let items = tokens.map(|tokens| expand(&call, Cursor::new(&tokens, proc_macro2::Span::call_site()), &mut problems));
-    let (errors, warnings) = (problems.error_items(), problems.warning_items());
-    quote!(#errors #items #warnings)
+    let mut items = match problems.take(syntax::shallow(input.collect())) {
+        Some(tokens) => expand(&home, Cursor::new(&tokens, Span::call_site()), &mut problems),
+        None => TokenStream::new(),
+    };
+    items.extend(problems.warning_items());
+    Expansion { items, errors: problems.errors }
 }
 
-pub fn rules(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStream {
-    if let Some(detour) = call.detour(quote!(rules), cursor) {
+/// What the macro `name` has to expand to first, if it has conditions or uses rules.
+fn detour(name: TokenStream, home: &TokenTree, cursor: Cursor) -> Option<TokenStream> {
+    gather::detour(&gather::Caller { home, call: quote!(#name #home) }, cursor)
+}
+
+pub fn rules(home: &TokenTree, cursor: Cursor, problems: &mut Problems) -> TokenStream {
+    if let Some(detour) = detour(quote!(rules), home, cursor) {
         return detour;
     }
     let defined = gather::define(cursor, problems);
     problems.take(defined).unwrap_or_default()
 }
 
-pub fn grammar(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStream {
-    if let Some(detour) = call.detour(quote!(grammar), cursor) {
+pub fn grammar(home: &TokenTree, cursor: Cursor, problems: &mut Problems) -> TokenStream {
+    if let Some(detour) = detour(quote!(grammar), home, cursor) {
         return detour;
     }
     let Some(source) = syntax::parse(cursor, problems) else { return TokenStream::new() };
     let checked = check::check(&source, problems);
     let model = stages::model(&checked, problems);
     let Planned { views, reductions, tables } = stages::plan(&model, problems);
-    let mut output = emit::grammar(call, &model, &reductions, tables.as_ref());
-    output.extend(emit::views_module(call, &model, &views));
+    let is_optimised = optimisation::wants_direct_code().unwrap_or_else(|message| {
+        problems.error(Problem::new(source.header.name.span(), message));
+        false
+    });
+    let call = emit::Call { home: home.clone(), is_optimised };
+    let mut output = emit::grammar(&call, &model, &reductions, tables.as_ref(), problems);
+    output.extend(emit::views_module(home, &model, &views));
     output
 }

@@ -14,6 +14,7 @@ mod diagnostic;
 mod emit;
 mod expand;
 mod lower;
+mod optimisation;
 mod ordering;
 mod patterns;
 mod reductions;
@@ -26,6 +27,8 @@ mod tables;
 mod text;
 mod views;
 
+pub use diagnostic::{Place, Problem};
+pub use expand::Expansion;
 pub use syntax::gather::{derive_answers, with_answers, with_sets};
 #[cfg(feature = "text")]
 #[cfg(feature = "text")]
@@ -34,21 +37,21 @@ pub use text::{Built, Diagnostic, Entry, Location, tables};
 use proc_macro2::TokenStream;
 
 /// The expansion of `grammar!`, from what its wrapper passes.
-pub fn grammar(input: TokenStream) -> TokenStream {
+pub fn grammar(input: TokenStream) -> Expansion {
     expand::with(expand::grammar, input)
 }
 
 /// The expansion of `patterns!`, from what its wrapper passes.
-pub fn patterns(input: TokenStream) -> TokenStream {
+pub fn patterns(input: TokenStream) -> Expansion {
     expand::with(patterns::expand, input)
 }
 
 /// The expansion of `rewrite!`, from what its wrapper passes.
-pub fn rewrite(input: TokenStream) -> TokenStream {
+pub fn rewrite(input: TokenStream) -> Expansion {
     expand::with(rewrite::expand, input)
 }
 
 /// The expansion of `rules!`, from what its wrapper passes.
-pub fn rules(input: TokenStream) -> TokenStream {
+pub fn rules(input: TokenStream) -> Expansion {
     expand::with(expand::rules, input)
 }

@@ -2,16 +2,16 @@
 
 use crate::check::{Lexical, Marks, Scope, reject_foreign_items};
 use crate::diagnostic::{Parsed, Problem, Problems};
-use crate::emit::{Call, struct_item};
+use crate::emit::struct_item;
 use crate::syntax::{self, Alternative, Cursor, Expr, ExprKind, HeadItem, Name, RuleItem, Spelled};
 use bistack_automata::chars::Text;
 use bistack_automata::pattern::Pattern;
 use bistack_automata::rewriting::{self, Refusal, Replacement, TextRule};
 use bistack_automata::util::CollectVec;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
-pub fn expand(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStream {
+pub fn expand(home: &TokenTree, cursor: Cursor, problems: &mut Problems) -> TokenStream {
     let Some(source) = syntax::parse(cursor, problems) else { return TokenStream::new() };
     let marks = Marks::new(&source.header.attributes, &["derive"], problems);
     reject_foreign_items(&source.items, "`rewrite!`", problems);
@@ -47,7 +47,7 @@ pub fn expand(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStre
         Some(tables) => tables.map(|bytes| Literal::byte_string(&bytes)).map(|bytes| quote!(new(#bytes))),
         None => [(); 3].map(|()| quote!(NONE)),
     };
-    let (home, name, names) = (&call.home, &source.header.name, written.iter().map(|rule| &rule.0));
+    let (name, names) = (&source.header.name, written.iter().map(|rule| &rule.0));
     let declaration = struct_item(&source.header, &marks, "Rules that rewrite text.");
     quote! {
         #declaration

@@ -46,8 +46,8 @@ const REFUSED: &[[Feature; 2]] = &[[TopDown, Guards], [TopDown, Contextual], [To
 /// The fastest paths are only for grammars that have none of some features, which a fair draw would seldom give. Every
 /// sixth grammar has none that keep direct code from holding its own scanners.
 const NOT_WITH_INLINE_SCANNERS: &[Feature] = &[Hooks, Guards, Modes, Contextual, ScansByState];
-/// As many others have none of these either, or else their table would run in place of the top-down program.
-const NOT_WITH_TOP_DOWN_PROGRAM: &[Feature] = &[LoggedActions, FailingActions];
+/// Every twelfth has none of these either, so that its top-down program runs with no trial.
+const NOT_WITHOUT_TRIAL: &[Feature] = &[LoggedActions, FailingActions];
 
 #[derive(Clone, Debug)]
 pub struct Features(Vec<Feature>);
@@ -73,8 +73,10 @@ impl Features {
         if index % 6 < 2 {
             features.remove(NOT_WITH_INLINE_SCANNERS);
         }
+        if index.is_multiple_of(12) {
+            features.remove(NOT_WITHOUT_TRIAL);
+        }
         if index.is_multiple_of(6) {
-            features.remove(NOT_WITH_TOP_DOWN_PROGRAM);
             features.remove(&[TopDown, Forks]);
             features.0.push(TopDown);
         }

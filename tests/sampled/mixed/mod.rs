@@ -65,11 +65,7 @@ fn program(batch: &[Features], random: &mut Random) -> String {
 /// A call of `case!` for a grammar with `features`, unless the rules that are drawn do not allow them.
 fn case(features: &Features, random: &mut Random) -> Option<String> {
     let named = rules(features, random)?;
-    let top_down = match features.has(Feature::TopDown) {
-        true => format!("method(top_down, k = {})", top_down_lookahead(&named)?),
-        false => String::new(),
-    };
-
+    let lookahead = if features.has(Feature::TopDown) { Some(top_down_lookahead(&named)?) } else { None };
     let tokens = Tokens::draw(named.alphabet(), features, random)?;
     let inputs = inputs::draw(&named, &tokens, random)?;
     let mut actions = Actions::draw(&named, &tokens, features, random)?;
@@ -77,6 +73,11 @@ fn case(features: &Features, random: &mut Random) -> Option<String> {
     if features.has(Feature::GroupActions) && !actions.has_group_action {
         return None;
     }
+
+    // Where the time of scanning would show, the table runs in place of the program.
+    let writes_state = rules.contains("state.act") || tokens.items.contains("state.act");
+    let engine = if features.has(Feature::Hooks) || tokens.reads_state && writes_state { "Table" } else { "TopDown" };
+    let top_down = lookahead.map_or(String::new(), |k| format!("method(top_down, k = {k}), {engine}"));
 
     let fork = features.has(Feature::Forks).then(|| random.pick(&["fork", "fork(first)", "fork(first)"]));
     let scanner = features.has(Feature::Contextual).then_some("scanner(contextual)");

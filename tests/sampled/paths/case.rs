@@ -43,7 +43,7 @@ pub enum Job {
 macro_rules! case {
     (
         about: $about:literal, scans_by_state: $scans_by_state:literal, forks: $forks:literal, inputs: $inputs:expr,
-        options: $options:tt, top_down: [$($top_down:meta)?], search: $search:tt, $($items:tt)*
+        options: $options:tt, top_down: [$($top_down:meta, $engine:ident)?], search: $search:tt, $($items:tt)*
     ) => {{
         use $crate::paths::case::{Case, Job, Path};
         use $crate::paths::outcome::Outcome;
@@ -51,10 +51,14 @@ macro_rules! case {
         case!(@grammar Merged [code(table)] $options $($items)*);
         case!(@grammar Direct [code(direct)] $options $($items)*);
 
+        case!(@runs Canonical Table);
+        case!(@runs Merged Table);
+        case!(@runs Direct DirectCode);
+
         let mut paths = Vec::new();
         case!(@all paths Merged $search);
         case!(@all paths Direct $search);
-        case!(@top_down paths [$($top_down)?] $options $($items)*);
+        case!(@top_down paths [$($top_down, $engine)?] $options $($items)*);
         let (parse, tree) = (case!(@parse Canonical), case!(@tree Canonical));
         let merged_parse = case!(@parse Merged);
         Case { about: $about, scans_by_state: $scans_by_state, forks: $forks, inputs: &$inputs, parse, tree, merged_parse, paths }
@@ -69,9 +73,14 @@ macro_rules! case {
         }
     };
     (@top_down $paths:ident [] $($items:tt)*) => {};
-    (@top_down $paths:ident [$method:meta] $options:tt $($items:tt)*) => {
+    (@top_down $paths:ident [$method:meta, $engine:ident] $options:tt $($items:tt)*) => {
         case!(@grammar TopDown [$method] $options $($items)*);
+        case!(@runs TopDown $engine);
         case!(@add $paths TopDown parse Parse case!(@parse TopDown));
+    };
+    (@runs $grammar:ident $engine:ident) => {
+        let world = &mut World { log: Vec::new(), fails_at: None };
+        assert_eq!($grammar::S(world).__engine(), bistack::__private::ParseEngine::$engine, "at line {}", line!());
     };
     (@parse $grammar:ident) => { |world: &mut World, text: &str| Outcome::of_value($grammar::S(world).parse(text)) };
     (@tree $grammar:ident) => {

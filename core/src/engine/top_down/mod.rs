@@ -3,6 +3,8 @@
 //! The program only has to be right about good input. It looks ahead and postpones tests, so where it stops says little.
 //! The input is then gone over again: by the table if the grammar has one, which makes the error the table's own, and
 //! otherwise through the rules' [`Chart`](bistack_formats::chart::Chart).
+//!
+//! Where it would show which actions have run before an error, the program runs twice: first as a trial, with no actions.
 
 mod prediction;
 mod review;
@@ -30,22 +32,30 @@ pub trait TopDown: DirectCode {
 }
 
 /// Parses the input of `host` from `position` on, or else all of it. Errors are placed in `counted`.
+///
+/// `None` if a trial has found the input bad. No action has run then.
 pub(crate) fn run<'i, L: TopDown>(
     host: Host<'i, '_, L>,
     counted: Source<L::Input>,
     start: StateId,
     position: Option<usize>,
     limits: Limits,
-) -> Result<L::Values<'i>, Error<L::Error>> {
+) -> Option<Result<L::Values<'i>, Error<L::Error>>> {
     let host = &mut Host::<L> { source: Source::whole(host.source.buffer), state: host.state };
-    let mut review = Review::new(&host.lend(), start, position, limits);
     let mut values = Default::default();
     if let Some(origin) = counted.segments.first() {
         L::count_lines_from(&mut values, origin.position);
     }
-    let mut prediction = Prediction::new(&mut review);
-    match L::predict(&mut prediction, &mut values, host) {
-        Ok(()) => Ok(values),
-        Err(_) => Err(review.explain(&mut host.lend(), counted)),
+    // A loop, so that the program is inlined only once.
+    let mut is_trial = L::TOP_DOWN_TRIAL;
+    loop {
+        let mut review = Review::new(&host.lend(), start, position, limits);
+        let is_accepted = L::predict(&mut Prediction::new(&mut review, is_trial), &mut values, host).is_ok();
+        match (is_accepted, L::TOP_DOWN_TRIAL && is_trial) {
+            (true, true) => is_trial = false,
+            (false, true) => return None,
+            (true, false) => return Some(Ok(values)),
+            (false, false) => return Some(Err(review.explain(&mut host.lend(), counted))),
+        }
     }
 }

@@ -19,6 +19,7 @@ pub struct Prediction<'p, L: Language> {
     /// Its kind, or [`UNSURE`] if there is none.
     pub kind: usize,
     is_made_up: bool,
+    is_trial: bool,
     /// How many tokens have been read, unless the scanner is inline.
     read: usize,
     /// How many symbols are on the stack, with the empty one at the bottom.
@@ -40,13 +41,14 @@ impl<'p, L: DirectCode> Prediction<'p, L> {
     const KEEPS_SYMBOLS: bool = matches!(L::TOP_DOWN, Some(Reads::Symbols));
 
     #[inline(always)]
-    pub(super) fn new(review: &'p mut Review<L>) -> Self {
+    pub(super) fn new(review: &'p mut Review<L>, is_trial: bool) -> Self {
         let position = review.position.unwrap_or(0);
         let bottom = Symbol::new(SymbolId::EOI, position, position);
         Prediction {
             cursor: review.helper.cursor(0).with_opaque_zero(),
             kind: UNSURE,
             is_made_up: false,
+            is_trial,
             read: 0,
             height: 1,
             symbols: if Self::KEEPS_SYMBOLS { alloc::vec![bottom] } else { Vec::new() },
@@ -56,6 +58,12 @@ impl<'p, L: DirectCode> Prediction<'p, L> {
             depth: 0,
             review,
         }
+    }
+
+    /// Whether actions run. A trial runs none, and so keeps no stack for them.
+    #[inline(always)]
+    pub fn acts(&self) -> bool {
+        !(L::TOP_DOWN_TRIAL && self.is_trial)
     }
 
     /// The number of the entry.
@@ -101,7 +109,7 @@ impl<'p, L: DirectCode> Prediction<'p, L> {
     #[inline(always)]
     pub fn shift(&mut self) {
         self.height += usize::from(Self::COUNTS);
-        if Self::KEEPS_SYMBOLS {
+        if Self::KEEPS_SYMBOLS && self.acts() {
             let token = self.token();
             push(&mut self.symbols, token);
         }
@@ -110,7 +118,7 @@ impl<'p, L: DirectCode> Prediction<'p, L> {
     /// Notes that a handle whose length varies began `back` symbols ago.
     #[inline(always)]
     pub fn begin(&mut self, back: usize) {
-        if Self::COUNTS {
+        if Self::COUNTS && self.acts() {
             push(&mut self.bases, self.height - back);
         }
     }
@@ -118,7 +126,7 @@ impl<'p, L: DirectCode> Prediction<'p, L> {
     /// Begins a reduction of `length` symbols, or else of the handle that began last.
     #[inline(always)]
     pub fn select(&mut self, length: Option<usize>) {
-        if Self::COUNTS {
+        if Self::COUNTS && self.acts() {
             self.base = if let Some(length) = length { self.height - length } else { pop(&mut self.bases) };
         }
     }
@@ -149,7 +157,7 @@ impl<'p, L: DirectCode> Prediction<'p, L> {
     /// Puts `head` in place of the handle.
     #[inline(always)]
     pub fn reduce(&mut self, head: usize) {
-        if Self::KEEPS_SYMBOLS {
+        if Self::KEEPS_SYMBOLS && self.acts() {
             let Range { start, end } = self.span();
             self.symbols.truncate(self.base);
             push(&mut self.symbols, Symbol::new(SymbolId::new(head), start, end));

@@ -36,8 +36,8 @@ pub struct Options {
     pub uses_nfa: bool,
     /// The attribute that says `scanner(none)`.
     pub scannerless: Option<Place>,
-    /// Whether direct code is asked for or refused, whatever the build.
-    pub is_direct: Option<bool>,
+    /// Whether direct code is asked for or refused, whatever the build, and the place of that attribute.
+    pub is_direct: Option<(bool, Place)>,
     pub marks: Marks,
     pub error: Option<Type>,
     pub state: Option<Type>,
@@ -118,7 +118,8 @@ impl Options {
             }
             "code" => {
                 let choices = [("direct", true), ("table", false)];
-                self.is_direct = Some(attribute.read(|arguments| choose(arguments, "kind of code", &choices))?);
+                let is_direct = attribute.read(|arguments| choose(arguments, "kind of code", &choices))?;
+                self.is_direct = Some((is_direct, attribute.place));
             }
             _ => {}
         }

@@ -3,6 +3,7 @@
 use super::walk::{input_stack, stack};
 use super::{Call, direct, reduction, scanner, signature, surface, symbol_pattern};
 use crate::check::{Checked, Signature};
+use crate::diagnostic::Problems;
 use crate::lower::{Model, Production, StackId, Term};
 use crate::reductions::Reductions;
 use crate::syntax::Capture;
@@ -11,7 +12,13 @@ use bistack_automata::util::CollectVec;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
+pub fn items(
+    call: &Call,
+    model: &Model,
+    reductions: &Reductions,
+    tables: Option<&Tables>,
+    problems: &mut Problems,
+) -> TokenStream {
     let (source, options) = (model.checked.source, &model.checked.options);
     let signature = &model.checked.signature;
     let error = options.error.as_ref().map_or(quote!(__bistack::BoxedError), |error| error.tokens.clone());
@@ -25,9 +32,10 @@ pub fn items(call: &Call, model: &Model, reductions: &Reductions, tables: Option
     let (values, value_methods) = values(model, reductions.uses_shapes());
     let (functions, dispatch) = (reduction::functions(model, reductions), reduction::dispatch(reductions));
     let scanner::Code { items, methods } = scanner::code(model);
-    let wants_direct_code = options.is_direct.unwrap_or(call.is_optimised);
-    let direct::Code { items: direct_items, methods: direct_methods, parser, program } =
-        tables.map(|tables| direct::code(&call.home, model, reductions, tables, wants_direct_code)).unwrap_or_default();
+    let wants_direct_code = options.is_direct.map_or(call.is_optimised, |(is_direct, _)| is_direct);
+    let direct::Code { items: direct_items, methods: direct_methods, parser, program } = tables
+        .map(|tables| direct::code(&call.home, model, reductions, tables, wants_direct_code, problems))
+        .unwrap_or_default();
 
     let aliases = aliases(model, &error, &kind);
     let language = signature.language();

@@ -19,6 +19,7 @@ mod walk;
 pub use surface::struct_item;
 pub use views::module as views_module;
 
+use crate::diagnostic::Problems;
 use crate::lower::Model;
 use crate::reductions::Reductions;
 use crate::tables::Tables;
@@ -27,26 +28,33 @@ use bistack_automata::util::CollectVec;
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
-/// What the wrapper of a macro passes before the user's tokens.
+/// What is known of the crate that calls the macro.
 pub struct Call {
     /// The path of the `bistack` crate.
     pub home: TokenTree,
-    /// Whether the build has no debug assertions, and so is likely to care more for speed than for compile time.
+    /// Whether its build cares more for speed than for size or compile time.
     pub is_optimised: bool,
 }
 
 /// `tables` is absent if the grammar has errors. All else is still written, so that no errors follow from its lack.
-pub fn grammar(call: &Call, model: &Model, reductions: &Reductions, tables: Option<&Tables>) -> TokenStream {
+pub fn grammar(
+    call: &Call,
+    model: &Model,
+    reductions: &Reductions,
+    tables: Option<&Tables>,
+    problems: &mut Problems,
+) -> TokenStream {
     let (types, lints) = (surface::types(model), &model.checked.options.marks.lints);
-    let (language, entries) = (language::items(call, model, reductions, tables), surface::entries(model, tables));
-    let (home, variable) = (&call.home, crate::report::VARIABLE);
+    let (language, entries) =
+        (language::items(call, model, reductions, tables, problems), surface::entries(model, tables));
+    let (home, variables) = (&call.home, [crate::report::VARIABLE, crate::optimisation::VARIABLE]);
     let sentences = sentences::items(model, tables);
     quote! {
         #types
         #lints
         const _: () = {
             use #home::__private as __bistack;
-            const _: ::core::option::Option<&::core::primitive::str> = ::core::option_env!(#variable);
+            #(const _: ::core::option::Option<&::core::primitive::str> = ::core::option_env!(#variables);)*
             #language
             #entries
             #sentences

@@ -1,6 +1,5 @@
 //! Writes the module of views. Each is a node with a type, and finds its fields through [`super::fields`].
 
-use super::Call;
 use super::surface::docs_or;
 use super::symbol_pattern;
 use crate::lower::Model;
@@ -11,14 +10,13 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// The module, if the grammar asks for one.
-pub fn module(call: &Call, model: &Model, views: &[View]) -> TokenStream {
+pub fn module(home: &TokenTree, model: &Model, views: &[View]) -> TokenStream {
     let source = model.checked.source;
     let Some(Header { attributes, visibility, name, .. }) = source.items.views.first() else { return quote!() };
     let has_docs = attributes.iter().any(|attribute| attribute.name.text == "doc");
     let docs = (!has_docs).then(|| quote!(#[doc = "Typed views of the nodes of a syntax tree."]));
     let attributes = attributes.iter().map(|attribute| &attribute.tokens);
 
-    let home = &call.home;
     let input = if source.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) };
     let kind_visibility = source.items.kinds.first().map_or(quote!(pub), |kind| one_module_down(&kind.visibility));
     let items = views.iter().map(|view| item(view, views));

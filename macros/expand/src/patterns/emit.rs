@@ -1,15 +1,15 @@
 //! Writes the Rust for a set of patterns.
 
 use crate::check::Marks;
-use crate::emit::{Call, struct_item};
+use crate::emit::struct_item;
 use crate::syntax::Header;
 use bistack_automata::matchers::{Engine, Matcher, Measures};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
 /// Without a `matcher`, as after an error, the functions are still written.
 pub fn patterns(
-    call: &Call,
+    home: &TokenTree,
     header: &Header,
     marks: &Marks,
     matcher: Option<&Matcher>,
@@ -56,7 +56,7 @@ pub fn patterns(
         }
         _ => (quote!(__SEARCHER.find_overlapping(__haystack)), quote!(__SEARCHER.find_iter(__haystack))),
     };
-    let (home, name, declaration) = (&call.home, &header.name, struct_item(header, marks, "Patterns to search for."));
+    let (name, declaration) = (&header.name, struct_item(header, marks, "Patterns to search for."));
     let haystack = quote!(haystack: &(impl __bistack::AsBytes + ?::core::marker::Sized));
     let matches = quote!(impl ::core::iter::Iterator<Item = #home::Match>);
     quote! {

@@ -5,10 +5,9 @@ mod lines;
 
 use crate::check::{Lexical, Marks, Scope, choose, reject_foreign_items};
 use crate::diagnostic::{Place, Problem, Problems};
-use crate::emit::Call;
 use crate::syntax::{self, Cursor, ExprKind, Source, Wanted};
 use bistack_automata::matchers::{Algorithm, Matcher, Needle, Refusal, to_bytes};
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 
 const ALGORITHMS: [(&str, Algorithm); 4] = [
     ("shift_or", Algorithm::ShiftOr),
@@ -17,7 +16,7 @@ const ALGORITHMS: [(&str, Algorithm); 4] = [
     ("nfa", Algorithm::Nfa),
 ];
 
-pub fn expand(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStream {
+pub fn expand(home: &TokenTree, cursor: Cursor, problems: &mut Problems) -> TokenStream {
     let Some(source) = syntax::parse_patterns(cursor, problems) else { return TokenStream::new() };
     let marks = Marks::new(&source.header.attributes, &["algorithm", "bytes", "derive"], problems);
     reject_foreign_items(&source.items, "`patterns!`", problems);
@@ -29,7 +28,7 @@ pub fn expand(call: &Call, cursor: Cursor, problems: &mut Problems) -> TokenStre
     let matcher = (!problems.has_errors()).then(|| Matcher::new(&needles, algorithm));
     let matcher = matcher
         .and_then(|built| built.map_err(|refusal| problems.error(refused(refusal, algorithm, &places, place))).ok());
-    emit::patterns(call, &source.header, &marks, matcher.as_ref(), needles.len(), &files)
+    emit::patterns(home, &source.header, &marks, matcher.as_ref(), needles.len(), &files)
 }
 
 /// The patterns in their order. `files` gets the paths of those that were read.

@@ -96,7 +96,7 @@ pub struct Block {
     pub group: Group,
     /// The names that the macro can provide and the block uses, each spanned as the block would resolve it.
     used: Vec<Ident>,
-    /// Whether it may leave early. Any macro might.
+    /// Whether it may leave early: it has `?` or `return`, or calls a macro that might hide one.
     pub may_return: bool,
     /// The lint levels of the item and the alternatives that it is written in, the outermost first.
     pub lints: Vec<TokenStream>,
@@ -126,8 +126,8 @@ impl Block {
                 let is_formatted = |name: &&str| text.split('{').skip(1).any(|inside| inside.starts_with(name));
                 Self::PROVIDED.into_iter().filter(is_formatted).for_each(|name| note(name, literal.span()));
             }
-            TokenTree::Punct(punct) => may_return |= matches!(punct.as_char(), '?' | '!'),
-            TokenTree::Group(_) => {}
+            TokenTree::Punct(punct) => may_return |= punct.as_char() == '?',
+            TokenTree::Group(_) => may_return |= calls_unknown_macro(before),
         });
         Block { group, used, may_return, lints: Vec::new() }
     }
@@ -170,6 +170,31 @@ impl Block {
     pub fn is_empty(&self) -> bool {
         self.group.stream().is_empty()
     }
+}
+
+/// Whether a group after the tokens `before` holds the arguments of a macro that is not known never to return.
+fn calls_unknown_macro(before: &[TokenTree]) -> bool {
+    /// After these, `!` negates.
+    const KEYWORDS: &str = "if in match mut while";
+    /// The macros of the standard library that actions are likely to call.
+    const KNOWN: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq debug_assert_ne eprint eprintln \
+        format format_args matches panic print println stringify todo unimplemented unreachable vec write writeln";
+
+    let [path @ .., name, mark] = before else { return false };
+    if !is_punct(mark, '!') {
+        return false;
+    }
+    // A name that another macro has passed on is in an invisible group.
+    let TokenTree::Ident(name) = name else {
+        return matches!(name, TokenTree::Group(group) if group.delimiter() == Delimiter::None);
+    };
+    let is_of_other_crate = match path {
+        [.., root, first, second] if is_punct(first, ':') && is_punct(second, ':') => {
+            !matches!(&*root.to_string(), "std" | "core" | "alloc")
+        }
+        _ => false,
+    };
+    is_of_other_crate || !KEYWORDS.split(' ').chain(KNOWN.split(' ')).any(|word| name == word)
 }
 
 /// Whether syn cannot be trusted with `tokens`.

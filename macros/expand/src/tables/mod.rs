@@ -15,7 +15,7 @@ mod vocabulary;
 
 pub use hoisted::faults;
 pub use offers::Offers;
-pub use top_down::TopDown;
+pub use top_down::{TopDown, Usage};
 pub use variants::add_variants;
 
 use crate::diagnostic::{Place, Problem, Problems};

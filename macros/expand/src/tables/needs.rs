@@ -53,6 +53,11 @@ pub fn code(model: &Model, effects: &Effects) -> Vec<Code> {
     model.productions.iter().zip(&effects.has_code).map(code).collect_vec()
 }
 
+/// Whether the action of a rule or a token may change what the scanner's code reads.
+pub fn actions_write_state(model: &Model, needs: Needs) -> bool {
+    needs.observable_actions || token_actions(model).any(|block| names_state(model, block))
+}
+
 /// With a left context, that rule is the head.
 fn hands_rule_back(model: &Model, production: &Production) -> bool {
     let is_rule = |symbol: &SymbolId| symbol.index() >= model.terminals;
@@ -73,6 +78,6 @@ fn token_actions<'s>(model: &Model<'s>) -> impl Iterator<Item = &'s Block> {
     })
 }
 
-fn names_state(model: &Model, block: &Block) -> bool {
+pub fn names_state(model: &Model, block: &Block) -> bool {
     model.checked.options.state.is_some() && block.uses("state").is_some()
 }

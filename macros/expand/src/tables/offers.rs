@@ -1,6 +1,6 @@
 //! Which jobs a grammar can do besides `parse`.
 
-use super::Tables;
+use super::{Tables, needs};
 use crate::lower::Model;
 use crate::syntax::Block;
 
@@ -28,12 +28,11 @@ impl Offers {
 
 /// Whether the tokens are the same if all are scanned before any action runs, and before it is known where they end.
 fn can_scan_first(model: &Model, tables: &Tables) -> bool {
-    let names_state = |block: &Block| model.checked.options.state.is_some() && block.uses("state").is_some();
+    let names_state = |block: &Block| needs::names_state(model, block);
     let tokens = &model.checked.source.items.tokens;
     let hooks_write = tokens.iter().filter_map(|token| token.hook.as_ref()).any(names_state);
     let guards_read = tokens.iter().filter_map(|token| token.guard.as_ref()).any(names_state);
-    let actions_write =
-        tables.needs.observable_actions || tokens.iter().filter_map(|token| token.action.as_ref()).any(names_state);
+    let actions_write = needs::actions_write_state(model, tables.needs);
 
     let scanning_reads = hooks_write || guards_read || tables.needs.reads_on_by_state;
     model.end_hook.is_none() && !(actions_write && scanning_reads) && !(hooks_write && guards_read)

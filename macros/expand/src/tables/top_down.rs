@@ -1,14 +1,16 @@
 //! Has the top-down program built, and reports what that method cannot take.
 
+use super::needs;
 use crate::check::MAX_LOOKAHEAD;
 use crate::diagnostic::{Place, Problem, Problems};
-use crate::lower::{Head, Model, Term};
+use crate::lower::{Head, Model, Production, Term};
 use crate::reductions::Effects;
 use bistack_automata::grammar::Grammar;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::top_down::{Program, Refusal, generate};
 use bistack_automata::util::CollectVec;
 use bistack_automata::{RuleId, SymbolId};
+use bistack_formats::needs::Needs;
 
 /// How much more lookahead is tried, to say which `k` would do.
 const FURTHER: usize = 4;
@@ -19,6 +21,18 @@ pub struct TopDown {
     /// As direct code runs it.
     pub with_calls: Program,
     pub chart: Vec<u8>,
+    pub usage: Usage,
+}
+
+/// When `parse` runs the program. Where the grammar has a table, that is its meaning, and the program must not differ from it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Usage {
+    Always,
+    /// On bad input it would run other actions than the table does, and that would show. So it first goes over the input
+    /// with no actions, and leaves a bad one to the table.
+    AfterTrial,
+    /// It would scan at other times than the table does, and that would show.
+    Never,
 }
 
 /// The program, and the pilot, which serves the other calls if it has no conflicts.
@@ -38,7 +52,13 @@ pub fn build(model: &Model, grammar: &Grammar, effects: &Effects, problems: &mut
         Ok((network, mut program)) => {
             let with_calls = program.with_calls();
             program.optimise();
-            Some((pilot, TopDown { program, with_calls, chart: network.encode(grammar) }))
+            let usage = if pilot.conflicts.is_empty() {
+                let needs = needs::of(model, effects, &needs::code(model, effects), false);
+                usage_beside_table(model, needs, &with_calls, option, problems)
+            } else {
+                Usage::Always
+            };
+            Some((pilot, TopDown { program, with_calls, chart: network.encode(grammar), usage }))
         }
         Err(refusal) => {
             let mut problem = refused(model, &refusal, k);
@@ -53,6 +73,30 @@ pub fn build(model: &Model, grammar: &Grammar, effects: &Effects, problems: &mut
     }
 }
 
+fn usage_beside_table(model: &Model, needs: Needs, program: &Program, option: Place, problems: &mut Problems) -> Usage {
+    let obstacle = if needs.hooks {
+        Some("the program would run hooks at other times than the table, which all other calls use")
+    } else if needs.reads_on_by_state && needs::actions_write_state(model, needs) {
+        Some("a `read_on!` block names `state`, and the program may scan before the action that changes it")
+    } else {
+        None
+    };
+    if let Some(obstacle) = obstacle {
+        if !model.allows_unused(None) {
+            let message = format!("`parse` runs the table and not the top-down program: {obstacle}");
+            problems
+                .warn(Problem::new(option, message).help("remove this option, or mark the struct `#[allow(unused)]`"));
+        }
+        return Usage::Never;
+    }
+
+    let looks_further = program.statements.iter().any(|statement| statement.tests.len() > 1);
+    let actions_show = needs.observable_actions
+        || model.productions.iter().any(Production::is_fallible)
+        || looks_further && needs.telling_tokens;
+    if actions_show { Usage::AfterTrial } else { Usage::Always }
+}
+
 fn unsupported(model: &Model, option: Place) -> Vec<(Place, &'static str)> {
     let (options, items) = (&model.checked.options, &model.checked.source.items);
     let mut found = Vec::from_iter(
@@ -63,7 +107,7 @@ fn unsupported(model: &Model, option: Place) -> Vec<(Place, &'static str)> {
     found.extend(options.token.as_ref().map(|token| (token.place, "`type Token`")));
     found.extend(options.prefer.map(|_| (option, "`prefer`")));
     found.extend(options.is_contextual.then_some((option, "contextual scanner")));
-    found.extend((options.is_direct == Some(false)).then_some((option, "`code(table)`")));
+    found.extend(matches!(options.is_direct, Some((false, _))).then_some((option, "`code(table)`")));
     for production in &model.productions {
         let has_error = production
             .body

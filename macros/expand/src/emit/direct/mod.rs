@@ -21,9 +21,10 @@ mod tail;
 mod top_down;
 
 use super::number;
+use crate::diagnostic::{Problem, Problems};
 use crate::lower::Model;
 use crate::reductions::Reductions;
-use crate::tables::Tables;
+use crate::tables::{Tables, Usage};
 use actions::Actions;
 use bistack_automata::util::runs;
 use proc_macro2::{TokenStream, TokenTree};
@@ -41,8 +42,15 @@ pub struct Code {
 }
 
 /// The direct code of a grammar. Unless it `is_wanted`, there is only what a top-down program cannot do without.
-pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &Tables, is_wanted: bool) -> Code {
-    let program = tables.top_down.as_ref().filter(|top_down| top_down::is_run(model, tables, top_down));
+pub fn code(
+    home: &TokenTree,
+    model: &Model,
+    reductions: &Reductions,
+    tables: &Tables,
+    is_wanted: bool,
+    problems: &mut Problems,
+) -> Code {
+    let program = tables.top_down.as_ref().filter(|top_down| top_down.usage != Usage::Never);
     if !is_wanted && program.is_none() {
         return Code::default();
     }
@@ -61,6 +69,12 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
         Some(program) => Some(top_down::code(actions, tables, program, inline_scanner)),
         None => parser::code(actions, tables, inline_scanner),
     };
+    if parser.is_none() && !model.entries.is_empty() {
+        warn_if_asked(model, "parser", states::obstacle(model, tables).unwrap_or("it would be too large"), problems);
+    }
+    if scanner.is_none() && !needs.contextual && !needs.foreign && !model.checked.options.uses_nfa {
+        warn_if_asked(model, "scanner", "it would be too large", problems);
+    }
     let Code { items: constants, methods: parser_methods, parser, program } = parser.unwrap_or_default();
     let Code { items: functions, methods: scanner_methods, .. } = scanner.map(Scanner::finish).unwrap_or_default();
 
@@ -76,6 +90,16 @@ pub fn code(home: &TokenTree, model: &Model, reductions: &Reductions, tables: &T
     };
     let methods = code!(const SCANS_INLINE: ::core::primitive::bool = #scans_inline; #scanner_methods #parser_methods);
     Code { items, methods, parser, program }
+}
+
+/// Says why `part` is left to the tables, if the grammar has `#[code(direct)]`.
+fn warn_if_asked(model: &Model, part: &str, reason: &str, problems: &mut Problems) {
+    if let Some((true, option)) = model.checked.options.is_direct
+        && !model.allows_unused(None)
+    {
+        let problem = Problem::new(option, format!("the {part} runs from its table and not as direct code: {reason}"));
+        problems.warn(problem.help("remove this option, or mark the struct `#[allow(unused)]`"));
+    }
 }
 
 /// Direct code holds none of the user's tokens, so no lint has anything to tell them of it.

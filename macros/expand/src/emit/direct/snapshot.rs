@@ -17,7 +17,7 @@ fn direct_code(grammar: TokenStream) -> String {
     let tables = tables.unwrap();
 
     let home = Ident::new("bistack", Span::call_site()).into();
-    let super::Code { items, methods, parser, .. } = super::code(&home, &model, &reductions, &tables, true);
+    let super::Code { items, methods, parser, .. } = super::code(&home, &model, &reductions, &tables, true, problems);
     prettyplease::unparse(
         &syn::parse_quote!(#items impl Language for Grammar { #methods } impl DirectCode for Grammar { #parser }),
     )

@@ -1,7 +1,7 @@
 //! What the writer of a direct parser needs to know of a table's states, beyond their actions.
 
 use super::Actions;
-use crate::lower::{Head, Production, Role};
+use crate::lower::{Head, Model, Production, Role};
 use crate::tables::Tables;
 use bistack_automata::grammar::Method;
 use bistack_automata::termination::Bound;
@@ -36,12 +36,10 @@ pub struct States<'s> {
 }
 
 impl<'s> States<'s> {
-    /// `None` if the grammar needs the second stack, or steps that are counted.
+    /// `None` if there is an [`obstacle`].
     pub fn new(actions: &Actions, tables: &'s Tables) -> Option<Self> {
         let Tables { grammar, pilot, .. } = tables;
-        // The trie does not predict, so the head of a reduction may have nowhere to go.
-        let is_plain = grammar.method != Method::Trie && tables.bound == Bound::Linear;
-        if !is_plain || !actions.model.productions.iter().all(only_glances) {
+        if obstacle(actions.model, tables).is_some() {
             return None;
         }
         let mut states = States {
@@ -104,6 +102,22 @@ impl<'s> States<'s> {
             Origin::Slot(_) => shortcut.slot(),
         };
         Some(Reduce { origin, ..reduce })
+    }
+}
+
+/// Why the grammar can have no direct parser, if it cannot.
+pub fn obstacle(model: &Model, tables: &Tables) -> Option<&'static str> {
+    if tables.needs.foreign {
+        Some("its tokens come from a `type Token`")
+    } else if tables.grammar.method == Method::Trie {
+        // The trie does not predict, so the head of a reduction may have nowhere to go.
+        Some("`method(trie)` has no direct form")
+    } else if !model.productions.iter().all(only_glances) {
+        Some("a rewriting rule, or a context other than one unread token on the right, needs the second stack")
+    } else if tables.bound != Bound::Linear {
+        Some("a parse is not proved to take linear time, so its steps are counted")
+    } else {
+        None
     }
 }
 

@@ -6,8 +6,7 @@
 use super::flow::{Block, Exit, flat, structure};
 use super::scanner::Scanner;
 use super::{Actions, Code, grouped, lints, number, numbers};
-use crate::lower::{Model, Production};
-use crate::tables::{Tables, TopDown};
+use crate::tables::{Tables, TopDown, Usage};
 use bistack_automata::top_down::{Op, Program};
 use bistack_automata::util::{BitSet, CollectVec, Interner, Set};
 use bistack_automata::{RuleId, SymbolId};
@@ -59,6 +58,8 @@ enum Key {
 struct Writer<'w, 's> {
     actions: &'w Actions<'w, 's>,
     program: &'w Program,
+    /// Whether the program also runs without its actions.
+    has_trial: bool,
     /// Absent if all tokens come from the scanner's step.
     scanner: Option<&'w mut Scanner<'s>>,
     most_inlined: usize,
@@ -67,17 +68,6 @@ struct Writer<'w, 's> {
     returns: Interner<Continuation>,
     /// The calls that were found inside themselves. Each cuts a cycle, so that no other has to.
     recursions: &'w mut Set<Part>,
-}
-
-/// Whether `parse` runs the program. Where the grammar has a table, that is its meaning, and the program runs only if
-/// nothing can show that it scans further ahead, or runs other actions on the way to an error.
-pub fn is_run(model: &Model, tables: &Tables, top_down: &TopDown) -> bool {
-    let looks_further = top_down.with_calls.statements.iter().any(|statement| statement.tests.len() > 1);
-    let can_be_told = !tables.needs.scans_by_position()
-        || tables.needs.observable_actions
-        || model.productions.iter().any(Production::is_fallible)
-        || looks_further && tables.needs.telling_tokens;
-    !can_be_told || !tables.pilot.conflicts.is_empty()
 }
 
 pub fn code<'s>(
@@ -96,6 +86,7 @@ pub fn code<'s>(
             let writer = Writer {
                 actions,
                 program,
+                has_trial: top_down.usage == Usage::AfterTrial,
                 scanner,
                 most_inlined,
                 is_small,
@@ -118,9 +109,11 @@ pub fn code<'s>(
         Reads::Height => code!(Height),
         Reads::Symbols => code!(Symbols),
     };
+    let has_trial = top_down.usage == Usage::AfterTrial;
     let lints = lints();
     let methods = code! {
         const TOP_DOWN: ::core::option::Option<__bistack::Reads> = __bistack::Some(__bistack::Reads::#reads);
+        const TOP_DOWN_TRIAL: ::core::primitive::bool = #has_trial;
         #(const CHART: ::core::option::Option<&'static __bistack::Chart<'static>> = __bistack::Some(&__bistack::Chart::new(#chart));)*
     };
     let program = code! {
@@ -209,7 +202,7 @@ impl Writer<'_, '_> {
         let model = self.actions.model;
         match step {
             Step::Shift(token) => {
-                let action = token.map(|token| self.actions.of_token(token));
+                let action = token.map(|token| self.unless_trial(self.actions.of_token(token)));
                 code!(__run.shift(); #action)
             }
             Step::Begin(back) => code!(__run.begin(#back);),
@@ -217,7 +210,7 @@ impl Writer<'_, '_> {
                 let production = &model.productions[rule.index()];
                 let head = number(production.symbol().map_or(0, |head| model[head][0].index()));
                 let length = production.body.fixed_length().map_or(code!(None), |length| code!(Some(#length)));
-                let action = self.actions.of_rule(rule);
+                let action = self.actions.of_rule(rule).map(|action| self.unless_trial(action));
                 code!(__run.select(__bistack::#length); #action __run.reduce(#head);)
             }
             Step::Call(point) => {
@@ -227,6 +220,10 @@ impl Writer<'_, '_> {
             }
             Step::Returned(rules) => code!(__run.returned(#rules);),
         }
+    }
+
+    fn unless_trial(&self, action: TokenStream) -> TokenStream {
+        if self.has_trial { code!(if __run.acts() { #action }) } else { action }
     }
 
     /// The code that takes the next token in hand.
