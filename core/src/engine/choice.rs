@@ -2,11 +2,9 @@
 //!
 //! All engines give the same results. Nearly each answer here is a constant, so a program holds only the ones that it runs.
 
-use super::direct::DirectCode;
 use crate::grammar::Language;
 use crate::limits::Limits;
 use crate::parser::Sink;
-use bistack_formats::ids::StateId;
 use bistack_formats::needs::Needs;
 use core::convert::Infallible;
 
@@ -26,11 +24,11 @@ pub enum Engine {
     TopDown,
 }
 
-/// The engine that a parse of a whole input from `start` begins in.
-pub(crate) fn engine<L: DirectCode, O: Observer>(start: StateId, limits: Limits) -> Engine {
+/// The engine that a parse of a whole input begins in. `has_direct_code` is about the state that it starts from.
+pub(crate) fn engine<L: Language, O: Observer>(has_direct_code: bool, limits: Limits) -> Engine {
     if runs_top_down::<L, O>(limits) {
         Engine::TopDown
-    } else if runs_direct_code(limits.steps.is_some(), true) && L::has_direct_code(start) {
+    } else if runs_direct_code(limits.steps.is_some(), true) && has_direct_code {
         Engine::DirectCode
     } else {
         Engine::Table

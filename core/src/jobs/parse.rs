@@ -1,6 +1,7 @@
 //! The plain parse of a whole input to a value.
 
 use crate::engine::choice::{self, leaves_errors_to_replay};
+use crate::engine::direct::DirectCode;
 use crate::engine::whole::{self, Start};
 use crate::engine::{Engine, Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
@@ -37,5 +38,6 @@ pub(crate) fn parse<'i, R: Entry>(
 
 /// The engine that [`parse`] runs.
 pub(crate) fn engine<R: Entry>(state: &StateOf<'_, R>, limits: Limits) -> Engine {
-    choice::engine::<R::Language, Unwatched<R::Language>>(R::start(state).0, limits)
+    let has_direct_code = R::Language::has_direct_code(R::start(state).0);
+    choice::engine::<R::Language, Unwatched<R::Language>>(has_direct_code, limits)
 }

@@ -16,6 +16,7 @@ pub mod grammar;
 pub mod lexicon;
 pub mod matchers;
 pub mod net;
+pub mod nfa;
 pub mod pattern;
 pub mod pilot;
 pub mod recipe;

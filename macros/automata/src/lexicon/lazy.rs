@@ -5,8 +5,9 @@
 //! the leftmost-first one. That DFA joins the other patterns as a part of their NFA, and the scanner knows no difference.
 
 use crate::chars::{CharSet, Text, is_lazy};
+use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Pattern, Repeat};
-use crate::util::{CollectVec, Interner, Nfa, Node, NodeId};
+use crate::util::{CollectVec, Interner};
 
 /// The most visits to nodes for one pattern. An unoptimised build spends them in about a second.
 const BUDGET: usize = 4_000_000;

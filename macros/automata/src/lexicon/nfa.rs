@@ -3,8 +3,9 @@
 use super::{Spec, lazy};
 use crate::PatternId;
 use crate::chars::{CharSet, has_lazy};
+use crate::nfa::{Nfa, Node};
 use crate::pattern::Pattern;
-use crate::util::{CollectVec, Graph, Interner, Nfa, Node};
+use crate::util::{CollectVec, Graph, Interner};
 use bistack_formats::lexicon::{LexiconWriter, NfaNode};
 use bistack_formats::table::Lists;
 

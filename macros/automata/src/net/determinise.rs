@@ -3,8 +3,9 @@
 use super::filters::Filters;
 use super::{Draft, FilterId, Final, Item, ItemId, Level};
 use crate::grammar::{Body, Grammar, Head, LookaheadId, Precedence, Rule, SymbolSet, TooLarge};
+use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Mark, Pattern};
-use crate::util::{Arrange, CollectVec, Interner, Map, Nfa, Node, NodeId, Set, SortedMap, SortedSet};
+use crate::util::{Arrange, CollectVec, Interner, Map, Set, SortedMap, SortedSet};
 use crate::{RuleId, SymbolId};
 
 /// How many NFA nodes the machines of one grammar may visit in all.

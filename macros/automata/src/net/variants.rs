@@ -9,8 +9,9 @@ use super::first;
 use super::openings::Openings;
 use crate::SymbolId;
 use crate::grammar::{Body, Grammar, Head, LookaheadId, Rule, SymbolSet, TooLarge, Variant};
+use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Mark, Pattern};
-use crate::util::{BitSet, CollectVec, Nfa, Node, NodeId, Set};
+use crate::util::{BitSet, CollectVec, Set};
 
 /// How many rules splitting may add.
 const COPIES: usize = 20_000;

@@ -2,8 +2,9 @@
 
 use crate::SymbolId;
 use crate::grammar::SymbolSet;
+use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Mark, Pattern};
-use crate::util::{CollectVec, Map, Nfa, Node, NodeId, Set};
+use crate::util::{CollectVec, Map, Set};
 
 /// What a symbol of a handle is for. Two ways of matching are the same if they agree on this for each symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

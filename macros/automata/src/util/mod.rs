@@ -7,14 +7,12 @@ mod bits;
 mod graph;
 mod lean;
 mod minimise;
-mod nfa;
 mod sorted;
 
 pub use bits::{BitMatrix, BitSet};
 pub use graph::{Graph, Sieve};
 pub use lean::{Arrange, CollectVec};
 pub use minimise::{Transition, equivalent_states};
-pub use nfa::{Nfa, Node, NodeId};
 pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 pub use sorted::{SortedMap, SortedSet};
 

@@ -1,8 +1,9 @@
 //! Under `#[scanner(none)]`, finds the literals that each character would belong to, so that messages can name those.
 
 use crate::lower::{Model, Production, SetId};
+use bistack_automata::nfa::{Nfa, Node};
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{Arrange, CollectVec, Map, Nfa, Node, Set, SortedSet};
+use bistack_automata::util::{Arrange, CollectVec, Map, Set, SortedSet};
 use bistack_automata::{StateId, SymbolId};
 
 /// The names of a terminal that one state can shift. `None` stands for its own, where it is in no literal.
