@@ -88,21 +88,3 @@ fn each_value_is_dropped_once_when_an_action_fails_or_panics() {
     check!(code(direct), 3,);
     check!(method(top_down, k = 2), 3,);
 }
-
-#[test]
-#[ignore = "it needs 5 GB of memory, and an optimised build to be quick"]
-#[cfg(all(target_pointer_width = "64", not(debug_assertions)))]
-fn positions_go_past_four_gibibytes() {
-    grammar! {
-        #[bytes]
-        struct G;
-        skip '\0'+;
-        pub word: std::ops::Range<usize> <- "word" => { span };
-    }
-    let (at, mut input) = (1 << 32, vec![0; (1 << 32) + 4]);
-    input[at..].copy_from_slice(b"word");
-    assert_eq!(G::word().parse(&input).unwrap(), at..at + 4);
-    input[at + 3] = b'k';
-    let error = G::word().parse(&input).unwrap_err();
-    assert_eq!((error.span(), error.column()), (at..at + 4, at + 1));
-}

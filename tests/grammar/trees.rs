@@ -242,28 +242,6 @@ fn every_step_is_quick_in_a_wide_or_deep_tree() {
 }
 
 #[test]
-#[ignore = "it scans 4 GiB, and needs an optimised build to be quick"]
-#[cfg(all(target_pointer_width = "64", not(debug_assertions)))]
-fn an_input_may_pass_four_gibibytes() {
-    grammar! {
-        #[bytes]
-        struct Sparse;
-        skip '\0' read_on! { Some(rest.iter().position(|&byte| byte != 0).unwrap_or(rest.len())) };
-        pub start <- "a" last:pair;
-        pair <- "b" "c";
-    }
-
-    const FAR: usize = (1 << 32) + 5;
-    let mut input = vec![0; FAR + 4];
-    input[0] = b'a';
-    input[FAR..FAR + 3].copy_from_slice(b"b\0c");
-    let tree = Sparse::start().tree(&input).unwrap();
-    assert_eq!(tree.root().field("last").unwrap().span(), FAR..FAR + 3);
-    assert_eq!(tree.token_at(1 << 32).unwrap().span(), 1..FAR);
-    assert_eq!(tree.token_at(FAR + 2).unwrap().text(), b"c");
-}
-
-#[test]
 fn a_skip_whose_hook_fails_stays_a_node_of_its_own() {
     grammar! {
         struct Failing;

@@ -48,8 +48,8 @@ where
     ///
     /// # Errors
     ///
-    /// As for [`Parser::parse`], and for bytes that are not UTF-8 or that overfill the buffer. After an error, each later
-    /// call fails at the same place.
+    /// As for [`Parser::parse`], and for bytes that are not UTF-8, that overfill the buffer or that are
+    /// [too many](crate::error::ErrorKind::TooLong). After an error, each later call fails at the same place.
     pub fn feed(&mut self, piece: impl AsRef<[u8]>) -> Result<(), Error<ErrorOf<R>>> {
         self.failure.as_ref().map_or(Ok(()), |failure| Err(failure.again()))?;
         let result = self.job.take(piece.as_ref(), &mut self.state);

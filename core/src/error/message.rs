@@ -74,6 +74,9 @@ impl<E: Display> Display for Message<'_, E> {
                     "the stream needs more than its buffer of {limit} bytes; `.max_buffer(n)` raises that"
                 )
             }
+            ErrorKind::TooLong { limit } => {
+                write!(formatter, "the input is longer than the {limit} bytes that a stream takes on this platform")
+            }
             #[cfg(feature = "std")]
             ErrorKind::Io(error) => write!(Visibly(formatter), "cannot read on: {}", **error),
             ErrorKind::AlreadyFailed => formatter.write_str("an action has failed here already"),

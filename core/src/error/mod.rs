@@ -70,6 +70,12 @@ pub enum ErrorKind<E = BoxedError> {
         /// The limit.
         limit: usize,
     },
+    /// A stream has had more bytes than a `usize` can number, which takes 4 GiB on a 32-bit machine.
+    #[non_exhaustive]
+    TooLong {
+        /// The most bytes that a stream takes.
+        limit: usize,
+    },
     /// A reader failed.
     #[cfg(feature = "std")]
     Io(ReadError),
@@ -140,6 +146,7 @@ impl<E> Error<E> {
             ErrorKind::Ambiguous => ErrorKind::Ambiguous,
             ErrorKind::InvalidUtf8 => ErrorKind::InvalidUtf8,
             ErrorKind::BufferFull { limit } => ErrorKind::BufferFull { limit },
+            ErrorKind::TooLong { limit } => ErrorKind::TooLong { limit },
             _ => ErrorKind::AlreadyFailed,
         };
         Error::new(kind, self.details().clone())

@@ -135,6 +135,8 @@ struct Piece<'s, E: Engine, P: AsRef<[u8]>> {
 
 impl<E: Engine> MatchStream<E> {
     /// The matches that end in `piece`, as `find_overlapping` gives them. Spans count from the start of the first piece.
+    ///
+    /// A match that ends beyond `usize::MAX`, as one can on a 32-bit machine, is given as if it ended there.
     pub fn feed<P: AsRef<[u8]>>(&mut self, piece: P) -> impl Iterator<Item = Match> {
         (self.progress.at, self.progress.skipper) = (0, Skipper::new(self.progress.searcher.prefilter.as_ref()));
         Piece { stream: self, piece }

@@ -10,14 +10,14 @@ use bistack_formats::ids::SymbolId;
 
 /// How many tokens may go back in all, and how many more for each byte that is read. Without a bound, many failures
 /// in forks that stay open to the end would take quadratic time.
-const MOST_RETURNED: usize = 1_000_000;
-const RETURNED_PER_BYTE: usize = 4;
+const MOST_RETURNED: u64 = 1_000_000;
+const RETURNED_PER_BYTE: u64 = 4;
 
 #[derive(Default)]
 pub struct ForkTokens {
     tokens: VecDeque<Pending>,
     /// How many have gone back so far.
-    returned: usize,
+    returned: u64,
 }
 
 impl ForkTokens {
@@ -33,8 +33,8 @@ impl ForkTokens {
 
     /// Has the tokens wait in `reader`, whose queue is empty, and returns their number. `None` if they cannot go back.
     pub fn lend_to(&mut self, reader: &mut Reader) -> Option<usize> {
-        let returned = self.returned + self.tokens.len();
-        if returned > MOST_RETURNED + RETURNED_PER_BYTE * reader.scanner.position {
+        let returned = self.returned + self.tokens.len() as u64;
+        if returned > MOST_RETURNED + RETURNED_PER_BYTE * reader.scanner.position as u64 {
             return None;
         }
         self.returned = returned;

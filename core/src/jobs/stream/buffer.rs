@@ -8,7 +8,7 @@ use bistack_formats::vocabulary::Vocabulary;
 use core::ops::Range;
 
 /// Below this size, tidying saves too little.
-const SMALL: usize = 1 << 16;
+const SMALL: u64 = 1 << 16;
 
 pub struct Buffer<I: Input + ?Sized> {
     kept: I::Owned,
@@ -35,6 +35,11 @@ impl<I: Input + ?Sized> Buffer<I> {
         self.kept.raw().len()
     }
 
+    /// How many bytes have been pushed in all.
+    pub fn received(&self) -> usize {
+        self.dropped + self.len() + self.partial.len()
+    }
+
     pub fn is_inside_character(&self) -> bool {
         !self.partial.is_empty()
     }
@@ -54,7 +59,7 @@ impl<I: Input + ?Sized> Buffer<I> {
 
     /// Tidying costs time for each symbol and each byte that stays, so it waits until more than that has come.
     pub fn is_worth_tidying(&self, symbols: usize) -> bool {
-        self.len() > 2 * self.tidy_length + 16 * symbols + SMALL
+        self.len() as u64 > 2 * self.tidy_length as u64 + 16 * symbols as u64 + SMALL
     }
 
     /// Lets go of the text before `position` that no action can still read.
@@ -85,7 +90,7 @@ impl<I: Input + ?Sized> Buffer<I> {
             known = source.position_after(known, span.start);
             segments.push(Segment { position: known, index: kept.raw().len() });
             source.for_each_kept(span, |text, start| {
-                if segments.last().is_some_and(|last| last.position.offset + kept.raw().len() - last.index != start) {
+                if segments.last().is_some_and(|last| last.position.offset + (kept.raw().len() - last.index) != start) {
                     known = source.position_after(known, start);
                     segments.push(Segment { position: known, index: kept.raw().len() });
                 }

@@ -18,6 +18,9 @@ use rescan::Rescans;
 /// A large piece is taken in parts of this size, so that the buffer need not hold all of it.
 pub(crate) const PART: usize = 1 << 16;
 
+/// The longest input, which a 32-bit machine can reach. The margin lets code add a short distance to any offset.
+const MAX_LENGTH: usize = usize::MAX - u16::MAX as usize;
+
 /// A parse that has had a part of its input.
 pub(crate) struct Streaming<R: Entry> {
     limits: Limits,
@@ -51,13 +54,18 @@ impl<R: Entry> Streaming<R> {
                 self.advance(false, state)?;
                 self.tidy();
             }
-            // Positions must not wrap, which on a 32-bit machine they could.
-            let room = limit.saturating_sub(self.buffer.len()).min(usize::MAX / 2 - self.buffer.source(false).end());
+            let room = limit.saturating_sub(self.buffer.len());
             if room == 0 {
                 return Err(self.error_at_end(ErrorKind::BufferFull { limit }, false));
             }
+            let allowed = MAX_LENGTH - self.buffer.received();
+            if allowed == 0 {
+                // An error in the text so far comes first.
+                self.advance(false, state)?;
+                return Err(self.error_at_end(ErrorKind::TooLong { limit: MAX_LENGTH }, false));
+            }
 
-            let (part, rest) = piece.split_at(piece.len().min(PART).min(room));
+            let (part, rest) = piece.split_at(piece.len().min(PART).min(room).min(allowed));
             let is_valid = self.buffer.push(part);
             let source = self.buffer.source(false).bytes();
             if !is_valid || self.rescans.is_due(&self.session.tables.lexicon, &self.session.scanner, source) {

@@ -28,6 +28,8 @@ pub(super) struct Writer {
 
 /// Room is made once fewer entries than this fit, so that the rules after a token seldom have to make it.
 const SPARE: usize = 32;
+/// A guess must not take much of the address space: on a 32-bit machine, these entries fill 256 MiB.
+const MOST_GUESSED: u64 = usize::MAX as u64 / 256;
 
 impl Writer {
     pub fn new(length: Option<usize>) -> Self {
@@ -42,7 +44,7 @@ impl Writer {
         let count = self.entries.all.len();
         let rest = self.length.map_or(self.position, |length| length.saturating_sub(self.position)) as u64;
         let likely = (count as u64).saturating_mul(rest) / self.position.max(1) as u64;
-        let wanted = likely.saturating_add(likely / 8).min(15 * count as u64) as usize;
+        let wanted = likely.saturating_add(likely / 8).min(15 * count as u64).min(MOST_GUESSED) as usize;
         self.entries.all.reserve_exact(wanted.max(count / 4) + 2 * SPARE);
     }
 
