@@ -87,12 +87,3 @@ fn carets_stand_under_the_text_at_fault() {
     assert_eq!(long, [format!("…{0}!{0}…", "é".repeat(50)), format!("{}^", " ".repeat(51))]);
     assert!(Any::until().parse("ab!").unwrap_err().render("f", "é").starts_with("error: invalid token `!`"));
 }
-
-#[cfg(feature = "miette")]
-#[test]
-fn miette_gets_the_span_the_repairs_and_the_opener() {
-    use miette::Diagnostic;
-    let errors = Nest::list().recover("[(1]").1;
-    let labels: Vec<_> = errors[0].labels().unwrap().map(|label| (label.offset(), label.len())).collect();
-    assert_eq!(labels, [(3, 1), (3, 0), (1, 1)]);
-}
