@@ -2,13 +2,16 @@
 //!
 //! There is one step, in `step.rs`. It runs on any [`Frames`] and tells a [`Sink`] what it does. A [`Driver`] is that step
 //! on a real stack, a [`Probe`] is that step on an imagined one, and [`Registers`] holds its pieces for direct code.
+//! At a fork, the first two go on in `driver_fork.rs` and `probe_fork.rs`.
 
 mod chart;
 mod driver;
+mod driver_fork;
 mod foresee;
 pub mod fork;
 pub(crate) mod order;
 mod probe;
+mod probe_fork;
 mod reduce;
 mod registers;
 mod sink;

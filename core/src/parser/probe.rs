@@ -1,6 +1,6 @@
 //! Trial parses: the parser's step on an imagined stack, which leaves the real one as it is and runs no action.
 
-use super::fork::ForkedTrial;
+use super::probe_fork::ForkedTrial;
 use super::{Frame, Frames, Halt, Lookahead, Machine, Progress, Sink, Stack, Top, View};
 use crate::limits::Budget;
 use crate::scanner::ParserQuery;

@@ -4,7 +4,7 @@
 //! writes no frame, and going back to before the chain takes no more than the old top.
 
 use super::Driver;
-use super::fork::Forking;
+use super::probe_fork::Forking;
 use crate::symbol::{Symbol, cover};
 use alloc::boxed::Box;
 use alloc::vec::Vec;

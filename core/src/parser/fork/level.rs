@@ -94,7 +94,7 @@ impl Level {
 
 impl Recogniser {
     /// Takes every step that is possible with what is known of the next token, but for shifting it.
-    pub(super) fn run_level(&mut self, view: &View) -> Result<(), Exhausted> {
+    pub fn run_level(&mut self, view: &View) -> Result<(), Exhausted> {
         loop {
             if let Some(descender) = self.level.descenders.pop() {
                 self.walk(view, descender)?;

@@ -10,14 +10,12 @@
 //! | Recognising | `graph`, `level`, `origins`, `recogniser`, and `budget` and `depth` for the limits |
 //! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank` and `track` for the order of one alternative's |
 //! | Closing a fork | `resolver`, `closing`, `settle`, `log`, `verdict` |
-//! | The callers | `following` for the real parser, `trial` for a trial parse |
 
 mod budget;
 mod cache;
 mod choose;
 mod closing;
 mod depth;
-mod following;
 mod graph;
 mod handles;
 mod index;
@@ -31,12 +29,11 @@ mod recogniser;
 mod resolver;
 mod settle;
 mod track;
-mod trial;
 mod verdict;
 
 pub use resolver::Resolver;
-pub(super) use trial::{ForkedTrial, Forking};
 pub use verdict::{Closing, Reading, Verdict};
+pub(super) use {budget::Steps, graph::NodeId, graph::View, recogniser::Recogniser};
 
 use crate::symbol::Symbol;
 use bistack_formats::ids::{RuleId, StateId};
@@ -77,7 +74,7 @@ pub enum Move {
 
 /// Why a fork cannot go on.
 #[derive(Clone, Copy, Debug)]
-enum Refusal {
+pub(super) enum Refusal {
     /// No reading takes the token.
     Unexpected,
     /// Each reading has two operators of one `#[nonassoc]` level side by side. This is the second.

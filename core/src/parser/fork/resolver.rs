@@ -22,14 +22,14 @@ const PLAIN_TOKENS: usize = 32;
 /// Goes ahead of the real parser at a fork. Its buffers are kept from one fork to the next.
 #[derive(Clone, Debug)]
 pub struct Resolver {
-    pub(super) recogniser: Recogniser,
+    pub(in crate::parser) recogniser: Recogniser,
     pub(super) settler: Settler,
     pub(super) chooser: Chooser,
-    pub(super) logger: Logger,
+    pub(in crate::parser) logger: Logger,
     cache: Cache,
     /// Whether the fork is still with plain stacks, and the tokens which those have taken.
-    pub(super) is_plain: bool,
-    pub(super) plain_tokens: Vec<Symbol>,
+    pub(in crate::parser) is_plain: bool,
+    pub(in crate::parser) plain_tokens: Vec<Symbol>,
     depths: Depths,
     max_depth: usize,
     pub(super) is_open: bool,
@@ -97,16 +97,16 @@ impl Resolver {
     }
 
     /// How many tokens it has taken in this fork.
-    pub(super) fn taken(&self) -> usize {
+    pub(in crate::parser) fn taken(&self) -> usize {
         if self.is_plain { self.plain_tokens.len() } else { self.recogniser.graph.read.len() - self.handed_back }
     }
 
-    pub(super) fn closing(&self) -> Closing<'_> {
+    pub(in crate::parser) fn closing(&self) -> Closing<'_> {
         Closing { last: self.last, first_move: self.logger.moves.last().copied(), verdicts: &self.logger.verdicts }
     }
 
     /// Opens a fork at the top of the real stack, which must stay as it is until the fork closes.
-    pub(super) fn open(&mut self, view: &View, handed_back: &[Symbol], has_token: bool, explains: bool) {
+    pub(in crate::parser) fn open(&mut self, view: &View, handed_back: &[Symbol], has_token: bool, explains: bool) {
         self.logger.reset(explains);
         self.recogniser.steps.open_fork();
         self.plain_tokens.clear();
@@ -128,7 +128,7 @@ impl Resolver {
     }
 
     /// Reads one more token. True if that closes the fork, so that the log is ready. It need not use up all the tokens.
-    pub(super) fn feed(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
+    pub(in crate::parser) fn feed(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
         self.last = Some(token);
         self.recogniser.steps.earn_token();
         if !self.is_plain {
@@ -179,7 +179,7 @@ impl Resolver {
 
     /// Takes the next move off the log.
     #[inline]
-    pub(super) fn next_move(&mut self) -> Option<Move> {
+    pub(in crate::parser) fn next_move(&mut self) -> Option<Move> {
         self.logger.moves.pop()
     }
 }

@@ -3,12 +3,9 @@
 //!
 //! The rest of the parser reaches this and the resolver through trait objects, so a grammar with no fork links neither.
 
-use super::budget::Steps;
-use super::graph::{NodeId, View};
-use super::recogniser::Recogniser;
-use super::{Base, Resolver};
-use crate::parser::probe::{Imagined, mix};
-use crate::parser::{Frames, Machine, Outcome, Top};
+use super::fork::{Base, NodeId, Recogniser, Resolver, Steps, View};
+use super::probe::{Imagined, mix};
+use super::{Frames, Machine, Outcome, Top};
 use crate::symbol::Symbol;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -21,7 +18,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 type Stopped<'s> = Machine<'s, Imagined<'s>>;
 
 /// What a stack keeps for its forks.
-pub(in crate::parser) trait Forking: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+pub(super) trait Forking: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn resolver(&self) -> &Resolver;
     fn resolver_mut(&mut self) -> &mut Resolver;
     /// The readings of a trial that has come to a fork.
@@ -32,7 +29,7 @@ pub(in crate::parser) trait Forking: Debug + Send + Sync + UnwindSafe + RefUnwin
 }
 
 /// The readings of a trial.
-pub(in crate::parser) trait ForkedTrial: Debug + Send + Sync {
+pub(super) trait ForkedTrial: Debug + Send + Sync {
     /// If that leaves one stack, it becomes that of `trial`.
     fn feed(&mut self, trial: &mut Stopped, token: SymbolId) -> Outcome;
     /// Whether that has happened.

@@ -1,14 +1,13 @@
 //! The real parser at a fork: it reads tokens for the resolver, queues them, and then follows the resolver's log.
 
-use super::graph::View;
-use super::{Base, Move, Refusal, Resolver};
-use crate::parser::step::Stepped;
-use crate::parser::{self, Driver, Frames, Halt, Lookahead, Progress, Sink};
+use super::fork::{Base, Move, Refusal, Resolver, View};
+use super::step::Stepped;
+use super::{Driver, Frames, Halt, Lookahead, Progress, Sink, Top};
 use crate::symbol::Symbol;
 use bistack_formats::ids::{StateId, SymbolId};
 use bistack_formats::table::{Origin, Reduce};
 
-impl Base for parser::View<'_> {
+impl Base for super::View<'_> {
     fn top(&self) -> usize {
         self.top.height
     }
@@ -22,7 +21,7 @@ impl Base for parser::View<'_> {
     }
 
     fn slot(&self, frame: usize, slot: usize) -> usize {
-        let from = parser::Top { frame: self.frame(frame), height: frame };
+        let from = Top { frame: self.frame(frame), height: frame };
         self.stack.locate(self.table, from, Origin::Slot(slot))
     }
 }
@@ -59,7 +58,7 @@ impl Driver<'_> {
     }
 
     /// [`Driver::step`] for a table that forks.
-    pub(in crate::parser) fn step_through_forks<S: Sink>(
+    pub(super) fn step_through_forks<S: Sink>(
         &mut self,
         mut given: Option<Symbol>,
         sink: &mut S,
@@ -176,7 +175,7 @@ impl Driver<'_> {
         progress
     }
 
-    fn make_moves<S: Sink>(&mut self, top: &mut parser::Top, sink: &mut S) -> Stepped<Progress, S> {
+    fn make_moves<S: Sink>(&mut self, top: &mut Top, sink: &mut S) -> Stepped<Progress, S> {
         let table = self.table_for::<S>();
         while let Some(next) = self.frames.forking.as_mut().and_then(|forking| forking.resolver_mut().next_move()) {
             let mut ahead = self.queued.front().map_or(Lookahead::NONE, |&token| Lookahead::queued(token));
