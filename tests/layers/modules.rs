@@ -52,8 +52,8 @@ impl Crate {
         let mut module = Module::default();
         let tokens: Vec<_> = source.into_iter().collect();
         let mut rest = &*tokens;
-        // The files that `#[path]` gives the next module, one for each platform. They are read as one.
-        let mut files = Vec::new();
+        // The file that `#[path]` gives the next module.
+        let mut file = None;
         while !rest.is_empty() {
             rest = match rest {
                 [TokenTree::Ident(word), TokenTree::Ident(name), body, after @ ..] if word == "mod" => {
@@ -62,19 +62,20 @@ impl Crate {
                         self.add(&inner, body.stream(), read);
                     } else {
                         module.is_folder = true;
-                        if files.is_empty() {
-                            files.push(inner.clone());
+                        // Each platform may have a file for one module, so a file also counts under its own name.
+                        let file = file.take().unwrap_or(inner.clone());
+                        if file != inner {
+                            self.add(&file, read(&file).parse().unwrap(), read);
                         }
-                        let source: String = files.drain(..).map(|file| read(&file)).collect();
-                        self.add(&inner, source.parse().unwrap(), read);
+                        self.add(&inner, read(&file).parse().unwrap(), read);
                     }
                     after
                 }
                 [TokenTree::Punct(mark), TokenTree::Group(attribute), after @ ..] if mark.as_char() == '#' => {
-                    if let Some((_, file)) = attribute.to_string().split_once("path = \"")
-                        && let Some((stem, _)) = file.split_once(".rs\"")
+                    if let Some((_, path)) = attribute.to_string().split_once("path = \"")
+                        && let Some((stem, _)) = path.split_once(".rs\"")
                     {
-                        files.push(joined(route, stem));
+                        file = Some(joined(route, stem));
                     }
                     after
                 }

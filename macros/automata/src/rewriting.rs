@@ -6,7 +6,7 @@ use crate::matchers::{anywhere, automaton};
 use crate::pattern::{Mark, Pattern};
 use crate::shape::{self, Leaf};
 use crate::termination::{Bound, analyse_rewriting};
-use crate::util::CollectVec;
+use crate::util::{CollectVec, PushAll};
 use crate::{RuleId, SymbolId};
 use bistack_formats::rewriting::{END_BYTE, RulesWriter};
 use bistack_formats::table::HeadSymbol;
@@ -91,7 +91,7 @@ fn as_grammar(rules: &[TextRule]) -> Option<Grammar> {
     let mut sets = Vec::new();
     for rule in rules {
         rule.body.iter().for_each(|part| part.for_each_leaf(&mut |set| sets.push(set.clone())));
-        sets.extend(rule.head.iter().filter_map(|piece| {
+        sets.push_all(rule.head.iter().filter_map(|piece| {
             if let Replacement::Character(own) = *piece { Some(CharSet::range(own, own)) } else { None }
         }));
     }
@@ -118,10 +118,10 @@ fn as_grammar(rules: &[TextRule]) -> Option<Grammar> {
                 Some(HeadPart { source: HeadSymbol::FromStart(before.sum::<Option<_>>()?), symbols: symbols(set) })
             }
         };
-        let head = Head::Rewrite(head.iter().map(part).collect::<Option<Vec<_>>>().filter(|parts| !parts.is_empty())?);
+        let head = Head::Rewrite(head.iter().map(part).collect_all().filter(|parts| !parts.is_empty())?);
         let body = Pattern::Sequence(body.clone()).map(&mut |set| Pattern::Leaf(symbols(set)));
         Some(Rule { blind: true, ..Rule::new(head, body, ActionId::new(index)) })
     };
-    let (rules, count) = (rules.iter().enumerate().map(rule).collect::<Option<_>>()?, SymbolId::BUILT_IN + atoms.len());
+    let (rules, count) = (rules.iter().enumerate().map(rule).collect_all()?, SymbolId::BUILT_IN + atoms.len());
     Some(Grammar { terminals: count, symbols: count, rules, ..Grammar::default() })
 }

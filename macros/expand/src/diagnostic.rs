@@ -158,7 +158,7 @@ impl Problems {
                 const _: () = { #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #name: () = (); #name };
             }
         };
-        self.warnings.iter().map(item).collect()
+        self.warnings.iter().map(item).concatenate()
     }
 }
 

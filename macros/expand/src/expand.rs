@@ -4,6 +4,7 @@ use crate::diagnostic::{Problem, Problems};
 use crate::stages::{self, Planned};
 use crate::syntax::{self, Cursor, gather};
 use crate::{check, emit, optimisation};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -25,7 +26,7 @@ pub fn with(expand: Expander, input: TokenStream) -> Expansion {
     let Some(home) = input.next() else { return Expansion::default() };
 
     let mut problems = Problems::default();
-    let mut items = match problems.take(syntax::shallow(input.collect())) {
+    let mut items = match problems.take(syntax::shallow(input.concatenate())) {
         Some(tokens) => expand(&home, Cursor::new(&tokens, Span::call_site()), &mut problems),
         None => TokenStream::new(),
     };

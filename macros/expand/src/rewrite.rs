@@ -7,7 +7,7 @@ use crate::syntax::{self, Alternative, Cursor, Expr, ExprKind, HeadItem, Name, R
 use bistack_automata::chars::Text;
 use bistack_automata::pattern::Pattern;
 use bistack_automata::rewriting::{self, Refusal, Replacement, TextRule};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -26,9 +26,8 @@ pub fn expand(home: &TokenTree, cursor: Cursor, problems: &mut Problems) -> Toke
             let name = format!("{} <- {alternative}", Spelled(&head));
             let mut evaluator = lexical.evaluator(&scope, problems);
             let body = alternative.all_parts().map(|part| evaluator.whole_text(&name, part.unbind().1)).collect_vec();
-            let rule =
-                body.into_iter().collect::<Option<_>>().and_then(|body| problems.take(rule(&head, alternative, body)));
-            written.extend(rule.is_some().then_some((name, alternative.place)));
+            let rule = body.into_iter().collect_all().and_then(|body| problems.take(rule(&head, alternative, body)));
+            written.push_all(rule.is_some().then_some((name, alternative.place)));
             rules.extend(rule);
         }
     }
@@ -112,7 +111,7 @@ fn rule(head: &[Expr], alternative: &Alternative, body: Vec<Text>) -> Parsed<Tex
         };
         match (&part.kind, part.unbind().0.or(part.as_name()).and_then(bound)) {
             (_, Some(index)) => pieces.push(Replacement::Part(index)),
-            (ExprKind::Literal { units, .. }, _) => pieces.extend(units.iter().copied().map(Replacement::Character)),
+            (ExprKind::Literal { units, .. }, _) => pieces.push_all(units.iter().copied().map(Replacement::Character)),
             (ExprKind::Group(branches), _) if branches.iter().all(|branch| branch.parts.is_empty()) => {}
             _ => match crate::lower::counterpart(part, &alternative.parts, &mut is_used) {
                 Some(index) => pieces.push(Replacement::Part(index)),
@@ -124,6 +123,6 @@ fn rule(head: &[Expr], alternative: &Alternative, body: Vec<Text>) -> Parsed<Tex
             },
         }
     }
-    pieces.extend((alternative.parts.len()..body.len()).map(Replacement::Part));
+    pieces.push_all((alternative.parts.len()..body.len()).map(Replacement::Part));
     Ok(TextRule { head: pieces, body })
 }

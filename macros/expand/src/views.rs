@@ -6,7 +6,7 @@ use crate::lower::{Child, Labelled, Model, Production, Role};
 use crate::syntax::Name;
 use bistack_automata::SymbolId;
 use bistack_automata::pattern::Pattern;
-use bistack_automata::util::{Graph, Map};
+use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
 use proc_macro2::Ident;
 
 bistack_formats::index_types! {
@@ -98,7 +98,7 @@ impl<'s> Planner<'_, 's> {
         // An enum that held itself would have no size.
         let mut arcs = Vec::new();
         for (index, view) in self.views.iter().enumerate().filter(|&(index, _)| is_enum[index]) {
-            arcs.extend(view.variants.iter().map(|variant| (index as u32, variant.index() as u32)));
+            arcs.push_all(view.variants.iter().map(|variant| (index as u32, variant.index() as u32)));
         }
         Graph::new(self.views.len(), &arcs)
             .cycles(|cycle| cycle.iter().for_each(|&view| is_enum[view as usize] = false));
@@ -112,7 +112,7 @@ impl<'s> Planner<'_, 's> {
         let mut symbols = Vec::new();
         production.body.for_each_leaf(&mut |leaf| symbols.extend(&self.model[leaf.set]));
         let views = symbols.into_iter().map(|symbol: SymbolId| self.view_of[symbol.index()]);
-        views.collect::<Option<_>>().filter(|_| production.body.fixed_length() == Some(1))
+        views.collect_all().filter(|_| production.body.fixed_length() == Some(1))
     }
 
     fn add_methods(&mut self, problems: &mut Problems) {
@@ -158,7 +158,7 @@ impl<'s> Planner<'_, 's> {
             is_many |= most(pattern, &is_bound) > 1;
             pattern.for_each_leaf(&mut |child| {
                 let symbols = self.model[child.set].iter().filter(|_| is_bound(child));
-                items.extend(symbols.map(|symbol| self.view_of[symbol.index()]));
+                items.push_all(symbols.map(|symbol| self.view_of[symbol.index()]));
             });
         }
         items.dedup();
@@ -203,7 +203,7 @@ fn upper_camel_case(name: &str) -> String {
         let is_in_capitals = !word.contains(char::is_lowercase);
         let mut letters = word.chars();
         camel.extend(letters.next().into_iter().flat_map(char::to_uppercase));
-        camel.push_str(&if is_in_capitals { letters.as_str().to_lowercase() } else { letters.collect() });
+        camel.push_str(&if is_in_capitals { letters.as_str().to_lowercase() } else { letters.concatenate() });
     }
     // What followed an underscore may be a digit, which begins no name.
     if syn::parse_str::<Ident>(&camel).is_err() && camel != "Self" { format!("_{camel}") } else { camel }

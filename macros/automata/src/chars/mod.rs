@@ -5,7 +5,7 @@ mod regex;
 pub use regex::{has_lazy, is_lazy, regex};
 
 use crate::pattern::Pattern;
-use crate::util::{Arrange, CollectVec, Interner};
+use crate::util::{Arrange, CollectVec, Interner, PushAll};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -128,7 +128,7 @@ impl CharSet {
     pub fn partition(sets: &[CharSet]) -> Vec<(CharSet, Vec<usize>)> {
         let mut borders = Vec::new();
         for (index, set) in sets.iter().enumerate() {
-            borders.extend(set.ranges.iter().flat_map(|&(lo, hi)| [(lo, index), (hi + 1, index)]));
+            borders.push_all(set.ranges.iter().flat_map(|&(lo, hi)| [(lo, index), (hi + 1, index)]));
         }
         borders.arrange_by(|border| border.0);
         let (mut holders, mut known, mut atoms) = (Vec::new(), Interner::default(), Vec::new());

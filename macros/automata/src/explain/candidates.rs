@@ -185,12 +185,6 @@ impl Candidates<'_> {
             let followers = followers(&follow, follow.start(self.written_head(rule)?), depth, &is_contested)?;
             (size(&followers) <= TOKENS).then_some((rule, followers))
         };
-        rules
-            .iter()
-            .copied()
-            .map(context)
-            .collect::<Option<_>>()
-            .filter(|_| (1..=3).contains(&rules.len()))
-            .map(Fix::Contexts)
+        rules.iter().copied().map(context).collect_all().filter(|_| (1..=3).contains(&rules.len())).map(Fix::Contexts)
     }
 }

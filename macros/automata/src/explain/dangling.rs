@@ -8,7 +8,7 @@ use crate::SymbolId;
 use crate::grammar::Grammar;
 use crate::net::{ItemId, Role};
 use crate::pilot::{Conflict, ConflictKind, Pilot};
-use crate::util::Set;
+use crate::util::{PushAll, Set};
 
 /// Whether each of `conflicts` is of that kind.
 pub fn shifts_lose_nothing(grammar: &Grammar, pilot: &Pilot, conflicts: &[&Conflict]) -> bool {
@@ -50,7 +50,7 @@ fn is_dangling(pilot: &Pilot, after: &[Vec<ItemId>], inner: ItemId, token: Symbo
             if firsts.of_item(outer).contains(token.index()) && !can_hand_over(pilot, outer, inner, token) {
                 return false;
             }
-            ending.extend(firsts.finishes[outer.index()].then_some(outer));
+            ending.push_all(firsts.finishes[outer.index()].then_some(outer));
         }
     }
     true

@@ -4,7 +4,7 @@ use super::Shortest;
 use super::search::{Configuration, Move, Side, outwards};
 use crate::net::Role;
 use crate::pilot::Pilot;
-use crate::util::{CollectVec, Set};
+use crate::util::{CollectVec, PushAll, Set};
 use crate::{StateId, SymbolId};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -37,7 +37,7 @@ pub(super) fn bare(pilot: &Pilot, shortest: &Shortest, mut state: StateId, next:
     let mut pieces = vec![Piece::Symbol(next), Piece::Dot];
     while let Some(before) = shortest.before(state) {
         let arcs = pilot.transitions(before).filter(|&(_, _, target)| target == state).map(|(_, arc, _)| arc.symbol);
-        pieces.extend(arcs.min_by_key(|&symbol| shortest.cost(symbol)).map(Piece::Symbol));
+        pieces.push_all(arcs.min_by_key(|&symbol| shortest.cost(symbol)).map(Piece::Symbol));
         state = before;
     }
     pieces.reverse();

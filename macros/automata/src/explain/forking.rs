@@ -3,7 +3,7 @@
 use super::{Cause, Example, Fix};
 use crate::grammar::{Fork, Grammar, Head, Method};
 use crate::pilot::{Conflict, Pilot};
-use crate::util::{Arrange, SortedMap, SortedSet};
+use crate::util::{Arrange, PushAll, SortedMap, SortedSet};
 use crate::{RuleId, SymbolId};
 use std::cmp::Reverse;
 
@@ -51,7 +51,7 @@ fn obstacles(grammar: &Grammar, needs_tokens: bool) -> Vec<RuleId> {
             .for_each_leaf(&mut |set| hands_back_nonterminal |= set.iter().any(|&symbol| !grammar.is_terminal(symbol)));
 
         let varies = left.fixed_length().is_none() || right.fixed_length().is_none();
-        obstacles.extend((varies || needs_tokens && hands_back_nonterminal).then_some(id));
+        obstacles.push_all((varies || needs_tokens && hands_back_nonterminal).then_some(id));
     }
     obstacles
 }

@@ -11,7 +11,7 @@ use crate::grammar::{Associativity, Body, Grammar, Head, Method, Precedence, Rul
 use crate::pattern::{Mark, Pattern};
 use crate::pilot::Pilot;
 use crate::shape::{Purpose, two_readings};
-use crate::util::{CollectVec, Set};
+use crate::util::{CollectVec, PushAll, Set};
 use crate::{RuleId, SymbolId};
 
 /// How many states all rebuilt tables may have together, and how many are built however large they are.
@@ -105,8 +105,8 @@ impl Mender<'_> {
 
         let mut trials = self.picking_readings(candidates);
         if !is_ambiguous {
-            trials.extend(candidates.inlinings().into_iter().map(exact));
-            trials.extend((2..=CONTEXT_DEPTH).filter_map(|depth| candidates.contexts(depth)).map(exact));
+            trials.push_all(candidates.inlinings().into_iter().map(exact));
+            trials.push_all((2..=CONTEXT_DEPTH).filter_map(|depth| candidates.contexts(depth)).map(exact));
         }
         trials.dedup_by(|a, b| a.fix == b.fix);
         trials.into_iter().find(|trial| {
@@ -140,13 +140,13 @@ impl Mender<'_> {
                 // An operator in a rule of its own hides the precedence that it already has.
                 lines.extend(candidates.hidden_operators());
             }
-            others.extend([true, false].map(|is_tightest_first| Fix::Operators { head, is_tightest_first }));
+            others.push_all([true, false].map(|is_tightest_first| Fix::Operators { head, is_tightest_first }));
         }
         if !self.settles_tokens(candidates, &|_| true)
             && dangling::shifts_lose_nothing(self.grammar, self.pilot, candidates.conflicts)
         {
-            lines.extend(candidates.precedence(Associativity::Right).filter(|fix| only_shifts(fix, candidates)));
-            others.extend(candidates.not_before().filter(|_| self.grammar.method != Method::Trie));
+            lines.push_all(candidates.precedence(Associativity::Right).filter(|fix| only_shifts(fix, candidates)));
+            others.push_all(candidates.not_before().filter(|_| self.grammar.method != Method::Trie));
         }
 
         // A line that needs `#[prec]` besides is more to write than an attribute or a lookahead.
@@ -210,8 +210,8 @@ impl Mender<'_> {
         for ((cause, trial), fork) in causes.iter().zip(trials).zip(forks) {
             let fix = trial.as_ref().map_or(fork, |trial| &trial.fix);
             fix.change(&mut changed);
-            mended.extend(cause.rules.iter().filter(|_| *fix != Fix::Unknown));
-            settling.extend(cause.rules.iter().filter(|_| trial.as_ref().is_some_and(|trial| trial.may_settle)));
+            mended.push_all(cause.rules.iter().filter(|_| *fix != Fix::Unknown));
+            settling.push_all(cause.rules.iter().filter(|_| trial.as_ref().is_some_and(|trial| trial.may_settle)));
         }
         self.rebuilds += 1;
         self.holds(&changed, &mended, &settling)

@@ -8,7 +8,7 @@ use super::replay::Replay;
 use super::{Choice, Shortest};
 use crate::net::{ItemId, Role};
 use crate::pilot::{Conflict, ConflictKind, Pilot};
-use crate::util::{BitSet, CollectVec, Set};
+use crate::util::{BitSet, CollectVec, PushAll, Set};
 use crate::{StateId, SymbolId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -250,7 +250,7 @@ impl Search<'_> {
                 let steps = outwards(self.pilot, side, state, before).into_iter();
                 // Once it has begun to go back for its own sake, it reads no more in this rule.
                 let must_end = |step| matches!(step, Move::Back(_)) && (side.must_end || side.depth >= other.depth);
-                moves.extend(
+                moves.push_all(
                     steps.map(|(side, step)| {
                         (Side { must_end: must_end(step), ..side }, step, before.filter(|_| is_new))
                     }),

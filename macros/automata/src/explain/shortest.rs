@@ -4,7 +4,7 @@ use crate::grammar::{Body, Grammar, Head, SymbolSet};
 use crate::net::ItemId;
 use crate::pattern::Pattern;
 use crate::pilot::Pilot;
-use crate::util::{CollectVec, Graph};
+use crate::util::{CollectVec, Graph, PushAll};
 use crate::{StateId, SymbolId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -71,7 +71,7 @@ impl Shortest {
         for rule in grammar.rules.iter().filter(|rule| !matches!(rule.head, Head::Rewrite(_))) {
             rule.body.for_each_leaf(&mut |set| set.iter().for_each(|symbol| users[symbol.index()].push(rule)));
         }
-        let mut work: std::collections::VecDeque<_> = grammar.rules.iter().rev().collect();
+        let mut work: std::collections::VecDeque<_> = grammar.rules.iter().rev().collect_vec().into();
         while let Some(rule) = work.pop_front() {
             let Some(head) = rule.head.symbol() else { continue };
             let guard = grammar.variant(head).map(|variant| &grammar.lookaheads[variant.first.index()]);
@@ -95,7 +95,7 @@ impl Shortest {
             Pattern::Sequence(parts) => {
                 let mut text = Vec::new();
                 for part in parts {
-                    text.extend(self.text_of(part, guard.filter(|_| text.is_empty()))?);
+                    text.push_all(self.text_of(part, guard.filter(|_| text.is_empty()))?);
                 }
                 text
             }
@@ -120,7 +120,7 @@ impl Shortest {
         }
         self.finishes = vec![(NEVER, None); arrivals.len()];
         let finals = pilot.net.numbered_items().filter(|(_, item)| !item.finals.is_empty());
-        let mut queue: BinaryHeap<_> = finals.map(|(item, _)| Reverse((0, item, None))).collect();
+        let mut queue: BinaryHeap<_> = finals.map(|(item, _)| Reverse((0, item, None))).collect_vec().into();
         while let Some(Reverse((cost, item, arc))) = queue.pop() {
             if self.finishes[item.index()].0 == NEVER {
                 self.finishes[item.index()] = (cost.min(NEVER - 1), arc);
@@ -134,7 +134,7 @@ impl Shortest {
         self.routes = vec![(NEVER, None); pilot.states.len()];
         self.routes[..grammar.entries.len()].fill((0, None));
         let mut queue: BinaryHeap<_> =
-            (0..grammar.entries.len()).map(|entry| Reverse((0, StateId::new(entry)))).collect();
+            (0..grammar.entries.len()).map(|entry| Reverse((0, StateId::new(entry)))).collect_vec().into();
         let (costs, mut arcs): (Vec<_>, _) =
             ((0..grammar.symbols).map(|symbol| self.cost(SymbolId::new(symbol))).collect_vec(), Vec::new());
         while let Some(Reverse((cost, state))) = queue.pop() {

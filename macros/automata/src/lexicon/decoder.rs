@@ -1,7 +1,7 @@
 //! The acyclic automaton that reads the bytes of one character and tells its atom.
 
 use crate::chars::CharSet;
-use crate::util::{Arrange, CollectVec, Interner, Map};
+use crate::util::{Arrange, CollectVec, Interner, Map, PushAll};
 
 /// Where a byte leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +37,7 @@ impl Decoder {
     pub fn new(atoms: &[CharSet], bytes: bool) -> Self {
         let mut ranges = Vec::new();
         for (set, atom) in atoms.iter().zip(0..) {
-            ranges.extend(set.ranges().iter().map(|&(lo, hi)| (lo, hi, atom)));
+            ranges.push_all(set.ranges().iter().map(|&(lo, hi)| (lo, hi, atom)));
         }
         ranges.arrange();
         let mut blocks = Blocks { ranges, rows: Interner::default(), uniform: Map::default() };

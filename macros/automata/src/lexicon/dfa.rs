@@ -3,7 +3,7 @@
 use super::runs::Runs;
 use crate::PatternId;
 use crate::chars::CharSet;
-use crate::util::{Arrange, CollectVec, Graph, Interner};
+use crate::util::{Arrange, CollectVec, Graph, Interner, PushAll};
 use bistack_formats::lexicon::LexiconWriter;
 use bistack_formats::table::Lists;
 
@@ -111,7 +111,7 @@ impl Dfa {
         let (mut moves, mut lists) = (Vec::with_capacity(order.len() * width), Lists::default());
         let mut runs = Runs::new(self, is_text);
         for (number, state) in order.iter().map(|&state| (state, &self.states[state])) {
-            moves.extend(state.next.iter().map(|&next| offsets[next as usize]));
+            moves.push_all(state.next.iter().map(|&next| offsets[next as usize]));
             moves.push(lists.add(&state.accepts.iter().map(|pattern| pattern.index()).collect_vec()));
             moves.push(runs.of(number));
             moves.push(state.accepts.first().map_or(0, |winner| winner.index() + 1));

@@ -5,7 +5,7 @@
 use super::decoder::{Decoder, Step};
 use super::dfa::{Dfa, DfaState};
 use super::subsets::AtomDfa;
-use crate::util::{CollectVec, Interner, Map};
+use crate::util::{CollectVec, Interner, Map, PushAll};
 
 /// The most cells in a table.
 const CELL_LIMIT: usize = 3_000_000;
@@ -53,7 +53,7 @@ pub fn to_bytes(dfa: &AtomDfa, bytes: bool) -> Option<Dfa> {
             return None;
         }
     }
-    states.extend(inner.rows.values().iter().map(|row| DfaState { next: row.clone(), ..DfaState::default() }));
+    states.push_all(inner.rows.values().iter().map(|row| DfaState { next: row.clone(), ..DfaState::default() }));
     Some(Dfa::new(decoder.classes, states, dfa.starts.clone()))
 }
 

@@ -8,7 +8,7 @@ use super::subsets::AtomDfa;
 use crate::PatternId;
 use crate::chars::{CharSet, Text};
 use crate::pattern::{Mark, Pattern};
-use crate::util::CollectVec;
+use crate::util::{CollectVec, PushAll};
 
 /// What may follow a match, with [`CharSet::end`] for the end of the input. `None` stands for anything.
 type Followers = Option<CharSet>;
@@ -81,7 +81,7 @@ impl Variants {
                 let union =
                     variants.iter().try_fold(CharSet::default(), |all, variant| Some(all.union(variant.1.as_ref()?)));
                 state.accepts.push(pattern);
-                state.followers.extend(union.map(|followers| (pattern, followers)));
+                state.followers.push_all(union.map(|followers| (pattern, followers)));
             }
         }
     }
@@ -95,7 +95,7 @@ fn split(text: &Text, sets: &[CharSet]) -> Vec<(Followers, Text)> {
         Pattern::Choice(branches) => merged(branches.iter().flat_map(|branch| split(branch, sets)).collect_vec()),
         Pattern::Repeat(option) => {
             let mut variants = split(&option.item, sets);
-            variants.extend((option.min == 0).then_some((None, Pattern::EMPTY)));
+            variants.push_all((option.min == 0).then_some((None, Pattern::EMPTY)));
             merged(variants)
         }
         Pattern::Sequence(parts) => {

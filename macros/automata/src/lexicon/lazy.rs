@@ -7,7 +7,7 @@
 use crate::chars::{CharSet, Text, is_lazy};
 use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Pattern, Repeat};
-use crate::util::{CollectVec, Interner};
+use crate::util::{CollectVec, Interner, PushAll};
 
 /// The most visits to nodes for one pattern. An unoptimised build spends them in about a second.
 const BUDGET: usize = 4_000_000;
@@ -31,7 +31,7 @@ pub fn add(text: &Text, nfa: &mut Nfa<usize>, sets: &mut Interner<CharSet>, end:
     for (state, entry) in states.into_iter().zip(&entries) {
         let reads = state.arcs.into_iter().map(|(set, target)| Node::Read(sets.intern(set), entries[target]));
         let mut ways = reads.map(|read| nfa.push(read)).collect_vec();
-        ways.extend(state.accepts.then_some(end));
+        ways.push_all(state.accepts.then_some(end));
         nfa.nodes[entry.index()] = match ways.is_empty() {
             true => Node::Read(sets.intern(CharSet::default()), end),
             false => Node::Fork(ways[0], nfa.fork(&ways)),

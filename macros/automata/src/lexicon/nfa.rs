@@ -5,7 +5,7 @@ use crate::PatternId;
 use crate::chars::{CharSet, has_lazy};
 use crate::nfa::{Nfa, Node};
 use crate::pattern::Pattern;
-use crate::util::{CollectVec, Graph, Interner};
+use crate::util::{CollectVec, Graph, Interner, PushAll};
 use bistack_formats::lexicon::{LexiconWriter, NfaNode};
 use bistack_formats::table::Lists;
 
@@ -81,7 +81,7 @@ impl CharNfa {
         for (node, from) in self.nodes.iter().zip(0..) {
             match node {
                 CharNode::Read { next, .. } => arcs.push((from, *next)),
-                CharNode::Fork(ways) => arcs.extend(ways.iter().map(|&way| (from, way))),
+                CharNode::Fork(ways) => arcs.push_all(ways.iter().map(|&way| (from, way))),
                 CharNode::End(_) => {}
             }
         }
@@ -101,7 +101,7 @@ fn condense(nodes: &[Node<usize>], sets: &[CharSet]) -> (Vec<CharNode>, Vec<Opti
             Node::End(_) => ends.push(from as usize),
         }
     }
-    backwards.extend(empty_moves.iter().map(|&(from, to)| (to, from)));
+    backwards.push_all(empty_moves.iter().map(|&(from, to)| (to, from)));
     let productive = Graph::new(nodes.len(), &backwards).reach(ends);
     let empty_moves = Graph::new(nodes.len(), &empty_moves);
     let (mut kept, mut numbers) = (Vec::new(), vec![None; nodes.len()]);

@@ -3,7 +3,7 @@
 use super::nfa::{CharNfa, CharNode};
 use crate::PatternId;
 use crate::chars::CharSet;
-use crate::util::{Arrange, CollectVec, Interner, Map, Transition, equivalent_states};
+use crate::util::{Arrange, CollectVec, Interner, Map, PushAll, Transition, equivalent_states};
 
 /// The work that one start may take, in visits to NFA nodes. An unoptimised build spends it in under a second.
 const START_BUDGET: usize = 5_000_000;
@@ -65,7 +65,7 @@ impl AtomDfa {
         let outputs = self.states.iter().map(|state| outputs.intern(&state.accepts) as u32).collect_vec();
         let mut transitions = Vec::new();
         for (state, from) in self.states.iter().zip(0..) {
-            transitions.extend(state.arcs.iter().map(|&(label, to)| Transition { from, label, to }));
+            transitions.push_all(state.arcs.iter().map(|&(label, to)| Transition { from, label, to }));
         }
         // No arc enters the dead state, and it alone has neither arcs nor output, so it stays apart and first.
         let numbers = equivalent_states(&outputs, &transitions);

@@ -4,7 +4,7 @@ use super::Refusal;
 use crate::PatternId;
 use crate::chars::{self, CharSet, Text};
 use crate::pattern::Pattern;
-use crate::util::{CollectVec, Interner};
+use crate::util::{CollectVec, Interner, PushAll};
 use bistack_formats::matchers::{DEPTH, Halves};
 
 /// How many letters the words of one pattern may have in all.
@@ -69,7 +69,7 @@ impl Words {
                 Needle::Word(bytes) => vec![bytes.iter().map(|&byte| byte.into()).collect_vec()],
                 Needle::Pattern(pattern) => words.expand(pattern).ok_or(PatternId::new(index))?,
             };
-            words.list.extend(own.into_iter().map(|word| (word, index)));
+            words.list.push_all(own.into_iter().map(|word| (word, index)));
         }
         Ok(words)
     }
@@ -97,7 +97,7 @@ impl Words {
                     }
                     if count >= repeat.min {
                         room = room.checked_sub(letters(&rounds))?;
-                        all.extend(rounds.iter().cloned());
+                        all.push_all(rounds.iter().cloned());
                     }
                 }
                 all

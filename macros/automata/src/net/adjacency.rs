@@ -6,7 +6,7 @@
 use super::{Firsts, MachineId, Net, Role};
 use crate::SymbolId;
 use crate::grammar::{Body, Grammar, Head};
-use crate::util::{BitSet, CollectVec};
+use crate::util::{BitSet, CollectVec, PushAll};
 
 /// For each symbol, those that can come right after it.
 #[derive(Clone, Debug)]
@@ -104,6 +104,6 @@ impl Ends {
 /// The symbols that can begin a match of `pattern`, or end one if `last`.
 fn outer(pattern: &Body, last: bool) -> Vec<usize> {
     let mut symbols = Vec::new();
-    pattern.for_each_outer_leaf(last, &mut |leaf| symbols.extend(leaf.iter().map(|symbol| symbol.index())));
+    pattern.for_each_outer_leaf(last, &mut |leaf| symbols.push_all(leaf.iter().map(|symbol| symbol.index())));
     symbols
 }

@@ -5,7 +5,7 @@ use super::{Draft, FilterId, Final, Item, ItemId, Level};
 use crate::grammar::{Body, Grammar, Head, LookaheadId, Precedence, Rule, SymbolSet, TooLarge};
 use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Mark, Pattern};
-use crate::util::{Arrange, CollectVec, Interner, Map, Set, SortedMap, SortedSet};
+use crate::util::{Arrange, CollectVec, Interner, Map, PushAll, Set, SortedMap, SortedSet};
 use crate::{RuleId, SymbolId};
 
 /// How many NFA nodes the machines of one grammar may visit in all.
@@ -187,7 +187,7 @@ impl Builder<'_> {
             self.spend(1, self.owners[thread.node.index()])?;
             match self.nfa[thread.node] {
                 Node::Read(..) | Node::End(_) => closed.push(thread),
-                Node::Fork(first, second) => work.extend([first, second].map(|node| Thread { node, ..thread })),
+                Node::Fork(first, second) => work.push_all([first, second].map(|node| Thread { node, ..thread })),
                 Node::Mark(mark, node) => work.extend(self.pass(mark, Thread { node, ..thread })),
             }
         }

@@ -1,7 +1,7 @@
 //! One machine before it joins the net, and the steps that make it minimal.
 
 use super::{Item, ItemId, Level};
-use crate::util::{Arrange, Graph, Interner, Transition, equivalent_states};
+use crate::util::{Arrange, Graph, Interner, PushAll, Transition, equivalent_states};
 
 /// A machine whose items are numbered from 0.
 pub struct Draft {
@@ -26,7 +26,7 @@ impl Draft {
         let items = &mut self.items;
         let mut arcs = Vec::new();
         for (item, from) in items.iter().zip(0..) {
-            arcs.extend(item.arcs.iter().map(|arc| (arc.1.index() as u32, from)));
+            arcs.push_all(item.arcs.iter().map(|arc| (arc.1.index() as u32, from)));
         }
         let finals = (0..items.len()).filter(|&item| !items[item].finals.is_empty());
         let alive = Graph::new(items.len(), &arcs).reach(finals);
@@ -37,12 +37,12 @@ impl Draft {
     pub fn minimise(&mut self) {
         let mut finals = Interner::default();
         let mut outputs = vec![finals.push_apart(Vec::new()) as u32];
-        outputs.extend(self.items[1..].iter().map(|item| finals.intern(item.finals.clone()) as u32));
+        outputs.push_all(self.items[1..].iter().map(|item| finals.intern(item.finals.clone()) as u32));
 
         let mut transitions = Vec::new();
         for (item, from) in self.items.iter().zip(0..) {
             let arcs = item.arcs.iter();
-            transitions.extend(arcs.map(|arc| Transition {
+            transitions.push_all(arcs.map(|arc| Transition {
                 from,
                 label: arc.0.index() as u32,
                 to: arc.1.index() as u32,

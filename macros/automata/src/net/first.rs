@@ -4,7 +4,7 @@ use super::exits::Exits;
 use super::{Adjacency, Final, ItemId, MachineId, Net, OperatorTokens, Role};
 use crate::SymbolId;
 use crate::grammar::{Grammar, Head};
-use crate::util::{BitMatrix, BitSet, CollectVec, Graph, Sieve};
+use crate::util::{BitMatrix, BitSet, CollectVec, Graph, PushAll, Sieve};
 
 /// The lookahead symbols, and which of them can begin what.
 #[derive(Clone, Debug)]
@@ -66,8 +66,9 @@ impl Firsts {
             if lookaheads.contains(symbol) {
                 sets.add(items + symbol, &BitSet::of(bound, [symbol]));
             }
-            includes
-                .extend(starters.iter().map(|&machine| ((items + symbol) as u32, net[machine].initial.index() as u32)));
+            includes.push_all(
+                starters.iter().map(|&machine| ((items + symbol) as u32, net[machine].initial.index() as u32)),
+            );
         }
         let (calls, operators) = Default::default();
         let mut firsts = Firsts { bound, lookaheads, nullable, finishes, sets, calls, operators, exits };
@@ -131,7 +132,7 @@ impl Firsts {
                 // A plain machine has one starter, so it cannot come up twice.
                 if matches!(net[machine].role, Role::Plain(_)) {
                     let is_left_operand = net[machine].initial == item && !net[machine].levels.is_empty();
-                    calls.extend((!is_left_operand).then(|| self.plain_call(net, machine, next)));
+                    calls.push_all((!is_left_operand).then(|| self.plain_call(net, machine, next)));
                 } else if calls.iter().all(|call| call.machine != machine) {
                     calls.push(Call { machine, then: BitSet::new(self.bound), inherits: false, limit: None });
                 }

@@ -17,7 +17,7 @@ pub use operators::{Level, OperatorTokens};
 pub use variants::Variants;
 
 use crate::grammar::{Grammar, Head, Precedence, TooLarge};
-use crate::util::{BitSet, CollectVec, Graph, Map};
+use crate::util::{BitSet, CollectVec, Graph, Map, PushAll};
 use crate::{RuleId, SymbolId};
 use draft::Draft;
 
@@ -181,12 +181,12 @@ impl Net {
     fn measure(&mut self) {
         let mut arcs = Vec::new();
         for (item, from) in self.items.iter().zip(0..) {
-            arcs.extend(item.arcs.iter().map(|arc| (arc.1.index() as u32, from)));
+            arcs.push_all(item.arcs.iter().map(|arc| (arc.1.index() as u32, from)));
         }
         // The items of the levels stand in for one that the initial item leads to.
         for machine in &self.machines {
             let stand_ins = machine.levels.iter().flat_map(|level| [level.alone, level.with_tighter]);
-            arcs.extend(stand_ins.map(|item| (item.index() as u32, machine.initial.index() as u32)));
+            arcs.push_all(stand_ins.map(|item| (item.index() as u32, machine.initial.index() as u32)));
         }
         let predecessors = Graph::new(self.items.len(), &arcs);
         predecessors.cycles(|cycle| cycle.iter().for_each(|&item| self.items[item as usize].loops = true));

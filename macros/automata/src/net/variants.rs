@@ -11,7 +11,7 @@ use crate::SymbolId;
 use crate::grammar::{Body, Grammar, Head, LookaheadId, Rule, SymbolSet, TooLarge, Variant};
 use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Mark, Pattern};
-use crate::util::{BitSet, CollectVec, Set};
+use crate::util::{BitSet, CollectVec, PushAll, Set};
 
 /// How many rules splitting may add.
 const COPIES: usize = 20_000;
@@ -131,14 +131,14 @@ fn classes(grammar: &Grammar, openings: &Openings) -> Vec<Vec<BitSet>> {
         }
         for node in &nfa.nodes {
             if let Node::Mark(Mark::Lookahead(lookahead), next) = *node {
-                work.extend(next_nonterminals(grammar, &nfa, next).into_iter().map(|symbol| (symbol, lookahead)));
+                work.push_all(next_nonterminals(grammar, &nfa, next).into_iter().map(|symbol| (symbol, lookahead)));
             }
         }
     }
 
     // Any lookahead may meet a nonterminal that a context rule has put on the input.
     for symbol in first::lookaheads(grammar, grammar.lookahead_bound()).iter().skip(grammar.terminals) {
-        work.extend((0..grammar.lookaheads.len()).map(|index| (SymbolId::new(symbol), LookaheadId::new(index))));
+        work.push_all((0..grammar.lookaheads.len()).map(|index| (SymbolId::new(symbol), LookaheadId::new(index))));
     }
 
     let mut classes = (0..grammar.symbols).map(|index| vec![openings.of_symbol(SymbolId::new(index))]).collect_vec();
@@ -151,7 +151,7 @@ fn classes(grammar: &Grammar, openings: &Openings) -> Vec<Vec<BitSet>> {
             let halves = |class: &BitSet| [class.intersection(allowed), class.difference(allowed)];
             let divided = classes[symbol.index()].iter().flat_map(halves).filter(|half| !half.is_empty());
             classes[symbol.index()] = divided.collect_vec();
-            work.extend(first_symbols[symbol.index()].iter().map(|&first| (first, lookahead)));
+            work.push_all(first_symbols[symbol.index()].iter().map(|&first| (first, lookahead)));
         }
     }
     classes
@@ -167,7 +167,7 @@ fn next_nonterminals(grammar: &Grammar, nfa: &Nfa<&SymbolSet>, start: NodeId) ->
             continue;
         }
         match nfa[node] {
-            Node::Read(set, _) => symbols.extend(set.iter().filter(|&&symbol| !grammar.is_terminal(symbol))),
+            Node::Read(set, _) => symbols.push_all(set.iter().filter(|&&symbol| !grammar.is_terminal(symbol))),
             Node::Fork(first, second) => work.extend([first, second]),
             Node::Mark(_, next) => work.push(next),
             Node::End(_) => {}

@@ -2,7 +2,7 @@
 
 use crate::grammar::{Grammar, TooLarge};
 use crate::net::{Firsts, ItemId, MachineId, Net};
-use crate::util::{Arrange, Map};
+use crate::util::{Arrange, Map, PushAll};
 use crate::{RuleId, SymbolId};
 
 /// How many items and moves all cores may have. PostgreSQL's grammar needs about a quarter of this.
@@ -116,7 +116,7 @@ pub fn build(grammar: &Grammar, net: &Net, firsts: &Firsts, closure: Closure) ->
     while index < builder.cores.len() {
         let mut core = std::mem::take(&mut builder.cores[index]);
         match closure {
-            Closure::Everywhere(machines) => core.items.extend(machines.iter().map(|&machine| net[machine].initial)),
+            Closure::Everywhere(machines) => core.items.push_all(machines.iter().map(|&machine| net[machine].initial)),
             Closure::Predicted => {
                 let mut place = 0;
                 while let Some(item) = core.items.get(place) {

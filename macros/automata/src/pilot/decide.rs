@@ -3,7 +3,7 @@
 use super::{ConflictKind, Core, Pilot, Reduce};
 use crate::grammar::{Associativity, Grammar, Method, Prefer};
 use crate::net::Net;
-use crate::util::{Arrange, BitSet, CollectVec};
+use crate::util::{Arrange, BitSet, CollectVec, PushAll};
 use crate::{RuleId, SymbolId};
 use std::cmp::{Ordering, Reverse};
 
@@ -233,7 +233,7 @@ fn shortest_lengths(net: &Net, cores: &[Core]) -> Vec<usize> {
         }
         for arc in &core.arcs {
             let target = cores[arc.target.index()].base as u32;
-            moves.extend(core.moves(arc).iter().map(|step| (core.base as u32 + step.from, target + step.to)));
+            moves.push_all(core.moves(arc).iter().map(|step| (core.base as u32 + step.from, target + step.to)));
         }
     }
     let moves = crate::util::Graph::new(lengths.len(), &moves);

@@ -6,7 +6,7 @@ use super::{Arc, Pilot, Reduce};
 use crate::grammar::{Grammar, Head, Method};
 use crate::net::{MachineId, Role};
 use crate::shape;
-use crate::util::{Arrange, CollectVec, Interner, Map};
+use crate::util::{Arrange, CollectVec, Interner, Map, PushAll};
 use crate::{RuleId, StateId, SymbolId};
 use bistack_formats::table::{self, Action, Code, Edge, Lists, Origin, PAGE, Reduction, Shortcut, TableWriter};
 
@@ -131,7 +131,7 @@ impl Encoder<'_> {
             if let Some(forks) = &mut self.forks {
                 forks.add_state(pilot, &self.origins, id, forked, &mut self.lists);
             }
-            self.table.rows.extend(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
+            self.table.rows.push_all(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
         }
         let mut stored = pages.values().iter().collect_vec();
         if self.table.rows.len() * PAGE <= SMALL {

@@ -3,7 +3,7 @@
 use super::cores::Core;
 use crate::grammar::{Grammar, Method};
 use crate::net::{Adjacency, Firsts, MachineId, Net, Role};
-use crate::util::{BitMatrix, BitSet, CollectVec, Graph, Map, Sieve};
+use crate::util::{BitMatrix, BitSet, CollectVec, Graph, Map, PushAll, Sieve};
 
 /// The lookaheads of each node when all states of a core are one.
 #[derive(Clone, Debug)]
@@ -66,7 +66,7 @@ impl Flow {
         graph.gather_through(&sieves, &mut merged);
 
         if !sieves.is_empty() {
-            sources.extend(sieves.iter().map(|sieve| (sieve.into as u32, sieve.from as u32)));
+            sources.push_all(sieves.iter().map(|sieve| (sieve.into as u32, sieve.from as u32)));
             graph = Graph::new(nodes, &sources);
         }
         let limits = sieves.into_iter().map(|sieve| ((sieve.into, sieve.from), sieve.passes)).collect();

@@ -6,7 +6,7 @@
 use super::{Arc, Move, Pilot};
 use crate::StateId;
 use crate::net::Role;
-use crate::util::{Arrange, BitSet, CollectVec};
+use crate::util::{Arrange, BitSet, CollectVec, PushAll};
 use bistack_formats::table::Origin;
 
 /// A slot: a place in the kernel and, if that item is forked, a lookahead.
@@ -25,7 +25,7 @@ impl<'o> Origins<'o> {
             let mut slots = Vec::new();
             for (place, lookaheads) in state.lookaheads.iter().enumerate() {
                 if forked.contains(&(id, place)) && !lookaheads.is_empty() {
-                    slots.extend(lookaheads.iter().map(|lookahead| (place, Some(lookahead))));
+                    slots.push_all(lookaheads.iter().map(|lookahead| (place, Some(lookahead))));
                 } else if pilot.net[pilot.core(id).items[place]].depth.is_none() {
                     slots.push((place, None));
                 }
@@ -67,7 +67,7 @@ impl<'o> Origins<'o> {
                 .map(|pick| pick.step)
                 .collect_vec();
             if steps.is_empty() {
-                steps.extend(moves.iter().copied().find(is_there));
+                steps.push_all(moves.iter().copied().find(is_there));
             }
             steps.iter().map(|step| self.of(state, step.from as usize, lookahead)).collect_vec()
         };
@@ -110,7 +110,7 @@ fn forked(pilot: &Pilot) -> crate::util::Set<(StateId, usize)> {
         for picks in state.picks.chunk_by(|a, b| a.arc == b.arc && a.step.to == b.step.to) {
             let mut sets = picks.iter().map(|pick| &pick.on).filter(|on| !on.is_empty());
             if sets.next().is_some_and(|first| sets.any(|other| other != first)) {
-                work.extend(state.targets[picks[0].arc].map(|target| (target, picks[0].step.to as usize)));
+                work.push_all(state.targets[picks[0].arc].map(|target| (target, picks[0].step.to as usize)));
             }
         }
     }
@@ -119,7 +119,7 @@ fn forked(pilot: &Pilot) -> crate::util::Set<(StateId, usize)> {
         if forked.insert((state, place)) {
             for (_, arc, target) in pilot.transitions(state) {
                 let moves = pilot.core(state).moves(arc).iter().filter(|step| step.from as usize == place);
-                work.extend(moves.map(|step| (target, step.to as usize)));
+                work.push_all(moves.map(|step| (target, step.to as usize)));
             }
         }
     }

@@ -8,7 +8,7 @@ use super::decide::{self, Judge, Remedy};
 use super::{Core, Flow, Pilot};
 use crate::SymbolId;
 use crate::grammar::{Grammar, Method};
-use crate::util::{BitSet, CollectVec};
+use crate::util::{BitSet, CollectVec, PushAll};
 
 /// Nodes that take part in a contest, each with the lookaheads at stake.
 pub type Stakes = Vec<(usize, BitSet)>;
@@ -40,7 +40,7 @@ pub fn tracked(pilot: &Pilot, grammar: &Grammar, flow: &Flow, mut work: Stakes) 
         }
         if !new.is_empty() {
             tracked[node].get_or_insert_with(|| BitSet::new(pilot.firsts.bound)).union_with(&new);
-            work.extend(flow.sources.successors(node).iter().map(|&source| (source as usize, new.clone())));
+            work.push_all(flow.sources.successors(node).iter().map(|&source| (source as usize, new.clone())));
         }
     }
     tracked
@@ -81,7 +81,7 @@ impl Contests {
         for (stakes, lookaheads) in [(&mut self.decided, decided), (&mut self.open, open), (&mut self.forking, forking)]
         {
             if !lookaheads.is_empty() {
-                stakes.extend(reductions.iter().map(|reduce| (core.base + reduce.place, lookaheads.clone())));
+                stakes.push_all(reductions.iter().map(|reduce| (core.base + reduce.place, lookaheads.clone())));
             }
         }
     }
@@ -98,7 +98,7 @@ impl Contests {
             let rules = &pilot.net[pilot.joined_item(core, arc, moves[0])].rules;
             let forks = judge.remedy(rules.iter().copied()) == Remedy::Fork;
             let stakes = if forks { &mut self.forking } else { &mut self.decided };
-            stakes.extend(nodes.map(|node| (node, shared.clone())));
+            stakes.push_all(nodes.map(|node| (node, shared.clone())));
         }
     }
 }

@@ -10,7 +10,7 @@ use super::decide;
 use super::{Conflict, ConflictKind, Core, Flow, Pick, Pilot, State};
 use crate::grammar::{Grammar, Prefer, TooLarge};
 use crate::net::ItemId;
-use crate::util::{Arrange, BitSet, CollectVec, Map, Set, SortedMap, SortedSet};
+use crate::util::{Arrange, BitSet, CollectVec, Map, PushAll, Set, SortedMap, SortedSet};
 use crate::{StateId, SymbolId};
 
 /// How many transitions of the two automata's product may be walked.
@@ -89,7 +89,7 @@ fn demands(slr: &Pilot, grammar: &Grammar, cores: &[Core], states: &[State]) -> 
             }
             let own = cores[trie].arc_on(arc.symbol).expect("a trie state has every predicted arc");
             let pair = (target, cores[trie].arcs[own].target.index());
-            work.extend(seen.insert(pair).then_some(pair));
+            work.push_all(seen.insert(pair).then_some(pair));
         }
         steps += core.arcs.len() + 1;
         if steps > WORK {
@@ -157,7 +157,7 @@ fn obey(
         for &step in moves {
             let source = core.items[step.from as usize];
             let is_wanted = demanded.is_none_or(|sets| sets.iter().any(|set| set.contains(&source)));
-            places.extend(is_wanted.then_some(step.from as usize));
+            places.push_all(is_wanted.then_some(step.from as usize));
             let on = if is_wanted { pilot.firsts.lookaheads.clone() } else { BitSet::new(pilot.firsts.bound) };
             state.picks.push(Pick { arc, step, on });
         }

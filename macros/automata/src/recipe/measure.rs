@@ -1,6 +1,7 @@
 //! How short each part of a recipe can be, and whether it can grow without end.
 
 use super::Node;
+use crate::util::CollectVec;
 use bistack_formats::recipe::{LONGEST, Part, PartId, RecipeWriter};
 use bistack_formats::table::Lists;
 use std::collections::VecDeque;
@@ -28,7 +29,7 @@ impl Measures {
 
         let mut measures =
             Measures { shortest: vec![IMPOSSIBLE; count], ways_out: vec![0; count], is_bounded: vec![false; count] };
-        let mut queue: VecDeque<usize> = (0..count).collect();
+        let mut queue: VecDeque<usize> = (0..count).collect_vec().into();
         let mut is_queued = vec![true; count];
         while let Some(index) = queue.pop_front() {
             is_queued[index] = false;

@@ -6,7 +6,7 @@ use crate::SymbolId;
 use crate::chars::{CharSet, Text};
 use crate::grammar::{Grammar, Head, SymbolSet};
 use crate::pattern::Pattern;
-use crate::util::CollectVec;
+use crate::util::{CollectVec, PushAll};
 use bistack_formats::recipe::{Part, RecipeWriter};
 use bistack_formats::table::Lists;
 
@@ -112,7 +112,7 @@ impl Builder {
                     rewrite.push(self.lists.add(&[symbol.index()]));
                 }
                 Head::Rewrite(parts) => {
-                    rewrite.extend(parts.iter().map(|part| self.lists.add(&indices(&part.symbols))))
+                    rewrite.push_all(parts.iter().map(|part| self.lists.add(&indices(&part.symbols))))
                 }
             }
             rewrites.push(rewrite);

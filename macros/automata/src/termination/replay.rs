@@ -3,7 +3,7 @@
 use super::Fuel;
 use crate::grammar::Grammar;
 use crate::pilot::Pilot;
-use crate::util::{CollectVec, Map, Set};
+use crate::util::{CollectVec, Map, PushAll, Set};
 use crate::{RuleId, StateId, SymbolId};
 use bistack_formats::table::{Action, HeadSymbol, Lists, Origin, Reduce, Reduction, ShapePath, Subject, Table};
 use std::collections::VecDeque;
@@ -20,7 +20,7 @@ pub fn find(grammar: &Grammar, pilot: &Pilot) -> Option<Vec<RuleId>> {
     let bytes = pilot.encode(grammar, Lists::default(), false);
     let table = Table::new(&bytes);
     let start = |entry| (Stacks::new(StateId::new(entry)), vec![None]);
-    let mut queue: VecDeque<_> = (0..grammar.entries.len()).map(start).collect();
+    let mut queue: VecDeque<_> = (0..grammar.entries.len()).map(start).collect_vec().into();
     let mut seen = Set::default();
     let mut fuel = Fuel(WORK);
     while let Some((before, tokens)) = queue.pop_front() {
@@ -99,7 +99,7 @@ impl Stacks {
                         // The end of the input is still there after a rule has read it.
                         token.take_if(|token| *token != SymbolId::EOI);
                         rules.clear();
-                        seen.clear();
+                        seen = Map::default();
                     }
                 }
                 (Action::Reduce(reduction), _) => {
@@ -168,6 +168,6 @@ impl Stacks {
     fn pop_to(&mut self, height: usize, handed_back: &[SymbolId]) {
         self.frames.truncate(height + 1);
         self.symbols.truncate(height);
-        self.input.extend(handed_back.iter().rev());
+        self.input.push_all(handed_back.iter().rev());
     }
 }

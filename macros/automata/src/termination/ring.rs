@@ -3,7 +3,7 @@
 use super::Fuel;
 use crate::grammar::{Grammar, Head};
 use crate::net::{ItemId, Net};
-use crate::util::{CollectVec, Set};
+use crate::util::{CollectVec, PushAll, Set};
 use crate::{RuleId, SymbolId};
 use bistack_formats::table::HeadSymbol;
 use std::ops::Range;
@@ -39,7 +39,8 @@ pub fn find(grammar: &Grammar, rules: &[RuleId], alphabet: usize) -> Option<Vec<
         }
         initial.arcs.iter().for_each(|&(symbol, next)| openers[symbol.index()].push(next));
     }
-    let mut queue: std::collections::VecDeque<_> = net.machines.iter().map(|one| (one.initial, Text::new())).collect();
+    let mut queue: std::collections::VecDeque<_> =
+        net.machines.iter().map(|one| (one.initial, Text::new())).collect_vec().into();
     let (mut search, mut seen) = (Search { grammar, net, openers, fuel: Fuel(WORK) }, Set::default());
     while let Some((item, text)) = queue.pop_front() {
         for &(symbol, next) in &search.net[item].arcs {
@@ -81,7 +82,7 @@ impl Search<'_> {
                 let (mut item, mut end) = (Some(opened), start + 1);
                 while let Some(here) = item.map(|item| &self.net[item]) {
                     self.fuel.spend(1)?;
-                    matches.extend(here.finals.iter().filter_map(|done| Some((done.rule?, start..end))));
+                    matches.push_all(here.finals.iter().filter_map(|done| Some((done.rule?, start..end))));
                     let next = text.get(end).copied();
                     if next.is_none() && here.next(SymbolId::EOI).is_some() {
                         // Whether the end of the text is a symbol that can be matched is the rewriter's affair.

@@ -6,7 +6,7 @@ use super::{Fuel, Trade};
 use crate::SymbolId;
 use crate::grammar::Body;
 use crate::pattern::Pattern;
-use crate::util::CollectVec;
+use crate::util::{CollectVec, PushAll};
 
 /// How many nodes and symbols of rules one search may visit.
 const WORK: usize = 1_000_000;
@@ -90,7 +90,9 @@ impl Scales<'_> {
     fn lightest_match(&self, pattern: &Body, times: usize, found: &mut Vec<(SymbolId, usize)>) {
         match pattern {
             Pattern::Leaf(symbols) => {
-                found.extend(symbols.iter().min_by_key(|symbol| self.weights[symbol.index()]).map(|&one| (one, times)));
+                found.push_all(
+                    symbols.iter().min_by_key(|symbol| self.weights[symbol.index()]).map(|&one| (one, times)),
+                );
             }
             Pattern::Mark(_) => {}
             Pattern::Sequence(parts) => parts.iter().for_each(|part| self.lightest_match(part, times, found)),

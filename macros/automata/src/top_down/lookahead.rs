@@ -4,7 +4,7 @@ use super::Refusal;
 use super::network::{Network, Node};
 use crate::SymbolId;
 use crate::grammar::{Grammar, SymbolSet};
-use crate::util::{Arrange, CollectVec, Interner, Set, SortedMap, SortedSet};
+use crate::util::{Arrange, CollectVec, Interner, PushAll, Set, SortedMap, SortedSet};
 
 /// How many stacks the choices of one grammar may look at.
 const STACKS: usize = 600_000;
@@ -87,11 +87,11 @@ impl<'l> Lookahead<'l> {
                     tokens.iter().for_each(|&token| moves.at(token).push(then(&[*next])));
                 }
                 Node::Call(rule, next) => work.push(then(&[*next, network.starts[rule.index()]?])),
-                Node::Choose(ways, _) => work.extend(ways.iter().map(|&next| then(&[next]))),
+                Node::Choose(ways, _) => work.push_all(ways.iter().map(|&next| then(&[next]))),
                 Node::Begin(_, next) | Node::Reduce(_, next) => work.push(then(&[*next])),
                 Node::Return(_) if !stack.is_empty() => work.push(then(&[])),
                 Node::Return(rule) => {
-                    work.extend(callers[rule.index()].0.iter().map(|&next| then(&[next])));
+                    work.push_all(callers[rule.index()].0.iter().map(|&next| then(&[next])));
                     if callers[rule.index()].1 {
                         moves.at(SymbolId::EOI).push(then(&[]));
                     }

@@ -3,7 +3,7 @@
 use super::Refusal;
 use crate::grammar::{Body, Grammar, SymbolSet};
 use crate::pattern::Pattern;
-use crate::util::{CollectVec, Graph};
+use crate::util::{CollectVec, Graph, PushAll};
 use crate::{RuleId, SymbolId};
 use bistack_formats::chart::{ChartNode, ChartWriter};
 use bistack_formats::table::Lists;
@@ -41,7 +41,7 @@ fn after_head(body: &Body, head: SymbolId) -> Option<Body> {
             Some(Pattern::Sequence([&[after_head(parts.first()?, head)?], &parts[1..]].concat()))
         }
         Pattern::Choice(branches) => {
-            branches.iter().map(|own| after_head(own, head)).collect::<Option<_>>().map(Pattern::Choice)
+            branches.iter().map(|own| after_head(own, head)).collect_all().map(Pattern::Choice)
         }
         _ => None,
     }
@@ -163,7 +163,7 @@ impl Network {
             match *node {
                 Node::Return(own) => head = own.index(),
                 Node::Call(called, _) if reached[index] => {
-                    calls[head].extend(self.owners[index].map(|rule| (called.index(), rule)))
+                    calls[head].push_all(self.owners[index].map(|rule| (called.index(), rule)))
                 }
                 _ => {}
             }
@@ -187,7 +187,7 @@ impl Network {
     pub fn encode(&self, grammar: &Grammar) -> Vec<u8> {
         let (mut nodes, mut lists) = (Vec::new(), Lists::default());
         for node in &self.nodes {
-            nodes.extend(
+            nodes.push_all(
                 match node {
                     Node::Read(set, next) => {
                         ChartNode::Read(lists.add(&crate::shape::ranges(set).flatten().collect_vec()), *next)

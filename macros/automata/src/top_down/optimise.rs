@@ -1,7 +1,7 @@
 //! The five optimisations of section 2.3. None changes what is accepted, or the reductions that are made for it.
 
 use super::program::{Op, Program, Statement};
-use crate::util::{CollectVec, Map};
+use crate::util::{CollectVec, Map, PushAll};
 
 /// An action part is not made longer than this, as nested rules could double it again and again.
 const MAX_PART: usize = 48;
@@ -194,7 +194,7 @@ fn tidy(program: &mut Program) {
         }
         // What a statement goes on to comes right after it, so that it can be written `#`.
         let Statement { success, failure, .. } = &program.statements[index];
-        work.extend(
+        work.push_all(
             success.iter().chain(failure).filter_map(|op| if let Op::Go(target) = op { Some(*target) } else { None }),
         );
     }

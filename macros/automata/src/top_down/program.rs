@@ -4,7 +4,7 @@ use super::Refusal;
 use super::lookahead::Lookahead;
 use super::network::{Network, Node};
 use crate::grammar::{Grammar, SymbolSet};
-use crate::util::CollectVec;
+use crate::util::{CollectVec, PushAll};
 use crate::{RuleId, SymbolId};
 
 /// An action. Each action part ends with a jump, `Return`, `Exit` or `Error`.
@@ -120,7 +120,7 @@ impl Program {
     /// Makes `statements` the content of `list`, which keeps its first index.
     pub(super) fn chain(&mut self, mut list: List, mut statements: Vec<Statement>) -> List {
         statements
-            .extend(statements.is_empty().then(|| Statement { success: vec![Op::Error], ..Statement::default() }));
+            .push_all(statements.is_empty().then(|| Statement { success: vec![Op::Error], ..Statement::default() }));
         while list.statements.len() < statements.len() {
             list.statements.push(self.push(Statement::default()));
         }
@@ -144,8 +144,9 @@ impl Program {
                 labels[index] =
                     if self.entries == 1 { "START".into() } else { format!("START_{}", name(statement.head)) };
             } else if self.statements.iter().enumerate().any(is_named) {
-                let count = counts.entry(statement.head).and_modify(|count| *count += 1).or_insert(0);
+                let count = counts.entry(statement.head).or_insert(0);
                 labels[index] = name(statement.head) + &if *count == 0 { String::new() } else { format!("#{count}") };
+                *count += 1;
             }
         }
         let set = |set: &SymbolSet| {

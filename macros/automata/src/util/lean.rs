@@ -1,7 +1,8 @@
 //! Collecting and sorting, with little code for each use.
 //!
-//! Every user's first build compiles the macro, and most of that time goes to copies of generic code. `collect` brings a
-//! dozen functions for each type of iterator, and `sort` a whole algorithm for each type of item or closure.
+//! Every user's first build compiles the macro, and most of that time goes to copies of generic code. `collect` and
+//! `extend` bring a dozen functions for each type of iterator, and `sort` a whole algorithm for each type of item
+//! or closure.
 
 use std::cmp::Ordering;
 
@@ -15,9 +16,49 @@ pub trait CollectVec: Iterator + Sized {
         }
         items
     }
+
+    /// In place of `collect::<Option<Vec<_>>>()`. It stops at the first `None`.
+    fn collect_all<T>(self) -> Option<Vec<T>>
+    where
+        Self: Iterator<Item = Option<T>>,
+    {
+        let mut items = Vec::new();
+        for item in self {
+            items.push(item?);
+        }
+        Some(items)
+    }
+
+    /// In place of `collect` into a string or a stream of tokens. Going through a vector, it needs that code only once for each
+    /// type of item.
+    fn concatenate<C: FromIterator<Self::Item>>(self) -> C {
+        C::from_iter(self.collect_vec())
+    }
 }
 
 impl<I: Iterator> CollectVec for I {}
+
+/// In place of `Vec::extend` with an iterator that has adaptors.
+pub trait PushAll<T> {
+    /// Appends `items`.
+    fn push_all(&mut self, items: impl IntoIterator<Item = T>);
+}
+
+impl<T> PushAll<T> for Vec<T> {
+    fn push_all(&mut self, items: impl IntoIterator<Item = T>) {
+        for item in items {
+            self.push(item);
+        }
+    }
+}
+
+impl<'t, T: Copy> PushAll<&'t T> for Vec<T> {
+    fn push_all(&mut self, items: impl IntoIterator<Item = &'t T>) {
+        for &item in items {
+            self.push(item);
+        }
+    }
+}
 
 /// In place of the sorts of a slice. Both are stable.
 pub trait Arrange<T> {

@@ -5,18 +5,17 @@
 
 mod bits;
 mod graph;
+mod hashed;
 mod lean;
 mod minimise;
 mod sorted;
 
 pub use bits::{BitMatrix, BitSet};
 pub use graph::{Graph, Sieve};
-pub use lean::{Arrange, CollectVec};
+pub use hashed::{Entry, Interner, Map, Set};
+pub use lean::{Arrange, CollectVec, PushAll};
 pub use minimise::{Transition, equivalent_states};
-pub use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 pub use sorted::{SortedMap, SortedSet};
-
-use std::hash::Hash;
 
 /// The first and the last of each run of consecutive `numbers`, which ascend.
 pub fn runs(numbers: impl IntoIterator<Item = usize>) -> Vec<(usize, usize)> {
@@ -28,38 +27,4 @@ pub fn runs(numbers: impl IntoIterator<Item = usize>) -> Vec<(usize, usize)> {
         }
     }
     runs
-}
-
-/// Numbers distinct values in the order in which they are first seen.
-#[derive(Clone, Debug)]
-pub struct Interner<T> {
-    numbers: Map<T, usize>,
-    values: Vec<T>,
-}
-
-impl<T> Default for Interner<T> {
-    fn default() -> Self {
-        Interner { numbers: Map::default(), values: Vec::new() }
-    }
-}
-
-impl<T: Clone + Eq + Hash> Interner<T> {
-    /// The number of `value`.
-    pub fn intern(&mut self, value: T) -> usize {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() - 1
-        })
-    }
-
-    /// Gives `value` a new number that [`Interner::intern`] never returns.
-    pub fn push_apart(&mut self, value: T) -> usize {
-        self.values.push(value);
-        self.values.len() - 1
-    }
-
-    /// The values, by number.
-    pub fn values(&self) -> &[T] {
-        &self.values
-    }
 }

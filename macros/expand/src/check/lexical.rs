@@ -5,7 +5,7 @@ use crate::diagnostic::{Parsed, Problem, Problems};
 use crate::syntax::{Alternative, Expr, ExprKind, Name, Subject};
 use bistack_automata::chars::{self, CharSet, Text};
 use bistack_automata::pattern::{Pattern, Repeat};
-use bistack_automata::util::{CollectVec, Graph};
+use bistack_automata::util::{CollectVec, Graph, PushAll};
 use std::cell::{Cell, RefCell};
 
 /// How many nodes all uses of fragments and tokens may copy, and how deep the result may be.
@@ -36,8 +36,8 @@ impl Lexical {
     pub fn new(scope: &Scope, rules: &[RuleDefinition], problems: &mut Problems) -> Self {
         let items = scope.items;
         let mut definitions: Vec<(Option<&Name>, &[Expr])> = Vec::new();
-        definitions.extend(items.classes.iter().map(|class| (Some(&class.name), &*class.members)));
-        definitions.extend(items.fragments.iter().map(|own| (Some(&own.name), std::slice::from_ref(&own.pattern))));
+        definitions.push_all(items.classes.iter().map(|class| (Some(&class.name), &*class.members)));
+        definitions.push_all(items.fragments.iter().map(|own| (Some(&own.name), std::slice::from_ref(&own.pattern))));
         for token in &items.tokens {
             let name = if let Subject::Named(name) = &token.subject { Some(name) } else { None };
             definitions.push((name, token.pattern.as_slice()));

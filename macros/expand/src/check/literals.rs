@@ -2,7 +2,7 @@
 
 use bistack_automata::chars::{self, CharSet, Text};
 use bistack_automata::pattern::Pattern;
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 
 /// The pattern that matches `units`, in any case if `nocase`.
 pub fn literal_text(units: &[u32], nocase: bool, bytes: bool) -> Text {
@@ -19,8 +19,8 @@ fn utf8_in_any_case(units: &[u32]) -> Text {
     let mut parts = Vec::new();
     for chunk in bytes.utf8_chunks() {
         let cases = chunk.valid().chars().map(|character| only(character.into()).case_folded(character.is_ascii()));
-        parts.extend(cases.map(|cases| chars::utf8(&cases)));
-        parts.extend(chunk.invalid().iter().map(|&byte| Pattern::Leaf(only(byte.into()))));
+        parts.push_all(cases.map(|cases| chars::utf8(&cases)));
+        parts.push_all(chunk.invalid().iter().map(|&byte| Pattern::Leaf(only(byte.into()))));
     }
     Pattern::Sequence(parts)
 }

@@ -24,7 +24,7 @@ pub use signature::Signature;
 
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{Items, Source};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 
 /// A grammar whose names are resolved.
 pub struct Checked<'s> {
@@ -65,8 +65,8 @@ pub fn check<'s>(source: &'s Source, problems: &mut Problems) -> Checked<'s> {
 /// Reports the items that only a grammar can have. `owner` names the macro that has them.
 pub fn reject_foreign_items(items: &Items, owner: &str, problems: &mut Problems) {
     let mut places: Vec<Place> = items.tokens.iter().map(|token| token.place).collect_vec();
-    places.extend(items.generics.iter().map(|generics| generics.place));
-    places.extend(items.levels.iter().map(|level| level.place).chain(items.reserved.iter().map(|word| word.place)));
+    places.push_all(items.generics.iter().map(|generics| generics.place));
+    places.push_all(items.levels.iter().map(|level| level.place).chain(items.reserved.iter().map(|word| word.place)));
     let names = items.modes.iter().chain(items.types.iter().map(|ty| &ty.0)).map(|name| name.span);
     let others = items
         .kinds

@@ -113,7 +113,7 @@ impl<'s> Scope<'s> {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'s str> {
-        self.names.keys().copied().chain(BUILT_IN.map(|known| known.0))
+        self.names.keys().iter().copied().chain(BUILT_IN.map(|known| known.0))
     }
 
     pub fn token(&self, token: TokenIndex) -> &'s TokenItem {

@@ -6,7 +6,7 @@
 
 use super::Options;
 use crate::syntax::{HeadItem, Items, Name, Type};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime};
@@ -84,7 +84,7 @@ fn bounds(written: &syn::Generics) -> TokenStream {
     for syn::TypeParam { ident, bounds, .. } in written.type_params().filter(|it| !it.bounds.is_empty()) {
         all.push(quote!(#ident: #bounds));
     }
-    all.extend(written.where_clause.iter().flat_map(|clause| &clause.predicates).map(ToTokens::to_token_stream));
+    all.push_all(written.where_clause.iter().flat_map(|clause| &clause.predicates).map(ToTokens::to_token_stream));
     if all.is_empty() { quote!() } else { quote!(where #(#all,)*) }
 }
 

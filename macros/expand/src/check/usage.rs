@@ -3,7 +3,7 @@
 use super::{Checked, Meaning, RuleIndex, TokenIndex};
 use crate::diagnostic::{Problem, Problems};
 use crate::syntax::{Alternative, Expr, Name, Spelled, Subject, map_tokens};
-use bistack_automata::util::{CollectVec, Map, Set};
+use bistack_automata::util::{CollectVec, Map, PushAll, Set};
 
 /// For each definition, or for `None` the grammar itself, what it uses.
 type Uses = Map<Option<Meaning>, Vec<Meaning>>;
@@ -15,7 +15,7 @@ pub fn check_names(checked: &Checked, problems: &mut Problems) {
         let parts = rule.bodies.iter().flat_map(|body| body.alternative.all_parts());
         rule.bodies.iter().for_each(|body| warn_of_leading_context(body.alternative, problems));
         uses.insert(Some(meaning), meanings(checked, parts, rule.parameters, problems));
-        uses.entry(None).or_default().extend((!rule.visibility.is_empty()).then_some(meaning));
+        uses.entry(None).or_default().push_all((!rule.visibility.is_empty()).then_some(meaning));
     }
     for rewrite in &checked.rewrites {
         let all = meanings(checked, rewrite.head.iter().chain(rewrite.alternative.all_parts()), &[], problems);
@@ -81,7 +81,7 @@ fn add_lexical_uses(checked: &Checked, uses: &mut Uses) {
         let user = Some(Meaning::Token(TokenIndex::new(index)));
         token.pattern.iter().for_each(|base| base.for_each_name(&mut |name, _| add(user, &name.text)));
     }
-    items.shared.iter().chain(&items.switched).for_each(|name| add(None, name));
+    items.shared.iter().chain(items.switched.iter()).for_each(|name| add(None, name));
     items.reserved.iter().for_each(|word| word.for_each_name(&mut |name, _| add(None, &name.text)));
     for hook in items.tokens.iter().filter_map(|token| token.hook.as_ref()).chain(&items.end_hooks) {
         map_tokens(hook.group.stream(), &mut |at| {
@@ -91,10 +91,14 @@ fn add_lexical_uses(checked: &Checked, uses: &mut Uses) {
     }
 }
 
-fn warn_of_unused(checked: &Checked, mut uses: Uses, problems: &mut Problems) {
+fn warn_of_unused(checked: &Checked, uses: Uses, problems: &mut Problems) {
     let (mut used, mut work) = (Set::default(), vec![None]);
     while let Some(user) = work.pop() {
-        work.extend(uses.remove(&user).into_iter().flatten().filter(|&meaning| used.insert(meaning)).map(Some));
+        for &meaning in uses.get(&user).into_iter().flatten() {
+            if used.insert(meaning) {
+                work.push(Some(meaning));
+            }
+        }
     }
     let is_unused = |name: &Name| {
         !name.text.starts_with('_') && checked.scope.meaning(&name.text).is_some_and(|own| !used.contains(&own))

@@ -89,7 +89,7 @@ pub fn outcome(
         return quote!({ let __value #(: #ty)* = #value; __value });
     };
     let mut lets: TokenStream =
-        provide(block, "span", || span.clone()).into_iter().chain(provide_state(model, block, true)).collect();
+        provide(block, "span", || span.clone()).into_iter().chain(provide_state(model, block, true)).concatenate();
     for &variable in &outcome.variables {
         let Some(Binding { name, is_mutable }) = &model.variables[variable.index()] else { continue };
         let (value, mutable) = (local(variable), is_mutable.then(|| quote_spanned!(name.span()=> mut)));

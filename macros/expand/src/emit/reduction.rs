@@ -6,7 +6,7 @@ use super::walk::{self, Guide, Walker, input_stack, stack};
 use super::{inline, number, numbered, symbol_pattern, tuple};
 use crate::lower::{Head, Model, Production, StackId};
 use crate::reductions::{Access, Extent, Needs, Reduction, Reductions, Route, Side, Walk, is_reference};
-use bistack_automata::util::{Arrange, CollectVec};
+use bistack_automata::util::{Arrange, CollectVec, PushAll};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -68,7 +68,8 @@ fn statements(model: &Model, production: &Production, reduction: &Reduction) -> 
     let mut borrowed = Vec::new();
     for context in &reduction.contexts {
         code.extend(walk(model, context));
-        borrowed.extend(context.term.variables().into_iter().filter(|&variable| !is_reference(context.term, variable)));
+        borrowed
+            .push_all(context.term.variables().into_iter().filter(|&variable| !is_reference(context.term, variable)));
     }
     if let Head::Rewrite(parts) = &production.head {
         for part in parts.iter().rev() {

@@ -6,6 +6,7 @@ use super::{inline, number, numbered};
 use crate::lower::{Hook, HookMention, Model, Role, hook_call};
 use crate::syntax::{Block, Type, map_code};
 use bistack_automata::SymbolId;
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
 
@@ -55,7 +56,7 @@ pub fn code(model: &Model) -> Code {
 fn lets(model: &Model, block: &Block, is_mutable: bool) -> TokenStream {
     let text = provide(block, "text", || model.checked.signature.text(quote!(__host.text(__token))));
     let span = provide(block, "span", || quote!(__token.span()));
-    [text, span, provide_state(model, block, is_mutable)].into_iter().flatten().collect()
+    [text, span, provide_state(model, block, is_mutable)].into_iter().flatten().concatenate()
 }
 
 /// Statements that run the action of `token`, if it has one.
@@ -101,7 +102,7 @@ fn read_on(model: &Model) -> Option<TokenStream> {
         let more = with_lints(block, more);
         Some(quote!(#index => { #more }))
     });
-    let arms: TokenStream = arms.collect();
+    let arms: TokenStream = arms.concatenate();
     (!arms.is_empty()).then(|| {
         quote! {
             fn read_on<#text>(
@@ -129,7 +130,7 @@ fn hooks(model: &Model) -> Option<TokenStream> {
             let call = call(model, &block, Some(&Type::unit(block.group.span().into())), &lets);
             quote!(#pattern => #call,)
         });
-    let arms: TokenStream = arms.collect();
+    let arms: TokenStream = arms.concatenate();
     (!arms.is_empty()).then(|| {
         quote! {
             fn hook(

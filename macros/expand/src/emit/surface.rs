@@ -6,7 +6,7 @@ use crate::lower::{Model, Role, Symbol};
 use crate::syntax::{Generics, Header, Subject, Type};
 use crate::tables::Tables;
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{CollectVec, Graph, Set};
+use bistack_automata::util::{CollectVec, Graph, PushAll, Set};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::GenericParam;
@@ -84,7 +84,7 @@ fn borrowing_states(model: &Model, pilot: &Pilot) -> Vec<bool> {
         for (state, _) in pilot.numbered_states() {
             for (_, arc, target) in pilot.transitions(state) {
                 arcs.push((target.index() as u32, state.index() as u32));
-                shifting.extend(borrows[arc.symbol.index()].then_some(state.index()));
+                shifting.push_all(borrows[arc.symbol.index()].then_some(state.index()));
             }
         }
     }

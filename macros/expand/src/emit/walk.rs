@@ -86,7 +86,7 @@ impl Walker<'_, '_> {
                 let take = take(self.model, leaf, &quote!(__symbol), stacked);
                 quote!(#step #take)
             }
-            Term::Sequence(parts) => parts.iter().map(|part| self.term(part, depth)).collect(),
+            Term::Sequence(parts) => parts.iter().map(|part| self.term(part, depth)).concatenate(),
             Term::Choice(branches) => self.choice(term, branches, depth),
             Term::Repeat(repeat) => {
                 let has_more = self.has_more(repeat);
@@ -94,7 +94,7 @@ impl Walker<'_, '_> {
             }
             Term::Capture(..) | Term::Scope(_) => {
                 let mark = numbered("from", depth);
-                let inner = term.children().map(|inner| self.term(inner, depth + 1)).collect();
+                let inner = term.children().map(|inner| self.term(inner, depth + 1)).concatenate();
                 let closed = close(self.model, term, &inner, Extent::Part, &quote!(__walk.span_since(#mark)));
                 match term {
                     Term::Scope(scope) if !Extent::Part.needs_span(&scope.outcome) => closed,

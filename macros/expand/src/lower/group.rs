@@ -7,7 +7,7 @@ use crate::check::{Member, Members};
 use crate::diagnostic::Problem;
 use crate::syntax::{Alternative, Expr, Type};
 use bistack_automata::grammar::Fork;
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 
 impl Lowering<'_, '_> {
     /// The term for a group, or for an inline rule of type `ty`.
@@ -132,7 +132,7 @@ impl Lowering<'_, '_> {
     ) -> Term {
         let mut terms = self.terms(parts, wants, bindings);
         let is_operator = self.depth == 0 && self.settling.operator.is_some();
-        terms.extend(self.levels.of_branch(branch, is_operator, self.checked, self.problems).map(Term::Precedence));
+        terms.push_all(self.levels.of_branch(branch, is_operator, self.checked, self.problems).map(Term::Precedence));
         if terms.len() == 1 { terms.remove(0) } else { Term::Sequence(terms) }
     }
 

@@ -8,7 +8,7 @@ use crate::diagnostic::Place;
 use crate::syntax::Block;
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::Precedence;
-use bistack_automata::util::{CollectVec, Graph};
+use bistack_automata::util::{CollectVec, Graph, PushAll};
 
 /// What can happen between the end of a group and the end of the handle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -204,7 +204,7 @@ fn common_precedence(model: &Model, term: &Term) -> Option<Precedence> {
     let mut precedences = Vec::new();
     term.for_each_leaf(&mut |leaf| {
         let tokens = model[leaf.set].iter().filter(|symbol| symbol.index() < model.terminals);
-        precedences.extend(tokens.map(|&token| model[token].precedence));
+        precedences.push_all(tokens.map(|&token| model[token].precedence));
     });
     precedences.dedup();
     match *precedences {

@@ -7,7 +7,7 @@ use crate::diagnostic::Place;
 use crate::syntax::{Block, TokenItem, Type};
 use bistack_automata::chars::Text;
 use bistack_automata::grammar::{Body, Fork, Precedence, Prefer, SymbolSet, Variant};
-use bistack_automata::util::{CollectVec, Graph, Map};
+use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
 use bistack_automata::{ModeId, SymbolId};
 use bistack_formats::vocabulary::ModeChange;
 
@@ -221,7 +221,7 @@ impl<'s> Model<'s> {
                 _ => production.symbol().into_iter().flat_map(indices).collect_vec(),
             };
             production.body.for_each_leaf(&mut |leaf| {
-                arcs.extend(heads.iter().flat_map(|&head| indices(leaf.set).map(move |own| (head, own))));
+                arcs.push_all(heads.iter().flat_map(|&head| indices(leaf.set).map(move |own| (head, own))));
             });
         }
         Graph::new(self.symbols.len(), &arcs)

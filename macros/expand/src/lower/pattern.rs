@@ -4,7 +4,7 @@ use super::{Binding, Leaf, Lowering, Repeat, Term, Variable};
 use crate::check::{Meaning, Member, Members, RuleIndex};
 use crate::diagnostic::{Place, Problem};
 use crate::syntax::{Expr, ExprKind, MAX_DEPTH, Name, Type};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 
 /// How deep a term may be, with inline rules written out.
 const MAX_TERM_DEPTH: usize = 2 * MAX_DEPTH;
@@ -106,7 +106,7 @@ impl Lowering<'_, '_> {
             return None;
         };
         let variable = known.unwrap_or_else(|| self.variable(Some(Binding { name: ident, is_mutable })));
-        bindings.all.extend(known.is_none().then(|| (name.text.clone(), variable)));
+        bindings.all.push_all(known.is_none().then(|| (name.text.clone(), variable)));
         bindings.given.push(variable);
         Some(variable)
     }

@@ -5,7 +5,7 @@ use super::{Head, HeadPart, Lowering, Offset, Outcome, Production, Settling, Ter
 use crate::check::{Member, Rewrite};
 use crate::diagnostic::Problem;
 use crate::syntax::{Expr, Spelled};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 
 impl<'s> Lowering<'_, 's> {
     pub(super) fn add_rewrite(&mut self, rewrite: &Rewrite<'s>) {
@@ -18,7 +18,7 @@ impl<'s> Lowering<'_, 's> {
             let problem = Problem::new(first.place, "a rewriting rule has no `&`");
             return self.fail(problem.help("write the symbols that follow on both sides"));
         }
-        let Some(sets) = head.iter().map(|part| self.members_of(part.unbind().1)).collect::<Option<Vec<_>>>() else {
+        let Some(sets) = head.iter().map(|part| self.members_of(part.unbind().1)).collect_all() else {
             return;
         };
         let typed = sets.iter().map(|set| set.others.iter().any(|member| self.type_of(member).is_some())).collect_vec();
@@ -61,7 +61,7 @@ impl<'s> Lowering<'_, 's> {
             };
             self.fail(problem);
         }
-        terms.extend(self.levels.of_branch(alternative, false, self.checked, self.problems).map(Term::Precedence));
+        terms.push_all(self.levels.of_branch(alternative, false, self.checked, self.problems).map(Term::Precedence));
         let body = Term::Sequence(terms);
         if !self.is_broken && body.pattern(&|_| ()).matches_empty() {
             let problem = Problem::new(alternative.place, "the body of a rewriting rule cannot be empty");

@@ -5,7 +5,7 @@ use super::{Hook, HookMention, Model, Role, ScanPattern};
 use crate::check::{Marks, Meaning, Members, TokenIndex};
 use crate::diagnostic::{Parsed, Place, Problem, Problems};
 use crate::syntax::{Block, Cursor, Expr, ExprKind, ExprParser, Name, Subject, TokenItem, map_tokens};
-use bistack_automata::util::{Arrange, CollectVec};
+use bistack_automata::util::{Arrange, CollectVec, PushAll};
 use bistack_automata::{ModeId, SymbolId, chars, lexicon};
 use bistack_formats::vocabulary::ModeChange;
 use proc_macro2::{Delimiter, Group};
@@ -253,7 +253,7 @@ impl<'s> Builder<'_, 's> {
             });
             Some(proc_macro2::TokenStream::new())
         });
-        Some(Hook { block: block.clone(), mentions: mentions.into_iter().collect::<Option<_>>()? })
+        Some(Hook { block: block.clone(), mentions: mentions.into_iter().collect_all()? })
     }
 
     fn add_yields(&mut self) {
@@ -272,7 +272,7 @@ impl<'s> Builder<'_, 's> {
                 .collect_vec();
             pattern.yields.push(symbol);
             let guards = self.model.guards.iter().filter(|guard| pattern.yields.contains(&guard.0));
-            pattern.yields.extend(guards.map(|guard| guard.1).collect_vec());
+            pattern.yields.push_all(guards.map(|guard| guard.1).collect_vec());
         }
     }
 }

@@ -69,7 +69,7 @@ impl Lowering<'_, '_> {
             }
             _ => None,
         };
-        let branches = terms.iter().map(bare).collect::<Option<_>>()?;
+        let branches = terms.iter().map(bare).collect_all()?;
         Some(Term::Capture(variable, Capture::Text, Box::new(Term::Choice(branches))))
     }
 

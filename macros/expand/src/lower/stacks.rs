@@ -2,17 +2,17 @@
 
 use super::{Head, Leaf, Model, SetId, StackId, Term};
 use bistack_automata::grammar::SymbolSet;
-use bistack_automata::util::{Arrange, CollectVec, Map};
+use bistack_automata::util::{Arrange, CollectVec, Map, PushAll};
 
 pub(super) fn assign(model: &mut Model) {
     let mut read = model.entries.iter().map(|entry| entry.0).collect_vec();
     for term in model.productions.iter().flat_map(|production| production.terms()) {
-        term.for_each_leaf(&mut |leaf| read.extend(leaf.take.iter().flat_map(|_| &model[leaf.set])));
+        term.for_each_leaf(&mut |leaf| read.push_all(leaf.take.iter().flat_map(|_| &model[leaf.set])));
     }
     // The members of a class in a head share one place for their value.
     for production in &model.productions {
         if let Head::Rewrite(parts) = &production.head {
-            read.extend(parts.iter().flat_map(|part| &model[part.set]));
+            read.push_all(parts.iter().flat_map(|part| &model[part.set]));
         }
     }
     let mut stack_of_type = Map::default();

@@ -8,7 +8,7 @@ use bistack_automata::SymbolId;
 use bistack_automata::chars::CharSet;
 use bistack_automata::grammar::SymbolSet;
 use bistack_automata::pattern::Pattern;
-use bistack_automata::util::{Arrange, CollectVec, Map, Set};
+use bistack_automata::util::{Arrange, CollectVec, Map, PushAll, Set};
 use proc_macro2::Span;
 
 /// A symbol that has no number yet.
@@ -39,7 +39,7 @@ impl Numbers {
     pub fn of(&self, members: &Members) -> SymbolSet {
         let mut set: SymbolSet = members.others.iter().filter_map(|member| self.members.get(member).copied()).collect();
         if !members.characters.is_empty() {
-            set.extend(self.atoms.iter().filter(|atom| members.characters.contains(atom.0)).map(|atom| atom.1));
+            set.push_all(self.atoms.iter().filter(|atom| members.characters.contains(atom.0)).map(|atom| atom.1));
         }
         set.arrange();
         set
@@ -60,7 +60,9 @@ impl<'s> Lowering<'_, 's> {
         for (index, (key, _)) in keys.iter().enumerate() {
             match key {
                 Key::Member(member) => _ = numbers.members.insert(member.clone(), SymbolId::new(index)),
-                Key::Characters(atom) => numbers.atoms.extend(atom.first().map(|first| (first, SymbolId::new(index)))),
+                Key::Characters(atom) => {
+                    numbers.atoms.push_all(atom.first().map(|first| (first, SymbolId::new(index))))
+                }
             }
         }
         let mut symbols =
@@ -126,9 +128,10 @@ impl<'s> Lowering<'_, 's> {
         let sets = self.sets.values();
         let users = (0..sets.len()).filter(|&set| !sets[set].characters.is_empty()).collect_vec();
         let mut classes = users.iter().map(|&set| sets[set].characters.clone()).collect_vec();
-        classes
-            .extend(literals.ranges().iter().flat_map(|&(low, high)| (low..=high).map(|own| CharSet::range(own, own))));
-        classes.extend(self.levels.0.iter().flat_map(|ranked| &ranked.members).map(|own| own.characters.clone()));
+        classes.push_all(
+            literals.ranges().iter().flat_map(|&(low, high)| (low..=high).map(|own| CharSet::range(own, own))),
+        );
+        classes.push_all(self.levels.0.iter().flat_map(|ranked| &ranked.members).map(|own| own.characters.clone()));
         let mut atoms = vec![Vec::new(); sets.len()];
         for (atom, holders) in CharSet::partition(&classes) {
             if let Some(&set) = holders.iter().min().and_then(|&first| users.get(first)) {
@@ -139,7 +142,7 @@ impl<'s> Lowering<'_, 's> {
         let is_terminal = |member: &&Member| !matches!(member, Member::Rule(_));
         for (index, (set, atoms)) in sets.iter().zip(atoms).enumerate() {
             let members = set.others.iter().filter(is_terminal).cloned().map(Key::Member);
-            keys.extend(atoms.into_iter().chain(members).map(|key| (key, Some(index))));
+            keys.push_all(atoms.into_iter().chain(members).map(|key| (key, Some(index))));
         }
         for (index, item) in self.checked.source.items.tokens.iter().enumerate() {
             let (token, scope) = (TokenIndex::new(index), &self.checked.scope);
@@ -149,7 +152,7 @@ impl<'s> Lowering<'_, 's> {
             }
         }
         let rules = (0..self.instances.len()).filter(|&rule| self.is_symbol(&self.instances[rule]));
-        keys.extend(rules.map(|rule| (Key::Member(Member::Rule(RuleIndex::new(rule))), None)));
+        keys.push_all(rules.map(|rule| (Key::Member(Member::Rule(RuleIndex::new(rule))), None)));
         let mut seen = Set::default();
         keys.retain(|(key, _)| seen.insert(key.clone()));
         keys
@@ -164,7 +167,7 @@ impl<'s> Lowering<'_, 's> {
         while let Some(member) = work.pop() {
             match member.as_name().and_then(|name| checked.scope.meaning(&name.text)) {
                 Some(Meaning::Class(class)) if !std::mem::replace(&mut is_open[class.index()], true) => {
-                    work.extend(classes[class.index()].members.iter().rev());
+                    work.push_all(classes[class.index()].members.iter().rev());
                 }
                 _ => leaves.extend(checked.lexical.evaluator(&checked.scope, &mut Problems::default()).members(member)),
             }

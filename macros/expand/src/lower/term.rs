@@ -7,7 +7,7 @@ use crate::diagnostic::Place;
 use crate::syntax::{Block, Capture, Type};
 use bistack_automata::grammar::{LookaheadId, Precedence};
 use bistack_automata::pattern::{self, Mark, Pattern};
-use bistack_automata::util::{Arrange, CollectVec};
+use bistack_automata::util::{Arrange, CollectVec, PushAll};
 use proc_macro2::Ident;
 
 bistack_formats::index_types! {
@@ -139,7 +139,7 @@ impl Term {
     pub fn variables(&self) -> Vec<Variable> {
         let mut variables = self.own_variable().into_iter().collect_vec();
         if !matches!(self, Term::Scope(_)) {
-            variables.extend(self.children().flat_map(Term::variables));
+            variables.push_all(self.children().flat_map(Term::variables));
             variables.arrange();
             variables.dedup();
         }

@@ -5,6 +5,7 @@ use super::{Lowering, Term, Value, Variable};
 use crate::check::{Meaning, Member, Members, RuleIndex};
 use crate::diagnostic::Problem;
 use crate::syntax::{Capture, Expr, ExprKind, Type, map_tokens};
+use bistack_automata::util::CollectVec;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -160,7 +161,7 @@ impl Lowering<'_, '_> {
                 None if scope.outcome.action.is_some() => return None,
                 None => {
                     let parts = scope.outcome.variables.iter().map(|&part| self.type_in(&scope.inner, part));
-                    let parts = parts.collect::<Option<Vec<_>>>()?;
+                    let parts = parts.collect_all()?;
                     quote!((#(#parts),*))
                 }
             },

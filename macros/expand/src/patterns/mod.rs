@@ -7,6 +7,7 @@ use crate::check::{Lexical, Marks, Scope, choose, reject_foreign_items};
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{self, Cursor, ExprKind, Source, Wanted};
 use bistack_automata::matchers::{Algorithm, Matcher, Needle, Refusal, to_bytes};
+use bistack_automata::util::{CollectVec, PushAll};
 use proc_macro2::{TokenStream, TokenTree};
 
 const ALGORITHMS: [(&str, Algorithm); 4] = [
@@ -39,7 +40,7 @@ fn needles(source: &Source, files: &mut Vec<String>, problems: &mut Problems) ->
         match wanted {
             Wanted::Lines(path, place) => {
                 let Some((path, lines)) = problems.take(lines::read(path, *place, source.bytes)) else { continue };
-                needles.extend(lines.into_iter().map(|line| (Needle::Word(line), *place)));
+                needles.push_all(lines.into_iter().map(|line| (Needle::Word(line), *place)));
                 files.push(path);
             }
             Wanted::Pattern(expr) => {
@@ -52,8 +53,9 @@ fn needles(source: &Source, files: &mut Vec<String>, problems: &mut Problems) ->
                             .note("it would be found everywhere"),
                     );
                 }
-                let word =
-                    |units: &[u32]| units.iter().filter_map(|&unit| char::from_u32(unit)).collect::<String>().into();
+                let word = |units: &[u32]| {
+                    units.iter().filter_map(|&unit| char::from_u32(unit)).concatenate::<String>().into()
+                };
                 needles.push(match &expr.kind {
                     _ if source.bytes => (Needle::Pattern(text), expr.place),
                     ExprKind::Literal { units, .. } => (Needle::Word(word(units)), expr.place),

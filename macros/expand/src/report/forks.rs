@@ -3,7 +3,7 @@
 use super::sections::{ROWS, grid, names};
 use super::{Subject, escape};
 use bistack_automata::StateId;
-use bistack_automata::util::{CollectVec, SortedMap};
+use bistack_automata::util::{CollectVec, PushAll, SortedMap};
 
 pub fn table(subject: &Subject) -> String {
     let mut rows = Vec::new();
@@ -30,7 +30,7 @@ fn readings(&Subject { model, pilot, .. }: &Subject, state: StateId) -> SortedMa
     let mut readings: SortedMap<_, Vec<_>> = SortedMap::default();
     for cell in pilot.forks(state) {
         let mut actions = cell.shift.map(|_| "shift".to_owned()).into_iter().collect_vec();
-        actions.extend(cell.reductions.iter().map(|&index| match pilot[state].reductions[index].by.rule {
+        actions.push_all(cell.reductions.iter().map(|&index| match pilot[state].reductions[index].by.rule {
             Some(rule) => format!("reduce by <b>{}</b>", escape(&model.productions[rule.index()].spelling)),
             None => "accept".to_owned(),
         }));

@@ -42,7 +42,7 @@ pub fn rules(model: &Model, grammar: &Grammar) -> String {
             above + 8
         )
     };
-    heads.into_iter().map(diagram).collect()
+    heads.into_iter().map(diagram).concatenate()
 }
 
 fn name(model: &Model, set: &SymbolSet) -> String {

@@ -34,7 +34,7 @@ pub fn summary(&Subject { model, grammar, pilot, bound, program }: &Subject) -> 
 
 pub fn conflicts(problems: &[Problem]) -> String {
     let text = |problem: &Problem| [&[problem.message.clone()][..], &problem.notes, &problem.helps].concat().join("\n");
-    problems.iter().map(|problem| format!("<pre>{}</pre>\n", escape(&text(problem)))).collect()
+    problems.iter().map(|problem| format!("<pre>{}</pre>\n", escape(&text(problem)))).concatenate()
 }
 
 /// The class of a state's row and of its circle.
@@ -51,7 +51,7 @@ pub fn state_class(pilot: &Pilot, state: StateId) -> &'static str {
 pub fn program(&Subject { model, program, .. }: &Subject) -> String {
     let Some(program) = program else { return String::new() };
     let routines: String =
-        model.productions.iter().map(|own| format!("<li><code>{}</code></li>", escape(&own.spelling))).collect();
+        model.productions.iter().map(|own| format!("<li><code>{}</code></li>", escape(&own.spelling))).concatenate();
     let text = escape(&program.print(&|symbol| model[symbol].name.clone()));
     format!("<pre class=\"program\">{text}</pre><p>The semantic routines:</p><ol>{routines}</ol>")
 }
@@ -67,11 +67,11 @@ pub fn classes(model: &Model) -> String {
                 _ => format!("<li><code>{}</code></li>", escape(&member.to_string())),
             }
         };
-        format!("<li><b>{}</b><ul>{}</ul></li>", class.name, class.members.iter().map(member).collect::<String>())
+        format!("<li><b>{}</b><ul>{}</ul></li>", class.name, class.members.iter().map(member).concatenate::<String>())
     }
     let all = &model.checked.source.items.classes;
     let trees: String =
-        (0..all.len()).filter(|&root| !all[root].is_inner).map(|root| tree(&all[root], &all[..root])).collect();
+        (0..all.len()).filter(|&root| !all[root].is_inner).map(|root| tree(&all[root], &all[..root])).concatenate();
     if trees.is_empty() { trees } else { format!("<ul>{trees}</ul>") }
 }
 
@@ -85,7 +85,7 @@ pub fn names(model: &Model, symbols: impl Iterator<Item = usize>) -> String {
 }
 
 pub fn grid(headings: &[&str], rows: &str) -> String {
-    let headings: String = headings.iter().map(|heading| format!("<th>{heading}</th>")).collect();
+    let headings: String = headings.iter().map(|heading| format!("<th>{heading}</th>")).concatenate();
     format!("<div class=\"wide\"><table><tr>{headings}</tr>\n{rows}</table></div>")
 }
 
@@ -122,7 +122,7 @@ pub fn table(&Subject { model, pilot, .. }: &Subject) -> String {
         if pilot.states.len() > ROWS { format!("<p>These are the first {ROWS} states.</p>") } else { String::new() };
     cut + &grid(
         &["State", "Open rules", "Shifts", "Reduces on"],
-        &pilot.numbered_states().take(ROWS).map(row).collect::<String>(),
+        &pilot.numbered_states().take(ROWS).map(row).concatenate::<String>(),
     )
 }
 
@@ -149,6 +149,6 @@ pub fn sets(&Subject { model, grammar, pilot, .. }: &Subject) -> String {
     };
     grid(
         &["Rule", "Can be empty", "First", "Follow"],
-        &(grammar.terminals..grammar.symbols).map(row).collect::<String>(),
+        &(grammar.terminals..grammar.symbols).map(row).concatenate::<String>(),
     )
 }

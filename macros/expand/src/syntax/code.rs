@@ -19,12 +19,12 @@ pub struct Type {
 
 impl Type {
     pub fn new(tokens: TokenStream, place: Place) -> Self {
-        Type { spelling: tokens.to_string().split_whitespace().collect(), tokens, place }
+        Type { spelling: tokens.to_string().split_whitespace().concatenate(), tokens, place }
     }
 
     /// Reads all of `cursor` as a type.
     pub fn parse(cursor: Cursor) -> Parsed<Type> {
-        let tokens: TokenStream = cursor.rest.iter().cloned().collect();
+        let tokens: TokenStream = cursor.rest.iter().cloned().concatenate();
         if is_too_long(tokens.clone()) {
             return Problem::new(cursor.place(), "this type is too long").help("give it a name with `type`").into();
         }

@@ -3,6 +3,7 @@
 use super::cursor::flatten;
 use super::{Attribute, Cursor, Header};
 use crate::diagnostic::{Parsed, Problem};
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::Lit;
 
@@ -73,7 +74,7 @@ impl Attribute {
 impl Cursor<'_> {
     /// All that is left.
     pub fn tokens(&self) -> TokenStream {
-        self.rest.iter().cloned().collect()
+        self.rest.iter().cloned().concatenate()
     }
 
     pub fn literal(&mut self) -> Option<Lit> {

@@ -9,6 +9,7 @@ use super::{Alternative, cursor::flatten, map_tokens};
 use super::{Attribute, Block, Class, Cursor, Fragment, HeadItem, Items, Level, Name, RuleItem, Source, Type, Wanted};
 use crate::diagnostic::{Parsed, Problem, Problems, one_of};
 use bistack_automata::grammar::Associativity;
+use bistack_automata::util::PushAll;
 use proc_macro2::{Delimiter, Group, TokenStream};
 
 const ASSOCIATIVITIES: [(&str, Associativity); 4] = [
@@ -213,7 +214,7 @@ impl ItemParser<'_> {
                 // The type is most likely sound, and keeps errors from following where the rule is used.
                 let head = named_head(whole.clone().take_until(|at| at.is("=") || at.is("->")));
                 let alternatives = Vec::new();
-                self.items.rules.extend(head.ok().flatten().map(|head| RuleItem {
+                self.items.rules.push_all(head.ok().flatten().map(|head| RuleItem {
                     attributes,
                     visibility,
                     head,
@@ -233,7 +234,7 @@ impl ItemParser<'_> {
                 .and_then(|alternative| rest.take_until(|at| at.is("|")).finish("`|` or `;`").map(|()| alternative))
             {
                 Ok(alternative) => {
-                    alternatives.extend(Some(alternative).filter(Alternative::is_on));
+                    alternatives.push_all(Some(alternative).filter(Alternative::is_on));
                     cursor = rest;
                 }
                 Err(problem) => {

@@ -1,6 +1,7 @@
 //! Patterns as text, for messages and for comparing them. Bindings and actions are left out.
 
 use super::{Alternative, Expr, ExprKind};
+use bistack_automata::util::CollectVec;
 use std::fmt::{self, Display, Formatter};
 
 /// A unit as it would stand between `quote`s.
@@ -14,7 +15,7 @@ pub fn spell_unit(unit: u32, quote: char, bytes: bool) -> String {
 
 /// A literal in double quotes.
 pub fn quoted(units: &[u32], bytes: bool) -> String {
-    format!("\"{}\"", units.iter().map(|&unit| spell_unit(unit, '"', bytes)).collect::<String>())
+    format!("\"{}\"", units.iter().map(|&unit| spell_unit(unit, '"', bytes)).concatenate::<String>())
 }
 
 /// Displays a sequence of patterns.

@@ -50,7 +50,7 @@ fn changed(stream: TokenStream, is_code: bool, replace: Replace) -> Option<Token
     if has_changed && is_code {
         bracket_fragments(&mut mapped);
     }
-    has_changed.then(|| mapped.into_iter().collect())
+    has_changed.then(|| mapped.into_iter().concatenate())
 }
 
 fn regrouped(old: &Group, delimiter: Delimiter, inside: TokenStream) -> TokenTree {

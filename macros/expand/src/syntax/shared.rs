@@ -5,6 +5,7 @@ use super::header::attributes;
 use super::item::ItemParser;
 use super::{Attribute, Cursor, HeadItem, Items, map_tokens};
 use crate::diagnostic::{Parsed, Problem, Problems};
+use bistack_automata::util::Set;
 use proc_macro2::Delimiter;
 
 /// Reports the mistakes that the items of a `rules!` have, whether they are used on text or on bytes.
@@ -51,16 +52,17 @@ impl ItemParser<'_> {
 
 /// Removes each rule that `#[cfg]` has left with no alternative, as if it had stood on the whole rule.
 pub(super) fn remove_emptied_rules(items: &mut Items) {
-    let mut emptied = items.switched.clone();
+    let mut made = Set::default();
     for rule in items.rules.iter().filter(|rule| !rule.alternatives.is_empty()) {
         match &rule.head {
-            HeadItem::Name { name, .. } => _ = emptied.remove(&name.text),
+            HeadItem::Name { name, .. } => _ = made.insert(name.text.clone()),
             HeadItem::Long(parts) => {
-                parts.iter().for_each(|part| part.for_each_name(&mut |name, _| _ = emptied.remove(&name.text)));
+                parts.iter().for_each(|part| part.for_each_name(&mut |name, _| _ = made.insert(name.text.clone())));
             }
         }
     }
-    items.rules.retain(|rule| !matches!(&rule.head, HeadItem::Name { name, .. } if emptied.contains(&name.text)));
+    let is_emptied = |name: &String| items.switched.contains(name) && !made.contains(name);
+    items.rules.retain(|rule| !matches!(&rule.head, HeadItem::Name { name, .. } if is_emptied(&name.text)));
 }
 
 fn is_shared(mut item: Cursor) -> bool {

@@ -4,7 +4,7 @@ use crate::lower::{Child, Labelled, Model, Production};
 use bistack_automata::grammar::{Fork, Grammar};
 use bistack_automata::pattern::Pattern;
 use bistack_automata::shape::{self, Leaf, Purpose, two_readings};
-use bistack_automata::util::{Arrange, CollectVec, Interner, Map, SortedMap};
+use bistack_automata::util::{Arrange, CollectVec, Interner, Map, PushAll, SortedMap};
 use bistack_formats::fields::{Alternative, FieldTableWriter};
 use bistack_formats::table::Lists;
 
@@ -51,7 +51,7 @@ impl<'m> Writer<'m> {
         let mut by_action = SortedMap::<_, Vec<Candidate>>::default();
         for (production, rule) in model.productions.iter().zip(&grammar.rules) {
             let alternative = rule.head.symbol().and_then(|head| labelled.get(&(head, production.order)));
-            by_action.at(rule.action).extend(alternative.map(|&it| (production, it)));
+            by_action.at(rule.action).push_all(alternative.map(|&it| (production, it)));
         }
         let lists: Map<_, _> = by_action.into_iter().map(|(action, all)| (action, self.candidates(&all))).collect();
         grammar.rules.iter().map(|rule| lists[&rule.action]).collect_vec()

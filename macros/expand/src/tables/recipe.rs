@@ -4,7 +4,7 @@ use crate::lower::{HookMention, Model};
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::Grammar;
 use bistack_automata::recipe::{self, Scanning};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 use bistack_formats::vocabulary::ModeChange;
 
 /// `None` if the grammar offers no sentences.
@@ -42,7 +42,7 @@ fn scanning<'m>(model: &'m Model) -> Scanning<'m> {
                 && !is_scanned[token.index()]
             {
                 scanning.insertable[token.index()] = true;
-                scanning.spellings[token.index()].extend((index < model.patterns.len()).then_some(index));
+                scanning.spellings[token.index()].push_all((index < model.patterns.len()).then_some(index));
             }
         }
     }

@@ -4,7 +4,7 @@ use crate::diagnostic::{Problem, Problems};
 use crate::lower::{self, Model, Offset, Role};
 use crate::reductions::Effects;
 use bistack_automata::grammar::{Fork, Grammar, Head, HeadPart, Rule, SymbolSet};
-use bistack_automata::util::{CollectVec, Graph, Map};
+use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
 use bistack_formats::table::HeadSymbol;
 
 pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
@@ -70,7 +70,7 @@ pub fn check_productive(model: &Model, grammar: &Grammar, problems: &mut Problem
     let mut needs = Vec::new();
     for needed in (0..grammar.symbols).filter(|&symbol| !is_productive[symbol]) {
         let heads = users[needed].iter().flat_map(|rule| made(rule)).filter(|head| !is_productive[head.index()]);
-        needs.extend(heads.map(|head| (head.index() as u32, needed as u32)));
+        needs.push_all(heads.map(|head| (head.index() as u32, needed as u32)));
     }
     let needs = Graph::new(grammar.symbols, &needs);
     needs.components(|component| {

@@ -8,7 +8,7 @@ use crate::reductions::Effects;
 use bistack_automata::grammar::Grammar;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::top_down::{Program, Refusal, generate};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 use bistack_automata::{RuleId, SymbolId};
 use bistack_formats::needs::Needs;
 
@@ -66,7 +66,7 @@ pub fn build(model: &Model, grammar: &Grammar, effects: &Effects, problems: &mut
             if let Some((k, Ok(_))) = larger.find(|(_, result)| !matches!(result, Err(Refusal::Undecided { .. }))) {
                 problem = problem.help(format!("`k = {k}` takes this grammar"));
             }
-            problem.helps.extend(pilot.conflicts.is_empty().then(|| "the default method takes this grammar".into()));
+            problem.helps.push_all(pilot.conflicts.is_empty().then(|| "the default method takes this grammar".into()));
             problems.error(problem);
             None
         }
@@ -102,17 +102,17 @@ fn unsupported(model: &Model, option: Place) -> Vec<(Place, &'static str)> {
     let mut found = Vec::from_iter(
         items.levels.first().map(|level| (level.place, "precedence; each level needs a rule of its own")),
     );
-    found.extend(model.guards.iter().map(|guard| (guard.2.group.span().into(), "guards")));
-    found.extend(model.hook_that_asks_parser().map(|hook| (hook.group.span().into(), "`can_take`")));
-    found.extend(options.token.as_ref().map(|token| (token.place, "`type Token`")));
-    found.extend(options.prefer.map(|_| (option, "`prefer`")));
-    found.extend(options.is_contextual.then_some((option, "contextual scanner")));
+    found.push_all(model.guards.iter().map(|guard| (guard.2.group.span().into(), "guards")));
+    found.push_all(model.hook_that_asks_parser().map(|hook| (hook.group.span().into(), "`can_take`")));
+    found.push_all(options.token.as_ref().map(|token| (token.place, "`type Token`")));
+    found.push_all(options.prefer.map(|_| (option, "`prefer`")));
+    found.push_all(options.is_contextual.then_some((option, "contextual scanner")));
     found.extend(matches!(options.is_direct, Some((false, _))).then_some((option, "`code(table)`")));
     for production in &model.productions {
         let has_error = production
             .body
             .any(&mut |term| matches!(term, Term::Leaf(leaf) if model[leaf.set].contains(&SymbolId::ERROR)));
-        found.extend(
+        found.push_all(
             match production.head {
                 Head::Plain(_) => has_error.then_some("error alternatives"),
                 Head::Context { .. } => Some("context rules"),

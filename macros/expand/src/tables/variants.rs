@@ -8,7 +8,7 @@ use crate::reductions::Effects;
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::ActionId;
 use bistack_automata::net::Variants;
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 
 pub fn add_variants(model: &mut Model, problems: &mut Problems) {
     if model.lookaheads.is_empty() || problems.has_errors() {
@@ -31,7 +31,7 @@ fn apply(model: &mut Model, variants: Variants) {
     let heads = model.productions.iter().map(|production| production.symbol().map(|set| model[set][0])).collect_vec();
     model.sets.iter_mut().for_each(|set| *set = variants.widen(set));
     let first_single = model.sets.len();
-    model.sets.extend((model.terminals..model.symbols.len()).map(|symbol| vec![SymbolId::new(symbol)]));
+    model.sets.push_all((model.terminals..model.symbols.len()).map(|symbol| vec![SymbolId::new(symbol)]));
 
     let productions = std::mem::take(&mut model.productions);
     for ((production, head), copies) in productions.into_iter().zip(heads).zip(&variants.copies) {

@@ -7,7 +7,7 @@ mod literals;
 use crate::lower::{Head, Model, Production, Role, Term, Value};
 use crate::syntax::{Block, Capture, map_tokens};
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{Arrange, CollectVec, Interner};
+use bistack_automata::util::{Arrange, CollectVec, Interner, PushAll};
 use bistack_automata::{SymbolId, chars};
 use bistack_formats::needs::Needs;
 use bistack_formats::table::Lists;
@@ -76,9 +76,9 @@ impl Writer {
             let units = symbol.text.as_ref().and_then(chars::sample).unwrap_or_default().into_iter();
             let sample: Vec<u8> = match model.checked.source.bytes {
                 true => units.map(|unit| unit as u8).collect_vec(),
-                false => units.filter_map(char::from_u32).collect::<String>().into_bytes(),
+                false => units.filter_map(char::from_u32).concatenate::<String>().into_bytes(),
             };
-            samples.extend((index < model.terminals).then(|| sample.clone()));
+            samples.push_all((index < model.terminals).then(|| sample.clone()));
             let (name, label, sample) =
                 (self.string(&symbol.name), self.string(symbol.label()), self.strings.intern(sample));
             let (is_read, is_captured) = (is_read[index], is_captured[index]);
@@ -149,8 +149,8 @@ impl Writer {
             term.pattern(&|set| set).for_each_outer_leaf(false, &mut |&set| {
                 for &symbol in &model[set] {
                     let is_terminal = symbol.index() < model.terminals;
-                    firsts.extend(is_terminal.then_some(symbol));
-                    firsts.extend(
+                    firsts.push_all(is_terminal.then_some(symbol));
+                    firsts.push_all(
                         (!is_terminal)
                             .then(|| pilot.firsts.of_symbol(symbol))
                             .iter()
@@ -165,7 +165,7 @@ impl Writer {
             groups.push((label, None, firsts));
         }
         let classes = model.classes.iter().filter(|(_, set)| set.iter().all(is_scanned));
-        groups.extend(classes.map(|(label, set)| (label, None, set.clone())));
+        groups.push_all(classes.map(|(label, set)| (label, None, set.clone())));
         groups.arrange_by(|(_, rule, set)| (rule.is_none(), std::cmp::Reverse(set.len())));
         for (label, rule, set) in groups {
             Group { label: self.string(label), rule, terminals: self.list(&set) }.write(&mut self.cells.groups);

@@ -10,7 +10,7 @@ use crate::pattern::Pattern;
 use crate::pilot::Pilot;
 use crate::pilot::origins::Origins;
 use crate::shape;
-use crate::util::{Arrange, CollectVec, Graph, Map, Set};
+use crate::util::{Arrange, CollectVec, Graph, Map, PushAll, Set};
 use crate::{RuleId, StateId, SymbolId};
 use bistack_formats::table::{self, Action, ForksWriter, Lists, Operator, Origin};
 
@@ -100,7 +100,7 @@ impl ForkEncoder {
 
             let mut alternatives = vec![id.index()];
             if named.contains(&id) && matches!(rule.head, Head::Plain(_)) {
-                alternatives.extend(sharing.get(&(rule.head.symbol(), rule.action)).into_iter().flatten());
+                alternatives.push_all(sharing.get(&(rule.head.symbol(), rule.action)).into_iter().flatten());
                 alternatives.arrange();
             }
 
@@ -161,7 +161,7 @@ impl ForkEncoder {
             };
             if origins.is_forked(state, place) {
                 let lookaheads = pilot[state].lookaheads[place].iter();
-                open_rules.extend(lookaheads.map(|next| (origins.of(state, place, Some(next)), alternatives)));
+                open_rules.push_all(lookaheads.map(|next| (origins.of(state, place, Some(next)), alternatives)));
             } else {
                 open_rules.push((origins.of(state, place, None), alternatives));
             }
@@ -193,7 +193,7 @@ fn uncertain_slots(pilot: &Pilot, origins: &Origins) -> Vec<Vec<usize>> {
                     uncertain[target.index()].push(slot);
                 }
             }
-            work.extend((uncertain[target.index()].len() > known).then_some(target));
+            work.push_all((uncertain[target.index()].len() > known).then_some(target));
         }
     }
     uncertain
@@ -204,7 +204,7 @@ fn states_on_empty_loops(pilot: &Pilot, recursion: &Recursion) -> Vec<bool> {
     let mut arcs = Vec::new();
     for (state, _) in pilot.numbered_states().filter(|&(state, _)| !pilot.core(state).arcs.is_empty()) {
         let targets = nullable.iter().filter_map(|&symbol| pilot.target(state, SymbolId::new(symbol)));
-        arcs.extend(targets.map(|target| (state.index() as u32, target.index() as u32)));
+        arcs.push_all(targets.map(|target| (state.index() as u32, target.index() as u32)));
     }
 
     let mut is_on_loop = vec![false; pilot.states.len()];

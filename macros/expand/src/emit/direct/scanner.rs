@@ -10,7 +10,6 @@ use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner, Map};
 use bistack_formats::lexicon::MAX_DIRECT_STATES;
 use bistack_formats::vocabulary::ModeChange;
 use proc_macro2::{Literal, TokenStream};
-use std::collections::hash_map::Entry;
 
 /// How many ranges a vector scan compares with.
 const MAX_RANGES: usize = 5;
@@ -42,8 +41,8 @@ impl<'s> Scanner<'s> {
         while let Some(state) = work.pop() {
             if scanner.moves.len() > MAX_DIRECT_STATES {
                 return None;
-            } else if let Entry::Vacant(entry) = scanner.moves.entry(state) {
-                work.extend(targets(entry.insert(source.of(state))));
+            } else if !scanner.moves.contains_key(&state) {
+                work.extend(targets(scanner.moves.entry(state).or_insert(source.of(state))));
             }
         }
 

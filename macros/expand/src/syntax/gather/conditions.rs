@@ -7,7 +7,7 @@
 use super::{Caller, call_again, fingerprint, next_block, regrouped};
 use crate::syntax::cursor::flatten;
 use crate::syntax::{Attribute, Cursor};
-use bistack_automata::util::Set;
+use bistack_automata::util::{CollectVec, Set};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -145,13 +145,13 @@ fn answer(attribute: &TokenTree, judge: Judge) -> Option<TokenStream> {
         if known_answer(&condition).is_some() {
             return None;
         }
-        let holds = judge(condition.into_iter().collect(), span);
+        let holds = judge(condition.into_iter().concatenate(), span);
         return Some(if holds { quote_spanned!(span=> #[cfg(all())]) } else { quote_spanned!(span=> #[cfg(any())]) });
     }
 
     let arguments = attribute_arguments(attribute, "cfg_attr")?;
     let mut parts = arguments.split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','));
-    let holds = judge(parts.next()?.iter().cloned().collect(), span);
+    let holds = judge(parts.next()?.iter().cloned().concatenate(), span);
     let given = parts.filter(|part| holds && !part.is_empty());
-    Some(given.map(|part| quote_spanned!(span=> #[#(#part)*])).collect())
+    Some(given.map(|part| quote_spanned!(span=> #[#(#part)*])).concatenate())
 }

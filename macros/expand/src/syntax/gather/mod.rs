@@ -12,6 +12,7 @@ pub use sets::{define, with_sets};
 use super::Cursor;
 use super::header::{attributes, visibility};
 use crate::syntax::Attribute;
+use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -67,7 +68,7 @@ fn fingerprint(tokens: &TokenStream) -> u64 {
 }
 
 fn regrouped(old: &Group, tokens: impl IntoIterator<Item = TokenTree>) -> TokenTree {
-    let mut group = Group::new(old.delimiter(), tokens.into_iter().collect());
+    let mut group = Group::new(old.delimiter(), tokens.into_iter().concatenate());
     group.set_span(old.span());
     group.into()
 }

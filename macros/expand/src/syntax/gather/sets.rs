@@ -12,7 +12,7 @@ use crate::syntax::header::{attributes, visibility};
 use crate::syntax::shared::check_set;
 use crate::syntax::split::next_item;
 use crate::syntax::{Attribute, Cursor, Name, map_code};
-use bistack_automata::util::Set;
+use bistack_automata::util::{CollectVec, Set};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use std::ops::Range;
@@ -42,7 +42,7 @@ pub(super) fn paths(tokens: &[TokenTree]) -> Vec<Range<usize>> {
 /// `set` is the name of the caller, if that is a `rules!`.
 pub(super) fn detour(Caller { home, call }: &Caller, set: Option<Name>, cursor: Cursor) -> Option<TokenStream> {
     let paths = paths(cursor.rest);
-    let mut macros = paths.iter().map(|path| cursor.rest[path.clone()].iter().cloned().collect::<TokenStream>());
+    let mut macros = paths.iter().map(|path| cursor.rest[path.clone()].iter().cloned().concatenate::<TokenStream>());
     let first = macros.next()?;
 
     // Sets that wait for each other are never defined, of which the compiler says only that it cannot find them.

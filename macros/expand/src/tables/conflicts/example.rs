@@ -3,7 +3,7 @@
 use super::Teller;
 use bistack_automata::explain::{Cause, Example, Piece, differing, ends};
 use bistack_automata::pilot::ConflictKind;
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 
 /// The most words that a line shows on each side of the dot.
 const WORDS: usize = 14;
@@ -57,7 +57,7 @@ impl Teller<'_, '_> {
                 Piece::Dot => words.push(DOT.into()),
                 Piece::Open(symbol) => {
                     let is_shown = !(index > 0 && holds_one(index - 1) && holds_one(index));
-                    words.extend(is_shown.then(|| format!("{}[", self.model[symbol].name)));
+                    words.push_all(is_shown.then(|| format!("{}[", self.model[symbol].name)));
                     shown.push(is_shown);
                 }
                 Piece::Close => {

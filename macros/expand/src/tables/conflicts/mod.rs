@@ -11,7 +11,7 @@ use bistack_automata::explain::{
 };
 use bistack_automata::grammar::{ActionId, Fork, Grammar};
 use bistack_automata::pilot::{ConflictKind, Pilot};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 use bistack_automata::{RuleId, SymbolId};
 use example::DOT;
 
@@ -49,7 +49,7 @@ pub fn problems(model: &Model, grammar: &Grammar, pilot: &Pilot) -> Vec<Problem>
     if causes.len() > ERRORS {
         problems.push(teller.overview(&causes));
     } else {
-        problems.extend(causes.iter().map(|cause| teller.problem(cause)));
+        problems.push_all(causes.iter().map(|cause| teller.problem(cause)));
     }
     problems
 }

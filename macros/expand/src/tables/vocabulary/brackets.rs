@@ -40,7 +40,7 @@ pub fn pairs(model: &Model, sorts: &[Sort], samples: &[Vec<u8>]) -> SortedSet<Pa
     let mut unpaired: Set<SymbolId> = Set::default();
     for parts in &sequences {
         let alone = (0..parts.len()).filter(|&index| finder.closers(parts, index).is_empty());
-        unpaired.extend(alone.flat_map(|index| parts[index]));
+        unpaired.extend(alone.flat_map(|index| parts[index]).copied());
     }
     let begins: Set<&SymbolId> = sequences.iter().filter_map(|parts| parts.first()?.first()).collect();
 

@@ -4,7 +4,7 @@ use super::{Writer, brackets, is_keyword};
 use crate::lower::{Hook, HookMention, Model, Role, Symbol, hook_call};
 use crate::syntax::map_tokens;
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{CollectVec, PushAll};
 use bistack_automata::{SymbolId, chars};
 use bistack_formats::hints::{HookEntry, Sort};
 use bistack_formats::vocabulary::Vocabulary;
@@ -48,7 +48,7 @@ impl Writer {
     fn add_guards(&mut self, model: &Model) {
         for (token, _) in model.numbered_symbols().take(if model.guards.is_empty() { 0 } else { model.terminals }) {
             let mut kinds = model.guards.iter().filter(|guard| guard.0 == token).map(|guard| guard.1).collect_vec();
-            kinds.extend((!kinds.is_empty()).then_some(token));
+            kinds.push_all((!kinds.is_empty()).then_some(token));
             let list = self.list(&kinds);
             self.cells.guards.push(list);
         }
@@ -84,8 +84,8 @@ impl Writer {
             match mentions.next() {
                 Some(HookMention::Mode(mode)) => pushes.push(mode.index()),
                 Some(HookMention::Token(token)) => {
-                    kinds.extend((!method.starts_with("insert")).then_some(token.index()));
-                    inserts.extend((method != "set_kind").then_some(token.index()));
+                    kinds.push_all((!method.starts_with("insert")).then_some(token.index()));
+                    inserts.push_all((method != "set_kind").then_some(token.index()));
                 }
                 None => {}
             }
