@@ -6,6 +6,7 @@ use bistack::__private::*;
 use bistack::{Match, patterns};
 use bistack_automata::chars::Text;
 use bistack_automata::matchers::{self, Algorithm, Matcher, Needle};
+use bistack_formats::matchers::LANE;
 use std::collections::BTreeMap;
 
 /// The end, the pattern and the start of each match.

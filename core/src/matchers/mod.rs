@@ -12,7 +12,7 @@ mod shift_or;
 mod table;
 
 pub use failure::AhoCorasick;
-pub use lanes::{find_in_lanes, find_overlapping_in_lanes};
+pub use lanes::{LANES, find_in_lanes, find_overlapping_in_lanes};
 pub use nfa::Threads;
 pub use overlapping::MatchStream;
 pub use prefilter::Prefilter;
