@@ -145,7 +145,7 @@ pub mod __private {
     pub use alloc::string::String;
     pub use alloc::vec::Vec;
     pub use bistack_core::api::{Parser, Tokens};
-    pub use bistack_core::engine::direct::{Direct, DirectCode, Exit, Plan};
+    pub use bistack_core::engine::direct::{Direct, DirectCode, Exit, Plan, arm_in};
     pub use bistack_core::engine::top_down::{Prediction, TopDown};
     pub use bistack_core::engine::{Engine as ParseEngine, Entry, Owning};
     pub use bistack_core::error::{ActionError, BoxedError};

@@ -63,7 +63,7 @@ fn value(text: &str, steps: &[Step]) -> String {
 
 /// The function that checks `named`, unless the macro would refuse it or it accepts next to nothing.
 fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
-    let (parser, items) = (Parser::try_new(named)?, source::items(named, has_values, &mut Plain)?);
+    let (parser, mut items) = (Parser::try_new(named)?, source::items(named, has_values, &mut Plain)?);
     let bound = analyse(&named.grammar, &Pilot::new(&named.grammar).ok()?);
     if !matches!(bound, Bound::Linear | Bound::Finite) {
         return None;
@@ -77,8 +77,13 @@ fn check(name: usize, named: &Named, has_values: bool) -> Option<String> {
     let is_all_k = |&k: &usize| is_plain && generate(&named.grammar, k, &|_| true).is_ok();
     let top_down = (1..=3).find(is_all_k).map_or(String::new(), |k| format!("method(top_down, k = {k})"));
     let direct = if can_be_direct(&named.grammar, &bound) { "DirectCode" } else { "Table" };
-    (sentences.len() > 1)
-        .then(|| format!("check!(grammar{name}, [{options}], {direct}, [{top_down}], {sentences:?}, {items});\n"))
+    if sentences.len() <= 1 {
+        return None;
+    }
+    if direct == "DirectCode" && name % 2 == 1 {
+        items += &source::padding(named, &Plain);
+    }
+    Some(format!("check!(grammar{name}, [{options}], {direct}, [{top_down}], {sentences:?}, {items});\n"))
 }
 
 /// Whether `#[code(direct)]` gives the grammar a direct parser, by the rules in docs/tables.md.

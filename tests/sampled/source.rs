@@ -48,6 +48,11 @@ pub fn items(named: &Named, has_values: bool, style: &mut dyn Style) -> Option<S
     Some(declarations + &precedence(named) + &items)
 }
 
+/// An entry that no test calls. It has so many states that the direct parser of the whole grammar shares its steps.
+pub fn padding(named: &Named, style: &dyn Style) -> String {
+    format!("pub padding <- {}{{101}} => {{}};\n", style.terminal(named.alphabet()[0]))
+}
+
 fn precedence(named: &Named) -> String {
     let mut lines = BTreeMap::new();
     for (name, own) in named.names.iter().zip(&named.grammar.precedence).filter_map(|(name, own)| Some((name, (*own)?)))

@@ -2,6 +2,7 @@
 
 mod large;
 mod project;
+mod shapes;
 
 use project::{Project, best};
 use std::process::Command;
@@ -18,7 +19,7 @@ fn program(items: &str, result: &str) -> String {
     format!("#![allow(unused)]\n{items}\nfn main() {{ {text} println!(\"{{}}\", {result}); }}\n")
 }
 
-/// The JSON parser: its build beside pest's, and its size. Then the release build of the Python example.
+/// The JSON parser: its build beside pest's, and its size. Then the release builds of larger grammars.
 pub fn json() -> Result<String, String> {
     let (tree, grammar) =
         (include_str!("../../../examples/json/tree.rs"), include_str!("../../../examples/json/grammar.rs"));
@@ -43,16 +44,31 @@ pub fn json() -> Result<String, String> {
     let floats = ours.stripped_size(&program("", "std::hint::black_box(text.parse::<f64>()).is_ok()"))? - bare;
     let direct = ours.stripped_size(&source)? - bare;
     let table = ours.stripped_size(&source.replace("pub struct", "#[code(table)] pub struct"))? - bare;
-    let python = ours.build_release(&python_program())?;
+    let (python, shapes) = (ours.build_release(&python_program())?, release_builds(&ours)?);
     Ok(format!(
         "  clean debug build: {clean:.1?}, {:.2} of pest's {clean_pest:.1?}\n  rebuild after editing an action: {rebuild:.2?}\n  \
          added to a stripped release binary: {} kB, or {} kB with `code(table)`; {} kB of each is `f64::from_str`\n  \
-         release build of the Python example, after its dependencies: {python:.1?}\n",
+         release build of the Python example, after its dependencies: {python:.1?}\n{shapes}",
         clean.div_duration_f64(clean_pest),
         direct / 1_000,
         table / 1_000,
         floats / 1_000
     ))
+}
+
+/// The release builds of the [`shapes`], in a `project` whose dependencies are built.
+fn release_builds(project: &Project) -> Result<String, String> {
+    let time = |grammar: &str| {
+        let source = program(&format!("bistack::grammar! {{ {grammar} }}"), "Grammar::start().parse(&text).is_ok()");
+        best(|round| project.build_release(&format!("{source}// {round}\n")))
+    };
+    let trivial = time(shapes::TRIVIAL)?;
+    let mut report = format!("  release build of a trivial grammar: {trivial:.1?}\n");
+    for (name, grammar) in shapes::large() {
+        let build = time(&grammar)?;
+        report += &format!("  of {name}: {build:.1?}, {:.1} times that\n", build.div_duration_f64(trivial));
+    }
+    Ok(report)
 }
 
 fn python_program() -> String {

@@ -22,7 +22,7 @@ pub mod values;
 pub(crate) use chart::ChartParser;
 pub use driver::{Driver, View};
 pub use probe::{Outcome, Probe};
-pub use registers::{EdgeLists, Known, Registers, Symbols};
+pub use registers::{EdgeLists, Known, Registers, Setup, Symbols};
 pub use sink::{Recognise, Sink};
 pub use stack::{Frame, Frames, Stack, Top};
 pub use step::{Halt, Lookahead, Machine, Progress};

@@ -11,6 +11,7 @@ use crate::symbol::{Handle, Symbol};
 use alloc::vec::Vec;
 use bistack_formats::ids::{StateId, SymbolId};
 use bistack_formats::table::{Action, Origin, Shortcut, Table};
+use core::marker::PhantomData;
 use core::ops::Range;
 
 /// What is known of every frame of a state, so that direct code need not keep it.
@@ -29,7 +30,7 @@ pub struct Known {
 }
 
 impl Known {
-    /// For code that several states share, once [`Registers::recall`] has been told the state.
+    /// For code that several states share, once [`Registers::enter`] has been told the state.
     pub const NOTHING: Self = Known { state: None, symbol: None, has_slot: true, nests: true, has_gotos: true };
 }
 
@@ -53,15 +54,24 @@ pub enum Symbols {
     Exact,
 }
 
-/// The top of a driver's stack. Nothing takes its address, so it lives in registers.
+/// The constants of one copy of direct code. They are in a type, so that they are folded in a step that is not inlined too.
+pub trait Setup {
+    /// The driver's table.
+    const TABLE: &'static Table<'static>;
+    /// What is kept of each symbol.
+    const SYMBOLS: Symbols;
+    /// If not, the room of the stack is what is limited.
+    const COUNTS_DEPTH: bool;
+}
+
+/// The top of a driver's stack. Where all steps are inlined nothing takes its address, so it lives in registers.
 #[derive(Debug)]
-pub struct Registers<'r> {
+pub struct Registers<'r, S> {
     frames: &'r mut Stack,
     /// Where the driver keeps its top, and its input stack.
     left_top: &'r mut Top,
     input: &'r mut Vec<Symbol>,
     max_depth: usize,
-    table: &'static Table<'static>,
     height: usize,
     state: StateId,
     symbol: SymbolId,
@@ -71,15 +81,13 @@ pub struct Registers<'r> {
     base: usize,
     /// Where the last token that was shifted ends.
     end: usize,
-    symbols: Symbols,
-    /// If not, the room of the stack is what is limited.
-    counts_depth: bool,
+    setup: PhantomData<S>,
 }
 
-impl<'r> Registers<'r> {
-    /// Takes over from `driver`, whose table is the constant `table`.
+impl<'r, S: Setup> Registers<'r, S> {
+    /// Takes over from `driver`.
     #[inline(always)]
-    pub fn new(driver: &'r mut Driver, table: &'static Table<'static>, symbols: Symbols, counts_depth: bool) -> Self {
+    pub fn new(driver: &'r mut Driver) -> Self {
         let Top { frame: Frame { state, symbol, origin, depth }, height } = driver.top;
         let end = driver.end();
         let Driver { frames, top: left_top, input, max_depth, .. } = driver;
@@ -88,7 +96,6 @@ impl<'r> Registers<'r> {
             left_top,
             input,
             max_depth: *max_depth,
-            table,
             height,
             state,
             symbol,
@@ -96,8 +103,7 @@ impl<'r> Registers<'r> {
             depth,
             base: height,
             end,
-            symbols,
-            counts_depth,
+            setup: PhantomData,
         }
     }
 
@@ -107,7 +113,7 @@ impl<'r> Registers<'r> {
             state: if let Some(state) = known.state { StateId::new(state) } else { self.state },
             symbol: if let Some(symbol) = known.symbol { SymbolId::new(symbol) } else { self.symbol },
             origin: if known.has_slot { self.origin } else { 0 },
-            depth: if known.nests && self.counts_depth { self.depth } else { 0 },
+            depth: if known.nests && S::COUNTS_DEPTH { self.depth } else { 0 },
         };
         Top { frame, height: self.height }
     }
@@ -118,11 +124,16 @@ impl<'r> Registers<'r> {
         self.state.index()
     }
 
-    /// Puts all that is `known` of the top into registers.
+    /// Sets the state of the top frame, for steps that several states share.
     #[inline(always)]
-    pub fn recall(&mut self, known: Known) {
-        Frame { state: self.state, symbol: self.symbol, origin: self.origin, depth: self.depth } =
-            self.top(known).frame;
+    pub fn enter(&mut self, state: usize) {
+        self.state = StateId::new(state);
+    }
+
+    /// Notes that the top frame opens no rule, for the same steps.
+    #[inline(always)]
+    pub fn clear_depth(&mut self) {
+        self.depth = 0;
     }
 
     /// The state of the frame below the top.
@@ -134,7 +145,7 @@ impl<'r> Registers<'r> {
     /// The stack, to read.
     #[inline(always)]
     pub fn view(&self, known: Known) -> View<'_> {
-        View { table: self.table, stack: self.frames, top: self.top(known) }
+        View { table: S::TABLE, stack: self.frames, top: self.top(known) }
     }
 
     /// Notes that a token is read here.
@@ -152,7 +163,19 @@ impl<'r> Registers<'r> {
             return true;
         }
         self.leave(known);
-        store_in_new_room(self.frames, self.left_top, self.counts_depth)
+        store_in_new_room(self.frames, self.left_top, S::COUNTS_DEPTH)
+    }
+
+    /// Whether the top can be stored without making room.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.height < self.frames.frames.len()
+    }
+
+    /// Makes that room. False if the stack is full.
+    #[inline(always)]
+    pub fn grow(&mut self) -> bool {
+        self.frames.grow_to(self.height)
     }
 
     /// Stores the top, and puts `token` on it. False if the stack is full.
@@ -160,14 +183,14 @@ impl<'r> Registers<'r> {
     pub fn push(&mut self, known: Known, token: Symbol) -> bool {
         let top = self.top(known);
         // Only errors, and the walks that need symbols too, look at any other frame.
-        let is_read_again = known.has_gotos || known.nests && self.counts_depth || self.symbols != Symbols::Counted;
+        let is_read_again = known.has_gotos || known.nests && S::COUNTS_DEPTH || S::SYMBOLS != Symbols::Counted;
         if is_read_again && !self.store(known) {
             return false;
         }
         self.origin = top.frame.origin;
         self.height += 1;
         self.symbol = token.id;
-        if self.symbols != Symbols::Counted {
+        if S::SYMBOLS != Symbols::Counted {
             self.end = token.end;
             self.frames.set_symbol(self.height, token);
         }
@@ -180,8 +203,8 @@ impl<'r> Registers<'r> {
         let reads_slot =
             matches!(shortcut.slot(), Origin::Slot(_)) || matches!(shortcut.parent(), Some(Origin::Slot(_)));
         let source = self.source(is_shift || !reads_slot);
-        if !self.counts_depth {
-            self.origin = self.frames.locate(self.table, source, shortcut.slot()) as u32;
+        if !S::COUNTS_DEPTH {
+            self.origin = self.frames.locate(S::TABLE, source, shortcut.slot()) as u32;
             return true;
         }
         (self.origin, self.depth) = self.frames.follow_shortcut(source, shortcut);
@@ -193,11 +216,11 @@ impl<'r> Registers<'r> {
     pub fn follow_lists(&mut self, lists: EdgeLists, is_shift: bool, is_marked: bool) -> bool {
         let source = self.source(is_shift);
         if is_marked && lists.slots.len() > 1 {
-            self.frames.preserve(self.height, self.table);
+            self.frames.preserve(self.height, S::TABLE);
         }
-        self.origin = self.frames.fill_slots(self.table, source, lists.slots.iter().map(|codes| codes.iter().copied()));
+        self.origin = self.frames.fill_slots(S::TABLE, source, lists.slots.iter().map(|codes| codes.iter().copied()));
         self.depth = match lists.parents {
-            Some(parents) if self.counts_depth => self.frames.depth_inside(self.table, source, parents.iter().copied()),
+            Some(parents) if S::COUNTS_DEPTH => self.frames.depth_inside(S::TABLE, source, parents.iter().copied()),
             _ => 0,
         };
         self.depth as usize <= self.max_depth
@@ -216,16 +239,16 @@ impl<'r> Registers<'r> {
     pub fn fold(&mut self, known: Known) {
         self.give_top_its_end();
         let top = self.top(known);
-        self.height = match self.symbols {
+        self.height = match S::SYMBOLS {
             Symbols::Counted => top.height.min(top.frame.origin as usize + 2),
-            _ => self.frames.fold(self.table, top),
+            _ => self.frames.fold(S::TABLE, top),
         };
     }
 
     /// Begins a reduction whose handle is not empty and begins at `origin`.
     #[inline(always)]
     pub fn select(&mut self, known: Known, origin: Origin) {
-        self.base = self.frames.locate(self.table, self.top(known), origin);
+        self.base = self.frames.locate(S::TABLE, self.top(known), origin);
     }
 
     /// Begins a reduction of nothing. False if the stack is full. If it `is_marked`, it can still go back to the mark.
@@ -234,7 +257,7 @@ impl<'r> Registers<'r> {
         self.give_top_its_end();
         self.base = self.height;
         if is_marked {
-            self.frames.preserve(self.height, self.table);
+            self.frames.preserve(self.height, S::TABLE);
         }
         self.store(known)
     }
@@ -249,11 +272,11 @@ impl<'r> Registers<'r> {
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
         let first = &self.frames.symbols[self.base + 1];
-        if self.symbols != Symbols::Exact && self.base < self.height && first.is_solid() {
+        if S::SYMBOLS != Symbols::Exact && self.base < self.height && first.is_solid() {
             return first.start..self.end;
         }
-        let span = self.frames.span(self.table, self.base, self.height);
-        if self.symbols == Symbols::Exact { span } else { span.start..self.end }
+        let span = self.frames.span(S::TABLE, self.base, self.height);
+        if S::SYMBOLS == Symbols::Exact { span } else { span.start..self.end }
     }
 
     /// The handle.
@@ -266,7 +289,7 @@ impl<'r> Registers<'r> {
     /// Puts `head` in place of the handle. Unless `is_read`, its symbol stays that of its first token.
     #[inline(always)]
     pub fn replace(&mut self, head: SymbolId, is_read: bool) {
-        if is_read && self.symbols != Symbols::Counted {
+        if is_read && S::SYMBOLS != Symbols::Counted {
             let Range { start, end } = self.span();
             self.frames.set_symbol(self.base + 1, Symbol::new(head, start, end));
         }
@@ -274,9 +297,28 @@ impl<'r> Registers<'r> {
         self.symbol = head;
     }
 
+    /// Makes the first symbol of a handle into that of its `head`. False, with nothing done, if the handle is empty at
+    /// either end, so that its span has to be searched for.
+    #[inline(always)]
+    pub fn widen_first_symbol(&mut self, head: SymbolId) -> bool {
+        let symbols = &mut self.frames.symbols;
+        let end = match S::SYMBOLS {
+            Symbols::Counted => return true,
+            Symbols::Spanned => self.end,
+            Symbols::Exact if symbols[self.height].is_solid() => symbols[self.height].end,
+            Symbols::Exact => return false,
+        };
+        let first = &mut symbols[self.base + 1];
+        if self.base == self.height || !first.is_solid() {
+            return false;
+        }
+        (first.id, first.made_up, first.end) = (head, false, end);
+        true
+    }
+
     #[inline(always)]
     fn give_top_its_end(&mut self) {
-        if self.symbols == Symbols::Spanned {
+        if S::SYMBOLS == Symbols::Spanned {
             self.frames.symbols[self.height].end = self.end;
         }
     }
@@ -292,7 +334,7 @@ impl<'r> Registers<'r> {
     #[inline(always)]
     pub fn leave_after(&mut self, head: SymbolId, may_fold: bool) -> bool {
         self.give_top_its_end();
-        let top = go_to(self.frames, self.table, self.height - 1, head, may_fold);
+        let top = go_to(self.frames, S::TABLE, self.height - 1, head, may_fold);
         *self.left_top = top;
         self.height = top.height;
         top.frame.depth as usize <= self.max_depth
@@ -307,7 +349,7 @@ impl<'r> Registers<'r> {
     /// The top symbol, with its end. Direct code stops with this.
     #[inline(always)]
     pub fn finish(&mut self) -> Symbol {
-        if self.symbols == Symbols::Counted && self.height >= self.frames.frames.len() {
+        if S::SYMBOLS == Symbols::Counted && self.height >= self.frames.frames.len() {
             self.frames.grow_to(self.height);
         }
         self.give_top_its_end();

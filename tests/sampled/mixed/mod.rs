@@ -55,7 +55,7 @@ fn program(batch: &[Features], random: &mut Random) -> String {
 
     let mut calls = String::new();
     for (index, features) in batch.iter().enumerate() {
-        let case = std::iter::repeat_with(|| case(features, random)).flatten().next().unwrap();
+        let case = std::iter::repeat_with(|| case(features, index % 2 == 1, random)).flatten().next().unwrap();
         program += &format!("fn case{index}() -> paths::case::Case {{\n{case}\n}}\n");
         calls += &format!("case{index}(), ");
     }
@@ -63,13 +63,16 @@ fn program(batch: &[Features], random: &mut Random) -> String {
 }
 
 /// A call of `case!` for a grammar with `features`, unless the rules that are drawn do not allow them.
-fn case(features: &Features, random: &mut Random) -> Option<String> {
+fn case(features: &Features, is_padded: bool, random: &mut Random) -> Option<String> {
     let named = rules(features, random)?;
     let lookahead = if features.has(Feature::TopDown) { Some(top_down_lookahead(&named)?) } else { None };
     let tokens = Tokens::draw(named.alphabet(), features, random)?;
     let inputs = inputs::draw(&named, &tokens, random)?;
     let mut actions = Actions::draw(&named, &tokens, features, random)?;
-    let rules = source::items(&named, true, &mut actions)?;
+    let mut rules = source::items(&named, true, &mut actions)?;
+    if is_padded {
+        rules += &source::padding(&named, &actions);
+    }
     if features.has(Feature::GroupActions) && !actions.has_group_action {
         return None;
     }

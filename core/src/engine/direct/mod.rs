@@ -4,16 +4,20 @@
 //! and the token at hand as the table would have them.
 
 mod pieces;
+mod shared;
+
+pub use shared::arm_in;
 
 use super::choice::{Observer, counts_depth, reads_symbols};
 use crate::error::{ActionError, Failure};
 use crate::explain::Stop;
 use crate::grammar::{Host, Language};
-use crate::parser::{Driver, Halt, Lookahead, Registers, Symbols};
+use crate::parser::{Driver, Halt, Lookahead, Registers, Setup, Symbols};
 use crate::scanner::direct::{Cursor, Window};
 use crate::scanner::{Fault, Scanner};
 use crate::text::Source;
 use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::table::Table;
 use core::marker::PhantomData;
 
 /// Why direct code stopped.
@@ -68,6 +72,23 @@ impl<O: Observer, const ACTS: bool, const IS_WHOLE: bool> Plan for Planned<O, AC
     const IS_WHOLE: bool = IS_WHOLE;
 }
 
+/// The [`Setup`] of the grammar `L` under the plan `P`.
+pub struct SetupOf<L, P>(PhantomData<(L, P)>);
+
+impl<L: Language, P: Plan> Setup for SetupOf<L, P> {
+    const TABLE: &'static Table<'static> = match L::TABLES {
+        Some(tables) => &tables.table,
+        // Only a grammar whose tables are constants has direct code.
+        None => &Table::NONE,
+    };
+    const SYMBOLS: Symbols = match reads_symbols::<L, P::Observer>(P::ACTS) {
+        false => Symbols::Counted,
+        true if L::NEEDS.exact_symbols() => Symbols::Exact,
+        true => Symbols::Spanned,
+    };
+    const COUNTS_DEPTH: bool = counts_depth::<L, P::Observer>();
+}
+
 /// What has gone wrong outside direct code. It is kept apart, as its drop would keep the rest out of registers.
 enum Caught<E> {
     Scanner(Fault<E>),
@@ -78,11 +99,13 @@ enum Caught<E> {
 /// The locals of direct code.
 pub struct Direct<'d, L: Language, P: Plan> {
     /// The parser's.
-    pub stack: Registers<'d>,
+    pub stack: Registers<'d, SetupOf<L, P>>,
     /// The span of the last token, in the window.
     pub cursor: Cursor,
     /// Its kind, or another answer of an inline scanner.
     pub kind: usize,
+    /// Why a shared step has stopped it.
+    pub exit: Exit,
     /// That of the reduction at hand.
     head: SymbolId,
     /// The kind that the token was scanned as.
@@ -115,19 +138,15 @@ pub(crate) fn run<'i, L: DirectCode, O: Observer, const ACTS: bool, const IS_WHO
     host: &mut Host<'i, '_, L>,
     ahead: &mut Lookahead,
 ) -> Result<(), Stop<L::Error>> {
-    let is_windowed = !IS_WHOLE && Direct::<L, Planned<O, ACTS, IS_WHOLE>>::IS_INLINE;
+    let is_windowed = Direct::<L, Planned<O, ACTS, IS_WHOLE>>::IS_WINDOWED;
     let window = if is_windowed { Window::of(host.source.bytes()) } else { Window::WHOLE };
     let mut caught = None;
-    let symbols = match reads_symbols::<L, O>(ACTS) {
-        false => Symbols::Counted,
-        true if L::NEEDS.exact_symbols() => Symbols::Exact,
-        true => Symbols::Spanned,
-    };
     let mut run = Direct::<L, Planned<O, ACTS, IS_WHOLE>> {
         cursor: scanner.cursor(window.dropped).with_opaque_zero(),
-        stack: Registers::new(driver, &host.tables().table, symbols, counts_depth::<L, O>()),
+        stack: Registers::new(driver),
         head: SymbolId::EOI,
         kind: 0,
+        exit: Exit::Left,
         scanned: SymbolId::EOI,
         scanned_to: scanner.position,
         is_made_up: false,

@@ -1,12 +1,11 @@
 //! What direct code calls: the scanner's step and the parser's, in pieces that take constants.
 
 use super::{Caught, Direct, Exit, Plan};
-use crate::engine::choice::reads_symbols;
 use crate::error::ActionError;
 use crate::grammar::scan;
 use crate::grammar::{Host, Language};
 use crate::parser::{EdgeLists, Known, Lookahead, Sink, View};
-use crate::scanner::direct::{Cursor, SPECIAL};
+use crate::scanner::direct::{Cursor, SPECIAL, Window};
 use crate::scanner::{Matched, Scanner};
 use crate::symbol::{Handle, Symbol};
 use crate::text::Input;
@@ -16,14 +15,14 @@ use core::ops::Range;
 
 impl<L: Language, P: Plan> Direct<'_, L, P> {
     pub(super) const IS_INLINE: bool = L::SCANS_INLINE && P::MAY_SCAN_INLINE;
+    pub(super) const IS_WINDOWED: bool = Self::IS_INLINE && !P::IS_WHOLE;
     const IS_WATCHED: bool = P::Observer::SEES_ALL;
-    const KEEPS_SYMBOLS: bool = reads_symbols::<L, P::Observer>(P::ACTS);
     const EXPLAINS: bool = !P::Observer::IS_REPLAYED;
 
     /// Whether the caller is to set `kind` and `cursor` by an inline scanner, before it calls [`Direct::read`].
     #[inline(always)]
     pub fn scans_inline(&mut self) -> bool {
-        if Self::IS_INLINE && !P::IS_WHOLE {
+        if Self::IS_WINDOWED {
             self.window.last_end = self.cursor.end;
         }
         Self::IS_INLINE && self.is_final()
@@ -35,6 +34,11 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         P::IS_WHOLE || self.window.is_final(self.cursor)
     }
 
+    #[inline(always)]
+    fn window(&self) -> Window {
+        if Self::IS_WINDOWED { self.window } else { Window::WHOLE }
+    }
+
     /// Whether actions are to run.
     #[inline(always)]
     pub fn acts(&self) -> bool {
@@ -44,7 +48,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     /// The last token.
     #[inline(always)]
     pub fn token(&self) -> Symbol {
-        let Range { start, end } = self.window.span(self.cursor);
+        let Range { start, end } = self.window().span(self.cursor);
         Symbol { id: SymbolId::new(self.kind), made_up: L::NEEDS.hooks && self.is_made_up, start, end }
     }
 
@@ -73,9 +77,9 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         let parser = L::NEEDS.consults_parser().then(|| self.stack.view(known));
         let token = if Self::IS_INLINE {
             let start = if self.is_final() { self.cursor.start } else { self.window.last_end };
-            self.scanner.position = self.window.dropped + start;
+            self.scanner.position = self.window().dropped + start;
             let token = scan_or_note(self.scanner, &mut host.lend(), parser, self.caught);
-            self.cursor = Cursor { zero: self.cursor.zero, ..self.scanner.cursor(self.window.dropped) };
+            self.cursor = Cursor { zero: self.cursor.zero, ..self.scanner.cursor(self.window().dropped) };
             token
         } else {
             scan_or_note(self.scanner, host, parser, self.caught)
@@ -84,8 +88,8 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             self.mark(known);
             return Err(self.leave(known));
         };
-        self.cursor.start = token.start - self.window.dropped;
-        self.cursor.end = token.end - self.window.dropped;
+        self.cursor.start = token.start - self.window().dropped;
+        self.cursor.end = token.end - self.window().dropped;
         self.scanned_to = token.end;
         self.scanned = token.id;
         self.kind = L::classify(host, token).index();
@@ -149,14 +153,14 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     #[inline(always)]
     pub fn shift(&mut self, known: Known) -> Result<(), Exit> {
         let token = self.token();
+        if !self.stack.push(known, token) {
+            return Err(Exit::TooDeep);
+        }
         if Self::IS_INLINE && Self::EXPLAINS {
             self.scanner.recent[1] = Matched { id: self.scanned_kind(), mode: ModeId::default(), start: token.start };
         }
         if Self::IS_WATCHED {
             let Ok(()) = self.observer.shift(token);
-        }
-        if !self.stack.push(known, token) {
-            return Err(Exit::TooDeep);
         }
         self.is_at_hand = false;
         Ok(())
@@ -209,12 +213,18 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     /// Ends that reduction. `is_read` says whether anything reads the kind or the end of its head.
     #[inline(always)]
     pub fn reduce(&mut self, rule: usize, is_read: bool) {
-        if Self::IS_WATCHED && Self::KEEPS_SYMBOLS {
+        self.show_reduction(rule);
+        self.stack.replace(self.head, is_read);
+    }
+
+    /// Tells the observer of that reduction.
+    #[inline(always)]
+    pub(super) fn show_reduction(&mut self, rule: usize) {
+        if Self::IS_WATCHED && P::Observer::READS_SYMBOLS {
             let Ok(()) = self.observer.reduce(RuleId::new(rule), self.head, self.stack.handle());
         } else if Self::IS_WATCHED {
             self.observer.reduce_unread(RuleId::new(rule), self.stack.length());
         }
-        self.stack.replace(self.head, is_read);
     }
 
     /// The state below the top, which is less than 64, as the one bit of a set.

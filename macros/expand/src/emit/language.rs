@@ -30,12 +30,13 @@ pub fn items(
     let fields = fields(tables);
     let anchor = super::views::anchor(model);
     let (values, value_methods) = values(model, reductions.uses_shapes());
-    let (functions, dispatch) = (reduction::functions(model, reductions), reduction::dispatch(reductions));
-    let scanner::Code { items, methods } = scanner::code(model);
     let wants_direct_code = options.is_direct.map_or(call.is_optimised, |(is_direct, _)| is_direct);
-    let direct::Code { items: direct_items, methods: direct_methods, parser, program } = tables
+    let direct::Code { items: direct_items, methods: direct_methods, parser, program, shares_steps } = tables
         .map(|tables| direct::code(&call.home, model, reductions, tables, wants_direct_code, problems))
         .unwrap_or_default();
+    let functions = reduction::functions(model, reductions, shares_steps);
+    let dispatch = reduction::dispatch(model, reductions);
+    let scanner::Code { items, methods } = scanner::code(model, shares_steps);
 
     let aliases = aliases(model, &error, &kind);
     let language = signature.language();

@@ -11,6 +11,8 @@ mod reduction;
 mod scanner;
 mod sentences;
 mod signature;
+#[cfg(test)]
+mod snapshots;
 mod surface;
 mod unpack;
 mod views;
@@ -88,9 +90,13 @@ fn symbol_pattern(symbols: &[SymbolId]) -> TokenStream {
     quote!(#(#ranges)|*)
 }
 
-/// The attribute for a function with this body. A short one is cheaper to copy than to call from direct code.
-fn inline(body: &TokenStream) -> TokenStream {
+/// The attribute for a function with this body. A short one is cheaper to copy than to call from direct code,
+/// unless that `shares_steps`: the table and all copies of such code call one copy of each action.
+fn inline(body: &TokenStream, shares_steps: bool) -> TokenStream {
     const SHORT: usize = 140;
+    if shares_steps {
+        return quote!(#[inline(never)]);
+    }
     let (mut work, mut count) = (vec![body.clone().into_iter()], 0);
     while let Some(tokens) = work.last_mut().filter(|_| count <= SHORT) {
         match tokens.next() {

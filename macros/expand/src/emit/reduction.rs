@@ -10,7 +10,7 @@ use bistack_automata::util::{Arrange, CollectVec, PushAll};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub fn functions(model: &Model, reductions: &Reductions) -> TokenStream {
+pub fn functions(model: &Model, reductions: &Reductions, shares_steps: bool) -> TokenStream {
     let signature = &model.checked.signature;
     let error = signature.error();
     let error = quote!(__bistack::ActionError<#error>);
@@ -23,15 +23,17 @@ pub fn functions(model: &Model, reductions: &Reductions) -> TokenStream {
             quote!(__start: ::core::primitive::usize, __end: ::core::primitive::usize,),
             quote!(__handle: __bistack::Handle<'_>,),
         ]);
-        let head = signature.function(&name, &quote!(#(#parameters)*), &error);
+        let can_fail = production.is_fallible();
+        let head = signature.function(&name, &quote!(#(#parameters)*), can_fail.then_some(&error));
+        let success = can_fail.then(|| quote!(__bistack::Ok(())));
         let code = statements(model, production, reduction);
-        let inline = inline(&code);
+        let inline = inline(&code, shares_steps);
         functions.extend(quote! {
             #lints
             #inline
             #head {
                 #code
-                __bistack::Ok(())
+                #success
             }
         });
     }
@@ -39,7 +41,7 @@ pub fn functions(model: &Model, reductions: &Reductions) -> TokenStream {
 }
 
 /// The body of `Language::reduce`.
-pub fn dispatch(reductions: &Reductions) -> TokenStream {
+pub fn dispatch(model: &Model, reductions: &Reductions) -> TokenStream {
     let mut arms = TokenStream::new();
     for (rule, reduction) in reductions.planned() {
         let arguments = reduction.needs.pick([
@@ -47,10 +49,11 @@ pub fn dispatch(reductions: &Reductions) -> TokenStream {
             quote!(__handle.start, __handle.end,),
             quote!(__handle,),
         ]);
+        let question_mark = model.productions[rule].is_fallible().then(|| quote!(?));
         let (name, rule) = (numbered("reduce", rule), number(rule));
-        arms.extend(quote!(#rule => #name(__values, __host, #(#arguments)*),));
+        arms.extend(quote!(#rule => #name(__values, __host, #(#arguments)*) #question_mark,));
     }
-    quote!(match __rule.index() { #arms _ => __bistack::Ok(()) })
+    quote!(match __rule.index() { #arms _ => {} } __bistack::Ok(()))
 }
 
 impl Needs {

@@ -16,7 +16,7 @@ pub struct Code {
     pub methods: TokenStream,
 }
 
-pub fn code(model: &Model) -> Code {
+pub fn code(model: &Model, shares_steps: bool) -> Code {
     let signature = &model.checked.signature;
     let (mut items, mut arms) = (super::foreign::code(model), TokenStream::new());
     for (id, symbol) in model.numbered_symbols() {
@@ -25,8 +25,8 @@ pub fn code(model: &Model) -> Code {
         };
         let (name, index, lints) =
             (numbered("token", id.index()), number(id.index()), symbol.marks.map(|own| &own.lints));
-        let head = signature.function(&name, &quote!(__token: __bistack::Symbol), &signature.error());
-        let inline = inline(&statements);
+        let head = signature.function(&name, &quote!(__token: __bistack::Symbol), Some(&signature.error()));
+        let inline = inline(&statements, shares_steps);
         items.extend(quote! {
             #lints
             #inline

@@ -39,16 +39,17 @@ impl Signature {
         quote!(impl<#parameters> __bistack::#name for #ty #bounds)
     }
 
-    /// The head of a function that takes the values, the host and `more`, and can fail with `error`.
-    pub fn function(&self, name: &proc_macro2::Ident, more: &TokenStream, error: &TokenStream) -> TokenStream {
+    /// The head of a function that takes the values, the host and `more`, and can fail if there is an `error`.
+    pub fn function(&self, name: &proc_macro2::Ident, more: &TokenStream, error: Option<&TokenStream>) -> TokenStream {
         let Signature { parameters, arguments, bounds, .. } = self;
         let text = self.text_lifetime();
+        let result = error.map(|error| quote!(-> ::core::result::Result<(), #error>));
         quote! {
             fn #name<#text, #parameters>(
                 __values: &mut __Values<#text, #arguments>,
                 __host: &mut __bistack::Host<#text, '_, __Language<#arguments>>,
                 #more
-            ) -> ::core::result::Result<(), #error> #bounds
+            ) #result #bounds
         }
     }
 

@@ -22,12 +22,25 @@ impl Actions<'_, '_> {
         code!(let __result = #function(__values, __host, __run.token()); __run.token_acted(__result)?;)
     }
 
+    pub fn can_fail(&self, rule: RuleId) -> bool {
+        self.model.productions[rule.index()].is_fallible()
+    }
+
     /// Runs the code of `rule`, if it has any, on the handle that is selected.
     pub fn of_rule(&self, rule: RuleId) -> Option<TokenStream> {
+        self.of_rule_reading(rule, &code!(__run.span()), &code!(__run.handle()))
+    }
+
+    /// The same, given expressions for the `span` and the `handle`.
+    pub fn of_rule_reading(&self, rule: RuleId, span: &TokenStream, handle: &TokenStream) -> Option<TokenStream> {
         let needs = self.reductions.needs(rule)?;
         let function = numbered("reduce", rule.index());
-        let span = needs.span.then(|| code!(let __span = __run.span();));
-        let arguments = needs.pick([code!(__run.length()), code!(__span.start, __span.end), code!(__run.handle())]);
-        Some(code!(#span let __result = #function(__values, __host, #(#arguments),*); __run.rule_acted(__result)?;))
+        let span = needs.span.then(|| code!(let __span = #span;));
+        let arguments = needs.pick([code!(__run.length()), code!(__span.start, __span.end), handle.clone()]);
+        let call = code!(#function(__values, __host, #(#arguments),*));
+        Some(match self.can_fail(rule) {
+            true => code!(#span let __result = #call; __run.rule_acted(__result)?;),
+            false => code!(#span #call;),
+        })
     }
 }

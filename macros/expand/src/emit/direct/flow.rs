@@ -10,7 +10,7 @@ use syn::Lifetime;
 
 /// How many labels may be open at once. rustc and editors recurse on them.
 const MAX_NESTING: usize = 600;
-/// Among so few ways, tests of bits are foreseen better than the jump through a table that a `match` becomes.
+/// Among so few ways, tests of bits are predicted better than the jump through a table that a `match` becomes.
 pub const FEW_WAYS: usize = 8;
 
 #[derive(Default)]
@@ -48,8 +48,35 @@ impl Block {
         Block { code: TokenStream::new(), exit: Exit::Match(scrutinee, arms) }
     }
 
+    /// As [`Block::choose`], in the form that is quickest to compile: rustc makes two branches of each range in a pattern.
+    ///
+    /// Where the arms have many numbers, as those of reductions do, a string of bytes tells the arm of each.
+    pub fn switch(scrutinee: TokenStream, arms: Vec<(Vec<usize>, usize)>, otherwise: usize) -> Self {
+        let count: usize = arms.iter().map(|(keys, _)| keys.len()).sum();
+        let length = arms.iter().filter_map(|(keys, _)| keys.last()).max().map_or(0, |last| last + 1);
+        let has_row = count > 2 * arms.len() + 2 && length <= 32 * count && arms.len() <= u8::MAX.into();
+
+        let mut row = vec![0; if has_row { length } else { 0 }];
+        let mut patterns = Vec::new();
+        for (keys, block) in arms {
+            if has_row {
+                let arm = patterns.len() + 1;
+                keys.iter().for_each(|&key| row[key] = arm as u8);
+                patterns.push((numbers([arm]), block));
+            } else {
+                let keys = keys.into_iter().map(number);
+                patterns.push((code!(#(#keys)|*), block));
+            }
+        }
+        patterns.push((code!(_), otherwise));
+
+        let row = Literal::byte_string(&row);
+        let scrutinee = if has_row { code!(__bistack::arm_in(#row, #scrutinee)) } else { scrutinee };
+        Block { code: TokenStream::new(), exit: Exit::Match(scrutinee, patterns) }
+    }
+
     /// A block that tests which of the sets of `arms` holds the one bit of `scrutinee`. Some set does.
-    pub fn sift(scrutinee: TokenStream, mut arms: Vec<(Vec<usize>, usize)>) -> Self {
+    pub fn test_bits(scrutinee: TokenStream, mut arms: Vec<(Vec<usize>, usize)>) -> Self {
         let last = arms.pop().map(|(_, block)| (code!(_), block));
         let test = |(keys, block): (Vec<usize>, usize)| {
             let set = Literal::u64_suffixed(keys.iter().map(|key| 1 << key).sum());

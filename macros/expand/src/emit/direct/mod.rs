@@ -9,14 +9,9 @@ macro_rules! code {
 }
 
 mod actions;
-mod beneath;
 mod flow;
 mod parser;
 mod scanner;
-#[cfg(test)]
-mod snapshot;
-mod states;
-mod steps;
 mod tail;
 mod top_down;
 
@@ -39,6 +34,8 @@ pub struct Code {
     pub parser: TokenStream,
     /// For the impl of `TopDown`.
     pub program: TokenStream,
+    /// Whether the parser calls its steps and holds no copies. It then holds none of the actions or the scanner either.
+    pub shares_steps: bool,
 }
 
 /// The direct code of a grammar. Unless it `is_wanted`, there is only what a top-down program cannot do without.
@@ -56,11 +53,11 @@ pub fn code(
     }
 
     let needs = tables.needs;
-    let dfa = tables.automaton.dfa().filter(|_| !needs.contextual && !needs.foreign);
+    let dfa = if needs.contextual || needs.foreign { None } else { tables.automaton.dfa() };
     let mut scanner = dfa.and_then(|dfa| Scanner::new(model, dfa));
     // A top-down program may scan further ahead than the table would.
     let may_scan_inline = if program.is_some() { needs.scans_by_position() } else { needs.takes_matches_as_they_are() };
-    let inline_scanner = scanner.as_mut().filter(|_| may_scan_inline);
+    let inline_scanner = if may_scan_inline { scanner.as_mut() } else { None };
     let scans_inline = inline_scanner.is_some();
 
     let actions = &Actions { model, reductions };
@@ -70,13 +67,14 @@ pub fn code(
         None => parser::code(actions, tables, inline_scanner),
     };
     if parser.is_none() && !model.entries.is_empty() {
-        warn_if_asked(model, "parser", states::obstacle(model, tables).unwrap_or("it would be too large"), problems);
+        warn_if_asked(model, "parser", parser::obstacle(model, tables).unwrap_or("it would be too large"), problems);
     }
     if scanner.is_none() && !needs.contextual && !needs.foreign && !model.checked.options.uses_nfa {
         warn_if_asked(model, "scanner", "it would be too large", problems);
     }
-    let Code { items: constants, methods: parser_methods, parser, program } = parser.unwrap_or_default();
-    let Code { items: functions, methods: scanner_methods, .. } = scanner.map(Scanner::finish).unwrap_or_default();
+    let Code { items: constants, methods: parser_methods, parser, program, shares_steps } = parser.unwrap_or_default();
+    let Code { items: functions, methods: scanner_methods, .. } =
+        scanner.map(|scanner| scanner.finish(shares_steps)).unwrap_or_default();
 
     let lints = lints();
     // In a module, no name of the caller's can turn a local into a pattern.
@@ -89,7 +87,7 @@ pub fn code(
         }
     };
     let methods = code!(const SCANS_INLINE: ::core::primitive::bool = #scans_inline; #scanner_methods #parser_methods);
-    Code { items, methods, parser, program }
+    Code { items, methods, parser, program, shares_steps }
 }
 
 /// Says why `part` is left to the tables, if the grammar has `#[code(direct)]`.

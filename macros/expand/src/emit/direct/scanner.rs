@@ -9,7 +9,7 @@ use bistack_automata::lexicon::moves::{Move, Moves, targets};
 use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner, Map};
 use bistack_formats::lexicon::MAX_DIRECT_STATES;
 use bistack_formats::vocabulary::ModeChange;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 
 /// How many ranges a vector scan compares with.
 const MAX_RANGES: usize = 5;
@@ -81,10 +81,11 @@ impl<'s> Scanner<'s> {
         code!(__run.kind = __direct::#site::<false>(__bytes, &mut __run.cursor);)
     }
 
-    pub fn finish(mut self) -> Code {
+    /// If the parser `shares_steps`, there is one copy of each large tail.
+    pub fn finish(mut self, shares_steps: bool) -> Code {
         let sites = self.sites.values().to_vec();
         let mut items: TokenStream = sites.iter().enumerate().map(|(index, tails)| self.site(index, tails)).collect();
-        items.extend(self.tails.iter().map(|(_, tail)| tail.function.clone()));
+        items.extend(self.tails.iter().map(|(_, tail)| tail.item(shares_steps)));
         for (index, set) in self.runs.values().iter().enumerate() {
             let (name, run) = (item_name("long_run", index), vector_run(set));
             items.extend(code! {
@@ -167,15 +168,17 @@ impl<'s> Scanner<'s> {
 
     /// An expression that calls the tail for the byte at `at`. Each of `arms` has some bytes, and the state that they lead to.
     fn choice(&mut self, mut arms: Vec<(ByteSet, usize)>) -> TokenStream {
-        let is_sifted = (3..=FEW_WAYS).contains(&arms.len());
-        if is_sifted {
+        let tests_bits = (3..=FEW_WAYS).contains(&arms.len());
+        if tests_bits {
             arms.arrange_by(|(bytes, _)| std::cmp::Reverse(bytes.len()));
         }
         let mut bits = vec![0; 256];
-        for (index, (bytes, _)) in arms.iter().enumerate().filter(|_| is_sifted) {
-            bytes.iter().for_each(|&byte| bits[byte] = 1 << index);
+        if tests_bits {
+            for (index, (bytes, _)) in arms.iter().enumerate() {
+                bytes.iter().for_each(|&byte| bits[byte] = 1 << index);
+            }
         }
-        let table = is_sifted.then(|| item_name("SET", self.tables.intern(bits)));
+        let table = tests_bits.then(|| item_name("SET", self.tables.intern(bits)));
 
         let arm = |(index, (bytes, first)): (usize, (ByteSet, usize))| {
             let (call, bit, pattern) = (&self.tail_at(first).call, number(1 << (index % FEW_WAYS)), numbers(bytes));
@@ -213,9 +216,15 @@ impl<'s> Scanner<'s> {
             let pattern = numbers(set.iter().copied());
             return code!((match bytes.get(at) { Some(#pattern) => true, _ => false }));
         }
-        let table =
-            item_name("SET", self.tables.intern((0..256).map(|byte| u8::from(set.contains(&byte))).collect_vec()));
+        let table = self.table_of(set);
         code!((match bytes.get(at) { Some(&byte) => #table[byte as usize] != 0, None => false }))
+    }
+
+    /// The name of a table whose cells are 1 for the bytes in `set`, and 0 for the others.
+    pub(super) fn table_of(&mut self, set: &[usize]) -> Ident {
+        let mut cells = vec![0; 256];
+        set.iter().for_each(|&byte| cells[byte] = 1);
+        item_name("SET", self.tables.intern(cells))
     }
 
     /// The same as [`Scanner::run`], for a run that is likely to be short.

@@ -4,9 +4,12 @@ use super::flow::{Block, Exit, structure};
 use super::scanner::Scanner;
 use super::{grouped, item_name, number, numbers};
 use bistack_automata::lexicon::moves::{Move, targets};
-use bistack_automata::util::{CollectVec, Interner};
+use bistack_automata::util::{CollectVec, Interner, runs};
 use bistack_automata::{PatternId, SymbolId};
 use proc_macro2::TokenStream;
+
+/// A tail with no more states than this, such as that of `<`, `<=` and `<<`, is as cheap to copy as to call.
+const FEW_STATES: usize = 3;
 
 /// What a match is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -21,7 +24,8 @@ pub struct Tail {
     /// An expression for the answer and the end of the match, where the first byte is at `at`.
     pub call: TokenStream,
     /// The function that it calls, if it needs one.
-    pub function: TokenStream,
+    function: Option<TokenStream>,
+    states: usize,
     pub finds: Vec<Found>,
     /// Whether it can answer other than with a token or a skip, for input that is good.
     pub can_doubt: bool,
@@ -35,6 +39,17 @@ enum Key {
     Step(Option<Found>, usize),
     Stop(Option<Found>),
     Doubt,
+}
+
+impl Tail {
+    /// Its function. Each place that scans gets a copy, unless the tail is large and `is_shared`.
+    pub fn item(&self, is_shared: bool) -> TokenStream {
+        match &self.function {
+            None => TokenStream::new(),
+            Some(function) if is_shared && self.states > FEW_STATES => code!(#[inline(never)] #function),
+            Some(function) => code!(#[inline] #function),
+        }
+    }
 }
 
 impl Found {
@@ -65,7 +80,7 @@ impl Scanner<'_> {
         let is_one_byte = self.moves[&first].iter().all(|&step| step == Move::Stop);
         if let ([found], true) = (&*finds, is_one_byte) {
             let answer = found.answer();
-            return Some(Tail { call: code!((#answer, at + 1)), function: TokenStream::new(), finds, can_doubt });
+            return Some(Tail { call: code!((#answer, at + 1)), function: None, states: 1, finds, can_doubt });
         }
 
         let mut keys = Interner::default();
@@ -77,7 +92,6 @@ impl Scanner<'_> {
         let name = item_name("tail", first);
         let body = structure(&blocks)?;
         let function = code! {
-            #[inline]
             fn #name(bytes: &[u8], mut at: usize) -> (usize, usize) {
                 let mut last = (UNSURE, at);
                 #body
@@ -87,7 +101,7 @@ impl Scanner<'_> {
             true => code!(if at < cursor.horizon { (UNSURE, at) } else { #name(bytes, at + 1) }),
             false => code!(#name(bytes, at + 1)),
         };
-        Some(Tail { call, function, finds, can_doubt })
+        Some(Tail { call, function: Some(function), states: states.len(), finds, can_doubt })
     }
 
     fn reachable(&self, first: usize) -> Vec<usize> {
@@ -135,15 +149,35 @@ impl Scanner<'_> {
         for (bytes, step) in grouped(self.moves[&state].iter().copied().enumerate()) {
             let key = match step {
                 Move::To(target) if target != state => {
-                    Key::Step(found.filter(|_| self.found(target).is_none()), target)
+                    Key::Step(if self.found(target).is_some() { None } else { found }, target)
                 }
                 Move::Unsure => Key::Doubt,
                 _ => continue,
             };
-            let bytes = numbers(bytes);
-            arms.push((code!(Some(#bytes)), keys.intern(key)));
+            arms.push((bytes, keys.intern(key)));
         }
+        let mut arms = self.patterns(arms);
         arms.push((code!(_), keys.intern(Key::Stop(found))));
         Block { code, exit: Exit::Match(code!(bytes.get(at).copied()), arms) }
+    }
+
+    /// The patterns for `arms`, whose sets of bytes do not overlap.
+    ///
+    /// After `whi`, an `l` goes on with the keyword and any other letter with a name. Such a set of many ranges is slow to
+    /// compile. So it is tested last, by a table of the bytes of all arms, which is the same after each part of each keyword.
+    fn patterns(&mut self, mut arms: Vec<(Vec<usize>, usize)>) -> Vec<(TokenStream, usize)> {
+        let ranges = |index: usize| runs(arms[index].0.iter().copied()).len();
+        let mut by_table = None;
+        if let Some(widest) = (0..arms.len()).max_by_key(|&index| ranges(index))
+            && ranges(widest) > 2
+        {
+            let table = self.table_of(&arms.iter().flat_map(|arm| arm.0.iter().copied()).collect_vec());
+            by_table = Some((code!(Some(byte) if #table[byte as usize] != 0), arms.remove(widest).1));
+        }
+        let by_ranges = arms.into_iter().map(|(bytes, block)| {
+            let bytes = numbers(bytes);
+            (code!(Some(#bytes)), block)
+        });
+        by_ranges.chain(by_table).collect_vec()
     }
 }

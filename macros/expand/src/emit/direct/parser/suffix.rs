@@ -1,4 +1,5 @@
-//! The states beneath the top that a place in direct code knows, so that a reduction need not look where it leads.
+//! The *stack suffix*: the states below the top that a place in direct code knows, so that a reduction need not look where
+//! it leads.
 //!
 //! In `a + b * c` the code after `*` is written once for a product that stands alone and once for one in a sum, much as if
 //! a recursive descent were inlined. What is known ends at a bracket, and where a state would come a second time.
@@ -13,10 +14,10 @@ const MOST: usize = 8;
 
 bistack_formats::index_types! {
     /// A list of states, the nearest to the top first. The default is the empty one.
-    pub struct Beneath;
+    pub struct Suffix;
 }
 
-pub struct Stacks {
+pub struct Suffixes {
     lists: Interner<Vec<StateId>>,
     /// For each state, how far down the rules begin that it is about to end. All 0 if no list is to be longer than one.
     reach: Vec<usize>,
@@ -24,32 +25,36 @@ pub struct Stacks {
     sources: Vec<usize>,
 }
 
-impl Stacks {
+impl Suffixes {
     pub fn new(tables: &Tables, is_unrolled: bool) -> Self {
         let mut lists = Interner::default();
         lists.intern(Vec::new());
         let reach = |state| if is_unrolled { reach(tables, StateId::new(state)) } else { 0 };
-        Stacks { lists, reach: (0..tables.pilot.states.len()).map(reach).collect_vec(), sources: count_sources(tables) }
+        Suffixes {
+            lists,
+            reach: (0..tables.pilot.states.len()).map(reach).collect_vec(),
+            sources: count_sources(tables),
+        }
     }
 
-    /// Whether `top`, which can lie on the states `beneath`, can lie on no others.
-    pub fn is_certain(&self, top: StateId, beneath: Beneath) -> bool {
-        let list = &self.lists.values()[beneath.index()];
+    /// Whether `top`, which can lie on `suffix`, can lie on no others.
+    pub fn is_certain(&self, top: StateId, suffix: Suffix) -> bool {
+        let list = &self.lists.values()[suffix.index()];
         let mut lying_on_list = [&top].into_iter().chain(list).take(list.len());
         lying_on_list.all(|state| self.sources[state.index()] == 1)
     }
 
-    /// The state that lies `frames` below the top, and what is known beneath that.
-    pub fn pop(&mut self, beneath: Beneath, frames: usize) -> Option<(StateId, Beneath)> {
-        let list = &self.lists.values()[beneath.index()];
+    /// The state that lies `frames` below the top, and what is known below that.
+    pub fn pop(&mut self, suffix: Suffix, frames: usize) -> Option<(StateId, Suffix)> {
+        let list = &self.lists.values()[suffix.index()];
         let (&state, rest) = list.get(frames - 1..)?.split_first()?;
         let rest = rest.to_vec();
-        Some((state, Beneath::new(self.lists.intern(rest))))
+        Some((state, Suffix::new(self.lists.intern(rest))))
     }
 
-    /// What is of use beneath `target`, once that lies on `source`. If it `needs_source`, that at least is.
-    pub fn push(&mut self, beneath: Beneath, source: StateId, target: StateId, needs_source: bool) -> Beneath {
-        let mut list = [&[source], &*self.lists.values()[beneath.index()]].concat();
+    /// What is of use below `target`, once that lies on `source`. If it `needs_source`, that at least is.
+    pub fn push(&mut self, suffix: Suffix, source: StateId, target: StateId, needs_source: bool) -> Suffix {
+        let mut list = [&[source], &*self.lists.values()[suffix.index()]].concat();
         let mut useful = 0;
         let mut origins = vec![target];
         while let Some(reach) = origins.last().map(|origin| self.reach[origin.index()]).filter(|&reach| reach > 0) {
@@ -66,7 +71,7 @@ impl Stacks {
             origins.push(*origin);
         }
         list.truncate(useful.max(needs_source.into()));
-        Beneath::new(self.lists.intern(list))
+        Suffix::new(self.lists.intern(list))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the writer of a direct parser needs to know of a table's states, beyond their actions.
 
-use super::Actions;
+use crate::emit::direct::Actions;
 use crate::lower::{Head, Model, Production, Role};
 use crate::tables::Tables;
 use bistack_automata::grammar::Method;
@@ -65,7 +65,7 @@ impl<'s> States<'s> {
                 }
                 let has_context = |rule: RuleId| !matches!(states.table.rule(rule), Reduction::Plain(_));
                 let ends_context = pilot[target].reductions.iter().filter_map(|reduce| reduce.by.rule).any(has_context);
-                if ends_context && (!grammar.is_terminal(arc.symbol) || states.glance(edge).is_none()) {
+                if ends_context && (!grammar.is_terminal(arc.symbol) || states.reduction_before(edge).is_none()) {
                     return None;
                 }
             }
@@ -91,7 +91,7 @@ impl<'s> States<'s> {
 
     /// The reduction, seen from before `edge`, if its token is the whole right context of a rule and settles that it is
     /// that rule. The table would shift the token and hand it back; direct code just leaves it at hand.
-    pub fn glance(&self, edge: usize) -> Option<Reduce> {
+    pub fn reduction_before(&self, edge: usize) -> Option<Reduce> {
         let Action::Reduce(reduction) = self.table.default_action(self.table.target(edge)) else { return None };
         let reduce = self.table.reduction(reduction);
         let shortcut = self.table.shortcut(edge);
@@ -112,7 +112,7 @@ pub fn obstacle(model: &Model, tables: &Tables) -> Option<&'static str> {
     } else if tables.grammar.method == Method::Trie {
         // The trie does not predict, so the head of a reduction may have nowhere to go.
         Some("`method(trie)` has no direct form")
-    } else if !model.productions.iter().all(only_glances) {
+    } else if !model.productions.iter().all(has_no_context_but_one_symbol) {
         Some("a rewriting rule, or a context other than one unread token on the right, needs the second stack")
     } else if tables.bound != Bound::Linear {
         Some("a parse is not proved to take linear time, so its steps are counted")
@@ -122,7 +122,7 @@ pub fn obstacle(model: &Model, tables: &Tables) -> Option<&'static str> {
 }
 
 /// Whether the rule has no context, but perhaps one symbol on its right that it does not read.
-fn only_glances(production: &Production) -> bool {
+fn has_no_context_but_one_symbol(production: &Production) -> bool {
     match &production.head {
         Head::Plain(_) => true,
         Head::Context { left, right, .. } => {
@@ -144,7 +144,9 @@ fn read_symbols(&Actions { model, reductions }: &Actions, tables: &Tables) -> Ve
         let is_empty = rule.body.for_each_outer_leaf(false, &mut |set| {
             may_begin_empty |= set.iter().any(|symbol| tables.pilot.firsts.nullable[symbol.index()]);
         });
-        if let Some(head) = rule.head.symbol().filter(|_| is_empty || may_begin_empty) {
+        if (is_empty || may_begin_empty)
+            && let Some(head) = rule.head.symbol()
+        {
             is_read[head.index()] = true;
         }
     }

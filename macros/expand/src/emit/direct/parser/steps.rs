@@ -1,7 +1,7 @@
 //! The steps that a direct parser is made of, and the Rust for each.
 
 use super::states::{Arrivals, States};
-use super::{Actions, item_name, number};
+use crate::emit::direct::{Actions, item_name, number};
 use bistack_automata::{StateId, SymbolId};
 use bistack_formats::table::{Edge, Reduce, Shortcut, Table};
 use proc_macro2::TokenStream;
@@ -11,21 +11,17 @@ pub type Top = Option<StateId>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Step {
-    /// Puts the top state into registers, for the shared code that follows.
-    Recall(StateId),
     /// Notes the place to go back to, should the token at hand turn out to be wrong.
-    Mark(Top),
-    /// Pushes the token at hand.
-    Shift(Top),
-    /// Fills in the top frame, by the shortcut of its edge, and whether that is a shift.
-    Follow(Shortcut, bool),
-    /// The same, by the lists of this edge.
-    FollowLists(usize, bool),
-    Fold(StateId),
+    Mark(StateId),
+    /// Pushes the token at hand, and fills in its frame.
+    Shift(Top, Option<Fill>),
+    /// Fills in the top frame after a reduction.
+    Follow(Fill),
+    Fold(Top),
     /// Gives the token just shifted its value. `None` stands for those that have no action.
     Evaluate(Option<SymbolId>),
     /// Sees the token at hand as a right context. As with the table it gets its value now, which waits on the input.
-    Glance(Option<SymbolId>),
+    RightContext(Option<SymbolId>),
     /// Makes sure that the token at hand will be shifted.
     Confirm(Top),
     Reduce(Top, Reduce),
@@ -60,35 +56,58 @@ pub fn known_item(states: &States, state: StateId) -> TokenStream {
 
 impl Step {
     pub fn code(self, actions: &Actions, states: &States) -> TokenStream {
-        let call = |top: Top, method: TokenStream| {
-            let top = known(top);
-            code!(__run.#method(#top))
-        };
-        let (call, is_fallible) = match self {
-            Step::Recall(state) => (call(Some(state), code!(stack.recall)), false),
-            Step::Mark(top) => (call(top, code!(mark)), false),
-            Step::Shift(top) => (call(top, code!(shift)), true),
-            Step::Fold(state) => (call(Some(state), code!(fold)), false),
-            Step::Confirm(top) => (call(top, code!(confirm)), true),
-            Step::Classify => (code!(__run.classify(__host)), false),
-            Step::Follow(shortcut, is_shift) => {
-                let bits = number(shortcut.bits());
-                (code!(__run.follow(#bits, #is_shift)), true)
+        match self {
+            Step::Mark(state) => {
+                let top = known(Some(state));
+                code!(__run.mark(#top);)
             }
-            Step::FollowLists(edge, is_shift) => {
-                let lists = edge_lists(&states.table, edge);
-                (code!(__run.follow_lists(#lists, #is_shift)), true)
+            Step::Shift(top, fill) => shift(top, fill, &states.table),
+            Step::Follow(fill) => fill.code(&states.table, false),
+            Step::Fold(top) => {
+                let top = known(top);
+                code!(__run.fold(#top);)
             }
-            Step::Evaluate(token) => return evaluate(actions, token),
-            Step::Glance(token) => return glance(actions, token),
-            Step::Reduce(top, reduce) => return reduction(actions, states, top, reduce),
-        };
-        if is_fallible { code!(#call?;) } else { code!(#call;) }
+            Step::Evaluate(token) => evaluate(actions, token),
+            Step::RightContext(token) => right_context(actions, token),
+            Step::Confirm(top) => {
+                let top = known(top);
+                code!(__run.confirm(#top)?;)
+            }
+            Step::Reduce(top, reduce) => reduction(actions, states, top, reduce),
+            Step::Classify => code!(__run.classify(__host);),
+        }
     }
 }
 
-fn edge_lists(table: &Table, edge: usize) -> TokenStream {
-    let Edge { slots, parents, shortcut, .. } = table.edge(edge);
+pub fn shift(top: Top, fill: Option<Fill>, table: &Table) -> TokenStream {
+    let (top, fill) = (known(top), fill.map(|fill| fill.code(table, true)));
+    code!(__run.shift(#top)?; #fill)
+}
+
+/// How an edge fills in the frame that it pushes. The lists are 0 where the shortcut says all.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Fill {
+    shortcut: Shortcut,
+    slots: usize,
+    parents: usize,
+}
+
+impl Fill {
+    pub fn of(Edge { shortcut, slots, parents, .. }: Edge) -> Self {
+        if shortcut.needs_lists() { Fill { shortcut, slots, parents } } else { Fill { shortcut, slots: 0, parents: 0 } }
+    }
+
+    pub fn code(self, table: &Table, is_shift: bool) -> TokenStream {
+        if self.shortcut.needs_lists() {
+            let lists = edge_lists(table, self);
+            return code!(__run.follow_lists(#lists, #is_shift)?;);
+        }
+        let bits = number(self.shortcut.bits());
+        code!(__run.follow(#bits, #is_shift)?;)
+    }
+}
+
+fn edge_lists(table: &Table, Fill { shortcut, slots, parents }: Fill) -> TokenStream {
     let codes = |list| {
         let codes = table.lists.list(list).map(number);
         code!(&[#(#codes),*])
@@ -108,7 +127,7 @@ fn evaluate(actions: &Actions, token: Option<SymbolId>) -> TokenStream {
     code!(let __was_held = __run.hold(false); if __run.acts() { if __was_held { #take_back } else { #action } })
 }
 
-fn glance(actions: &Actions, token: Option<SymbolId>) -> TokenStream {
+fn right_context(actions: &Actions, token: Option<SymbolId>) -> TokenStream {
     let Some(token) = token else { return code!(__run.hold(true);) };
     let (action, put_aside) = (actions.of_token(token), transfer(token, true));
     code!(if !__run.hold(true) && __run.acts() { #action #put_aside })
