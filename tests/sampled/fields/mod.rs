@@ -108,7 +108,14 @@ fn check(name: usize, named: &Named, random: &mut Random) -> Option<String> {
     let trees: Vec<_> = texts.filter_map(|text| Some((tree(&parser, &bodies, &text)?, text))).collect();
     let options =
         [if name.is_multiple_of(3) { "code(direct)" } else { "code(table)" }, if forks { ", fork" } else { "" }];
-    (trees.len() > 2).then(|| format!("check!(grammar{name}, [{}], {trees:?}, {items});\n", options.concat()))
+    // With a context or a fork, the macro may leave the parser to the table.
+    let engine = match options {
+        ["code(table)", _] => "Table",
+        [_, ""] if named.grammar.is_context_free() => "DirectCode",
+        _ => "",
+    };
+    (trees.len() > 2)
+        .then(|| format!("check!(grammar{name}, [{}], [{engine}], {trees:?}, {items});\n", options.concat()))
 }
 
 #[test]
