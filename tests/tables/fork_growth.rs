@@ -48,6 +48,23 @@ fn local_forks_take_linear_time_and_close_at_once() {
 }
 
 #[test]
+fn a_repetition_that_always_wins_is_no_fork() {
+    let grammars = [
+        // A list of lists, also nested.
+        "S <- (G | T)*; G <- l a+ r; T <- [ab]+",
+        "S <- R*; R <- P+; P <- a+ b+",
+        // Blanks on both sides of each bracket and comma.
+        "S <- W V W; V <- n | L (V (C V)*)? R; L <- W l W; R <- W r W; C <- W c W; W <- b*",
+        // A dangling `else`, and optional semicolons.
+        "S <- i S (e S)? | n",
+        "S <- T*; T <- i n T (e T)? | n s? | s",
+    ];
+    let forking =
+        grammars.into_iter().filter(|source| Forking::new(&grammar(source), Fork::First).unwrap().has_forks());
+    assert_eq!(forking.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
 fn a_list_is_folded_although_its_elements_fork() {
     let [_, large] = costs("S <- T*; T <- a | b x | a b x", ["", "abx", ""], 30);
     assert!(large.height < 8, "{large:?}");

@@ -96,6 +96,22 @@ fn random_lists() {
 }
 
 #[test]
+fn random_lists_of_lists() {
+    check_random(60, 5, |random| {
+        let outer =
+            random.pick(&["A*", "(A|B)*", "(B|A)+", "A B", "A B A", "(A b?)*", "A*/B ", "B A B", "A+ a", "(A B)*"]);
+        let inner = ["a+", "a*", "b+", "[ab]+", "b a*", "a b?", "B+", "a*/b ", "(a b)+", "b B?", "a (b a)*", "b? a?"];
+        let second = random.pick(&inner).replace('B', "a");
+        format!("S <- {outer}; A <- {} | {}; B <- {second}", random.pick(&inner), pattern(random, 1, "aabB"))
+    });
+}
+
+#[test]
+fn random_dangling_endings() {
+    check_random(40, 5, Random::dangling_grammar);
+}
+
+#[test]
 fn long_texts_agree_with_earley() {
     let mut accepted = 0;
     for seed in seeds(40) {

@@ -39,7 +39,7 @@ impl<'r> Replay<'r> {
     pub fn new(grammar: &'r Grammar, pilot: &'r Pilot) -> Self {
         let open_cells = pilot.conflicts.iter().map(|conflict| (conflict.state, conflict.lookahead.index())).collect();
         let has_operators = grammar.rules.iter().any(|rule| rule.operator.is_some());
-        let is_needed = has_operators || !pilot.settled.is_empty() || !grammar.lookaheads.is_empty();
+        let is_needed = has_operators || !pilot.settled.is_empty() || !pilot.net.filters.is_empty();
         Replay { grammar, pilot, open_cells, is_needed }
     }
 

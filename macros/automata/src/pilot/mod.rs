@@ -139,11 +139,16 @@ pub enum ConflictKind {
 impl Pilot {
     /// Builds the pilot of `grammar` by its method.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
+        Self::with_all_readings(forks::with_greedy_repetitions(grammar).as_ref().unwrap_or(grammar))
+    }
+
+    /// The same, but it also forks for the readings that can never come first.
+    pub fn with_all_readings(grammar: &Grammar) -> Result<Self, TooLarge> {
         // A shared final item would hide the order of its rules from `prefer`.
         let share = grammar.prefer.is_none();
         let pilot = Self::with_net(grammar, Net::new(grammar, share)?)?;
         if let Some(unsettled) = pilot.with_unsettled_nonassoc(grammar) {
-            return Self::new(&unsettled);
+            return Self::with_all_readings(&unsettled);
         }
         let is_exact = matches!(grammar.method, Method::Minimal | Method::Canonical);
         if share && !is_exact && !pilot.conflicts.is_empty() {

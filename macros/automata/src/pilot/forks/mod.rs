@@ -2,10 +2,12 @@
 
 mod contexts;
 mod encode;
+mod greedy;
 mod recursion;
 
 pub use contexts::Unforkable;
 pub(super) use encode::ForkEncoder;
+pub(super) use greedy::with_greedy_repetitions;
 
 use super::Pilot;
 use crate::util::CollectVec;

@@ -1,0 +1,144 @@
+//! Which text a repetition could take as further rounds.
+//!
+//! Whether one language holds another cannot be decided. This looks only at how the two are written, and errs towards no.
+
+use super::sets::Sets;
+use crate::SymbolId;
+use crate::grammar::{Body, SymbolSet};
+use crate::pattern::{Pattern, Repeat};
+use crate::util::{BitSet, CollectVec, Map, Set};
+
+/// How many rules deep a pattern is unfolded.
+const MAX_DEPTH: usize = 16;
+
+/// The further rounds of one repetition or option.
+pub struct Rounds<'r> {
+    sets: &'r Sets<'r>,
+    /// The tokens that a round can begin with.
+    pub first: BitSet,
+    /// Whether there can be more than one.
+    pub repeats: bool,
+    /// The parts of a round, before they are unfolded.
+    round: Vec<&'r Body>,
+    /// The symbols that are a round by themselves, and the longer strings of parts that are.
+    symbols: Set<SymbolId>,
+    strings: Vec<Vec<&'r Body>>,
+    /// For each rule that has been asked about, whether all its matches are rounds.
+    known: Map<SymbolId, bool>,
+}
+
+impl<'r> Rounds<'r> {
+    pub fn of_option(sets: &'r Sets<'r>, item: &'r Body) -> Self {
+        Rounds::new(sets, vec![item], false)
+    }
+
+    pub fn of_repetition(sets: &'r Sets<'r>, repeat: &'r Repeat<SymbolSet>) -> Self {
+        Rounds::new(sets, repeat.separator.iter().chain([&repeat.item]).collect_vec(), true)
+    }
+
+    fn new(sets: &'r Sets<'r>, round: Vec<&'r Body>, repeats: bool) -> Self {
+        let mut first = BitSet::new(sets.grammar.terminals);
+        round.iter().all(|part| sets.add_first(part, &mut first));
+        Rounds { sets, first, repeats, round, symbols: Set::default(), strings: Vec::new(), known: Map::default() }
+    }
+
+    /// Finds the forms that a round can have. Most repetitions are never asked, so this waits until one is.
+    fn unfold(&mut self) {
+        let mut work = vec![std::mem::take(&mut self.round)];
+        while let Some(parts) = work.pop() {
+            match flattened(&parts)[..] {
+                [] => {}
+                [Pattern::Leaf(symbols)] => {
+                    for &symbol in symbols.iter().filter(|&&symbol| self.symbols.insert(symbol)) {
+                        let plain = self.sets.rules(symbol).iter().filter(|&&rule| self.sets.is_plain(rule));
+                        work.extend(plain.map(|&rule| vec![&self.sets.grammar.rule(rule).body]));
+                    }
+                }
+                [Pattern::Choice(branches)] => work.extend(branches.iter().map(|branch| vec![branch])),
+                [whole @ Pattern::Repeat(repeat)] => {
+                    self.strings.push(vec![whole]);
+                    if repeat.min <= 1 && repeat.max != Some(0) {
+                        work.push(vec![&repeat.item]);
+                    }
+                }
+                ref string => self.strings.push(string.to_vec()),
+            }
+        }
+    }
+
+    /// Whether each match of `parts` in a row is a round, or several if there can be. One with no text always is.
+    pub fn take(&mut self, parts: &[&Body]) -> bool {
+        if !self.round.is_empty() {
+            self.unfold();
+        }
+        self.take_within(parts, MAX_DEPTH)
+    }
+
+    fn take_within(&mut self, parts: &[&Body], depth: usize) -> bool {
+        let parts = flattened(parts);
+        let is_form = |form: &Vec<&Body>| {
+            form.len() == parts.len() && parts.iter().zip(form).all(|(part, of_form)| is_within(part, of_form))
+        };
+        if self.strings.iter().any(is_form) {
+            return true;
+        }
+        match parts[..] {
+            [] => true,
+            [Pattern::Leaf(symbols)] => symbols.iter().all(|&symbol| self.take_symbol_within(symbol, depth)),
+            [Pattern::Choice(branches)] => branches.iter().all(|branch| self.take_within(&[branch], depth)),
+            [Pattern::Repeat(repeat)] => {
+                let mut inner = repeat.separator.iter().chain([&repeat.item]);
+                (self.repeats || repeat.max == Some(1)) && inner.all(|part| self.take_within(&[part], depth))
+            }
+            [_] => false,
+            _ => self.repeats && parts.iter().all(|part| self.take_within(&[part], depth)),
+        }
+    }
+
+    /// The same for one symbol.
+    pub fn take_symbol(&mut self, symbol: SymbolId) -> bool {
+        self.take(&[]) && self.take_symbol_within(symbol, MAX_DEPTH)
+    }
+
+    fn take_symbol_within(&mut self, symbol: SymbolId, depth: usize) -> bool {
+        let sets = self.sets;
+        if self.symbols.contains(&symbol) {
+            return true;
+        } else if sets.grammar.is_terminal(symbol) || depth == 0 {
+            return false;
+        } else if let Some(&known) = self.known.get(&symbol) {
+            return known;
+        }
+        // A rule that comes back to itself finds this answer.
+        self.known.insert(symbol, false);
+        let is_taken =
+            sets.rules(symbol).iter().all(|&rule| self.take_within(&[&sets.grammar.rule(rule).body], depth - 1));
+        self.known.insert(symbol, is_taken);
+        is_taken
+    }
+}
+
+/// `parts` with no sequence among them, no mark, and no choice of one branch.
+fn flattened<'p>(parts: &[&'p Body]) -> Vec<&'p Body> {
+    let mut flat = Vec::new();
+    let mut work = parts.iter().rev().copied().collect_vec();
+    while let Some(part) = work.pop() {
+        match part {
+            Pattern::Mark(_) => {}
+            Pattern::Sequence(inner) => work.extend(inner.iter().rev()),
+            Pattern::Choice(branches) if branches.len() == 1 => work.push(&branches[0]),
+            _ => flat.push(part),
+        }
+    }
+    flat
+}
+
+/// Whether `form` has each match of `part`, as it is written the same or is a larger set.
+fn is_within(part: &Body, form: &Body) -> bool {
+    match (part, form) {
+        (Pattern::Leaf(symbols), Pattern::Leaf(larger)) => {
+            symbols.iter().all(|symbol| larger.binary_search(symbol).is_ok())
+        }
+        _ => part == form,
+    }
+}
