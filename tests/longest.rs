@@ -39,7 +39,7 @@ impl Random {
                 let (item, min) = (self.text(letters, depth - 1), self.below(3));
                 let separator = (self.below(6) == 0).then(|| self.text(letters, 0));
                 let max = (self.below(3) == 0).then(|| min + self.below(3));
-                Pattern::Repeat(Box::new(Repeat { item, separator, min, max }))
+                Pattern::Repeat(Box::new(Repeat { item, separator, min, max, is_lazy: false }))
             }
         }
     }

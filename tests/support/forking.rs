@@ -70,11 +70,13 @@ impl<const FOLDS: bool> Sink for Spans<FOLDS> {
 }
 
 impl Forking {
-    /// `None` if a conflict is left, or a context is one that the macro refuses in a grammar that forks.
+    /// `None` if a conflict is left, or a rule is one that the macro refuses in a grammar that forks.
     pub fn new(named: &Named, fork: Fork) -> Option<Self> {
         let named = named.changed(|grammar| grammar.rules.iter_mut().for_each(|rule| rule.fork = Some(fork)));
         let parser = Parser::try_new(&named)?;
-        parser.pilot.unforkable_contexts(&named.grammar).is_empty().then_some(Forking(parser))
+        let is_refused = !parser.pilot.unforkable_contexts(&named.grammar).is_empty()
+            || parser.pilot.unordered_rule(&named.grammar).is_some();
+        (!is_refused).then_some(Forking(parser))
     }
 
     pub fn has_forks(&self) -> bool {

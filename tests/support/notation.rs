@@ -7,7 +7,7 @@
 //! Capitals are nonterminals, `$` is the end of the input, and the first head is the entry. Patterns have `( | )`,
 //! classes `[ab]`, the suffixes `? * +` and `{1,3}` with no blank before them, `x*/s` for a list separated by `s`, and `@x`
 //! for the precedence of `x`. `A <- α <ω> β` is the context rule `α A β <- α ω β`. Any other head is a rewriting rule.
-//! `&x` and `~x` say that the next token is, or is not, `x`, which may be a class.
+//! `&x` and `~x` say that the next token is, or is not, `x`, which may be a class. A backtick after a repetition makes it lazy.
 
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::{
@@ -211,7 +211,8 @@ impl Reader<'_> {
             let mut part = self.atom();
             while let Some((min, max)) = self.bounds() {
                 let separator = (self.rest.starts_with('/') && self.eat("/")).then(|| self.atom());
-                part = Pattern::Repeat(Box::new(Repeat { item: part, separator, min, max }));
+                let is_lazy = self.rest.starts_with('`') && self.eat("`");
+                part = Pattern::Repeat(Box::new(Repeat { item: part, separator, min, max, is_lazy }));
             }
             parts.push(part);
         }

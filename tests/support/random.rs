@@ -124,7 +124,7 @@ impl Random {
             }
             let shapes = [
                 "E#E", "E#E", "E#E", "#E", "#E", "E#", "EE", "E#EeE", "E#Ee", "EOE", "E#e?E", "EP#E", "#EeE", "#E?",
-                "E?#E",
+                "E?#E", "E(#E)+", "E(#E)+", "E#E(#E)*",
             ];
             let shape = if self.below(2) == 0 { self.pick(&shapes[..6]) } else { self.pick(&shapes) };
             operators.push(shape.replace('#', &tokens[index].to_string()));

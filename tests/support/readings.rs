@@ -2,11 +2,11 @@
 //!
 //! For one rule over the same text the earlier alternative wins. Within one, from the left, at the first part that differs
 //! the longer match wins, and at equal length the earlier branch. No reading has a rule inside itself over the same text,
-//! or an empty round that its repetition can do without.
+//! or an empty round that its repetition can do without. Under `ordered`, the first choice that differs decides.
 
 use super::notation::Named;
 use bistack_automata::SymbolId;
-use bistack_automata::grammar::{ActionId, Body, Head, SymbolSet};
+use bistack_automata::grammar::{ActionId, Body, Fork, Head, SymbolSet};
 use bistack_automata::pattern::{Pattern, Repeat};
 use std::collections::{BTreeSet, HashMap};
 
@@ -18,6 +18,8 @@ type Part = (SymbolId, usize, usize);
 struct Match {
     /// For each part of the pattern, from the outside in and from the left, its length and then its branch, negated.
     rank: Vec<isize>,
+    /// Its choices, with those inside its symbols. The lesser wins.
+    choices: Vec<usize>,
     parts: Vec<Part>,
 }
 
@@ -28,6 +30,7 @@ pub struct Reading {
     pub tree: String,
     /// The spans of the rules in it that have another reading.
     pub ambiguous: BTreeSet<(usize, usize)>,
+    choices: Vec<usize>,
 }
 
 pub struct Oracle<'o> {
@@ -46,7 +49,16 @@ pub fn first_reading(named: &Named, text: &str) -> Option<Reading> {
 
 impl Match {
     fn then(&self, next: &Match) -> Match {
-        Match { rank: [&*self.rank, &next.rank].concat(), parts: [&*self.parts, &next.parts].concat() }
+        Match {
+            rank: [&*self.rank, &next.rank].concat(),
+            choices: [&*self.choices, &next.choices].concat(),
+            parts: [&*self.parts, &next.parts].concat(),
+        }
+    }
+
+    fn chosen(mut self, choice: usize) -> Match {
+        self.choices.insert(0, choice);
+        self
     }
 
     fn ranked(mut self, number: isize) -> Match {
@@ -67,7 +79,11 @@ impl Oracle<'_> {
         if self.named.grammar.is_terminal(symbol) {
             let matches =
                 if symbol == SymbolId::EOI { start == self.text.len() } else { self.text[start..end] == [symbol] };
-            return matches.then(|| Reading { tree: self.named.name(symbol).into(), ambiguous: BTreeSet::new() });
+            return matches.then(|| Reading {
+                tree: self.named.name(symbol).into(),
+                ambiguous: BTreeSet::new(),
+                choices: Vec::new(),
+            });
         } else if enclosing.contains(&symbol) {
             return None;
         } else if let Some(known) = self.known.get(&(part, enclosing.clone())) {
@@ -89,9 +105,14 @@ impl Oracle<'_> {
 
     fn best_handle(&mut self, (symbol, start, end): Part, within: &Within) -> Option<Reading> {
         let mut handles: Vec<(ActionId, Vec<Part>)> = Vec::new();
+        let mut choices = None;
         for rule in self.named.grammar.rules.iter().filter(|rule| rule.head == Head::Plain(symbol)) {
             let mut matches = self.matches(&rule.body, start, end, within);
-            matches.sort_by(|first, second| second.rank.cmp(&first.rank));
+            match rule.fork {
+                Some(Fork::Ordered) => matches.sort_by(|first, second| first.choices.cmp(&second.choices)),
+                _ => matches.sort_by(|first, second| second.rank.cmp(&first.rank)),
+            }
+            choices = choices.or(matches.first().map(|found| found.clone().chosen(rule.action.index()).choices));
             handles.extend(matches.into_iter().map(|found| (rule.action, found.parts)));
         }
 
@@ -106,7 +127,7 @@ impl Oracle<'_> {
         if handles.iter().any(|handle| *handle != handles[0]) {
             ambiguous.insert((start, end));
         }
-        Some(Reading { tree: tree + ")", ambiguous })
+        Some(Reading { tree: tree + ")", ambiguous, choices: choices? })
     }
 
     /// Each way in which `pattern` matches `start..end`.
@@ -115,18 +136,30 @@ impl Oracle<'_> {
             Pattern::Mark(_) => self.sequence(&[], start, end, within),
             Pattern::Leaf(symbols) => {
                 let parts = symbols.iter().map(|&symbol| (symbol, start, end));
-                let parts = parts.filter(|&part| self.child(part, within).is_some());
-                parts.map(|part| Match { rank: vec![-(part.0.index() as isize)], parts: vec![part] }).collect()
+                let found = |part: Part| {
+                    let choices = self.child(part, within)?.choices;
+                    Some(
+                        Match { rank: vec![-(part.0.index() as isize)], choices, parts: vec![part] }
+                            .chosen(part.0.index()),
+                    )
+                };
+                parts.filter_map(found).collect()
             }
             Pattern::Sequence(parts) => self.sequence(&parts.iter().collect::<Vec<_>>(), start, end, within),
             Pattern::Choice(branches) => {
                 let mut found = Vec::new();
                 for (branch, number) in branches.iter().zip(0..) {
-                    found.extend(self.matches(branch, start, end, within).into_iter().map(|way| way.ranked(-number)));
+                    found.extend(
+                        self.matches(branch, start, end, within)
+                            .into_iter()
+                            .map(|way| way.ranked(-number).chosen(number as usize)),
+                    );
                 }
                 found
             }
-            Pattern::Repeat(repeat) if repeat.min == 0 && start == end => vec![Match::default()],
+            Pattern::Repeat(repeat) if repeat.min == 0 && start == end => {
+                vec![Match::default().chosen(usize::from(!repeat.is_lazy))]
+            }
             Pattern::Repeat(repeat) => self.rounds(repeat, 0, start, end, within),
         };
         found.into_iter().map(|way| way.ranked((end - start) as isize)).collect()
@@ -158,7 +191,7 @@ impl Oracle<'_> {
         // The first item of a list is needed by the separator after it.
         let needed = if repeat.separator.is_some() { repeat.min.max(1) } else { repeat.min };
         if done >= needed && start == end {
-            return vec![Match::default()];
+            return vec![Match::default().chosen(usize::from(!repeat.is_lazy))];
         } else if Some(done) == repeat.max {
             return Vec::new();
         }
@@ -172,7 +205,7 @@ impl Oracle<'_> {
                 found.extend(joined(&fronts, &self.rounds(repeat, done + 1, middle, end, within)));
             }
         }
-        found
+        if done < repeat.min { found } else { found.into_iter().map(|way| way.chosen(repeat.is_lazy.into())).collect() }
     }
 }
 

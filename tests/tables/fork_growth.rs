@@ -78,6 +78,29 @@ fn a_fork_that_stays_open_is_linear_if_it_is_not_ambiguous_all_along() {
 }
 
 #[test]
+fn a_short_fork_costs_the_same_on_any_stack() {
+    // `l` may begin a new statement, and that reading ends each `d` that is open.
+    let source = "right d; S <- (n q E | C)*; P <- n | C | l E r; C <- P l E r; E <- E d E | P";
+    let [small, large] = costs(source, ["nqn", "dnlnr", ""], 300);
+    assert!(large.steps <= small.steps * 11, "{small:?}, and then {large:?}");
+}
+
+#[test]
+fn a_chain_that_levels_rank_is_at_most_quadratic() {
+    let chains = [
+        ("S <- c E p x; E <- E p E | n", "r", ["cn", "pn", "px"]),
+        ("E <- E m E | m E | E E | n", "", ["n", "mn", ""]),
+        ("S <- (E s?)*; E <- E [mp] E | m E | n", "", ["n", "mn", ""]),
+    ];
+    for (source, groupings, [start, piece, end]) in chains {
+        let parser = Forking::new(&grammar(source).operators('E', groupings), Fork::First).unwrap();
+        let steps = |count| parser.cost(&[start, &piece.repeat(count), end].concat(), Limits::DEFAULT).unwrap().steps;
+        let [small, large] = [steps(50), steps(500)];
+        assert!(large <= small * 110, "`{source}` takes {small}, and then {large}");
+    }
+}
+
+#[test]
 fn an_ambiguous_chain_is_cubic() {
     let [small, large] = costs("E <- E p E | n", ["n", "pn", ""], 6);
     assert!(large.steps > small.steps * 100 && large.steps < small.steps * 1_000, "{small:?}, and then {large:?}");

@@ -97,13 +97,14 @@ fn random_lists() {
 
 #[test]
 fn random_lists_of_lists() {
-    check_random(60, 5, |random| {
-        let outer =
-            random.pick(&["A*", "(A|B)*", "(B|A)+", "A B", "A B A", "(A b?)*", "A*/B ", "B A B", "A+ a", "(A B)*"]);
-        let inner = ["a+", "a*", "b+", "[ab]+", "b a*", "a b?", "B+", "a*/b ", "(a b)+", "b B?", "a (b a)*", "b? a?"];
-        let second = random.pick(&inner).replace('B', "a");
-        format!("S <- {outer}; A <- {} | {}; B <- {second}", random.pick(&inner), pattern(random, 1, "aabB"))
-    });
+    check_random(60, 5, lists_of_lists);
+}
+
+pub fn lists_of_lists(random: &mut Random) -> String {
+    let outer = random.pick(&["A*", "(A|B)*", "(B|A)+", "A B", "A B A", "(A b?)*", "A*/B ", "B A B", "A+ a", "(A B)*"]);
+    let inner = ["a+", "a*", "b+", "[ab]+", "b a*", "a b?", "B+", "a*/b ", "(a b)+", "b B?", "a (b a)*", "b? a?"];
+    let second = random.pick(&inner).replace('B', "a");
+    format!("S <- {outer}; A <- {} | {}; B <- {second}", random.pick(&inner), pattern(random, 1, "aabB"))
 }
 
 #[test]
@@ -167,7 +168,7 @@ fn context_rules_of_fixed_lengths_fork() {
 }
 
 /// A grammar over two terminals that is likely to have empty rules, cycles and hidden left recursion.
-fn tangled_grammar(random: &mut Random) -> String {
+pub fn tangled_grammar(random: &mut Random) -> String {
     let rule = |head: char| {
         let mut alternatives = vec![random.pick(&["", "a", "b", "a", "ab"]).to_owned()];
         for _ in 0..=random.below(2) {
@@ -179,7 +180,7 @@ fn tangled_grammar(random: &mut Random) -> String {
     ['S', 'A', 'B'].map(rule).join("; ")
 }
 
-fn pattern(random: &mut Random, depth: usize, symbols: &str) -> String {
+pub fn pattern(random: &mut Random, depth: usize, symbols: &str) -> String {
     let symbols: Vec<_> = symbols.chars().collect();
     let mut sequence = String::new();
     for _ in 0..=random.below(2) {

@@ -15,6 +15,7 @@ mod lookaheads;
 mod merging;
 mod operators;
 mod oracle;
+mod ordered;
 mod papers;
 mod preference;
 mod sizes;

@@ -3,10 +3,11 @@
 use crate::oracle::{Chart, can_accept};
 use crate::seeds;
 use crate::support::derive::sentences;
+use crate::support::forking::Forking;
 use crate::support::notation::{Named, grammar};
 use crate::support::random::Random;
-use crate::support::run::{End, Parser, pilot};
-use bistack_automata::grammar::Method;
+use crate::support::run::{End, Parser, Run, pilot};
+use bistack_automata::grammar::{Fork, Method};
 
 const LENGTH: usize = 6;
 
@@ -52,6 +53,76 @@ fn random_grammars_take_the_one_reading_that_keeps_to_the_levels() {
     }
     println!("{tally:?}");
     assert!(tally.built > 100 && tally.forked > 50 && tally.forbidden > 20, "{tally:?}");
+}
+
+/// `source` with each operator of `E` in a rule of its own. If `is_shared`, a rule that no text reaches uses them too.
+fn with_rules_of_their_own(source: &str, is_shared: bool) -> String {
+    let (before, rest) = source.split_once("E <- ").unwrap();
+    let (alternatives, after) = rest.split_once(';').unwrap();
+    let mut rules = String::new();
+    let mut moved = Vec::new();
+    for (alternative, name) in alternatives.split(" | ").zip('T'..) {
+        moved.push(name.to_string());
+        rules += &format!("; {name} <- {alternative}");
+    }
+    if is_shared {
+        rules += &format!("; Z <- n [{}]", moved.concat());
+    }
+    format!("{before}E <- {};{after}{rules}", moved.join(" | "))
+}
+
+/// The reductions of `run`, as they are where the operators have no rules of their own.
+fn as_if_inline(run: &Run) -> String {
+    let is_own_rule = |name: char| name >= 'T' && name.is_ascii_uppercase();
+    let reductions = run.reductions();
+    let kept = reductions.split(' ').filter(|step| !step.ends_with(is_own_rule));
+    kept.map(|step| step.replace(is_own_rule, "E")).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn forks_and_rules_of_their_own_keep_to_the_same_levels() {
+    let (mut in_the_table, mut forked, mut ambiguous) = (0, 0, 0);
+    for seed in seeds(120) {
+        let mut random = Random::new(seed);
+        let source = random.operator_grammar();
+        let groupings: String = (0..5).map(|_| random.pick(&['l', 'l', 'l', 'r', 'r', 'n'])).collect();
+        let inline = grammar(&source).operators('E', &groupings);
+        let form = random.below(3);
+        let named = match form {
+            0 => inline.clone(),
+            _ => grammar(&with_rules_of_their_own(&source, form == 2)).operators('E', &groupings),
+        };
+        let [first, plain] = [Fork::First, Fork::Plain].map(|fork| Forking::new(&named, fork).unwrap());
+        if form == 1 && Parser::try_new(&inline).is_some() {
+            assert!(!plain.has_forks(), "{named} forks");
+            in_the_table += 1;
+        }
+        forked += usize::from(plain.has_forks());
+
+        let texts: Vec<_> = sentences(&grammar(&source), LENGTH + 1).into_iter().collect();
+        for text in texts.iter().step_by(texts.len() / 25 + 1) {
+            let readings = Chart::new(&inline, text).readings();
+            let wanted: Vec<_> = readings.iter().map(|tree| tree.reductions.join(" ")).collect();
+            let [first, plain] = [&first, &plain].map(|parser| parser.run(text));
+            if wanted.is_empty() {
+                assert!(
+                    matches!([first.end, plain.end], [End::Unexpected(_), End::Unexpected(_)]),
+                    "{named} takes `{text}`"
+                );
+                continue;
+            }
+            assert!(
+                first.end == End::Accepted && wanted.contains(&as_if_inline(&first)),
+                "{named} on `{text}`: {first:?}"
+            );
+            match &wanted[..] {
+                [only] => assert_eq!((plain.end, &as_if_inline(&plain)), (End::Accepted, only), "{named} on `{text}`"),
+                _ => assert!(matches!(plain.end, End::Ambiguous(_)), "{named} has two readings of `{text}`"),
+            }
+            ambiguous += usize::from(wanted.len() > 1);
+        }
+    }
+    assert!(in_the_table > 10 && forked > 30 && ambiguous > 30, "{in_the_table}, {forked}, {ambiguous}");
 }
 
 /// The reading of `text`, with brackets around each operator and its operands.

@@ -2,7 +2,7 @@
 //! trying every action of every cell. The two share nothing.
 
 use crate::support::notation::Named;
-use bistack_automata::grammar::{Associativity, Body, Precedence, Rule};
+use bistack_automata::grammar::{ActionId, Associativity, Body, Precedence, Rule};
 use bistack_automata::pattern::{Mark, Pattern};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::{StateId, SymbolId};
@@ -22,6 +22,8 @@ pub struct Tree {
     symbol: SymbolId,
     /// The reductions that make it, as `Run::reductions` writes them.
     pub reductions: Vec<String>,
+    /// Their alternatives.
+    actions: Vec<ActionId>,
     /// The operators down its left edge that have a left operand, and those down its right edge that have a right one.
     left_edge: Vec<Precedence>,
     right_edge: Vec<Precedence>,
@@ -99,7 +101,14 @@ impl<'c> Chart<'c> {
         if self.ends[symbol.index()][start] >> end & 1 == 0 {
             return BTreeSet::new();
         } else if self.named.grammar.is_terminal(symbol) {
-            return [Tree { symbol, reductions: Vec::new(), left_edge: Vec::new(), right_edge: Vec::new() }].into();
+            return [Tree {
+                symbol,
+                reductions: Vec::new(),
+                actions: Vec::new(),
+                left_edge: Vec::new(),
+                right_edge: Vec::new(),
+            }]
+            .into();
         }
         let mut trees = BTreeSet::new();
         for rule in self.named.grammar.rules.iter().filter(|rule| rule.head.symbol() == Some(symbol)) {
@@ -157,12 +166,20 @@ impl<'c> Chart<'c> {
         let mut reductions: Vec<_> = children.iter().flat_map(|child| child.reductions.clone()).collect();
         reductions.push(format!("{}<{body}", self.named.name(symbol)));
 
-        let mut tree = Tree { symbol, reductions, left_edge: Vec::new(), right_edge: Vec::new() };
+        let actions = children.iter().flat_map(|child| child.actions.clone()).chain([rule.action]).collect();
+        let mut tree = Tree { symbol, reductions, actions, left_edge: Vec::new(), right_edge: Vec::new() };
         let (Some(operator), [first, .., last]) = (rule.operator, children) else { return Some(tree) };
+        // A run, as `E (a E)+`, is one node: no operand is another of its level, and the inner ones have two inner edges.
+        let is_run = matches!(&rule.body, Pattern::Sequence(parts)
+            if matches!(parts.last(), Some(Pattern::Repeat(repeat)) if repeat.max.is_none()));
         let fits = |edge: &[Precedence], grouping| {
-            let least = operator.level + u16::from(operator.associativity != grouping);
+            let least = operator.level + u16::from(operator.associativity != grouping || is_run);
             edge.iter().all(|inner| inner.level >= least).then_some(())
         };
+        for inner in children[1..children.len() - 1].iter().filter(|inner| is_run && inner.symbol == symbol) {
+            fits(&inner.left_edge, Associativity::Right)?;
+            fits(&inner.right_edge, Associativity::Left)?;
+        }
         if first.symbol == symbol {
             fits(&first.right_edge, Associativity::Left)?;
             tree.left_edge = [&[operator], &first.left_edge[..]].concat();

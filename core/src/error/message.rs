@@ -61,6 +61,9 @@ impl<E: Display> Display for Message<'_, E> {
             ErrorKind::TooDeep { limit } => {
                 write!(formatter, "nesting is deeper than the limit of {limit}; `.max_depth(n)` raises it")
             }
+            ErrorKind::OutOfSteps { rule, .. } if details.is_out_of_memory => {
+                write!(formatter, "the readings of `{rule}` take more than {found}; `.max_steps(n)` lifts that limit")
+            }
             ErrorKind::OutOfSteps { limit, rule } => {
                 write!(formatter, "`{rule}` is still going after the limit of {limit} steps; `.max_steps(n)` raises it")
             }

@@ -104,6 +104,8 @@ pub(crate) struct Details {
     pub repairs: Vec<Repair>,
     /// Whether text was given to a grammar that only takes the tokens of another lexer.
     pub lacks_scanner: bool,
+    /// Whether a fork has run out of memory before it ran out of steps. `found` is the limit then.
+    pub is_out_of_memory: bool,
 }
 
 impl Details {
@@ -121,6 +123,7 @@ impl Details {
             is_incomplete: false,
             repairs: Vec::new(),
             lacks_scanner: false,
+            is_out_of_memory: false,
         }
     }
 

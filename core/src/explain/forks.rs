@@ -5,10 +5,11 @@ use crate::grammar::Tables;
 use crate::parser::Halt;
 use crate::parser::fork::{Reading, Resolver, Verdict};
 use crate::symbol::Symbol;
-use crate::text::Source;
+use crate::text::{Position, Source};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::ops::Range;
 
 /// How many parts of a reading are shown, and how many of them come before the first that the other reading lacks.
@@ -27,14 +28,14 @@ pub(crate) fn explain<E, F>(
     match *stop {
         Halt::Ambiguous => {
             let verdict = resolver.ambiguity()?;
-            let [first, second] = readings(tables, source, verdict);
-            let text = quoted(source, verdict.span.clone());
-            let found = format!("`{text}` can be read in two ways: as {first}, and as {second}");
-            Some(Error::new(ErrorKind::Ambiguous, Details { found, ..at(verdict.span.clone()) }))
+            Some(ambiguity(tables, source, verdict, source.position(verdict.span.start)))
         }
         Halt::OutOfSteps(rule) => {
             let (limit, span) = resolver.exhaustion()?;
-            Some(Error::new(ErrorKind::OutOfSteps { limit, rule: tables.vocabulary.rule(rule) }, at(span)))
+            let memory = resolver.exceeded_memory();
+            let found = memory.map_or_else(String::new, |bytes| format!("{} MiB", bytes >> 20));
+            let kind = ErrorKind::OutOfSteps { limit, rule: tables.vocabulary.rule(rule) };
+            Some(Error::new(kind, Details { found, is_out_of_memory: memory.is_some(), ..at(span) }))
         }
         Halt::Unexpected(_) => {
             let span = resolver.forbidden()?.span();
@@ -43,6 +44,21 @@ pub(crate) fn explain<E, F>(
         }
         _ => None,
     }
+}
+
+/// An error for each ambiguity that `resolver` has passed, and that lies in no other. They have no line and column yet.
+pub(crate) fn passed_ambiguities<E>(tables: &Tables, source: &Source<[u8]>, resolver: &Resolver) -> Vec<Error<E>> {
+    let mut verdicts: Vec<_> = resolver.passed_ambiguities().iter().collect();
+    verdicts.sort_by_key(|verdict| (verdict.span.start, Reverse(verdict.span.end)));
+    verdicts.dedup_by(|later, earlier| later.span.end <= earlier.span.end);
+    verdicts.into_iter().map(|verdict| ambiguity(tables, source, verdict, Position::START)).collect()
+}
+
+fn ambiguity<E>(tables: &Tables, source: &Source<[u8]>, verdict: &Verdict, position: Position) -> Error<E> {
+    let [first, second] = readings(tables, source, verdict);
+    let text = quoted(source, verdict.span.clone());
+    let found = format!("`{text}` can be read in two ways: as {first}, and as {second}");
+    Error::new(ErrorKind::Ambiguous, Details { found, ..Details::at(verdict.span.clone(), position) })
 }
 
 /// The start of the text at `span`. A stream may have let go of some or all of it.

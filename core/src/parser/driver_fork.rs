@@ -57,6 +57,13 @@ impl Driver<'_> {
         self.frames.forking.as_deref().map(|forking| forking.resolver())
     }
 
+    /// Has the parse take the first reading of an ambiguous text, and note it for [`Resolver::passed_ambiguities`].
+    pub fn pass_ambiguities(&mut self) {
+        if let Some(forking) = &mut self.frames.forking {
+            forking.resolver_mut().logger.ambiguities.get_or_insert_default();
+        }
+    }
+
     /// [`Driver::step`] for a table that forks.
     pub(super) fn step_through_forks<S: Sink>(
         &mut self,
@@ -153,7 +160,6 @@ impl Driver<'_> {
         let token = token.or(self.queued.back().copied()).unwrap_or(Symbol::new(SymbolId::EOI, 0, 0));
         match refusal {
             Refusal::Unexpected => Halt::Unexpected(token),
-            Refusal::Forbidden(operator) => Halt::Unexpected(operator),
             Refusal::TooDeep => Halt::TooDeep(token),
             Refusal::OutOfSteps(rule) => Halt::OutOfSteps(rule),
             Refusal::Ambiguous => Halt::Ambiguous,

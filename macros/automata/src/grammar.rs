@@ -3,7 +3,7 @@
 use crate::pattern::Pattern;
 use crate::util::CollectVec;
 use crate::{RuleId, SymbolId};
-use bistack_formats::table::HeadSymbol;
+use bistack_formats::table::{HeadSymbol, Order};
 
 /// A grammar over numbered symbols.
 #[derive(Clone, Debug, Default)]
@@ -150,8 +150,21 @@ pub enum Prefer {
 pub enum Fork {
     /// It reports that the input is ambiguous.
     Plain,
-    /// It takes the first.
+    /// It takes the one with the earlier alternative, and then with the longer parts.
     First,
+    /// It takes the one that a backtracking parser would find first.
+    Ordered,
+}
+
+impl Fork {
+    /// How a rule with this attribute, or with none, ranks its readings.
+    pub fn order(fork: Option<Fork>) -> Order {
+        match fork {
+            None | Some(Fork::Plain) => Order::None,
+            Some(Fork::First) => Order::Lengths,
+            Some(Fork::Ordered) => Order::Choices,
+        }
+    }
 }
 
 /// The construction gave up, as its result would not fit in time or memory.
@@ -177,6 +190,11 @@ impl Grammar {
         self.rules.iter().all(|rule| matches!(rule.head, Head::Plain(_)))
     }
 
+    /// Whether some rule has `fork(ordered)`.
+    pub fn is_ordered(&self) -> bool {
+        self.rules.iter().any(|rule| rule.order() == Order::Choices)
+    }
+
     /// The bound of every set of lookaheads. With longer heads, nonterminals can be next on the input.
     pub fn lookahead_bound(&self) -> usize {
         if self.is_context_free() { self.terminals } else { self.symbols }
@@ -190,6 +208,15 @@ impl Grammar {
     /// `symbol` as it is written.
     pub fn original(&self, symbol: SymbolId) -> SymbolId {
         self.variant(symbol).map_or(symbol, |variant| variant.original)
+    }
+
+    /// Whether `body` can begin with `symbol` or a variant of it, or end with one if `last`.
+    pub fn has_at_edge(&self, body: &Body, symbol: SymbolId, last: bool) -> bool {
+        let mut has_symbol = false;
+        body.for_each_outer_leaf(last, &mut |set| {
+            has_symbol |= set.iter().any(|&member| self.original(member) == self.original(symbol));
+        });
+        has_symbol
     }
 
     /// The rule with this id.
@@ -232,18 +259,14 @@ impl Rule {
         Rule { head, body, action, blind: false, fork: None, prefer: None, operator: None }
     }
 
+    /// How its readings are ranked.
+    pub fn order(&self) -> Order {
+        Fork::order(self.fork)
+    }
+
     /// Whether the table may name another rule with the same action in its place. Not where its rank counts.
     pub fn can_share_finals(&self) -> bool {
         self.fork.is_none() && self.prefer.is_none() && self.operator.is_none()
-    }
-
-    /// Whether the body can begin with the head, or end with it if `last`.
-    pub fn has_head_at_edge(&self, last: bool) -> bool {
-        let mut has_head = false;
-        self.body.for_each_outer_leaf(last, &mut |set| {
-            has_head |= self.head.symbol().is_some_and(|head| set.contains(&head));
-        });
-        has_head
     }
 
     /// What comes from where the head begins: the body, and any right context.

@@ -19,6 +19,7 @@ pub mod net;
 pub mod nfa;
 pub mod pattern;
 pub mod pilot;
+mod ranks;
 pub mod recipe;
 pub mod rewriting;
 pub mod shape;

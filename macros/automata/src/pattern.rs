@@ -1,7 +1,7 @@
 //! Regular expressions over any kind of leaf: sets of symbols in rules, sets of characters in tokens.
 
 use crate::grammar::{LookaheadId, Precedence};
-use crate::util::CollectVec;
+use crate::util::{CollectVec, PushAll};
 
 /// A regular expression. Whoever builds one bounds its depth, as the functions on it recurse.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +29,8 @@ pub struct Repeat<L> {
     pub min: usize,
     /// The most items, not below `min`.
     pub max: Option<usize>,
+    /// Whether fewer items come before more.
+    pub is_lazy: bool,
 }
 
 /// A point in a pattern that means something.
@@ -60,7 +62,7 @@ impl<L> Pattern<L> {
     /// `self`, from `min` to `max` times.
     #[must_use]
     pub fn repeat(self, min: usize, max: Option<usize>) -> Self {
-        Pattern::Repeat(Box::new(Repeat { item: self, separator: None, min, max }))
+        Pattern::Repeat(Box::new(Repeat { item: self, separator: None, min, max, is_lazy: false }))
     }
 
     /// The number of nodes with counted repetitions written out, where a leaf counts for `leaf`. It saturates.
@@ -161,6 +163,21 @@ impl<L> Pattern<L> {
         }
     }
 
+    /// `parts` in a row, with no sequence among them, no choice of one branch, and no mark but lookaheads.
+    pub fn flattened<'p>(parts: &[&'p Self]) -> Vec<&'p Self> {
+        let mut flat = Vec::new();
+        let mut work = parts.iter().rev().copied().collect_vec();
+        while let Some(part) = work.pop() {
+            match part {
+                Pattern::Sequence(inner) => work.push_all(inner.iter().rev()),
+                Pattern::Choice(branches) if branches.len() == 1 => work.push(&branches[0]),
+                Pattern::Mark(mark) if !matches!(mark, Mark::Lookahead(_)) => {}
+                _ => flat.push(part),
+            }
+        }
+        flat
+    }
+
     /// The pattern whose matches are this one's, read backwards.
     #[must_use]
     pub fn reversed(&self) -> Self
@@ -190,6 +207,7 @@ impl<L> Pattern<L> {
                 separator: repeat.separator.as_ref().map(|separator| separator.map(leaf)),
                 min: repeat.min,
                 max: repeat.max,
+                is_lazy: repeat.is_lazy,
             })),
         }
     }

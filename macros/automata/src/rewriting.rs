@@ -9,8 +9,8 @@ use crate::termination::{Bound, analyse_rewriting};
 use crate::util::{CollectVec, PushAll};
 use crate::{RuleId, SymbolId};
 use bistack_formats::rewriting::{END_BYTE, RulesWriter};
-use bistack_formats::table::HeadSymbol;
 use bistack_formats::table::Lists;
+use bistack_formats::table::{HeadSymbol, Order};
 
 /// A rule over characters.
 #[derive(Clone, Debug)]
@@ -69,7 +69,7 @@ pub fn encode(rules: &[TextRule]) -> Result<[Vec<u8>; 3], Refusal> {
         let mut number = 0;
         if carries {
             let leaves = parts.map(&mut |set| Pattern::Leaf(Leaf { ranges: lists.add(&bounds(set)), label: None }));
-            number = shape::add_leaves(&leaves, false, None, &mut lists);
+            number = shape::add_leaves(&leaves, Order::None, None, &mut lists);
         }
         writer.shaped.push(number);
     }

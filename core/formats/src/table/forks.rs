@@ -17,21 +17,78 @@ pub struct Forks<'t> {
     pub has_cycles: bool,
     /// Whether some rule has an [`Operator`].
     pub has_operators: bool,
+    /// Whether some rule is [`Order::Choices`].
+    pub is_ordered: bool,
+}
+
+/// How the readings of a rule over one text are put in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// They are not, and two are an error.
+    None,
+    /// By the lengths of their parts: `#[fork(first)]`.
+    Lengths,
+    /// By the first choice in which they differ: `#[fork(ordered)]`.
+    Choices,
+}
+
+/// What the resolver knows of a rule.
+#[derive(Clone, Copy, Debug)]
+pub struct ForkRule<'r> {
+    /// Where its shape is in the lists.
+    pub shape: usize,
+    /// The alternatives that share its reduction.
+    pub alternatives: &'r [usize],
+    /// How its readings are ranked.
+    pub order: Order,
+    /// Whether no alternative of its head comes before it.
+    pub is_earliest: bool,
+    /// Its level.
+    pub operator: Option<Operator>,
 }
 
 /// The level of a rule under `#[operators]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Operator {
-    /// A greater one binds tighter.
-    pub level: u32,
+    /// A greater one binds tighter. It is at least 1.
+    pub level: u16,
     /// Whether its left operand may be of the same level.
     pub groups_left: bool,
     /// Whether its right operand may be.
     pub groups_right: bool,
+    /// Whether it takes any number of operands, as `e ("*" e)+` does.
+    pub is_run: bool,
+    /// Whether its rule is also used where the levels do not hold.
+    pub is_shared: bool,
+    /// Whether an operand at its end counts as one in brackets. So it is in `e "[" e?`, under [`Order::Choices`].
+    pub is_suffix: bool,
+}
+
+/// How a symbol stands to a rule that may have `#[operators]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Family {
+    /// That rule, as it is written.
+    pub operand: SymbolId,
+    /// Whether the symbol is one of its operators, in a rule of its own. If not, it is that rule or a variant of it.
+    pub is_operator: bool,
+}
+
+impl Operator {
+    /// It is never 0.
+    fn code(self) -> usize {
+        let flags = [self.is_suffix, self.is_shared, self.is_run, self.groups_right, self.groups_left];
+        flags.into_iter().fold(self.level.into(), |code, flag| code * 2 + usize::from(flag))
+    }
+
+    fn from_code(code: usize) -> Self {
+        let [groups_left, groups_right, is_run, is_shared, is_suffix] = [1, 2, 4, 8, 16].map(|flag| code & flag != 0);
+        Operator { level: (code >> 5) as u16, groups_left, groups_right, is_run, is_shared, is_suffix }
+    }
 }
 
 const NULLABLE: usize = 1;
 const CYCLIC: usize = 2;
+const OPERATOR: usize = 4;
 const STATE_CELLS: usize = 3;
 const RULE_CELLS: usize = 4;
 
@@ -47,6 +104,7 @@ impl<'t> Forks<'t> {
             symbols: field(2),
             has_cycles: field(3) != 0,
             has_operators: field(4) != 0,
+            is_ordered: field(5) != 0,
         }
     }
 
@@ -99,20 +157,26 @@ impl<'t> Forks<'t> {
         self.lists.list(self.rule_field(rule, 1))
     }
 
-    /// Whether the first of several readings of `rule` wins. If not, they are an error.
-    pub fn takes_first(&self, rule: RuleId) -> bool {
-        self.rule_field(rule, 2) != 0
+    /// How the readings of `rule` are ranked.
+    pub fn order(&self, rule: RuleId) -> Order {
+        [Order::None, Order::Lengths, Order::Choices][self.rule_field(rule, 2) / 2]
+    }
+
+    /// Whether `rule` is the first alternative of its head.
+    pub fn is_earliest(&self, rule: RuleId) -> bool {
+        self.rule_field(rule, 2) % 2 == 1
     }
 
     /// The level of `rule`, where a fork could break the levels of its head.
     pub fn operator(&self, rule: RuleId) -> Option<Operator> {
-        let cell = if self.has_operators { self.rule_field(rule, 3).checked_sub(1)? } else { return None };
-        Some(Operator { level: cell as u32 >> 2, groups_left: cell & 1 != 0, groups_right: cell & 2 != 0 })
+        let code = if self.has_operators { self.rule_field(rule, 3) } else { 0 };
+        (code != 0).then(|| Operator::from_code(code))
     }
 
-    /// The rule that `symbol` is a variant of, or else itself.
-    pub fn original(&self, symbol: SymbolId) -> SymbolId {
-        SymbolId::new(self.element(self.symbols, symbol.index()) >> 2)
+    /// The rule that `symbol` belongs with.
+    pub fn family(&self, symbol: SymbolId) -> Family {
+        let cell = self.element(self.symbols, symbol.index());
+        Family { operand: SymbolId::new(cell >> 3), is_operator: cell & OPERATOR != 0 }
     }
 
     /// Whether `symbol` can stand for no token at all.
@@ -155,31 +219,24 @@ impl ForksWriter {
         self.cells.clear();
     }
 
-    /// Adds a rule, whose `shape` is in `lists`.
-    pub fn add_rule(
-        &mut self,
-        lists: &mut Lists,
-        shape: usize,
-        alternatives: &[usize],
-        takes_first: bool,
-        operator: Option<Operator>,
-    ) {
-        let operator = operator.map_or(0, |Operator { level, groups_left, groups_right }| {
-            1 + (level as usize) * 4 + usize::from(groups_left) + usize::from(groups_right) * 2
-        });
-        self.rules.extend([shape, lists.add(alternatives), takes_first.into(), operator]);
+    /// Adds a rule.
+    pub fn add_rule(&mut self, lists: &mut Lists, rule: ForkRule) {
+        let order = rule.order as usize * 2 + usize::from(rule.is_earliest);
+        self.rules.extend([rule.shape, lists.add(rule.alternatives), order, rule.operator.map_or(0, Operator::code)]);
     }
 
     /// Adds a symbol.
-    pub fn add_symbol(&mut self, original: SymbolId, is_nullable: bool, is_cyclic: bool) {
-        self.symbols.push(original.index() * 4 + usize::from(is_nullable) * NULLABLE + usize::from(is_cyclic) * CYCLIC);
+    pub fn add_symbol(&mut self, family: Family, is_nullable: bool, is_cyclic: bool) {
+        let flags = usize::from(is_nullable) * NULLABLE + usize::from(is_cyclic) * CYCLIC;
+        self.symbols.push(family.operand.index() * 8 + usize::from(family.is_operator) * OPERATOR + flags);
     }
 
     /// The root for [`Forks::new`], which is never 0.
     pub fn finish(self, lists: &mut Lists) -> usize {
         let has_cycles = self.symbols.iter().any(|flags| flags & CYCLIC != 0);
         let has_operators = self.rules.chunks(RULE_CELLS).any(|rule| rule[3] != 0);
+        let is_ordered = self.rules.chunks(RULE_CELLS).any(|rule| rule[2] / 2 == Order::Choices as usize);
         let [states, rules, symbols] = [self.states, self.rules, self.symbols].map(|list| lists.add(&list));
-        lists.add(&[states, rules, symbols, has_cycles.into(), has_operators.into()])
+        lists.add(&[states, rules, symbols, has_cycles.into(), has_operators.into(), is_ordered.into()])
     }
 }

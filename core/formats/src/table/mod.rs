@@ -9,7 +9,7 @@ mod shape;
 
 pub use cells::{Cells, List, Lists};
 pub use edge::{Edge, Origin, Shortcut};
-pub use forks::{Forks, ForksWriter, Operator};
+pub use forks::{Family, ForkRule, Forks, ForksWriter, Operator, Order};
 pub use path::{Passed, ShapePath, Subject};
 pub use rule::{Code, HeadSymbol, Reduce, Reduction};
 pub use shape::{Shape, ShapeNode};

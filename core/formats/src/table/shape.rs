@@ -2,7 +2,7 @@
 //!
 //! A machine is a DFA, and forgets which way an option or a repetition went. Where an action, a context or a field needs to
 //! know, the handle is matched once more against its shape. A *ranked* shape also shows where its parts and rounds begin and
-//! end, so that the longest of several ways can be told.
+//! end, so that the first of several ways can be told.
 
 use super::{Cells, Lists};
 use crate::ids::SymbolId;
@@ -20,6 +20,8 @@ pub enum ShapeNode {
     },
     /// Goes either way. At equal length the first wins.
     Either(usize, usize),
+    /// The same, but the second wins.
+    Lazy(usize, usize),
     /// Notes the position with a label.
     Mark {
         /// The label.
@@ -67,7 +69,8 @@ impl ShapeNode {
             ShapeNode::EndRound { next, if_empty } => (6, next, if_empty),
             ShapeNode::Mark { label, next } => (7, next, label),
             ShapeNode::Lookahead { ranges, next } => (8, next, ranges),
-            ShapeNode::End => (9, 0, 0),
+            ShapeNode::Lazy(first, second) => (9, first, second),
+            ShapeNode::End => (10, 0, 0),
         };
         [first << 4 | tag, second]
     }
@@ -117,6 +120,7 @@ impl<'t> Shape<'t> {
             6 => ShapeNode::EndRound { next: first, if_empty: second },
             7 => ShapeNode::Mark { label: second, next: first },
             8 => ShapeNode::Lookahead { ranges: second, next: first },
+            9 => ShapeNode::Lazy(first, second),
             _ => ShapeNode::End,
         }
     }

@@ -39,6 +39,7 @@ use crate::engine::{Entry, ErrorOf};
 use crate::error::Error;
 use crate::explain::Stop;
 use crate::explain::explain;
+use crate::explain::forks::passed_ambiguities;
 use crate::grammar::{Host, Language};
 use crate::parser::{Driver, Halt, Progress, Top};
 use acting::{Acting, Feeding, Interrupted};
@@ -105,6 +106,7 @@ pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Defaul
     if T::ARE_SCANNED {
         session.open(&host);
     }
+    session.driver.pass_ambiguities();
     let mut recovery = Recovery::<_, _, _, ACTS> {
         driver: session.driver,
         sink: Acting::new(host, tokens, observer),
@@ -126,11 +128,15 @@ pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Defaul
     let Recovery { mut driver, mut sink, mut reader, mut report, .. } = recovery;
     let is_accepted = matches!(result, Ok(true));
     let has_value = is_accepted && sink.has_all_values() && !reader.has_stray_failure;
-    let last = result.err().map(|stop| explain::<R::Language>(session.tables, &mut driver, None, source, stop));
+    let mut others = match driver.resolver() {
+        Some(resolver) if R::Language::NEEDS.forks => passed_ambiguities(session.tables, &source.bytes(), resolver),
+        _ => Vec::new(),
+    };
+    others.extend(result.err().map(|stop| explain::<R::Language>(session.tables, &mut driver, None, source, stop)));
     report.add_failures(&mut reader, &mut sink.failures);
     Recovered {
         value: has_value.then(|| R::finish(&mut sink.values)),
-        errors: report.finish(reader.source, last),
+        errors: report.finish(reader.source, others),
         observer: sink.observer,
         is_accepted,
         deleted: reader.deleted,

@@ -135,10 +135,10 @@ impl<E> Report<E> {
         }
     }
 
-    /// All errors in the order of the input, with the error that has ended the parse.
-    pub fn finish(self, source: Source<[u8]>, last: Option<Error<E>>) -> Vec<Error<E>> {
+    /// All errors in the order of the input, with the `others` that the parser itself has met.
+    pub fn finish(self, source: Source<[u8]>, others: Vec<Error<E>>) -> Vec<Error<E>> {
         let mut errors = self.errors;
-        errors.extend(last);
+        errors.extend(others);
         errors.sort_by_key(|error| error.span().start);
         errors.dedup_by(|later, earlier| {
             later.span() == earlier.span()

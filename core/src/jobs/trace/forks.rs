@@ -10,7 +10,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use bistack_formats::ids::{StateId, SymbolId};
-use bistack_formats::table::Action;
+use bistack_formats::table::{Action, Forks, Order};
 
 /// One fork.
 #[derive(Clone, Debug)]
@@ -62,16 +62,21 @@ impl ForkNote {
 
         for verdict in &self.verdicts {
             let [winner, loser] = readings(tables, &Source::whole(text), verdict);
-            lines.push(format!("  {winner} comes before {loser}: {}", reason(verdict)));
+            lines.push(format!("  {winner} comes before {loser}: {}", reason(&tables.table.forks(), verdict)));
         }
         lines
     }
 }
 
 /// Why the winner comes before the loser.
-fn reason(Verdict { winner, loser, .. }: &Verdict) -> &'static str {
+fn reason(forks: &Forks, Verdict { winner, loser, .. }: &Verdict) -> &'static str {
     let difference = winner.parts.iter().zip(&loser.parts).find(|(one, other)| one != other);
-    if winner.rule != loser.rule {
+    let [winning, losing] = [winner, loser].map(|reading| forks.operator(reading.rule).map(|operator| operator.level));
+    if forks.order(winner.rule) == Order::Choices {
+        "it makes the earlier choice where they first differ"
+    } else if winning.zip(losing).is_some_and(|(winning, losing)| winning < losing) {
+        "its operator is the looser"
+    } else if winner.rule != loser.rule {
         "its alternative is the earlier"
     } else if difference.is_some_and(|(winner, loser)| winner.end > loser.end) {
         "it is the longer where they first differ"

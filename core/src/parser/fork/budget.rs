@@ -17,14 +17,24 @@ pub struct Steps {
     is_fixed: bool,
     /// The rule that was reduced last, to blame.
     pub rule: RuleId,
+    /// Whether it was the memory of a fork that ran out.
+    pub is_out_of_memory: bool,
 }
 
 impl Steps {
     const PER_FORK: u64 = 10_000_000;
     const PER_TOKEN: u64 = 2_000;
+    /// How many bytes the graph of one fork may hold, unless the caller has set the steps.
+    pub const MEMORY: usize = 256 << 20;
 
     pub fn new(limit: Option<u64>) -> Self {
-        Steps { spent: 0, allowed: limit.unwrap_or(Self::PER_FORK), is_fixed: limit.is_some(), rule: RuleId::new(0) }
+        Steps {
+            spent: 0,
+            allowed: limit.unwrap_or(Self::PER_FORK),
+            is_fixed: limit.is_some(),
+            rule: RuleId::new(0),
+            is_out_of_memory: false,
+        }
     }
 
     pub fn open_fork(&mut self) {
@@ -37,6 +47,15 @@ impl Steps {
         if !self.is_fixed {
             self.allowed += Self::PER_TOKEN;
         }
+    }
+
+    /// Ends the budget if a graph of so many `bytes` is too large.
+    pub fn hold(&mut self, bytes: usize) -> Result<(), Exhausted> {
+        if bytes > Self::MEMORY && !self.is_fixed {
+            self.is_out_of_memory = true;
+            self.allowed = self.spent.saturating_sub(1);
+        }
+        self.spend(0)
     }
 
     /// The limit, once it has been passed.

@@ -1,14 +1,17 @@
 //! The choice among the handles of one link.
 
 use super::budget::Exhausted;
+use super::choices::List;
 use super::graph::{LinkId, Position, View};
 use super::handles::{Handle, Handles};
-use super::operators::{Edges, Grader};
-use super::rank::{Contest, Goal, Ranker, RestId};
+use super::operators::Edges;
+use super::rank::{Best, Goal, Ranker, RestId};
+use super::readings::Reader;
 use super::recogniser::Recogniser;
 use super::track::{HandleTrack, Window, handle_of};
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
+use bistack_formats::table::Order;
 use core::ops::Range;
 
 /// A handle, and the earliest alternative that it matches.
@@ -23,6 +26,8 @@ pub struct Candidate {
 pub struct Choice {
     pub winner: Candidate,
     pub rival: Option<Candidate>,
+    /// Those of the winner, in a grammar that has the order of choices.
+    pub choices: List,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -30,7 +35,7 @@ pub struct Chooser {
     /// The handles of the link that was chosen for last.
     pub handles: Handles,
     pub ranker: Ranker,
-    pub grader: Grader,
+    pub reader: Reader,
 }
 
 /// The links over one stretch of text that could put a rule inside itself.
@@ -44,9 +49,9 @@ struct Cycle<'c> {
 
 impl Choice {
     /// The choice among the ways that `ranker` has found, each with its alternative.
-    pub fn new(ranker: &Ranker, winner: (RuleId, RestId), rival: Option<(RuleId, RestId)>) -> Self {
+    pub fn new(ranker: &Ranker, (alternative, best): (RuleId, Best), rival: Option<(RuleId, RestId)>) -> Self {
         let candidate = |(alternative, rest)| Candidate { alternative, handle: handle_of(&mut ranker.labels(rest)) };
-        Choice { winner: candidate(winner), rival: rival.map(candidate) }
+        Choice { winner: candidate((alternative, best.rest)), rival: rival.map(candidate), choices: best.choices }
     }
 }
 
@@ -60,17 +65,18 @@ impl Chooser {
         link: LinkId,
         (enclosing, least): (&[SymbolId], Edges),
     ) -> Result<Choice, Exhausted> {
-        self.handles.of_link(view, resolver, link)?;
+        self.handles.of_link(view, resolver, link, least)?;
         if let Some(handle) = self.handles.only_handle() {
             return Ok(self.unrivalled(handle));
         }
+        self.read_symbols(view, resolver)?;
 
         let is_inside_itself = enclosing.split_last().is_some_and(|(symbol, outer)| outer.contains(symbol));
         if !is_inside_itself {
             if !enclosing.is_empty() {
                 self.keep_out_of_cycles(view, resolver, link, enclosing)?;
             }
-            if let Some(choice) = self.rank_by_levels(view, resolver, least)? {
+            if let Some(choice) = self.rank_by_levels(view, resolver)? {
                 return Ok(choice);
             }
         }
@@ -83,18 +89,12 @@ impl Chooser {
 
     fn unrivalled(&self, handle: Handle) -> Choice {
         let alternative = self.handles.tops[handle.top].rule.unwrap_or_default();
-        Choice { winner: Candidate { alternative, handle }, rival: None }
+        Choice { winner: Candidate { alternative, handle }, rival: None, choices: None }
     }
 
     /// Ranks the handles that keep to the levels of `#[operators]`, or all if none does.
-    fn rank_by_levels(
-        &mut self,
-        view: &View,
-        resolver: &mut Recogniser,
-        least: Edges,
-    ) -> Result<Option<Choice>, Exhausted> {
-        let has_broken =
-            view.forks.has_operators && self.grader.mark_broken(view, resolver, &mut self.handles, least)?;
+    pub fn rank_by_levels(&mut self, view: &View, resolver: &mut Recogniser) -> Result<Option<Choice>, Exhausted> {
+        let has_broken = view.forks.has_operators && self.handles.mark_broken(view);
         let choice = self.rank(view, resolver)?;
         if choice.is_some() || !has_broken {
             return Ok(choice);
@@ -112,6 +112,7 @@ impl Chooser {
         link: LinkId,
         enclosing: &[SymbolId],
     ) -> Result<(), Exhausted> {
+        let least = self.handles.least;
         let mut cycle = Cycle { stretch: resolver.graph.stretch(view, link), enclosing, links: Vec::new() };
         self.bar_cycles(view, resolver, &mut cycle);
 
@@ -121,7 +122,7 @@ impl Chooser {
             let mut index = 0;
             while let Some(&(inner, is_allowed)) = cycle.links.get(index) {
                 if !is_allowed {
-                    self.handles.of_link(view, resolver, inner)?;
+                    self.handles.of_link(view, resolver, inner, Edges::ANY)?;
                     self.bar_cycles(view, resolver, &mut cycle);
                     cycle.links[index].1 = self.rank(view, resolver)?.is_some();
                     has_grown |= cycle.links[index].1;
@@ -130,7 +131,7 @@ impl Chooser {
             }
         }
 
-        self.handles.of_link(view, resolver, link)?;
+        self.handles.of_link(view, resolver, link, least)?;
         self.bar_cycles(view, resolver, &mut cycle);
         Ok(())
     }
@@ -160,26 +161,91 @@ impl Chooser {
         let mut alternatives: Vec<_> = rules.flat_map(|rule| view.forks.alternatives(rule)).map(RuleId::new).collect();
         alternatives.sort_unstable();
         alternatives.dedup();
-        let window = Window::new(view, &self.handles, &alternatives, usize::MAX);
+        let window = match view.forks.is_ordered {
+            true => Window::whole(&self.handles),
+            false => Window::new(view, &self.handles, &alternatives, usize::MAX),
+        };
+        if alternatives.first().is_some_and(|&rule| view.forks.order(rule) == Order::Choices) {
+            return self.rank_by_choices(view, resolver, window, &alternatives);
+        }
+        let choice = self.rank_in_order(view, resolver, window, &alternatives)?;
 
+        // Among operators, the loosest makes the root.
+        let level = |rule: RuleId| view.forks.operator(rule).map(|operator| operator.level);
+        let Some(winning_level) = choice.as_ref().and_then(|choice| level(choice.winner.alternative)) else {
+            return Ok(choice);
+        };
+        if !alternatives.iter().filter_map(|&rule| level(rule)).any(|level| level < winning_level) {
+            return Ok(choice);
+        }
+        alternatives.sort_unstable_by_key(|&rule| (level(rule).unwrap_or(u16::MAX), rule));
+        self.rank_in_order(view, resolver, window, &alternatives)
+    }
+
+    /// The same, where each of `alternatives` comes before the next.
+    fn rank_in_order(
+        &mut self,
+        view: &View,
+        resolver: &mut Recogniser,
+        window: Window,
+        alternatives: &[RuleId],
+    ) -> Result<Option<Choice>, Exhausted> {
         self.ranker.reset();
-        let mut winner: Option<(RuleId, RestId)> = None;
+        let mut winner: Option<(RuleId, Best)> = None;
         let mut rival = None;
-        for alternative in alternatives {
-            let shape = view.forks.shape(alternative);
-            let track = HandleTrack { view, handles: &self.handles, alternative };
-            let contest = Contest { track: &track, shape, goal: Goal::End };
-            self.ranker.begin_contest();
-            let Some(&start) = window.starts(shape).first() else { continue };
-            let Some(best) = self.ranker.rank(&contest, start, &mut resolver.steps)? else { continue };
-
-            let first = winner.get_or_insert((alternative, best.rest)).1;
+        for &alternative in alternatives {
+            let Some(best) = self.rank_alternative(view, resolver, window, alternative)? else { continue };
+            let first = winner.get_or_insert((alternative, best)).1.rest;
             rival = Some(best.rest).filter(|&rest| rest != first).or(best.rival).map(|rest| (alternative, rest));
             if rival.is_some() {
                 break;
             }
         }
+        Ok(winner.map(|(alternative, best)| Choice::new(&self.ranker, (alternative, best), rival)))
+    }
 
-        Ok(winner.map(|winner| Choice::new(&self.ranker, winner, rival)))
+    /// The same under `fork(ordered)`. There the order of two operators depends on their left operands.
+    fn rank_by_choices(
+        &mut self,
+        view: &View,
+        resolver: &mut Recogniser,
+        window: Window,
+        alternatives: &[RuleId],
+    ) -> Result<Option<Choice>, Exhausted> {
+        self.ranker.reset();
+        let mut winner: Option<(RuleId, Best)> = None;
+        let mut rival = None;
+        for &alternative in alternatives {
+            let Some(best) = self.rank_alternative(view, resolver, window, alternative)? else { continue };
+            let mut loser = best.rival.map(|rest| (alternative, rest));
+            if let Some((earlier, known)) = winner {
+                let is_better = self.ranker.choices.compare(&view.forks, [best.choices, known.choices]).is_lt();
+                loser = Some(if is_better { (earlier, known.rest) } else { (alternative, best.rest) });
+                if is_better {
+                    winner = None;
+                }
+            }
+            rival = loser.or(rival);
+            winner.get_or_insert((alternative, best));
+        }
+        Ok(winner.map(|(alternative, best)| Choice::new(&self.ranker, (alternative, best), rival)))
+    }
+
+    fn rank_alternative(
+        &mut self,
+        view: &View,
+        resolver: &mut Recogniser,
+        window: Window,
+        alternative: RuleId,
+    ) -> Result<Option<Best>, Exhausted> {
+        let track = HandleTrack { view, handles: &self.handles, alternative };
+        let contest = track.contest(Goal::End);
+        self.ranker.begin_contest();
+        let Some(&start) = window.starts(contest.shape).first() else { return Ok(None) };
+        let Some(mut best) = self.ranker.rank(&contest, start, &mut resolver.steps)? else { return Ok(None) };
+        if view.forks.is_ordered {
+            best.choices = self.ranker.choices.of_match(alternative, best.choices);
+        }
+        Ok(Some(best))
     }
 }

@@ -66,7 +66,6 @@ impl Resolver {
 
     /// Writes the moves that lead from the real stack to the winning one with `head` on top.
     pub(super) fn close(&mut self, view: &View, head: NodeId) -> Result<(), Refusal> {
-        self.chooser.grader.reset();
         let mut node = head;
         while !self.recogniser.graph.is_real(node) {
             let link = self.settler.winning_link(&self.recogniser, node);

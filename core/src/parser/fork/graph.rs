@@ -4,11 +4,12 @@
 //! the real stack are the lowest nodes. They are never copied, and each has just one link.
 
 use super::Base;
+use super::operators::Edges;
 use super::recogniser::Recogniser;
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, StateId, SymbolId};
-use bistack_formats::table::{Forks, Origin, Reduce, Reduction, Table};
+use bistack_formats::table::{Forks, Operator, Origin, Reduce, Reduction, Table};
 use core::ops::Range;
 
 bistack_formats::index_types! {
@@ -56,6 +57,7 @@ pub struct Link {
     /// The edge of the table that it follows. With none, the link is no frame and both nodes have one state: it leads
     /// from the first node to the real stack, or stands for a reduction that leaves its head on the input.
     pub edge: Option<u32>,
+    pub edges: Edges,
     /// With none, the symbol came from the input.
     pub newest_derivation: Option<DerivationId>,
     /// The next link of the same node.
@@ -87,6 +89,7 @@ pub struct Effect {
     /// The lengths of the contexts.
     pub left: usize,
     pub right: usize,
+    pub operator: Option<Operator>,
 }
 
 /// A link of the graph or of the real stack, as it is passed on the way down.
@@ -95,6 +98,7 @@ pub struct Descent {
     pub below: NodeId,
     pub symbol: SymbolId,
     pub edge: Option<u32>,
+    pub edges: Edges,
     /// `None` on the real stack.
     pub link: Option<LinkId>,
 }
@@ -118,6 +122,13 @@ pub struct Graph {
     pub may_loop: bool,
 }
 
+impl Descent {
+    /// One that has no link, or none yet.
+    pub fn new(below: NodeId, symbol: SymbolId, edge: Option<u32>) -> Self {
+        Descent { below, symbol, edge, edges: Edges::CLOSED, link: None }
+    }
+}
+
 impl<'v> View<'v> {
     #[inline]
     pub fn new(table: &'v Table<'v>, base: &'v dyn Base) -> Self {
@@ -126,9 +137,10 @@ impl<'v> View<'v> {
 
     pub fn effect(&self, reduction: usize) -> Effect {
         let Reduce { rule, origin, .. } = self.table.reduction(reduction);
+        let operator = self.forks.operator(rule);
         match self.table.rule(rule) {
-            Reduction::Plain(head) => Effect { rule, head, origin, left: 0, right: 0 },
-            Reduction::Context { head, left, right } => Effect { rule, head, origin, left, right },
+            Reduction::Plain(head) => Effect { rule, head, origin, left: 0, right: 0, operator },
+            Reduction::Context { head, left, right } => Effect { rule, head, origin, left, right, operator },
             _ => unreachable!("a table that forks has only plain rules, and contexts of fixed lengths"),
         }
     }
@@ -177,6 +189,11 @@ impl Graph {
         self.links.clear();
         self.derivations.clear();
         self.handed.clear();
+    }
+
+    /// How many bytes its parts take.
+    pub fn size_in_bytes(&self) -> usize {
+        size_of_val(&*self.nodes) + size_of_val(&*self.links) + size_of_val(&*self.derivations)
     }
 
     pub fn is_real(&self, node: NodeId) -> bool {
@@ -259,8 +276,8 @@ impl Graph {
     }
 
     pub fn descent(&self, link: LinkId) -> Descent {
-        let Link { below, symbol, edge, .. } = *self.link(link);
-        Descent { below, symbol, edge, link: Some(link) }
+        let Link { below, symbol, edge, edges, .. } = *self.link(link);
+        Descent { below, symbol, edge, edges, link: Some(link) }
     }
 
     /// The newest way down from `node`, which is not the bottom frame. [`Graph::next_descent`] gives the others.
@@ -271,7 +288,7 @@ impl Graph {
         }
         let below = node.index() - 1;
         let symbol = view.base.symbol(node.index()).id;
-        Descent { below: NodeId::new(below), symbol, edge: view.edge_on(view.base.state(below), symbol), link: None }
+        Descent::new(NodeId::new(below), symbol, view.edge_on(view.base.state(below), symbol))
     }
 
     pub fn next_descent(&self, view: &View, descent: Descent) -> Option<Descent> {

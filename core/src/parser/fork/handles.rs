@@ -4,8 +4,9 @@
 //! *entry* to a *top* is a handle, once the real frames between the rule's start and that entry are put in front of it.
 
 use super::budget::Exhausted;
-use super::graph::{Descent, Effect, LinkId, NodeId, Position, View};
+use super::graph::{Descent, Effect, Graph, LinkId, NodeId, Position, View};
 use super::index::Index;
+use super::operators::Edges;
 use super::recogniser::Recogniser;
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
@@ -67,6 +68,8 @@ pub struct Handles {
     pub start: Position,
     /// What the handles were reduced to.
     pub head: SymbolId,
+    /// What the operator around them asks of that.
+    pub least: Edges,
     pub vertices: Vec<Vertex>,
     pub steps: Vec<Step>,
     pub entries: Vec<VertexId>,
@@ -77,12 +80,19 @@ pub struct Handles {
 }
 
 impl Handles {
-    /// Finds the handles that were reduced to `link`.
-    pub fn of_link(&mut self, view: &View, resolver: &mut Recogniser, link: LinkId) -> Result<(), Exhausted> {
+    /// Finds the handles that were reduced to `link`, which is to have the edges `least`.
+    pub fn of_link(
+        &mut self,
+        view: &View,
+        resolver: &mut Recogniser,
+        link: LinkId,
+        least: Edges,
+    ) -> Result<(), Exhausted> {
         let graph = &resolver.graph;
         let link = *graph.link(link);
         self.reset(link.below);
         self.head = link.symbol;
+        self.least = least;
 
         let mut input = graph.node(link.above).input;
         while let Some(handed) = input.map(|input| graph.handed[input.index()]) {
@@ -97,8 +107,8 @@ impl Handles {
             let effect = view.effect(derivation.reduction as usize);
             let node = derivation.top;
             let position = graph.position(view, node);
-            let Effect { rule, origin, left, right, .. } = effect;
-            let operator = view.forks.operator(rule).map(|_| rule);
+            let Effect { rule, origin, left, right, operator, .. } = effect;
+            let operator = operator.and(Some(rule));
             let vertex = self.add(Vertex { node, position, origin, left, right, operator, first_step: None });
             self.tops.push(Top { vertex, rule: Some(rule), reduction: derivation.reduction as usize });
         }
@@ -181,6 +191,7 @@ impl Handles {
 
     fn reset(&mut self, origin: NodeId) {
         self.origin = origin;
+        self.least = Edges::ANY;
         self.vertices.clear();
         self.steps.clear();
         self.entries.clear();
@@ -223,30 +234,47 @@ impl Handles {
     }
 
     fn go_down(&mut self, view: &View, resolver: &mut Recogniser, to: VertexId) -> Result<(), Exhausted> {
-        let above = *self.vertex(to);
-        let mut next = Some(resolver.graph.first_descent(view, above.node));
+        let Recogniser { graph, left_operands, steps, start, .. } = resolver;
+        let Vertex { node, origin, operator, .. } = *self.vertex(to);
+        if let (Some(operator), Origin::Back(1)) = (operator.and_then(|rule| view.forks.operator(rule)), origin)
+            && node < start.node
+            && self.tops.iter().all(|top| top.vertex != to)
+            && !graph.is_real(node)
+            && let Some(fitting) = left_operands.of(view, graph, node, self.head, operator)
+        {
+            steps.spend(fitting.len())?;
+            fitting.for_each(|index| self.descend(view, graph, to, left_operands.descent(view, graph, node, index)));
+            return Ok(());
+        }
+
+        let mut next = Some(graph.first_descent(view, node));
         while let Some(descent) = next {
-            resolver.steps.spend(1)?;
-            next = resolver.graph.next_descent(view, descent);
-
-            let position = resolver.graph.position(view, descent.below);
-            let mut right = above.right;
-            let mut fits = position >= self.start;
-            if right > 0 && descent.edge.is_some() {
-                right -= 1;
-                let wanted = self.context.get(right).copied().unwrap_or((SymbolId::EOI, position));
-                fits &= wanted == (descent.symbol, position);
-            }
-            if !fits {
-                continue;
-            }
-
-            view.for_each_source(descent, above.origin, &mut |origin| {
-                let from = self.add(Vertex { node: descent.below, position, origin, right, first_step: None, ..above });
-                let sibling = self.vertices[from.index()].first_step.replace(StepId::new(self.steps.len()));
-                self.steps.push(Step { descent, from, to, sibling, is_barred: false, is_broken: false });
-            });
+            steps.spend(1)?;
+            self.descend(view, graph, to, descent);
+            next = graph.next_descent(view, descent);
         }
         Ok(())
+    }
+
+    /// Adds the steps along `descent` that lead to `to`, if a handle can have them.
+    fn descend(&mut self, view: &View, graph: &Graph, to: VertexId, descent: Descent) {
+        let above = *self.vertex(to);
+        let position = graph.position(view, descent.below);
+        let mut right = above.right;
+        let mut fits = position >= self.start;
+        if right > 0 && descent.edge.is_some() {
+            right -= 1;
+            let wanted = self.context.get(right).copied().unwrap_or((SymbolId::EOI, position));
+            fits &= wanted == (descent.symbol, position);
+        }
+        if !fits {
+            return;
+        }
+
+        view.for_each_source(descent, above.origin, &mut |origin| {
+            let from = self.add(Vertex { node: descent.below, position, origin, right, first_step: None, ..above });
+            let sibling = self.vertices[from.index()].first_step.replace(StepId::new(self.steps.len()));
+            self.steps.push(Step { descent, from, to, sibling, is_barred: false, is_broken: false });
+        });
     }
 }

@@ -66,6 +66,16 @@ impl Index {
         self.get_or_insert(key, 0).is_none()
     }
 
+    /// Gives `key` this `value`, unless it has one that is no less. False in that case.
+    pub fn raise(&mut self, key: Key, value: usize) -> bool {
+        let Some(known) = self.get_or_insert(key, value) else { return true };
+        if known < value {
+            let place = self.place(key);
+            self.buckets[place].value = value as u32;
+        }
+        known < value
+    }
+
     /// The bucket that holds `key`, or the free one where it belongs.
     fn place(&self, key: Key) -> usize {
         const ODD: u64 = 0x9e37_79b9_7f4a_7c15;

@@ -9,6 +9,7 @@ use super::graph::{
     Derivation, DerivationId, Descent, Effect, Handed, HandedId, Link, LinkId, Node, NodeId, Position, View,
 };
 use super::index::Index;
+use super::operators::{Edges, Operand, is_nonassoc};
 use super::recogniser::Recogniser;
 use alloc::vec::Vec;
 use bistack_formats::ids::{StateId, SymbolId};
@@ -34,6 +35,8 @@ struct Descender {
     input: Option<HandedId>,
     /// How many symbols of the right context are still to be handed back.
     right: usize,
+    /// For an operator, the edges that the symbols so far allow it. `None` before the first of them.
+    edges: Option<Edges>,
 }
 
 /// A token that a node can take, and that is not yet shifted.
@@ -127,11 +130,11 @@ impl Recogniser {
         match (action, input) {
             (Action::Shift(edge), Some(input)) => {
                 let Handed { symbol, rest, .. } = self.graph.handed[input.index()];
-                self.follow(view, node, edge as u32, symbol, rest);
+                self.follow(view, Descent::new(node, symbol, Some(edge as u32)), rest);
             }
             // The end of the input is still there after it has been shifted.
             (Action::Shift(edge), None) if self.level.lookahead == Some(SymbolId::EOI) => {
-                self.follow(view, node, edge as u32, SymbolId::EOI, None);
+                self.follow(view, Descent::new(node, SymbolId::EOI, Some(edge as u32)), None);
             }
             (Action::Shift(edge), None) => self.level.shifts.push(Shift { node, edge: edge as u32 }),
             (Action::Reduce(reduction), _) => {
@@ -144,6 +147,7 @@ impl Recogniser {
                     origin: effect.origin,
                     input,
                     right: effect.right,
+                    edges: None,
                 });
             }
             (Action::Accept, _) => _ = self.level.accepting.get_or_insert(node),
@@ -153,7 +157,7 @@ impl Recogniser {
 
     fn walk(&mut self, view: &View, descender: Descender) -> Result<(), Exhausted> {
         let Descender { node, origin, .. } = descender;
-        let left = self.level.attempts[descender.attempt as usize].effect.left;
+        let Effect { head, left, operator, .. } = self.level.attempts[descender.attempt as usize].effect;
         if descender.right == 0 && origin == Origin::Back(left) {
             return self.complete(view, descender);
         }
@@ -166,15 +170,25 @@ impl Recogniser {
         let is_top = node == self.level.attempts[descender.attempt as usize].top;
         let key = [node.index() as u32, origin.code() as u32, number(descender.input), descender.attempt];
         let is_first_step = is_top && self.level.newest_watchers[node.index() - self.start.node.index()].is_none();
-        let is_new = is_only_way || is_first_step || self.level.walked.insert(key);
+        let right_edge = descender.edges.map_or(0, |edges| usize::from(edges.right) + 1);
+        let is_new = is_only_way || is_first_step || self.level.walked.raise(key, right_edge);
         if !is_new {
             return Ok(());
         }
 
-        if is_finished && !is_fixed && left + descender.right == 0 {
-            self.origins.find(view, &self.graph, (node, origin), self.start.node, &mut self.steps)?;
-            for index in 0..self.origins.found.len() {
-                self.complete(view, Descender { node: self.origins.found[index], ..descender })?;
+        // An operator has to see its operands, but for those on the real stack.
+        let can_leap = operator.is_none() || is_real && descender.edges.is_some();
+        if is_finished && !is_fixed && left + descender.right == 0 && can_leap {
+            return self.leap_to_origins(view, descender);
+        }
+
+        if let (Some(operator), Some(_), Origin::Back(1)) = (operator, descender.edges, origin)
+            && is_finished
+            && !is_real
+            && let Some(fitting) = self.left_operands.of(view, &self.graph, node, head, operator)
+        {
+            for index in fitting {
+                self.descend(view, descender, self.left_operands.descent(view, &self.graph, node, index));
             }
             return Ok(());
         }
@@ -199,8 +213,56 @@ impl Recogniser {
             descender.right -= 1;
         }
         view.for_each_source(descent, descender.origin, &mut |origin| {
-            self.level.descenders.push(Descender { node: descent.below, origin, ..descender });
+            let below = self.past_operand(view, descender, descent, origin == Origin::Back(0));
+            self.level.descenders.extend(below.map(|below| Descender { node: descent.below, origin, ..below }));
         });
+    }
+
+    /// Ends the reduction of `descender` at each node where its rule may have begun.
+    fn leap_to_origins(&mut self, view: &View, descender: Descender) -> Result<(), Exhausted> {
+        self.origins.find(view, &self.graph, (descender.node, descender.origin), self.start.node, &mut self.steps)?;
+        for index in 0..self.origins.found.len() {
+            let node = self.origins.found[index];
+            let mut below = Some(descender);
+            if descender.edges.is_some() {
+                let first = self.graph.first_descent(view, NodeId::new(node.index() + 1));
+                below = self.past_operand(view, descender, first, true);
+            }
+            if let Some(below) = below {
+                self.complete(view, Descender { node, ..below })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `descender` with the edges that the symbol of `descent` leaves its rule. `None` if that breaks the levels.
+    fn past_operand(
+        &mut self,
+        view: &View,
+        descender: Descender,
+        descent: Descent,
+        is_first: bool,
+    ) -> Option<Descender> {
+        let Effect { head, operator, .. } = self.level.attempts[descender.attempt as usize].effect;
+        let (Some(mut operator), Some(_)) = (operator, descent.edge) else { return Some(descender) };
+        if self.is_lenient && is_nonassoc(operator) {
+            operator.groups_left = true;
+        }
+
+        let mut edges = descender.edges.unwrap_or(Edges::CLOSED);
+        if let Some(operand) =
+            Operand::new(view, operator, [head, descent.symbol], [is_first, descender.edges.is_none()])
+        {
+            if operand.is_forbidden(descent.edges) {
+                self.forbidden_after = Some(self.graph.position(view, descender.node));
+            }
+            edges = match descent.edges.meet(operand.demand(Edges::ANY)) {
+                true => edges.loosest(operand.allows(descent.edges)),
+                false if operator.is_shared => Edges::ANY,
+                false => return None,
+            };
+        }
+        Some(Descender { edges: Some(edges), ..descender })
     }
 
     /// Ends a reduction whose body begins at the node of `descender`.
@@ -217,10 +279,11 @@ impl Recogniser {
         let fresh = self.graph.next_link();
         let link = if effect.left > 0 {
             let input = self.hand_back(effect.head, self.graph.position(view, below), descender.input);
-            self.join(view, state, input, Descent { below, symbol: effect.head, edge: None, link: None })
+            self.join(view, state, input, Descent::new(below, effect.head, None))
         } else {
             let Some(edge) = view.edge_on(state, effect.head) else { return Ok(()) };
-            self.follow(view, below, edge, effect.head, descender.input)
+            let edges = descender.edges.unwrap_or(Edges::CLOSED);
+            self.follow(view, Descent { edges, ..Descent::new(below, effect.head, Some(edge)) }, descender.input)
         };
 
         let newest = self.graph.link(link).newest_derivation;
@@ -259,17 +322,10 @@ impl Recogniser {
         Some(HandedId::new(known.unwrap_or(fresh)))
     }
 
-    /// The link by which `symbol` is shifted from `below`, with `input` still to be read.
-    pub(super) fn follow(
-        &mut self,
-        view: &View,
-        below: NodeId,
-        edge: u32,
-        symbol: SymbolId,
-        input: Option<HandedId>,
-    ) -> LinkId {
-        let state = view.table.target(edge as usize);
-        self.join(view, state, input, Descent { below, symbol, edge: Some(edge), link: None })
+    /// The link by which the symbol of `descent` is shifted along its edge, with `input` still to be read.
+    pub(super) fn follow(&mut self, view: &View, descent: Descent, input: Option<HandedId>) -> LinkId {
+        let state = view.table.target(descent.edge.unwrap_or_default() as usize);
+        self.join(view, state, input, descent)
     }
 
     /// The link along `descent` of the level's node with `state` and `input`. Both are made if they are new.
@@ -287,20 +343,33 @@ impl Recogniser {
             self.level.links.get_or_insert(link_key(self.graph.descent(only)), only.index());
         }
         if let Some(known) = self.level.links.get_or_insert(link_key(descent), self.graph.next_link().index()) {
+            self.tighten(view, LinkId::new(known), descent.edges);
             return LinkId::new(known);
         }
 
         let link = self.add_link(above, descent, Some(self.graph.node(above).newest_link));
         self.graph.node_mut(above).newest_link = link;
         self.graph.may_loop |= descent.below >= above;
+        self.tell_watchers(view, link);
+        link
+    }
 
-        let mut next = self.level.newest_watchers[above.index() - self.start.node.index()];
+    /// Notes that `link` has a reading with these `edges`. A reduction that has refused it may take it now.
+    fn tighten(&mut self, view: &View, link: LinkId, edges: Edges) {
+        let known = &mut self.graph.link_mut(link).edges;
+        if !known.meet(edges) {
+            *known = known.tightest(edges);
+            self.tell_watchers(view, link);
+        }
+    }
+
+    fn tell_watchers(&mut self, view: &View, link: LinkId) {
+        let mut next = self.level.newest_watchers[self.graph.link(link).above.index() - self.start.node.index()];
         while let Some(index) = next {
             let (watcher, older) = self.level.watchers[index];
-            self.descend(view, watcher, descent);
+            self.descend(view, watcher, self.graph.descent(link));
             next = older;
         }
-        link
     }
 
     pub(super) fn add_node(
@@ -322,9 +391,9 @@ impl Recogniser {
     }
 
     fn add_link(&mut self, above: NodeId, descent: Descent, older: Option<LinkId>) -> LinkId {
-        let Descent { below, symbol, edge, .. } = descent;
+        let Descent { below, symbol, edge, edges, .. } = descent;
         let link = self.graph.next_link();
-        self.graph.links.push(Link { above, below, symbol, edge, newest_derivation: None, older });
+        self.graph.links.push(Link { above, below, symbol, edge, edges, newest_derivation: None, older });
         link
     }
 }

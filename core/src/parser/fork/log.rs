@@ -2,13 +2,13 @@
 
 use super::choose::Chooser;
 use super::graph::{LinkId, View};
-use super::operators::{Edges, demand, forbidden_after};
+use super::operators::Edges;
 use super::recogniser::Recogniser;
 use super::verdict::Verdict;
 use super::{Move, Refusal};
-use crate::symbol::Symbol;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
+use bistack_formats::table::Order;
 
 /// A link whose moves are still to be written.
 #[derive(Clone, Debug)]
@@ -27,8 +27,8 @@ pub struct Logger {
     /// Whether each choice among readings is noted in `verdicts`, and not only one that is an error.
     pub explains: bool,
     pub verdicts: Vec<Verdict>,
-    /// The token that `#[nonassoc]` has refused.
-    pub forbidden: Option<Symbol>,
+    /// If an ambiguity does not stop the parse: those that it has passed, each with its first reading.
+    pub ambiguities: Option<Vec<Verdict>>,
     work: Vec<Task>,
     enclosing: Vec<SymbolId>,
     /// The links of the handle at hand, from the left, each with what is asked of it.
@@ -40,7 +40,6 @@ impl Logger {
         self.moves.clear();
         self.verdicts.clear();
         self.explains = explains;
-        self.forbidden = None;
     }
 
     /// Puts the moves that make `link`, which stays on the stack, in front of the log.
@@ -101,7 +100,7 @@ impl Logger {
         }
 
         let effect = view.effect(derivation.reduction as usize);
-        if view.forks.operator(effect.rule).is_some() {
+        if effect.operator.is_some() {
             return None;
         }
 
@@ -135,23 +134,21 @@ impl Logger {
         self.children.clear();
         for &step in &handle.steps {
             let step = handles.step(step);
-            if let Some(before) = forbidden_after(view, handles, step, least) {
-                let bytes = resolver.graph.bytes(view, before..before + 1);
-                let operator = Symbol::new(SymbolId::ERROR, bytes.start, bytes.end);
-                return Err(Refusal::Forbidden(*self.forbidden.insert(operator)));
-            }
-
-            let asked = demand(view, handles, step, least);
+            let asked = handles.demand(view, step);
             length += usize::from(step.descent.edge.is_some());
             self.children.extend(step.descent.link.map(|link| (link, asked)));
         }
 
-        let is_error = choice.rival.is_some() && !view.forks.takes_first(choice.winner.alternative);
+        let is_error = choice.rival.is_some() && view.forks.order(choice.winner.alternative) == Order::None;
         if is_error || self.explains {
             let end = resolver.graph.stretch(view, link).end;
-            self.verdicts.extend(Verdict::new(view, &resolver.graph, handles, &choice, end));
+            let verdict = Verdict::new(view, &resolver.graph, handles, &choice, end);
+            match &mut self.ambiguities {
+                Some(passed) if is_error => passed.extend(verdict),
+                _ => self.verdicts.extend(verdict),
+            }
         }
-        if is_error {
+        if is_error && self.ambiguities.is_none() {
             return Err(Refusal::Ambiguous);
         }
         Ok((top.reduction, length))

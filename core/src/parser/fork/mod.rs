@@ -6,13 +6,15 @@
 //!
 //! | Job | Modules |
 //! | --- | --- |
-//! | Short forks, with no graph | `plain`, and `cache` for those that come again |
-//! | Recognising | `graph`, `level`, `origins`, `recogniser`, and `budget` and `depth` for the limits |
-//! | Choosing among the handles of a rule | `handles`, `choose`, `operators`; `rank` and `track` for the order of one alternative's |
+//! | Short forks, with no graph | `plain`; `cache` for those that come again, and `unwinding` for those on a deep stack |
+//! | Recognising | `graph`, `level`, `origins`, `recogniser`, `operators` for their levels, and `budget` and `depth` for the limits |
+//! | Choosing among the handles of a rule | `handles`, `choose`; `rank` and `track` for the order of one alternative's |
+//! | The order of `#[fork(ordered)]` | `choices`, and `readings` for those of the rules inside a handle |
 //! | Closing a fork | `resolver`, `closing`, `settle`, `log`, `verdict` |
 
 mod budget;
 mod cache;
+mod choices;
 mod choose;
 mod closing;
 mod depth;
@@ -25,10 +27,12 @@ mod operators;
 mod origins;
 mod plain;
 mod rank;
+mod readings;
 mod recogniser;
 mod resolver;
 mod settle;
 mod track;
+mod unwinding;
 mod verdict;
 
 pub use resolver::Resolver;
@@ -77,8 +81,6 @@ pub enum Move {
 pub(super) enum Refusal {
     /// No reading takes the token.
     Unexpected,
-    /// Each reading has two operators of one `#[nonassoc]` level side by side. This is the second.
-    Forbidden(Symbol),
     /// Each reading that takes it has too many rules open.
     TooDeep,
     /// The steps ran out at a reduction by this rule.

@@ -1,178 +1,216 @@
 //! The levels of `#[operators]` inside a fork.
 //!
 //! Where `*` may also belong to an outer rule, `a + b` is reduced before it in one reading, which can then go on to
-//! `(a + b) * c`. Such a reading *breaks* the levels, and loses to any that does not.
+//! `(a + b) * c`. That *breaks* the levels, so the recogniser does not make that reduction. To tell, each link has [`Edges`].
 
-use super::budget::Exhausted;
-use super::graph::{LinkId, Position, View};
+use super::graph::{Descent, Graph, LinkId, NodeId, View};
 use super::handles::{Handles, Step};
 use super::index::Index;
-use super::recogniser::Recogniser;
 use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
 use bistack_formats::table::Operator;
+use core::ops::Range;
 
 /// For each edge of an operand, the loosest level of the operators that are open to that side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// Those of a link are the tightest that any of its readings has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Edges {
-    left: u32,
-    right: u32,
+    pub left: u16,
+    pub right: u16,
 }
 
 impl Edges {
-    /// What a token has, or anything in brackets.
-    const CLOSED: Self = Edges { left: u32::MAX, right: u32::MAX };
-    /// The least that any operand has.
+    /// What a token has, or anything in brackets. A frame of the real stack counts as that, as no reading can change it.
+    pub const CLOSED: Self = Edges { left: u16::MAX, right: u16::MAX };
+    /// The least of all. Only a shared rule whose match breaks the levels has it.
     pub const ANY: Self = Edges { left: 0, right: 0 };
 
-    fn meet(self, least: Edges) -> bool {
+    pub fn meet(self, least: Edges) -> bool {
         self.left >= least.left && self.right >= least.right
     }
-}
 
-/// The sides to which a step leaves its operator open, by being an operand there.
-struct Opening {
-    operator: Operator,
-    left: bool,
-    right: bool,
-}
+    pub fn tightest(self, other: Edges) -> Edges {
+        Edges { left: self.left.max(other.left), right: self.right.max(other.right) }
+    }
 
-fn opening(view: &View, handles: &Handles, step: &Step) -> Option<Opening> {
-    let rule = handles.vertex(step.to).operator?;
-    let operator = view.forks.operator(rule)?;
-    let is_operand = |symbol| view.forks.original(symbol) == view.forks.original(handles.head);
-
-    let is_first = handles.entries.contains(&step.from);
-    let first_frame = is_first.then(|| handles.frames_before(step.from).next()).flatten();
-    let first = first_frame.map_or(step.descent.symbol, |frame| view.base.symbol(frame).id);
-
-    let is_last = handles.tops.iter().any(|top| top.vertex == step.to);
-    let last = if step.descent.edge.is_some() { step.descent.symbol } else { view.base.symbol(view.base.top()).id };
-    Some(Opening { operator, left: is_first && is_operand(first), right: is_last && is_operand(last) })
-}
-
-/// The least edges that the symbol of `step` must have, if its rule is to have `least`.
-pub fn demand(view: &View, handles: &Handles, step: &Step, least: Edges) -> Edges {
-    match opening(view, handles, step) {
-        Some(Opening { operator, left: true, .. }) if handles.frames_before(step.from).is_empty() => {
-            Edges { left: least.left, right: operator.level + u32::from(!operator.groups_left) }
-        }
-        Some(Opening { operator, right: true, .. }) => {
-            Edges { left: operator.level + u32::from(!operator.groups_right), right: least.right }
-        }
-        _ => Edges::ANY,
+    pub fn loosest(self, other: Edges) -> Edges {
+        Edges { left: self.left.min(other.left), right: self.right.min(other.right) }
     }
 }
 
-/// If `step` makes its `#[nonassoc]` rule an operand of one of the same level, the position before the second operator.
-pub fn forbidden_after(view: &View, handles: &Handles, step: &Step, least: Edges) -> Option<Position> {
-    let Opening { operator, left, right } = opening(view, handles, step)?;
-    let is_nonassoc = !operator.groups_left && !operator.groups_right;
-    let is_beside_its_like = left && least.left == operator.level + 1 || right && least.right == operator.level + 1;
-    (is_nonassoc && is_beside_its_like).then(|| handles.vertex(step.to).position)
+/// Where in its handle an operand stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    /// Between two operators of a run.
+    Inner,
+    Right,
+    /// It is all of the handle, which then has its edges.
+    Whole,
 }
 
-/// Finds out which links have a reading that keeps to the levels.
+/// A symbol of a handle that the levels bear on.
+#[derive(Clone, Copy, Debug)]
+pub struct Operand {
+    pub operator: Operator,
+    pub side: Side,
+}
+
+impl Operand {
+    /// What `symbol` is in a handle of `head`, where it may be the first and the last.
+    pub fn new(view: &View, operator: Operator, [head, symbol]: [SymbolId; 2], ends: [bool; 2]) -> Option<Self> {
+        let family = view.forks.family(symbol);
+        if family.operand != view.forks.family(head).operand {
+            return None;
+        }
+        let side = match ends {
+            [true, true] => Side::Whole,
+            _ if family.is_operator => return None,
+            [true, false] => Side::Left,
+            [false, true] if !operator.is_suffix => Side::Right,
+            [false, false] if operator.is_run => Side::Inner,
+            [false, _] => return None,
+        };
+        Some(Operand { operator, side })
+    }
+
+    /// The least edges that it must have, if its rule is to have `least`.
+    pub fn demand(self, least: Edges) -> Edges {
+        let Operator { level, groups_left, groups_right, .. } = self.operator;
+        match self.side {
+            Side::Left => Edges { left: least.left, right: level + u16::from(!groups_left) },
+            Side::Inner => Edges { left: level + 1, right: level },
+            Side::Right => Edges { left: level + u16::from(!groups_right), right: least.right },
+            Side::Whole => least.tightest(Edges { left: 1, right: 1 }),
+        }
+    }
+
+    /// The tightest edges that its rule can have, if it has `edges` itself.
+    pub fn allows(self, edges: Edges) -> Edges {
+        let level = self.operator.level;
+        match self.side {
+            Side::Left => Edges { left: level.min(edges.left), ..Edges::CLOSED },
+            Side::Inner => Edges::CLOSED,
+            Side::Right => Edges { right: level.min(edges.right), ..Edges::CLOSED },
+            Side::Whole => edges,
+        }
+    }
+
+    /// Whether it would make a chain of a `#[nonassoc]` level, if it had these `edges`.
+    pub fn is_forbidden(self, edges: Edges) -> bool {
+        self.side == Side::Left && is_nonassoc(self.operator) && edges.right == self.operator.level
+    }
+}
+
+pub fn is_nonassoc(operator: Operator) -> bool {
+    !operator.groups_left && !operator.groups_right && !operator.is_run
+}
+
+/// The operands that `step` stands for: its own symbol, and the first and the last of any real frames before it.
+fn operands(view: &View, handles: &Handles, step: &Step) -> [Option<Operand>; 3] {
+    let Some(operator) = handles.vertex(step.to).operator.and_then(|rule| view.forks.operator(rule)) else {
+        return [None; 3];
+    };
+    let operand = |symbol, ends| Operand::new(view, operator, [handles.head, symbol], ends);
+
+    let is_entry = handles.entries.contains(&step.from);
+    let frames = if is_entry { handles.frames_before(step.from) } else { 0..0 };
+    let is_frame = step.descent.edge.is_some();
+    let is_last = handles.tops.iter().any(|top| top.vertex == step.to);
+    let is_one_frame = is_last && !is_frame && frames.len() == 1;
+
+    let mut found = [None; 3];
+    if is_frame {
+        found[0] = operand(step.descent.symbol, [is_entry && frames.is_empty(), is_last]);
+    }
+    if !frames.is_empty() {
+        found[1] = operand(view.base.symbol(frames.start).id, [true, is_one_frame]);
+    }
+    if is_last && !is_frame {
+        found[2] = operand(view.base.symbol(view.base.top()).id, [is_one_frame, true]);
+    }
+    found
+}
+
+/// The symbol of `step` as an operand, if it is one.
+pub fn operand_of(view: &View, handles: &Handles, step: &Step) -> Option<Operand> {
+    operands(view, handles, step)[0]
+}
+
+impl Handles {
+    /// The least edges that the symbol of `step` must have.
+    pub fn demand(&self, view: &View, step: &Step) -> Edges {
+        operand_of(view, self, step).map_or(Edges::ANY, |operand| operand.demand(self.least))
+    }
+
+    /// Marks the steps that break the levels. True if there is one.
+    pub fn mark_broken(&mut self, view: &View) -> bool {
+        for index in 0..self.steps.len() {
+            let step = &self.steps[index];
+            let operands = operands(view, self, step);
+            let is_too_loose = operands.iter().flatten().any(|operand| !operand.allows(Edges::CLOSED).meet(self.least));
+            let fits = operands[0].is_none_or(|operand| step.descent.edges.meet(operand.demand(self.least)));
+            self.steps[index].is_broken = is_too_loose || !fits;
+        }
+        self.steps.iter().any(|step| step.is_broken)
+    }
+}
+
+/// The links of finished nodes that can be a left operand.
+///
+/// In a chain, a node has a link for each earlier operand, and few of them fit. So they are picked out once.
 #[derive(Clone, Debug, Default)]
-pub struct Grader {
-    /// For each link, its place in `grades`.
+pub struct LeftOperands {
+    /// For a node, a rule and a least right edge, the index in `lists`.
     known: Index,
-    /// The tightest edges that such readings have. `None` if there is no such reading.
-    grades: Vec<Option<Edges>>,
-    /// Links to grade. One whose children have been put on top of it has its place in `grades`.
-    work: Vec<(LinkId, Option<usize>)>,
-    handles: Handles,
+    lists: Vec<Range<usize>>,
+    links: Vec<LinkId>,
 }
 
-fn key(link: LinkId) -> [u32; 4] {
-    [link.index() as u32, 0, 0, 0]
-}
-
-impl Grader {
-    /// Forgets the grades, as links may have been added or taken back since.
+impl LeftOperands {
     pub fn reset(&mut self) {
         self.known.clear();
-        self.grades.clear();
+        self.lists.clear();
+        self.links.clear();
     }
 
-    /// Marks the steps of `handles` that break the levels, if their rule is to have the edges `least`. True if there is one.
-    pub fn mark_broken(
+    /// Which ways down from the finished `node` can begin a handle of `operator` with more symbols. `None` if any may.
+    pub fn of(
         &mut self,
         view: &View,
-        resolver: &mut Recogniser,
-        handles: &mut Handles,
-        least: Edges,
-    ) -> Result<bool, Exhausted> {
-        self.work.clear();
-        self.work.extend(handles.steps.iter().filter_map(|step| Some((step.descent.link?, None))));
-        self.grade_all(view, resolver)?;
-        Ok(self.mark(view, handles, least))
-    }
-
-    fn mark(&self, view: &View, handles: &mut Handles, least: Edges) -> bool {
-        for index in 0..handles.steps.len() {
-            let step = &handles.steps[index];
-            let is_too_loose = opening(view, handles, step).is_some_and(|Opening { operator, left, right }| {
-                left && operator.level < least.left || right && operator.level < least.right
-            });
-            let operand_fits = self.grade(step).is_some_and(|edges| edges.meet(demand(view, handles, step, least)));
-            handles.steps[index].is_broken = is_too_loose || !operand_fits;
+        graph: &Graph,
+        node: NodeId,
+        head: SymbolId,
+        operator: Operator,
+    ) -> Option<Range<usize>> {
+        let holder = graph.holder(view.under, node);
+        if operator.is_shared || is_nonassoc(operator) || holder.only_link(node).is_some() {
+            return None;
         }
-        handles.steps.iter().any(|step| step.is_broken)
-    }
 
-    fn grade(&self, step: &Step) -> Option<Edges> {
-        let known = step.descent.link.and_then(|link| self.known.get(key(link)));
-        known.map_or(Some(Edges::CLOSED), |known| self.grades[known])
-    }
-
-    fn grade_all(&mut self, view: &View, resolver: &mut Recogniser) -> Result<(), Exhausted> {
-        let mut handles = core::mem::take(&mut self.handles);
-        while let Some((link, place)) = self.work.pop() {
-            let is_token = resolver.graph.link(link).newest_derivation.is_none();
-            if is_token || place.is_none() && self.known.get_or_insert(key(link), self.grades.len()).is_some() {
-                continue;
-            }
-
-            handles.of_link(view, resolver, link)?;
-            if let Some(place) = place {
-                self.mark(view, &mut handles, Edges::ANY);
-                self.grades[place] = self.tightest_edges(view, &handles);
-            } else {
-                // A link that turns out to be inside itself finds this grade.
-                self.work.push((link, Some(self.grades.len())));
-                self.grades.push(Some(Edges::CLOSED));
-                self.work.extend(handles.steps.iter().filter_map(|step| Some((step.descent.link?, None))));
-            }
+        let least = Operand { operator, side: Side::Left }.demand(Edges::ANY);
+        let key = [node.index() as u32, head.index() as u32, least.right.into(), 0];
+        if let Some(known) = self.known.get_or_insert(key, self.lists.len()) {
+            return Some(self.lists[known].clone());
         }
-        self.handles = handles;
-        Ok(())
-    }
 
-    /// The tightest left edge of the handles with no broken step, and their tightest right edge.
-    fn tightest_edges(&self, view: &View, handles: &Handles) -> Option<Edges> {
-        let mut reached: Vec<Option<Edges>> = alloc::vec![None; handles.vertices.len()];
-        let mut work = handles.entries.clone();
-        work.iter().for_each(|entry| reached[entry.index()] = Some(Edges::CLOSED));
-
-        while let Some(vertex) = work.pop() {
-            for step in handles.steps_from(vertex).map(|step| handles.step(step)).filter(|step| !step.is_broken) {
-                let mut edges = Edges { right: u32::MAX, ..reached[vertex.index()]? };
-                let operand = self.grade(step)?;
-                if let Some(open) = opening(view, handles, step) {
-                    let first = if handles.frames_before(step.from).is_empty() { operand } else { Edges::CLOSED };
-                    edges.left = if open.left { open.operator.level.min(first.left) } else { edges.left };
-                    edges.right = if open.right { open.operator.level.min(operand.right) } else { edges.right };
-                }
-
-                let known = reached[step.to.index()];
-                reached[step.to.index()] = tightest(known.into_iter().chain([edges]));
-                work.extend((reached[step.to.index()] != known).then_some(step.to));
+        let start = self.links.len();
+        let mut next = Some(graph.first_descent(view, node));
+        while let Some(descent) = next {
+            if descent.edges.meet(least)
+                || Operand::new(view, operator, [head, descent.symbol], [true, false]).is_none()
+            {
+                self.links.extend(descent.link);
             }
+            next = graph.next_descent(view, descent);
         }
-        tightest(handles.tops.iter().filter_map(|top| reached[top.vertex.index()]))
+        self.lists.push(start..self.links.len());
+        Some(start..self.links.len())
     }
-}
 
-fn tightest(all: impl Iterator<Item = Edges>) -> Option<Edges> {
-    all.reduce(|one, other| Edges { left: one.left.max(other.left), right: one.right.max(other.right) })
+    /// One of those of `node`, by its index.
+    pub fn descent(&self, view: &View, graph: &Graph, node: NodeId, index: usize) -> Descent {
+        graph.holder(view.under, node).descent(self.links[index])
+    }
 }

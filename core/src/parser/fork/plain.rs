@@ -5,6 +5,7 @@
 
 use super::Move;
 use super::graph::View;
+use super::unwinding::{Stop, Unwindings};
 use alloc::vec::Vec;
 use bistack_formats::ids::{StateId, SymbolId};
 use bistack_formats::table::{Action, Origin};
@@ -12,6 +13,8 @@ use bistack_formats::table::{Action, Origin};
 const MAX_READINGS: usize = 8;
 /// The most moves in one log. It bounds both the copying and the work that the graph may have to do again.
 const MAX_MOVES: usize = 256;
+/// How far down the real stack a reading goes before it leaps.
+const NEAR_FRAMES: usize = 48;
 
 /// A frame above the real stack.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +36,10 @@ struct Reading {
     log: Vec<Move>,
     /// The action that it takes at the fork where it has just divided from another.
     chosen: Option<Action>,
+    /// Whether it has leapt down the real stack, so that its log lacks some moves.
+    has_leapt: bool,
+    /// Whether it makes each move, however many there are.
+    is_thorough: bool,
 }
 
 /// What a token has shown.
@@ -49,6 +56,9 @@ pub struct PlainStacks {
     /// The first `alive` are in use. The others are kept for their buffers.
     readings: Vec<Reading>,
     alive: usize,
+    /// The tokens of this fork.
+    tokens: Vec<SymbolId>,
+    unwindings: Unwindings,
 }
 
 impl Reading {
@@ -87,7 +97,7 @@ impl Reading {
     /// `None` if it cannot tell how.
     fn reduce(&mut self, view: &View, reduction: usize) -> Option<()> {
         let reduce = view.table.reduction(reduction);
-        if self.log.len() >= MAX_MOVES {
+        if self.is_too_long() {
             return None;
         }
         let origin = self.locate(view, reduce.origin)?;
@@ -99,6 +109,37 @@ impl Reading {
         let Action::Shift(edge) = view.table.action(state, reduce.head) else { return None };
         self.push(view, edge, Move::Reduce { reduction, length });
         Some(())
+    }
+
+    /// Makes the reductions before `token` that it has no choice about. It has one frame above the real stack.
+    fn unwind(&mut self, view: &View, token: SymbolId, unwindings: &mut Unwindings) -> Option<()> {
+        self.has_leapt = true;
+        let mut has_gone_on = Some(());
+        while has_gone_on.is_some() {
+            if let [top] = self.frames[..] {
+                self.log.clear();
+                if let Some(later) = unwindings.pass(view, Stop { base: self.base, edge: top.edge as usize }, token) {
+                    self.base = later.base;
+                    self.frames.clear();
+                    self.push(view, later.edge, Move::Shift(later.edge));
+                }
+            }
+            let Action::Reduce(reduction) = self.action(view, token) else { break };
+            has_gone_on = self.reduce(view, reduction);
+        }
+        unwindings.finish(view, token);
+        has_gone_on
+    }
+
+    fn is_too_long(&self) -> bool {
+        self.log.len() >= MAX_MOVES && !self.is_thorough
+    }
+
+    fn action(&self, view: &View, token: SymbolId) -> Action {
+        match view.table.default_action(self.state) {
+            Action::Error => view.table.action(self.state, token),
+            action => action,
+        }
     }
 
     /// Whether the two may go on alike for good: they have the same stack, or are in the same round of one list.
@@ -132,17 +173,29 @@ impl PlainStacks {
             self.readings.resize_with(MAX_READINGS, Reading::default);
         }
         self.alive = 1;
+        self.tokens.clear();
 
         let reading = &mut self.readings[0];
         reading.base = view.base.top();
         reading.state = view.base.state(reading.base);
         reading.chosen = None;
+        reading.has_leapt = false;
+        reading.is_thorough = false;
         reading.frames.clear();
         reading.log.clear();
     }
 
     pub fn feed(&mut self, view: &View, token: SymbolId) -> Survivors {
-        self.try_feed(view, token).unwrap_or(Survivors::Unclear)
+        self.tokens.push(token);
+        let mut survivors = self.try_feed(view, token);
+        // The log is made again in full. The frames that it takes off the stack pay for that.
+        if survivors == Some(Survivors::One) && self.readings[0].has_leapt {
+            let tokens = core::mem::take(&mut self.tokens);
+            self.open(view);
+            self.readings[0].is_thorough = true;
+            tokens.iter().for_each(|&token| survivors = self.try_feed(view, token));
+        }
+        survivors.unwrap_or(Survivors::Unclear)
     }
 
     /// Writes the log of the one reading that is left, with its next move last.
@@ -188,15 +241,16 @@ impl PlainStacks {
     fn advance(&mut self, view: &View, index: usize, token: SymbolId) -> Option<bool> {
         loop {
             let reading = &mut self.readings[index];
-            let mut action = reading.chosen.take().unwrap_or_else(|| view.table.default_action(reading.state));
-            if action == Action::Error {
-                action = view.table.action(reading.state, token);
-            }
-
-            match action {
-                Action::Reduce(reduction) => reading.reduce(view, reduction)?,
+            match reading.chosen.take().unwrap_or_else(|| reading.action(view, token)) {
+                Action::Reduce(reduction) => {
+                    let base = reading.base;
+                    reading.reduce(view, reduction)?;
+                    if reading.base < base && reading.base + NEAR_FRAMES < view.base.top() && !reading.is_thorough {
+                        reading.unwind(view, token, &mut self.unwindings)?;
+                    }
+                }
                 Action::Fork => self.divide(view, index, token)?,
-                Action::Shift(_) if token == SymbolId::EOI || reading.log.len() >= MAX_MOVES => return None,
+                Action::Shift(_) if token == SymbolId::EOI || reading.is_too_long() => return None,
                 Action::Shift(edge) => {
                     reading.push(view, edge, Move::Shift(edge));
                     return Some(true);
@@ -219,6 +273,8 @@ impl PlainStacks {
             let (original, copy) = (&in_use[index], spare.first_mut()?);
             copy.base = original.base;
             copy.state = original.state;
+            copy.has_leapt = original.has_leapt;
+            copy.is_thorough = original.is_thorough;
             copy.frames.clone_from(&original.frames);
             copy.log.clone_from(&original.log);
             copy.chosen = Some(action);

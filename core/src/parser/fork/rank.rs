@@ -4,12 +4,13 @@
 //! for each *spot*, which is a point in the symbols and a position in the shape.
 
 use super::budget::{Exhausted, Steps};
+use super::choices::{Choices, Item, List};
 use super::graph::Position;
 use super::index::{Index, Key};
 use crate::parser::order::{Ends, EndsId, ShapePosition};
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
-use bistack_formats::table::{Shape, ShapeNode};
+use bistack_formats::table::{Forks, Order, Shape, ShapeNode};
 use core::cmp::Reverse;
 
 bistack_formats::index_types! {
@@ -28,6 +29,8 @@ pub trait Track {
     fn for_each_passage(&self, point: Point, visit: &mut dyn FnMut(Passage));
     /// The last label of a way that ends at `point`, if one can.
     fn ending(&self, point: Point) -> Option<Label>;
+    /// The choices that are made in the symbol of `passage`.
+    fn choices(&self, passage: Passage, known: &Choices) -> [Option<Item>; 3];
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +38,8 @@ pub struct Passage {
     pub to: Point,
     pub symbol: Option<SymbolId>,
     pub label: Option<Label>,
+    /// If it is one of two ways on from a node of the shape, whether it is the one that loses a tie.
+    pub is_later: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +61,9 @@ pub enum Goal {
 #[derive(Clone, Copy)]
 pub struct Contest<'c> {
     pub track: &'c dyn Track,
+    pub forks: &'c Forks<'c>,
     pub shape: Shape<'c>,
+    pub order: Order,
     pub goal: Goal,
 }
 
@@ -66,6 +73,8 @@ pub struct Best {
     ends: EndsId,
     /// Where the next symbol ends, and which it is. Of two in one class, that with the lower id wins.
     next_symbol: (Position, Reverse<SymbolId>),
+    /// Kept only in a grammar that has the order of choices.
+    pub choices: List,
     pub rest: RestId,
     /// A way with other labels, if there is one.
     pub rival: Option<RestId>,
@@ -90,6 +99,7 @@ impl Standing {
 pub struct Ranker {
     /// The answer to [`Goal::Survey`].
     pub places: Vec<ShapePosition>,
+    pub choices: Choices,
     rests: Vec<(Label, Option<RestId>)>,
     known_rests: Index,
     ends: Ends,
@@ -114,8 +124,14 @@ impl Contest<'_> {
         let mut add =
             |place: ShapePosition, passage| found.extend(place.past_rounds(self.shape).map(|place| (place, passage)));
         if !matches!(node, ShapeNode::Symbol { .. } | ShapeNode::End) {
-            let silent = Passage { to: point, symbol: None, label: None };
-            return place.silent_successors(node).into_iter().flatten().for_each(|place| add(place, silent));
+            let successors = place.silent_successors(node);
+            for (index, place) in successors.into_iter().enumerate() {
+                let is_later = successors[1].and(Some((index == 1) != matches!(node, ShapeNode::Lazy(..))));
+                place
+                    .into_iter()
+                    .for_each(|place| add(place, Passage { to: point, symbol: None, label: None, is_later }));
+            }
+            return;
         }
 
         self.track.for_each_passage(point, &mut |passage| {
@@ -132,6 +148,7 @@ impl Ranker {
     pub fn reset(&mut self) {
         self.rests.clear();
         self.known_rests.clear();
+        self.choices.forget_ways();
     }
 
     /// Starts on another shape or goal.
@@ -151,6 +168,7 @@ impl Ranker {
             if let Some((index, first)) = begun {
                 self.bests[index] = self.combine(contest, spot, first);
                 self.successors.truncate(first);
+                steps.spend(core::mem::take(&mut self.choices.unpaid))?;
             } else if self.known_spots.get_or_insert(spot.key(), self.bests.len()).is_none() {
                 let first = self.successors.len();
                 contest.successors(spot, &mut self.successors);
@@ -188,13 +206,25 @@ impl Ranker {
             if let Some(symbol) = passage.symbol {
                 way.next_symbol = (contest.track.position(passage.to), Reverse(symbol));
             }
-            standing = Some(standing.map_or(Standing::alone(way), |standing| self.admit(standing, way, node)));
+            if contest.forks.is_ordered {
+                way.choices = self.with_choices_of(contest, passage, way.choices);
+            }
+            standing = Some(standing.map_or(Standing::alone(way), |standing| self.admit(contest, standing, way, node)));
         }
 
         let Standing { leader: mut best, runner_up } = standing?;
         best.rival = runner_up.map(|way| way.rest).or(best.rival);
         best.ends = self.ends.before(node, contest.track.position(spot.point), best.ends);
         Some(best)
+    }
+
+    fn with_choices_of(&mut self, contest: &Contest, passage: Passage, later: List) -> List {
+        let items = match (passage.is_later, passage.symbol) {
+            (Some(is_later), _) => [Some(Item::Branch(is_later.into())), None, None],
+            (None, Some(_)) => contest.track.choices(passage, &self.choices),
+            (None, None) => return later,
+        };
+        items.into_iter().flatten().rfold(later, |later, item| self.choices.prepend(item, later))
     }
 
     /// The way that ends at `spot`, if that is the goal.
@@ -208,27 +238,42 @@ impl Ranker {
             }
             _ => return None,
         };
-        Some(Best { ends: Ends::UNENDED, next_symbol: Default::default(), rest: self.rest(label, None), rival: None })
+        Some(Best {
+            ends: Ends::UNENDED,
+            next_symbol: Default::default(),
+            choices: None,
+            rest: self.rest(label, None),
+            rival: None,
+        })
     }
 
     /// `standing` with one more `way` on from `node`.
-    fn admit(&self, Standing { leader, mut runner_up }: Standing, way: Best, node: ShapeNode) -> Standing {
+    fn admit(
+        &mut self,
+        contest: &Contest,
+        Standing { leader, mut runner_up }: Standing,
+        way: Best,
+        node: ShapeNode,
+    ) -> Standing {
         let is_other_reading = way.rest != leader.rest;
-        if self.beats(way, leader, node) {
+        if self.beats(contest, way, leader, node) {
             if is_other_reading {
                 runner_up = Some(leader);
             }
             return Standing { leader: Best { rival: way.rival.or(leader.rival), ..way }, runner_up };
         }
 
-        if is_other_reading && runner_up.is_none_or(|known| self.beats(way, known, node)) {
+        if is_other_reading && runner_up.is_none_or(|known| self.beats(contest, way, known, node)) {
             runner_up = Some(way);
         }
         Standing { leader: Best { rival: leader.rival.or(way.rival), ..leader }, runner_up }
     }
 
     /// Whether the `later` of two ways on from `node` comes before the `earlier` one in rank.
-    fn beats(&self, later: Best, earlier: Best, node: ShapeNode) -> bool {
+    fn beats(&mut self, contest: &Contest, later: Best, earlier: Best, node: ShapeNode) -> bool {
+        if contest.order == Order::Choices {
+            return self.choices.compare(contest.forks, [later.choices, earlier.choices]).is_lt();
+        }
         let mut order = self.ends.compare(later.ends, earlier.ends);
         if matches!(node, ShapeNode::Symbol { .. }) {
             order = order.then(later.next_symbol.cmp(&earlier.next_symbol));

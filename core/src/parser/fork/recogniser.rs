@@ -1,8 +1,9 @@
 //! Follows all readings from a fork, token by token, and tells whether one goes on. It chooses none.
 
 use super::budget::{Exhausted, Steps};
-use super::graph::{Descent, Graph, NodeId, View};
+use super::graph::{Descent, Graph, NodeId, Position, View};
 use super::level::{Level, Shift};
+use super::operators::LeftOperands;
 use super::origins::Origins;
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
@@ -21,7 +22,12 @@ pub struct Recogniser {
     pub level: Level,
     pub start: LevelStart,
     pub origins: Origins,
+    pub left_operands: LeftOperands,
     pub steps: Steps,
+    /// Whether it lets `#[nonassoc]` operators form chains.
+    pub is_lenient: bool,
+    /// Where the second operator begins of the last such chain that it has refused.
+    pub forbidden_after: Option<Position>,
     /// The shifts from which the newest level grew. The first level has none.
     pub entered_by: Vec<Shift>,
     /// What was on the input stack when the fork opened, the next symbol last.
@@ -35,7 +41,10 @@ impl Recogniser {
             level: Level::default(),
             start: LevelStart::default(),
             origins: Origins::default(),
+            left_operands: LeftOperands::default(),
             steps,
+            is_lenient: false,
+            forbidden_after: None,
             entered_by: Vec::new(),
             handed_back: Vec::new(),
         }
@@ -45,6 +54,8 @@ impl Recogniser {
     pub fn open(&mut self, view: &View, handed_back: &[Symbol]) {
         self.graph.reset(view);
         self.origins.reset();
+        self.left_operands.reset();
+        self.forbidden_after = None;
         self.entered_by.clear();
 
         self.handed_back.clear();
@@ -77,6 +88,7 @@ impl Recogniser {
     pub fn try_token(&mut self, view: &View, token: SymbolId) -> Result<bool, Exhausted> {
         self.level.set_lookahead(token);
         self.run_level(view)?;
+        self.steps.hold(self.graph.size_in_bytes())?;
         Ok(!self.level.shifts.is_empty() || self.level.accepting.is_some())
     }
 
@@ -97,6 +109,19 @@ impl Recogniser {
             self.shift(view, token);
         }
         Ok(())
+    }
+
+    /// The second operator of a `#[nonassoc]` chain, if that is why no reading takes `token`.
+    pub fn forbidden_operator(&self, view: &View, token: SymbolId) -> Option<Symbol> {
+        let before = self.forbidden_after?;
+        let mut lenient = Recogniser { is_lenient: true, ..Recogniser::new(Steps::new(None)) };
+        lenient.open(view, &self.handed_back);
+        lenient.take_all(view, &self.graph.read[lenient.graph.read.len()..]).ok()?;
+        if !lenient.try_token(view, token).ok()? || before >= self.graph.end() {
+            return None;
+        }
+        let bytes = self.graph.bytes(view, before..before + 1);
+        Some(Symbol::new(SymbolId::ERROR, bytes.start, bytes.end))
     }
 
     /// The nodes of the newest level.
@@ -120,7 +145,7 @@ impl Recogniser {
         };
         for index in 0..self.entered_by.len() {
             let Shift { node, edge } = self.entered_by[index];
-            self.follow(view, node, edge, token.id, None);
+            self.follow(view, Descent::new(node, token.id, Some(edge)), None);
         }
     }
 
@@ -135,7 +160,7 @@ impl Recogniser {
         }
 
         let top = view.base.top();
-        let descent = Descent { below: NodeId::new(top), symbol: SymbolId::EOI, edge: None, link: None };
+        let descent = Descent::new(NodeId::new(top), SymbolId::EOI, None);
         self.add_node(view, view.base.state(top), input, descent);
     }
 }

@@ -36,6 +36,7 @@ pub struct Resolver {
     /// Whether the real parser had read the first token, and may have reduced on it, when the fork opened.
     had_token: bool,
     last: Option<Symbol>,
+    forbidden: Option<Symbol>,
     /// The nodes on top of the stacks.
     pub(super) heads: Vec<NodeId>,
     /// How many of the symbols that the graph has read were on the input stack.
@@ -59,6 +60,7 @@ impl Resolver {
             is_open: false,
             had_token: false,
             last: None,
+            forbidden: None,
             heads: Vec::new(),
             handed_back: 0,
             spent_before: 0,
@@ -80,14 +82,24 @@ impl Resolver {
         Some((self.recogniser.steps.exceeded()?, start..self.last?.end.max(start)))
     }
 
+    /// The bytes that a fork may hold, if it has stopped for want of more.
+    pub fn exceeded_memory(&self) -> Option<usize> {
+        self.recogniser.steps.is_out_of_memory.then_some(Steps::MEMORY)
+    }
+
     /// The two readings that have stopped the parse, if any have.
     pub fn ambiguity(&self) -> Option<&Verdict> {
         self.logger.verdicts.last()
     }
 
-    /// The token that `#[nonassoc]` forbids, if one has stopped the parse when its fork closed.
+    /// The ambiguities that the parse has passed, if it was told to. One may lie inside another.
+    pub fn passed_ambiguities(&self) -> &[Verdict] {
+        self.logger.ambiguities.as_deref().unwrap_or_default()
+    }
+
+    /// The operator that `#[nonassoc]` forbids, if that is why no reading took the last token.
     pub fn forbidden(&self) -> Option<Symbol> {
-        self.logger.forbidden
+        self.forbidden
     }
 
     /// Whether it is ahead of the real stack.
@@ -113,6 +125,7 @@ impl Resolver {
         self.is_open = true;
         self.had_token = has_token;
         self.last = None;
+        self.forbidden = None;
 
         self.is_plain = view.table.hands_back == 0 && !view.forks.has_cycles;
         if self.is_plain { self.cache.open(view) } else { self.open_graph(view, handed_back) }
@@ -121,6 +134,7 @@ impl Resolver {
     pub(super) fn open_graph(&mut self, view: &View, handed_back: &[Symbol]) {
         self.recogniser.open(view, handed_back);
         self.depths.reset();
+        self.chooser.ranker.choices.reset();
         self.is_plain = false;
         self.handed_back = self.recogniser.graph.read.len();
         self.spent_before = self.spent();
@@ -158,6 +172,7 @@ impl Resolver {
     fn feed_graph(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
         let is_taken = self.recogniser.try_token(view, token.id)?;
         if !is_taken {
+            self.forbidden = self.recogniser.forbidden_operator(view, token.id);
             // What could have come in place of the first token must be asked of the real stack as it was before it.
             self.is_open = !self.had_token || self.taken() > 0;
             return Err(Refusal::Unexpected);

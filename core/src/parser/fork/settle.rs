@@ -8,14 +8,14 @@ use super::budget::Exhausted;
 use super::choose::{Candidate, Choice, Chooser};
 use super::graph::{LinkId, NodeId, Position, View};
 use super::index::Index;
-use super::operators::Edges;
-use super::rank::{Contest, Goal, RestId};
+use super::rank::{Best, Contest, Goal};
 use super::recogniser::Recogniser;
 use super::track::{HandleTrack, Window};
 use super::verdict::Verdict;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use bistack_formats::ids::RuleId;
+use bistack_formats::table::Order;
 
 /// How many real frames an open rule looks back over. Any more would be read again at each fork in a long list.
 const LOOK_BACK: usize = 8;
@@ -109,7 +109,6 @@ impl Settler {
         head: NodeId,
         mut verdicts: Option<&mut Vec<Verdict>>,
     ) -> Result<bool, Exhausted> {
-        chooser.grader.reset();
         self.pins.clear();
         self.seen.clear();
         self.work.clear();
@@ -166,29 +165,26 @@ fn choose_for_any_future(
     chooser: &mut Chooser,
     alternatives: &[RuleId],
 ) -> Result<Option<Choice>, Exhausted> {
-    let Chooser { handles, ranker, grader } = chooser;
     let Some(&earliest) = alternatives.first() else { return Ok(None) };
-    if let Some(handle) = handles.only_handle() {
-        return Ok(Some(Choice { winner: Candidate { alternative: earliest, handle }, rival: None }));
+    if let Some(handle) = chooser.handles.only_handle() {
+        return Ok(Some(Choice { winner: Candidate { alternative: earliest, handle }, rival: None, choices: None }));
     }
 
-    // Whether a handle that breaks the levels is taken depends on what becomes of the others.
-    if view.forks.has_operators {
-        let is_operator = alternatives.iter().any(|&rule| view.forks.operator(rule).is_some());
-        if is_operator || grader.mark_broken(view, resolver, handles, Edges::ANY)? {
-            return Ok(None);
-        }
+    // Which handle of an operator keeps to the levels depends on the operators around it.
+    if alternatives.iter().any(|&rule| view.forks.operator(rule).is_some()) {
+        return Ok(None);
     }
 
+    chooser.read_symbols(view, resolver)?;
+    let Chooser { handles, ranker, .. } = chooser;
     let window = Window::new(view, handles, alternatives, LOOK_BACK);
-    let mut winner: Option<(RuleId, RestId)> = None;
+    let mut winner: Option<(RuleId, Best)> = None;
     let mut rival = None;
     ranker.reset();
     for &alternative in alternatives {
-        let shape = view.forks.shape(alternative);
-        let starts = window.starts(shape);
         let track = HandleTrack { view, handles, alternative };
-        let survey = Contest { track: &track, shape, goal: Goal::Survey };
+        let survey = track.contest(Goal::Survey);
+        let starts = window.starts(survey.shape);
         ranker.begin_contest();
         for &start in &starts {
             ranker.rank(&survey, start, &mut resolver.steps)?;
@@ -199,8 +195,8 @@ fn choose_for_any_future(
             ranker.begin_contest();
             for &start in &starts {
                 let Some(best) = ranker.rank(&contest, start, &mut resolver.steps)? else { continue };
-                let first = winner.get_or_insert((alternative, best.rest)).1;
-                let is_error = best.rival.is_some() && !view.forks.takes_first(alternative);
+                let first = winner.get_or_insert((alternative, best)).1.rest;
+                let is_error = best.rival.is_some() && survey.order == Order::None;
                 if first != best.rest || is_error {
                     return Ok(None);
                 }

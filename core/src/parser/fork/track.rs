@@ -4,9 +4,11 @@
 //! that the alternatives name only once tells that place, so the frames before it are not read. A folded frame is such a
 //! symbol.
 
+use super::choices::{Choices, Item};
 use super::graph::{Position, View};
 use super::handles::{Handle, Handles, StepId, VertexId};
-use super::rank::{Label, Passage, Point, Spot, Track};
+use super::operators::{Operand, Side, operand_of};
+use super::rank::{Contest, Goal, Label, Passage, Point, Spot, Track};
 use crate::parser::order::ShapePosition;
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
@@ -75,7 +77,12 @@ impl Track for HandleTrack<'_> {
                         continue;
                     }
                     let symbol = step.descent.edge.map(|_| step.descent.symbol);
-                    visit(Passage { to: After::Vertex(step.to).point(), symbol, label: Some(Label::new(id.index())) });
+                    visit(Passage {
+                        to: After::Vertex(step.to).point(),
+                        symbol,
+                        label: Some(Label::new(id.index())),
+                        is_later: None,
+                    });
                 }
             }
         }
@@ -87,9 +94,43 @@ impl Track for HandleTrack<'_> {
         let top = self.handles.tops.iter().position(|top| top.vertex == vertex && top.rule.is_none_or(stands_for_it));
         top.map(Label::new)
     }
+
+    fn choices(&self, passage: Passage, known: &Choices) -> [Option<Item>; 3] {
+        let HandleTrack { view, handles, alternative } = *self;
+        let Some(symbol) = passage.symbol else { return [None; 3] };
+        let (inside, operand) = match (After::of(passage.to), passage.label) {
+            (After::Frame(frame), _) => {
+                let ends = [frame == handles.origin.index() + 1, false];
+                let operator = view.forks.operator(alternative);
+                (
+                    Some(Item::Frame(frame as u32)),
+                    operator.and_then(|operator| Operand::new(view, operator, [handles.head, symbol], ends)),
+                )
+            }
+            (After::Vertex(_), label) => {
+                let step = handles.step(StepId::new(label.unwrap_or_default().index()));
+                let reading = step.descent.link.and_then(|link| known.reading(link, handles.demand(view, step)));
+                let frame = || Item::Frame(step.descent.below.index() as u32 + 1);
+                let inside = if step.descent.link.is_some() { reading.map(Item::Reading) } else { Some(frame()) };
+                (inside, operand_of(view, handles, step))
+            }
+        };
+
+        let member = Some(Item::Branch(view.forks.family(symbol).operand.index() as u32));
+        match operand {
+            Some(Operand { operator, side: Side::Left }) => [inside, Some(Item::round(alternative, operator)), None],
+            _ if view.table.is_terminal(symbol) => [member, None, None],
+            _ => [member, inside, Some(Item::Stop)],
+        }
+    }
 }
 
-impl HandleTrack<'_> {
+impl<'h> HandleTrack<'h> {
+    pub fn contest(&'h self, goal: Goal) -> Contest<'h> {
+        let forks = &self.view.forks;
+        Contest { track: self, forks, shape: forks.shape(self.alternative), order: forks.order(self.alternative), goal }
+    }
+
     fn leave_frame(&self, frame: usize, visit: &mut dyn FnMut(Passage)) {
         let mut goes_on = false;
         for &entry in &self.handles.entries {
@@ -100,13 +141,14 @@ impl HandleTrack<'_> {
                     to: After::Vertex(entry).point(),
                     symbol: None,
                     label: Some(Label::new(entry.index())),
+                    is_later: None,
                 });
             }
         }
 
         if goes_on {
             let symbol = Some(self.view.base.symbol(frame + 1).id);
-            visit(Passage { to: After::Frame(frame + 1).point(), symbol, label: None });
+            visit(Passage { to: After::Frame(frame + 1).point(), symbol, label: None, is_later: None });
         }
     }
 }
@@ -116,6 +158,11 @@ fn nodes_after(shape: Shape<'_>, symbol: SymbolId) -> impl Iterator<Item = usize
 }
 
 impl Window {
+    /// The one that takes in all of the handles.
+    pub fn whole(handles: &Handles) -> Self {
+        Window { frame: handles.origin.index(), symbol: None }
+    }
+
     /// Looks back over at most `limit` frames that hold text. If those do not tell the place, there are several starts.
     pub fn new(view: &View, handles: &Handles, alternatives: &[RuleId], mut limit: usize) -> Self {
         let origin = handles.origin.index();
@@ -132,7 +179,7 @@ impl Window {
             }
             limit -= 1;
         }
-        Window { frame: origin, symbol: None }
+        Window::whole(handles)
     }
 
     /// The spots at which the handles of the alternative with `shape` may be, after the frame.

@@ -31,7 +31,7 @@ pub fn trace_longest(path: &mut ShapePath, shape: Shape, subject: Subject) -> bo
         match point.node {
             ShapeNode::Symbol { .. } => position += 1,
             ShapeNode::Mark { label, .. } => path.marks.push(Passed { label, position }),
-            ShapeNode::Either(..) => {
+            ShapeNode::Either(..) | ShapeNode::Lazy(..) => {
                 let bit = position * points.len() + index;
                 let is_second = takes_second[bit / 64] >> (bit % 64) & 1 == 1;
                 path.forks.push(!is_second);
@@ -64,13 +64,15 @@ fn decide(shape: Shape, points: &[Point], subject: Subject) -> Option<Vec<u64>> 
         for &index in &order {
             let Point { node, next, .. } = points[index];
             let [first, second] = next.map(|next| next.and_then(|next| here[next]));
+            let is_second_better =
+                |first, second| matches!(node, ShapeNode::Lazy(..)) || ends.compare(second, first).is_gt();
             here[index] = match node {
                 ShapeNode::End => (position == subject.length).then_some(Ends::UNENDED),
                 ShapeNode::Symbol { ranges, .. } => {
                     let is_taken = position < subject.length && shape.holds(ranges, (subject.symbol)(position));
                     if is_taken { next[0].and_then(|next| after[next]) } else { None }
                 }
-                _ if second.is_some_and(|second| first.is_none_or(|first| ends.compare(second, first).is_gt())) => {
+                _ if second.is_some_and(|second| first.is_none_or(|first| is_second_better(first, second))) => {
                     let bit = position * points.len() + index;
                     takes_second[bit / 64] |= 1 << (bit % 64);
                     second

@@ -5,6 +5,8 @@
 //!
 //! Two ways that divide at some point agree on all that came before. So they are told apart by where the parts end that are
 //! open there, the outermost first, and the best way on from a point does not depend on how that was reached.
+//!
+//! A shape for `#[fork(ordered)]` shows no parts. All ends are then equal, and the first choice decides.
 
 mod ends;
 mod longest;

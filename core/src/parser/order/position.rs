@@ -32,12 +32,14 @@ impl ShapePosition {
         [self.node as u32, u32::from(self.empty.needed) * 2 + u32::from(self.empty.must_match)]
     }
 
-    /// The places that follow without a symbol, the preferred one first. `node` is that of this place.
+    /// The places that follow without a symbol. `node` is that of this place.
     pub fn silent_successors(self, node: ShapeNode) -> [Option<ShapePosition>; 2] {
         let to = |node, empty| Some(ShapePosition { node, empty });
         let EmptyRounds { needed, must_match } = self.empty;
         let only = match node {
-            ShapeNode::Either(first, second) => return [to(first, self.empty), to(second, self.empty)],
+            ShapeNode::Either(first, second) | ShapeNode::Lazy(first, second) => {
+                return [to(first, self.empty), to(second, self.empty)];
+            }
             ShapeNode::Open(next)
             | ShapeNode::Close(next)
             | ShapeNode::Mark { next, .. }

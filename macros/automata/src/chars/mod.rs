@@ -2,7 +2,7 @@
 
 mod regex;
 
-pub use regex::{has_lazy, is_lazy, regex};
+pub use regex::{has_lazy, regex};
 
 use crate::pattern::Pattern;
 use crate::util::{Arrange, CollectVec, Interner, PushAll};

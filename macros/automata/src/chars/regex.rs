@@ -1,14 +1,11 @@
 //! From the syntax of the regex crate to a pattern over characters.
 
 use super::{CharSet, Text, sequence, utf8};
-use crate::pattern::{Mark, Pattern, Repeat};
+use crate::pattern::{Pattern, Repeat};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// How deep a regex may nest, as the functions on patterns recurse.
 const NESTING_LIMIT: u32 = 100;
-
-/// Begins the item of a lazy repetition, whose rounds count: it takes as few as it can.
-const LAZY: Text = Pattern::Mark(Mark::Round);
 
 /// Reads a regex in the syntax of the `regex` crate. For bytes, Unicode is off unless `(?u)` turns it on.
 ///
@@ -41,8 +38,8 @@ fn lower(hir: &Hir, bytes: bool) -> Result<Text, String> {
         HirKind::Look(_) => return Err("anchors and word boundaries are not supported".into()),
         HirKind::Repetition(repetition) => {
             let item = lower(&repetition.sub, bytes)?;
-            let item = if repetition.greedy { item } else { Pattern::Sequence(vec![LAZY, item]) };
-            item.repeat(repetition.min as usize, repetition.max.map(|max| max as usize))
+            let (min, max) = (repetition.min as usize, repetition.max.map(|max| max as usize));
+            Pattern::Repeat(Box::new(Repeat { item, separator: None, min, max, is_lazy: !repetition.greedy }))
         }
         HirKind::Capture(capture) => lower(&capture.sub, bytes)?,
         HirKind::Concat(parts) => Pattern::Sequence(all(parts)?),
@@ -50,16 +47,11 @@ fn lower(hir: &Hir, bytes: bool) -> Result<Text, String> {
     })
 }
 
-/// Whether `repeat` is a `*?`, a `+?`, a `??` or a lazy count.
-pub fn is_lazy(repeat: &Repeat<CharSet>) -> bool {
-    matches!(&repeat.item, Pattern::Sequence(parts) if parts.first() == Some(&LAZY))
-}
-
 /// Whether there is a lazy repetition anywhere in `text`.
 pub fn has_lazy(text: &Text) -> bool {
     match text {
         Pattern::Leaf(_) | Pattern::Mark(_) => false,
         Pattern::Sequence(parts) | Pattern::Choice(parts) => parts.iter().any(has_lazy),
-        Pattern::Repeat(repeat) => is_lazy(repeat) || has_lazy(&repeat.item) || repeat.separator.iter().any(has_lazy),
+        Pattern::Repeat(repeat) => repeat.is_lazy || has_lazy(&repeat.item) || repeat.separator.iter().any(has_lazy),
     }
 }

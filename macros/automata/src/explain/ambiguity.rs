@@ -2,11 +2,12 @@
 
 use super::replay::Replay;
 use super::{Example, Piece, Shortest, search, two_choices};
-use crate::grammar::{Fork, Grammar};
+use crate::grammar::Grammar;
 use crate::net::{ItemId, Role};
 use crate::pilot::{Conflict, ConflictKind, Pilot};
 use crate::util::{Arrange, CollectVec, Set};
 use crate::{StateId, SymbolId};
+use bistack_formats::table::Order;
 
 /// How many forks are looked at, how many of those that differ in their rules are searched, and for how many steps.
 const FORKS: usize = 2_000;
@@ -34,7 +35,7 @@ pub fn ambiguities(grammar: &Grammar, pilot: &Pilot, shortest: &Shortest) -> Vec
 
     let replay = Replay::new(grammar, pilot);
     let takes_first =
-        |head| grammar.rules.iter().any(|rule| rule.head.symbol() == Some(head) && rule.fork == Some(Fork::First));
+        |head| grammar.rules.iter().any(|rule| rule.head.symbol() == Some(head) && rule.order() != Order::None);
     let mut found: Vec<Ambiguity> = Vec::new();
     for (choices, fork) in distinct.take(SEARCHES) {
         let example = search::example(&replay, shortest, &fork, choices, STEPS);

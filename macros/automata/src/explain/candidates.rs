@@ -52,18 +52,29 @@ impl Candidates<'_> {
         self.conflicts.iter().map(|conflict| is_shift(conflict).then_some(conflict.lookahead)).collect()
     }
 
-    /// The rule whose alternatives are all that end in the conflicts, each with a right operand.
+    /// The rule whose operators are all that end in the conflicts, each with a right operand.
     pub fn operator_rule(&self) -> Option<SymbolId> {
-        let reductions = self.reductions();
-        let mut ending = reductions.iter().map(|&(rule, _)| self.grammar.rule(rule));
-        let head = self.written_head(reductions.first()?.0)?;
-        let are_operators = ending.all(|rule| rule.head == Head::Plain(head) && rule.has_head_at_edge(true));
-        are_operators.then_some(head)
+        let mut operands = self.reductions().into_iter().map(|(rule, _)| self.right_operand(rule));
+        let first = operands.next()??;
+        operands.all(|operand| operand == Some(first)).then_some(first)
     }
 
-    /// Whether an alternative that ends in the conflicts also begins with its head.
-    pub fn has_binary_operator(&self) -> bool {
-        self.reductions().iter().any(|&(rule, _)| self.grammar.rule(rule).has_head_at_edge(false))
+    /// The rule that `rule` ends with, if it is an alternative of that, or its head is a whole one.
+    fn right_operand(&self, rule: RuleId) -> Option<SymbolId> {
+        let head = self.written_head(rule)?;
+        let body = &self.grammar.rule(rule).body;
+        let callers = self.grammar.numbered_rules().filter(|(_, caller)| {
+            caller.body.fixed_length() == Some(1) && self.grammar.has_at_edge(&caller.body, head, true)
+        });
+        let mut candidates = std::iter::once(head).chain(callers.filter_map(|(id, _)| self.written_head(id)));
+        candidates.find(|&operand| self.grammar.has_at_edge(body, operand, true))
+    }
+
+    /// Whether an alternative that ends in the conflicts also begins with `operand`.
+    pub fn has_binary_operator(&self, operand: SymbolId) -> bool {
+        self.reductions()
+            .iter()
+            .any(|&(rule, _)| self.grammar.has_at_edge(&self.grammar.rule(rule).body, operand, false))
     }
 
     /// A line for the contested tokens, and for those that give the ending alternatives their precedence.

@@ -135,7 +135,7 @@ impl Mender<'_> {
                 && groupings.into_iter().all(|grouping| self.groups_freely(head, grouping, candidates.rules))
             {
                 let grouping =
-                    if candidates.has_binary_operator() { Associativity::Left } else { Associativity::Right };
+                    if candidates.has_binary_operator(head) { Associativity::Left } else { Associativity::Right };
                 lines.extend(candidates.precedence(grouping));
                 // An operator in a rule of its own hides the precedence that it already has.
                 lines.extend(candidates.hidden_operators());
@@ -191,7 +191,8 @@ impl Mender<'_> {
 
         let is_left_alone = |rule: &RuleId| self.culprits.contains(rule) && !mended.contains(rule);
         // Precedence that is still at work among new operators might give up the one reading that they leave.
-        let is_new_operator = |rule| changed.rule(rule).operator != self.grammar.rule(rule).operator;
+        let level = |pilot: &Pilot, rule: RuleId| pilot.net.ranks[rule.index()].map(|rank| rank.precedence);
+        let is_new_operator = |rule| level(&pilot, rule) != level(self.pilot, rule);
         let is_harmless = |outcome: &Outcome| {
             if outcome.0.is_some_and(is_new_operator) {
                 return false;

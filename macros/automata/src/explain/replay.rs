@@ -89,15 +89,28 @@ impl<'r> Replay<'r> {
         made.find(|reduce| net[end].finals.contains(&reduce.by)).map(|reduce| reduce.by)
     }
 
+    /// Whether `symbol` is `operand`, or one of its operators in a rule of its own.
+    fn has_levels_of(&self, symbol: SymbolId, operand: SymbolId) -> bool {
+        let net = &self.pilot.net;
+        net.starters[symbol.index()].iter().any(|&machine| net[machine].operand == Some(operand))
+    }
+
     /// `frame` with the levels of its edges, unless one of its operands holds an operator that is too loose.
     fn with_levels(&self, mut frame: Frame, by: Final, handle: &[Frame]) -> Option<Frame> {
-        let operator = self.grammar.rule(by.rule?).operator;
-        let (Some(operator), [first, .., last]) = (operator, handle) else { return Some(frame) };
+        let Some(rank) = self.pilot.net.ranks[by.rule?.index()] else { return Some(frame) };
+        let (first, last) = match handle {
+            [first, .., last] => (first, last),
+            [only] if self.has_levels_of(only.symbol, rank.operand) => {
+                return Some(Frame { left_level: only.left_level, right_level: only.right_level, ..frame });
+            }
+            _ => return Some(frame),
+        };
+        let operator = rank.precedence;
         let level = u32::from(operator.level);
         let least = |grouping| level + u32::from(operator.associativity != grouping);
 
         let mut fits = true;
-        if first.symbol == frame.symbol {
+        if self.grammar.original(first.symbol) == rank.operand {
             fits &= first.right_level >= least(Associativity::Left);
             frame.left_level = level.min(first.left_level);
         }

@@ -4,7 +4,7 @@
 //! one that has matched. A later match then always comes of an earlier way, so the longest match of the resulting DFA is
 //! the leftmost-first one. That DFA joins the other patterns as a part of their NFA, and the scanner knows no difference.
 
-use crate::chars::{CharSet, Text, is_lazy};
+use crate::chars::{CharSet, Text};
 use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Pattern, Repeat};
 use crate::util::{CollectVec, Interner, PushAll};
@@ -66,8 +66,7 @@ impl Ordered {
 
     /// As in the regex crate, `x*` is one loop, or `(x+)?` if `x` can be empty. That decides the order of some ways.
     fn add_repeat(&mut self, repeat: &Repeat<CharSet>, exit: NodeId) -> NodeId {
-        let is_lazy = is_lazy(repeat);
-        let fork = |again| if is_lazy { Node::Fork(exit, again) } else { Node::Fork(again, exit) };
+        let fork = |again| if repeat.is_lazy { Node::Fork(exit, again) } else { Node::Fork(again, exit) };
 
         let mut next = exit;
         for round in (0..repeat.rounds()).rev() {

@@ -2,9 +2,10 @@
 
 use super::filters::Filters;
 use super::{Draft, FilterId, Final, Item, ItemId, Level};
-use crate::grammar::{Body, Grammar, Head, LookaheadId, Precedence, Rule, SymbolSet, TooLarge};
+use crate::grammar::{Body, Grammar, LookaheadId, Precedence, Rule, SymbolSet, TooLarge};
 use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::{Mark, Pattern};
+use crate::ranks::Rank;
 use crate::util::{Arrange, CollectVec, Interner, Map, PushAll, Set, SortedMap, SortedSet};
 use crate::{RuleId, SymbolId};
 
@@ -21,7 +22,7 @@ struct Thread {
     precedence: Option<Precedence>,
     /// Whether later terminals leave the precedence as it is.
     fixed: bool,
-    /// Whether the last symbol is the head of an operator's rule, and is not the first too.
+    /// Whether the last symbol is an operand, and is not the first too.
     after_operand: bool,
     /// What the lookaheads since the last symbol allow.
     filter: Option<FilterId>,
@@ -32,7 +33,8 @@ struct Builder<'b> {
     nfa: Nfa<&'b SymbolSet>,
     /// For each node, the rule that it belongs to.
     owners: Vec<RuleId>,
-    /// The head, if its rules are operators.
+    ranks: &'b [Option<Rank>],
+    /// The rule with `#[operators]` that ranks these rules.
     operand: Option<SymbolId>,
     /// The threads of each item.
     subsets: Interner<Vec<Thread>>,
@@ -43,25 +45,24 @@ struct Builder<'b> {
 /// The machine for `rules`, which have one head.
 pub fn machine(
     grammar: &Grammar,
+    ranks: &[Option<Rank>],
     rules: &[RuleId],
     share: bool,
     filters: &mut Filters,
     work: &mut usize,
 ) -> Result<Draft, TooLarge> {
     let head = &grammar.rule(rules[0]).head;
-    let has_operators =
-        matches!(head, Head::Plain(_)) && rules.iter().any(|&rule| grammar.rule(rule).operator.is_some());
-    let operand = head.symbol().filter(|_| has_operators);
+    let operand = rules.iter().find_map(|rule| ranks[rule.index()]).map(|rank| rank.operand);
     let guard = head.symbol().and_then(|symbol| grammar.variant(symbol)).map(|variant| variant.first);
 
     let handles: Vec<Body> = rules.iter().map(|&rule| guarded_handle(grammar.rule(rule), guard)).collect_vec();
     let (nfa, owners, subsets) = Default::default();
-    let mut builder = Builder { grammar, nfa, owners, operand, subsets, filters, work };
+    let mut builder = Builder { grammar, nfa, owners, ranks, operand, subsets, filters, work };
     let mut starts = Vec::new();
     let mut first_with_action = Map::default();
     for (&rule, handle) in rules.iter().zip(&handles) {
         builder.spend(handle.size(&|_| 1), rule)?;
-        let shares = share && grammar.rule(rule).can_share_finals();
+        let shares = share && grammar.rule(rule).can_share_finals() && operand.is_none();
         let named = if shares { *first_with_action.entry(grammar.rule(rule).action).or_insert(rule) } else { rule };
         let end = builder.nfa.push(Node::End(named.index()));
         let node = builder.nfa.add_plain(handle, end);
@@ -95,8 +96,11 @@ impl Builder<'_> {
         let threads = self.close(starts)?;
         self.subsets.push_apart(threads.clone());
         let initial = self.item(&threads, true)?;
-        let levels = match self.operand.and_then(|head| initial.next(head)) {
-            Some(after_head) => self.levels(after_head)?,
+        let operand_arcs = initial.arcs.iter().filter(|arc| Some(self.grammar.original(arc.0)) == self.operand);
+        let after_operand = operand_arcs.clone().next().map(|arc| arc.1);
+        let left_operands = operand_arcs.filter(|arc| Some(arc.1) == after_operand).map(|arc| arc.0).collect_vec();
+        let levels = match after_operand {
+            Some(after_operand) => self.levels(after_operand)?,
             None => Vec::new(),
         };
 
@@ -104,25 +108,26 @@ impl Builder<'_> {
         while let Some(threads) = self.subsets.values().get(items.len()).cloned() {
             items.push(self.item(&threads, false)?);
         }
-        Ok(Draft { items, levels })
+        Ok(Draft { items, operand: self.operand, left_operands, levels })
     }
 
-    /// Divides the item after the left operand by the levels of its threads.
-    fn levels(&mut self, after_head: ItemId) -> Result<Vec<Level>, TooLarge> {
-        let threads = self.subsets.values()[after_head.index()].clone();
-        let operator = |thread: &Thread| self.grammar.rule(self.owners[thread.node.index()]).operator;
-        let numbers = threads.iter().map(|thread| operator(thread).map_or(u16::MAX, |by| by.level)).collect_vec();
+    /// Divides the item after the left operand by the levels of its threads. A run is apart from the rest of its level.
+    fn levels(&mut self, after_operand: ItemId) -> Result<Vec<Level>, TooLarge> {
+        let threads = self.subsets.values()[after_operand.index()].clone();
+        let rank = |thread: &Thread| self.ranks[self.owners[thread.node.index()].index()];
+        let key = |thread: &Thread| rank(thread).map_or((u16::MAX, None), |rank| (rank.precedence.level, rank.run));
+        let keys = threads.iter().map(key).collect_vec();
 
         let mut levels = Vec::new();
-        for level in numbers.iter().copied().collect::<SortedSet<_>>() {
+        for (level, run) in keys.iter().copied().collect::<SortedSet<_>>() {
             self.spend(threads.len(), self.owners[threads[0].node.index()])?;
-            let mut part = |is_kept: &dyn Fn(u16) -> bool| {
-                let kept = threads.iter().zip(&numbers).filter(|(_, number)| is_kept(**number));
+            let mut part = |is_kept: &dyn Fn((u16, Option<RuleId>)) -> bool| {
+                let kept = threads.iter().zip(&keys).filter(|(_, key)| is_kept(**key));
                 ItemId::new(self.subsets.intern(kept.map(|(&thread, _)| thread).collect_vec()))
             };
-            let alone = part(&|number| number == level);
-            let with_tighter = part(&|number| number >= level);
-            levels.push(Level { level, alone, with_tighter });
+            let alone = part(&|key| key == (level, run));
+            let with_tighter = part(&|key| key.0 >= level);
+            levels.push(Level { level, run, alone, with_tighter });
         }
         Ok(levels)
     }
@@ -130,7 +135,7 @@ impl Builder<'_> {
     fn item(&mut self, threads: &[Thread], is_initial: bool) -> Result<Item, TooLarge> {
         let mut item = Item::default();
         let mut moves: SortedMap<SymbolId, Vec<Thread>> = SortedMap::default();
-        let operand = self.operand.filter(|_| !is_initial).map(|head| self.grammar.original(head));
+        let operand = if is_initial { None } else { self.operand };
         for &thread in threads {
             let rule = self.owners[thread.node.index()];
             item.rules.push(rule);
@@ -143,7 +148,8 @@ impl Builder<'_> {
                         }
                         let sets = !thread.fixed && self.grammar.is_terminal(symbol);
                         let precedence = if sets { self.grammar.precedence_of(symbol) } else { thread.precedence };
-                        let after_operand = operand.is_some_and(|head| head == self.grammar.original(symbol));
+                        let after_operand = operand == Some(self.grammar.original(symbol))
+                            && self.ranks[rule.index()].is_some_and(|rank| !rank.is_suffix);
                         let moved = Thread { node, precedence, fixed: thread.fixed, after_operand, filter: None };
                         moves.at(symbol).push(moved);
                     }
@@ -166,12 +172,14 @@ impl Builder<'_> {
     }
 
     fn add_final(&mut self, item: &mut Item, rule: RuleId, thread: Thread) {
+        let rank = if thread.after_operand { self.ranks[rule.index()] } else { None };
         match item.finals.iter_mut().find(|known| known.rule == Some(rule)) {
             Some(known) => known.before = self.filters.join(known.before, thread.filter),
             None => item.finals.push(Final {
                 rule: Some(rule),
                 precedence: thread.precedence,
-                operator: self.grammar.rule(rule).operator.filter(|_| thread.after_operand),
+                operator: rank.map(|rank| rank.precedence),
+                run: rank.and_then(|rank| rank.run),
                 before: thread.filter,
             }),
         }

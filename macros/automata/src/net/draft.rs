@@ -1,11 +1,15 @@
 //! One machine before it joins the net, and the steps that make it minimal.
 
 use super::{Item, ItemId, Level};
+use crate::SymbolId;
 use crate::util::{Arrange, Graph, Interner, PushAll, Transition, equivalent_states};
 
 /// A machine whose items are numbered from 0.
+#[derive(Default)]
 pub struct Draft {
     pub items: Vec<Item>,
+    pub operand: Option<SymbolId>,
+    pub left_operands: Vec<SymbolId>,
     pub levels: Vec<Level>,
 }
 

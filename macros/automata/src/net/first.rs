@@ -74,7 +74,7 @@ impl Firsts {
         let mut firsts = Firsts { bound, lookaheads, nullable, finishes, sets, calls, operators, exits };
         firsts.see_past_vanishing_heads(grammar, net);
         Graph::new(items + grammar.symbols, &includes).gather_through(&sieves, &mut firsts.sets);
-        firsts.operators = OperatorTokens::new(grammar, net, &firsts);
+        firsts.operators = OperatorTokens::new(net, &firsts);
         firsts.calls = net.numbered_items().map(|(item, _)| firsts.calls_of(grammar, net, item)).collect_vec();
         firsts
     }
@@ -131,8 +131,9 @@ impl Firsts {
             for &machine in net.starters[symbol.index()].iter().filter(|&&machine| !can_wait(machine)) {
                 // A plain machine has one starter, so it cannot come up twice.
                 if matches!(net[machine].role, Role::Plain(_)) {
-                    let is_left_operand = net[machine].initial == item && !net[machine].levels.is_empty();
-                    calls.push_all((!is_left_operand).then(|| self.plain_call(net, machine, next)));
+                    if !net.is_left_operand(item, symbol) {
+                        calls.push(self.plain_call(grammar, net, (symbol, machine), next));
+                    }
                 } else if calls.iter().all(|call| call.machine != machine) {
                     calls.push(Call { machine, then: BitSet::new(self.bound), inherits: false, limit: None });
                 }
@@ -141,15 +142,19 @@ impl Firsts {
         calls
     }
 
-    /// The call of `machine` by an arc that leads to `next`.
-    fn plain_call(&self, net: &Net, machine: MachineId, next: ItemId) -> Call {
-        let mut then = self.of_item(next);
+    /// The call of `machine` by an arc on `symbol` that leads to `next`.
+    fn plain_call(&self, grammar: &Grammar, net: &Net, (symbol, machine): (SymbolId, MachineId), next: ItemId) -> Call {
+        // What goes on with a run is an operator, and those are left out.
+        let mut then = if net.is_after_right_operand(next) { BitSet::new(self.bound) } else { self.of_item(next) };
         if !self.finishes[next.index()] {
             return Call { machine, then, inherits: false, limit: None };
         }
-        // A right operand decides by itself before which operators it ends. Any other last symbol ends before all.
+        // A right operand decides by itself before which operators it ends, and so does an operator's rule of its own.
+        // Any other last symbol ends before all.
         let mut operators = BitSet::new(self.bound);
-        self.operators.add_all(net[next].machine, &mut operators);
+        if net[machine].operand.is_none_or(|operand| operand == grammar.original(symbol)) {
+            self.operators.add_all(net[next].machine, &mut operators);
+        }
         if !operators.is_empty() {
             let exits = self.exits.by(net, next, &self.finishes, &|by| by.operator.is_none());
             then.union_with(&operators.intersection(&exits));

@@ -17,6 +17,7 @@ pub use operators::{Level, OperatorTokens};
 pub use variants::Variants;
 
 use crate::grammar::{Grammar, Head, Precedence, TooLarge};
+use crate::ranks::{Rank, ranks};
 use crate::util::{BitSet, CollectVec, Graph, Map, PushAll};
 use crate::{RuleId, SymbolId};
 use draft::Draft;
@@ -39,6 +40,8 @@ pub struct Net {
     pub starters: Vec<Vec<MachineId>>,
     /// By [`FilterId`], sets of tokens that lookaheads allow.
     pub filters: Vec<BitSet>,
+    /// For each rule, its level, if the table keeps to that.
+    pub(crate) ranks: Vec<Option<Rank>>,
 }
 
 /// The DFA of one head. No arc leads back into its initial item.
@@ -48,7 +51,11 @@ pub struct Machine {
     pub role: Role,
     /// Its initial item.
     pub initial: ItemId,
-    /// Its levels of operators, the loosest first.
+    /// The rule with `#[operators]` that ranks its rules.
+    pub operand: Option<SymbolId>,
+    /// The variants of that rule which its operators begin with.
+    pub left_operands: Vec<SymbolId>,
+    /// The levels of those operators, the loosest first.
     pub levels: Vec<Level>,
 }
 
@@ -89,6 +96,8 @@ pub struct Final {
     pub precedence: Option<Precedence>,
     /// Their level under `#[operators]`, if they end with a right operand.
     pub operator: Option<Precedence>,
+    /// Which run they are, if the rule is one.
+    pub run: Option<RuleId>,
     /// The tokens that may come next, if the handles end with a lookahead.
     pub before: Option<FilterId>,
 }
@@ -125,13 +134,15 @@ impl Net {
     /// Builds the machines. Without `share`, rules keep their own final items even where their actions are the same.
     pub fn new(grammar: &Grammar, share: bool) -> Result<Self, TooLarge> {
         let mut net = Net { starters: vec![Vec::new(); grammar.symbols], ..Net::default() };
+        net.ranks = ranks(grammar);
+        net.ranks.iter_mut().for_each(|rank| _ = rank.take_if(|rank| rank.is_shared));
         for &entry in &grammar.entries {
             let added = (entry.index() + 1..grammar.variants.len()).map(SymbolId::new);
             let variants = std::iter::once(entry).chain(added.filter(|&symbol| grammar.original(symbol) == entry));
             let arcs = variants.map(|symbol| (symbol, ItemId::new(1))).collect_vec();
-            let finals = vec![Final { rule: None, precedence: None, operator: None, before: None }];
+            let finals = vec![Final { rule: None, precedence: None, operator: None, run: None, before: None }];
             let items = vec![Item { arcs, ..Item::default() }, Item { finals, ..Item::default() }];
-            net.add(Role::Entry(entry), Draft { items, levels: Vec::new() });
+            net.add(Role::Entry(entry), Draft { items, ..Draft::default() });
         }
         let mut groups: Vec<(Role, Vec<RuleId>)> = Vec::new();
         let mut group_of = Map::default();
@@ -149,7 +160,8 @@ impl Net {
         let mut work = determinise::WORK;
         let mut filters = filters::Filters::new(grammar);
         for (role, rules) in groups {
-            let machine = net.add(role, determinise::machine(grammar, &rules, share, &mut filters, &mut work)?);
+            let draft = determinise::machine(grammar, &net.ranks, &rules, share, &mut filters, &mut work)?;
+            let machine = net.add(role, draft);
             grammar.rule(rules[0]).head.pattern().for_each_outer_leaf(false, &mut |symbols| {
                 for symbol in symbols {
                     let starters = &mut net.starters[symbol.index()];
@@ -169,8 +181,9 @@ impl Net {
         let base = self.items.len();
         draft.renumber(&|item| ItemId::new(base + item.index()));
 
-        self.machines.push(Machine { role, initial: ItemId::new(base), levels: draft.levels });
-        for mut item in draft.items {
+        let Draft { items, operand, left_operands, levels } = draft;
+        self.machines.push(Machine { role, initial: ItemId::new(base), operand, left_operands, levels });
+        for mut item in items {
             item.machine = machine;
             self.items.push(item);
         }

@@ -205,7 +205,7 @@ impl Encoder<'_> {
                     (Some(left), Some(right)) => Reduction::Context { head: *head, left, right },
                     _ => Reduction::ShapedContext {
                         head: *head,
-                        shape: shape::add(&rule.handle(), false, &mut self.lists),
+                        shape: shape::add(&rule.handle(), table::Order::None, &mut self.lists),
                     },
                 },
                 Head::Rewrite(parts) => {

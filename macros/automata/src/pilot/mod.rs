@@ -18,7 +18,7 @@ mod trie;
 
 pub use cores::{Arc, Core, CoreId, Move};
 pub use flow::Flow;
-pub use forks::{ForkedCell, Unforkable};
+pub use forks::{ForkedCell, Unforkable, Unordered};
 
 use crate::grammar::{Associativity, Grammar, Method, TooLarge};
 use crate::net::{Final, Firsts, ItemId, Net, Role};
@@ -173,9 +173,10 @@ impl Pilot {
                 let mut forbidden = BitSet::new(self.firsts.bound);
                 self.firsts.operators.add_forbidden(machine, reduce.by, &mut forbidden);
 
-                if let Some(rule) = reduce.by.rule.filter(|_| forbidden.intersects(&reduce.on)) {
+                if forbidden.intersects(&reduce.on) {
+                    let alternative = self.net.ranks[reduce.by.rule?.index()]?.alternative;
                     let rules = &mut unsettled.get_or_insert_with(|| grammar.clone()).rules;
-                    rules[rule.index()].operator.as_mut()?.associativity = Associativity::Unspecified;
+                    rules[alternative.index()].operator.as_mut()?.associativity = Associativity::Unspecified;
                 }
             }
         }

@@ -11,7 +11,7 @@ use crate::SymbolId;
 use crate::grammar::{Body, SymbolSet};
 use crate::pattern::{Mark, Pattern, Repeat};
 use crate::util::CollectVec;
-use bistack_formats::table::{Lists, Shape, ShapeNode};
+use bistack_formats::table::{Lists, Order, Shape, ShapeNode};
 
 /// A leaf of a shape.
 #[derive(Clone, Copy, Debug)]
@@ -32,20 +32,16 @@ pub fn add_ranges(symbols: &[SymbolId], lists: &mut Lists) -> usize {
     lists.add(&ranges(symbols).flatten().collect_vec())
 }
 
-/// Adds the shape of `pattern` to `lists`, and returns where it is. It has a mark at each end of a body.
-pub fn add(pattern: &Body, is_ranked: bool, lists: &mut Lists) -> usize {
+/// Adds the shape of `pattern` to `lists`, and returns where it is. It is ranked if there is an `order`, and has a mark at each end of a body.
+pub fn add(pattern: &Body, order: Order, lists: &mut Lists) -> usize {
     let leaves = pattern.map(&mut |symbols| Pattern::Leaf(Leaf { ranges: add_ranges(symbols, lists), label: None }));
-    add_leaves(&leaves, is_ranked, None, lists)
+    add_leaves(&leaves, order, None, lists)
 }
 
 /// The same for any leaves. Lookaheads are kept only if their sets are given.
-pub fn add_leaves(
-    pattern: &Pattern<Leaf>,
-    is_ranked: bool,
-    lookaheads: Option<&[SymbolSet]>,
-    lists: &mut Lists,
-) -> usize {
-    let mut builder = Builder { nodes: vec![ShapeNode::End], is_ranked, lookaheads, lists };
+pub fn add_leaves(pattern: &Pattern<Leaf>, order: Order, lookaheads: Option<&[SymbolSet]>, lists: &mut Lists) -> usize {
+    let mut builder =
+        Builder { nodes: vec![ShapeNode::End], order, is_ranked: order != Order::None, lookaheads, lists };
     let start = builder.inside(pattern, 0);
     if start + 1 != builder.nodes.len() {
         builder.nodes.push(builder.nodes[start]);
@@ -56,6 +52,7 @@ pub fn add_leaves(
 /// Builds from the end of the pattern towards its start. Each method adds something in front of `next`, and returns its start.
 struct Builder<'b> {
     nodes: Vec<ShapeNode>,
+    order: Order,
     is_ranked: bool,
     lookaheads: Option<&'b [SymbolSet]>,
     lists: &'b mut Lists,
@@ -77,10 +74,11 @@ impl Builder<'_> {
         match pattern {
             Pattern::Leaf(_) | Pattern::Mark(_) => self.inside(pattern, next),
             Pattern::Sequence(parts) | Pattern::Choice(parts) if parts.len() == 1 => self.part(&parts[0], next),
+            _ if self.order != Order::Lengths => self.inside(pattern, next),
             _ => {
-                let close = self.push_if_ranked(ShapeNode::Close(next), next);
+                let close = self.push(ShapeNode::Close(next));
                 let start = self.inside(pattern, close);
-                self.push_if_ranked(ShapeNode::Open(start), start)
+                self.push(ShapeNode::Open(start))
             }
         }
     }
@@ -100,7 +98,7 @@ impl Builder<'_> {
                 // Only the list as a whole has to match some text: its first item may be empty.
                 let end = self.push_if_ranked(ShapeNode::EndRound { next, if_empty: next }, next);
                 let start = self.rounds(repeat, 1, end);
-                self.optional_round(start, next)
+                self.optional_round(repeat, start, next)
             }
             Pattern::Repeat(repeat) => self.rounds(repeat, repeat.min, next),
         }
@@ -122,10 +120,11 @@ impl Builder<'_> {
         }
     }
 
-    /// The choice between a round that begins at `start` and going to `exit`.
-    fn optional_round(&mut self, start: usize, exit: usize) -> usize {
+    /// The choice between a round of `repeat` that begins at `start` and going to `exit`.
+    fn optional_round(&mut self, repeat: &Repeat<Leaf>, start: usize, exit: usize) -> usize {
         let round = self.push_if_ranked(ShapeNode::Round(start), start);
-        self.push(ShapeNode::Either(round, exit))
+        let is_lazy = repeat.is_lazy && self.is_ranked;
+        self.push(if is_lazy { ShapeNode::Lazy(round, exit) } else { ShapeNode::Either(round, exit) })
     }
 
     /// The rounds of `repeat`, of which `needed` must be there. An unbounded repetition loops in its last round.
@@ -144,7 +143,7 @@ impl Builder<'_> {
 
             if self.is_ranked {
                 if loops {
-                    next = self.optional_round(separated, exit);
+                    next = self.optional_round(repeat, separated, exit);
                 }
                 // Were more rounds to follow an empty one that is needed, the first of them could take its place.
                 let is_last_needed = round + 1 == needed && repeat.separator.is_none();
@@ -157,7 +156,7 @@ impl Builder<'_> {
             next = if round < needed {
                 self.push_if_ranked(ShapeNode::NeededRound(start), start)
             } else {
-                self.optional_round(start, exit)
+                self.optional_round(repeat, start, exit)
             };
         }
         next

@@ -23,6 +23,7 @@ pub struct Marks {
     pub operators: Option<Given<OperatorOrder>>,
     /// `#[right]` or `#[nonassoc]`.
     pub grouping: Option<Given<Associativity>>,
+    pub same_level: Option<Place>,
 }
 
 /// What an attribute says, and where.
@@ -62,6 +63,11 @@ impl Marks {
         marks
     }
 
+    /// What the attributes of an alternative under `#[operators]` say. Their mistakes are reported with those of `#[prec]`.
+    pub fn of_operator(attributes: &[Attribute]) -> Self {
+        Marks::new(attributes, &["right", "nonassoc", "same_level"], &mut Problems::default())
+    }
+
     pub fn add(&mut self, attributes: &[Attribute], known: &[&str], problems: &mut Problems) {
         for attribute in attributes {
             let result = self.add_one(attribute, known);
@@ -83,7 +89,7 @@ impl Marks {
                 let problem = problem.note(format!("the attribute here can be {}", one_of(&choices)));
                 return match name {
                     "prec" => problem.help("put `#[prec(..)]` before an alternative, after the `<-` or `|`").into(),
-                    "right" | "nonassoc" => problem
+                    "right" | "nonassoc" | "same_level" => problem
                         .help(format!(
                             "`#[{name}]` stands before a whole alternative of a rule that has `#[operators(..)]`"
                         ))
@@ -101,7 +107,8 @@ impl Marks {
             "pop" => self.pop = Some(attribute.place),
             "fork" if attribute.arguments.is_empty() => give(&mut self.fork, Fork::Plain, attribute)?,
             "fork" => {
-                let fork = attribute.read(|arguments| choose(arguments, "kind of fork", &[("first", Fork::First)]))?;
+                let choices = [("first", Fork::First), ("ordered", Fork::Ordered)];
+                let fork = attribute.read(|arguments| choose(arguments, "kind of fork", &choices))?;
                 give(&mut self.fork, fork, attribute)?;
             }
             "prefer" => {
@@ -122,6 +129,7 @@ impl Marks {
             }
             "right" => give(&mut self.grouping, Associativity::Right, attribute)?,
             "nonassoc" => give(&mut self.grouping, Associativity::Nonassoc, attribute)?,
+            "same_level" => self.same_level = Some(attribute.place),
             // The caller reads the others that it knows.
             _ => {}
         }

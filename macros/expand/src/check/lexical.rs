@@ -218,10 +218,20 @@ impl Evaluator<'_> {
                 self.problems.take(unicode(property, expr)).map(|set| chars::utf8(&set))
             }
             ExprKind::Group(branches) => all(branches.iter().map(|branch| self.branch(branch))).map(Pattern::Choice),
+            ExprKind::Repeat(repeat) if repeat.is_lazy => self.fail(
+                Problem::new(expr.place, "`lazy!` can only stand in a rule with `#[fork(ordered)]`")
+                    .help("in a token, write a lazy `regex!`, such as `regex!(r\"/\\*.*?\\*/\")`"),
+            ),
             ExprKind::Repeat(repeat) => {
                 let (item, separator) = (self.text(&repeat.item), repeat.separator.as_ref().map(|own| self.text(own)));
                 let separator = separator.map_or(Some(None), |separator| separator.map(Some))?;
-                Some(Pattern::Repeat(Box::new(Repeat { item: item?, separator, min: repeat.min, max: repeat.max })))
+                Some(Pattern::Repeat(Box::new(Repeat {
+                    item: item?,
+                    separator,
+                    min: repeat.min,
+                    max: repeat.max,
+                    is_lazy: false,
+                })))
             }
             ExprKind::Lookahead { is_negated, inner } => self.lookahead(*is_negated, inner, expr),
             ExprKind::Bind { .. } | ExprKind::Capture(..) => self.fail(

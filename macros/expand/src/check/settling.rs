@@ -61,6 +61,7 @@ fn check_rule(checked: &Checked, rule: &RuleDefinition, problems: &mut Problems)
     }
 
     let Some((place, _)) = operators else { return };
+    check_same_levels(rule, problems);
     let name = rule.name;
     let context = rule.bodies.iter().find(|body| body.left + body.right + body.alternative.lookahead.len() > 0);
     if rule.marks.is_inline {
@@ -73,5 +74,20 @@ fn check_rule(checked: &Checked, rule: &RuleDefinition, problems: &mut Problems)
     } else if checked.options.method == Method::Trie {
         let problem = Problem::new(place, "`#[method(trie)]` has no `#[operators]`");
         problems.error(problem.help("remove `#[method(..)]`, or use `precedence { .. }`"));
+    }
+}
+
+fn check_same_levels(rule: &RuleDefinition, problems: &mut Problems) {
+    for (index, body) in rule.bodies.iter().enumerate() {
+        let marks = Marks::of_operator(&body.alternative.attributes);
+        let Some(place) = marks.same_level else { continue };
+        if index == 0 {
+            let problem = Problem::new(place, "the first alternative has no level before it to share");
+            problems.error(problem.help("put `#[same_level]` on the second alternative of the level"));
+        } else if let Some(grouping) = marks.grouping {
+            let problem =
+                Problem::new(grouping.place, "an alternative with `#[same_level]` groups as the one before it");
+            problems.error(problem.help("say how the level groups on its first alternative"));
+        }
     }
 }

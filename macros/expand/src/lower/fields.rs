@@ -108,6 +108,7 @@ fn pattern(term: &Term, labels: &[usize]) -> Pattern<Child> {
             separator: repeat.separator.as_ref().map(|separator| pattern(separator, &[])),
             min: repeat.min,
             max: repeat.max,
+            is_lazy: repeat.is_lazy,
         })),
         Term::Capture(label, _, inner) => pattern(inner, &[labels, &[label.index()]].concat()),
         Term::Scope(scope) => pattern(&scope.inner, labels),

@@ -6,8 +6,8 @@ use super::{Leaf, Lowering, Outcome, Scope, Term, Value, Variable};
 use crate::check::{Member, Members};
 use crate::diagnostic::Problem;
 use crate::syntax::{Alternative, Expr, Type};
-use bistack_automata::grammar::Fork;
 use bistack_automata::util::{CollectVec, PushAll};
+use bistack_formats::table::Order;
 
 impl Lowering<'_, '_> {
     /// The term for a group, or for an inline rule of type `ty`.
@@ -42,7 +42,7 @@ impl Lowering<'_, '_> {
         }
         // A leaf forgets the order of its branches, which decides between two readings of the same text.
         let has_rule = union.others.iter().any(|member| matches!(member, Member::Rule(_)));
-        if has_rule && self.settling.fork == Some(Fork::First) {
+        if has_rule && self.settling.order() != Order::None {
             return None;
         }
 

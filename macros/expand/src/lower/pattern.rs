@@ -5,6 +5,7 @@ use crate::check::{Meaning, Member, Members, RuleIndex};
 use crate::diagnostic::{Place, Problem};
 use crate::syntax::{Expr, ExprKind, MAX_DEPTH, Name, Type};
 use bistack_automata::util::{CollectVec, PushAll};
+use bistack_formats::table::Order;
 
 /// How deep a term may be, with inline rules written out.
 const MAX_TERM_DEPTH: usize = 2 * MAX_DEPTH;
@@ -40,12 +41,18 @@ impl Lowering<'_, '_> {
         self.depth += 1;
         let term = match &expr.kind {
             ExprKind::Group(branches) => self.choice(branches, None, want, bindings),
+            ExprKind::Repeat(repeat) if repeat.is_lazy && self.settling.order() != Order::Choices => {
+                let problem = Problem::new(expr.place, "`lazy!` can only stand in a rule with `#[fork(ordered)]`");
+                self.fail(problem.note("only that order asks whether a repetition takes one more round"));
+                Term::EMPTY
+            }
             ExprKind::Repeat(repeat) => Term::Repeat(Box::new(Repeat {
                 item: self.term(&repeat.item, want, bindings),
                 separator: repeat.separator.as_ref().map(|separator| self.term(separator, None, bindings)),
                 min: repeat.min,
                 max: repeat.max,
                 is_option: repeat.is_option,
+                is_lazy: repeat.is_lazy,
             })),
             ExprKind::Bind { name, inner, .. } if self.labels.is_some() => self.label(name, inner, bindings),
             ExprKind::Bind { name, is_mutable, inner } => {

@@ -53,7 +53,7 @@ impl<'s> Levels<'s> {
         if branch.attributes.is_empty() {
             return None;
         }
-        let known: &[&str] = if is_operator { &["prec", "right", "nonassoc"] } else { &["prec"] };
+        let known: &[&str] = if is_operator { &["prec", "right", "nonassoc", "same_level"] } else { &["prec"] };
         Marks::new(&branch.attributes, known, problems);
         let attribute = branch.attributes.iter().rfind(|attribute| attribute.name.text == "prec")?;
         let expr = problems.take(attribute.read(|tag| ExprParser::new(checked.source.bytes, "prec").primary(tag)))?;

@@ -2,16 +2,16 @@
 
 use super::Settling;
 use crate::check::{Checked, Marks, OperatorOrder, RuleDefinition};
-use crate::diagnostic::Problems;
 use bistack_automata::grammar::{Associativity, Fork, Precedence};
+use bistack_formats::table::Order;
 
 impl Settling {
     /// For the alternative of `rule` with this `index`, before its inline rules are written out.
     pub(super) fn of_alternative(checked: &Checked, rule: &RuleDefinition, index: usize) -> Self {
-        let fork = checked.options.marks.fork.map(|fork| fork.value);
-        let mut settling = Settling { fork, prefer: None, operator: level(rule, index) };
-        settling.add(&rule.marks);
-        settling
+        // The rule's order goes before the struct's, and the struct's before a plain `#[fork]`.
+        let [of_rule, of_struct] = [&rule.marks, &checked.options.marks].map(|marks| marks.fork.map(|fork| fork.value));
+        let fork = if Fork::order(of_rule) == Order::None { of_struct.or(of_rule) } else { of_rule };
+        Settling { fork, prefer: rule.marks.prefer.map(|prefer| prefer.value), operator: level(rule, index) }
     }
 
     /// Whether it matters to the parse which alternative matched, even among those that do the same.
@@ -19,9 +19,16 @@ impl Settling {
         self.prefer.is_some() || self.operator.is_some()
     }
 
-    /// Takes in the attributes of a rule. The outermost `prefer` counts, and `first` counts wherever it stands.
+    /// How its readings are ranked.
+    pub fn order(self) -> Order {
+        Fork::order(self.fork)
+    }
+
+    /// Takes in the attributes of an inline rule. The outermost `prefer` counts, and so does the outermost order.
     pub(super) fn add(&mut self, marks: &Marks) {
-        if let Some(fork) = marks.fork.filter(|_| self.fork != Some(Fork::First)) {
+        if let Some(fork) = marks.fork
+            && self.order() == Order::None
+        {
             self.fork = Some(fork.value);
         }
         self.prefer = self.prefer.or(marks.prefer.map(|prefer| prefer.value));
@@ -29,13 +36,13 @@ impl Settling {
 }
 
 fn level(rule: &RuleDefinition, index: usize) -> Option<Precedence> {
-    let level = match rule.marks.operators?.value {
-        OperatorOrder::LoosestFirst => index,
-        OperatorOrder::TightestFirst => rule.bodies.len() - 1 - index,
+    let order = rule.marks.operators?.value;
+    let marks = |index: usize| Marks::of_operator(&rule.bodies[index].alternative.attributes);
+    let first_of_level = (0..=index).rfind(|&index| marks(index).same_level.is_none()).unwrap_or(0);
+    let level = match order {
+        OperatorOrder::LoosestFirst => first_of_level,
+        OperatorOrder::TightestFirst => rule.bodies.len() - 1 - first_of_level,
     };
-    // Mistakes in these attributes are reported with those of `#[prec]`.
-    let marks =
-        Marks::new(&rule.bodies[index].alternative.attributes, &["right", "nonassoc"], &mut Problems::default());
-    let associativity = marks.grouping.map_or(Associativity::Left, |grouping| grouping.value);
+    let associativity = marks(first_of_level).grouping.map_or(Associativity::Left, |grouping| grouping.value);
     Some(Precedence { level: u16::try_from(level).unwrap_or(u16::MAX), associativity })
 }

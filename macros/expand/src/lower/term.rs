@@ -61,6 +61,7 @@ pub struct Repeat {
     pub min: usize,
     pub max: Option<usize>,
     pub is_option: bool,
+    pub is_lazy: bool,
 }
 
 /// A group or an inline rule that makes one value out of the variables in it.
@@ -176,6 +177,12 @@ impl Repeat {
     /// This repetition of what `convert` makes of the item and the separator.
     pub fn pattern<L>(&self, mut convert: impl FnMut(&Term) -> Pattern<L>) -> Pattern<L> {
         let (item, separator) = (convert(&self.item), self.separator.as_ref().map(convert));
-        Pattern::Repeat(Box::new(pattern::Repeat { item, separator, min: self.min, max: self.max }))
+        Pattern::Repeat(Box::new(pattern::Repeat {
+            item,
+            separator,
+            min: self.min,
+            max: self.max,
+            is_lazy: self.is_lazy,
+        }))
     }
 }

@@ -11,11 +11,11 @@ pub use unpack::{Extent, Pop, Position, Rounds, Stretch, Take, Unpacking};
 
 use crate::lower::{Head, Model, Production, Term, Value, Variable};
 use bistack_automata::RuleId;
-use bistack_automata::grammar::{ActionId, Fork};
+use bistack_automata::grammar::ActionId;
 use bistack_automata::shape;
 use bistack_automata::util::CollectVec;
 use bistack_formats::needs::Reads;
-use bistack_formats::table::Lists;
+use bistack_formats::table::{Lists, Order};
 
 /// What the code of a reduction reads of its handle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -151,14 +151,14 @@ impl<'m> Reduction<'m> {
             return None;
         }
         // The code sees only the handle, and not what a lookahead saw.
-        let takes_first = production.settling.fork == Some(Fork::First) && !production.body.has_lookahead();
+        let order = if production.body.has_lookahead() { Order::None } else { production.settling.order() };
         let mut walk = |term, side| {
             let route = if predict::is_predictable(model, term) {
                 Route::Peek
-            } else if takes_first && model.has_two_readings(term) {
-                Route::RankedShape(shape::add(&model.body(term), true, shapes))
+            } else if order != Order::None && model.has_two_readings(term) {
+                Route::RankedShape(shape::add(&model.body(term), order, shapes))
             } else {
-                Route::Shape(shape::add(&model.body(term), false, shapes))
+                Route::Shape(shape::add(&model.body(term), Order::None, shapes))
             };
             Walk { term, side, route }
         };

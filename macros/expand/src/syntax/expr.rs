@@ -60,6 +60,7 @@ pub struct Repetition {
     pub max: Option<usize>,
     /// Whether it is `x?`, whose value is an `Option`.
     pub is_option: bool,
+    pub is_lazy: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use crate::diagnostic::{Parsed, Place, Problem, one_of};
 use bistack_automata::util::CollectVec;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-pub(super) const MACROS: [&str; 7] = ["nocase", "peek", "position", "regex", "span", "text", "unicode"];
+pub(super) const MACROS: [&str; 8] = ["lazy", "nocase", "peek", "position", "regex", "span", "text", "unicode"];
 
 /// Reads the patterns of one item.
 pub struct ExprParser<'p> {
@@ -128,7 +128,7 @@ impl<'p> ExprParser<'p> {
         let item = self.postfix(cursor)?;
         let Some(min) = ["**", "++"].iter().position(|operator| cursor.eat(operator)) else { return Ok(item) };
         let separator = Some(self.bound(cursor, Self::postfix)?);
-        let repeat = Repetition { item, separator, min, max: None, is_option: false };
+        let repeat = Repetition { item, separator, min, max: None, is_option: false, is_lazy: false };
         self.node(ExprKind::Repeat(Box::new(repeat)), cursor.since(start))
     }
 
@@ -158,7 +158,7 @@ impl<'p> ExprParser<'p> {
                 None if cursor.eat("+") => (1, None),
                 None => break,
             };
-            let repeat = Box::new(Repetition { item, separator: None, min, max, is_option });
+            let repeat = Box::new(Repetition { item, separator: None, min, max, is_option, is_lazy: false });
             item = self.node(ExprKind::Repeat(repeat), cursor.since(start))?;
         }
         Ok(item)
@@ -221,6 +221,7 @@ impl<'p> ExprParser<'p> {
             "text" => Ok(ExprKind::Capture(Capture::Text, Box::new(self.whole(inside)?))),
             "span" => Ok(ExprKind::Capture(Capture::Span, Box::new(self.whole(inside)?))),
             "position" => Ok(ExprKind::Capture(Capture::Position, Box::new(self.whole(inside)?))),
+            "lazy" => lazy(self.whole(inside)?),
             "peek" => Ok(ExprKind::Lookahead { is_negated: false, inner: Box::new(self.whole(inside)?) }),
             "nocase" => Ok(ExprKind::Nocase(self.literal(inside)?.0)),
             "regex" => Ok(ExprKind::Regex(inside.string()?)),
@@ -238,5 +239,18 @@ impl<'p> ExprParser<'p> {
         Problem::new(place.first, format!("a pattern of `{}` nests more than {MAX_DEPTH} deep", self.owner))
             .help("give the inner part a name of its own")
             .into()
+    }
+}
+
+/// `lazy!(inner)`.
+fn lazy(inner: Expr) -> Parsed<ExprKind> {
+    match inner.kind {
+        ExprKind::Repeat(repeat) => Ok(ExprKind::Repeat(Box::new(Repetition { is_lazy: true, ..*repeat }))),
+        ExprKind::Bind { name, .. } => Problem::new(inner.place, "`lazy!` takes a repetition, and no binding")
+            .help(format!("write `{name}:lazy!(..)`"))
+            .into(),
+        _ => Problem::new(inner.place, "`lazy!` takes one repetition or option")
+            .help("write it as in `lazy!(item*)`")
+            .into(),
     }
 }

@@ -66,6 +66,7 @@ impl Display for Expr {
                 formatter.write_str(")")
             }
             ExprKind::Repeat(repeat) => {
+                formatter.write_str(if repeat.is_lazy { "lazy!(" } else { "" })?;
                 repeat.item.fmt(formatter)?;
                 match (&repeat.separator, repeat.min, repeat.max) {
                     (Some(separator), 0, _) => write!(formatter, " ** {separator}"),
@@ -76,7 +77,8 @@ impl Display for Expr {
                     (_, min, None) => write!(formatter, "{{{min},}}"),
                     (_, min, Some(max)) if min == max => write!(formatter, "{{{min}}}"),
                     (_, min, Some(max)) => write!(formatter, "{{{min},{max}}}"),
-                }
+                }?;
+                formatter.write_str(if repeat.is_lazy { ")" } else { "" })
             }
             ExprKind::Difference(sides) => write!(formatter, "{} - {}", sides[0], sides[1]),
             ExprKind::Lookahead { is_negated: true, inner } => write!(formatter, "!{inner}"),

@@ -1,12 +1,12 @@
 //! The table of bindings, by which a node finds its fields.
 
 use crate::lower::{Child, Labelled, Model, Production};
-use bistack_automata::grammar::{Fork, Grammar};
+use bistack_automata::grammar::Grammar;
 use bistack_automata::pattern::Pattern;
 use bistack_automata::shape::{self, Leaf, Purpose, two_readings};
 use bistack_automata::util::{Arrange, CollectVec, Interner, Map, PushAll, SortedMap};
 use bistack_formats::fields::{Alternative, FieldTableWriter};
-use bistack_formats::table::Lists;
+use bistack_formats::table::{Lists, Order};
 
 /// An alternative that a node may be of.
 type Candidate<'m> = (&'m Production<'m>, &'m Labelled);
@@ -82,8 +82,9 @@ impl<'m> Writer<'m> {
 
     fn alternative(&mut self, candidate @ (production, alternative): Candidate, looks_ahead: bool) -> usize {
         // Fields must be filled as the values of an action are.
-        let takes_first = production.settling.fork == Some(Fork::First) && !production.body.has_lookahead();
+        let takes_first = production.settling.order() != Order::None && !production.body.has_lookahead();
         let is_ranked = takes_first && self.is_ambiguous(&[candidate]);
+        let order = if is_ranked { production.settling.order() } else { Order::None };
 
         let leaves = alternative.pattern.map(&mut |child| {
             let fields = self.fields(alternative, child);
@@ -91,7 +92,7 @@ impl<'m> Writer<'m> {
             Pattern::Leaf(Leaf { ranges: shape::add_ranges(&self.model[child.set], &mut self.lists), label })
         });
         let lookaheads = looks_ahead.then_some(&self.model.lookaheads[..]);
-        Alternative { shape: shape::add_leaves(&leaves, is_ranked, lookaheads, &mut self.lists), is_ranked }.code()
+        Alternative { shape: shape::add_leaves(&leaves, order, lookaheads, &mut self.lists), is_ranked }.code()
     }
 
     /// The numbers of the names that `child` is under, ascending.

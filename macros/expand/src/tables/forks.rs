@@ -1,11 +1,37 @@
-//! Reports the context rules that cannot be in a grammar that forks.
+//! Reports the rules that cannot be in a grammar that forks.
 
 use crate::diagnostic::{Problem, Problems};
-use crate::lower::Model;
+use crate::lower::{Model, Production};
 use bistack_automata::grammar::Grammar;
-use bistack_automata::pilot::{Pilot, Unforkable};
+use bistack_automata::pilot::{Pilot, Unforkable, Unordered};
 
-pub fn check_contexts(model: &Model, grammar: &Grammar, pilot: &Pilot, problems: &mut Problems) {
+pub fn check(model: &Model, grammar: &Grammar, pilot: &Pilot, problems: &mut Problems) {
+    match pilot.unordered_rule(grammar) {
+        Some((rule, why)) => problems.error(unordered(&model.productions[rule.index()], why)),
+        None => check_contexts(model, grammar, pilot, problems),
+    }
+}
+
+fn unordered(production: &Production, why: Unordered) -> Problem {
+    let (note, help) = match why {
+        Unordered::Context => ("it has a context", "a fork looks ahead by itself: leave the context out"),
+        Unordered::Cycle => {
+            ("it can be inside itself over the same text", "make each round of the recursion match some text")
+        }
+        Unordered::LeftRecursion => (
+            "it begins with its own rule, and the next token does not tell how often",
+            "put `#[operators(..)]` on the rule, or write the recursion as a repetition",
+        ),
+        Unordered::IndirectLeftRecursion => (
+            "it begins with its own rule by way of another, and the next token does not tell how often",
+            "write the recursion in one rule with `#[operators(..)]`, or as a repetition",
+        ),
+    };
+    let message = format!("`{}` cannot be in a grammar with `#[fork(ordered)]`", production.spelling);
+    Problem::new(production.outcome.place, message).note(note).help(format!("{help}; or use `#[fork(first)]`"))
+}
+
+fn check_contexts(model: &Model, grammar: &Grammar, pilot: &Pilot, problems: &mut Problems) {
     for (rule, why) in pilot.unforkable_contexts(grammar) {
         let production = &model.productions[rule.index()];
         let message = format!("`{}` cannot be in a grammar that forks", production.spelling);

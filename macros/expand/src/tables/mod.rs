@@ -93,7 +93,7 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
 fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(Pilot, Bound)> {
     let pilot = Pilot::new(grammar).map_err(|error| problems.error(too_large(model, error))).ok()?;
     if pilot.has_forks() {
-        forks::check_contexts(model, grammar, &pilot, problems);
+        forks::check(model, grammar, &pilot, problems);
     }
     // A reduction that could go on for ever forks, and the scout has a budget of its own.
     let is_left_to_scout = pilot.has_forks() && grammar.is_context_free();

@@ -3,9 +3,9 @@
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::{self, Model, Offset, Role};
 use crate::reductions::Effects;
-use bistack_automata::grammar::{Fork, Grammar, Head, HeadPart, Rule, SymbolSet};
+use bistack_automata::grammar::{Grammar, Head, HeadPart, Rule, SymbolSet};
 use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
-use bistack_formats::table::HeadSymbol;
+use bistack_formats::table::{HeadSymbol, Order};
 
 pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
     let rule = |(production, &(action, blind)): (&lower::Production, _)| {
@@ -107,7 +107,7 @@ pub fn check_duplicates(model: &Model, problems: &mut Problems) {
         }
         let problem = Problem::new(place, format!("`{}` is written twice", production.spelling))
             .related(first.outcome.place, "it is first written here");
-        if production.settling.fork != Some(Fork::First) {
+        if production.settling.order() == Order::None {
             problems.error(problem.help("remove one of the two"));
         } else if !model.allows_unused(production.marks) {
             problems.error(problem.help("remove this one, which never wins, or mark the rule `#[allow(unused)]`"));

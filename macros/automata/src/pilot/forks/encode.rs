@@ -3,16 +3,17 @@
 //! A forked convergence is no fork by itself, since the stack holds the same symbols wherever the rule began. It makes a
 //! slot *uncertain*, and the fork opens at the reduction that reads such a slot.
 
+use super::operators::Operators;
 use super::recursion::Recursion;
-use crate::grammar::{Associativity, Body, Fork, Grammar, Head};
+use crate::grammar::{Body, Grammar, Head};
 use crate::net::{ItemId, Role};
 use crate::pattern::Pattern;
 use crate::pilot::Pilot;
 use crate::pilot::origins::Origins;
 use crate::shape;
 use crate::util::{Arrange, CollectVec, Graph, Map, PushAll, Set};
-use crate::{RuleId, StateId, SymbolId};
-use bistack_formats::table::{self, Action, ForksWriter, Lists, Operator, Origin};
+use crate::{StateId, SymbolId};
+use bistack_formats::table::{self, Action, ForkRule, ForksWriter, Lists, Operator, Order, Origin};
 
 pub struct ForkEncoder {
     writer: ForksWriter,
@@ -25,6 +26,7 @@ pub struct ForkEncoder {
     is_on_empty_loop: Vec<bool>,
     /// For a head and a symbol, how many nodes of the head's shapes take the symbol.
     mentions: Map<(SymbolId, SymbolId), usize>,
+    is_ordered: bool,
 }
 
 impl ForkEncoder {
@@ -38,16 +40,17 @@ impl ForkEncoder {
             is_on_empty_loop: states_on_empty_loops(pilot, &recursion),
             recursion,
             mentions: Map::default(),
+            is_ordered: grammar.is_ordered(),
         };
-        for symbol in 0..grammar.symbols {
-            let original = grammar.original(SymbolId::new(symbol));
+        let Operators { families, of_rules } = Operators::new(pilot, grammar);
+        for (symbol, family) in families.into_iter().enumerate() {
             encoder.writer.add_symbol(
-                original,
+                family,
                 encoder.recursion.is_nullable[symbol],
                 encoder.recursion.is_cyclic[symbol],
             );
         }
-        encoder.add_rules(pilot, grammar, lists);
+        encoder.add_rules(pilot, grammar, &of_rules, lists);
         encoder
     }
 
@@ -64,9 +67,10 @@ impl ForkEncoder {
     /// Whether all that `head` has matched can become one frame, when `symbol` leads to `target`.
     ///
     /// A ranking of readings must never need the symbols that are lost. So the last one has to tell the place in the
-    /// pattern, and no reading may take them for another rule that begins with this one.
+    /// pattern, and no reading may take them for another rule that begins with this one. The order of choices needs them all.
     pub fn allows_folding(&self, head: SymbolId, symbol: SymbolId, target: StateId) -> bool {
-        self.mentions.get(&(head, symbol)) == Some(&1)
+        !self.is_ordered
+            && self.mentions.get(&(head, symbol)) == Some(&1)
             && !self.recursion.is_nullable[symbol.index()]
             && !self.recursion.is_left_recursive[head.index()]
             && self.uncertain[target.index()].is_empty()
@@ -77,7 +81,7 @@ impl ForkEncoder {
         self.writer.finish(lists)
     }
 
-    fn add_rules(&mut self, pilot: &Pilot, grammar: &Grammar, lists: &mut Lists) {
+    fn add_rules(&mut self, pilot: &Pilot, grammar: &Grammar, operators: &[Option<Operator>], lists: &mut Lists) {
         // A rule that no final item names shares those of an earlier one with the same action.
         let named: Set<_> = pilot.net.items.iter().flat_map(|item| &item.finals).filter_map(|end| end.rule).collect();
         let mut sharing: Map<_, Vec<usize>> = Map::default();
@@ -85,17 +89,11 @@ impl ForkEncoder {
             sharing.entry((rule.head.symbol(), rule.action)).or_default().push(id.index());
         }
 
-        // The table keeps to the levels of any other head by itself.
-        let head_of = |rule: RuleId| grammar.rule(rule).head.symbol().map(|head| grammar.original(head));
-        let mut forking_heads = Set::default();
-        for state in &pilot.states {
-            let forking = state.reductions.iter().filter(|reduce| !reduce.on.intersection(&state.forked).is_empty());
-            forking_heads.extend(forking.filter_map(|reduce| reduce.by.rule).map(head_of));
-        }
-
+        let mut heads = Set::default();
         for (id, rule) in grammar.numbered_rules() {
             let handle = rule.ahead();
-            let shape = shape::add(&handle, true, lists);
+            let order = rule.order();
+            let shape = shape::add(&handle, if order == Order::None { Order::Lengths } else { order }, lists);
             self.count_mentions(rule.head.symbol().unwrap_or_default(), &handle, 1);
 
             let mut alternatives = vec![id.index()];
@@ -104,12 +102,9 @@ impl ForkEncoder {
                 alternatives.arrange();
             }
 
-            let operator = rule.operator.filter(|_| forking_heads.contains(&head_of(id))).map(|level| Operator {
-                level: level.level.into(),
-                groups_left: level.associativity == Associativity::Left,
-                groups_right: level.associativity == Associativity::Right,
-            });
-            self.writer.add_rule(lists, shape, &alternatives, rule.fork == Some(Fork::First), operator);
+            let is_earliest = heads.insert(rule.head.symbol());
+            let operator = operators[id.index()];
+            self.writer.add_rule(lists, ForkRule { shape, alternatives: &alternatives, order, is_earliest, operator });
         }
     }
 

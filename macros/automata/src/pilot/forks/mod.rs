@@ -3,11 +3,14 @@
 mod contexts;
 mod encode;
 mod greedy;
+mod operators;
+mod ordered;
 mod recursion;
 
 pub use contexts::Unforkable;
 pub(super) use encode::ForkEncoder;
 pub(super) use greedy::with_greedy_repetitions;
+pub use ordered::Unordered;
 
 use super::Pilot;
 use crate::util::CollectVec;

@@ -10,6 +10,8 @@ pub struct Recursion {
     pub is_nullable: Vec<bool>,
     pub is_cyclic: Vec<bool>,
     pub is_left_recursive: Vec<bool>,
+    /// For each symbol, whether it can begin with itself by way of another.
+    pub is_indirect: Vec<bool>,
     /// For each rule, whether it can be a link of a cycle.
     pub is_in_cycle: Vec<bool>,
 }
@@ -26,8 +28,11 @@ enum Wanted {
 impl Recursion {
     pub fn new(grammar: &Grammar) -> Self {
         let is_nullable = nullable_symbols(grammar);
-        let is_cyclic = recursive_symbols(grammar, &is_nullable, Wanted::Alone);
-        let is_left_recursive = recursive_symbols(grammar, &is_nullable, Wanted::First);
+        let lengths = cycle_lengths(grammar, &is_nullable, Wanted::Alone);
+        let is_cyclic = lengths.iter().map(|&length| length > 0).collect_vec();
+        let lengths = cycle_lengths(grammar, &is_nullable, Wanted::First);
+        let is_left_recursive = lengths.iter().map(|&length| length > 0).collect_vec();
+        let is_indirect = lengths.iter().map(|&length| length > 1).collect_vec();
 
         let mut is_in_cycle = vec![false; grammar.rules.len()];
         for (id, rule) in grammar.numbered_rules() {
@@ -36,7 +41,14 @@ impl Recursion {
                 for_each_wanted(&rule.body, &is_nullable, Wanted::Alone, &mut note);
             }
         }
-        Recursion { is_nullable, is_cyclic, is_left_recursive, is_in_cycle }
+        Recursion { is_nullable, is_cyclic, is_left_recursive, is_indirect, is_in_cycle }
+    }
+
+    /// Whether `symbol` can stand in a match of `body` with no text before it.
+    pub fn can_begin_with(&self, body: &Body, symbol: SymbolId) -> bool {
+        let mut can_begin = false;
+        for_each_wanted(body, &self.is_nullable, Wanted::First, &mut |first| can_begin |= first == symbol);
+        can_begin
     }
 }
 
@@ -67,7 +79,8 @@ fn nullable_symbols(grammar: &Grammar) -> Vec<bool> {
     is_nullable
 }
 
-fn recursive_symbols(grammar: &Grammar, is_nullable: &[bool], wanted: Wanted) -> Vec<bool> {
+/// For each symbol, how many take part in its recursion.
+fn cycle_lengths(grammar: &Grammar, is_nullable: &[bool], wanted: Wanted) -> Vec<usize> {
     let mut arcs = Vec::new();
     for rule in &grammar.rules {
         let Some(head) = rule.head.symbol() else { continue };
@@ -78,10 +91,10 @@ fn recursive_symbols(grammar: &Grammar, is_nullable: &[bool], wanted: Wanted) ->
         });
     }
 
-    let mut is_recursive = vec![false; grammar.symbols];
+    let mut lengths = vec![0; grammar.symbols];
     Graph::new(grammar.symbols, &arcs)
-        .cycles(|cycle| cycle.iter().for_each(|&symbol| is_recursive[symbol as usize] = true));
-    is_recursive
+        .cycles(|cycle| cycle.iter().for_each(|&symbol| lengths[symbol as usize] = cycle.len()));
+    lengths
 }
 
 /// It may visit a symbol too many in a list with separators, which is safe.

@@ -47,10 +47,13 @@ impl Teller<'_, '_> {
     /// A word on `#[operators]`, if the fix of `cause` would leave binary operators to a fork.
     pub(super) fn operator_hint(&self, cause: &Cause) -> Option<String> {
         let rule = self.grammar.rule(cause.choices[0].rule.filter(|_| cause.choices[0].reduces)?);
-        let is_binary =
-            rule.has_head_at_edge(false) && rule.has_head_at_edge(true) && rule.body.fixed_length() > Some(1);
-        let is_wanted = is_binary && rule.operator.is_none() && matches!(cause.fix, Fix::Fork { .. });
-        let name = self.rule_names(&[rule.head.symbol().filter(|_| is_wanted)?]);
+        let head = rule.head.symbol()?;
+        let has_head_at_edge = |last| self.grammar.has_at_edge(&rule.body, head, last);
+        let is_binary = has_head_at_edge(false) && has_head_at_edge(true) && rule.body.fixed_length() > Some(1);
+        if !is_binary || rule.operator.is_some() || !matches!(cause.fix, Fix::Fork { .. }) {
+            return None;
+        }
+        let name = self.rule_names(&[head]);
         Some(format!(
             "a fork has no levels of precedence, and is slow on long chains: {name} may also need `#[operators(..)]`"
         ))
@@ -90,8 +93,9 @@ impl Teller<'_, '_> {
         };
         help + &match kind {
             Fork::Plain => format!("put `#[fork]` on {target}, so that the parser looks as far ahead as it must"),
-            Fork::First => {
-                format!("put `#[fork(first)]` on {target}, so that the parser takes the first reading that fits")
+            Fork::First | Fork::Ordered => {
+                let order = if self.grammar.is_ordered() { "ordered" } else { "first" };
+                format!("put `#[fork({order})]` on {target}, so that the parser takes the first reading that fits")
             }
         }
     }

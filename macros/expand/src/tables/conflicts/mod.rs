@@ -9,10 +9,11 @@ use crate::lower::{Model, Role, Symbol};
 use bistack_automata::explain::{
     Ambiguity, Cause, Choice, Fix, Shortest, ambiguities, differing, explain, fork_everywhere,
 };
-use bistack_automata::grammar::{ActionId, Fork, Grammar};
+use bistack_automata::grammar::{ActionId, Grammar};
 use bistack_automata::pilot::{ConflictKind, Pilot};
 use bistack_automata::util::{CollectVec, PushAll};
 use bistack_automata::{RuleId, SymbolId};
+use bistack_formats::table::Order;
 use example::DOT;
 
 /// The most other alternatives that are named in a conflict.
@@ -66,7 +67,7 @@ pub fn advice_for_all(model: &Model, grammar: &Grammar, pilot: &Pilot) -> Option
 pub fn warnings(model: &Model, grammar: &Grammar, pilot: &Pilot) -> Vec<Problem> {
     // A macro can only warn of a deprecation, so that is the lint that users allow.
     let allows = |marks: &Marks| marks.lints.to_string().contains("deprecated");
-    let always_takes_first = grammar.rules.iter().all(|rule| rule.fork == Some(Fork::First));
+    let always_takes_first = grammar.rules.iter().all(|rule| rule.order() != Order::None);
     if always_takes_first || !pilot.conflicts.is_empty() || !pilot.has_forks() || allows(&model.checked.options.marks) {
         return Vec::new();
     }

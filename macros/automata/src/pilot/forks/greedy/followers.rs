@@ -2,10 +2,11 @@
 
 use super::rounds::Rounds;
 use super::sets::Sets;
-use crate::grammar::{Body, Fork};
+use crate::grammar::Body;
 use crate::pattern::Pattern;
 use crate::util::{BitSet, CollectVec, Set};
 use crate::{RuleId, SymbolId};
+use bistack_formats::table::Order;
 
 /// How many parts of patterns may be looked at for all repetitions together. Those that are left stay forks.
 const WORK: usize = 200_000;
@@ -144,7 +145,7 @@ impl<'f> Followers<'f> {
             }
             for used in self.uses_of[symbol.index()].iter().map(|&index| &self.uses[index]) {
                 let is_plain = sets.is_plain(used.rule);
-                if !is_plain || sets.grammar.rule(used.rule).fork != Some(Fork::First) {
+                if !is_plain || sets.grammar.rule(used.rule).order() == Order::None {
                     cut.keep(&used.first);
                 } else if cut.tokens.intersects(&used.first) {
                     used.followers.iter().for_each(|follower| cut.of_follower(follower));

@@ -18,17 +18,24 @@ mod sets;
 
 use super::recursion::Recursion;
 use crate::SymbolId;
-use crate::grammar::{Body, Fork, Grammar, LookaheadId};
+use crate::grammar::{Body, Grammar, LookaheadId};
 use crate::pattern::{Mark, Pattern, Repeat};
-use crate::util::CollectVec;
+use crate::util::{CollectVec, PushAll};
+use bistack_formats::table::Order;
 use followers::Followers;
 use rounds::Rounds;
 use sets::Sets;
 
 /// `grammar` with a lookahead after each such repetition, if it has any. Its rules keep their ids.
 pub fn with_greedy_repetitions(grammar: &Grammar) -> Option<Grammar> {
-    let takes_first = grammar.rules.iter().any(|rule| rule.fork == Some(Fork::First));
-    if !takes_first || grammar.prefer.is_some() || !grammar.is_context_free() {
+    // Under `ordered` the argument is about the choices inside the rule too, so no rule may have the other order.
+    let has_order = |order| grammar.rules.iter().any(|rule| rule.order() == order);
+    let is_ranked = if has_order(Order::Choices) {
+        !has_order(Order::Lengths) && !has_order(Order::None)
+    } else {
+        has_order(Order::Lengths)
+    };
+    if !is_ranked || grammar.prefer.is_some() || !grammar.is_context_free() {
         return None;
     }
     // A longer part could put a rule inside itself, and such a reading does not count.
@@ -42,7 +49,7 @@ pub fn with_greedy_repetitions(grammar: &Grammar) -> Option<Grammar> {
     let mut bodies = Vec::new();
     for (id, rule) in grammar.numbered_rules().filter(|(id, _)| sets.is_plain(*id)) {
         let body = rule.head.symbol().and_then(|head| marker.mark_end(&rule.body, head));
-        bodies.extend(body.map(|body| (id, body)));
+        bodies.push_all(body.map(|body| (id, body)));
     }
     if bodies.is_empty() {
         return None;
@@ -77,6 +84,7 @@ impl<'m> Marker<'m> {
                 let kept = |(marked, branch): (Option<Body>, &Body)| marked.unwrap_or_else(|| branch.clone());
                 is_changed.then(|| Pattern::Choice(marked.into_iter().zip(branches).map(kept).collect_vec()))
             }
+            Pattern::Repeat(repeat) if repeat.is_lazy => None,
             Pattern::Repeat(option) if (option.min, option.max) == (0, Some(1)) => {
                 let taken = self.mark_end(&option.item, head);
                 let passed = self.lookahead(Rounds::of_option(self.sets, &option.item), head);

@@ -6,7 +6,7 @@ use super::sets::Sets;
 use crate::SymbolId;
 use crate::grammar::{Body, SymbolSet};
 use crate::pattern::{Pattern, Repeat};
-use crate::util::{BitSet, CollectVec, Map, Set};
+use crate::util::{BitSet, CollectVec, Map, PushAll, Set};
 
 /// How many rules deep a pattern is unfolded.
 const MAX_DEPTH: usize = 16;
@@ -46,15 +46,15 @@ impl<'r> Rounds<'r> {
     fn unfold(&mut self) {
         let mut work = vec![std::mem::take(&mut self.round)];
         while let Some(parts) = work.pop() {
-            match flattened(&parts)[..] {
+            match Pattern::flattened(&parts)[..] {
                 [] => {}
                 [Pattern::Leaf(symbols)] => {
                     for &symbol in symbols.iter().filter(|&&symbol| self.symbols.insert(symbol)) {
                         let plain = self.sets.rules(symbol).iter().filter(|&&rule| self.sets.is_plain(rule));
-                        work.extend(plain.map(|&rule| vec![&self.sets.grammar.rule(rule).body]));
+                        work.push_all(plain.map(|&rule| vec![&self.sets.grammar.rule(rule).body]));
                     }
                 }
-                [Pattern::Choice(branches)] => work.extend(branches.iter().map(|branch| vec![branch])),
+                [Pattern::Choice(branches)] => work.push_all(branches.iter().map(|branch| vec![branch])),
                 [whole @ Pattern::Repeat(repeat)] => {
                     self.strings.push(vec![whole]);
                     if repeat.min <= 1 && repeat.max != Some(0) {
@@ -75,7 +75,7 @@ impl<'r> Rounds<'r> {
     }
 
     fn take_within(&mut self, parts: &[&Body], depth: usize) -> bool {
-        let parts = flattened(parts);
+        let parts = Pattern::flattened(parts);
         let is_form = |form: &Vec<&Body>| {
             form.len() == parts.len() && parts.iter().zip(form).all(|(part, of_form)| is_within(part, of_form))
         };
@@ -83,7 +83,7 @@ impl<'r> Rounds<'r> {
             return true;
         }
         match parts[..] {
-            [] => true,
+            [] | [Pattern::Mark(_)] => true,
             [Pattern::Leaf(symbols)] => symbols.iter().all(|&symbol| self.take_symbol_within(symbol, depth)),
             [Pattern::Choice(branches)] => branches.iter().all(|branch| self.take_within(&[branch], depth)),
             [Pattern::Repeat(repeat)] => {
@@ -116,21 +116,6 @@ impl<'r> Rounds<'r> {
         self.known.insert(symbol, is_taken);
         is_taken
     }
-}
-
-/// `parts` with no sequence among them, no mark, and no choice of one branch.
-fn flattened<'p>(parts: &[&'p Body]) -> Vec<&'p Body> {
-    let mut flat = Vec::new();
-    let mut work = parts.iter().rev().copied().collect_vec();
-    while let Some(part) = work.pop() {
-        match part {
-            Pattern::Mark(_) => {}
-            Pattern::Sequence(inner) => work.extend(inner.iter().rev()),
-            Pattern::Choice(branches) if branches.len() == 1 => work.push(&branches[0]),
-            _ => flat.push(part),
-        }
-    }
-    flat
 }
 
 /// Whether `form` has each match of `part`, as it is written the same or is a larger set.

@@ -1,0 +1,100 @@
+//! The rules that cannot be in a grammar with `fork(ordered)`.
+//!
+//! That order compares the choices inside two matches of a rule that begin at one place. With left recursion, the shorter may
+//! be part of the longer, and its choices are gone if it was reduced before the fork opened. They are not needed under
+//! `#[operators]`, where one more round always wins. Nor are they if the rule's first or last alternative is its only recursive one.
+
+use super::recursion::Recursion;
+use crate::grammar::{Grammar, Head};
+use crate::net::Role;
+use crate::pattern::Pattern;
+use crate::pilot::Pilot;
+use crate::util::{BitSet, CollectVec};
+use crate::{RuleId, StateId, SymbolId};
+
+/// Why a rule cannot be there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unordered {
+    /// It has a context.
+    Context,
+    /// It can be inside itself over the same text, so no reading comes first.
+    Cycle,
+    /// It begins with its own head, and the next token does not tell how often.
+    LeftRecursion,
+    /// The same, by way of another rule.
+    IndirectLeftRecursion,
+}
+
+impl Pilot {
+    /// The first such rule of `grammar`, if it is ordered and forks.
+    pub fn unordered_rule(&self, grammar: &Grammar) -> Option<(RuleId, Unordered)> {
+        if !grammar.is_ordered() || !self.has_forks() {
+            return None;
+        }
+        let recursion = Recursion::new(grammar);
+        for (id, rule) in grammar.numbered_rules() {
+            if !matches!(rule.head, Head::Plain(_)) {
+                return Some((id, Unordered::Context));
+            } else if recursion.is_in_cycle[id.index()] {
+                return Some((id, Unordered::Cycle));
+            }
+        }
+
+        let needs_choices = |index: usize| {
+            recursion.is_left_recursive[index] && needs_choices(grammar, &recursion, SymbolId::new(index))
+        };
+        let needs_choices = (0..grammar.symbols).map(needs_choices).collect_vec();
+        for (state, _) in self.numbered_states() {
+            let core = self.core(state);
+            for (_, arc, target) in self.transitions(state).filter(|(_, arc, _)| needs_choices[arc.symbol.index()]) {
+                for step in core.moves(arc) {
+                    let from = core.items[step.from as usize];
+                    let Role::Plain(head) = self.net.role(from) else { continue };
+                    let rules = &self.net[self.core(target).items[step.to as usize]].rules;
+                    let is_recursive =
+                        |&&rule: &&RuleId| recursion.can_begin_with(&grammar.rule(rule).body, arc.symbol);
+                    if needs_choices[head.index()]
+                        && let Some(&rule) = rules.iter().find(is_recursive)
+                        && self.is_contested(target, step.to as usize)
+                    {
+                        let is_indirect = recursion.is_indirect[head.index()];
+                        return Some((
+                            rule,
+                            if is_indirect { Unordered::IndirectLeftRecursion } else { Unordered::LeftRecursion },
+                        ));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether a token that can come next for the item at `place` of `state` can do so for another item of its kernel.
+    fn is_contested(&self, state: StateId, place: usize) -> bool {
+        let core = self.core(state);
+        let next = |place: usize| -> BitSet {
+            let mut next = self.firsts.of_item(core.items[place]);
+            if self.firsts.finishes[core.items[place].index()] {
+                next.union_with(&self[state].lookaheads[place]);
+            }
+            next
+        };
+        (0..core.kernel).any(|other| other != place && next(other).intersects(&next(place)))
+    }
+}
+
+/// Whether two matches of the left-recursive `head` can only be compared by the choices inside both.
+fn needs_choices(grammar: &Grammar, recursion: &Recursion, head: SymbolId) -> bool {
+    let rules = grammar.rules.iter().filter(|rule| rule.head == Head::Plain(head)).collect_vec();
+    let recursive = (0..rules.len()).filter(|&index| recursion.can_begin_with(&rules[index].body, head)).collect_vec();
+    let begins_plainly = |&index: &usize| {
+        let first =
+            Pattern::flattened(&[&rules[index].body]).into_iter().find(|part| !matches!(part, Pattern::Mark(_)));
+        let is_head = |&symbol: &SymbolId| grammar.original(symbol) == grammar.original(head);
+        matches!(first, Some(Pattern::Leaf(set)) if set.iter().all(is_head))
+    };
+
+    let has_operators = rules.iter().any(|rule| rule.operator.is_some());
+    let is_at_an_end = recursive == [0] || recursive == [rules.len() - 1];
+    recursion.is_indirect[head.index()] || !recursive.iter().all(begins_plainly) || !has_operators && !is_at_an_end
+}
