@@ -34,13 +34,14 @@ pub struct Cost {
     pub height: usize,
 }
 
-struct Trees<'t> {
+struct Trees<'t, const EXPLAINS: bool> {
     named: &'t Named,
     stack: Vec<String>,
 }
 
-impl Sink for Trees<'_> {
+impl<const EXPLAINS: bool> Sink for Trees<'_, EXPLAINS> {
     type Failure = Infallible;
+    const EXPLAINS_FORKS: bool = EXPLAINS;
     const FOLDS: bool = false;
 
     fn shift(&mut self, token: Symbol) -> Result<(), Infallible> {
@@ -84,10 +85,19 @@ impl Forking {
     }
 
     pub fn parse(&self, text: &str) -> Ending {
+        self.parse_with::<false>(text)
+    }
+
+    /// The same for a parse that explains its forks, and so takes none from the cache.
+    pub fn parse_uncached(&self, text: &str) -> Ending {
+        self.parse_with::<true>(text)
+    }
+
+    fn parse_with<const EXPLAINS: bool>(&self, text: &str) -> Ending {
         let named = &self.0.named;
         let table = self.0.table();
         let mut driver = Driver::new(&table, StateId::new(0), 0, Limits::DEFAULT);
-        let mut trees = Trees { named, stack: Vec::new() };
+        let mut trees = Trees::<EXPLAINS> { named, stack: Vec::new() };
         match self.0.drive(&mut driver, text, &mut trees) {
             End::Accepted => Ending::Accepted(trees.stack.concat()),
             End::Unexpected(position) => {

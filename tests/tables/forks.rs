@@ -147,6 +147,42 @@ fn long_texts_agree_with_earley() {
 }
 
 #[test]
+fn a_fork_that_comes_again_ends_as_it_does_with_no_cache() {
+    let mut forking = 0;
+    for seed in seeds(90) {
+        let mut random = Random::new(seed);
+        let inner = match seed % 3 {
+            0 => random.grammar(Kind::Ebnf),
+            1 => lists_of_lists(&mut random),
+            _ => random.converging_grammar(),
+        };
+        let pieces: Vec<_> = sentences(&grammar(&inner), 5).into_iter().collect();
+        // The same forks come in long lists and in short ones, which may end before them, and at several depths.
+        let named = grammar(&format!("Z <- Y+ X?; Y <- S z | w Y* x; X <- S y; {inner}"));
+        let Some(parser) = Forking::new(&named, random.pick(&[Fork::First, Fork::Ordered])) else { continue };
+        if pieces.is_empty() {
+            continue;
+        }
+        forking += usize::from(parser.has_forks());
+
+        let (mut text, mut depth) = (String::new(), 0);
+        for _ in 0..120 {
+            text += &format!("{}z", pieces[random.below(pieces.len())]);
+            match random.below(40) {
+                0 | 1 => (text, depth) = (text + "w", depth + 1),
+                2 if depth > 0 => (text, depth) = (text + "x", depth - 1),
+                _ => {}
+            }
+        }
+        text += &"x".repeat(depth);
+        let ending = parser.parse(&text);
+        assert!(matches!(ending, Ending::Accepted(_)), "{named} on `{text}`: {ending:?}");
+        assert_eq!(ending, parser.parse_uncached(&text), "{named} on `{text}`");
+    }
+    assert!(forking > 30, "only {forking} grammars fork");
+}
+
+#[test]
 fn context_rules_of_fixed_lengths_fork() {
     let mut forking = 0;
     for seed in seeds(200) {

@@ -1,127 +1,112 @@
 //! A cache of how earlier forks have ended.
 //!
-//! A text has the same few forks again and again. Where plain stacks have looked only at the top few states, the same states and
-//! tokens must end the same way, so its log is kept and used again. That is a lookahead, compiled as it is needed.
+//! A text has the same few forks again and again. The resolver's log depends only on the tokens, and on the answers to its
+//! [questions](super::questions) about the real stack. So these are kept in a tree: each node has the next question, and a child
+//! for each answer that has come. That is a lookahead automaton, compiled as it is needed.
 
-use super::graph::View;
-use super::plain::{PlainStacks, Survivors};
+use super::index::{Index, Key};
+use super::questions::{Anchors, Question, Record};
 use super::{Base, Move};
-use crate::symbol::Symbol;
 use alloc::vec::Vec;
-use bistack_formats::ids::{StateId, SymbolId};
-use core::cell::Cell;
+use bistack_formats::ids::SymbolId;
 
-/// How many states from the top the cache goes by.
-const STATES: usize = 3;
-/// The most tokens that it goes by.
-const TOKENS: usize = 6;
-const MOST_NODES: usize = 2_048;
+/// How many nodes and moves it keeps.
+const ROOM: usize = 100_000;
 
-/// A node of the tree of cached forks. The way to it is the states, from the top down, and then the tokens.
-#[derive(Clone, Debug, Default)]
-struct Node {
-    /// The number of a state or a token, and the node after it. They ascend.
-    ways: Vec<(usize, usize)>,
-    /// If the fork ends here, its log. Otherwise it is empty.
-    log: Vec<Move>,
+#[derive(Clone, Copy, Debug)]
+enum Node {
+    /// With its first answer, and the node for that.
+    Asks(Question, u32, u32),
+    /// The fork closes, with this range of [`Cache::logs`].
+    Closes(u32, u32),
 }
 
-/// Plain stacks, which are spared the forks that they have followed before.
+/// What the cache knows of the open fork.
+pub enum Lookup<'l> {
+    /// It goes on to the next token.
+    Open,
+    /// It closes with this log.
+    Closed(&'l [Move]),
+    Unknown,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Cache {
-    stacks: PlainStacks,
     /// The root is the first.
     nodes: Vec<Node>,
-    /// Where the open fork is among them, as long as it can be cached.
-    node: Option<usize>,
-    /// Whether the stacks have had to be opened for this fork.
-    is_following: bool,
+    /// For a node and any other answer than its first, the child.
+    children: Index,
+    logs: Vec<Move>,
+    /// Where the open fork is in the tree, and its frames.
+    node: usize,
+    anchors: Anchors,
 }
 
-/// A stack that notes whether anything is asked of it which the cache does not go by.
-struct Watched<'w> {
-    base: &'w dyn Base,
-    has_shown_more: Cell<bool>,
-}
-
-impl Base for Watched<'_> {
-    fn top(&self) -> usize {
-        self.base.top()
-    }
-
-    fn state(&self, frame: usize) -> StateId {
-        self.has_shown_more.set(self.has_shown_more.get() || frame + STATES <= self.top());
-        self.base.state(frame)
-    }
-
-    fn symbol(&self, frame: usize) -> Symbol {
-        self.has_shown_more.set(true);
-        self.base.symbol(frame)
-    }
-
-    fn slot(&self, frame: usize, slot: usize) -> usize {
-        self.has_shown_more.set(true);
-        self.base.slot(frame, slot)
-    }
+fn key(node: usize, answer: u32) -> Key {
+    [node as u32, answer, 0, 0]
 }
 
 impl Cache {
-    /// Opens a fork on the real stack. The table must hand nothing back.
-    pub fn open(&mut self, view: &View) {
-        if self.nodes.is_empty() {
-            self.nodes.push(Node::default());
-        }
-        self.is_following = false;
+    /// Begins to look up a fork on top of `base`.
+    #[inline]
+    pub fn open(&mut self, base: &dyn Base) {
+        self.node = 0;
+        self.anchors = Anchors::new(base.top());
+    }
 
-        self.node = Some(0);
-        for below in 0..STATES {
-            let state = view.base.state(view.base.top().saturating_sub(below)).index();
-            self.node = self.next(state).or_else(|| self.add(state));
+    /// Goes on with the next `token` of the fork, until another is needed. It must not be called after [`Lookup::Unknown`].
+    pub fn feed(&mut self, base: &dyn Base, token: SymbolId) -> Lookup<'_> {
+        let mut token = Some(token.index() as u32);
+        loop {
+            let (question, first_answer, first_child) = match self.nodes.get(self.node) {
+                Some(&Node::Asks(question, answer, child)) => (question, answer, child),
+                Some(&Node::Closes(start, end)) => return Lookup::Closed(&self.logs[start as usize..end as usize]),
+                None => return Lookup::Unknown,
+            };
+            let answer = match question {
+                Question::Token if token.is_none() => return Lookup::Open,
+                Question::Token => token.take(),
+                _ => self.anchors.answer(base, question),
+            };
+
+            let child = match answer {
+                Some(answer) if answer == first_answer => Some(first_child as usize),
+                Some(answer) => self.children.get(key(self.node, answer)),
+                None => None,
+            };
+            let Some(child) = child else { return Lookup::Unknown };
+            self.node = child;
         }
     }
 
-    /// Takes the last of `tokens`, which are all of this fork. If one reading is left, it writes that one's `log`.
-    pub fn feed(&mut self, view: &View, tokens: &[Symbol], log: &mut Vec<Move>) -> Survivors {
-        let [earlier @ .., token] = tokens else { return Survivors::Several };
-        if !self.is_following {
-            if let Some(next) = self.next(token.id.index()) {
-                self.node = Some(next);
-                log.extend_from_slice(&self.nodes[next].log);
-                return if log.is_empty() { Survivors::Several } else { Survivors::One };
-            }
-            self.is_following = true;
-            self.stacks.open(view);
-            earlier.iter().for_each(|token| _ = self.stacks.feed(view, token.id));
+    /// Whether it takes another fork.
+    pub fn has_room(&self) -> bool {
+        self.nodes.len() + self.logs.len() < ROOM
+    }
+
+    /// Notes that a fork with the answers of `record` closes with `log`.
+    pub fn insert(&mut self, record: &Record, log: &[Move]) {
+        let mut node = 0;
+        for &(question, answer) in &record.answers {
+            let fresh = self.nodes.len();
+            node = match self.nodes.get(node) {
+                None => {
+                    self.nodes.push(Node::Asks(question, answer, fresh as u32 + 1));
+                    fresh + 1
+                }
+                Some(&Node::Asks(asked, first, child)) if asked == question && first == answer => child as usize,
+                Some(&Node::Asks(asked, ..)) if asked == question => {
+                    self.children.get_or_insert(key(node, answer), fresh).unwrap_or(fresh)
+                }
+                // What the resolver remembers of deep frames can change the order of its questions.
+                Some(_) => return,
+            };
         }
-        self.learn(view, token.id, tokens.len() <= TOKENS, log)
-    }
 
-    fn learn(&mut self, view: &View, token: SymbolId, is_near: bool, log: &mut Vec<Move>) -> Survivors {
-        let watched = Watched { base: view.base, has_shown_more: Cell::new(false) };
-        let survivors = self.stacks.feed(&View { base: &watched, ..*view }, token);
-        let can_cache = is_near && survivors != Survivors::Unclear && !watched.has_shown_more.get();
-        self.node = if can_cache { self.add(token.index()) } else { None };
-
-        if survivors == Survivors::One {
-            self.stacks.write_log(view, log);
-            if let Some(node) = self.node {
-                self.nodes[node].log.clone_from(log);
-            }
+        if node == self.nodes.len() {
+            let start = self.logs.len() as u32;
+            self.logs.extend_from_slice(log);
+            self.nodes.push(Node::Closes(start, self.logs.len() as u32));
         }
-        survivors
-    }
-
-    fn next(&self, key: usize) -> Option<usize> {
-        let ways = &self.nodes[self.node?].ways;
-        ways.binary_search_by_key(&key, |way| way.0).ok().map(|place| ways[place].1)
-    }
-
-    /// Adds a node after the present one, if there is room.
-    fn add(&mut self, key: usize) -> Option<usize> {
-        let added = Some(self.nodes.len()).filter(|&count| count < MOST_NODES)?;
-        let ways = &mut self.nodes[self.node?].ways;
-        ways.insert(ways.partition_point(|way| way.0 < key), (key, added));
-        self.nodes.push(Node::default());
-        Some(added)
     }
 }

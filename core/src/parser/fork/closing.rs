@@ -78,10 +78,7 @@ impl Resolver {
 
     /// Closes the fork with the stack that has a state for `ERROR` nearest to its top. False if none has such a state.
     pub(in crate::parser) fn close_at_error(&mut self, view: &View) -> Result<bool, Refusal> {
-        if self.is_plain {
-            self.open_graph(view, &[]);
-            self.recogniser.take_all(view, &self.plain_tokens)?;
-        }
+        self.need_graph(view)?;
         self.recogniser.run_level(view)?;
 
         let graph = &self.recogniser.graph;

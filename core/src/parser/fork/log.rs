@@ -29,6 +29,8 @@ pub struct Logger {
     pub verdicts: Vec<Verdict>,
     /// If an ambiguity does not stop the parse: those that it has passed, each with its first reading.
     pub ambiguities: Option<Vec<Verdict>>,
+    /// Whether this fork has added one.
+    pub has_passed_ambiguity: bool,
     work: Vec<Task>,
     enclosing: Vec<SymbolId>,
     /// The links of the handle at hand, from the left, each with what is asked of it.
@@ -40,6 +42,7 @@ impl Logger {
         self.moves.clear();
         self.verdicts.clear();
         self.explains = explains;
+        self.has_passed_ambiguity = false;
     }
 
     /// Puts the moves that make `link`, which stays on the stack, in front of the log.
@@ -143,6 +146,7 @@ impl Logger {
         if is_error || self.explains {
             let end = resolver.graph.stretch(view, link).end;
             let verdict = Verdict::new(view, &resolver.graph, handles, &choice, end);
+            self.has_passed_ambiguity |= is_error;
             match &mut self.ambiguities {
                 Some(passed) if is_error => passed.extend(verdict),
                 _ => self.verdicts.extend(verdict),

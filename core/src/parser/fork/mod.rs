@@ -6,7 +6,8 @@
 //!
 //! | Job | Modules |
 //! | --- | --- |
-//! | Short forks, with no graph | `plain`; `cache` for those that come again, and `unwinding` for those on a deep stack |
+//! | Short forks, with no graph | `plain`, and `unwinding` for those on a deep stack |
+//! | Forks that come again | `cache`, `questions` |
 //! | Recognising | `graph`, `level`, `origins`, `recogniser`, `operators` for their levels, and `budget` and `depth` for the limits |
 //! | Choosing among the handles of a rule | `handles`, `choose`; `rank` and `track` for the order of one alternative's |
 //! | The order of `#[fork(ordered)]` | `choices`, and `readings` for those of the rules inside a handle |
@@ -26,6 +27,7 @@ mod log;
 mod operators;
 mod origins;
 mod plain;
+mod questions;
 mod rank;
 mod readings;
 mod recogniser;
@@ -56,6 +58,8 @@ pub trait Base {
     }
     /// The frame that a slot of a frame points to.
     fn slot(&self, frame: usize, slot: usize) -> usize;
+    /// Tells it that the resolver goes by what it remembers of some frames, and does not ask.
+    fn pass_over(&self) {}
 }
 
 /// One step of the winning reading, which the real parser has to take.

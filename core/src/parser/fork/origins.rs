@@ -161,6 +161,7 @@ impl Origins {
         let lasting = &self.lasting[known];
         let is_same_frame = lasting.state == state && lasting.symbol == view.base.symbol(node.index());
         if is_same_frame {
+            view.base.pass_over();
             self.found.extend_from_slice(&lasting.origins[..lasting.count]);
         }
         is_same_frame

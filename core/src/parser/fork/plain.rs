@@ -13,8 +13,8 @@ use bistack_formats::table::{Action, Origin};
 const MAX_READINGS: usize = 8;
 /// The most moves in one log. It bounds both the copying and the work that the graph may have to do again.
 const MAX_MOVES: usize = 256;
-/// How far down the real stack a reading goes before it leaps.
-const NEAR_FRAMES: usize = 48;
+/// How many moves a reading makes before it leaps down the real stack.
+const MOVES_BEFORE_LEAP: usize = 96;
 
 /// A frame above the real stack.
 #[derive(Clone, Copy, Debug)]
@@ -245,7 +245,7 @@ impl PlainStacks {
                 Action::Reduce(reduction) => {
                     let base = reading.base;
                     reading.reduce(view, reduction)?;
-                    if reading.base < base && reading.base + NEAR_FRAMES < view.base.top() && !reading.is_thorough {
+                    if reading.base < base && reading.log.len() > MOVES_BEFORE_LEAP && !reading.is_thorough {
                         reading.unwind(view, token, &mut self.unwindings)?;
                     }
                 }

@@ -1,12 +1,13 @@
 //! One fork from its opening to its log.
 
 use super::budget::Steps;
-use super::cache::Cache;
+use super::cache::{Cache, Lookup};
 use super::choose::Chooser;
 use super::depth::Depths;
 use super::graph::{NodeId, View};
 use super::log::Logger;
-use super::plain::Survivors;
+use super::plain::{PlainStacks, Survivors};
+use super::questions::{Question, Record, Recording};
 use super::recogniser::Recogniser;
 use super::settle::Settler;
 use super::verdict::{Closing, Verdict};
@@ -14,9 +15,10 @@ use super::{Move, Refusal};
 use crate::limits::Limits;
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 use core::ops::Range;
 
-/// The most tokens that plain stacks read. A trial parse reads them again.
+/// The most tokens that are read with no graph. A trial parse reads them again.
 const PLAIN_TOKENS: usize = 32;
 
 /// Goes ahead of the real parser at a fork. Its buffers are kept from one fork to the next.
@@ -26,8 +28,12 @@ pub struct Resolver {
     pub(super) settler: Settler,
     pub(super) chooser: Chooser,
     pub(in crate::parser) logger: Logger,
+    stacks: PlainStacks,
     cache: Cache,
-    /// Whether the fork is still with plain stacks, and the tokens which those have taken.
+    /// Whether the cache has known the open fork so far, so that nothing else has seen its tokens.
+    is_cached: bool,
+    record: Record,
+    /// Whether the fork has no graph yet, and the tokens that it has taken without one.
     pub(in crate::parser) is_plain: bool,
     pub(in crate::parser) plain_tokens: Vec<Symbol>,
     depths: Depths,
@@ -52,7 +58,10 @@ impl Resolver {
             settler: Settler::default(),
             chooser: Chooser::default(),
             logger: Logger::default(),
+            stacks: PlainStacks::default(),
             cache: Cache::default(),
+            is_cached: false,
+            record: Record::default(),
             is_plain: false,
             plain_tokens: Vec::new(),
             depths: Depths::default(),
@@ -128,10 +137,29 @@ impl Resolver {
         self.forbidden = None;
 
         self.is_plain = view.table.hands_back == 0 && !view.forks.has_cycles;
-        if self.is_plain { self.cache.open(view) } else { self.open_graph(view, handed_back) }
+        self.is_cached = self.is_plain && !explains;
+        self.record.is_complete = false;
+        if self.is_cached {
+            self.cache.open(view.base);
+        } else if self.is_plain {
+            self.stacks.open(view);
+        } else {
+            self.open_graph(view, handed_back);
+        }
     }
 
-    pub(super) fn open_graph(&mut self, view: &View, handed_back: &[Symbol]) {
+    /// Gives the open fork a graph, if it has none, and leaves the cache out of it.
+    pub(super) fn need_graph(&mut self, view: &View) -> Result<(), Refusal> {
+        self.is_cached = false;
+        self.record.is_complete = false;
+        if self.is_plain {
+            self.open_graph(view, &[]);
+            self.recogniser.take_all(view, &self.plain_tokens)?;
+        }
+        Ok(())
+    }
+
+    fn open_graph(&mut self, view: &View, handed_back: &[Symbol]) {
         self.recogniser.open(view, handed_back);
         self.depths.reset();
         self.chooser.ranker.choices.reset();
@@ -145,14 +173,80 @@ impl Resolver {
     pub(in crate::parser) fn feed(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
         self.last = Some(token);
         self.recogniser.steps.earn_token();
+        if !self.is_cached {
+            return self.follow_and_record(view, token);
+        }
+
+        match self.cache.feed(view.base, token.id) {
+            Lookup::Open => {
+                self.plain_tokens.push(token);
+                Ok(false)
+            }
+            Lookup::Closed(log) => {
+                self.logger.moves.extend_from_slice(log);
+                self.recogniser.steps.spent += log.len() as u64;
+                self.is_open = false;
+                Ok(true)
+            }
+            Lookup::Unknown => self.catch_up(view, token),
+        }
+    }
+
+    /// Follows the readings of a fork that the cache does not know, from its start up to `token`.
+    fn catch_up(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
+        self.is_cached = false;
+        if self.cache.has_room() {
+            self.record.begin(view.base.top());
+        }
+        self.recording(view, &mut |resolver, view| resolver.stacks.open(view));
+
+        let mut tokens = [token; PLAIN_TOKENS];
+        let count = self.plain_tokens.len();
+        tokens[..count].copy_from_slice(&self.plain_tokens);
+        self.plain_tokens.clear();
+        for &token in &tokens[..=count] {
+            if self.follow_and_record(view, token)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn follow_and_record(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
+        if !self.record.is_complete {
+            return self.follow(view, token);
+        }
+        self.record.answers.push((Question::Token, token.id.index() as u32));
+        let mut result = Ok(false);
+        self.recording(view, &mut |resolver, view| result = resolver.follow(view, token));
+
+        match result {
+            Ok(false) if self.taken() < PLAIN_TOKENS => {}
+            Ok(true) if self.record.decides(&self.logger.moves) && !self.logger.has_passed_ambiguity => {
+                self.cache.insert(&self.record, &self.logger.moves)
+            }
+            _ => self.record.is_complete = false,
+        }
+        result
+    }
+
+    /// Does `work`, and adds to the record what that asks of the real stack.
+    fn recording(&mut self, view: &View, work: &mut dyn FnMut(&mut Self, &View)) {
+        let recording = Recording { base: view.base, record: RefCell::new(core::mem::take(&mut self.record)) };
+        work(self, &View { base: &recording, ..*view });
+        self.record = recording.record.into_inner();
+    }
+
+    fn follow(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
         if !self.is_plain {
             return self.feed_graph(view, token);
         }
 
         self.plain_tokens.push(token);
-        match self.cache.feed(view, &self.plain_tokens, &mut self.logger.moves) {
+        match self.stacks.feed(view, token.id) {
             Survivors::Several if self.plain_tokens.len() < PLAIN_TOKENS => Ok(false),
             Survivors::One => {
+                self.stacks.write_log(view, &mut self.logger.moves);
                 self.recogniser.steps.spent += self.logger.moves.len() as u64;
                 self.is_open = false;
                 Ok(true)

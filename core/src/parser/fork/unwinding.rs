@@ -33,6 +33,7 @@ fn key(stop: Stop, token: SymbolId) -> Key {
 impl Unwindings {
     /// Notes that the chain at hand has come to `stop` before `token`. Returns a later stop of it, if one is known.
     pub fn pass(&mut self, view: &View, stop: Stop, token: SymbolId) -> Option<Stop> {
+        view.base.pass_over();
         self.passed.push(stop);
         let (symbol, end) = self.ends[self.known.get(key(stop, token))?];
         if symbol != view.base.symbol(stop.base) {
