@@ -10,22 +10,39 @@ impl View<'_> {
     /// Whether `token` would be shifted or accepted. `None` if only a [`Probe`](super::Probe) can tell.
     #[inline]
     pub(super) fn foresee(self, token: SymbolId) -> Option<bool> {
-        let View { table, stack, mut top } = self;
-        if stack.has_open_fork() {
-            return None;
+        if self.stack.has_open_fork() {
+            return self.stack.forking.as_ref()?.knows_next(self, token).then_some(true);
         }
-
         // Long heads use the second stack, and a budgeted table may reduce for ever.
-        let mut can_reduce = table.hands_back == 0 && table.budgeted == 0;
+        self.foresee_from(None, token, self.table.hands_back == 0 && self.table.budgeted == 0)
+    }
+
+    /// The same for one reading of a fork, if the action is given that it has `chosen` there.
+    #[inline]
+    pub(super) fn foresee_from(
+        self,
+        mut chosen: Option<Action>,
+        token: SymbolId,
+        mut can_reduce: bool,
+    ) -> Option<bool> {
+        let View { table, stack, mut top } = self;
+        let is_in_fork = chosen.is_some();
         loop {
-            let action = match table.default_action(top.frame.state) {
+            let action = match chosen.take().unwrap_or_else(|| table.default_action(top.frame.state)) {
                 Action::Error => table.action(top.frame.state, token),
-                default => default,
+                known => known,
             };
             let reduce = match action {
                 Action::Shift(_) | Action::Accept => return Some(true),
                 Action::Error => return Some(false),
                 Action::Reduce(reduction) if can_reduce => table.reduction(reduction),
+                Action::Fork if can_reduce => {
+                    return stack
+                        .forking
+                        .as_ref()?
+                        .foresees_shift(View { top, ..self }, token, !is_in_fork)
+                        .then_some(true);
+                }
                 Action::Reduce(_) | Action::Fork => return None,
             };
 

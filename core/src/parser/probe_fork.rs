@@ -21,6 +21,10 @@ type Stopped<'s> = Machine<'s, Imagined<'s>>;
 pub(super) trait Forking: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn resolver(&self) -> &Resolver;
     fn resolver_mut(&mut self) -> &mut Resolver;
+    /// Whether the cache shows that the open fork on `stack` takes `token`.
+    fn knows_next(&self, stack: super::View, token: SymbolId) -> bool;
+    /// Whether an action of the forked cell of `stack` is seen to shift `token`. Reductions count only if it `follows` them.
+    fn foresees_shift(&self, stack: super::View, token: SymbolId, follows: bool) -> bool;
     /// The readings of a trial that has come to a fork.
     fn open_trial(&self, trial: &Stopped) -> Box<dyn ForkedTrial>;
     /// The readings of the open fork, for a trial that has only just started.
@@ -99,6 +103,16 @@ impl Forking for Resolver {
 
     fn resolver_mut(&mut self) -> &mut Resolver {
         self
+    }
+
+    fn knows_next(&self, stack: super::View, token: SymbolId) -> bool {
+        self.has_cached(&stack, token)
+    }
+
+    fn foresees_shift(&self, stack: super::View, token: SymbolId, follows: bool) -> bool {
+        let forks = stack.table.forks();
+        let shifts = |action| stack.foresee_from(Some(action), token, follows && !forks.has_cycles) == Some(true);
+        forks.actions(stack.top.frame.state, token).any(shifts)
     }
 
     fn open_trial(&self, trial: &Stopped) -> Box<dyn ForkedTrial> {

@@ -30,6 +30,13 @@ pub enum Lookup<'l> {
     Unknown,
 }
 
+/// Where a fork is in the tree, and its frames.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor {
+    node: usize,
+    anchors: Anchors,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Cache {
     /// The root is the first.
@@ -37,28 +44,25 @@ pub struct Cache {
     /// For a node and any other answer than its first, the child.
     children: Index,
     logs: Vec<Move>,
-    /// Where the open fork is in the tree, and its frames.
-    node: usize,
-    anchors: Anchors,
 }
 
 fn key(node: usize, answer: u32) -> Key {
     [node as u32, answer, 0, 0]
 }
 
-impl Cache {
-    /// Begins to look up a fork on top of `base`.
-    #[inline]
-    pub fn open(&mut self, base: &dyn Base) {
-        self.node = 0;
-        self.anchors = Anchors::new(base.top());
+impl Cursor {
+    /// That of a fork which opens on the frame `top`.
+    pub fn new(top: usize) -> Self {
+        Cursor { node: 0, anchors: Anchors::new(top) }
     }
+}
 
-    /// Goes on with the next `token` of the fork, until another is needed. It must not be called after [`Lookup::Unknown`].
-    pub fn feed(&mut self, base: &dyn Base, token: SymbolId) -> Lookup<'_> {
+impl Cache {
+    /// Takes `cursor` past the next `token` of its fork, until another is needed. After [`Lookup::Unknown`] it is of no use.
+    pub fn feed(&self, cursor: &mut Cursor, base: &dyn Base, token: SymbolId) -> Lookup<'_> {
         let mut token = Some(token.index() as u32);
         loop {
-            let (question, first_answer, first_child) = match self.nodes.get(self.node) {
+            let (question, first_answer, first_child) = match self.nodes.get(cursor.node) {
                 Some(&Node::Asks(question, answer, child)) => (question, answer, child),
                 Some(&Node::Closes(start, end)) => return Lookup::Closed(&self.logs[start as usize..end as usize]),
                 None => return Lookup::Unknown,
@@ -66,16 +70,16 @@ impl Cache {
             let answer = match question {
                 Question::Token if token.is_none() => return Lookup::Open,
                 Question::Token => token.take(),
-                _ => self.anchors.answer(base, question),
+                _ => cursor.anchors.answer(base, question),
             };
 
             let child = match answer {
                 Some(answer) if answer == first_answer => Some(first_child as usize),
-                Some(answer) => self.children.get(key(self.node, answer)),
+                Some(answer) => self.children.get(key(cursor.node, answer)),
                 None => None,
             };
             let Some(child) = child else { return Lookup::Unknown };
-            self.node = child;
+            cursor.node = child;
         }
     }
 

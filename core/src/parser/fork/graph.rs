@@ -4,6 +4,7 @@
 //! the real stack are the lowest nodes. They are never copied, and each has just one link.
 
 use super::Base;
+use super::index::Index;
 use super::operators::Edges;
 use super::recogniser::Recogniser;
 use crate::symbol::Symbol;
@@ -69,6 +70,8 @@ pub struct Link {
 pub struct Derivation {
     pub top: NodeId,
     pub reduction: u32,
+    /// The link of `top` that its handles end with, unless they are known to have several or none.
+    pub last: Option<LinkId>,
     /// The next derivation of the same link.
     pub older: Option<DerivationId>,
 }
@@ -120,6 +123,8 @@ pub struct Graph {
     pub handed: Vec<Handed>,
     /// Whether links over empty text may form a loop.
     pub may_loop: bool,
+    /// The tops and reductions whose ways down have met, so that only one of them came to the end.
+    pub have_met: Index,
 }
 
 impl Descent {
@@ -184,6 +189,7 @@ impl Graph {
         self.first_node = self.real;
         self.base_position = view.frame_position(view.base.top());
         self.may_loop = false;
+        self.have_met.clear();
         self.read.clear();
         self.nodes.clear();
         self.links.clear();
@@ -304,6 +310,33 @@ impl Graph {
     pub fn derivations_from(&self, newest: Option<DerivationId>) -> impl Iterator<Item = &Derivation> {
         let get = |id: Option<DerivationId>| id.map(|id| &self.derivations[id.index()]);
         core::iter::successors(get(newest), move |derivation| get(derivation.older))
+    }
+
+    /// Notes that `derivation` makes `link`.
+    pub fn derive(&mut self, link: LinkId, derivation: Derivation) {
+        let older = self.link(link).newest_derivation;
+        let mut next = older;
+        while let Some(known) = next.map(|id| &mut self.derivations[id.index()]) {
+            if known.top == derivation.top && known.reduction == derivation.reduction {
+                known.last.take_if(|last| Some(*last) != derivation.last);
+                return;
+            }
+            next = known.older;
+        }
+        self.link_mut(link).newest_derivation = Some(DerivationId::new(self.derivations.len()));
+        self.derivations.push(Derivation { older, ..derivation });
+    }
+
+    /// The last link of all handles of `link`, if that is known to be one and the same.
+    ///
+    /// A node that ends a right-recursive chain has a link for each level of it, and each handle would search them all.
+    pub fn only_ending(&self, link: LinkId) -> Option<LinkId> {
+        let derivation = self.derivations[self.link(link).newest_derivation?.index()];
+        let have_met = self.have_met.get([derivation.top.index() as u32, derivation.reduction, 0, 0]).is_some();
+        if derivation.older.is_some() || self.may_loop || have_met {
+            return None;
+        }
+        derivation.last
     }
 
     /// The text that `link` covers.

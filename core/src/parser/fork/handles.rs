@@ -76,6 +76,8 @@ pub struct Handles {
     pub tops: Vec<Top>,
     /// The right context that the handles must have, as symbols and their starts. `EOI` is left out.
     context: Vec<(SymbolId, Position)>,
+    /// The link that all of them end with, if that is known.
+    ending: Option<LinkId>,
     known: Index,
 }
 
@@ -89,8 +91,10 @@ impl Handles {
         least: Edges,
     ) -> Result<(), Exhausted> {
         let graph = &resolver.graph;
+        let ending = graph.only_ending(link);
         let link = *graph.link(link);
         self.reset(link.below);
+        self.ending = ending;
         self.head = link.symbol;
         self.least = least;
 
@@ -192,6 +196,7 @@ impl Handles {
     fn reset(&mut self, origin: NodeId) {
         self.origin = origin;
         self.least = Edges::ANY;
+        self.ending = None;
         self.vertices.clear();
         self.steps.clear();
         self.entries.clear();
@@ -236,6 +241,10 @@ impl Handles {
     fn go_down(&mut self, view: &View, resolver: &mut Recogniser, to: VertexId) -> Result<(), Exhausted> {
         let Recogniser { graph, left_operands, steps, start, .. } = resolver;
         let Vertex { node, origin, operator, .. } = *self.vertex(to);
+        if let Some(last) = self.ending.take() {
+            self.descend(view, graph, to, graph.descent(last));
+            return steps.spend(1);
+        }
         if let (Some(operator), Origin::Back(1)) = (operator.and_then(|rule| view.forks.operator(rule)), origin)
             && node < start.node
             && self.tops.iter().all(|top| top.vertex != to)

@@ -5,14 +5,12 @@
 //! taken twice, which is why empty rules, hidden left recursion and cycles need no care.
 
 use super::budget::Exhausted;
-use super::graph::{
-    Derivation, DerivationId, Descent, Effect, Handed, HandedId, Link, LinkId, Node, NodeId, Position, View,
-};
+use super::graph::{Derivation, Descent, Effect, Handed, HandedId, LinkId, Node, NodeId, View};
 use super::index::Index;
 use super::operators::{Edges, Operand, is_nonassoc};
 use super::recogniser::Recogniser;
 use alloc::vec::Vec;
-use bistack_formats::ids::{StateId, SymbolId};
+use bistack_formats::ids::SymbolId;
 use bistack_formats::table::{Action, Origin};
 
 /// What a link costs, besides the step that found it, as it takes memory too.
@@ -37,6 +35,8 @@ struct Descender {
     right: usize,
     /// For an operator, the edges that the symbols so far allow it. `None` before the first of them.
     edges: Option<Edges>,
+    /// The link by which it has left the top.
+    last: Option<LinkId>,
 }
 
 /// A token that a node can take, and that is not yet shifted.
@@ -54,21 +54,21 @@ pub struct Level {
     pub waiting: Vec<NodeId>,
     pub shifts: Vec<Shift>,
     pub accepting: Option<NodeId>,
-    unvisited: Vec<NodeId>,
+    pub unvisited: Vec<NodeId>,
     attempts: Vec<Attempt>,
     descenders: Vec<Descender>,
     /// Each with the index of the one before it at the same node.
     watchers: Vec<(Descender, Option<usize>)>,
     /// For each node of the level.
-    newest_watchers: Vec<Option<usize>>,
-    nodes: Index,
+    pub newest_watchers: Vec<Option<usize>>,
+    pub nodes: Index,
     /// The links of the nodes that have several.
-    links: Index,
-    inputs: Index,
+    pub links: Index,
+    pub inputs: Index,
     walked: Index,
 }
 
-fn number(input: Option<HandedId>) -> u32 {
+pub(super) fn number(input: Option<HandedId>) -> u32 {
     input.map_or(0, |input| input.index() as u32 + 1)
 }
 
@@ -148,6 +148,7 @@ impl Recogniser {
                     input,
                     right: effect.right,
                     edges: None,
+                    last: None,
                 });
             }
             (Action::Accept, _) => _ = self.level.accepting.get_or_insert(node),
@@ -173,6 +174,8 @@ impl Recogniser {
         let right_edge = descender.edges.map_or(0, |edges| usize::from(edges.right) + 1);
         let is_new = is_only_way || is_first_step || self.level.walked.raise(key, right_edge);
         if !is_new {
+            let Attempt { top, reduction, .. } = self.level.attempts[descender.attempt as usize];
+            self.graph.have_met.insert([top.index() as u32, reduction, 0, 0]);
             return Ok(());
         }
 
@@ -207,6 +210,7 @@ impl Recogniser {
     }
 
     fn descend(&mut self, view: &View, mut descender: Descender, descent: Descent) {
+        descender.last = descender.last.or(descent.link);
         if descender.right > 0 && descent.edge.is_some() {
             let start = self.graph.position(view, descent.below);
             descender.input = self.hand_back(descent.symbol, start, descender.input);
@@ -216,6 +220,16 @@ impl Recogniser {
             let below = self.past_operand(view, descender, descent, origin == Origin::Back(0));
             self.level.descenders.extend(below.map(|below| Descender { node: descent.below, origin, ..below }));
         });
+    }
+
+    /// Has the reductions that have passed the node of `link` go down it too.
+    pub(super) fn tell_watchers(&mut self, view: &View, link: LinkId) {
+        let mut next = self.level.newest_watchers[self.graph.link(link).above.index() - self.start.node.index()];
+        while let Some(index) = next {
+            let (watcher, older) = self.level.watchers[index];
+            self.descend(view, watcher, self.graph.descent(link));
+            next = older;
+        }
     }
 
     /// Ends the reduction of `descender` at each node where its rule may have begun.
@@ -286,12 +300,9 @@ impl Recogniser {
             self.follow(view, Descent { edges, ..Descent::new(below, effect.head, Some(edge)) }, descender.input)
         };
 
-        let newest = self.graph.link(link).newest_derivation;
-        let is_same = |known: &Derivation| known.top == top && known.reduction == reduction;
-        let came_from_input = link < fresh && newest.is_none();
-        if !came_from_input && !self.graph.derivations_from(newest).any(is_same) {
-            self.graph.link_mut(link).newest_derivation = Some(DerivationId::new(self.graph.derivations.len()));
-            self.graph.derivations.push(Derivation { top, reduction, older: newest });
+        let came_from_input = link < fresh && self.graph.link(link).newest_derivation.is_none();
+        if !came_from_input {
+            self.graph.derive(link, Derivation { top, reduction, last: descender.last, older: None });
         }
         self.steps.spend(if link == fresh { LINK_STEPS } else { 0 })
     }
@@ -306,94 +317,5 @@ impl Recogniser {
             && view.base.symbol(frame).id == head
             && view.frame_position(frame) == self.graph.end()
             && view.forks.is_cyclic(head)
-    }
-
-    /// The input with `symbol` in front of `rest`. `EOI` is left out, as it is the next token anyway.
-    pub(super) fn hand_back(&mut self, symbol: SymbolId, start: Position, rest: Option<HandedId>) -> Option<HandedId> {
-        if symbol == SymbolId::EOI {
-            return None;
-        }
-
-        let fresh = self.graph.handed.len();
-        let known = self.level.inputs.get_or_insert([symbol.index() as u32, start, number(rest), 0], fresh);
-        if known.is_none() {
-            self.graph.handed.push(Handed { symbol, start, rest });
-        }
-        Some(HandedId::new(known.unwrap_or(fresh)))
-    }
-
-    /// The link by which the symbol of `descent` is shifted along its edge, with `input` still to be read.
-    pub(super) fn follow(&mut self, view: &View, descent: Descent, input: Option<HandedId>) -> LinkId {
-        let state = view.table.target(descent.edge.unwrap_or_default() as usize);
-        self.join(view, state, input, descent)
-    }
-
-    /// The link along `descent` of the level's node with `state` and `input`. Both are made if they are new.
-    fn join(&mut self, view: &View, state: StateId, input: Option<HandedId>, descent: Descent) -> LinkId {
-        let key = [state.index() as u32, number(input), 0, 0];
-        let Some(above) = self.level.nodes.get_or_insert(key, self.graph.next_node().index()) else {
-            return self.add_node(view, state, input, descent);
-        };
-
-        let above = NodeId::new(above);
-        let link_key = |way: Descent| {
-            [above.index() as u32, way.below.index() as u32, way.symbol.index() as u32, way.edge.is_some().into()]
-        };
-        if let Some(only) = self.graph.only_link(above) {
-            self.level.links.get_or_insert(link_key(self.graph.descent(only)), only.index());
-        }
-        if let Some(known) = self.level.links.get_or_insert(link_key(descent), self.graph.next_link().index()) {
-            self.tighten(view, LinkId::new(known), descent.edges);
-            return LinkId::new(known);
-        }
-
-        let link = self.add_link(above, descent, Some(self.graph.node(above).newest_link));
-        self.graph.node_mut(above).newest_link = link;
-        self.graph.may_loop |= descent.below >= above;
-        self.tell_watchers(view, link);
-        link
-    }
-
-    /// Notes that `link` has a reading with these `edges`. A reduction that has refused it may take it now.
-    fn tighten(&mut self, view: &View, link: LinkId, edges: Edges) {
-        let known = &mut self.graph.link_mut(link).edges;
-        if !known.meet(edges) {
-            *known = known.tightest(edges);
-            self.tell_watchers(view, link);
-        }
-    }
-
-    fn tell_watchers(&mut self, view: &View, link: LinkId) {
-        let mut next = self.level.newest_watchers[self.graph.link(link).above.index() - self.start.node.index()];
-        while let Some(index) = next {
-            let (watcher, older) = self.level.watchers[index];
-            self.descend(view, watcher, self.graph.descent(link));
-            next = older;
-        }
-    }
-
-    pub(super) fn add_node(
-        &mut self,
-        view: &View,
-        state: StateId,
-        input: Option<HandedId>,
-        descent: Descent,
-    ) -> LinkId {
-        let node = self.graph.next_node();
-        let position = input.map_or(self.graph.end(), |input| self.graph.handed[input.index()].start);
-        let height = self.graph.height(view, descent.below) + u32::from(descent.edge.is_some());
-        let newest_link = self.add_link(node, descent, None);
-
-        self.graph.nodes.push(Node { state, input, position, height, newest_link, is_linear: false });
-        self.level.newest_watchers.push(None);
-        self.level.unvisited.push(node);
-        newest_link
-    }
-
-    fn add_link(&mut self, above: NodeId, descent: Descent, older: Option<LinkId>) -> LinkId {
-        let Descent { below, symbol, edge, edges, .. } = descent;
-        let link = self.graph.next_link();
-        self.graph.links.push(Link { above, below, symbol, edge, edges, newest_derivation: None, older });
-        link
     }
 }

@@ -96,6 +96,7 @@ impl Logger {
     /// The reduction and the length of the handle of `link`, in the usual case that the graph does not branch on the way.
     fn plain_handle(&mut self, view: &View, resolver: &Recogniser, link: LinkId) -> Option<(usize, usize)> {
         let graph = &resolver.graph;
+        let mut last = graph.only_ending(link);
         let link = graph.link(link);
         let derivation = graph.derivations[link.newest_derivation?.index()];
         if derivation.older.is_some() || graph.may_loop {
@@ -111,7 +112,7 @@ impl Logger {
         let mut node = derivation.top;
         self.children.clear();
         while node != link.below && !graph.is_real(node) {
-            let child = graph.only_link(node)?;
+            let child = last.take().or(graph.only_link(node))?;
             self.children.push((child, Edges::ANY));
             length += usize::from(graph.link(child).edge.is_some());
             node = graph.link(child).below;

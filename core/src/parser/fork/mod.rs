@@ -8,7 +8,7 @@
 //! | --- | --- |
 //! | Short forks, with no graph | `plain`, and `unwinding` for those on a deep stack |
 //! | Forks that come again | `cache`, `questions` |
-//! | Recognising | `graph`, `level`, `origins`, `recogniser`, `operators` for their levels, and `budget` and `depth` for the limits |
+//! | Recognising | `graph`, `level`, `linking`, `origins`, `recogniser`, `operators` for their levels, and `budget` and `depth` for the limits |
 //! | Choosing among the handles of a rule | `handles`, `choose`; `rank` and `track` for the order of one alternative's |
 //! | The order of `#[fork(ordered)]` | `choices`, and `readings` for those of the rules inside a handle |
 //! | Closing a fork | `resolver`, `closing`, `settle`, `log`, `verdict` |
@@ -23,6 +23,7 @@ mod graph;
 mod handles;
 mod index;
 mod level;
+mod linking;
 mod log;
 mod operators;
 mod origins;

@@ -1,7 +1,7 @@
 //! One fork from its opening to its log.
 
 use super::budget::Steps;
-use super::cache::{Cache, Lookup};
+use super::cache::{Cache, Cursor, Lookup};
 use super::choose::Chooser;
 use super::depth::Depths;
 use super::graph::{NodeId, View};
@@ -11,10 +11,11 @@ use super::questions::{Question, Record, Recording};
 use super::recogniser::Recogniser;
 use super::settle::Settler;
 use super::verdict::{Closing, Verdict};
-use super::{Move, Refusal};
+use super::{Base, Move, Refusal};
 use crate::limits::Limits;
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
 use core::cell::RefCell;
 use core::ops::Range;
 
@@ -30,8 +31,8 @@ pub struct Resolver {
     pub(in crate::parser) logger: Logger,
     stacks: PlainStacks,
     cache: Cache,
-    /// Whether the cache has known the open fork so far, so that nothing else has seen its tokens.
-    is_cached: bool,
+    /// Where the open fork is in the cache, if that has known it so far. Nothing else has seen its tokens then.
+    cursor: Option<Cursor>,
     record: Record,
     /// Whether the fork has no graph yet, and the tokens that it has taken without one.
     pub(in crate::parser) is_plain: bool,
@@ -60,7 +61,7 @@ impl Resolver {
             logger: Logger::default(),
             stacks: PlainStacks::default(),
             cache: Cache::default(),
-            is_cached: false,
+            cursor: None,
             record: Record::default(),
             is_plain: false,
             plain_tokens: Vec::new(),
@@ -137,10 +138,10 @@ impl Resolver {
         self.forbidden = None;
 
         self.is_plain = view.table.hands_back == 0 && !view.forks.has_cycles;
-        self.is_cached = self.is_plain && !explains;
+        self.cursor = None;
         self.record.is_complete = false;
-        if self.is_cached {
-            self.cache.open(view.base);
+        if self.is_plain && !explains {
+            self.cursor = Some(Cursor::new(view.base.top()));
         } else if self.is_plain {
             self.stacks.open(view);
         } else {
@@ -150,7 +151,7 @@ impl Resolver {
 
     /// Gives the open fork a graph, if it has none, and leaves the cache out of it.
     pub(super) fn need_graph(&mut self, view: &View) -> Result<(), Refusal> {
-        self.is_cached = false;
+        self.cursor = None;
         self.record.is_complete = false;
         if self.is_plain {
             self.open_graph(view, &[]);
@@ -173,11 +174,8 @@ impl Resolver {
     pub(in crate::parser) fn feed(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
         self.last = Some(token);
         self.recogniser.steps.earn_token();
-        if !self.is_cached {
-            return self.follow_and_record(view, token);
-        }
-
-        match self.cache.feed(view.base, token.id) {
+        let Some(cursor) = &mut self.cursor else { return self.follow_and_record(view, token) };
+        match self.cache.feed(cursor, view.base, token.id) {
             Lookup::Open => {
                 self.plain_tokens.push(token);
                 Ok(false)
@@ -192,9 +190,14 @@ impl Resolver {
         }
     }
 
+    /// Whether a fork like the open one, which stands on `base`, has gone on with `token` before.
+    pub(in crate::parser) fn has_cached(&self, base: &dyn Base, token: SymbolId) -> bool {
+        self.cursor.is_some_and(|mut cursor| !matches!(self.cache.feed(&mut cursor, base, token), Lookup::Unknown))
+    }
+
     /// Follows the readings of a fork that the cache does not know, from its start up to `token`.
     fn catch_up(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
-        self.is_cached = false;
+        self.cursor = None;
         if self.cache.has_room() {
             self.record.begin(view.base.top());
         }

@@ -60,10 +60,10 @@ impl Lowering<'_, '_> {
         let name = instance.name.clone();
         let arguments = instance.arguments.clone();
         let head = self.set(Member::Rule(rule).into(), &name, definition.name.span.into());
-        for body in &definition.bodies {
+        for (index, body) in definition.bodies.iter().enumerate() {
             let parts = &body.alternative.parts[body.left..body.alternative.parts.len() - body.right];
             let parts = parts.iter().map(|part| part.substitute(definition.parameters, &arguments)).collect_vec();
-            self.settling = Settling::default();
+            self.settling = Settling::of_alternative(self.checked, definition, index);
             self.inlining = vec![name.clone()];
             self.labels = Some(Vec::new());
             let term = Term::Sequence(self.terms(&parts, &[], &mut Bindings::new(false)));
