@@ -117,14 +117,13 @@ fn a_fork_that_holds_too_much_is_refused_at_its_rule() {
     grammar! {
         #[fork(first)]
         struct Late;
-        pub all <- first+ "." | second+ "!";
-        first <- first_letter;
-        second <- second_letter;
-        first_letter <- "a";
-        second_letter <- "a";
+        pub all <- line<"0"> | line<"1"> | line<"2"> | line<"3"> | line<"4"> | line<"5"> | line<"6"> | line<"7">;
+        line<End> <- word<End>+ End;
+        word<End> <- letter<End>;
+        letter<End> <- "a" | "-" End;
     }
 
-    let error = Late::all().parse(&"a".repeat(2_000_000)).unwrap_err();
+    let error = Late::all().parse(&"a".repeat(1_000_000)).unwrap_err();
     assert!(matches!(error.kind(), ErrorKind::OutOfSteps { .. }) && error.span().start < 2, "{error:?}");
-    assert!(error.to_string().ends_with("take more than 256 MiB; `.max_steps(n)` lifts that limit"), "{error}");
+    assert!(error.to_string().ends_with(" MiB; `.max_steps(n)` lifts that limit"), "{error}");
 }

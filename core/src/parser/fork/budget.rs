@@ -17,15 +17,16 @@ pub struct Steps {
     is_fixed: bool,
     /// The rule that was reduced last, to blame.
     pub rule: RuleId,
-    /// Whether it was the memory of a fork that ran out.
-    pub is_out_of_memory: bool,
+    /// The bytes that a fork was allowed, if those have run out.
+    pub exceeded_memory: Option<usize>,
 }
 
 impl Steps {
     const PER_FORK: u64 = 10_000_000;
     const PER_TOKEN: u64 = 2_000;
-    /// How many bytes the graph of one fork may hold, unless the caller has set the steps.
-    pub const MEMORY: usize = 256 << 20;
+    /// How many bytes the graph of one fork may hold, unless the caller has set the steps. A few readings fit at any length.
+    const BYTES_PER_FORK: usize = 256 << 20;
+    const BYTES_PER_TOKEN: usize = 512;
 
     pub fn new(limit: Option<u64>) -> Self {
         Steps {
@@ -33,7 +34,7 @@ impl Steps {
             allowed: limit.unwrap_or(Self::PER_FORK),
             is_fixed: limit.is_some(),
             rule: RuleId::new(0),
-            is_out_of_memory: false,
+            exceeded_memory: None,
         }
     }
 
@@ -49,10 +50,11 @@ impl Steps {
         }
     }
 
-    /// Ends the budget if a graph of so many `bytes` is too large.
-    pub fn hold(&mut self, bytes: usize) -> Result<(), Exhausted> {
-        if bytes > Self::MEMORY && !self.is_fixed {
-            self.is_out_of_memory = true;
+    /// Ends the budget if a graph of so many `bytes` is too large for so many `tokens`.
+    pub fn hold(&mut self, bytes: usize, tokens: usize) -> Result<(), Exhausted> {
+        let allowed = tokens.saturating_mul(Self::BYTES_PER_TOKEN).saturating_add(Self::BYTES_PER_FORK);
+        if bytes > allowed && !self.is_fixed {
+            self.exceeded_memory = Some(allowed);
             self.allowed = self.spent.saturating_sub(1);
         }
         self.spend(0)

@@ -88,7 +88,7 @@ impl Recogniser {
     pub fn try_token(&mut self, view: &View, token: SymbolId) -> Result<bool, Exhausted> {
         self.level.set_lookahead(token);
         self.run_level(view)?;
-        self.steps.hold(self.graph.size_in_bytes())?;
+        self.steps.hold(self.graph.size_in_bytes(), self.graph.read.len())?;
         Ok(!self.level.shifts.is_empty() || self.level.accepting.is_some())
     }
 

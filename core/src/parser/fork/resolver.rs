@@ -94,7 +94,7 @@ impl Resolver {
 
     /// The bytes that a fork may hold, if it has stopped for want of more.
     pub fn exceeded_memory(&self) -> Option<usize> {
-        self.recogniser.steps.is_out_of_memory.then_some(Steps::MEMORY)
+        self.recogniser.steps.exceeded_memory
     }
 
     /// The two readings that have stopped the parse, if any have.
