@@ -43,6 +43,24 @@ bistack::grammar! {
     pub chain <- chain "-" chain | "a";
 }
 
+bistack::grammar! {
+    #[fork(first)]
+    struct Lists;
+    pub sections <- section*;
+    section <- entry+;
+    entry <- "k"+ "v"+;
+    pub padded <- blanks "1" (comma "1")* blanks;
+    comma <- blanks "," blanks;
+    blanks <- " "*;
+    pub statements <- statement*;
+    statement <- "?" statement (":" statement)? | "x" ";"? | ";";
+    pub script <- ("n" "=" value | call)*;
+    call <- prefix "(" value ")";
+    prefix <- "n" | call | "(" value ")";
+    #[operators(tightest_first)]
+    value <- #[right] value "." value | prefix;
+}
+
 bistack::patterns! {
     struct Runs;
     'a'+;
@@ -65,6 +83,12 @@ const CASES: &[Case] = &[
     ("recover from one error", "1+", ";", |text| Sums::statement().recover(text).1.len()),
     ("forks in `(a);(a)=>a;`", "(a);(a)=>a;", "", |text| Forks::arrows().parse(text).into_iter().count()),
     ("ambiguous `a(a);a(a);`", "a(a);", "", |text| Forks::calls().parse(text).into_iter().count()),
+    ("lists of lists", "kkvv", "", |text| Lists::sections().parse(text).into_iter().count()),
+    ("ambiguous blanks", " 1 , ", "1", |text| Lists::padded().parse(text).into_iter().count()),
+    ("dangling `else`, `;`?", "??x;:x", "", |text| Lists::statements().parse(text).into_iter().count()),
+    ("short forks on a deep stack", "n(n).", "n", |text| {
+        Lists::script().max_depth(usize::MAX).parse(&format!("n={text}")).into_iter().count()
+    }),
     ("one fork open to the end", "a", "!", |text| Forks::late().parse(text).into_iter().count()),
     ("out of steps in `a-a-a`", "a-", "a", |text| Forks::chain().parse(text).err().map_or(0, |error| error.column())),
 ];
