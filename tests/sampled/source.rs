@@ -76,7 +76,7 @@ fn with_rounds(pattern: &Body) -> Pattern<(SymbolSet, Purpose)> {
         Pattern::Repeat(repeat) => {
             let item = Pattern::Sequence(vec![Pattern::Mark(Mark::Round), with_rounds(&repeat.item)]);
             let separator = repeat.separator.as_ref().map(with_rounds);
-            Pattern::Repeat(Box::new(Repeat { item, separator, ..**repeat }))
+            Pattern::Repeat(Box::new(Repeat { item, separator, min: repeat.min, max: repeat.max, is_lazy: false }))
         }
         _ => pattern.map(&mut |set| Pattern::Leaf((set.clone(), Purpose::Own))),
     }
