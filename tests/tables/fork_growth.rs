@@ -53,6 +53,8 @@ fn a_repetition_that_always_wins_is_no_fork() {
         // A list of lists, also nested.
         "S <- (G | T)*; G <- l a+ r; T <- [ab]+",
         "S <- R*; R <- P+; P <- a+ b+",
+        "S <- (W s*)*; W <- a+",
+        "S <- P*; L <- a+ n?; P <- L+ n*",
         // Blanks on both sides of each bracket and comma.
         "S <- W V W; V <- n | L (V (C V)*)? R; L <- W l W; R <- W r W; C <- W c W; W <- b*",
         // A dangling `else`, and optional semicolons.

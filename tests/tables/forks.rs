@@ -101,8 +101,14 @@ fn random_lists_of_lists() {
 }
 
 pub fn lists_of_lists(random: &mut Random) -> String {
-    let outer = random.pick(&["A*", "(A|B)*", "(B|A)+", "A B", "A B A", "(A b?)*", "A*/B ", "B A B", "A+ a", "(A B)*"]);
-    let inner = ["a+", "a*", "b+", "[ab]+", "b a*", "a b?", "B+", "a*/b ", "(a b)+", "b B?", "a (b a)*", "b? a?"];
+    let outer = random.pick(&[
+        "A*", "(A|B)*", "(B|A)+", "A B", "A B A", "(A b?)*", "A*/B ", "B A B", "A+ a", "(A B)*", "(A B?)*", "(B b*)+",
+        "A+ b*",
+    ]);
+    let inner = [
+        "a+", "a*", "b+", "[ab]+", "b a*", "a b?", "B+", "a*/b ", "(a b)+", "b B?", "a (b a)*", "b? a?", "a+ b?",
+        "B+ b*", "a* b*", "b a+ B?",
+    ];
     let second = random.pick(&inner).replace('B', "a");
     format!("S <- {outer}; A <- {} | {}; B <- {second}", random.pick(&inner), pattern(random, 1, "aabB"))
 }

@@ -165,13 +165,13 @@ impl Chooser {
             true => Window::whole(&self.handles),
             false => Window::new(view, &self.handles, &alternatives, usize::MAX),
         };
-        if alternatives.first().is_some_and(|&rule| view.forks.order(rule) == Order::Choices) {
-            return self.rank_by_choices(view, resolver, window, &alternatives);
-        }
         let choice = self.rank_in_order(view, resolver, window, &alternatives)?;
 
         // Among operators, the loosest makes the root.
-        let level = |rule: RuleId| view.forks.operator(rule).map(|operator| operator.level);
+        let level = |rule: RuleId| match view.forks.order(rule) {
+            Order::Choices => None,
+            Order::Lengths | Order::None => view.forks.operator(rule).map(|operator| operator.level),
+        };
         let Some(winning_level) = choice.as_ref().and_then(|choice| level(choice.winner.alternative)) else {
             return Ok(choice);
         };
@@ -182,7 +182,7 @@ impl Chooser {
         self.rank_in_order(view, resolver, window, &alternatives)
     }
 
-    /// The same, where each of `alternatives` comes before the next.
+    /// The same, where each of `alternatives` comes before the next. Under `fork(ordered)`, their left operands can change that.
     fn rank_in_order(
         &mut self,
         view: &View,
@@ -190,45 +190,28 @@ impl Chooser {
         window: Window,
         alternatives: &[RuleId],
     ) -> Result<Option<Choice>, Exhausted> {
+        let has_operators = alternatives.iter().any(|&rule| view.forks.operator(rule).is_some());
+        let compares = has_operators && view.forks.order(alternatives[0]) == Order::Choices;
+
         self.ranker.reset();
         let mut winner: Option<(RuleId, Best)> = None;
         let mut rival = None;
         for &alternative in alternatives {
             let Some(best) = self.rank_alternative(view, resolver, window, alternative)? else { continue };
-            let first = winner.get_or_insert((alternative, best)).1.rest;
-            rival = Some(best.rest).filter(|&rest| rest != first).or(best.rival).map(|rest| (alternative, rest));
-            if rival.is_some() {
+            let (leading, leader) = *winner.get_or_insert((alternative, best));
+            if best.rest == leader.rest {
+                rival = rival.or(best.rival.map(|rest| (alternative, rest)));
+            } else if compares && self.ranker.choices.compare(&view.forks, [best.choices, leader.choices]).is_lt() {
+                winner = Some((alternative, best));
+                rival = Some((leading, leader.rest));
+            } else {
+                rival = Some((alternative, best.rest));
+            }
+            if rival.is_some() && !compares {
                 break;
             }
         }
-        Ok(winner.map(|(alternative, best)| Choice::new(&self.ranker, (alternative, best), rival)))
-    }
-
-    /// The same under `fork(ordered)`. There the order of two operators depends on their left operands.
-    fn rank_by_choices(
-        &mut self,
-        view: &View,
-        resolver: &mut Recogniser,
-        window: Window,
-        alternatives: &[RuleId],
-    ) -> Result<Option<Choice>, Exhausted> {
-        self.ranker.reset();
-        let mut winner: Option<(RuleId, Best)> = None;
-        let mut rival = None;
-        for &alternative in alternatives {
-            let Some(best) = self.rank_alternative(view, resolver, window, alternative)? else { continue };
-            let mut loser = best.rival.map(|rest| (alternative, rest));
-            if let Some((earlier, known)) = winner {
-                let is_better = self.ranker.choices.compare(&view.forks, [best.choices, known.choices]).is_lt();
-                loser = Some(if is_better { (earlier, known.rest) } else { (alternative, best.rest) });
-                if is_better {
-                    winner = None;
-                }
-            }
-            rival = loser.or(rival);
-            winner.get_or_insert((alternative, best));
-        }
-        Ok(winner.map(|(alternative, best)| Choice::new(&self.ranker, (alternative, best), rival)))
+        Ok(winner.map(|winner| Choice::new(&self.ranker, winner, rival)))
     }
 
     fn rank_alternative(

@@ -8,7 +8,7 @@ use crate::grammar::{Associativity, Grammar};
 use crate::net::{Final, Role};
 use crate::pilot::Pilot;
 use crate::util::{BitSet, Set};
-use crate::{StateId, SymbolId};
+use crate::{RuleId, StateId, SymbolId};
 
 pub struct Replay<'r> {
     grammar: &'r Grammar,
@@ -27,11 +27,13 @@ struct Frame {
     /// The loosest operator down its left edge that has a left operand, and likewise on the right.
     left_level: u32,
     right_level: u32,
+    /// The run that it is, if it is one.
+    run: Option<RuleId>,
 }
 
 impl Frame {
     fn new(symbol: SymbolId, state: StateId) -> Self {
-        Frame { symbol, state, left_level: u32::MAX, right_level: u32::MAX }
+        Frame { symbol, state, left_level: u32::MAX, right_level: u32::MAX, run: None }
     }
 }
 
@@ -101,7 +103,7 @@ impl<'r> Replay<'r> {
         let (first, last) = match handle {
             [first, .., last] => (first, last),
             [only] if self.has_levels_of(only.symbol, rank.operand) => {
-                return Some(Frame { left_level: only.left_level, right_level: only.right_level, ..frame });
+                return Some(Frame { symbol: frame.symbol, state: frame.state, ..*only });
             }
             _ => return Some(frame),
         };
@@ -110,6 +112,10 @@ impl<'r> Replay<'r> {
         let least = |grouping| level + u32::from(operator.associativity != grouping);
 
         let mut fits = true;
+        if by.run.is_some() {
+            frame.run = by.run;
+            fits = first.run != by.run && handle[1..].iter().all(|operand| operand.left_level > level);
+        }
         if self.grammar.original(first.symbol) == rank.operand {
             fits &= first.right_level >= least(Associativity::Left);
             frame.left_level = level.min(first.left_level);

@@ -24,7 +24,7 @@ fn unordered(production: &Production, why: Unordered) -> Problem {
         ),
         Unordered::IndirectLeftRecursion => (
             "it begins with its own rule by way of another, and the next token does not tell how often",
-            "write the recursion in one rule with `#[operators(..)]`, or as a repetition",
+            "mark all but one of those rules `#[inline]`, and put `#[operators(..)]` on that one",
         ),
     };
     let message = format!("`{}` cannot be in a grammar with `#[fork(ordered)]`", production.spelling);

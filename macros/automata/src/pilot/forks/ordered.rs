@@ -58,6 +58,8 @@ impl Pilot {
                         && self.is_contested(target, step.to as usize)
                     {
                         let is_indirect = recursion.is_indirect[head.index()];
+                        let rule =
+                            if is_indirect { by_another(grammar, &recursion, head).unwrap_or(rule) } else { rule };
                         return Some((
                             rule,
                             if is_indirect { Unordered::IndirectLeftRecursion } else { Unordered::LeftRecursion },
@@ -81,6 +83,16 @@ impl Pilot {
         };
         (0..core.kernel).any(|other| other != place && next(other).intersects(&next(place)))
     }
+}
+
+/// The alternative of `head` that begins with another rule of an indirect left recursion.
+fn by_another(grammar: &Grammar, recursion: &Recursion, head: SymbolId) -> Option<RuleId> {
+    let others =
+        (0..grammar.symbols).filter(|&other| other != head.index() && recursion.is_indirect[other]).collect_vec();
+    let mut rules = grammar.numbered_rules().filter(|(_, rule)| rule.head == Head::Plain(head));
+    let (id, _) = rules
+        .find(|(_, rule)| others.iter().any(|&other| recursion.can_begin_with(&rule.body, SymbolId::new(other))))?;
+    Some(id)
 }
 
 /// Whether two matches of the left-recursive `head` can only be compared by the choices inside both.

@@ -1,9 +1,10 @@
-//! What can follow a rule, and whether that could do without the text at its front.
+//! What can follow each rule, up to the rule in which the two meet.
 
+use super::cut::{Cut, Follower};
 use super::rounds::Rounds;
 use super::sets::Sets;
-use crate::grammar::Body;
-use crate::pattern::Pattern;
+use crate::grammar::{Body, SymbolSet};
+use crate::pattern::{Pattern, Repeat};
 use crate::util::{BitSet, CollectVec, Set};
 use crate::{RuleId, SymbolId};
 use bistack_formats::table::Order;
@@ -11,19 +12,11 @@ use bistack_formats::table::Order;
 /// How many parts of patterns may be looked at for all repetitions together. Those that are left stay forks.
 const WORK: usize = 200_000;
 
-/// Some parts in a row that can come right after a symbol, within its rule.
-#[derive(Clone)]
-struct Follower<'f> {
-    parts: Vec<&'f Body>,
-    /// Whether they are a round that the rule can do without.
-    is_optional: bool,
-    /// Whether all that lies between can be empty at any place.
-    is_adjacent: bool,
-}
-
 /// A place in a rule where a symbol stands.
 struct Use<'u> {
     rule: RuleId,
+    /// The index of the rule's part that it is in.
+    part: usize,
     followers: Vec<Follower<'u>>,
     /// The tokens that those can begin with.
     first: BitSet,
@@ -37,6 +30,8 @@ pub struct Followers<'f> {
     /// For each symbol, the indices of its uses, and the tokens that can follow it.
     uses_of: Vec<Vec<usize>>,
     follow: Vec<BitSet>,
+    /// For each rule, some of its parts, with the tokens before which no winner ends the rule right after that part.
+    forbidden: Vec<Vec<(usize, BitSet)>>,
     work: usize,
 }
 
@@ -44,10 +39,22 @@ impl<'f> Followers<'f> {
     pub fn new(sets: &'f Sets<'f>) -> Self {
         let grammar = sets.grammar;
         let follow = vec![BitSet::new(grammar.terminals); grammar.symbols];
-        let mut all =
-            Followers { sets, uses: Vec::new(), uses_of: vec![Vec::new(); grammar.symbols], follow, work: WORK };
+        let forbidden = vec![Vec::new(); grammar.rules.len()];
+        let mut all = Followers {
+            sets,
+            uses: Vec::new(),
+            uses_of: vec![Vec::new(); grammar.symbols],
+            follow,
+            forbidden,
+            work: WORK,
+        };
         for (id, rule) in grammar.numbered_rules() {
-            all.add_uses(id, &rule.body, &[], Some(true));
+            let parts = Pattern::flattened(&[&rule.body]);
+            for (index, part) in parts.iter().enumerate() {
+                let first = all.uses.len();
+                all.add_uses_before(id, part, parts[index + 1..].to_vec(), &[], Some(true));
+                all.uses[first..].iter_mut().for_each(|used| used.part = index);
+            }
         }
 
         let mut has_grown = true;
@@ -79,7 +86,7 @@ impl<'f> Followers<'f> {
                     follower.parts.iter().all(|part| self.sets.add_first(part, &mut first));
                 }
                 nonterminals.iter().for_each(|symbol| self.uses_of[symbol.index()].push(self.uses.len()));
-                self.uses.push(Use { rule, followers: followers.to_vec(), first, ending });
+                self.uses.push(Use { rule, part: 0, followers: followers.to_vec(), first, ending });
             }
             Pattern::Choice(branches) => {
                 branches.iter().for_each(|branch| self.add_uses(rule, branch, followers, ending))
@@ -90,7 +97,8 @@ impl<'f> Followers<'f> {
                 }
             }
             Pattern::Repeat(repeat) => {
-                let mut followers = followers.to_vec();
+                let outer = followers;
+                let mut followers = outer.to_vec();
                 if repeat.max != Some(1) {
                     let parts = repeat.separator.iter().chain([&repeat.item]).collect_vec();
                     // Rounds that the count needs may lie between, and may be empty.
@@ -99,7 +107,16 @@ impl<'f> Followers<'f> {
                     followers.push(Follower { parts, is_optional: is_adjacent, is_adjacent });
                 }
                 let ending = ending.map(|is_adjacent| is_adjacent && repeat.min <= 1);
-                self.add_uses(rule, &repeat.item, &followers, ending);
+                match self.mergeable_round(repeat).split_first() {
+                    Some((&first, rest)) => {
+                        let next_first = Follower { parts: vec![first], is_optional: true, is_adjacent: true };
+                        self.add_uses_before(rule, first, rest.to_vec(), &[outer, &[next_first]].concat(), ending);
+                        for (index, part) in rest.iter().enumerate() {
+                            self.add_uses_before(rule, part, rest[index + 1..].to_vec(), &followers, ending);
+                        }
+                    }
+                    None => self.add_uses(rule, &repeat.item, &followers, ending),
+                }
                 if let Some(separator) = &repeat.separator {
                     self.add_uses_before(rule, separator, vec![&repeat.item], &followers, ending);
                 }
@@ -127,6 +144,21 @@ impl<'f> Followers<'f> {
         self.add_uses(rule, pattern, &followers, ending);
     }
 
+    /// The parts of a round of `repeat`, if all but the first are optional, as in `(word blank*)*`. Otherwise none.
+    ///
+    /// Where those are empty, the next round can do without its first part: its other parts take their place.
+    fn mergeable_round(&self, repeat: &'f Repeat<SymbolSet>) -> Vec<&'f Body> {
+        let parts = Pattern::flattened(&[&repeat.item]);
+        let is_plain_list = repeat.min <= 1 && repeat.max != Some(1) && repeat.separator.is_none();
+        let has_optional_rest = parts.len() > 1 && parts[1..].iter().all(|part| self.sets.is_empty_anywhere(part));
+        if is_plain_list && has_optional_rest && !self.sets.is_nullable(parts[0]) { parts } else { Vec::new() }
+    }
+
+    /// Notes that no winner ends `rule` right after its `part` where one of `tokens` is next.
+    pub fn forbid_after(&mut self, rule: RuleId, part: usize, tokens: &BitSet) {
+        self.forbidden[rule.index()].push((part, tokens.clone()));
+    }
+
     /// The tokens that can follow `symbol`, and only ever begin text that had better be more of its `rounds`.
     pub fn yielding(&mut self, symbol: SymbolId, rounds: &mut Rounds<'f>) -> BitSet {
         let sets = self.sets;
@@ -136,7 +168,7 @@ impl<'f> Followers<'f> {
             tokens.remove(token);
         }
 
-        let mut cut = Cut { sets, rounds, tokens, begun: Set::default(), pending: Vec::new(), work: &mut self.work };
+        let mut cut = Cut::new(sets, rounds, tokens, &mut self.work);
         let mut ended = vec![symbol];
         let mut seen = Set::default();
         while let Some(symbol) = ended.pop() {
@@ -150,7 +182,10 @@ impl<'f> Followers<'f> {
                 } else if cut.tokens.intersects(&used.first) {
                     used.followers.iter().for_each(|follower| cut.of_follower(follower));
                 }
+                let is_ruled_out =
+                    |(part, tokens): &(usize, BitSet)| *part >= used.part && cut.tokens.difference(tokens).is_empty();
                 match used.ending {
+                    Some(_) if self.forbidden[used.rule.index()].iter().any(is_ruled_out) => {}
                     Some(true) if is_plain => ended.push(head(sets, used.rule)),
                     Some(_) => cut.keep(&self.follow[head(sets, used.rule).index()]),
                     None => {}
@@ -163,84 +198,4 @@ impl<'f> Followers<'f> {
 
 fn head(sets: &Sets, rule: RuleId) -> SymbolId {
     sets.grammar.rule(rule).head.symbol().unwrap_or_default()
-}
-
-/// The search for a match that cannot give the text at its front to some rounds.
-struct Cut<'c, 'r> {
-    sets: &'r Sets<'r>,
-    rounds: &'c mut Rounds<'r>,
-    /// The first tokens for which none has been found.
-    tokens: BitSet,
-    /// The rules that a follower can begin with, each with whether it can do without all of that rule's text.
-    begun: Set<(SymbolId, bool)>,
-    pending: Vec<(SymbolId, bool)>,
-    work: &'c mut usize,
-}
-
-impl Cut<'_, '_> {
-    /// Notes that a match which begins with one of `tokens` may need its text.
-    fn keep(&mut self, tokens: &BitSet) {
-        self.tokens = self.tokens.difference(tokens);
-    }
-
-    fn of_follower(&mut self, follower: &Follower) {
-        self.of_parts(&follower.parts, follower.is_optional, follower.is_adjacent);
-        while let Some((symbol, is_optional)) = self.pending.pop() {
-            for &rule in self.sets.rules(symbol) {
-                self.of_parts(&[&self.sets.grammar.rule(rule).body], is_optional, self.sets.is_plain(rule));
-            }
-        }
-    }
-
-    /// Looks at `parts` in a row. If that `is_optional`, all of its text may go. Unless it `can_change`, none may.
-    fn of_parts(&mut self, parts: &[&Body], is_optional: bool, mut can_change: bool) {
-        if can_change && is_optional && self.rounds.take(parts) {
-            return;
-        }
-        for (index, &part) in parts.iter().enumerate() {
-            let first = self.sets.first(part);
-            *self.work = self.work.saturating_sub(1);
-            if !can_change || *self.work == 0 {
-                self.keep(&first);
-            } else if self.tokens.intersects(&first) {
-                let rest = &parts[index + 1..];
-                let can_all_go = is_optional && (rest.is_empty() || self.rounds.repeats && self.rounds.take(rest));
-                self.of_part(part, can_all_go || self.sets.is_empty_anywhere(part));
-            }
-            if !self.sets.is_nullable(part) {
-                return;
-            }
-            can_change &= self.sets.is_empty_anywhere(part);
-        }
-    }
-
-    fn of_part(&mut self, part: &Body, is_optional: bool) {
-        match part {
-            Pattern::Mark(_) => {}
-            Pattern::Sequence(parts) => self.of_parts(&parts.iter().collect_vec(), is_optional, true),
-            Pattern::Choice(branches) => branches.iter().for_each(|branch| self.of_parts(&[branch], is_optional, true)),
-            Pattern::Repeat(repeat) => {
-                let can_lose_round = repeat.separator.is_none() && (repeat.min == 0 || repeat.min == 1 && is_optional);
-                self.of_parts(&[&repeat.item], can_lose_round, repeat.min <= 1);
-                if let Some(separator) = &repeat.separator
-                    && self.sets.is_nullable(&repeat.item)
-                {
-                    self.keep(&self.sets.first(separator));
-                }
-            }
-            Pattern::Leaf(symbols) => {
-                for &symbol in symbols {
-                    if !self.tokens.intersects(self.sets.first_of_symbol(symbol))
-                        || is_optional && self.rounds.take_symbol(symbol)
-                    {
-                        continue;
-                    } else if self.sets.grammar.is_terminal(symbol) {
-                        self.tokens.remove(symbol.index());
-                    } else if self.begun.insert((symbol, is_optional)) {
-                        self.pending.push((symbol, is_optional));
-                    }
-                }
-            }
-        }
-    }
 }

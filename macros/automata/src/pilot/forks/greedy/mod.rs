@@ -7,20 +7,21 @@
 //! The argument needs three things of a repetition at the end of a rule, and a token that can begin a round of it:
 //!
 //! 1. Whatever follows the rule and begins with that token, begins with text that the repetition could take (`rounds`).
-//! 2. What follows can do without that text (`followers`).
+//! 2. What follows can do without that text (`followers`, `cut`).
 //! 3. The rule in which the two meet takes the first of its readings.
 //!
 //! No sentence is lost and no winner changes, so the table need not tell anyone.
 
+mod cut;
 mod followers;
 mod rounds;
 mod sets;
 
 use super::recursion::Recursion;
-use crate::SymbolId;
-use crate::grammar::{Body, Grammar, LookaheadId};
+use crate::grammar::{Body, Grammar, LookaheadId, Rule};
 use crate::pattern::{Mark, Pattern, Repeat};
-use crate::util::{CollectVec, PushAll};
+use crate::util::{BitSet, CollectVec, PushAll};
+use crate::{RuleId, SymbolId};
 use bistack_formats::table::Order;
 use followers::Followers;
 use rounds::Rounds;
@@ -46,10 +47,12 @@ pub fn with_greedy_repetitions(grammar: &Grammar) -> Option<Grammar> {
 
     let sets = Sets::new(grammar, recursion.is_nullable);
     let mut marker = Marker { followers: Followers::new(&sets), sets: &sets, lookaheads: grammar.lookaheads.clone() };
+    let plain = grammar.numbered_rules().filter(|(id, _)| sets.is_plain(*id)).collect_vec();
+    // A list is argued about with what is known of the lists around it, and those may be written later.
+    plain.iter().for_each(|&(id, rule)| _ = marker.mark_lists(id, rule));
     let mut bodies = Vec::new();
-    for (id, rule) in grammar.numbered_rules().filter(|(id, _)| sets.is_plain(*id)) {
-        let body = rule.head.symbol().and_then(|head| marker.mark_end(&rule.body, head));
-        bodies.push_all(body.map(|body| (id, body)));
+    for &(id, rule) in &plain {
+        bodies.push_all(marker.mark(id, rule).map(|body| (id, body)));
     }
     if bodies.is_empty() {
         return None;
@@ -69,6 +72,50 @@ struct Marker<'m> {
 }
 
 impl<'m> Marker<'m> {
+    /// The body of `rule` with its lookaheads. `None` if it gets none.
+    fn mark(&mut self, id: RuleId, rule: &'m Rule) -> Option<Body> {
+        let parts = Pattern::flattened(&[&rule.body]);
+        let (last, earlier) = parts.split_last()?;
+        let lists = self.mark_lists(id, rule);
+        let end = self.mark_end(last, rule.head.symbol()?);
+        if lists.is_empty() && end.is_none() {
+            return None;
+        }
+
+        let mut marked = Vec::new();
+        for (index, &part) in earlier.iter().enumerate() {
+            marked.push(part.clone());
+            let forbidden = lists.iter().find(|list| list.0 == index);
+            marked.push_all(forbidden.and_then(|list| self.forbidding(&list.1)));
+        }
+        marked.push(end.unwrap_or_else(|| (*last).clone()));
+        Some(Pattern::Sequence(marked))
+    }
+
+    /// The repetitions of `rule` after which only optional parts come, as in `line <- letter+ newline?`. Each is given as its
+    /// index among the parts, with the tokens before which it had better go on.
+    fn mark_lists(&mut self, id: RuleId, rule: &'m Rule) -> Vec<(usize, BitSet)> {
+        let parts = Pattern::flattened(&[&rule.body]);
+        let mut lists = Vec::new();
+        let mut later_tokens = BitSet::new(self.sets.grammar.terminals);
+        for index in (1..parts.len()).rev().take_while(|&index| self.sets.is_empty_anywhere(parts[index])) {
+            self.sets.add_first(parts[index], &mut later_tokens);
+            let Pattern::Repeat(repeat) = parts[index - 1] else { continue };
+            if repeat.max.is_some() || repeat.separator.is_some() || repeat.is_lazy {
+                continue;
+            }
+
+            let mut rounds = Rounds::of_list(self.sets, &parts[index - 1..]);
+            let tokens = self.followers.yielding(rule.head.symbol().unwrap_or_default(), &mut rounds);
+            let tokens = tokens.difference(&later_tokens);
+            if !tokens.is_empty() {
+                self.followers.forbid_after(id, index - 1, &tokens);
+                lists.push((index - 1, tokens));
+            }
+        }
+        lists
+    }
+
     /// `pattern`, which ends a rule of `head`, with lookaheads after the repetitions that end it. `None` if it gets none.
     fn mark_end(&mut self, pattern: &'m Body, head: SymbolId) -> Option<Body> {
         match pattern {
@@ -110,6 +157,10 @@ impl<'m> Marker<'m> {
     /// The lookahead that forbids the tokens before which `rounds` of `head` had better go on, if there are any.
     fn lookahead(&mut self, mut rounds: Rounds<'m>, head: SymbolId) -> Option<Body> {
         let forbidden = self.followers.yielding(head, &mut rounds);
+        self.forbidding(&forbidden)
+    }
+
+    fn forbidding(&mut self, forbidden: &BitSet) -> Option<Body> {
         if forbidden.is_empty() {
             return None;
         }

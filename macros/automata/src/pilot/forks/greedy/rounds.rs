@@ -18,8 +18,8 @@ pub struct Rounds<'r> {
     pub first: BitSet,
     /// Whether there can be more than one.
     pub repeats: bool,
-    /// The parts of a round, before they are unfolded.
-    round: Vec<&'r Body>,
+    /// The parts of each form of a round, before they are unfolded.
+    forms: Vec<Vec<&'r Body>>,
     /// The symbols that are a round by themselves, and the longer strings of parts that are.
     symbols: Set<SymbolId>,
     strings: Vec<Vec<&'r Body>>,
@@ -36,15 +36,30 @@ impl<'r> Rounds<'r> {
         Rounds::new(sets, repeat.separator.iter().chain([&repeat.item]).collect_vec(), true)
     }
 
+    /// For the repetition that `parts` begin with, where the others are empty so far. They can take what follows its rounds.
+    pub fn of_list(sets: &'r Sets<'r>, parts: &[&'r Body]) -> Self {
+        let mut rounds = Rounds::new(sets, vec![parts[0]], false);
+        rounds.forms.push(parts.to_vec());
+        rounds
+    }
+
     fn new(sets: &'r Sets<'r>, round: Vec<&'r Body>, repeats: bool) -> Self {
         let mut first = BitSet::new(sets.grammar.terminals);
         round.iter().all(|part| sets.add_first(part, &mut first));
-        Rounds { sets, first, repeats, round, symbols: Set::default(), strings: Vec::new(), known: Map::default() }
+        Rounds {
+            sets,
+            first,
+            repeats,
+            forms: vec![round],
+            symbols: Set::default(),
+            strings: Vec::new(),
+            known: Map::default(),
+        }
     }
 
     /// Finds the forms that a round can have. Most repetitions are never asked, so this waits until one is.
     fn unfold(&mut self) {
-        let mut work = vec![std::mem::take(&mut self.round)];
+        let mut work = std::mem::take(&mut self.forms);
         while let Some(parts) = work.pop() {
             match Pattern::flattened(&parts)[..] {
                 [] => {}
@@ -68,7 +83,7 @@ impl<'r> Rounds<'r> {
 
     /// Whether each match of `parts` in a row is a round, or several if there can be. One with no text always is.
     pub fn take(&mut self, parts: &[&Body]) -> bool {
-        if !self.round.is_empty() {
+        if !self.forms.is_empty() {
             self.unfold();
         }
         self.take_within(parts, MAX_DEPTH)
