@@ -108,6 +108,19 @@ fn a_long_chain_parses_where_its_operator_is_also_a_prefix() {
 }
 
 #[test]
+fn a_reading_that_breaks_the_levels_does_not_outlast_a_chain_that_does_not_group() {
+    grammar! {
+        #[fork(first)]
+        struct Ranges;
+        #[operators(tightest_first)]
+        pub expr <- expr ":" expr | #[nonassoc] expr "<" expr | expr ":" | "1";
+    }
+
+    assert!(Ranges::expr().parse("1<1:<1").is_ok());
+    assert!(Ranges::expr().parse("1<1:1<1").is_err());
+}
+
+#[test]
 fn a_chain_that_does_not_group_is_a_syntax_error_on_every_path() {
     grammar! {
         #[fork]

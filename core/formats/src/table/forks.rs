@@ -19,6 +19,8 @@ pub struct Forks<'t> {
     pub has_operators: bool,
     /// Whether some rule is [`Order::Choices`].
     pub is_ordered: bool,
+    /// Whether some operator [does not group](Operator::is_nonassoc).
+    pub has_nonassoc: bool,
 }
 
 /// How the readings of a rule over one text are put in order.
@@ -74,6 +76,11 @@ pub struct Family {
 }
 
 impl Operator {
+    /// Whether two of its level cannot stand side by side.
+    pub fn is_nonassoc(self) -> bool {
+        !self.groups_left && !self.groups_right && !self.is_run
+    }
+
     /// It is never 0.
     fn code(self) -> usize {
         let flags = [self.is_suffix, self.is_shared, self.is_run, self.groups_right, self.groups_left];
@@ -105,6 +112,7 @@ impl<'t> Forks<'t> {
             has_cycles: field(3) != 0,
             has_operators: field(4) != 0,
             is_ordered: field(5) != 0,
+            has_nonassoc: field(6) != 0,
         }
     }
 
@@ -235,8 +243,18 @@ impl ForksWriter {
     pub fn finish(self, lists: &mut Lists) -> usize {
         let has_cycles = self.symbols.iter().any(|flags| flags & CYCLIC != 0);
         let has_operators = self.rules.chunks(RULE_CELLS).any(|rule| rule[3] != 0);
+        let has_nonassoc =
+            self.rules.chunks(RULE_CELLS).any(|rule| rule[3] != 0 && Operator::from_code(rule[3]).is_nonassoc());
         let is_ordered = self.rules.chunks(RULE_CELLS).any(|rule| rule[2] / 2 == Order::Choices as usize);
         let [states, rules, symbols] = [self.states, self.rules, self.symbols].map(|list| lists.add(&list));
-        lists.add(&[states, rules, symbols, has_cycles.into(), has_operators.into(), is_ordered.into()])
+        lists.add(&[
+            states,
+            rules,
+            symbols,
+            has_cycles.into(),
+            has_operators.into(),
+            is_ordered.into(),
+            has_nonassoc.into(),
+        ])
     }
 }

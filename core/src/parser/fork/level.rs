@@ -7,7 +7,7 @@
 use super::budget::Exhausted;
 use super::graph::{Derivation, Descent, Effect, Handed, HandedId, LinkId, Node, NodeId, View};
 use super::index::Index;
-use super::operators::{Edges, Operand, is_nonassoc};
+use super::operators::{Edges, Operand};
 use super::recogniser::Recogniser;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
@@ -259,7 +259,7 @@ impl Recogniser {
     ) -> Option<Descender> {
         let Effect { head, operator, .. } = self.level.attempts[descender.attempt as usize].effect;
         let (Some(mut operator), Some(_)) = (operator, descent.edge) else { return Some(descender) };
-        if self.is_lenient && is_nonassoc(operator) {
+        if self.is_lenient && operator.is_nonassoc() {
             operator.groups_left = true;
         }
 

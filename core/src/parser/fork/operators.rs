@@ -99,12 +99,8 @@ impl Operand {
 
     /// Whether it would make a chain of a `#[nonassoc]` level, if it had these `edges`.
     pub fn is_forbidden(self, edges: Edges) -> bool {
-        self.side == Side::Left && is_nonassoc(self.operator) && edges.right == self.operator.level
+        self.side == Side::Left && self.operator.is_nonassoc() && edges.right == self.operator.level
     }
-}
-
-pub fn is_nonassoc(operator: Operator) -> bool {
-    !operator.groups_left && !operator.groups_right && !operator.is_run
 }
 
 /// The operands that `step` stands for: its own symbol, and the first and the last of any real frames before it.
@@ -185,7 +181,7 @@ impl LeftOperands {
         operator: Operator,
     ) -> Option<Range<usize>> {
         let holder = graph.holder(view.under, node);
-        if operator.is_shared || is_nonassoc(operator) || holder.only_link(node).is_some() {
+        if operator.is_shared || operator.is_nonassoc() || holder.only_link(node).is_some() {
             return None;
         }
 

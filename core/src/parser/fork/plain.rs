@@ -40,6 +40,8 @@ struct Reading {
     has_leapt: bool,
     /// Whether it makes each move, however many there are.
     is_thorough: bool,
+    /// How many operators it has reduced, in a table with `#[nonassoc]`. With two, only the graph can tell that they fit.
+    operators: usize,
 }
 
 /// What a token has shown.
@@ -102,6 +104,11 @@ impl Reading {
         }
         let origin = self.locate(view, reduce.origin)?;
         let length = self.base + self.frames.len() - origin;
+
+        // A reading that breaks the levels is never left alone, unless `#[nonassoc]` ends the one that keeps to them.
+        if view.forks.has_nonassoc && view.forks.operator(reduce.rule).is_some() {
+            self.operators += 1;
+        }
 
         self.base = self.base.min(origin);
         self.frames.truncate(origin - self.base);
@@ -181,6 +188,7 @@ impl PlainStacks {
         reading.chosen = None;
         reading.has_leapt = false;
         reading.is_thorough = false;
+        reading.operators = 0;
         reading.frames.clear();
         reading.log.clear();
     }
@@ -221,7 +229,7 @@ impl PlainStacks {
             }
         }
         if self.alive == 1 {
-            return Some(Survivors::One);
+            return (self.readings[0].operators < 2).then_some(Survivors::One);
         } else if self.alive == 0 || token == SymbolId::EOI {
             return None;
         }
@@ -275,6 +283,7 @@ impl PlainStacks {
             copy.state = original.state;
             copy.has_leapt = original.has_leapt;
             copy.is_thorough = original.is_thorough;
+            copy.operators = original.operators;
             copy.frames.clone_from(&original.frames);
             copy.log.clone_from(&original.log);
             copy.chosen = Some(action);

@@ -19,11 +19,11 @@ fn unordered(production: &Production, why: Unordered) -> Problem {
             ("it can be inside itself over the same text", "make each round of the recursion match some text")
         }
         Unordered::LeftRecursion => (
-            "it begins with its own rule, and the next token does not tell how often",
+            "it begins with its own rule, and forks have a say in how often",
             "put `#[operators(..)]` on the rule, or write the recursion as a repetition",
         ),
         Unordered::IndirectLeftRecursion => (
-            "it begins with its own rule by way of another, and the next token does not tell how often",
+            "it begins with its own rule by way of another, and forks have a say in how often",
             "mark all but one of those rules `#[inline]`, and put `#[operators(..)]` on that one",
         ),
     };

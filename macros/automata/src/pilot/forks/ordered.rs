@@ -9,7 +9,7 @@ use crate::grammar::{Grammar, Head};
 use crate::net::Role;
 use crate::pattern::Pattern;
 use crate::pilot::Pilot;
-use crate::util::{BitSet, CollectVec};
+use crate::util::{BitSet, CollectVec, Graph, PushAll};
 use crate::{RuleId, StateId, SymbolId};
 
 /// Why a rule cannot be there.
@@ -19,7 +19,7 @@ pub enum Unordered {
     Context,
     /// It can be inside itself over the same text, so no reading comes first.
     Cycle,
-    /// It begins with its own head, and the next token does not tell how often.
+    /// It begins with its own head, and forks have a say in how often.
     LeftRecursion,
     /// The same, by way of another rule.
     IndirectLeftRecursion,
@@ -44,6 +44,7 @@ impl Pilot {
             recursion.is_left_recursive[index] && needs_choices(grammar, &recursion, SymbolId::new(index))
         };
         let needs_choices = (0..grammar.symbols).map(needs_choices).collect_vec();
+        let has_forks_inside = self.symbols_with_forks_inside(grammar);
         for (state, _) in self.numbered_states() {
             let core = self.core(state);
             for (_, arc, target) in self.transitions(state).filter(|(_, arc, _)| needs_choices[arc.symbol.index()]) {
@@ -55,7 +56,7 @@ impl Pilot {
                         |&&rule: &&RuleId| recursion.can_begin_with(&grammar.rule(rule).body, arc.symbol);
                     if needs_choices[head.index()]
                         && let Some(&rule) = rules.iter().find(is_recursive)
-                        && self.is_contested(target, step.to as usize)
+                        && (has_forks_inside[head.index()] || self.is_contested(target, step.to as usize))
                     {
                         let is_indirect = recursion.is_indirect[head.index()];
                         let rule =
@@ -69,6 +70,26 @@ impl Pilot {
             }
         }
         None
+    }
+
+    /// For each symbol, whether a fork can open inside a match of it. Its rounds may then be cut in several ways.
+    fn symbols_with_forks_inside(&self, grammar: &Grammar) -> Vec<bool> {
+        let mut users = Vec::new();
+        for rule in &grammar.rules {
+            let head = rule.head.symbol().unwrap_or_default().index() as u32;
+            rule.body.for_each_leaf(&mut |set| set.iter().for_each(|symbol| users.push((symbol.index() as u32, head))));
+        }
+
+        let mut rules = Vec::new();
+        for (id, state) in self.numbered_states() {
+            let forking = state.reductions.iter().filter(|reduce| reduce.on.intersects(&state.forked));
+            rules.push_all(forking.filter_map(|reduce| reduce.by.rule));
+            for &arc in &state.forked_arcs {
+                rules.push_all(self.going_on(self.core(id), self.core(id).arcs[arc].symbol));
+            }
+        }
+        let heads = rules.into_iter().filter_map(|rule| grammar.rule(rule).head.symbol());
+        Graph::new(grammar.symbols, &users).reach(heads.map(SymbolId::index))
     }
 
     /// Whether a token that can come next for the item at `place` of `state` can do so for another item of its kernel.
