@@ -105,8 +105,9 @@ fn forks_and_rules_of_their_own_keep_to_the_same_levels() {
             let wanted: Vec<_> = readings.iter().map(|tree| tree.reductions.join(" ")).collect();
             let [first, plain] = [&first, &plain].map(|parser| parser.run(text));
             if wanted.is_empty() {
+                // An ambiguity may come before the error.
                 assert!(
-                    matches!([first.end, plain.end], [End::Unexpected(_), End::Unexpected(_)]),
+                    matches!(first.end, End::Unexpected(_)) && plain.end != End::Accepted,
                     "{named} takes `{text}`"
                 );
                 continue;

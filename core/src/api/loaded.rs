@@ -105,8 +105,11 @@ impl<I: Input + ?Sized> Language for Loaded<I> {
 
 impl<I: Input + ?Sized> DirectCode for Loaded<I> {}
 impl<I: Input + ?Sized> TopDown for Loaded<I> {}
+#[diagnostic::do_not_recommend]
 impl<I: Input + ?Sized> BottomUp for Loaded<I> {}
+#[diagnostic::do_not_recommend]
 impl<I: Input + ?Sized> Searchable for Loaded<I> {}
+#[diagnostic::do_not_recommend]
 impl<I: Input + ?Sized> Prefixed for Loaded<I> {}
 
 impl<I: Input + ?Sized> Entry for LoadedRule<I> {
@@ -122,4 +125,5 @@ impl<I: Input + ?Sized> Entry for LoadedRule<I> {
     fn finish<'i>(_: &mut <Loaded<I> as Language>::Values<'i>) -> Self::Output<'i> {}
 }
 
+#[diagnostic::do_not_recommend]
 impl<I: Input + ?Sized> Owning for LoadedRule<I> {}
