@@ -95,9 +95,9 @@ fn pilot(model: &Model, grammar: &Grammar, problems: &mut Problems) -> Option<(P
     if pilot.has_forks() {
         forks::check(model, grammar, &pilot, problems);
     }
-    // A reduction that could go on for ever forks, and the scout has a budget of its own.
-    let is_left_to_scout = pilot.has_forks() && grammar.is_context_free();
-    let bound = if is_left_to_scout { Bound::Linear } else { termination::analyse(grammar, &pilot) };
+    // A reduction that could go on for ever forks, and the resolver has a budget of its own.
+    let is_left_to_resolver = pilot.has_forks() && grammar.is_context_free();
+    let bound = if is_left_to_resolver { Bound::Linear } else { termination::analyse(grammar, &pilot) };
     match &bound {
         Bound::Cycle(rules) => {
             let rules = rules.iter().map(|rule| &model.productions[rule.index()]);
