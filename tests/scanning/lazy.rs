@@ -22,6 +22,26 @@ fn a_lazy_token_ends_early_and_the_longest_token_wins() {
     assert!(Comments::all().parse("/* a */ */").is_err());
 }
 
+#[test]
+fn around_a_lazy_regex_the_branches_of_a_token_compete_by_length() {
+    bistack::grammar! {
+        struct Literals;
+        class Digit('0'..='9');
+        fragment Quoted <- regex!("'.*?'");
+        token Literal <- '-'? (Digit+ | Digit+ '.' Digit+ | Quoted);
+        token Suffixed <- ("r" | "rb") Quoted ("u" | "ul")?;
+        token Tagged <- "#" | "#" Quoted | "#" Quoted Digit+;
+        token List <- "[" (("a" | "ab") | Quoted)+;
+        token ".";
+    }
+    let texts = |text| Literals::tokens(text).map(|token| token.unwrap().text()).collect::<Vec<_>>();
+    assert_eq!(texts("1.5-2.5'a''b'"), ["1.5", "-2.5", "'a'", "'b'"]);
+    assert_eq!(texts("rb'a'ulr'b'"), ["rb'a'ul", "r'b'"]);
+    assert_eq!(texts("##'a'"), ["#", "#'a'"]);
+    assert_eq!(texts("#'a'12"), ["#'a'12"]);
+    assert_eq!(texts("[ab'.'ab."), ["[ab'.'ab", "."]);
+}
+
 /// A seeded source of numbers below a bound.
 struct Dice(u64);
 

@@ -9,13 +9,18 @@ const NESTING_LIMIT: u32 = 100;
 
 /// Reads a regex in the syntax of the `regex` crate. For bytes, Unicode is off unless `(?u)` turns it on.
 ///
+/// One with a lazy repetition is put in a lazy repetition of one round, which marks how far the order of its choices holds.
+///
 /// # Errors
 ///
 /// One line on bad syntax, or on what a longest match cannot honour: anchors and look-around.
 pub fn regex(source: &str, bytes: bool) -> Result<Text, String> {
     let mut parser = regex_syntax::ParserBuilder::new().nest_limit(NESTING_LIMIT).unicode(!bytes).utf8(!bytes).build();
     match parser.parse(source) {
-        Ok(hir) => lower(&hir, bytes),
+        Ok(hir) => lower(&hir, bytes).map(|item| match has_lazy(&item) {
+            true => Pattern::Repeat(Box::new(Repeat { item, separator: None, min: 1, max: Some(1), is_lazy: true })),
+            false => item,
+        }),
         Err(regex_syntax::Error::Parse(error)) => Err(error.kind().to_string()),
         Err(regex_syntax::Error::Translate(error)) => Err(error.kind().to_string()),
         Err(_) => Err("invalid regex".into()),
