@@ -114,19 +114,47 @@ fn such_a_group_keeps_the_precedence_of_its_token() {
     assert_eq!((&*value, &*log), ("((a (b c)) d)", "a, +, b, *, c, +, d"));
 }
 
-#[expect(deprecated, reason = "the macro warns of the late actions")]
-mod late {
+#[test]
+fn a_group_that_makes_the_value_of_its_rule_has_its_type_from_there() {
     bistack::grammar! {
-        #[prefer(longest)]
-        pub struct Late;
-        type State = super::Log;
+        struct Typed;
+        type State = Log;
         used <- "u" => { state.push("use".into()); };
-        pub guess <- ("a" => { state.push("first".into()); }) used "1" | "a" used "2";
+        pub counts: Vec<usize> <- ("a" => { state.push("a".into()); state.len() })* used;
     }
+    assert_eq!(run(|log| Typed::counts(log).parse("aau")), (vec![1, 2], "a, a, use".into()));
 }
 
 #[test]
-fn it_stays_late_where_the_parser_would_have_to_guess() {
-    assert_eq!(run(|log| late::Late::guess(log).parse("au1")).1, "use, first");
-    assert_eq!(run(|log| late::Late::guess(log).parse("au2")).1, "use");
+fn a_group_stays_late_where_the_order_cannot_show() {
+    #[derive(Default)]
+    struct Counts {
+        base: usize,
+        groups: usize,
+        uses: usize,
+    }
+    bistack::grammar! {
+        struct Late;
+        type State = Counts;
+        used <- "u" => { state.uses += state.base + 1 };
+        pub guess <- ("a" => { state.groups += state.base + 1 }) used "1" | "a" used "2";
+    }
+    let mut counts = Counts::default();
+    Late::guess(&mut counts).parse("au1").unwrap();
+    assert_eq!((counts.groups, counts.uses), (1, 1));
+}
+
+#[test]
+fn it_is_refused_where_the_order_would_show() {
+    let items = r#"struct G; type State = Log; used <- "u" => { state.push(1) };"#;
+    for (rule, reason) in [
+        (r#"pub r <- ("a" => { state.push(0) }) used "1" | "a" used "2";"#, "would have to guess"),
+        (r#"pub r: usize <- n:("a" => { state.len() }) used => { n };"#, "no written type"),
+    ] {
+        let errors = bistack_expand::tables(&format!("{items} {rule}")).err().unwrap();
+        assert!(
+            format!("{errors:?}").contains("would run late") && format!("{errors:?}").contains(reason),
+            "{errors:?}"
+        );
+    }
 }

@@ -57,7 +57,7 @@ fn it_is_the_longest_start_that_parses_and_no_other_action_runs() {
         #[push(inside)] token "<";
         mode inside { #[pop] token ">"; token "a"; }
         pub items <- (item => { state.push(span) })*;
-        item <- "<" | ">" | "a" &("a" | ">") | "b" !"b";
+        item <- "<" | ">" | "a" &("a" | ">") | "b" !"b" ("a" | "b");
     }
     agrees_with_parse!(Modes::items, "<>ab", 5);
 }
@@ -94,4 +94,53 @@ fn it_scans_one_token_past_where_a_sentence_could_go_and_each_token_once() {
     let mut scanned = 0;
     assert_eq!(Counted::pair(&mut scanned).parse_prefix("abcdefgh").unwrap(), ((), 2));
     assert_eq!(scanned, 3);
+}
+
+#[test]
+fn a_last_lookahead_sees_what_really_follows() {
+    bistack::grammar! {
+        #[scanner(none)]
+        struct Letters;
+        class Letter('a'..='z');
+        pub keyword <- "if" !Letter;
+        pub whole <- "if" EOI;
+        pub callee <- "f" peek!('(');
+        pub kind: u8 <- "f" peek!('(') => { 1 } | "f" !'(' => { 2 };
+    }
+    let end = |result: Result<((), usize), _>| result.ok().map(|((), end)| end);
+    assert_eq!(
+        ["iffy", "if(", "if?", "if"].map(|text| end(Letters::keyword().parse_prefix(text))),
+        [None, Some(2), Some(2), Some(2)]
+    );
+    assert_eq!(["if junk", "if"].map(|text| end(Letters::whole().parse_prefix(text))), [None, Some(2)]);
+    assert_eq!(["f(", "f?", "f"].map(|text| end(Letters::callee().parse_prefix(text))), [Some(1), None, None]);
+    assert_eq!(["f(", "fx", "f"].map(|text| Letters::kind().parse_prefix(text).unwrap()), [(1, 1), (2, 1), (2, 1)]);
+
+    bistack::grammar! {
+        #[fork]
+        struct Statements;
+        skip ' ';
+        pub list: usize <- all:statement* => { all.len() };
+        pub file <- statement* EOI;
+        statement <- "go" (";" | EOI);
+    }
+    let prefixes = ["go; go ", "go; go ?", "go; go go"].map(|text| Statements::list().parse_prefix(text).unwrap());
+    assert_eq!(prefixes, [(2, 6), (1, 3), (1, 3)]);
+    assert_eq!(["go; ", "go; ?"].map(|text| end(Statements::file().parse_prefix(text))), [Some(3), None]);
+}
+
+#[test]
+fn a_hook_that_fails_where_the_sentence_could_go_on_is_an_error() {
+    bistack::grammar! {
+        struct Numbers;
+        skip ' ';
+        skip '\t' -> { return Err("a tab".into()) };
+        token Number <- '0'..='9'+ -> { text.parse::<u8>()?; };
+        pub list <- Number+;
+        pub one <- Number;
+    }
+    assert_eq!(Numbers::list().parse_prefix("1 2 ;").unwrap().1, 3);
+    assert_eq!(Numbers::list().parse_prefix("1 999 2 ;").unwrap_err().span(), 2..5);
+    assert_eq!(Numbers::list().parse_prefix("1\t2").unwrap_err().span(), 1..2);
+    assert_eq!(["1 999", "1\t2"].map(|text| Numbers::one().parse_prefix(text).unwrap().1), [1, 1]);
 }

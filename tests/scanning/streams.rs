@@ -109,7 +109,7 @@ fn a_long_token_that_comes_byte_by_byte_is_not_scanned_again_each_time() {
 }
 
 #[test]
-fn values_that_borrow_on_the_way_make_the_stream_keep_all() {
+fn a_list_of_values_that_borrow_keeps_all_its_text() {
     assert_eq!(Notes::borrowing().parse_reader("ab cd".as_bytes()).unwrap(), 4);
     assert!(Notes::borrowing().max_buffer(4).parse_reader("ab cd".as_bytes()).is_err());
 }

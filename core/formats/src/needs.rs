@@ -56,6 +56,10 @@ needs! {
     observable_actions,
     /// The action of some token names `state` or can fail, so that it shows whether it has run.
     telling_tokens,
+    /// An action may touch a part of the state that a hook, a guard or a `read_on!` block does, so that their order shows.
+    scanner_shares_state,
+    /// Such an action may also change which tokens are scanned, so that actions must run even where no value is wanted.
+    actions_steer_scanner,
     /// Some cell of the table forks.
     forks,
     /// Some rule is hidden, or a reduction can hand a rule back, so that a tree cannot be written as the parser goes.

@@ -33,6 +33,12 @@ crate::table_format! {
         patterns,
         /// Under the contextual scanner, the start of the lexicon for each state and mode.
         starts,
+        /// If any pattern has [lookalikes](Vocabulary::lookalikes_of): for each pattern, a list with three cells for each.
+        lookalikes,
+        /// If a lookahead can end an entry: for each entry, its [`PrefixEnd`].
+        prefix_ends,
+        /// For each terminal, the one that marks the end of a prefix before it. `ERROR` stands for text that is no token.
+        end_markers,
         /// For each state, 1 if the symbol that led to it may be in a stretch whose text an action reads.
         capturing,
         /// For each mode, a list of the strings that name the patterns which leave it.
@@ -81,6 +87,10 @@ pub struct SymbolEntry {
     pub is_hidden: bool,
     /// Whether it is a rule with an action that names `span`.
     pub sees_span: bool,
+    /// Whether it is a token with an action.
+    pub has_action: bool,
+    /// Whether its value is kept on a stack, and borrows the input.
+    pub borrows: bool,
 }
 
 /// What a match does to the stack of modes.
@@ -110,12 +120,32 @@ pub struct PatternEntry {
     pub is_hooked: bool,
     /// Whether that code may ask if the input ends with the match, so that a stream must wait until that is known.
     pub asks_for_end: bool,
-    /// Whether that code may read all that follows, so that a stream must wait until the input has ended.
-    pub asks_for_rest: bool,
     /// Whether it is one word in any case, which the contextual scanner does not take off the front of a longer one.
     pub is_keyword: bool,
     /// A list of the tokens that it can turn into. Empty if the contextual scanner always offers it.
     pub yields: usize,
+}
+
+/// Where a prefix of the input can end, for one entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PrefixEnd {
+    /// Wherever the input could, as no lookahead sees what follows.
+    Anywhere,
+    /// Only with the input.
+    WithInput,
+    /// Where a parse from this state takes the end marker of the next token.
+    Marked(StateId),
+}
+
+impl PrefixEnd {
+    /// Its cell in a vocabulary's `prefix_ends`.
+    pub fn cell(self) -> usize {
+        match self {
+            PrefixEnd::Anywhere => 0,
+            PrefixEnd::WithInput => 1,
+            PrefixEnd::Marked(start) => start.index() + 2,
+        }
+    }
 }
 
 /// Terminals that an error names as one.
@@ -147,6 +177,8 @@ impl SymbolEntry {
                 | usize::from(self.is_captured) << 1
                 | usize::from(self.is_insertable) << 2
                 | usize::from(self.is_hidden) << 4
+                | usize::from(self.has_action) << 5
+                | usize::from(self.borrows) << 6
                 | usize::from(self.sees_span) << 3,
         ]);
     }
@@ -162,8 +194,7 @@ impl PatternEntry {
             ModeChange::Pop => 1,
             ModeChange::Push(mode) => mode.index() + 2,
         };
-        let effects = change << 6
-            | usize::from(self.asks_for_rest) << 5
+        let effects = change << 5
             | usize::from(self.reads_rest) << 4
             | usize::from(self.asks_for_end) << 3
             | usize::from(self.is_keyword) << 2
@@ -198,6 +229,7 @@ impl<'t> Vocabulary<'t> {
     }
 
     /// What is known of `symbol`.
+    #[inline]
     pub fn symbol(&self, symbol: SymbolId) -> SymbolEntry {
         let cell = |cell| self.symbols.get(symbol.index() * SymbolEntry::CELLS + cell);
         let (is_read, is_captured) = (cell(3) & 1 != 0, cell(3) & 2 != 0);
@@ -209,6 +241,8 @@ impl<'t> Vocabulary<'t> {
             is_captured,
             is_insertable: cell(3) & 4 != 0,
             is_hidden: cell(3) & 16 != 0,
+            has_action: cell(3) & 32 != 0,
+            borrows: cell(3) & 64 != 0,
             sees_span: self.sees_span(symbol),
         }
     }
@@ -255,12 +289,11 @@ impl<'t> Vocabulary<'t> {
         let effects = cells.get(at + 1);
         PatternEntry {
             symbol: self.token_of(pattern),
-            change: match effects >> 6 {
+            change: match effects >> 5 {
                 0 => ModeChange::Stay,
                 1 => ModeChange::Pop,
                 mode => ModeChange::Push(ModeId::new(mode - 2)),
             },
-            asks_for_rest: effects & 32 != 0,
             reads_rest: effects & 16 != 0,
             asks_for_end: effects & 8 != 0,
             is_keyword: effects & 4 != 0,
@@ -286,6 +319,29 @@ impl<'t> Vocabulary<'t> {
     #[inline]
     pub fn start(&self, state: StateId, mode: ModeId) -> usize {
         self.starts.get(state.index() * self.modes + mode.index())
+    }
+
+    /// What a match of `pattern` turns into under the contextual scanner, where a token that a lookahead names matches too.
+    ///
+    /// Each item has the start of the lexicon that finds such a token, whether that wins a tie, and the new pattern.
+    #[inline]
+    pub fn lookalikes_of(&self, pattern: PatternId) -> impl Iterator<Item = (usize, bool, PatternId)> {
+        let mut cells =
+            (pattern.index() < self.lookalikes.len()).then(|| self.list(self.lookalikes.get(pattern.index())));
+        core::iter::from_fn(move || {
+            let cells = cells.as_mut()?;
+            Some((cells.next()?, cells.next()? != 0, PatternId::new(cells.next()?)))
+        })
+    }
+
+    /// Where a prefix can end that is parsed from `start`.
+    #[inline]
+    pub fn prefix_end(&self, start: StateId) -> PrefixEnd {
+        match if start.index() < self.prefix_ends.len() { self.prefix_ends.get(start.index()) } else { 0 } {
+            0 => PrefixEnd::Anywhere,
+            1 => PrefixEnd::WithInput,
+            cell => PrefixEnd::Marked(StateId::new(cell - 2)),
+        }
     }
 
     /// The groups, the larger ones first.

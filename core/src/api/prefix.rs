@@ -14,8 +14,8 @@ impl<R: Entry, S> Parser<R, S> {
     ///
     /// # Errors
     ///
-    /// If no start is a sentence, the place where the input leaves the grammar. Also if an action fails on the prefix, or
-    /// a limit is passed.
+    /// If no start is a sentence, the place where the input leaves the grammar. Also if an action fails on the prefix, a
+    /// hook fails on a token that the parser would have taken, or a limit is passed.
     pub fn parse_prefix<'i>(mut self, input: &'i InputOf<R>) -> Result<(R::Output<'i>, usize), Error<ErrorOf<R>>>
     where
         R::Language: Prefixed,

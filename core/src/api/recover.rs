@@ -4,7 +4,7 @@ use super::Parser;
 use crate::engine::session::Session;
 use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::Error;
-use crate::grammar::{BottomUp, Host};
+use crate::grammar::{BottomUp, Host, Language};
 use crate::jobs::recover::{self, Scanned};
 use crate::jobs::tree::{self, TreeOf};
 use crate::parser::Recognise;
@@ -32,15 +32,19 @@ impl<R: Entry, S> Parser<R, S> {
         (recovered.value, recovered.errors)
     }
 
-    /// As [`Parser::recover`], but the result is the [tree](Parser::tree), which still holds every byte. No action runs.
+    /// As [`Parser::recover`], but the result is the [tree](Parser::tree), which still holds every byte.
     ///
-    /// There is none if a limit is passed.
+    /// There is none if a limit is passed. Actions run only where they do for [`Parser::tree`].
     pub fn recover_tree<'i>(mut self, input: &'i InputOf<R>) -> (Option<TreeOf<'i, R>>, Errors<R>)
     where
         R::Language: BottomUp,
         S: BorrowMut<StateOf<'i, R>>,
     {
-        let (parsed, errors) = tree::recover::<R, false>(input, self.state.borrow_mut(), self.limits);
+        let (parsed, errors) = if const { R::Language::NEEDS.actions_steer_scanner } {
+            tree::recover::<R, true>(input, self.state.borrow_mut(), self.limits)
+        } else {
+            tree::recover::<R, false>(input, self.state.borrow_mut(), self.limits)
+        };
         let is_within_limits = !errors.iter().any(Error::is_of_a_limit);
         (is_within_limits.then_some(parsed.tree), errors)
     }

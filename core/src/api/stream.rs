@@ -26,8 +26,8 @@ impl<R: Entry, S> Parser<R, S> {
 
     /// Begins a parse whose input comes in pieces. The rule's type must not borrow the input.
     ///
-    /// The stream keeps the token at hand, and the text that open rules will still read. If the type of a rule or token
-    /// *under* this one borrows the input, it has to keep everything, and parses when it is finished.
+    /// The stream keeps the token at hand, and the text that open rules will still read. While a value *under* this rule
+    /// borrows the input, it keeps the text from that value on, and actions wait until the value has been used up.
     pub fn stream<T>(mut self) -> Stream<R, S>
     where
         R: Owning,

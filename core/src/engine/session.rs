@@ -20,7 +20,7 @@ pub(crate) struct Session {
     pub scanner: Scanner,
 }
 
-/// How a parse with no actions has ended.
+/// How a parse that gives no value has ended.
 pub(crate) struct Watched<L: Language, O> {
     pub observer: O,
     pub result: Result<Progress, Stop<L::Error>>,
@@ -43,11 +43,11 @@ impl Session {
         self.scanner.open(host, Some(&self.driver.view()))
     }
 
-    /// Parses all of an input that is in one piece, by the table and with no actions.
+    /// Parses all of an input that is in one piece, by the table. Actions run if `ACTS`.
     #[inline]
-    pub fn watch<L: DirectCode, O: Observer>(&mut self, host: Host<L>, observer: O) -> Watched<L, O> {
+    pub fn watch<L: DirectCode, O: Observer, const ACTS: bool>(&mut self, host: Host<L>, observer: O) -> Watched<L, O> {
         self.open(&host);
-        let mut sink = Run::<L, _, O, false>::new(host, Scanning::<true, false>(&mut self.scanner), observer);
+        let mut sink = Run::<L, _, O, ACTS>::new(host, Scanning::<true, false>(&mut self.scanner), observer);
         let result = self.driver.settle(&mut sink);
         Watched { observer: sink.observer, result }
     }

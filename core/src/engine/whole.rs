@@ -99,6 +99,6 @@ pub(crate) fn run<'i, L: TopDown, O: Observer, const ACTS: bool>(
 #[cold]
 fn replay<L: DirectCode>(start: Start, host: Host<L>, counted: Source<L::Input>) -> Result<(), Error<L::Error>> {
     let mut session = start.session(&host);
-    let result = session.watch(host, Recognise).result;
+    let result = session.watch::<_, _, false>(host, Recognise).result;
     result.map(drop).map_err(|stop| session.explain::<L>(counted, stop))
 }

@@ -98,6 +98,11 @@ impl<L: Language> Lexical for Host<'_, '_, L> {
     }
 
     #[inline]
+    fn peek_length(&self, pattern: PatternId, span: Range<usize>) -> usize {
+        L::peek_length(pattern, self.source.text(span))
+    }
+
+    #[inline]
     fn hook(
         &mut self,
         pattern: Option<PatternId>,

@@ -146,6 +146,13 @@ pub trait Language: Sized {
         None
     }
 
+    /// How many bytes after its match `text` the hook of `pattern` may read.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn peek_length(_pattern: PatternId, _text: &Self::Input) -> usize {
+        0
+    }
+
     /// Runs the hook of `pattern`, or that of the end of the input.
     #[doc(hidden)]
     #[inline(always)]

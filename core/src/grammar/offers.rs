@@ -13,7 +13,8 @@ pub trait Searchable: BottomUp {}
 #[diagnostic::on_unimplemented(
     message = "this grammar cannot parse a prefix",
     note = "all tokens are scanned before it is known where the prefix ends, and so before any action runs",
-    note = "that takes a table and a scanner, with no `EOI` hook, and no `state` shared between hooks, guards and actions"
+    note = "that takes a table and a scanner, with no `EOI` hook, and no `state` shared between hooks, guards and actions",
+    note = "and no two lookaheads at the end of an entry may allow the same token after the same text"
 )]
 pub trait Prefixed: BottomUp {}
 

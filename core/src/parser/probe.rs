@@ -244,6 +244,11 @@ impl<'p> Probe<'p> {
         self.run(token, true) != Outcome::Rejected
     }
 
+    /// Whether the input could end here, with no context that reads `EOI`. The probe is then of no use until it is reset.
+    pub fn accepts_without_shift(&mut self) -> bool {
+        self.run(SymbolId::EOI, true) == Outcome::Accepted
+    }
+
     fn run(&mut self, token: SymbolId, stops_at_shift: bool) -> Outcome {
         if self.fork.is_some() {
             return self.run_forked(token);

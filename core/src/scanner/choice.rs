@@ -81,7 +81,20 @@ impl Scanner {
                 Some(_) => {}
             }
         }
-        (found.pattern.is_some() || is_undecided(&found)).then_some(found)
+        if is_undecided(&found) {
+            return Some(found);
+        }
+
+        // Where a token that a lookahead names matches too, the parser has to be told, though that token was not offered.
+        for (start, wins_ties, lookalike) in vocabulary.lookalikes_of(found.pattern?) {
+            let named = self.walk(lexicon, source, start);
+            if is_undecided(&named) {
+                return Some(named);
+            } else if named.pattern.is_some() && (named.end > found.end || named.end == found.end && wins_ties) {
+                return Some(Found { pattern: Some(lookalike), ..found });
+            }
+        }
+        Some(found)
     }
 
     /// The state's own start of the lexicon is tried first. A merged state has lookaheads of other contexts too, so only

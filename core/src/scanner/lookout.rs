@@ -1,9 +1,10 @@
 //! What a hook can ask about the parser and the text that is to come.
 
 use super::{ParserQuery, Scanner, TokenId};
+use crate::text::Input;
 use core::ops::{Deref, DerefMut};
 
-/// The `scanner` of a hook that calls `scanner.rest()` or `scanner.can_take(..)`. It is a [`Scanner`] in all else.
+/// The `scanner` of a hook that calls `scanner.peek(..)`, `scanner.rest()` or `scanner.can_take(..)`. It is a [`Scanner`] in all else.
 ///
 /// Only such a hook makes a stream wait, or a grammar keep its parser ready to be asked.
 pub struct Lookout<'h, 'i, I: ?Sized = str> {
@@ -23,6 +24,17 @@ impl<'h, 'i, I: ?Sized> Lookout<'h, 'i, I> {
     #[inline]
     pub fn rest(&self) -> &'i I {
         self.rest
+    }
+
+    /// The next `length` bytes of [`Lookout::rest`], or up to the end of that character or of the input.
+    ///
+    /// A stream waits only for those, if the hook spells `length` with literals, constants and `text`.
+    #[inline]
+    pub fn peek(&self, length: usize) -> &'i I
+    where
+        I: Input,
+    {
+        self.rest.slice(0..self.rest.boundary(length))
     }
 
     /// Whether the parser could take `token` in place of the present match. What this hook has put in does not count yet.

@@ -66,6 +66,9 @@ pub trait Lexical {
     /// What the `read_on!` block of `pattern` says of the match at `span`, if the input stops at `limit`.
     fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Option<usize>;
 
+    /// How many bytes after the match at `span` the hook of `pattern` may read.
+    fn peek_length(&self, pattern: PatternId, span: Range<usize>) -> usize;
+
     /// Runs the hook of `pattern`, or that of the end of the input.
     fn hook(
         &mut self,
@@ -190,6 +193,11 @@ impl Scanner {
     #[inline]
     pub(crate) fn is_at_rest(&self) -> bool {
         self.modes.is_empty() && self.inserted.is_empty()
+    }
+
+    /// The token that the match of the last hook has become, or `None` for a skip.
+    pub(crate) fn hooked_token(&self) -> Option<Symbol> {
+        self.kind.map(|id| Symbol::new(id, self.hook_start, self.position))
     }
 
     /// Notes that the match at `span` has entered the modes that are new.

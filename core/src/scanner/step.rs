@@ -193,8 +193,11 @@ impl Scanner {
                 Reach::To(_) | Reach::Beyond => return Ok(false),
             };
         }
-        if !source.complete && (entry.asks_for_rest || entry.asks_for_end && end == source.end()) {
-            return Ok(false);
+        if G::NEEDS.hooks && entry.is_hooked && !source.complete {
+            let awaited = grammar.peek_length(pattern, start..end).max(entry.asks_for_end.into());
+            if source.end() - end < awaited {
+                return Ok(false);
+            }
         }
 
         self.position = end;

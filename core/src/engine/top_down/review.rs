@@ -99,7 +99,7 @@ impl<L: DirectCode> Review<L> {
     /// Goes over the input by the table. A grammar that has one runs top-down only if scanning changes nothing.
     fn recognise(&self, host: &mut Host<'_, '_, L>) -> (Session, Option<Stop<L::Error>>) {
         let mut session = Session::new::<L>(host.state, self.start, self.position, self.limits);
-        let stop = session.watch(host.lend(), Recognise).result.err();
+        let stop = session.watch::<_, _, false>(host.lend(), Recognise).result.err();
         (session, stop)
     }
 

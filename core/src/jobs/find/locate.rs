@@ -138,7 +138,7 @@ impl<L: DirectCode> Recogniser for Judge<'_, '_, L> {
         let host = Host::<L> { source, state: self.host.state };
         let mut session = Session::new::<L>(host.state, self.start, Some(candidate.start), self.limits);
         session.scanner.skips = Some(Vec::new());
-        let result = session.watch(host, Recognise).result;
+        let result = session.watch::<_, _, false>(host, Recognise).result;
 
         // The tokens before an error are the same wherever the text is cut after it.
         let skips = session.scanner.skips.unwrap_or_default();

@@ -1,6 +1,7 @@
 //! Parsing input that arrives in pieces.
 
 mod buffer;
+mod deferred;
 mod rescan;
 
 use crate::engine::run::{Run, Scanning};
@@ -13,6 +14,7 @@ use crate::limits::Limits;
 use crate::parser::Recognise;
 use buffer::Buffer;
 use core::borrow::BorrowMut;
+use deferred::Deferred;
 use rescan::Rescans;
 
 /// A large piece is taken in parts of this size, so that the buffer need not hold all of it.
@@ -30,14 +32,19 @@ pub(crate) struct Streaming<R: Entry> {
     values: <R::Language as Language>::Values<'static>,
     buffer: Buffer<InputOf<R>>,
     rescans: Rescans,
+    deferred: Deferred,
 }
 
 type Streamed<T, R> = Result<T, Error<ErrorOf<R>>>;
 
 impl<R: Entry> Streaming<R> {
+    /// Whether it parses only at the end. Actions must wait for their text where values borrow it, but cannot fall behind
+    /// scanner code that shares the state with them.
+    const KEEPS_ALL: bool = R::BORROWS && R::Language::NEEDS.scanner_shares_state;
+
     pub fn new(state: &StateOf<'_, R>, limits: Limits, max_buffer: usize) -> Self {
-        let (values, buffer, rescans) = Default::default();
-        Streaming { limits, max_buffer, session: Session::of::<R>(state, limits), values, buffer, rescans }
+        let (values, buffer, rescans, deferred) = Default::default();
+        Streaming { limits, max_buffer, session: Session::of::<R>(state, limits), values, buffer, rescans, deferred }
     }
 
     /// How many bytes have been scanned.
@@ -88,7 +95,7 @@ impl<R: Entry> Streaming<R> {
     {
         if self.buffer.is_inside_character() {
             return Err(self.error_at_end(ErrorKind::InvalidUtf8, true));
-        } else if R::BORROWS {
+        } else if Self::KEEPS_ALL {
             return parse::<R>(self.buffer.source(true).buffer, state.borrow_mut(), self.limits, None);
         }
         self.advance(true, state)?;
@@ -96,7 +103,7 @@ impl<R: Entry> Streaming<R> {
     }
 
     fn advance(&mut self, is_complete: bool, state: &mut impl for<'i> BorrowMut<StateOf<'i, R>>) -> Streamed<(), R> {
-        if R::BORROWS {
+        if Self::KEEPS_ALL {
             return Ok(());
         }
         let source = self.buffer.source(is_complete);
@@ -106,19 +113,27 @@ impl<R: Entry> Streaming<R> {
             return Ok(());
         }
 
-        let mut sink = Run::<_, _, _, true>::new(host, Scanning::<false>(&mut self.session.scanner), Recognise);
-        R::Language::exchange(&mut self.values, &mut sink.values);
-        let result = self.session.driver.settle(&mut sink);
-        R::Language::exchange(&mut self.values, &mut sink.values);
-        drop(sink);
-        result.map(drop).map_err(|stop| self.session.explain::<R::Language>(source, stop))
+        let result = if const { R::BORROWS } {
+            let mut values = Default::default();
+            R::Language::exchange(&mut self.values, &mut values);
+            let result = self.deferred.advance(&mut self.session, host, &mut values);
+            R::Language::exchange(&mut self.values, &mut values);
+            result
+        } else {
+            let mut sink = Run::<_, _, _, true>::new(host, Scanning::<false>(&mut self.session.scanner), Recognise);
+            R::Language::exchange(&mut self.values, &mut sink.values);
+            let result = self.session.driver.settle(&mut sink);
+            R::Language::exchange(&mut self.values, &mut sink.values);
+            result.map(drop)
+        };
+        result.map_err(|stop| self.session.explain::<R::Language>(source, stop))
     }
 
     fn tidy(&mut self) {
-        if !R::BORROWS {
+        if !Self::KEEPS_ALL {
             let Session { driver, scanner, .. } = &self.session;
-            let unshifted = driver.first_queued().map_or(scanner.position, |token| token.start.min(scanner.position));
-            self.buffer.tidy(&self.session.tables.vocabulary, driver, unshifted);
+            let waiting = driver.first_queued().map(|token| token.start).into_iter().chain(self.deferred.start());
+            self.buffer.tidy(&self.session.tables.vocabulary, driver, waiting.fold(scanner.position, usize::min));
         }
     }
 

@@ -5,7 +5,7 @@ mod forks;
 use crate::engine::session::Session;
 use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
 use crate::error::{BoxedError, Error, excerpt};
-use crate::grammar::{Host, Tables};
+use crate::grammar::{Host, Language, Tables};
 use crate::limits::Limits;
 use crate::parser::Sink;
 use crate::parser::fork::Closing;
@@ -151,7 +151,12 @@ pub(crate) fn record<'i, R: Entry>(
 ) -> Trace<'i, ErrorOf<R>> {
     let source = Source::whole(input);
     let mut session = Session::of::<R>(state, limits);
-    let watched = session.watch(Host::<R::Language> { source, state }, Recorder::default());
+    let host = Host::<R::Language> { source, state };
+    let watched = if const { R::Language::NEEDS.actions_steer_scanner } {
+        session.watch::<_, _, true>(host, Recorder::default())
+    } else {
+        session.watch::<_, _, false>(host, Recorder::default())
+    };
     let error = watched.result.err().map(|stop| session.explain::<R::Language>(source, stop));
     Trace { record: Record { tables: session.tables, text: input.raw(), recorder: watched.observer }, error }
 }

@@ -1,7 +1,9 @@
 //! Sets of characters, and the patterns over them that tokens are made of.
 
+mod matcher;
 mod regex;
 
+pub use matcher::Matcher;
 pub use regex::{has_lazy, regex};
 
 use crate::pattern::Pattern;
@@ -224,4 +226,18 @@ pub fn sample(text: &Text) -> Option<Vec<u32>> {
                 .then(|| item.iter().chain(round.iter().cycle()).take(length).copied().collect_vec())
         }
     }
+}
+
+/// Whether `text` is one word of two or more characters, perhaps in any case.
+pub fn is_keyword(text: &Text) -> bool {
+    const MOST_CASES: usize = 4;
+    let mut is_word = text.fixed_length().is_some_and(|length| length > 1);
+    text.for_each_leaf(&mut |set| {
+        let units = || set.ranges().iter().flat_map(|&(low, high)| low..=high);
+        let is_letter = |unit| char::from_u32(unit).is_some_and(|letter| letter.is_alphanumeric() || letter == '_');
+        let cases = set.first().map(|first| CharSet::range(first, first).case_folded(false));
+        is_word &= units().nth(MOST_CASES).is_none()
+            && units().all(|unit| is_letter(unit) && cases.as_ref().is_some_and(|all| all.contains(unit)));
+    });
+    is_word
 }

@@ -11,6 +11,7 @@ mod scannerless;
 mod scope;
 mod settling;
 mod signature;
+mod spelled;
 mod usage;
 
 pub use attributes::{Marks, OperatorOrder};
@@ -21,6 +22,7 @@ pub use members::{Member, Members};
 pub use options::{MAX_LOOKAHEAD, Options, choose};
 pub use scope::{Meaning, RuleIndex, Scope, TokenIndex};
 pub use signature::Signature;
+pub use spelled::spelled_tokens;
 
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{Items, Source};

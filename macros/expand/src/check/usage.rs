@@ -1,5 +1,6 @@
 //! Checks each use of a name in a rule, and warns of the rules and tokens that nothing uses.
 
+use super::spelled::{has_literal, spelled_tokens};
 use super::{Checked, Meaning, RuleIndex, TokenIndex};
 use crate::diagnostic::{Problem, Problems};
 use crate::syntax::{Alternative, Expr, Name, Spelled, Subject, map_tokens};
@@ -24,6 +25,7 @@ pub fn check_names(checked: &Checked, problems: &mut Problems) {
     }
     if !problems.has_errors() && !checked.options.marks.allows_unused && !checked.rules.is_empty() {
         add_lexical_uses(checked, &mut uses);
+        add_uses_by_literals(checked, &mut uses);
         warn_of_unused(checked, uses, problems);
     }
 }
@@ -88,6 +90,23 @@ fn add_lexical_uses(checked: &Checked, uses: &mut Uses) {
             at.clone().name().iter().for_each(|name| add(None, &name.text));
             None
         });
+    }
+}
+
+/// A literal uses the token that spells it.
+fn add_uses_by_literals(checked: &Checked, uses: &mut Uses) {
+    let items = &checked.source.items;
+    let used = uses.values().iter().flatten().copied().collect::<Set<_>>();
+    for (literal, token) in
+        spelled_tokens(checked).into_iter().filter(|&(_, token)| !used.contains(&Meaning::Token(token)))
+    {
+        let parts = items.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(Alternative::all_parts);
+        if parts
+            .chain(items.classes.iter().flat_map(|class| &class.members))
+            .any(|part| has_literal(checked, part, &literal))
+        {
+            uses.entry(None).or_default().push(Meaning::Token(token));
+        }
     }
 }
 

@@ -7,6 +7,7 @@ mod action;
 mod direct;
 mod foreign;
 mod language;
+mod peeking;
 mod reduction;
 mod scanner;
 mod sentences;

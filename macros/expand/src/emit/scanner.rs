@@ -48,7 +48,7 @@ pub fn code(model: &Model, shares_steps: bool) -> Code {
             match __token.id.index() { #arms _ => __bistack::Ok(()) }
         }
     };
-    methods.extend([guards(model), read_on(model), hooks(model)].into_iter().flatten());
+    methods.extend([guards(model), read_on(model), hooks(model), super::peeking::method(model)].into_iter().flatten());
     Code { items, methods }
 }
 
@@ -150,7 +150,7 @@ fn hooks(model: &Model) -> Option<TokenStream> {
 
 /// What the hook `block` sees as `scanner`.
 fn scanner(model: &Model, block: &Block) -> TokenStream {
-    if !block.calls_scanner("rest") && !block.calls_scanner("can_take") {
+    if !["peek", "rest", "can_take"].iter().any(|method| block.calls_scanner(method)) {
         return quote!(__scanner);
     }
     let rest = model.checked.signature.text(quote!(__host.source.text(__span.end..__host.source.end())));

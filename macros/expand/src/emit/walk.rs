@@ -43,7 +43,10 @@ pub struct Walker<'w, 's> {
 
 /// The `let` that gives a leaf's variable its value, or drops a value that has none.
 pub fn take(model: &Model, leaf: &Leaf, symbol: &TokenStream, stacked: Option<TokenStream>) -> TokenStream {
-    let Some((variable, value)) = leaf.take else { return stacked.map_or(quote!(), |value| quote!(let _ = #value;)) };
+    let dropped = stacked.as_ref().map(|value| quote!(let _ = #value;));
+    let Some((variable, value)) = leaf.take else { return dropped.unwrap_or_default() };
+    // A literal gives its text, even where it is a token with a value.
+    let dropped = if value == Value::Stacked { None } else { dropped };
     let value = match value {
         Value::Unit => quote!(()),
         Value::Text => model.checked.signature.text(quote!(__host.text(#symbol))),
@@ -51,7 +54,7 @@ pub fn take(model: &Model, leaf: &Leaf, symbol: &TokenStream, stacked: Option<To
         Value::Stacked => stacked.unwrap_or_default(),
     };
     let variable = local(variable);
-    quote!(let #variable = #value;)
+    quote!(#dropped let #variable = #value;)
 }
 
 /// What follows the `inner` statements of a capture or a scope, whose span is `span`.

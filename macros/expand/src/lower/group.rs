@@ -103,7 +103,7 @@ impl Lowering<'_, '_> {
         let is_passed_on = branch.action.is_none() && !ty.is_some_and(Type::is_unit);
         let chosen = if is_passed_on { self.chosen_parts(parts) } else { Vec::new() };
         let wants = chosen.into_iter().map(|is_chosen| is_chosen.then(|| self.variable(None))).collect_vec();
-        let term = self.sequence(branch, parts, &wants, bindings);
+        let mut term = self.sequence(branch, parts, &wants, bindings);
         let variables =
             if branch.action.is_some() { bindings.variables() } else { wants.into_iter().flatten().collect_vec() };
         if let Some(ty) = ty.filter(|_| is_passed_on && variables.is_empty() && !self.is_broken) {
@@ -112,6 +112,10 @@ impl Lowering<'_, '_> {
             self.fail(
                 problem.note("it holds no named token and no rule with a type").help("add an action: `=> { .. }`"),
             );
+        }
+
+        if let (Some(ty), &[variable], true) = (ty, &*variables, is_passed_on) {
+            infer_types(&mut term, variable, ty);
         }
 
         // An `#[expect]` that stood twice around one block would be unfulfilled once.
@@ -153,5 +157,25 @@ impl Lowering<'_, '_> {
     fn sole_part(&mut self, parts: &[Expr]) -> Option<usize> {
         let chosen = if parts.len() == 1 { vec![true] } else { self.chosen_parts(parts) };
         chosen.iter().position(|&is| is).filter(|&first| !chosen[first + 1..].contains(&true))
+    }
+}
+
+/// Gives their types to the groups that name `state` and make `variable`, which is of type `ty` after `term`.
+///
+/// The value of such a group has to be kept on a stack, if its action is to run in the order of the text.
+fn infer_types(term: &mut Term, variable: Variable, ty: &Type) {
+    match term {
+        Term::Scope(scope) if scope.variable == Some(variable) && scope.stateful.is_some() => {
+            scope.outcome.ty.get_or_insert_with(|| ty.clone());
+        }
+        Term::Repeat(repeat) => {
+            if let Some(item) = ty.argument_of(if repeat.is_option { "Option" } else { "Vec" }) {
+                infer_types(&mut repeat.item, variable, &item);
+            }
+        }
+        Term::Sequence(parts) | Term::Choice(parts) => {
+            parts.iter_mut().for_each(|part| infer_types(part, variable, ty))
+        }
+        _ => {}
     }
 }

@@ -3,7 +3,7 @@
 //! Such an action is otherwise a part of the reduction around it. In `(name:Name "=" e ";" => { state.bind(name) })* e`
 //! it would run after the actions of every `e`. A hidden rule is reduced where the group ends, and makes no node in a tree.
 
-use super::{Head, Leaf, Model, Production, Scope, SetId, Settling, StackId, Symbol, Term, Value};
+use super::{Head, Leaf, Model, Outcome, Production, Scope, SetId, Settling, StackId, Symbol, Term, Value};
 use crate::diagnostic::Place;
 use crate::syntax::Block;
 use bistack_automata::SymbolId;
@@ -26,7 +26,10 @@ pub enum Later {
 /// A group or an inline rule whose action names `state`, and which does not end its handle.
 pub struct Waiting {
     pub place: Place,
+    pub action: Option<Block>,
     pub later: Later,
+    /// Whether it is in a repetition with no bound, whose rounds would pile up while it waits.
+    pub is_repeated: bool,
     /// Whether its value is needed and only Rust knows its type, so that no stack can hold it.
     pub lacks_type: bool,
 }
@@ -35,6 +38,7 @@ pub struct Waiting {
 #[derive(Clone, Copy, Default)]
 struct Rest {
     later: Later,
+    is_repeated: bool,
     may_have_token: bool,
     must_have_token: bool,
 }
@@ -56,38 +60,20 @@ pub struct Origin {
     pub changes_precedence: bool,
 }
 
-impl Later {
-    fn of(action: Option<&Block>) -> Later {
-        match action {
-            Some(block) if block.uses("state").is_some() => Later::State,
-            Some(_) => Later::Code,
-            None => Later::Text,
-        }
-    }
-}
-
 impl<'h, 's> Hoister<'h, 's> {
-    pub fn new(model: &'h Model<'s>) -> Self {
-        let guards = model.guards.iter().map(|guard| guard.2);
-        let reading_on = model.patterns.iter().filter_map(|pattern| pattern.read_on);
-        let hooks = model.patterns.iter().filter_map(|pattern| pattern.hook.as_ref()).chain(&model.end_hook);
-        let mut scanner_code = guards.chain(reading_on).chain(hooks.map(|hook| &hook.block));
-        let scanning = if scanner_code.any(|block| block.uses("state").is_some()) { Later::State } else { Later::Text };
+    /// Only code that `sees_state` counts as [`Later::State`].
+    pub fn new(model: &'h Model<'s>, sees_state: &dyn Fn(&Block) -> bool) -> Self {
+        let effect_of = |action: &Block| if sees_state(action) { Later::State } else { Later::Code };
+        let scanning = if model.scanner_code().any(sees_state) { Later::State } else { Later::Text };
         let token_effect = |symbol: &Symbol| match symbol.role {
-            super::Role::Token(item) => Later::of(item.action.as_ref()).max(scanning),
+            super::Role::Token(item) => item.action.iter().map(effect_of).fold(scanning, Later::max),
             _ => scanning,
         };
         let mut effects = model.symbols.iter().map(token_effect).collect_vec();
         for production in &model.productions {
             let Some(head) = production.symbol() else { continue };
             let effect = &mut effects[model[head][0].index()];
-            *effect = Later::of(production.outcome.action.as_ref()).max(*effect);
-            production.body.any(&mut |term| {
-                if let Term::Scope(scope) = term {
-                    *effect = Later::of(scope.outcome.action.as_ref()).max(*effect);
-                }
-                false
-            });
+            *effect = production.actions().into_iter().map(effect_of).fold(Later::Text, Later::max).max(*effect);
         }
 
         let contents = model.contents();
@@ -108,7 +94,8 @@ impl<'h, 's> Hoister<'h, 's> {
         self.visit(&mut production.body.clone(), Rest::default(), &mut |term, rest| {
             let Term::Scope(scope) = term else { return };
             let lacks_type = scope.variable.is_some() && scope.outcome.ty.is_none();
-            waiting.push(Waiting { place: scope.outcome.place, later: rest.later, lacks_type });
+            let Outcome { place, action, .. } = scope.outcome.clone();
+            waiting.push(Waiting { place, action, later: rest.later, is_repeated: rest.is_repeated, lacks_type });
         });
         waiting
     }
@@ -161,7 +148,8 @@ impl<'h, 's> Hoister<'h, 's> {
                 }
             }
             Term::Repeat(repeat) if repeat.max != Some(1) => {
-                let again = Rest { must_have_token: rest.must_have_token, ..self.before(term, rest) };
+                let is_repeated = rest.is_repeated || repeat.max.is_none();
+                let again = Rest { must_have_token: rest.must_have_token, is_repeated, ..self.before(term, rest) };
                 term.children_mut().for_each(|part| self.visit(part, again, see));
             }
             Term::Scope(scope) if scope.stateful.is_some() => {
@@ -224,17 +212,8 @@ fn add_symbol<'s>(model: &mut Model<'s>, owner: &Symbol<'s>, scope: &Scope) -> (
         }))
     });
     let name = format!("({})", scope.stateful.as_deref().unwrap_or_default());
-    model.sets.push(vec![SymbolId::new(model.symbols.len())]);
-    model.symbols.push(Symbol {
-        name: name.clone(),
-        role: owner.role,
-        marks: None,
-        place: scope.outcome.place,
-        ty,
-        stack,
-        precedence: None,
-        text: None,
-        is_hidden: true,
-    });
-    (name, SetId::new(model.sets.len() - 1))
+    let set = model.add_set(vec![SymbolId::new(model.symbols.len())]);
+    let plain = Symbol::plain(name.clone(), owner.role, scope.outcome.place, None);
+    model.symbols.push(Symbol { ty, stack, is_hidden: true, ..plain });
+    (name, set)
 }

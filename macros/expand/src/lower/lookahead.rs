@@ -1,13 +1,13 @@
 //! `!x`, `peek!(x)`, and `EOI` in a body, which is `peek!(EOI)`: none of them adds a symbol to the handle.
 
 use super::pattern::Bindings;
-use super::{Leaf, Lowering, Model, Outcome, Scope, SetId, Term, Variable};
+use super::{Head, Leaf, Lowering, Model, Outcome, Scope, SetId, Term, Variable};
 use crate::check::{Meaning, Member, Members};
 use crate::diagnostic::{Place, Problem, Problems};
 use crate::syntax::{Expr, ExprKind};
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::{LookaheadId, Method, SymbolSet};
-use bistack_automata::util::CollectVec;
+use bistack_automata::util::{Arrange, CollectVec, PushAll};
 
 /// A lookahead, before the symbols have numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -107,10 +107,38 @@ impl Lowering<'_, '_> {
     }
 }
 
+/// Whether a lookahead that allows the terminals `allowed` names `token`. None names `ERROR`, so only `!x` allows that.
+pub fn names(allowed: &[SymbolId], token: SymbolId) -> bool {
+    allowed.binary_search(&token).is_ok() != allowed.binary_search(&SymbolId::ERROR).is_ok()
+}
+
+/// Fills in [`Model::looked_for`].
+pub(super) fn list_looked_for(model: &mut Model) {
+    let mut looked_for = Vec::new();
+    let tokens = SymbolId::BUILT_IN..model.terminals;
+    for production in &model.productions {
+        let mut add =
+            |token: SymbolId| looked_for.push_all(tokens.contains(&token.index()).then_some((token, production.order)));
+        production.body.any(&mut |term| {
+            if let Term::Lookahead(lookahead) = term {
+                let allowed = &model.lookaheads[lookahead.index()];
+                tokens.clone().map(SymbolId::new).filter(|&token| names(allowed, token)).for_each(&mut add);
+            }
+            false
+        });
+        if let Head::Context { right, .. } = &production.head {
+            right.for_each_leaf(&mut |leaf| model[leaf.set].iter().copied().for_each(&mut add));
+        }
+    }
+    looked_for.arrange();
+    looked_for.dedup();
+    model.looked_for = looked_for;
+}
+
 /// Makes one smaller leaf of a lookahead and the leaf of tokens after it, so that `!'"' ANY` is `ANY - '"'`.
 ///
 /// The code of a reduction sees only the handle, and can then tell by that which way was taken.
-pub(super) fn narrow_leaves(model: &mut Model) {
+pub fn narrow_leaves(model: &mut Model) {
     if model.lookaheads.is_empty() {
         return;
     }
@@ -132,8 +160,7 @@ fn narrow(term: &mut Term, model: &mut Model) {
         let mut narrowed = model[leaf.set].clone();
         narrowed.retain(|symbol| model.lookaheads[lookahead.index()].binary_search(symbol).is_ok());
         if !narrowed.is_empty() {
-            model.sets.push(narrowed);
-            parts[index - 1] = Term::Leaf(Leaf { set: SetId::new(model.sets.len() - 1), ..leaf });
+            parts[index - 1] = Term::Leaf(Leaf { set: model.add_set(narrowed), ..leaf });
             parts.remove(index);
         }
     }

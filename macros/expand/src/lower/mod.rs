@@ -1,9 +1,11 @@
 //! From the checked grammar to the model: parameters and inline rules written out, values named, symbols numbered.
 
+mod endings;
 mod fields;
 mod group;
 mod hoisting;
 mod lookahead;
+mod lookalikes;
 mod model;
 mod pattern;
 mod precedence;
@@ -17,11 +19,14 @@ mod symbols;
 mod term;
 mod value;
 
+pub use endings::{Ending, Endings, with_endings};
 pub use fields::{Child, Labelled};
 pub use hoisting::{Hoister, Later, Waiting};
+pub use lookahead::{names, narrow_leaves};
 pub use model::*;
 pub use rewriting::counterpart;
 pub use scanner::hook_call;
+pub use stacks::split_mixed_leaves;
 pub use term::*;
 
 use crate::check::{Checked, Members, RuleIndex};
@@ -117,8 +122,9 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
     lowering.check_unspelled();
     let labelled = lowering.label_alternatives();
     let mut model = lowering.number_symbols(labelled);
+    lookahead::list_looked_for(&mut model);
+    lookalikes::add(&mut model);
     stacks::assign(&mut model);
-    lookahead::narrow_leaves(&mut model);
     lookahead::check_method(&model, problems);
     model
 }

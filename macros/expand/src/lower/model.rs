@@ -4,11 +4,11 @@ use super::hoisting::Origin;
 use super::{Binding, Outcome, SetId, Term, Variable};
 use crate::check::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::Place;
-use crate::syntax::{Block, TokenItem, Type};
+use crate::syntax::{Block, Expr, ExprKind, TokenItem, Type};
 use bistack_automata::chars::Text;
 use bistack_automata::grammar::{Body, Fork, Precedence, Prefer, SymbolSet, Variant};
 use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
-use bistack_automata::{ModeId, SymbolId};
+use bistack_automata::{ModeId, PatternId, SymbolId};
 use bistack_formats::vocabulary::ModeChange;
 
 bistack_formats::index_types! {
@@ -45,6 +45,10 @@ pub struct Model<'s> {
     pub stacks: Vec<Type>,
     /// By start state.
     pub entries: Vec<(SymbolId, &'s RuleDefinition<'s>)>,
+    /// How `parse_prefix` tells the parser what follows a prefix. `None` if there is no way.
+    pub endings: Option<super::Endings>,
+    /// The tokens that a lookahead or a right context names, each with the `order` of its production.
+    pub looked_for: Vec<(SymbolId, usize)>,
     /// By `PatternId`.
     pub patterns: Vec<ScanPattern<'s>>,
     /// Tokens that another becomes if a guard holds: that other token, this one, and the guard.
@@ -67,8 +71,19 @@ pub struct Symbol<'s> {
     pub precedence: Option<Precedence>,
     /// What it matches, if the scanner makes it.
     pub text: Option<Text>,
-    /// Whether it stands for a group of the rule that its role names. Trees have no node for it.
+    pub priority: Priority,
+    /// Whether the macro has added it for the rule that its role names. Trees have no node for it.
     pub is_hidden: bool,
+}
+
+/// Which of two matches of one length wins, the first one first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Priority {
+    Literal,
+    Nocase,
+    /// Named tokens and skips, among which the order of the items decides.
+    Written,
+    Class,
 }
 
 #[derive(Clone, Copy)]
@@ -153,6 +168,19 @@ pub struct ScanPattern<'s> {
     pub allows_unused: bool,
     /// The tokens that it can turn into. Empty if the contextual scanner always offers it.
     pub yields: SymbolSet,
+    pub lookalikes: Vec<Lookalike>,
+    /// Whether it is only what another pattern turns into, and is never tried itself.
+    pub is_lookalike: bool,
+}
+
+/// What a pattern turns into where a token that a lookahead names matches too.
+#[derive(Clone, Copy)]
+pub struct Lookalike {
+    /// The pattern of the token that is looked for.
+    pub looked_for: PatternId,
+    /// Whether a match of that counts if it is only as long.
+    pub wins_ties: bool,
+    pub pattern: PatternId,
 }
 
 /// A block that runs when something is scanned, with `token!` and `mode!` still in it.
@@ -239,7 +267,39 @@ impl<'s> Model<'s> {
 
     /// Whether code of the grammar runs in the scanner and can change things.
     pub fn has_hooks(&self) -> bool {
-        self.end_hook.is_some() || self.patterns.iter().any(|pattern| pattern.hook.is_some())
+        self.hooks().next().is_some()
+    }
+
+    pub fn hooks(&self) -> impl Iterator<Item = &Block> {
+        self.patterns.iter().filter_map(|pattern| pattern.hook.as_ref()).chain(&self.end_hook).map(|hook| &hook.block)
+    }
+
+    /// The guards and the `read_on!` blocks, which can only read the state.
+    pub fn scanner_tests(&self) -> impl Iterator<Item = &Block> {
+        self.guards.iter().map(|guard| guard.2).chain(self.patterns.iter().filter_map(|pattern| pattern.read_on))
+    }
+
+    pub fn scanner_code(&self) -> impl Iterator<Item = &Block> {
+        self.hooks().chain(self.scanner_tests())
+    }
+
+    /// Adds `symbols` after the other terminals, and returns the number of the first. The rules get new numbers.
+    pub fn add_terminals(&mut self, symbols: Vec<Symbol<'s>>) -> usize {
+        let (first, count) = (self.terminals, symbols.len());
+        let sets = self.sets.iter_mut().chain(self.classes.iter_mut().map(|class| &mut class.1));
+        for symbol in sets.flatten().chain(self.entries.iter_mut().map(|entry| &mut entry.0)) {
+            if symbol.index() >= first {
+                *symbol = SymbolId::new(symbol.index() + count);
+            }
+        }
+        self.symbols.splice(first..first, symbols);
+        self.terminals += count;
+        first
+    }
+
+    pub fn add_set(&mut self, set: SymbolSet) -> SetId {
+        self.sets.push(set);
+        SetId::new(self.sets.len() - 1)
     }
 
     pub fn is_context_free(&self) -> bool {
@@ -247,7 +307,36 @@ impl<'s> Model<'s> {
     }
 }
 
-impl Symbol<'_> {
+impl<'s> Symbol<'s> {
+    /// A symbol with no attributes, no type and no precedence.
+    pub fn plain(name: String, role: Role<'s>, place: Place, text: Option<Text>) -> Self {
+        let priority = match role {
+            Role::Literal => Priority::Literal,
+            Role::Nocase => Priority::Nocase,
+            Role::Atom => Priority::Class,
+            _ => Priority::Written,
+        };
+        Symbol {
+            name,
+            role,
+            marks: None,
+            place,
+            ty: None,
+            stack: None,
+            precedence: None,
+            text,
+            priority,
+            is_hidden: false,
+        }
+    }
+
+    /// Whether its whole pattern is a `nocase!`.
+    pub fn is_nocase(&self) -> bool {
+        let is_nocase = |pattern: &Expr| matches!(pattern.kind, ExprKind::Nocase(_));
+        self.priority == Priority::Nocase
+            || matches!(self.role, Role::Token(item) if item.read_on.is_none() && item.pattern.as_ref().is_some_and(is_nocase))
+    }
+
     /// Its name for people.
     pub fn label(&self) -> &str {
         self.marks.and_then(|marks| marks.label.as_deref()).unwrap_or(match self.role {
@@ -268,9 +357,25 @@ impl Production<'_> {
 
     /// Whether one of its actions may fail.
     pub fn is_fallible(&self) -> bool {
-        let may_fail = |outcome: &Outcome| outcome.action.as_ref().is_some_and(|block| block.may_return);
-        may_fail(&self.outcome)
-            || self.body.any(&mut |term| matches!(term, Term::Scope(scope) if may_fail(&scope.outcome)))
+        self.actions().iter().any(|block| block.may_return)
+    }
+
+    /// Its own action, and those of its groups and inline rules.
+    pub fn actions(&self) -> Vec<&Block> {
+        let mut actions = self.outcome.action.iter().collect_vec();
+        let mut work = vec![&self.body];
+        while let Some(term) = work.pop() {
+            if let Term::Scope(scope) = term {
+                actions.push_all(scope.outcome.action.as_ref());
+            }
+            work.push_all(term.children());
+        }
+        actions
+    }
+
+    /// Whether it is a group that has been made a hidden rule.
+    pub fn is_hoisted(&self) -> bool {
+        self.origin.is_some_and(|origin| origin.is_hidden)
     }
 
     /// The nonterminal that it makes, unless it is a rewriting rule.

@@ -1,7 +1,7 @@
 //! The patterns of the scanner, in the order of their priority, and the code that goes with them.
 
 use super::symbols::Numbers;
-use super::{Hook, HookMention, Model, Role, ScanPattern};
+use super::{Hook, HookMention, Model, Priority, Role, ScanPattern};
 use crate::check::{Marks, Meaning, Members, TokenIndex};
 use crate::diagnostic::{Parsed, Place, Problem, Problems};
 use crate::syntax::{Block, Cursor, Expr, ExprKind, ExprParser, Name, Subject, TokenItem, map_tokens};
@@ -17,11 +17,13 @@ struct Builder<'b, 's> {
     model: &'b mut Model<'s>,
     numbers: &'b Numbers,
     problems: &'b mut Problems,
+    /// The item of each pattern so far.
+    items: Vec<&'s TokenItem>,
 }
 
 pub(super) fn add(model: &mut Model, numbers: &Numbers, problems: &mut Problems) {
     let (checked, items) = (model.checked, &model.checked.source.items);
-    let mut builder = Builder { model, numbers, problems };
+    let mut builder = Builder { model, numbers, problems, items: Vec::new() };
     builder.check_modes();
     for (index, (item, marks)) in items.tokens.iter().zip(&checked.token_marks).enumerate() {
         builder.add_item(TokenIndex::new(index), item, marks);
@@ -33,12 +35,7 @@ pub(super) fn add(model: &mut Model, numbers: &Numbers, problems: &mut Problems)
     }
     builder.add_yields();
     let Model { patterns, symbols, .. } = model;
-    patterns.arrange_by(|pattern| match pattern.symbol.map(|symbol| symbols[symbol.index()].role) {
-        Some(Role::Literal) => 0,
-        Some(Role::Nocase) => 1,
-        Some(Role::Atom) => 3,
-        _ => 2,
-    });
+    patterns.arrange_by(|pattern| pattern.symbol.map_or(Priority::Written, |symbol| symbols[symbol.index()].priority));
 }
 
 /// The call of `token!` or `mode!` at `cursor`, which is passed: whether it is the first, and its brackets.
@@ -53,16 +50,28 @@ pub fn hook_call<'t>(cursor: &mut Cursor<'t>) -> Option<(bool, &'t Group)> {
 impl Model<'_> {
     /// The first hook that calls `can_take`.
     pub fn hook_that_asks_parser(&self) -> Option<&Block> {
-        let hooks = self.patterns.iter().filter_map(|pattern| pattern.hook.as_ref()).chain(&self.end_hook);
-        hooks.map(|hook| &hook.block).find(|block| block.calls_scanner("can_take"))
+        self.hooks().find(|block| block.calls_scanner("can_take"))
     }
 }
 
 impl ScanPattern<'_> {
     /// A pattern of the first mode, with no code.
     fn plain(text: chars::Text, symbol: Option<SymbolId>, name: String, place: Place) -> Self {
-        let (mode, change, read_on, hook, allows_unused, yields) = Default::default();
-        ScanPattern { text, mode, symbol, name, place, change, read_on, hook, allows_unused, yields }
+        let (mode, change, read_on, hook, allows_unused, yields, lookalikes, is_lookalike) = Default::default();
+        ScanPattern {
+            text,
+            mode,
+            symbol,
+            name,
+            place,
+            change,
+            read_on,
+            hook,
+            allows_unused,
+            yields,
+            lookalikes,
+            is_lookalike,
+        }
     }
 }
 
@@ -184,8 +193,34 @@ impl<'s> Builder<'_, 's> {
         let (mode, place, read_on) = (ModeId::new(mode), item.place, definition.read_on.as_ref());
         let allows_unused = self.model.allows_unused(Some(marks));
         let plain = ScanPattern::plain(text, symbol, name, place);
-        self.model.patterns.push(ScanPattern { mode, change, read_on, hook, allows_unused, ..plain });
+        self.add_pattern(ScanPattern { mode, change, read_on, hook, allows_unused, ..plain }, item);
         Some(())
+    }
+
+    /// `token Plus <- "+";` and `token "+";` in one mode are one pattern, unless they differ in what it does.
+    fn add_pattern(&mut self, pattern: ScanPattern<'s>, item: &'s TokenItem) {
+        let patterns = &mut self.model.patterns;
+        let is_same_token = |other: &ScanPattern| other.symbol == pattern.symbol && other.mode == pattern.mode;
+        let same = pattern.symbol.and_then(|_| patterns.iter().position(is_same_token));
+        if let Some(index) = same {
+            let (earlier, earlier_item) = (&mut patterns[index], self.items[index]);
+            let is_literal = |item: &TokenItem| matches!(item.subject, Subject::Literal(_));
+            let changes = [earlier.change, pattern.change];
+            if is_literal(item) != is_literal(earlier_item)
+                && (item.hook.is_none() || earlier_item.hook.is_none())
+                && (changes[0] == changes[1] || changes.contains(&ModeChange::Stay))
+            {
+                if item.hook.is_some() {
+                    earlier.hook = pattern.hook;
+                }
+                if pattern.change != ModeChange::Stay {
+                    earlier.change = pattern.change;
+                }
+                return;
+            }
+        }
+        patterns.push(pattern);
+        self.items.push(item);
     }
 
     fn check_item(&self, item: &TokenItem) -> Parsed<()> {

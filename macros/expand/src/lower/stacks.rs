@@ -1,13 +1,17 @@
 //! Gives a stack to each type whose values something reads. The values of other symbols are dropped as they are made.
 
-use super::{Head, Leaf, Model, SetId, StackId, Term};
+use super::{Head, Leaf, Model, StackId, Term, Value};
 use bistack_automata::grammar::SymbolSet;
 use bistack_automata::util::{Arrange, CollectVec, Map, PushAll};
 
 pub(super) fn assign(model: &mut Model) {
     let mut read = model.entries.iter().map(|entry| entry.0).collect_vec();
     for term in model.productions.iter().flat_map(|production| production.terms()) {
-        term.for_each_leaf(&mut |leaf| read.push_all(leaf.take.iter().flat_map(|_| &model[leaf.set])));
+        term.for_each_leaf(&mut |leaf| {
+            if matches!(leaf.take, Some((_, Value::Stacked))) {
+                read.push_all(&model[leaf.set]);
+            }
+        });
     }
     // The members of a class in a head share one place for their value.
     for production in &model.productions {
@@ -25,30 +29,33 @@ pub(super) fn assign(model: &mut Model) {
             })
         });
     }
+    split_mixed_leaves(model);
+}
+
+/// Makes a choice of each leaf whose symbols are on different stacks.
+pub fn split_mixed_leaves(model: &mut Model) {
     let mut productions = std::mem::take(&mut model.productions);
     for production in &mut productions {
-        split_mixed_leaves(&mut production.body, model);
+        split(&mut production.body, model);
         if let Head::Context { left, right, .. } = &mut production.head {
-            split_mixed_leaves(left, model);
-            split_mixed_leaves(right, model);
+            split(left, model);
+            split(right, model);
         }
     }
     model.productions = productions;
 }
 
-/// Makes a choice of each leaf whose symbols are on different stacks.
-fn split_mixed_leaves(term: &mut Term, model: &mut Model) {
+fn split(term: &mut Term, model: &mut Model) {
     match term {
-        Term::Leaf(Leaf { set, .. })
+        Term::Leaf(Leaf { set, take })
             if model[*set].iter().any(|&symbol| model[symbol].stack != model.stack_of(*set)) =>
         {
             let mut symbols = model[*set].clone();
             symbols.arrange_by(|&symbol| model[symbol].stack);
             let groups = symbols.chunk_by(|&a, &b| model[a].stack == model[b].stack).map(SymbolSet::from).collect_vec();
-            let sets = model.sets.len()..model.sets.len() + groups.len();
-            model.sets.extend(groups);
-            *term = Term::Choice(sets.map(|set| Term::Leaf(Leaf { set: SetId::new(set), take: None })).collect_vec());
+            let leaves = groups.into_iter().map(|group| Term::Leaf(Leaf { set: model.add_set(group), take: *take }));
+            *term = Term::Choice(leaves.collect_vec());
         }
-        _ => term.children_mut().for_each(|part| split_mixed_leaves(part, model)),
+        _ => term.children_mut().for_each(|part| split(part, model)),
     }
 }

@@ -1,7 +1,7 @@
 //! Numbers the symbols, depth-first over the leaves of the term tree, so that a class is a range where it can be.
 
-use super::{Lowering, Mention, Model, Role, Symbol};
-use crate::check::{Meaning, Member, Members, RuleIndex, TokenIndex, literal_text};
+use super::{Lowering, Mention, Model, Priority, Role, Symbol};
+use crate::check::{Meaning, Member, Members, RuleIndex, TokenIndex, literal_text, spelled_tokens};
 use crate::diagnostic::Problems;
 use crate::syntax::{Expr, Subject, quoted, spell_unit};
 use bistack_automata::SymbolId;
@@ -35,6 +35,13 @@ pub(super) struct Numbers {
 }
 
 impl Numbers {
+    fn insert(&mut self, key: &Key, symbol: SymbolId) {
+        match key {
+            Key::Member(member) => _ = self.members.insert(member.clone(), symbol),
+            Key::Characters(atom) => self.atoms.push_all(atom.first().map(|first| (first, symbol))),
+        }
+    }
+
     /// Those of `members` that are symbols.
     pub fn of(&self, members: &Members) -> SymbolSet {
         let mut set: SymbolSet = members.others.iter().filter_map(|member| self.members.get(member).copied()).collect();
@@ -42,6 +49,7 @@ impl Numbers {
             set.push_all(self.atoms.iter().filter(|atom| members.characters.contains(atom.0)).map(|atom| atom.1));
         }
         set.arrange();
+        set.dedup();
         set
     }
 }
@@ -56,17 +64,17 @@ impl<'s> Lowering<'_, 's> {
             let leaf = leaves.iter().position(|leaf| key.is_in(leaf));
             (matches!(key, Key::Member(Member::Rule(_))), leaf.unwrap_or(usize::MAX))
         });
+        let spelled = self.take_spelled(&mut keys, &literals);
         let mut numbers = Numbers { members: Map::default(), atoms: Vec::new() };
-        for (index, (key, _)) in keys.iter().enumerate() {
-            match key {
-                Key::Member(member) => _ = numbers.members.insert(member.clone(), SymbolId::new(index)),
-                Key::Characters(atom) => {
-                    numbers.atoms.push_all(atom.first().map(|first| (first, SymbolId::new(index))))
-                }
-            }
-        }
+        keys.iter().enumerate().for_each(|(index, (key, _))| numbers.insert(key, SymbolId::new(index)));
         let mut symbols =
             keys.iter().map(|(key, set)| self.symbol(key, set.map(|set| &self.mentions[set]), &literals)).collect_vec();
+        for (literal, token) in spelled {
+            let symbol = numbers.members[&Member::Token(token)];
+            numbers.insert(&literal, symbol);
+            let is_nocase = matches!(literal, Key::Member(Member::Nocase(_)));
+            symbols[symbol.index()].priority = if is_nocase { Priority::Nocase } else { Priority::Literal };
+        }
         for ranked in &self.levels.0 {
             for symbol in ranked.members.iter().flat_map(|members| numbers.of(members)) {
                 symbols[symbol.index()].precedence = Some(ranked.precedence);
@@ -100,6 +108,8 @@ impl<'s> Lowering<'_, 's> {
             productions: self.productions,
             variables: self.variables,
             stacks: Vec::new(),
+            endings: Some(Default::default()),
+            looked_for: Vec::new(),
             patterns: Vec::new(),
             guards: Vec::new(),
             end_hook: None,
@@ -107,6 +117,19 @@ impl<'s> Lowering<'_, 's> {
         };
         super::scanner::add(&mut model, &numbers, self.problems);
         model
+    }
+
+    /// Takes the literals out of `keys` that are named tokens. `literals` are the characters that are written as literals.
+    fn take_spelled(&self, keys: &mut Vec<(Key, Option<usize>)>, literals: &CharSet) -> Vec<(Key, TokenIndex)> {
+        let mut spelled = Vec::new();
+        for (literal, token) in spelled_tokens(self.checked) {
+            if literal.characters.difference(literals).is_empty()
+                && let Some(index) = keys.iter().position(|(key, _)| key.is_in(&literal))
+            {
+                spelled.push((keys.remove(index).0, token));
+            }
+        }
+        spelled
     }
 
     /// Makes tokens of the literals that `token` and `reserve` name, whether or not a rule does.
@@ -178,17 +201,7 @@ impl<'s> Lowering<'_, 's> {
     fn symbol(&self, key: &Key, mention: Option<&Mention>, literals: &CharSet) -> Symbol<'s> {
         let (checked, bytes) = (self.checked, self.checked.source.bytes);
         let place = mention.map_or(Span::call_site().into(), |mention| mention.place);
-        let plain = |name, role, text| Symbol {
-            name,
-            role,
-            marks: None,
-            place,
-            ty: None,
-            stack: None,
-            precedence: None,
-            text,
-            is_hidden: false,
-        };
+        let plain = |name, role, text| Symbol::plain(name, role, place, text);
         let member = match key {
             Key::Member(member) => member,
             Key::Characters(atom) => {

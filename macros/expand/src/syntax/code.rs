@@ -67,6 +67,15 @@ impl Type {
         tight.iter().fold(self.tokens.to_string(), |text, (loose, tight)| text.replace(loose, tight))
     }
 
+    /// `T`, if this is spelled `name<T>`.
+    pub fn argument_of(&self, name: &str) -> Option<Type> {
+        let tokens = self.tokens.clone().into_iter().collect_vec();
+        let [TokenTree::Ident(outer), open, inner @ .., close] = &*tokens else { return None };
+        let is_that = outer == name && is_punct(open, '<') && is_punct(close, '>');
+        let is_complete = inner.last().is_some_and(|last| !is_punct(last, ','));
+        (is_that && is_complete).then(|| Type::new(inner.iter().cloned().concatenate(), self.place))
+    }
+
     pub fn is_unit(&self) -> bool {
         self.spelling == "()"
     }

@@ -14,6 +14,7 @@ mod print;
 mod replace;
 mod shared;
 mod split;
+mod state_use;
 mod token_item;
 
 pub use ast::*;
@@ -25,3 +26,4 @@ pub use item::{parse, parse_patterns};
 pub use parse_expr::ExprParser;
 pub use print::{Spelled, quoted, spell_unit};
 pub use replace::{map_code, map_tokens};
+pub use state_use::StateUse;

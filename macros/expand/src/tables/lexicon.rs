@@ -13,6 +13,8 @@ pub struct Scanner {
     pub automaton: Automaton,
     /// Under the contextual scanner, the start for each state and mode.
     pub starts: Vec<usize>,
+    /// The start that holds nothing but a pattern, for those that a lookalike asks about.
+    pub start_of_pattern: Map<PatternId, usize>,
 }
 
 pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut Problems) -> Option<Scanner> {
@@ -20,7 +22,9 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
     let offered = |mode: usize, candidates: Option<&BitSet>| {
         let is_offered = |pattern: &ScanPattern| {
             let is_wanted = |wanted: &BitSet| pattern.yields.iter().any(|symbol| wanted.contains(symbol.index()));
-            pattern.mode.index() == mode && (pattern.yields.is_empty() || candidates.is_none_or(is_wanted))
+            pattern.mode.index() == mode
+                && !pattern.is_lookalike
+                && (pattern.yields.is_empty() || candidates.is_none_or(is_wanted))
         };
         (0..model.patterns.len()).filter(|&index| is_offered(&model.patterns[index])).map(PatternId::new).collect_vec()
     };
@@ -34,6 +38,9 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
             }));
         }
     }
+    let looked_for =
+        model.patterns.iter().flat_map(|pattern| &pattern.lookalikes).map(|lookalike| lookalike.looked_for);
+    let start_of_pattern = looked_for.map(|pattern| (pattern, sets.intern(vec![pattern]))).collect();
     let spec = Spec {
         patterns: model.patterns.iter().map(|pattern| pattern.text.clone()).collect_vec(),
         starts: sets.values().to_vec(),
@@ -43,7 +50,7 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
     match Automaton::with_lookaheads(&spec, &model.checked.lexical.followers.borrow()) {
         Ok(automaton) => {
             report_shadowed(model, &automaton, problems);
-            Some(Scanner { automaton, starts })
+            Some(Scanner { automaton, starts, start_of_pattern })
         }
         Err(pattern) => {
             problems.error(refused(&model.patterns[pattern.index()]));

@@ -1,21 +1,27 @@
 //! Has the automata of a model built, and reports what they refuse.
 
+mod cases;
 mod conflicts;
 mod fields;
 mod forks;
 mod hoisted;
 mod lexicon;
+mod looked_for;
 mod needs;
 mod offers;
 mod recipe;
 mod rules;
+mod runs;
 mod top_down;
+mod trial;
 mod variants;
 mod vocabulary;
 
+pub use cases::join_cases;
 pub use hoisted::faults;
 pub use offers::Offers;
 pub use top_down::{TopDown, Usage};
+pub use trial::add_endings;
 pub use variants::add_variants;
 
 use crate::diagnostic::{Place, Problem, Problems};
@@ -73,6 +79,11 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     }
     let scanner = lexicon::build(model, parser.as_ref().map(|(pilot, ..)| (&grammar, pilot)), problems);
     let ((pilot, bound, top_down), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;
+    runs::check(model, &grammar, &pilot, problems);
+    looked_for::check(model, &grammar, &pilot, problems);
+    if problems.has_errors() {
+        return None;
+    }
     warn_of_idle_levels(model, &pilot, problems);
     let code = needs::code(model, &effects);
     let needs = needs::of(model, &effects, &code, pilot.has_forks());
@@ -83,7 +94,7 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
                 .to_bytes()
         }
     };
-    let bytes = [table, scanner.automaton.encode(), vocabulary::encode(model, &pilot, needs, scanner.starts)];
+    let bytes = [table, scanner.automaton.encode(), vocabulary::encode(model, &pilot, needs, &scanner)];
     let fields = fields::encode(model, &grammar);
     let recipe = recipe::encode(model, &grammar);
     let automaton = scanner.automaton;

@@ -2,7 +2,7 @@
 
 use crate::lower::{Head, Model, Outcome, Production, Role, ScanPattern, Term};
 use crate::reductions::Effects;
-use crate::syntax::Block;
+use crate::syntax::{Block, StateUse};
 use bistack_automata::SymbolId;
 use bistack_automata::util::CollectVec;
 use bistack_formats::needs::Needs;
@@ -14,6 +14,7 @@ pub fn of(model: &Model, effects: &Effects, code: &[Code], forks: bool) -> Needs
     let options = &model.checked.options;
     let any_pattern = |test: &dyn Fn(&ScanPattern) -> bool| model.patterns.iter().any(test);
     let after_last_mode = model.checked.source.items.modes.len() + 1;
+    let (scanner_shares_state, actions_steer_scanner) = sharing_of_state(model);
     Needs {
         hooks: model.has_hooks(),
         hooks_ask_parser: model.hook_that_asks_parser().is_some(),
@@ -27,9 +28,13 @@ pub fn of(model: &Model, effects: &Effects, code: &[Code], forks: bool) -> Needs
         error_alternatives: model.uses_error(),
         observable_actions: code.contains(&Code::Observable),
         telling_tokens: token_actions(model).any(|block| block.may_return || names_state(model, block)),
+        scanner_shares_state,
+        actions_steer_scanner,
         forks,
-        tree_drafts: model.symbols.iter().any(|symbol| symbol.is_hidden)
-            || model.productions.iter().any(|production| hands_rule_back(model, production)),
+        tree_drafts: model
+            .productions
+            .iter()
+            .any(|production| production.is_hoisted() || hands_rule_back(model, production)),
         spans: effects.reads_spans || model.productions.iter().any(Production::is_fallible),
     }
 }
@@ -53,9 +58,23 @@ pub fn code(model: &Model, effects: &Effects) -> Vec<Code> {
     model.productions.iter().zip(&effects.has_code).map(code).collect_vec()
 }
 
-/// Whether the action of a rule or a token may change what the scanner's code reads.
-pub fn actions_write_state(model: &Model, needs: Needs) -> bool {
-    needs.observable_actions || token_actions(model).any(|block| names_state(model, block))
+/// Whether the scanner's code and the actions may touch the same part of the state, and whether that can change a token.
+fn sharing_of_state(model: &Model) -> (bool, bool) {
+    if model.checked.options.state.is_none() {
+        return (false, false);
+    }
+    let scanning = StateUse::of(model.scanner_code());
+    let actions = StateUse::of(model.productions.iter().flat_map(Production::actions).chain(token_actions(model)));
+
+    // A hook that can neither fail nor reach `scanner` only takes notes, which matter if other such code reads them.
+    let takes_notes = |block: &Block| !block.may_return && block.uses("scanner").is_none();
+    let noting = model.hooks().filter(|hook| takes_notes(hook));
+    let deciding = StateUse::of(model.hooks().filter(|hook| !takes_notes(hook)).chain(model.scanner_tests()));
+    let relays = |hook| {
+        let notes = StateUse::of([hook]);
+        notes.overlaps(&deciding) && notes.overlaps(&actions)
+    };
+    (scanning.overlaps(&actions), deciding.overlaps(&actions) || noting.into_iter().any(relays))
 }
 
 /// With a left context, that rule is the head.
@@ -78,6 +97,6 @@ fn token_actions<'s>(model: &Model<'s>) -> impl Iterator<Item = &'s Block> {
     })
 }
 
-pub fn names_state(model: &Model, block: &Block) -> bool {
+fn names_state(model: &Model, block: &Block) -> bool {
     model.checked.options.state.is_some() && block.uses("state").is_some()
 }

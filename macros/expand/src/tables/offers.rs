@@ -1,8 +1,8 @@
 //! Which jobs a grammar can do besides `parse`.
 
-use super::{Tables, needs};
+use super::Tables;
 use crate::lower::Model;
-use crate::syntax::Block;
+use crate::syntax::StateUse;
 
 pub struct Offers {
     /// All that needs the bottom-up table, such as trees, streams and recovery.
@@ -21,19 +21,15 @@ impl Offers {
         Offers {
             bottom_up,
             search: scans && !model.has_hooks(),
-            prefix: scans && tables.is_none_or(|tables| can_scan_first(model, tables)),
+            prefix: scans && model.endings.is_some() && tables.is_none_or(|tables| can_scan_first(model, tables)),
         }
     }
 }
 
 /// Whether the tokens are the same if all are scanned before any action runs, and before it is known where they end.
 fn can_scan_first(model: &Model, tables: &Tables) -> bool {
-    let names_state = |block: &Block| needs::names_state(model, block);
-    let tokens = &model.checked.source.items.tokens;
-    let hooks_write = tokens.iter().filter_map(|token| token.hook.as_ref()).any(names_state);
-    let guards_read = tokens.iter().filter_map(|token| token.guard.as_ref()).any(names_state);
-    let actions_write = needs::actions_write_state(model, tables.needs);
-
-    let scanning_reads = hooks_write || guards_read || tables.needs.reads_on_by_state;
-    model.end_hook.is_none() && !(actions_write && scanning_reads) && !(hooks_write && guards_read)
+    let hooks = StateUse::of(model.hooks());
+    let guards = StateUse::of(model.guards.iter().map(|guard| guard.2));
+    let hooks_steer_guards = model.checked.options.state.is_some() && hooks.overlaps(&guards);
+    model.end_hook.is_none() && !tables.needs.scanner_shares_state && !hooks_steer_guards
 }

@@ -23,7 +23,7 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
         terminals: model.terminals,
         symbols: model.symbols.len(),
         rules: model.productions.iter().zip(&effects.actions).map(rule).collect_vec(),
-        entries: model.entries.iter().map(|entry| entry.0).collect_vec(),
+        entries: model.entries.iter().map(|entry| entry.0).chain(model.prefix_entries()).collect_vec(),
         precedence: model.symbols[..model.terminals].iter().map(|symbol| symbol.precedence).collect_vec(),
         method: model.checked.options.method,
         prefer: model.checked.options.prefer,
@@ -98,8 +98,7 @@ fn derives_nothing(symbol: &lower::Symbol, is_recursive: bool) -> Problem {
 /// Reports each alternative that an earlier one always wins over, as it is the same and no conflict would tell.
 pub fn check_duplicates(model: &Model, problems: &mut Problems) {
     let mut firsts = Map::default();
-    let is_hidden = |production: &lower::Production| production.origin.is_some_and(|origin| origin.is_hidden);
-    for production in model.productions.iter().filter(|production| !is_hidden(production)) {
+    for production in model.productions.iter().filter(|production| !production.is_hoisted()) {
         let first = *firsts.entry(&production.spelling).or_insert(production);
         let place = production.outcome.place;
         if first.order == production.order || production.settling.fork.is_none() {

@@ -76,7 +76,7 @@ pub fn build(model: &Model, grammar: &Grammar, effects: &Effects, problems: &mut
 fn usage_beside_table(model: &Model, needs: Needs, program: &Program, option: Place, problems: &mut Problems) -> Usage {
     let obstacle = if needs.hooks {
         Some("the program would run hooks at other times than the table, which all other calls use")
-    } else if needs.reads_on_by_state && needs::actions_write_state(model, needs) {
+    } else if needs.reads_on_by_state && needs.scanner_shares_state {
         Some("a `read_on!` block names `state`, and the program may scan before the action that changes it")
     } else {
         None

@@ -4,14 +4,15 @@ mod brackets;
 mod hints;
 mod literals;
 
-use crate::lower::{Head, Model, Production, Role, Term, Value};
+use super::lexicon::Scanner;
+use crate::lower::{Ending, Head, Model, Production, Role, Term, Value};
 use crate::syntax::{Block, Capture, map_tokens};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{Arrange, CollectVec, Interner, PushAll};
-use bistack_automata::{SymbolId, chars};
+use bistack_automata::{StateId, SymbolId, chars};
 use bistack_formats::needs::Needs;
 use bistack_formats::table::Lists;
-use bistack_formats::vocabulary::{Group, ModeChange, PatternEntry, SymbolEntry, VocabularyWriter};
+use bistack_formats::vocabulary::{Group, ModeChange, PatternEntry, PrefixEnd, SymbolEntry, VocabularyWriter};
 
 /// The most characters of a rule's spelling that are kept for messages.
 const SPELLING: usize = 120;
@@ -24,13 +25,15 @@ struct Writer {
 }
 
 /// The bytes of the vocabulary.
-pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, starts: Vec<usize>) -> Vec<u8> {
+pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, scanner: &Scanner) -> Vec<u8> {
     let mut writer = Writer::default();
     let (is_read, is_captured) = uses_of_text(model);
     let samples = writer.add_symbols(model, &is_read, &is_captured);
     writer.add_hints(model, pilot, &samples);
     writer.cells.capturing = capturing(model, pilot, &is_captured);
     writer.add_patterns(model);
+    writer.add_lookalikes(model, scanner);
+    writer.add_endings(model);
     writer.add_groups(model, pilot);
     writer.add_literals(model, pilot);
     for production in &model.productions {
@@ -49,7 +52,7 @@ pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, starts: Vec<usize>) ->
     });
     cells.bounds = std::iter::once(0).chain(ends).collect_vec();
     cells.strings = strings.values().iter().flatten().map(|&byte| usize::from(byte)).collect_vec();
-    cells.starts = starts;
+    cells.starts.clone_from(&scanner.starts);
     cells.lists = lists.into_cells();
     cells.need_bits = needs.to_bits();
     cells.to_bytes()
@@ -98,6 +101,8 @@ impl Writer {
                 is_insertable,
                 is_hidden: symbol.is_hidden,
                 sees_span: sees_span[index],
+                has_action: matches!(symbol.role, Role::Token(item) if item.action.is_some()),
+                borrows: symbol.stack.is_some_and(|stack| model.stacks[stack.index()].borrows_input()),
             }
             .write(&mut self.cells.symbols);
         }
@@ -115,17 +120,45 @@ impl Writer {
                 reads_rest: pattern.read_on.is_some_and(|block| block.uses("rest").is_some()),
                 is_hooked: pattern.hook.is_some(),
                 asks_for_end: pattern.hook.as_ref().is_some_and(|hook| may_ask_for_end(&hook.block)),
-                asks_for_rest: pattern.hook.as_ref().is_some_and(|hook| hook.block.calls_scanner("rest")),
-                is_keyword: model.checked.options.is_contextual && is_keyword(&pattern.text),
+                is_keyword: model.checked.options.is_contextual && chars::is_keyword(&pattern.text),
                 yields: self.list(&pattern.yields),
             };
             entry.write(&mut self.cells.patterns);
-            if change == ModeChange::Pop {
+            if change == ModeChange::Pop && !pattern.is_lookalike {
                 closers[pattern.mode.index()].push(self.string(symbol.map_or(&pattern.name, |own| model[own].label())));
             }
         }
         self.cells.modes = closers.len();
         self.cells.closers = closers.iter().map(|names| self.lists.add(names)).collect_vec();
+    }
+
+    fn add_lookalikes(&mut self, model: &Model, scanner: &Scanner) {
+        if scanner.start_of_pattern.is_empty() {
+            return;
+        }
+        for pattern in &model.patterns {
+            let cells = pattern.lookalikes.iter().flat_map(|lookalike| {
+                [scanner.start_of_pattern[&lookalike.looked_for], lookalike.wins_ties.into(), lookalike.pattern.index()]
+            });
+            self.cells.lookalikes.push(self.lists.add(&cells.collect_vec()));
+        }
+    }
+
+    fn add_endings(&mut self, model: &Model) {
+        let Some(endings) = &model.endings else { return };
+        let mut start = model.entries.len();
+        for ending in &endings.of_entries {
+            let ending = match ending {
+                Ending::Anywhere => PrefixEnd::Anywhere,
+                Ending::WithInput => PrefixEnd::WithInput,
+                Ending::Marked(_) => {
+                    start += 1;
+                    PrefixEnd::Marked(StateId::new(start - 1))
+                }
+            };
+            self.cells.prefix_ends.push(ending.cell());
+        }
+        self.cells.end_markers = endings.markers.iter().map(|marker| marker.index()).collect_vec();
     }
 
     fn add_literals(&mut self, model: &Model, pilot: &Pilot) {
@@ -192,7 +225,7 @@ fn capturing(model: &Model, pilot: &Pilot, is_captured: &[bool]) -> Vec<usize> {
 }
 
 /// For each symbol, whether an action may read its text, and whether it may lie inside a `text!(..)`.
-fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
+pub(super) fn uses_of_text(model: &Model) -> (Vec<bool>, Vec<bool>) {
     let (mut is_read, mut captured) = (vec![false; model.symbols.len()], Vec::new());
     let indices = |set: crate::lower::SetId| model[set].iter().map(|symbol: &SymbolId| symbol.index());
     for production in &model.productions {
@@ -225,18 +258,4 @@ fn may_ask_for_end(hook: &Block) -> bool {
         None
     });
     may_ask
-}
-
-/// Whether `text` is one word of two or more characters, perhaps in any case.
-fn is_keyword(text: &chars::Text) -> bool {
-    const MOST_CASES: usize = 4;
-    let mut is_word = text.fixed_length().is_some_and(|length| length > 1);
-    text.for_each_leaf(&mut |set| {
-        let units = || set.ranges().iter().flat_map(|&(low, high)| low..=high);
-        let is_letter = |unit| char::from_u32(unit).is_some_and(|own| own.is_alphanumeric() || own == '_');
-        let cases = set.first().map(|first| chars::CharSet::range(first, first).case_folded(false));
-        is_word &= units().nth(MOST_CASES).is_none()
-            && units().all(|unit| is_letter(unit) && cases.as_ref().is_some_and(|all| all.contains(unit)));
-    });
-    is_word
 }

@@ -1,6 +1,6 @@
 //! Writes what messages and repairs know of tokens: their sorts, their guards, and what their hooks may do.
 
-use super::{Writer, brackets, is_keyword};
+use super::{Writer, brackets};
 use crate::lower::{Hook, HookMention, Model, Role, Symbol, hook_call};
 use crate::syntax::map_tokens;
 use bistack_automata::pilot::Pilot;
@@ -72,7 +72,8 @@ impl Writer {
         map_tokens(hook.map(|hook| hook.block.group.stream()).unwrap_or_default(), &mut |at| {
             if at.is_word("scanner") {
                 let known = ["set_kind", "insert", "insert_before", "skip", "pop", "push", "mode", "is_at_end", "rest"];
-                let called = known.into_iter().chain(["can_take", "blame"]).find(|name| at.ahead(2).is_word(name));
+                let called =
+                    known.into_iter().chain(["can_take", "blame", "peek"]).find(|name| at.ahead(2).is_word(name));
                 method = called.filter(|_| at.ahead(1).is(".")).unwrap_or("");
                 entry.steers = true;
                 entry.may_drop |= matches!(method, "skip" | "");
@@ -115,7 +116,7 @@ fn sort(model: &Model, id: SymbolId, symbol: &Symbol) -> Sort {
         is_fixed &= matches!(set.ranges(), [(low, high)] if low == high);
         is_word &= set.first().and_then(char::from_u32).is_some_and(|first| first.is_alphanumeric() || first == '_');
     });
-    match is_keyword(text) {
+    match chars::is_keyword(text) {
         true => Sort::Keyword,
         false if is_fixed && !is_word => Sort::Sign,
         false => Sort::Value,

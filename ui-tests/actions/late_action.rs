@@ -1,5 +1,3 @@
-#![deny(warnings)]
-
 bistack::grammar! {
     struct G;
     type State = u32;

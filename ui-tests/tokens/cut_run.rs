@@ -1,0 +1,7 @@
+bistack::grammar! {
+    struct G;
+    skip ' '+;
+    pub say: Vec<char> <- "say" '"' (ANY - '"')* '"';
+}
+
+fn main() {}
