@@ -4,6 +4,7 @@
 //! the reductions, which the tests in `tables/` hold to brute-force derivation.
 
 mod fields;
+mod lookaheads;
 mod mixed;
 #[allow(dead_code, reason = "it is for the programs that `mixed` writes, and is here to be linted")]
 mod paths;

@@ -30,6 +30,10 @@ features! {
     EmptyRules,
     /// Actions read `span`. Direct code keeps positions only if they do.
     Spans,
+    /// The values of some tokens borrow the input, so that a stream defers its actions.
+    Borrowing,
+    /// Literals are named tokens, or cases of a `nocase!`, and a lookahead keeps a keyword from being a name.
+    Rivals,
     ByteOrderMark,
     Crlf,
     /// The rules have conflicts, and fork at them.

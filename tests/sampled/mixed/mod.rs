@@ -79,7 +79,8 @@ fn case(features: &Features, is_padded: bool, random: &mut Random) -> Option<Str
 
     // Where the time of scanning would show, the table runs in place of the program.
     let writes_state = rules.contains("state.act") || tokens.items.contains("state.act");
-    let engine = if features.has(Feature::Hooks) || tokens.reads_state && writes_state { "Table" } else { "TopDown" };
+    let steers = writes_state && (features.has(Feature::Hooks) || tokens.reads_state);
+    let engine = if features.has(Feature::Hooks) || steers { "Table" } else { "TopDown" };
     let top_down = lookahead.map_or(String::new(), |k| format!("method(top_down, k = {k}), {engine}"));
 
     let fork = features.has(Feature::Forks).then(|| random.pick(&["fork", "fork(first)", "fork(first)"]));
@@ -89,13 +90,27 @@ fn case(features: &Features, is_padded: bool, random: &mut Random) -> Option<Str
     // An ambiguous phrase is found and is then an error, which the oracle of the search cannot tell from no phrase.
     let search = if features.has(Feature::Hooks) || fork == Some("fork") { "" } else { "find" };
     let items = tokens.items + &rules;
+    let methods = ["method(canonical)".into(), "code(table)".into()]
+        .into_iter()
+        .chain(lookahead.map(|k| format!("method(top_down, k = {k})")));
+    if writes_state && methods.into_iter().any(|method: String| has_late_action(&method, &options, &items)) {
+        return None;
+    }
     let about = format!("{features:?} {options}\n{items}");
     Some(format!(
-        "case! {{ about: {about:?}, scans_by_state: {}, forks: {}, inputs: {inputs:?},\n\
+        "case! {{ about: {about:?}, scans_by_state: {}, steers: {steers}, forks: {}, inputs: {inputs:?},\n\
          options: [{options}], top_down: [{top_down}], search: [{search}],\n{items}}}",
         tokens.reads_state,
         fork.is_some(),
     ))
+}
+
+/// Whether the macro refuses the grammar, as the action of a group could not run in order.
+fn has_late_action(method: &str, options: &str, items: &str) -> bool {
+    let options = options.split(", ").filter(|option| !option.is_empty()).chain([method]);
+    let attributes: String = options.map(|option| format!("#[{option}]")).collect();
+    let errors = bistack_expand::tables(&format!("{attributes} struct G; type State = World; {items}")).err();
+    errors.iter().flatten().any(|error| error.to_string().contains("would run late"))
 }
 
 /// Rules over up to five terminals. They have a conflict if and only if they are to fork.

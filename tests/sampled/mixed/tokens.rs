@@ -155,9 +155,10 @@ impl Draw<'_> {
         if !self.features.has(Feature::Hooks) || self.random.below(2) == 0 {
             return String::new();
         }
-        let effect = match self.random.below(4) {
+        let effect = match self.random.below(5) {
             0 => self.either("if state.turn() % 5 == 0 { scanner.skip() }", "if text.len() > 2 { scanner.skip() }"),
             1 => r#"if scanner.is_at_end() { state.hook("the last", 0..0)?; }"#,
+            2 => "state.hook(scanner.peek(2), 0..0)?;",
             _ => "",
         };
         format!("-> {{ state.hook(text, span)?; {effect} }}")
@@ -166,6 +167,7 @@ impl Draw<'_> {
     fn terminal(&mut self, letter: char, shape: Shape) -> Terminal {
         let name = format!("T{letter}");
         let spellings = match shape {
+            Shape::Letter if self.features.has(Feature::Rivals) => return self.rival(letter, &name),
             Shape::Letter => return self.literal(&letter.to_string()),
             Shape::Literal(text) => return self.literal(text),
             Shape::Word => {
@@ -175,7 +177,11 @@ impl Draw<'_> {
             }
             Shape::Name => {
                 self.named(&name, "('k' | 'w')+");
-                ["k", "kw", "kwk"].map(String::from).into()
+                let spellings = ["k", "kw", "kwk"].map(String::from).into();
+                if self.features.has(Feature::Rivals) {
+                    return Terminal { name: format!(r#"(!"kw" {name})"#), spellings };
+                }
+                spellings
             }
             Shape::Marked => {
                 self.named(&name, &format!(r"'\u{{feff}}'? {letter:?} 'é'?"));
@@ -216,11 +222,27 @@ impl Draw<'_> {
         Terminal { name: format!("{text:?}"), spellings }
     }
 
+    /// A literal that a named token spells, or a `nocase!` whose text is also a literal.
+    fn rival(&mut self, letter: char, name: &str) -> Terminal {
+        if self.random.below(2) == 0 {
+            self.named(name, &format!("{letter:?}"));
+            return Terminal { name: format!("\"{letter}\""), spellings: vec![letter.into()] };
+        }
+        self.item(&format!("token \"{letter}\";"));
+        Terminal {
+            name: format!("nocase!(\"{letter}\")"),
+            spellings: vec![letter.into(), letter.to_ascii_uppercase().into()],
+        }
+    }
+
     fn named(&mut self, name: &str, pattern: &str) {
         let hook = self.hook();
         let has_action = self.features.has(Feature::LoggedActions) && self.random.below(3) == 0;
         self.item(&match has_action {
             true => format!("token {name}: String <- {pattern} {hook} => {{ state.act(text, span)?; text.into() }};"),
+            false if self.features.has(Feature::Borrowing) => {
+                format!("token {name}: &'input str <- {pattern} {hook} => {{ text }};")
+            }
             false => format!("token {name} <- {pattern} {hook};"),
         });
     }

@@ -7,8 +7,10 @@ use std::ops::Range;
 pub struct Case {
     /// The features and the source.
     pub about: &'static str,
-    /// Whether what is scanned depends on the state. A path that runs no action then reads other tokens.
+    /// Whether what is scanned depends on the state.
     pub scans_by_state: bool,
+    /// Whether actions share the state with the scanner's code, so that they run for a tree too.
+    pub steers: bool,
     pub forks: bool,
     pub inputs: &'static [&'static str],
     /// `parse` of the canonical table, which is the meaning of the grammar.
@@ -42,8 +44,8 @@ pub enum Job {
 #[allow(unused_macros, reason = "the written programs call it")]
 macro_rules! case {
     (
-        about: $about:literal, scans_by_state: $scans_by_state:literal, forks: $forks:literal, inputs: $inputs:expr,
-        options: $options:tt, top_down: [$($top_down:meta, $engine:ident)?], search: $search:tt, $($items:tt)*
+        about: $about:literal, scans_by_state: $scans_by_state:literal, steers: $steers:literal, forks: $forks:literal,
+        inputs: $inputs:expr, options: $options:tt, top_down: [$($top_down:meta, $engine:ident)?], search: $search:tt, $($items:tt)*
     ) => {{
         use $crate::paths::case::{Case, Job, Path};
         use $crate::paths::outcome::Outcome;
@@ -61,7 +63,8 @@ macro_rules! case {
         case!(@top_down paths [$($top_down, $engine)?] $options $($items)*);
         let (parse, tree) = (case!(@parse Canonical), case!(@tree Canonical));
         let merged_parse = case!(@parse Merged);
-        Case { about: $about, scans_by_state: $scans_by_state, forks: $forks, inputs: &$inputs, parse, tree, merged_parse, paths }
+        let (scans_by_state, steers, forks) = ($scans_by_state, $steers, $forks);
+        Case { about: $about, scans_by_state, steers, forks, inputs: &$inputs, parse, tree, merged_parse, paths }
     }};
     (@grammar $name:ident [$($method:meta),*] [$($option:meta),*] $($items:tt)*) => {
         bistack::grammar! {

@@ -94,6 +94,11 @@ impl<'t> Trial<'t> {
     fn check(&self, job: Job, random: &mut Random) -> Verdict {
         match job {
             Job::Parse(call) => self.check_parse(self.run(call)),
+            Job::Tree(call) if self.case.steers => {
+                let outcome = self.run(call);
+                let value = outcome.nodes.as_ref().map(|_| self.parsed.value.clone().unwrap_or_default());
+                self.check_parse(Outcome { value, ..outcome })
+            }
             Job::Tree(call) => same(&self.run(call), &self.tree),
             Job::Recover(call) => self.check_recovery(self.run(call)),
             // A buffer that fills up makes the stream let go of text.
@@ -122,7 +127,7 @@ impl<'t> Trial<'t> {
     fn check_parse(&self, mut outcome: Outcome) -> Verdict {
         if let (Some(nodes), Some(value)) = (&outcome.nodes.take(), &outcome.value) {
             oracles::check_tree(nodes, value, self.text)?;
-            if !self.case.scans_by_state {
+            if !(self.case.scans_by_state && self.case.forks) {
                 same(&Some(nodes), &self.tree.nodes.as_ref())?;
             }
         }
@@ -163,9 +168,9 @@ impl<'t> Trial<'t> {
         if is_told || outcome.is_unlucky() { Ok(()) } else { same(&outcome.errors, &self.parsed.errors) }
     }
 
-    /// Where actions have no bearing on the verdict, `tree` gives that of `parse`.
+    /// `tree` gives the verdict of `parse`, unless an action fails. In a fork, the scanner may see the state of another time.
     fn check_canonical_tree(&self) -> Verdict {
-        if self.case.scans_by_state || self.parsed.is_refused() || self.tree.is_refused() {
+        if self.case.scans_by_state && self.case.forks || self.parsed.is_refused() || self.tree.is_refused() {
             return Ok(());
         }
         match (&self.tree.nodes, &self.parsed.value) {
