@@ -148,7 +148,7 @@ pub mod __private {
     pub use bistack_core::engine::direct::{Direct, DirectCode, Exit, Plan, arm_in};
     pub use bistack_core::engine::top_down::{Prediction, TopDown};
     pub use bistack_core::engine::{Engine as ParseEngine, Entry, Owning};
-    pub use bistack_core::error::{ActionError, BoxedError};
+    pub use bistack_core::error::{ActionError, BoxedError, Cause, CauseFinder};
     pub use bistack_core::grammar::pinned::Pinned;
     pub use bistack_core::grammar::{BottomUp, Fields, Foreign, Host, Language, Prefixed, Searchable, Tables};
     pub use bistack_core::jobs::rewrite::{Rewriter, System};

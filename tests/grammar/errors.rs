@@ -1,6 +1,9 @@
 //! The errors of `parse`.
 
+mod blame;
+mod characters;
 mod messages;
+mod modes;
 
 use crate::message;
 use bistack::{ErrorKind, grammar};

@@ -2,6 +2,7 @@
 
 mod choice;
 mod code;
+mod crowds;
 mod forks;
 mod totality;
 

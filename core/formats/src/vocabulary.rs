@@ -41,8 +41,8 @@ crate::table_format! {
         end_markers,
         /// For each state, 1 if the symbol that led to it may be in a stretch whose text an action reads.
         capturing,
-        /// For each mode, a list of the strings that name the patterns which leave it.
-        closers,
+        /// If there are several modes: for each pattern, its mode and the string that names it.
+        pattern_modes,
         /// The cells of each [`Group`], the larger ones first.
         groups,
         /// Without a scanner, for each state, a list of pairs: a character that it shifts, and a string that names it there.
@@ -157,6 +157,9 @@ pub struct Group {
     pub rule: Option<SymbolId>,
     /// A list of the terminals.
     pub terminals: usize,
+    /// A list of states. For a rule, those in which it has begun with something empty. For a class, those in which a rule
+    /// uses it; with none, it names its terminals in any state.
+    pub states: usize,
 }
 
 /// `EOI` is never scanned and is no rule, so its number is free to mean "none".
@@ -205,11 +208,11 @@ impl PatternEntry {
 }
 
 impl Group {
-    const CELLS: usize = 3;
+    const CELLS: usize = 4;
 
     /// Appends this group to a vocabulary's `groups`.
     pub fn write(self, cells: &mut Vec<usize>) {
-        cells.extend([self.label, self.rule.map_or(0, SymbolId::index), self.terminals]);
+        cells.extend([self.label, self.rule.map_or(0, SymbolId::index), self.terminals, self.states]);
     }
 }
 
@@ -309,6 +312,12 @@ impl<'t> Vocabulary<'t> {
         optional(self.patterns.get(pattern.index() * PatternEntry::CELLS))
     }
 
+    /// The mode in which `pattern` is scanned, and its name for people. `None` if the grammar has only one mode.
+    pub fn mode_and_name(&self, pattern: PatternId) -> Option<(ModeId, &'t str)> {
+        let (cells, at) = (self.pattern_modes, 2 * pattern.index());
+        (at < cells.len()).then(|| (ModeId::new(cells.get(at)), self.string(cells.get(at + 1))))
+    }
+
     /// Whether `pattern` is one that is always offered, or can turn into a token that is `wanted`.
     pub fn offers(&self, pattern: PatternId, mut wanted: impl FnMut(SymbolId) -> bool) -> bool {
         let mut yields = self.list(self.pattern(pattern).yields);
@@ -347,8 +356,12 @@ impl<'t> Vocabulary<'t> {
     /// The groups, the larger ones first.
     pub fn groups(&self) -> impl Iterator<Item = Group> {
         let cells = self.groups;
-        let group =
-            move |at| Group { label: cells.get(at), rule: optional(cells.get(at + 1)), terminals: cells.get(at + 2) };
+        let group = move |at| Group {
+            label: cells.get(at),
+            rule: optional(cells.get(at + 1)),
+            terminals: cells.get(at + 2),
+            states: cells.get(at + 3),
+        };
         (0..cells.len()).step_by(Group::CELLS).map(group)
     }
 

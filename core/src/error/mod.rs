@@ -1,5 +1,6 @@
 //! The errors of a parse.
 
+mod cause;
 mod expected;
 mod failure;
 mod message;
@@ -10,6 +11,8 @@ mod read;
 mod render;
 mod repair;
 
+pub(crate) use cause::CauseOf;
+pub use cause::{Cause, CauseFinder};
 pub use failure::{ActionError, Failure};
 pub(crate) use message::excerpt;
 #[cfg(feature = "std")]
@@ -32,7 +35,7 @@ pub type BoxedError = Box<dyn core::error::Error + Send + Sync + 'static>;
 ///
 /// `E` is the error type of the grammar's actions.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error<E = BoxedError>(Box<(ErrorKind<E>, Details)>);
+pub struct Error<E = BoxedError>(Box<(ErrorKind<E>, Details, cause::Link<E>)>);
 
 /// What went wrong.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -135,7 +138,12 @@ impl Details {
 
 impl<E> Error<E> {
     pub(crate) fn new(kind: ErrorKind<E>, details: Details) -> Self {
-        Error(Box::new((kind, details)))
+        Error(Box::new((kind, details, cause::Link(None))))
+    }
+
+    /// The `error` of an action or a hook. `cause` finds what lies behind that.
+    pub(crate) fn of_action(error: E, cause: CauseOf<E>, details: Details) -> Self {
+        Error(Box::new((ErrorKind::Action(error), details, cause::Link(Some(cause)))))
     }
 
     /// The same error once more, as far as it can be copied.
@@ -235,11 +243,13 @@ impl<E: Debug> Debug for Error<E> {
     }
 }
 
+/// The message holds that of an action's or a reader's error, so the source is the source of that error.
 impl<E: Debug + Display> core::error::Error for Error<E> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         match self.kind() {
             #[cfg(feature = "std")]
-            ErrorKind::Io(error) => Some(&**error),
+            ErrorKind::Io(error) => error.0.source(),
+            ErrorKind::Action(error) => self.0.2.0?(error),
             _ => None,
         }
     }

@@ -1,17 +1,18 @@
 //! The kind of an error, and what could have come in place of the text at fault.
 
-use crate::error::{Details, Error, ErrorKind, excerpt};
+use super::blame;
+use super::expected::{Expected, ParserBefore};
+use super::modes::ModeContents;
+use crate::error::{CauseOf, Details, Error, ErrorKind, excerpt};
 use crate::grammar::Tables;
-use crate::parser::ChartParser;
-use crate::parser::{Driver, Halt, Outcome, Probe};
-use crate::scanner::{Fault, ParserQuery, Scanner};
+use crate::parser::{Driver, Halt};
+use crate::scanner::{Fault, Scanner};
 use crate::symbol::Symbol;
-use crate::text::Source;
+use crate::text::{Position, Source};
 use alloc::format;
 use alloc::vec::Vec;
 use bistack_formats::hints::Sort;
 use bistack_formats::ids::{ModeId, SymbolId};
-use bistack_formats::table::Action;
 use core::ops::Range;
 
 /// Why a parse stopped.
@@ -27,20 +28,15 @@ pub(crate) struct ErrorContext<'s> {
     pub parser: Option<ParserBefore<'s>>,
 }
 
-/// The parser, just before the text at fault.
-#[allow(clippy::large_enum_variant, reason = "there is one for each error, and it is never stored")]
-pub(crate) enum ParserBefore<'p> {
-    Stack(Probe<'p>),
-    Chart(&'p ChartParser<'p>),
-}
-
 impl ErrorContext<'_> {
     #[cold]
-    pub fn explain<E>(self, stop: Stop<E>, max_depth: usize, driver: Option<&Driver>) -> Error<E> {
+    pub fn explain<E>(self, stop: Stop<E>, cause: CauseOf<E>, max_depth: usize, driver: Option<&Driver>) -> Error<E> {
         let end = self.source.end();
         let (kind, mut details) = match stop {
-            Halt::Failed(Fault::Failed(failure)) => (ErrorKind::Action(failure.error), self.at(failure.span)),
-            Halt::Unexpected(symbol) if symbol.id == SymbolId::EOI => {
+            Halt::Failed(Fault::Failed(failure)) => {
+                return Error::of_action(failure.error, cause, self.at(failure.span));
+            }
+            Halt::Unexpected(symbol) if self.is_of_the_end(symbol) => {
                 (ErrorKind::UnexpectedEnd, self.unexpected(symbol))
             }
             Halt::Unexpected(symbol) => (ErrorKind::UnexpectedToken, self.unexpected(symbol)),
@@ -59,7 +55,9 @@ impl ErrorContext<'_> {
                 let details = Details { is_incomplete: true, expected: Vec::new(), ..self.invalid(start..end) };
                 (ErrorKind::InvalidToken, details)
             }
-            Halt::Failed(Fault::Unclosed) => (ErrorKind::UnexpectedEnd, self.unclosed()),
+            Halt::Failed(Fault::Unclosed) => {
+                (ErrorKind::UnexpectedEnd, Details { is_incomplete: true, ..self.wanting(end..end, None, self.mode()) })
+            }
         };
         details.lacks_scanner = self.scanner.is_some() && self.tables.vocabulary.needs.foreign;
         Error::new(kind, details)
@@ -74,69 +72,68 @@ impl ErrorContext<'_> {
     }
 
     fn unexpected(&self, symbol: Symbol) -> Details {
-        let mut details = self.wanting_instead_of(symbol.span(), Some(symbol.id));
+        let (tables, source) = (self.tables, &self.source);
+        let mut details = self.wanting(symbol.span(), Some(symbol), self.mode_at(symbol));
         if symbol.made_up {
             // A hook has put it in. More input could only have kept the hook of the end from doing so.
             details.is_incomplete = self.scanner.is_some_and(|scanner| scanner.has_ended);
         }
         details.is_incomplete |= symbol.id == SymbolId::EOI;
-        let text = self.source.text(symbol.span());
-        let has_text = !symbol.made_up && self.tables.table.is_terminal(symbol.id) && !text.trim_ascii().is_empty();
-        details.found = if has_text {
-            format!("`{}`", excerpt(text))
-        } else {
-            without_article(self.tables.vocabulary.label(symbol.id)).into()
+
+        let (span, found) = match (self.scanner, &self.parser) {
+            (Some(scanner), _) if symbol.made_up => blame::for_made_up(tables, source, scanner, symbol),
+            (Some(_), Some(parser)) if tables.vocabulary.needs.contextual && tables.table.is_terminal(symbol.id) => {
+                let span = blame::stray_text(tables, source, self.mode_at(symbol), symbol, &|kind| parser.takes(kind));
+                (span.clone(), blame::name_of(tables, source, Symbol::new(symbol.id, span.start, span.end)))
+            }
+            _ => (symbol.span(), blame::name_of(tables, source, symbol)),
         };
-        details
+        let Position { line, column, .. } = source.position(span.start);
+        Details { span, line, column, found, ..details }
+    }
+
+    /// Whether `symbol` is the end of the input, or the hook there has put it in.
+    fn is_of_the_end(&self, symbol: Symbol) -> bool {
+        let is_from_last_hook = self.scanner.is_some_and(|scanner| scanner.has_ended) && symbol.made_up;
+        symbol.id == SymbolId::EOI || is_from_last_hook && symbol.start == self.source.end()
+    }
+
+    /// The mode in which `symbol` was scanned. It may have changed the mode itself.
+    fn mode_at(&self, symbol: Symbol) -> ModeId {
+        let mut recent = self.scanner.iter().flat_map(|scanner| &scanner.recent);
+        recent.rfind(|token| token.start == symbol.start).map_or(self.mode(), |token| token.mode)
     }
 
     fn invalid(&self, span: Range<usize>) -> Details {
-        Details { found: format!("`{}`", excerpt(self.source.text(span.clone()))), ..self.wanting(span) }
+        let found = format!("`{}`", excerpt(self.source.text(span.clone())));
+        Details { found, ..self.wanting(span, None, self.mode()) }
     }
 
-    fn unclosed(&self) -> Details {
-        let (tables, end) = (self.tables, self.source.end());
-        let mut details = Details { is_incomplete: true, ..self.wanting(end..end) };
-        let closers = tables.vocabulary.list(tables.vocabulary.closers.get(self.mode().index()));
-        let closers: Vec<&str> = closers.map(|name| tables.vocabulary.string(name)).collect();
-        // Where the parser knows of no closer, the mode holds skips, and what the parser wants cannot come yet.
-        if !closers.iter().any(|closer| details.expected.contains(closer)) {
-            details.expected = closers;
+    /// The details for text at `span` that the parser cannot use. It was scanned in `mode`, and may be the token `found`.
+    fn wanting(&self, span: Range<usize>, found: Option<Symbol>, mode: ModeId) -> Details {
+        let (tables, vocabulary) = (self.tables, &self.tables.vocabulary);
+        let mut details = self.at(span.clone());
+        let mut expected = Expected::new(tables, self.parser.as_ref());
+        let is_left_open = span.is_empty() && self.scanner.is_some_and(|scanner| !scanner.modes.is_empty());
+        let is_made_up = found.is_some_and(|found| found.made_up);
+        if (mode != ModeId::default() || is_left_open) && !is_made_up {
+            expected.keep_to(&ModeContents::of(tables, mode));
         }
-        details
-    }
+        expected.write_names(&mut details);
 
-    /// The details for text at `span` that the parser cannot use.
-    fn wanting(&self, span: Range<usize>) -> Details {
-        self.wanting_instead_of(span, None)
-    }
-
-    /// The same, where that text may be a token of kind `found`.
-    fn wanting_instead_of(&self, span: Range<usize>, found: Option<SymbolId>) -> Details {
-        let (tables, mut details) = (self.tables, self.at(span.clone()));
-        let outcomes = self.parser.as_ref().map(|parser| parser.outcomes(tables));
-        details.expected =
-            self.parser.iter().zip(&outcomes).flat_map(|(parser, all)| names(tables, parser, all)).collect();
-        let is_wanted = |token: SymbolId| outcomes.as_ref().is_none_or(|all| all[token.index()] != Outcome::Rejected);
-
-        let vocabulary = &tables.vocabulary;
-        let word = found.filter(|&kind| vocabulary.sort(kind) == Sort::Value).map(|_| self.source.text(span.clone()));
-        for token in (0..tables.table.terminals).map(SymbolId::new).filter(|&token| is_wanted(token)) {
-            let sort = vocabulary.sort(token);
-            let is_closer = vocabulary.closes(token) && !vocabulary.opens(token);
-            if is_closer || sort == Sort::Layout && !vocabulary.opens(token) {
-                details.closers.push(vocabulary.label(token));
-            }
-            if let Some(word) = word.filter(|word| details.misspelling.is_none() && vocabulary.is_misspelt(word, token))
-            {
-                details.suggest(word, vocabulary, token);
+        if let Some(found) = found
+            && vocabulary.sort(found.id) == Sort::Value
+        {
+            let word = self.source.text(span.clone());
+            let mut terminals = (0..tables.table.terminals).map(SymbolId::new);
+            if let Some(meant) = terminals.find(|&token| expected.has(token) && vocabulary.is_misspelt(word, token)) {
+                details.suggest(word, vocabulary, meant);
             }
         }
 
-        let mut recent = self.scanner.iter().flat_map(|scanner| &scanner.recent);
-        let at_fault = recent.clone().find(|token| token.start == span.start);
-        details.is_incomplete = self.can_grow(span.start, at_fault.map_or(self.mode(), |token| token.mode), &is_wanted);
+        details.is_incomplete = self.can_grow(span.start, mode, &|token| expected.has(token));
         // The scanner may have backed up out of a longer token that the input cuts short, as in `1.` or `/* `.
+        let mut recent = self.scanner.iter().flat_map(|scanner| &scanner.recent);
         if let Some(before) = recent.rfind(|token| token.start < span.start) {
             details.is_incomplete |= self.can_grow(before.start, before.mode, &|token| token == before.id);
         }
@@ -157,63 +154,4 @@ impl ErrorContext<'_> {
             && start + rest.len() == source.end()
             && tables.lexicon.can_grow(mode.index(), rest, 0, &mut allow)
     }
-}
-
-/// A label is written to follow "expected", and here follows "unexpected".
-fn without_article(label: &str) -> &str {
-    ["a ", "an ", "the "].iter().find_map(|article| label.strip_prefix(article)).unwrap_or(label)
-}
-
-impl ParserBefore<'_> {
-    /// What would become of each terminal. Asking the stack, not the top state, is what makes the answer exact.
-    fn outcomes(&self, tables: &Tables) -> Vec<Outcome> {
-        let outcome = |token| match self {
-            ParserBefore::Stack(probe) if token != SymbolId::ERROR => probe.clone().feed(token),
-            ParserBefore::Chart(chart) if chart.takes(token) => Outcome::Accepted,
-            _ => Outcome::Rejected,
-        };
-        (0..tables.table.terminals).map(SymbolId::new).map(outcome).collect()
-    }
-
-    /// Whether a token with this outcome can be the first of `rule`.
-    fn begins(&self, tables: &Tables, outcome: Outcome, rule: SymbolId) -> bool {
-        match (self, outcome) {
-            (ParserBefore::Chart(chart), _) => chart.rules.contains(&rule),
-            (_, Outcome::Shifted(state)) => matches!(tables.table.action(state, rule), Action::Shift(_)),
-            _ => false,
-        }
-    }
-}
-
-/// The names of the terminals that are not rejected, with whole groups under one name.
-fn names(tables: &Tables<'static>, parser: &ParserBefore, outcomes: &[Outcome]) -> Vec<&'static str> {
-    let mut is_unnamed: Vec<_> = outcomes.iter().map(|&outcome| outcome != Outcome::Rejected).collect();
-    let mut names = Vec::new();
-    for group in tables.vocabulary.groups() {
-        let members = tables.vocabulary.list(group.terminals);
-        let fits = |&member: &usize| {
-            outcomes[member] != Outcome::Rejected
-                && group.rule.is_none_or(|rule| parser.begins(tables, outcomes[member], rule))
-        };
-        if members.clone().all(|member| fits(&member)) && members.clone().any(|member| is_unnamed[member]) {
-            members.for_each(|member| is_unnamed[member] = false);
-            let label = tables.vocabulary.string(group.label);
-            if !names.contains(&label) {
-                names.push(label);
-            }
-        }
-    }
-    let terminals = (SymbolId::BUILT_IN..outcomes.len()).chain([SymbolId::EOI.index()]);
-    for token in terminals.filter(|&token| is_unnamed[token]).map(SymbolId::new) {
-        let mut labels = match outcomes[token.index()] {
-            Outcome::Shifted(state) => tables.vocabulary.literals_with(state, token),
-            _ => Vec::new(),
-        };
-        if labels.is_empty() {
-            labels.push(tables.vocabulary.label(token));
-        }
-        labels.retain(|label| !names.contains(label));
-        names.append(&mut labels);
-    }
-    names
 }

@@ -1,10 +1,14 @@
 //! From a parse that has stopped to its error: what was expected, what is left open, and how two readings differ.
 
+pub(crate) mod blame;
 mod context;
+mod expected;
 pub(crate) mod forks;
+mod modes;
 pub(crate) mod opener;
 
-pub(crate) use context::{ErrorContext, ParserBefore, Stop};
+pub(crate) use context::{ErrorContext, Stop};
+pub(crate) use expected::ParserBefore;
 
 use crate::error::Error;
 use crate::grammar::{Language, Tables};
@@ -40,7 +44,7 @@ pub(crate) fn explain<L: Language>(
     }
     let parser = Some(ParserBefore::Stack(driver.probe()));
     let context = ErrorContext { tables, source: source.bytes(), scanner, parser };
-    let mut error = context.explain(stop, driver.max_depth(), Some(driver));
+    let mut error = context.explain(stop, L::cause, driver.max_depth(), Some(driver));
 
     if let Some(found) = found {
         let start = error.span().start;

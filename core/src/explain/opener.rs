@@ -1,14 +1,15 @@
 //! Finding the bracket, string or mode that an error leaves open.
 
+use super::modes::ModeContents;
 use crate::error::{Error, ErrorKind};
 use crate::grammar::Tables;
 use crate::parser::{Probe, View};
-use crate::scanner::{ParserQuery, Scanner};
+use crate::scanner::{JUNK, ParserQuery, Scanner};
 use crate::symbol::Symbol;
 use crate::text::Source;
 use alloc::vec::Vec;
 use bistack_formats::hints::Sort;
-use bistack_formats::ids::SymbolId;
+use bistack_formats::ids::{ModeId, SymbolId};
 use core::ops::Range;
 
 /// How many bytes of a folded repetition are scanned again for its bracket.
@@ -28,32 +29,61 @@ pub(crate) struct OpenerSearch<'s> {
 
 impl OpenerSearch<'_> {
     /// Tells `error`, which is at a token of kind `found`, what it leaves open.
-    pub fn point_at_opener<E>(&self, tables: &Tables, source: &Source<[u8]>, found: SymbolId, error: &mut Error<E>) {
+    pub fn point_at_opener<E>(
+        &self,
+        tables: &Tables<'static>,
+        source: &Source<[u8]>,
+        found: SymbolId,
+        error: &mut Error<E>,
+    ) {
         let Range { start, end } = error.span();
+        let found = if matches!(error.kind(), ErrorKind::UnexpectedEnd) { SymbolId::EOI } else { found };
         let is_cut_string = matches!(error.kind(), ErrorKind::InvalidToken)
             && matches!(source.text(start..end), [b'"' | b'\'' | b'`', ..]);
         error.details_mut().opener =
             if is_cut_string { Some(start..start + 1) } else { self.opener(tables, source, found, start) };
     }
 
-    /// Inside a bracket, only an error at which it could have been closed, or must have been, leaves it open.
-    fn opener(&self, tables: &Tables, source: &Source<[u8]>, found: SymbolId, at: usize) -> Option<Range<usize>> {
+    /// Inside a bracket or a mode, only an error at which it could have been closed, or must have been, leaves it open.
+    fn opener(
+        &self,
+        tables: &Tables<'static>,
+        source: &Source<[u8]>,
+        found: SymbolId,
+        at: usize,
+    ) -> Option<Range<usize>> {
         let vocabulary = &tables.vocabulary;
         let height = self.view.top.height;
         let open = open_brackets(tables, source, self.view, height + 1 - self.frames..height + 1, self.later);
         let bracket = open.last().filter(|bracket| bracket.is_solid() && vocabulary.sort(bracket.id) != Sort::Layout);
 
-        let modes = self.scanner.map_or(&[][..], |scanner| &scanner.mode_openers);
-        let mode = modes.iter().rfind(|[start, end]| start < end && *start < at).map(|&[start, end]| start..end);
-        let Some(bracket) = bracket.filter(|bracket| mode.as_ref().is_none_or(|mode| mode.start < bracket.start))
-        else {
-            return mode;
-        };
+        if let Some((mode, opener)) = self.innermost_mode(tables, found, at)
+            && bracket.is_none_or(|bracket| bracket.start < opener.start)
+        {
+            let contents = ModeContents::of(tables, mode);
+            let can_leave = !contents.leaving_skips.is_empty()
+                || contents.leaving_tokens.iter().any(|&closer| ParserQuery::takes(&self.probe, closer));
+            let is_foreign_text = found == JUNK && mode != ModeId::default();
+            return (found == SymbolId::EOI || is_foreign_text || can_leave).then_some(opener);
+        }
 
+        let bracket = bracket?;
         let is_other_closer =
             vocabulary.closes(found) && vocabulary.closers_of(bracket.id).all(|closer| closer != found);
         let can_close = vocabulary.closers_of(bracket.id).any(|closer| ParserQuery::takes(&self.probe, closer));
         (found == SymbolId::EOI || is_other_closer || can_close).then(|| bracket.span())
+    }
+
+    /// The mode in which the token of kind `found` was scanned that starts `at` this offset, and the match that entered
+    /// it. `None` if that token leaves it.
+    fn innermost_mode(&self, tables: &Tables<'static>, found: SymbolId, at: usize) -> Option<(ModeId, Range<usize>)> {
+        let scanner = self.scanner?;
+        let mut modes = scanner.modes.iter().zip(&scanner.mode_openers);
+        let (&mode, &[start, end]) = modes.rfind(|(_, [start, end])| start < end && *start < at)?;
+        let at_fault = scanner.recent.iter().rfind(|token| token.start == at);
+        let has_left =
+            at_fault.is_some_and(|token| ModeContents::of(tables, token.mode).leaving_tokens.contains(&found));
+        (!has_left).then_some((mode, start..end))
     }
 }
 

@@ -86,6 +86,11 @@ pub trait Language: Sized {
     #[doc(hidden)]
     fn fields(state: &Self::State<'_>) -> &'static Fields;
 
+    /// The source of `error`, if that is an error in Rust's sense.
+    fn cause(_error: &Self::Error) -> crate::error::Cause<'_> {
+        None
+    }
+
     /// The direct scanner of the first mode.
     #[doc(hidden)]
     #[inline(always)]

@@ -121,7 +121,7 @@ pub struct Scanner {
     /// How many of those the last hook has put in before its match.
     inserted_before: usize,
     /// Where the match of that hook starts.
-    hook_start: usize,
+    pub(crate) hook_start: usize,
     /// What the match whose hook is running becomes.
     kind: Option<SymbolId>,
     /// Where that hook has placed its error.

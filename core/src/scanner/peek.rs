@@ -23,6 +23,8 @@ pub(crate) struct Peeked {
     pub pattern: Option<PatternId>,
     /// Whether a `read_on!` that names the state has been left out.
     pub is_cut_short: bool,
+    /// Whether it is junk because `read_on!` has found no end for it.
+    pub is_unfinished: bool,
     /// Where the scanner goes on.
     pub next: usize,
 }
@@ -30,7 +32,7 @@ pub(crate) struct Peeked {
 impl Peeked {
     /// A token that needs nothing more.
     pub fn plain(token: Symbol) -> Self {
-        Peeked { token, is_skip: false, pattern: None, is_cut_short: false, next: token.end }
+        Peeked { token, is_skip: false, pattern: None, is_cut_short: false, is_unfinished: false, next: token.end }
     }
 
     /// Whether it is the end of the input.
@@ -154,7 +156,9 @@ fn peeked_of<G: Lexical>(grammar: &G, pattern: PatternId, mut span: Range<usize>
         span.end = match read_on(grammar, pattern, span.clone(), limit) {
             Reach::To(end) => end,
             Reach::IntoCharacter(end) => return Peeked::plain(Symbol::new(JUNK, span.start, end)),
-            Reach::Beyond => return Peeked::plain(Symbol::new(JUNK, span.start, limit)),
+            Reach::Beyond => {
+                return Peeked { is_unfinished: true, ..Peeked::plain(Symbol::new(JUNK, span.start, limit)) };
+            }
         };
     }
 
@@ -164,6 +168,7 @@ fn peeked_of<G: Lexical>(grammar: &G, pattern: PatternId, mut span: Range<usize>
         is_skip: entry.symbol.is_none(),
         pattern: has_effect.then_some(pattern),
         is_cut_short,
+        is_unfinished: false,
         next: span.end,
     }
 }

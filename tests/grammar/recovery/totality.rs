@@ -89,6 +89,18 @@ fn a_token_that_reads_on_and_has_no_value_can_end_the_input() {
     assert_eq!((value, errors.len()), (Some(2), 1));
 }
 
+#[test]
+fn a_token_that_reads_on_and_has_no_hook_can_end_a_rule_anywhere() {
+    grammar! {
+        struct Fenced;
+        token Fence <- '~' read_on! { Some(rest.bytes().take_while(|&byte| byte == b'~').count()) };
+        pub blocks: usize <- all:block* => { all.len() };
+        block <- "(" "b"* Fence ")";
+    }
+    let (value, errors) = Fenced::blocks().recover("(bb)(bb~~)()(b~)");
+    assert_eq!((value, errors.len()), (Some(4), 2));
+}
+
 const ROUNDS: usize = 40;
 
 const PIECES: [&str; 20] =

@@ -138,6 +138,6 @@ impl<L: DirectCode> Review<L> {
         let Some(stop) = stop else { unreachable!("a program refuses only what is no sentence") };
         let context =
             ErrorContext { tables: host.tables(), source: counted.bytes(), scanner: Some(&self.scanner), parser };
-        context.explain(stop, self.limits.depth, None)
+        context.explain(stop, L::cause, self.limits.depth, None)
     }
 }

@@ -16,8 +16,8 @@ use crate::symbol::{Symbol, cover};
 use bistack_formats::ids::SymbolId;
 use core::ops::Range;
 
-/// How many frames are looked at for an alternative when there are no steps to spare.
-const FEW_FRAMES: usize = 64;
+/// How many states from the top tell apart the stacks that no later token can follow.
+const DEAD_END_DEPTH: usize = 3;
 
 /// How an error alternative is taken.
 struct Way {
@@ -85,17 +85,20 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
 
     /// The way that pops at least `least` frames.
     fn find_way(&mut self, least: usize) -> Option<Way> {
-        if self.has_searched_in_vain && self.allowance == 0 {
-            return None;
-        }
         let mut runner = TrialRunner::new(&mut self.reader, &mut self.sink);
-        let opened = open_alternative(&mut runner, &self.driver, least, FEW_FRAMES + self.allowance);
+        let opened = open_alternative(&mut runner, &self.driver, least, self.allowance.frames());
         let way = opened.and_then(|(frames, probe)| {
+            let stack = probe.fingerprint(DEAD_END_DEPTH);
+            if self.dead_ends.contains(&stack) {
+                return None;
+            }
             let way = way_on(&mut runner, &self.driver, probe, frames, least > 0);
-            self.has_searched_in_vain |= way.is_none();
+            if way.is_none() {
+                self.dead_ends.insert(stack);
+            }
             way
         });
-        self.allowance = self.allowance.saturating_sub(runner.spent);
+        self.allowance.spend(runner.spent);
         way
     }
 
@@ -125,6 +128,9 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
             self.sink.discard(self.driver.pop());
         }
         self.reader.pass(way.until);
+        while self.reader.scanner.mode_openers.last().is_some_and(|[start, _]| span.contains(start)) {
+            self.reader.scanner.pop();
+        }
         self.last_alternative = Some(span.end);
 
         let settled = |token| Pending { is_repair: true, ..Pending::new(Peeked::plain(token), 0, Status::Settled) };
@@ -145,7 +151,7 @@ fn open_alternative<'p>(
 ) -> Option<(usize, Probe<'p>)> {
     let mut probe = driver.probe();
     let height = probe.height();
-    let frames = (least..=height.min(least + most)).find(|frames| {
+    let frames = (least..=height.min(least.saturating_add(most))).find(|frames| {
         probe.reset();
         probe.pop_to(height - frames);
         runner.feed(&mut probe, SymbolId::ERROR)
@@ -164,13 +170,25 @@ fn way_on(runner: &mut TrialRunner, driver: &Driver, probe: Probe, frames: usize
     let mut deleting = Candidate::new(runner.start(probe));
     // The hooks of the brackets that are given up may yet have line ends count again.
     deleting.trial.is_state_changed = true;
+
+    // The modes that the popped symbols have entered are left with them. Until then, the text is skipped in those modes.
+    let start = driver.symbols().iter().rev().take(frames).map(|symbol| symbol.start).min().unwrap_or(usize::MAX);
+    let entered = runner.reader.scanner.mode_openers.iter().rev().take_while(|[opened, _]| *opened >= start).count();
+    let outer_modes = deleting.trial.modes.len().saturating_sub(entered);
+
     let mut skipped = None::<Range<usize>>;
     loop {
         let mut ahead = runner.copy(&deleting.trial);
+        ahead.modes.truncate(outer_modes);
         if runner.take_token(&mut ahead) {
             return Some(Way { frames, repeats_top: false, skipped, until: deleting.trial.place });
         }
-        let token = deleting.delete(runner)?.token();
+        let is_scanned_now = deleting.trial.place.waiting == 0;
+        let deleted = deleting.delete(runner)?;
+        if is_scanned_now && deleting.trial.modes.len() > outer_modes {
+            runner.follow_modes(&mut deleting.trial, deleted.peeked);
+        }
+        let token = deleted.token();
         skipped = Some(skipped.map_or(token.start, |skipped| skipped.start)..token.end);
     }
 }

@@ -22,12 +22,15 @@ pub struct Candidate<'p> {
     pub has_keyword: bool,
 }
 
+pub fn is_separator(vocabulary: &Vocabulary, kind: SymbolId) -> bool {
+    vocabulary.sort(kind) == Sort::Sign && matches!(vocabulary.sample(kind), b"," | b";")
+}
+
 /// The price of putting in `kind`. A person more often forgets a bracket or a comma than a word, and a value is a guess.
 pub fn insertion_cost(vocabulary: &Vocabulary, kind: SymbolId) -> usize {
-    let is_separator = matches!(vocabulary.sample(kind), b"," | b";");
     match vocabulary.sort(kind) {
         _ if vocabulary.closes(kind) && !vocabulary.opens(kind) => 8,
-        Sort::Sign if is_separator => 9,
+        Sort::Sign if is_separator(vocabulary, kind) => 9,
         Sort::Layout if !vocabulary.opens(kind) => 10,
         Sort::Sign | Sort::Layout => 12,
         Sort::Keyword => 13,
@@ -112,6 +115,13 @@ impl<'p> Candidate<'p> {
     pub fn deleting(&self, runner: &mut TrialRunner) -> Option<(Self, Pending)> {
         let mut edited = Candidate { trial: runner.copy(&self.trial), edits: self.edits.clone(), ..*self };
         let pending = edited.delete(runner)?;
+        if let Some(end) = runner.end_of_stray_text(&self.trial, pending)
+            && let Some(Edit { change: Change::Delete { until, text, .. }, .. }) = edited.edits.last_mut()
+        {
+            edited.trial.place.position = end;
+            until.position = end;
+            text.end = end;
+        }
 
         let is_waiting = pending.status != Status::Fresh || pending.from < runner.reader.scanner.position;
         let has_had_effect = is_waiting && pending.peeked.pattern.is_some();

@@ -9,14 +9,16 @@ use crate::parser::{Outcome, Probe};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use bistack_formats::ids::{PatternId, SymbolId};
-use bistack_formats::vocabulary::Vocabulary;
+use bistack_formats::vocabulary::{ModeChange, Vocabulary};
 
-/// The steps that a search for an ending may take at one of the [`DEPTHS`], with each [`Effort`].
+/// The steps that a search for an ending may take at one depth, with each [`Effort`].
 const STEPS: [usize; 2] = [75_000, 1_000_000];
+/// The same for the search by whole stacks, where the ending seems to need a token that cannot be put in.
+const DOUBTFUL_STEPS: usize = 2_000;
 /// The most tokens that end one rule.
 const MAX_ENDING: usize = 128;
-/// How many states from the top the search for them tells stacks apart by, in turn, until it finds some.
-const DEPTHS: [usize; 2] = [2, usize::MAX];
+/// How many states from the top the search for them tells stacks apart by at first. If it finds none, it goes by whole stacks.
+const FIRST_DEPTH: usize = 2;
 /// How many states from the top an ending is remembered by.
 const KNOWN_DEPTH: usize = 3;
 
@@ -31,8 +33,11 @@ pub enum Effort {
 pub struct Completer {
     /// The tokens that can be put in, the cheapest first.
     pub insertable: Vec<SymbolId>,
-    /// Those, and then the ones with `read_on!`. Their hooks cannot run on a sample, so no text could be scanned after them.
+    /// Those, and then the ones with `read_on!` and a hook, which cannot run on a sample. One that leaves a mode is among
+    /// the first even so, as all later text would be in that mode without it.
     insertable_at_end: Vec<SymbolId>,
+    /// All tokens.
+    terminals: Vec<SymbolId>,
     /// For the fingerprint of the top of a stack, the tokens that last ended a rule there, if any were found.
     known: BTreeMap<(u64, Effort), Option<Vec<SymbolId>>>,
 }
@@ -40,14 +45,26 @@ pub struct Completer {
 impl Completer {
     pub fn new(tables: &Tables) -> Self {
         let vocabulary = &tables.vocabulary;
-        let patterns = (0..vocabulary.pattern_count()).map(|index| vocabulary.pattern(PatternId::new(index)));
-        let reading_on: Vec<_> = patterns.filter(|entry| entry.reads_on).filter_map(|entry| entry.symbol).collect();
+        let mut reading_on = Vec::new();
+        for pattern in (0..vocabulary.pattern_count()).map(PatternId::new) {
+            let entry = vocabulary.pattern(pattern);
+            let may_leave_mode = entry.change == ModeChange::Pop || vocabulary.hook(Some(pattern)).may_pop;
+            if entry.reads_on && entry.is_hooked && !may_leave_mode {
+                reading_on.extend(entry.symbol);
+            }
+        }
 
-        let terminals = (SymbolId::BUILT_IN..tables.table.terminals).map(SymbolId::new);
-        let mut insertable_at_end: Vec<_> = terminals.filter(|&kind| vocabulary.symbol(kind).is_insertable).collect();
+        let terminals: Vec<_> = (SymbolId::BUILT_IN..tables.table.terminals).map(SymbolId::new).collect();
+        let mut insertable_at_end = terminals.clone();
+        insertable_at_end.retain(|&kind| vocabulary.symbol(kind).is_insertable);
         insertable_at_end.sort_by_key(|&kind| (reading_on.contains(&kind), insertion_cost(vocabulary, kind)));
         let insertable = insertable_at_end.iter().copied().filter(|kind| !reading_on.contains(kind)).collect();
-        Completer { insertable, insertable_at_end, known: BTreeMap::new() }
+        Completer { insertable, insertable_at_end, terminals, known: BTreeMap::new() }
+    }
+
+    /// Forgets the endings that it has found, so that the next one does not depend on errors far before it.
+    pub fn forget(&mut self) {
+        self.known.clear();
     }
 
     /// A few tokens that close a bracket, take the stack of `probe` below `floor`, or let the input end.
@@ -69,7 +86,14 @@ impl Completer {
 
         let kinds = if effort == Effort::Last { &self.insertable_at_end } else { &self.insertable };
         let sought = Sought { kinds, floor, steps: STEPS[effort as usize] };
-        let ending = DEPTHS.into_iter().find_map(|depth| sought.search(runner, probe, depth));
+        let ending = sought.search(runner, probe, FIRST_DEPTH).or_else(|| {
+            // There is no end to the whole stacks, so a search by those for an ending that does not exist takes all its steps.
+            let with_any_token = Sought { kinds: &self.terminals, ..sought };
+            let lacks_token =
+                kinds.len() < self.terminals.len() && with_any_token.search(runner, probe, FIRST_DEPTH).is_some();
+            let steps = if lacks_token { DOUBTFUL_STEPS } else { sought.steps };
+            Sought { steps, ..sought }.search(runner, probe, usize::MAX)
+        });
         self.known.insert(key, ending.clone());
         ending
     }

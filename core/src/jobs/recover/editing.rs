@@ -2,12 +2,13 @@
 
 use super::pending::{Change, GrammarCode, Pending, ReadPoint, Status};
 use super::reader::Reader;
-use super::trial::pattern_of;
+use super::trial::{pattern_of, runs_hook_on_sample};
 use crate::error::Repair;
 use crate::parser::{Outcome, Probe};
 use crate::scanner::{ParserQuery, Peeked};
 use crate::symbol::Symbol;
 use bistack_formats::ids::SymbolId;
+use bistack_formats::vocabulary::ModeChange;
 
 /// Two mistakes have at least this many tokens between them.
 const APART: usize = 2;
@@ -56,6 +57,12 @@ impl Reader<'_> {
 
         self.change_mode(&mut pending);
         self.run_hook_on_sample(code, kind, at);
+        // The hook of a token that reads on has not run. If it could have left the mode, it is taken to have.
+        let vocabulary = &self.tables.vocabulary;
+        let entry = pattern.map(|pattern| vocabulary.pattern(pattern)).unwrap_or_default();
+        if entry.reads_on && entry.change == ModeChange::Stay && vocabulary.hook(pattern).may_pop {
+            self.scanner.pop();
+        }
         self.repairs.push(Repair::insert(&self.tables.vocabulary, kind, at));
         self.waiting.push_front(pending);
     }
@@ -63,7 +70,7 @@ impl Reader<'_> {
     /// Runs the hook of a `kind` of token that the input lacks. What it makes of that token is of no interest.
     pub fn run_hook_on_sample(&mut self, code: &mut dyn GrammarCode, kind: SymbolId, at: usize) {
         let pattern = pattern_of(self.tables, kind, self.scanner.mode().0);
-        if pattern.is_some_and(|pattern| self.tables.vocabulary.pattern(pattern).is_hooked) {
+        if pattern.is_some_and(|pattern| runs_hook_on_sample(&self.tables.vocabulary, pattern, kind)) {
             self.run_put_off_hooks(code);
             code.hook(&mut self.scanner, pattern, at..at, None);
             self.is_state_changed = true;

@@ -13,12 +13,21 @@ use crate::scanner::Fault;
 use crate::text::{Input, Source};
 
 /// How many tokens after an error a parse at full speed may begin. Each few frames add one, which pays for the copy of the stack.
-pub const RUN_UP: usize = 200;
-pub const FRAMES_PER_TOKEN: usize = 64;
+const RUN_UP: usize = 200;
+const FRAMES_PER_TOKEN: usize = 64;
 /// How many bytes before an error it ends, so that a repair can reach back.
 const MARGIN: usize = 2_048;
+/// It counts no tokens, so the allowance takes this many bytes for one.
+const BYTES_PER_WORD: usize = 4;
 
 impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: bool> Recovery<'i, '_, L, T, O, ACTS> {
+    /// Has the next parse at full speed wait until enough tokens have been read to pay for a copy of the parser.
+    pub(super) fn put_off_full_speed(&mut self) {
+        // An open fork has a graph of a few nodes for each token that it has read.
+        let in_fork = self.driver.queued().len();
+        self.full_speed_after = Some(RUN_UP + self.driver.view().top.height / FRAMES_PER_TOKEN + in_fork);
+    }
+
     /// Runs to the end of the input or nearly to the next error, if it is time for that.
     pub(super) fn parse_at_full_speed(&mut self) -> Stepped<L> {
         let is_time = self.full_speed_after.is_some_and(|tokens| self.reader.since_edit >= tokens);
@@ -70,9 +79,8 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
         sink.values = run.values;
         sink.observer = run.observer;
 
-        // Text that has been parsed earns steps for trials, here at one token for every few bytes.
-        let earned = (self.reader.scanner.position - start) / 8 * super::ALLOWANCE_PER_TOKEN;
-        self.allowance = super::ALLOWANCE.min(self.allowance.saturating_add(earned));
+        let words = (self.reader.scanner.position - start) / BYTES_PER_WORD;
+        self.allowance.pass(words * self.reader.tables.vocabulary.symbols_per_word);
         match (result, before) {
             (Err(Halt::Failed(Fault::Failed(failure))), Some(before)) => {
                 (self.driver, self.reader.scanner) = before;

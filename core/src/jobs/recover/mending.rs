@@ -1,10 +1,10 @@
 //! What is done at a token that cannot come: it is reported, and an error alternative or a repair gets past it.
 
 use super::completion::Completer;
-use super::pending::Pending;
+use super::pending::{Pending, deleted_bytes};
 use super::search::{Aim, Search};
 use super::trial::TrialRunner;
-use super::{Recovery, Tokens, fast_path};
+use super::{Recovery, Tokens};
 use crate::engine::choice::Observer;
 use crate::engine::direct::DirectCode;
 use crate::explain::Stop;
@@ -32,18 +32,12 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
 
         self.report.add_failures(&mut self.reader, &mut self.sink.failures);
         let complaint = self.sink.tokens.complaint(fault.start);
-        let steps = self.report.add_syntax_error(
-            &mut self.reader,
-            &self.driver,
-            fault,
-            T::ARE_SCANNED,
-            complaint,
-            self.allowance,
-        );
-        self.allowance = self.allowance.saturating_sub(steps);
+        self.allowance.begin_error();
+        let frames = if fault.id == SymbolId::EOI { usize::MAX } else { self.allowance.frames() };
+        self.report.add_syntax_error(&mut self.reader, &self.driver, fault, T::ARE_SCANNED, complaint, frames);
         self.stalls = if fault.start > self.furthest_fault { 0 } else { self.stalls + 1 };
         self.furthest_fault = self.furthest_fault.max(fault.start);
-        self.full_speed_after = Some(fast_path::RUN_UP + self.driver.view().top.height / fast_path::FRAMES_PER_TOKEN);
+        self.put_off_full_speed();
 
         if fault.id == SymbolId::EOI && self.reader.leave_modes_if_complete(self.driver.probe()) {
             return Ok(true);
@@ -73,16 +67,26 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
     /// Gives the reader, which has nothing in its queue, the edits of a repair. False if there is none.
     pub(super) fn find_repair(&mut self, aim: Aim) -> bool {
         let completer = self.completer.get_or_insert_with(|| Completer::new(self.reader.tables));
+        if self.allowance.is_alone() {
+            completer.forget();
+        }
         let mut runner = TrialRunner::new(&mut self.reader, &mut self.sink);
-        let edits = Search { runner: &mut runner, completer, allowance: self.allowance, fault: 0 }
-            .edits(self.driver.probe(), aim);
-        self.allowance = self.allowance.saturating_sub(runner.spent);
+        let edits = Search {
+            runner: &mut runner,
+            completer,
+            allowance: self.allowance.steps(),
+            last_deleted: self.last_deleted,
+            fault: 0,
+        }
+        .edits(self.driver.probe(), aim);
+        self.allowance.spend(runner.spent);
         drop(runner);
 
         let Some(mut edits) = edits else { return false };
         if aim != Aim::Failure {
             self.report.review(&mut self.reader, &edits);
         }
+        self.last_deleted = deleted_bytes(&edits);
         edits.reverse();
         self.reader.edits = edits;
         true

@@ -6,14 +6,17 @@
 //! | --- | --- |
 //! | Reading ahead of the real parser, and making edits | `reader`, `editing`, `pending`, `tokens` |
 //! | Trials that go on through the text | `trial`, `guess`, `candidate` |
-//! | Finding a repair | `search`, `reopening`, `evaluation` and `ranking`; `completion` and `resume` where no small one exists |
+//! | Finding a repair | `search`, `reopening`, `evaluation` and `ranking`; `crowded`, `completion` and `resume` where no small one exists |
+//! | Keeping time linear | `allowance` |
 //! | Error alternatives | `alternatives`, `fork_tokens` |
 //! | The real parse | this module, `mending`, `acting`, `report`, and `fast_path` where it can run at full speed |
 
 mod acting;
+mod allowance;
 mod alternatives;
 mod candidate;
 mod completion;
+mod crowded;
 mod editing;
 mod evaluation;
 mod fast_path;
@@ -43,7 +46,9 @@ use crate::explain::forks::passed_ambiguities;
 use crate::grammar::{Host, Language};
 use crate::parser::{Driver, Halt, Progress, Top};
 use acting::{Acting, Feeding, Interrupted};
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+use allowance::Allowance;
 use bistack_formats::ids::SymbolId;
 use completion::Completer;
 use core::ops::Range;
@@ -52,10 +57,6 @@ use pending::Pending;
 use reader::{Pause, Reader};
 use report::Report;
 use search::Aim;
-
-/// The steps of trials that a recovery starts with and can save up, and those that each token of the parse adds.
-const ALLOWANCE: usize = 3_000_000;
-const ALLOWANCE_PER_TOKEN: usize = 8;
 
 /// All that a recovery gives.
 pub(crate) struct Recovered<'i, R: Entry, O> {
@@ -78,8 +79,9 @@ struct Recovery<'i, 'r, L: Language, T, O, const ACTS: bool> {
     report: Report<L::Error>,
     /// Made at the first error.
     completer: Option<Completer>,
-    /// The steps that are left for trials.
-    allowance: usize,
+    allowance: Allowance,
+    /// How many bytes the last repair has deleted.
+    last_deleted: usize,
     /// The furthest start of a token at fault, and how many errors in a row have not got past it.
     furthest_fault: usize,
     stalls: usize,
@@ -89,8 +91,8 @@ struct Recovery<'i, 'r, L: Language, T, O, const ACTS: bool> {
     /// Where the text ends that the last error alternative has taken.
     last_alternative: Option<usize>,
     fork_tokens: ForkTokens,
-    /// Whether no token could follow an error alternative in all the rest of the input.
-    has_searched_in_vain: bool,
+    /// The fingerprints of the stacks with `ERROR` on top that no token in all the rest of the input can follow.
+    dead_ends: BTreeSet<u64>,
     /// After how many tokens since the last edit a parse at full speed is tried. `None` if none is to be before the next error.
     full_speed_after: Option<usize>,
 }
@@ -111,16 +113,17 @@ pub(crate) fn run<'i, R: Entry, T: Tokens<'i, R::Language>, O: Observer + Defaul
         driver: session.driver,
         sink: Acting::new(host, tokens, observer),
         reader: Reader::new(session.tables, source.bytes(), session.scanner),
-        report: Report::default(),
+        report: Report::new(R::Language::cause),
         completer: None,
-        allowance: ALLOWANCE,
+        allowance: Allowance::new(session.tables.vocabulary.symbols_per_word),
+        last_deleted: 0,
         furthest_fault: 0,
         stalls: 0,
         lowest_at_end: usize::MAX,
         stalls_at_end: 0,
         last_alternative: None,
         fork_tokens: ForkTokens::default(),
-        has_searched_in_vain: false,
+        dead_ends: BTreeSet::new(),
         full_speed_after: Some(0),
     };
     let result = recovery.go();
@@ -172,7 +175,7 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
                 continue;
             }
             if !pending.is_repair {
-                self.allowance = ALLOWANCE.min(self.allowance + ALLOWANCE_PER_TOKEN);
+                self.allowance.pass(1);
             }
             if self.step(Some(pending))? == Progress::Accepted {
                 return Ok(Progress::Accepted);
@@ -199,6 +202,7 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
             let Feeding { is_shifted, is_from_fork, .. } = self.sink.feeding;
             let unshifted = if is_shifted || is_from_fork { None } else { given };
             self.take_back(unshifted);
+            self.allowance.begin_error();
             if L::NEEDS.error_alternatives && self.take_alternative_for_failure(interrupted.symbols)? {
                 return Ok(Progress::Hungry);
             }

@@ -115,3 +115,8 @@ pub struct Edit {
     pub at: ReadPoint,
     pub change: Change,
 }
+
+/// How many bytes `edits` delete.
+pub fn deleted_bytes(edits: &[Edit]) -> usize {
+    edits.iter().map(|edit| if let Change::Delete { text, .. } = &edit.change { text.len() } else { 0 }).sum()
+}

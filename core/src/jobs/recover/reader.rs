@@ -187,7 +187,9 @@ impl<'i> Reader<'i> {
         let is_end = peeked.is_end();
         let has_hook_to_run = self.has_steering_hook(peeked);
 
-        let mut pending = Pending::new(peeked, from, Status::Fresh);
+        // A trial that scanned an unfinished token again would take its inside for tokens, and each line for an error.
+        let status = if peeked.is_unfinished { Status::Settled } else { Status::Fresh };
+        let mut pending = Pending::new(peeked, from, status);
         self.scanner.position = peeked.next;
         self.change_mode(&mut pending);
         if peeked.is_skip {

@@ -2,7 +2,7 @@
 
 use super::pending::{Change, Edit};
 use super::reader::Reader;
-use crate::error::{Details, Error, ErrorKind, Failure};
+use crate::error::{CauseOf, Details, Error, ErrorKind, Failure};
 use crate::explain::opener::OpenerSearch;
 use crate::explain::{ErrorContext, ParserBefore};
 use crate::parser::{Driver, Halt};
@@ -14,24 +14,24 @@ use alloc::vec::Vec;
 use bistack_formats::hints::Sort;
 use bistack_formats::ids::SymbolId;
 
-/// How many frames are looked at for an open bracket when there are no steps to spare, and how many for a step.
-const FEW_FRAMES: usize = 256;
-const FRAMES_PER_STEP: usize = 8;
+/// To scan this many bytes costs as much as to look at a frame of the stack.
+const BYTES_PER_FRAME: usize = 16;
 
 /// Until the end, the errors have no line and column. Those are then counted in one pass.
 pub struct Report<E> {
     errors: Vec<Error<E>>,
     /// Whether the last of them is that of the repair at hand, and not an earlier one that the repair is added to.
     is_last_new: bool,
-}
-
-impl<E> Default for Report<E> {
-    fn default() -> Self {
-        Report { errors: Vec::new(), is_last_new: false }
-    }
+    /// Where the token starts that the last syntax error is for. That error may blame other text.
+    last_fault: Option<usize>,
+    cause: CauseOf<E>,
 }
 
 impl<E> Report<E> {
+    pub fn new(cause: CauseOf<E>) -> Self {
+        Report { errors: Vec::new(), is_last_new: false, last_fault: None, cause }
+    }
+
     /// Gives the last error the repairs that the reader has made.
     fn add_repairs(&mut self, reader: &mut Reader) {
         if let Some(last) = self.errors.last_mut() {
@@ -42,11 +42,11 @@ impl<E> Report<E> {
     /// Reports the `failures` of code so far. Repairs from now on belong to the last of them.
     pub fn add_failures(&mut self, reader: &mut Reader, failures: &mut Vec<Failure<E>>) {
         self.add_repairs(reader);
-        let failed = |Failure { error, span }| Error::new(ErrorKind::Action(error), Details::at(span, Position::START));
+        let failed = |Failure { error, span }| Error::of_action(error, self.cause, Details::at(span, Position::START));
         self.errors.extend(failures.drain(..).map(failed));
     }
 
-    /// Reports `fault`, which comes after the reader's queue, and returns the steps that this has taken.
+    /// Reports `fault`, which comes after the reader's queue. So many `frames` are searched for an open bracket.
     pub fn add_syntax_error(
         &mut self,
         reader: &mut Reader,
@@ -54,21 +54,24 @@ impl<E> Report<E> {
         fault: Symbol,
         is_scanned: bool,
         complaint: Option<String>,
-        allowance: usize,
-    ) -> usize {
+        frames: usize,
+    ) {
         let is_repeat =
-            self.errors.last().is_some_and(|last| last.span().start == fault.start && !last.repairs().is_empty());
+            self.last_fault == Some(fault.start) && self.errors.last().is_some_and(|last| !last.repairs().is_empty());
         let is_same_mistake = is_repeat || !reader.edits.is_empty() || reader.since_edit < reader.grace;
         self.is_last_new = self.errors.is_empty() || !is_same_mistake || complaint.is_some();
         if !self.is_last_new {
-            return 0;
+            return;
         }
+        self.last_fault = Some(fault.start);
         reader.grace = 0;
 
         let mut probe = driver.probe();
         reader.follow_queue(&mut probe);
         let scanner = is_scanned.then_some(&reader.scanner);
+        let is_unfinished = reader.waiting.front().is_some_and(|pending| pending.peeked.is_unfinished);
         let stop = match fault.id {
+            JUNK if is_unfinished => Halt::Failed(Fault::Unterminated(fault.start)),
             JUNK => Halt::Failed(Fault::NoMatch(fault.span())),
             SymbolId::EOI if !reader.scanner.modes.is_empty() => Halt::Failed(Fault::Unclosed),
             _ => Halt::Unexpected(fault),
@@ -76,20 +79,25 @@ impl<E> Report<E> {
 
         // A segment that begins at the token before keeps the context from counting lines.
         let mut position = Position::START;
-        position.offset = reader.scanner.recent[0].start.min(fault.start).min(reader.source.end());
-        let source = Source { segments: &[Segment { position, index: position.offset }], ..reader.source };
+        let blamed = if fault.made_up { reader.scanner.hook_start.min(fault.start) } else { fault.start };
+        position.offset = reader.scanner.recent[0].start.min(blamed).min(reader.source.end());
+        // To tell whether a token is only cut short may take all the rest of the input, unless that is called incomplete.
+        let complete =
+            self.errors.is_empty() || reader.source.end().saturating_sub(fault.start) / BYTES_PER_FRAME < frames;
+        let source = Source { segments: &[Segment { position, index: position.offset }], complete, ..reader.source };
         let parser = Some(ParserBefore::Stack(probe.clone()));
-        let mut error = ErrorContext { tables: reader.tables, source, scanner, parser }.explain(stop, 0, None);
+        let mut error =
+            ErrorContext { tables: reader.tables, source, scanner, parser }.explain(stop, self.cause, 0, None);
         error.details_mut().complaint = complaint;
 
         let queued = reader.queue.iter().filter(|pending| pending.is_token()).map(|pending| pending.token());
-        let later: Vec<_> = driver.queued().chain(queued).collect();
-        let frames = driver.view().top.height.min(FEW_FRAMES + allowance);
+        let passed_over = driver.queued().len().saturating_sub(frames);
+        let later: Vec<_> = driver.queued().skip(passed_over).chain(queued).collect();
+        let frames = driver.view().top.height.min(frames.saturating_sub(driver.queued().len()));
         let search = OpenerSearch { view: driver.view(), frames, later: &later, probe, scanner };
         search.point_at_opener(reader.tables, &reader.source, fault.id, &mut error);
 
         self.errors.push(error);
-        2 * reader.tables.table.terminals + frames / FRAMES_PER_STEP
     }
 
     /// Takes back the syntax error that has just been added.

@@ -12,12 +12,14 @@ use super::search::{Search, Verdict};
 use super::trial::Trial;
 use crate::parser::Probe;
 use crate::scanner::{JUNK, ParserQuery};
+use crate::symbol::Symbol;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
 
-/// How many rules are ended at first, with steps to spare and without. Each deleted token pays for one more.
+/// How many rules are ended at first, with steps to spare and without, and how many deleted tokens pay for one more.
 const FIRST_ENDINGS: [usize; 2] = [256, 16];
+const TOKENS_PER_ENDING: [usize; 2] = [1, 16];
 /// How many stops are kept that look alike.
 const ALIKE: usize = 3;
 /// How many tokens are still looked at after the first place at which the parse can go on, but not for long.
@@ -80,17 +82,16 @@ impl Search<'_, '_, '_> {
             }
         }
 
-        let convincing = 4 * self.confirming();
-        let enough = if is_poor { convincing / 2 } else { self.confirming() };
         let mut deleting = at_error;
         let mut rivals = Vec::new();
         let mut patience = PATIENCE * self.runner.vocabulary.symbols_per_word;
-        loop {
+        let mut previous = None;
+        for count in 1usize.. {
             for stop in self.stops_for(&mut way, &deleting.trial) {
-                let (trial, ..) = &way.stops[stop];
-                let trial = Trial { place: deleting.trial.place, ..self.runner.copy(trial) };
-                let Verdict::Confirmed(trial) = self.confirm(&trial, enough) else { continue };
-                if is_poor || matches!(self.confirm(&trial, convincing - enough), Verdict::Confirmed(_)) {
+                let start = &mut way.stops[stop].0;
+                start.place = deleting.trial.place;
+                let Some((trial, is_convincing)) = self.go_on_from(start, previous, is_poor) else { continue };
+                if is_convincing {
                     patience = 0;
                 }
                 rivals.push(way.candidate(stop, trial, &deleting));
@@ -100,13 +101,45 @@ impl Search<'_, '_, '_> {
             }
             patience -= usize::from(!rivals.is_empty());
 
-            if deleting.delete(self.runner).is_none() {
-                break;
+            let Some(deleted) = deleting.delete(self.runner) else { break };
+            previous = Some(deleted.token());
+            if count.is_multiple_of(TOKENS_PER_ENDING[usize::from(is_poor)]) {
+                self.extend(&mut way, Effort::Usual);
             }
-            self.extend(&mut way, Effort::Usual);
         }
 
         if rivals.is_empty() && need != Need::Rival { self.end_input(way, deleting) } else { self.evaluate(rivals) }
+    }
+
+    /// The trial that has gone on from `start`, if that is a place to resume at, and whether no later one is to be looked
+    /// for. `previous` is the token before it, if that is deleted.
+    ///
+    /// A sound item is kept, however soon the next error comes.
+    fn go_on_from<'p>(
+        &mut self,
+        start: &Trial<'p>,
+        previous: Option<Symbol>,
+        is_poor: bool,
+    ) -> Option<(Trial<'p>, bool)> {
+        let convincing = 4 * self.confirming();
+        let enough = if is_poor { convincing / 2 } else { self.confirming() };
+        match self.confirm(start, enough) {
+            Verdict::Failed => None,
+            Verdict::Stuck(run) => {
+                let length = self.item_length(start, previous, run)?;
+                let Verdict::Confirmed(trial) = self.confirm(start, length) else { return None };
+                Some((trial, true))
+            }
+            Verdict::Confirmed(trial) if is_poor => Some((trial, true)),
+            Verdict::Confirmed(trial) => {
+                let run = match self.confirm(&trial, convincing - enough) {
+                    Verdict::Confirmed(_) => return Some((trial, true)),
+                    Verdict::Stuck(more) => enough + more,
+                    Verdict::Failed => enough,
+                };
+                Some((trial, self.item_length(start, previous, run).is_some()))
+            }
+        }
     }
 
     /// The repair that goes all of `way`, and deletes the rest of the input, as `deleting` does.
@@ -161,22 +194,26 @@ impl Search<'_, '_, '_> {
         let kind = next.token().id;
 
         // What the token is depends on the stop, on a hook, or on a guard.
-        let is_uncertain = vocabulary.needs.contextual
-            || vocabulary.needs.modes
-            || next.peeked.pattern.is_some()
-            || vocabulary.guarded_kinds(kind).len() > 0;
+        let is_uncertain =
+            vocabulary.needs.contextual || next.peeked.pattern.is_some() || vocabulary.guarded_kinds(kind).len() > 0;
         if is_uncertain {
             return (0..way.stops.len()).collect();
-        } else if kind == JUNK {
-            return Vec::new();
         }
 
         let (asked, takers) = &mut way.takers[kind.index()];
-        for (stop, (trial, ..)) in way.stops.iter().enumerate().skip(*asked) {
-            takers.extend(self.runner.fed(&trial.probe, kind).map(|_| stop));
+        if kind != JUNK {
+            for (stop, (trial, ..)) in way.stops.iter().enumerate().skip(*asked) {
+                takers.extend(self.runner.fed(&trial.probe, kind).map(|_| stop));
+            }
+            *asked = way.stops.len();
         }
-        *asked = way.stops.len();
-        takers.clone()
+        if !vocabulary.needs.modes {
+            return takers.clone();
+        }
+        // A stop in another mode scans another token. So does any, if a skip before this one has changed the mode.
+        let is_in_other_mode =
+            |stop: &usize| [trial, &ahead].iter().any(|at| at.modes.last() != way.stops[*stop].0.modes.last());
+        (0..way.stops.len()).filter(|stop| takers.binary_search(stop).is_ok() || is_in_other_mode(stop)).collect()
     }
 }
 

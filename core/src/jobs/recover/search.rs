@@ -6,10 +6,11 @@
 use super::candidate::{Candidate, is_change, replacement_cost};
 use super::completion::Completer;
 use super::evaluation::Evaluation;
-use super::pending::Edit;
+use super::pending::{Edit, deleted_bytes};
 use super::resume::Need;
 use super::trial::{Trial, TrialRunner};
 use crate::parser::Probe;
+use crate::scanner::JUNK;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use bistack_formats::hints::Sort;
@@ -26,20 +27,25 @@ const LEVEL_PARTS: [usize; MAX_EDITS] = [3, 5, 12, 12];
 const REMOTE_PARTS: usize = 5;
 /// The most steps of the search for one error.
 const MAX_STEPS: usize = 360_000;
-/// With fewer steps than this left, recovery only skips.
+/// With fewer steps than this left, only single edits at the error are tried, and then recovery skips.
 const MIN_STEPS: usize = 4_000;
 /// With more than this left, it tries to better a repair that runs into a later error.
-const AMPLE_STEPS: usize = 1_000_000;
+const AMPLE_STEPS: usize = 700_000;
 /// With fewer than this left, it is frugal, so that those last for many errors.
-const FRUGAL_STEPS: usize = 500_000;
+const FRUGAL_STEPS: usize = 360_000;
+/// A repair that deletes so many bytes shows that the text is garbage, and one that deletes so many more puts that in doubt.
+const GARBAGE: usize = 12;
+const DOUBTFUL_GARBAGE: usize = 512;
 /// How many words before the error a frugal repair may lie.
 const FRUGAL_REACH: usize = 2;
 
 pub struct Search<'s, 'l, 'i> {
     pub runner: &'s mut TrialRunner<'l, 'i>,
     pub completer: &'s mut Completer,
-    /// The steps that are left for all errors together.
+    /// The steps that the errors before it have left.
     pub allowance: usize,
+    /// How many bytes the last repair has deleted.
+    pub last_deleted: usize,
     /// The rank of the place before the token at fault.
     pub fault: isize,
 }
@@ -88,12 +94,20 @@ impl Search<'_, '_, '_> {
         self.fault = at_error.trial.place.rank();
         self.runner.guards_doubtful_from = at_error.trial.taken + CONFIRMING;
         if is_poor {
-            return self.lone_deletion(&at_error).or_else(|| self.resume_later(at_error, Need::CheapRepair));
+            return self.cheap_repair(at_error);
         }
 
         let first = starts[starts.len() - 1].trial.clone();
         let remote = starts.split_off(starts.len().min(self.runner.reader.lag() + 1));
         let small = self.small_repair(starts, &remote, &first);
+        // In a row of like mistakes, a small repair may get to the end of the row by deleting what lies between them.
+        let is_in_a_row = self.runner.reader.since_edit < self.confirming();
+        let is_suspect = |small: &Evaluation| deleted_bytes(&small.edits) > 0 && (is_in_a_row || small.edits.len() > 2);
+        if small.as_ref().is_none_or(is_suspect)
+            && let Some(repeated) = self.repeated_edit(&at_error, 4 * self.confirming(), 2)
+        {
+            return Some(repeated);
+        }
         let wants_better = small.as_ref().is_none_or(|small| !small.is_alive() && self.allowance > AMPLE_STEPS);
         if !wants_better {
             return small;
@@ -113,9 +127,30 @@ impl Search<'_, '_, '_> {
         self.better(&first, found, reopening, lead)
     }
 
+    /// A repair at the error itself, where the steps have run out.
+    fn cheap_repair(&mut self, at_error: Candidate) -> Option<Evaluation> {
+        // Garbage goes on as a rule, and trying each edit would take most of the time for it.
+        let is_in_garbage = self.last_deleted >= GARBAGE;
+        if let Some(deletion) = self.lone_deletion(&at_error, is_in_garbage) {
+            return Some(deletion);
+        }
+        let wanted = 2 * self.confirming();
+        if !is_in_garbage {
+            return self.repeated_edit(&at_error, wanted, 1).or_else(|| self.resume_later(at_error, Need::CheapRepair));
+        }
+        let resumed = self.resume_later(at_error.clone(), Need::CheapRepair);
+        if resumed.as_ref().is_some_and(|resumed| deleted_bytes(&resumed.edits) < DOUBTFUL_GARBAGE) {
+            return resumed;
+        }
+        self.repeated_edit(&at_error, wanted, 1).or(resumed)
+    }
+
     /// The repair that deletes the token at fault, if that is enough. It takes next to no steps.
-    fn lone_deletion(&mut self, at_error: &Candidate) -> Option<Evaluation> {
-        let (deleting, _) = at_error.deleting(self.runner)?;
+    fn lone_deletion(&mut self, at_error: &Candidate, may_lose_value: bool) -> Option<Evaluation> {
+        let (deleting, deleted) = at_error.deleting(self.runner)?;
+        if !may_lose_value && deleted.kind != JUNK && self.runner.vocabulary.sort(deleted.kind) == Sort::Value {
+            return None;
+        }
         let Verdict::Confirmed(trial) = self.confirm(&deleting.trial, 2 * self.confirming()) else { return None };
         Some(Evaluation::of(Candidate { trial, ..deleting }, None))
     }

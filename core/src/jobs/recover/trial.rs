@@ -2,10 +2,12 @@
 
 use super::pending::{GrammarCode, Pending, ReadPoint, Status};
 use super::reader::Reader;
+use crate::explain::blame::stray_text;
 use crate::grammar::Tables;
 use crate::parser::{Outcome, Probe};
 use crate::scanner::{JUNK, ParserQuery, PeekFrom, Peeked};
 use alloc::vec::Vec;
+use bistack_formats::hints::Sort;
 use bistack_formats::ids::{ModeId, PatternId, SymbolId};
 use bistack_formats::vocabulary::{ModeChange, Vocabulary};
 
@@ -151,8 +153,17 @@ impl<'l, 'i> TrialRunner<'l, 'i> {
         let probe = self.fed(&trial.probe, kind)?;
         let mut edited = Trial { probe, modes: trial.modes.clone(), ..*trial };
         if let Some(pattern) = pattern_of(self.reader.tables, kind, trial.modes.last().copied().unwrap_or_default()) {
-            edited.is_state_changed |= self.vocabulary.pattern(pattern).is_hooked;
-            edited.change_mode(self.vocabulary.pattern(pattern).change);
+            let runs_hook = runs_hook_on_sample(self.vocabulary, pattern, kind);
+            let is_closer = self.vocabulary.closes(kind) && !self.vocabulary.opens(kind);
+            let entry = self.vocabulary.pattern(pattern);
+            let is_hook_to_pop =
+                self.vocabulary.hook(Some(pattern)).may_pop && (entry.reads_on || runs_hook && is_closer);
+            edited.is_state_changed |= runs_hook;
+            edited.change_mode(if is_hook_to_pop && entry.change == ModeChange::Stay {
+                ModeChange::Pop
+            } else {
+                entry.change
+            });
         }
         Some(edited)
     }
@@ -172,6 +183,17 @@ impl<'l, 'i> TrialRunner<'l, 'i> {
                 return Some(pending);
             }
         }
+    }
+
+    /// Where the part of `next` ends that is at fault, if the contextual scanner has only made it up for want of a token
+    /// that `trial` takes.
+    pub fn end_of_stray_text(&self, trial: &Trial, next: Pending) -> Option<usize> {
+        let takes = |kind| ParserQuery::takes(&trial.probe, kind);
+        if !self.vocabulary.needs.contextual || trial.place.waiting > 0 || next.kind == JUNK || takes(next.kind) {
+            return None;
+        }
+        let mode = trial.modes.last().copied().unwrap_or_default();
+        Some(stray_text(self.reader.tables, &self.reader.source, mode, next.token(), &takes).end)
     }
 
     /// Has `trial` take the next token. If it cannot, it is of no further use.
@@ -252,7 +274,7 @@ impl<'l, 'i> TrialRunner<'l, 'i> {
         true
     }
 
-    fn follow_modes(&self, trial: &mut Trial, peeked: Peeked) {
+    pub fn follow_modes(&self, trial: &mut Trial, peeked: Peeked) {
         if let Some(pattern) = peeked.pattern {
             trial.change_mode(self.vocabulary.pattern(pattern).change);
         }
@@ -289,9 +311,6 @@ fn steps_of_copy(probe: &Probe) -> usize {
 }
 
 /// The pattern whose effects a `kind` of token has if a repair puts it in.
-///
-/// A hook that lays out the text would read the sample as a line with no indentation, so it has none. Nor has a token
-/// with `read_on!`, whose sample is only its beginning.
 pub fn pattern_of(tables: &Tables, kind: SymbolId, mode: ModeId) -> Option<PatternId> {
     let vocabulary = &tables.vocabulary;
     if !vocabulary.needs.hooks && !vocabulary.needs.modes {
@@ -299,8 +318,17 @@ pub fn pattern_of(tables: &Tables, kind: SymbolId, mode: ModeId) -> Option<Patte
     }
     let sample = vocabulary.sample(kind);
     let mut is_of_kind = |pattern| vocabulary.pattern(pattern).symbol == Some(kind);
-    let pattern = tables.lexicon.longest_where(mode.index(), sample, 0, true, &mut is_of_kind).pattern;
-    pattern.filter(|&found| !vocabulary.hook(pattern).lays_out() && !vocabulary.pattern(found).reads_on)
+    tables.lexicon.longest_where(mode.index(), sample, 0, true, &mut is_of_kind).pattern
+}
+
+/// Whether `pattern` has a hook that runs for a `kind` of token which a repair puts in.
+///
+/// A hook that lays out the text would read the sample as a line with no indentation, unless the token has only that
+/// one text. The sample of a token with `read_on!` is only its beginning.
+pub fn runs_hook_on_sample(vocabulary: &Vocabulary, pattern: PatternId, kind: SymbolId) -> bool {
+    let entry = vocabulary.pattern(pattern);
+    let has_one_text = matches!(vocabulary.sort(kind), Sort::Sign | Sort::Keyword);
+    entry.is_hooked && !entry.reads_on && (has_one_text || !vocabulary.hook(Some(pattern)).lays_out())
 }
 
 /// How many bytes of `text` come after its last line end, if it has one.

@@ -69,6 +69,10 @@ pub fn items(
                 __FIELDS
             }
             #[inline]
+            fn cause(__error: &Self::Error) -> __bistack::Cause<'_> {
+                __bistack::CauseFinder::new(__error).find()
+            }
+            #[inline]
             fn reduce<#text>(
                 __values: &mut Self::Values<#text>,
                 __host: &mut __bistack::Host<#text, '_, Self>,
@@ -94,6 +98,8 @@ fn aliases(model: &Model, error: &TokenStream, kind: &TokenStream) -> TokenStrea
     let state = signature.kept(state.as_ref(), &quote!('input));
     let token = options.token.as_ref().map_or(quote!(()), |token| signature.outside(token));
 
+    let visibility = signature::visibility(model);
+
     // An alias has to use each of its parameters. The stacks do, and imply such bounds as `&'a T` needs.
     let (stacks, error_alias) = match signature.is_generic() {
         true => {
@@ -103,7 +109,7 @@ fn aliases(model: &Model, error: &TokenStream, kind: &TokenStream) -> TokenStrea
     };
     quote! {
         // With the user's types as a parameter, an impl is no more public than they are.
-        pub struct __Grammar<T>(::core::marker::PhantomData<T>);
+        #visibility struct __Grammar<T>(::core::marker::PhantomData<T>);
         #[allow(type_alias_bounds)]
         type __Language<#parameters> #bounds = __Grammar<(#error, #state, #token, #kind #stacks)>;
         #[allow(type_alias_bounds)]

@@ -95,6 +95,14 @@ impl Signature {
     }
 }
 
+/// The visibility of the types that implement the run time's traits.
+///
+/// Their impls may name a trait that bounds a parameter, as in `B::Node`, and that may be as private as the struct.
+pub fn visibility(model: &Model) -> TokenStream {
+    let source = model.checked.source;
+    if source.items.generics.is_some() { source.header.visibility.clone() } else { quote!(pub) }
+}
+
 /// A type that uses each parameter, and is `Send` and `Sync` whatever they are. It uses the lifetimes `more` as well.
 pub fn marker(model: &Model, more: &[TokenStream]) -> TokenStream {
     let written = model.checked.source.items.generics.iter().map(|generics| &generics.written);

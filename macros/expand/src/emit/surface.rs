@@ -195,11 +195,12 @@ pub fn entries(model: &Model, tables: Option<&Tables>) -> TokenStream {
         });
     }
     let name = &model.checked.source.header.name;
+    let visibility = super::signature::visibility(model);
     let Signature { outer_parameters, bounds, .. } = signature;
     let arguments = model.checked.source.items.generics.as_ref().map(|generics| generics.written.split_for_impl().1);
     quote! {
         // With the user's types as a parameter, an impl is no more public than they are.
-        pub struct __Entry<const START: ::core::primitive::usize, T>(::core::marker::PhantomData<T>);
+        #visibility struct __Entry<const START: ::core::primitive::usize, T>(::core::marker::PhantomData<T>);
         #impls
         #[allow(dead_code, non_snake_case, unreachable_pub, clippy::should_implement_trait, clippy::self_named_constructors)]
         #[allow(private_bounds, unused_lifetimes, clippy::extra_unused_lifetimes, clippy::type_complexity)]

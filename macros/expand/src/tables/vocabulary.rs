@@ -1,18 +1,19 @@
 //! Writes the vocabulary: the names of symbols, and what each pattern of the scanner means.
 
 mod brackets;
+mod groups;
 mod hints;
-mod literals;
+mod uses;
 
 use super::lexicon::Scanner;
 use crate::lower::{Ending, Head, Model, Production, Role, Term, Value};
 use crate::syntax::{Block, Capture, map_tokens};
 use bistack_automata::pilot::Pilot;
-use bistack_automata::util::{Arrange, CollectVec, Interner, PushAll};
+use bistack_automata::util::{CollectVec, Interner, PushAll};
 use bistack_automata::{StateId, SymbolId, chars};
 use bistack_formats::needs::Needs;
 use bistack_formats::table::Lists;
-use bistack_formats::vocabulary::{Group, ModeChange, PatternEntry, PrefixEnd, SymbolEntry, VocabularyWriter};
+use bistack_formats::vocabulary::{PatternEntry, PrefixEnd, SymbolEntry, VocabularyWriter};
 
 /// The most characters of a rule's spelling that are kept for messages.
 const SPELLING: usize = 120;
@@ -34,8 +35,9 @@ pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, scanner: &Scanner) -> 
     writer.add_patterns(model);
     writer.add_lookalikes(model, scanner);
     writer.add_endings(model);
-    writer.add_groups(model, pilot);
-    writer.add_literals(model, pilot);
+    let uses = uses::Uses::new(model, pilot);
+    writer.add_groups(model, pilot, &uses);
+    writer.add_literals(&uses);
     for production in &model.productions {
         let cut = production
             .spelling
@@ -110,7 +112,7 @@ impl Writer {
     }
 
     fn add_patterns(&mut self, model: &Model) {
-        let mut closers = vec![Vec::new(); model.checked.source.items.modes.len() + 1];
+        self.cells.modes = model.checked.source.items.modes.len() + 1;
         for pattern in &model.patterns {
             let (symbol, change) = (pattern.symbol, pattern.change);
             let entry = PatternEntry {
@@ -124,12 +126,11 @@ impl Writer {
                 yields: self.list(&pattern.yields),
             };
             entry.write(&mut self.cells.patterns);
-            if change == ModeChange::Pop && !pattern.is_lookalike {
-                closers[pattern.mode.index()].push(self.string(symbol.map_or(&pattern.name, |own| model[own].label())));
+            if self.cells.modes > 1 {
+                let name = self.string(symbol.map_or(&pattern.name, |token| model[token].label()));
+                self.cells.pattern_modes.extend([pattern.mode.index(), name]);
             }
         }
-        self.cells.modes = closers.len();
-        self.cells.closers = closers.iter().map(|names| self.lists.add(names)).collect_vec();
     }
 
     fn add_lookalikes(&mut self, model: &Model, scanner: &Scanner) {
@@ -161,47 +162,10 @@ impl Writer {
         self.cells.end_markers = endings.markers.iter().map(|marker| marker.index()).collect_vec();
     }
 
-    fn add_literals(&mut self, model: &Model, pilot: &Pilot) {
-        for row in literals::names(model, pilot) {
+    fn add_literals(&mut self, uses: &uses::Uses) {
+        for row in &uses.literals {
             let cells = row.iter().flat_map(|(terminal, name)| [terminal.index(), self.string(name)]).collect_vec();
             self.cells.literals.push(self.lists.add(&cells));
-        }
-    }
-
-    fn add_groups(&mut self, model: &Model, pilot: &Pilot) {
-        let is_scanned = |symbol: &SymbolId| symbol.index() < model.terminals && *symbol != SymbolId::ERROR;
-        let mut groups = Vec::new();
-        for (rule, symbol) in model.numbered_symbols().skip(model.terminals) {
-            if let Some(label) = symbol.marks.and_then(|marks| marks.label.as_ref()) {
-                let firsts = pilot.firsts.of_symbol(rule);
-                groups.push((label, Some(rule), firsts.iter().map(SymbolId::new).filter(is_scanned).collect_vec()));
-            }
-        }
-        for (label, term) in &model.inline_labels {
-            let mut firsts = Vec::new();
-            term.pattern(&|set| set).for_each_outer_leaf(false, &mut |&set| {
-                for &symbol in &model[set] {
-                    let is_terminal = symbol.index() < model.terminals;
-                    firsts.push_all(is_terminal.then_some(symbol));
-                    firsts.push_all(
-                        (!is_terminal)
-                            .then(|| pilot.firsts.of_symbol(symbol))
-                            .iter()
-                            .flat_map(|set| set.iter())
-                            .map(SymbolId::new),
-                    );
-                }
-            });
-            firsts.retain(is_scanned);
-            firsts.arrange();
-            firsts.dedup();
-            groups.push((label, None, firsts));
-        }
-        let classes = model.classes.iter().filter(|(_, set)| set.iter().all(is_scanned));
-        groups.push_all(classes.map(|(label, set)| (label, None, set.clone())));
-        groups.arrange_by(|(_, rule, set)| (rule.is_none(), std::cmp::Reverse(set.len())));
-        for (label, rule, set) in groups {
-            Group { label: self.string(label), rule, terminals: self.list(&set) }.write(&mut self.cells.groups);
         }
     }
 }
