@@ -3,6 +3,7 @@
 mod asking_hooks;
 mod classes;
 mod contexts;
+mod conventions;
 mod errors;
 mod files;
 mod first_values;

@@ -67,11 +67,14 @@ pub struct Problem {
     pub helps: Vec<String>,
     /// Other places that take part, each with what it is.
     pub related: Vec<(Place, String)>,
+    /// For a warning, the lint levels of the item that it is about.
+    pub(crate) lints: TokenStream,
 }
 
 impl Problem {
     pub(crate) fn new(place: impl Into<Place>, message: impl Into<String>) -> Self {
-        Problem { place: place.into(), message: message.into(), notes: vec![], helps: vec![], related: vec![] }
+        let (notes, helps, related, lints) = Default::default();
+        Problem { place: place.into(), message: message.into(), notes, helps, related, lints }
     }
 
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
@@ -87,6 +90,13 @@ impl Problem {
     pub(crate) fn related(mut self, place: impl Into<Place>, message: impl Into<String>) -> Self {
         self.related.push((place.into(), message.into()));
         self
+    }
+
+    /// Points at `argument` of the use `call`, since the rule with parameters is sound with other arguments.
+    pub(crate) fn caused_by(mut self, argument: Place, call: &str) -> Self {
+        self.message = format!("with this argument of `{call}`, {}", self.message);
+        let in_rule = std::mem::replace(&mut self.place, argument);
+        self.related(in_rule, "the argument is used here")
     }
 
     /// Adds the candidate that `name` is most likely a slip for, if any is close.
@@ -125,6 +135,8 @@ fn distance(a: &str, b: &str) -> usize {
 pub struct Problems {
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
+    /// The lint levels of the struct, which hold for all warnings.
+    pub lints: TokenStream,
     /// A rule with parameters is read once for each use, and its mistakes are told once.
     told: Set<String>,
 }
@@ -154,7 +166,10 @@ impl Problems {
         let item = |warning: &Problem| {
             let note = std::iter::once(&warning.message).chain(&warning.helps).cloned().collect_vec().join("; ");
             let name = Ident::new("unused", warning.place.first);
+            let (outer, inner) = (&self.lints, &warning.lints);
             quote_spanned! {Span::mixed_site()=>
+                #outer
+                #inner
                 const _: () = { #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #name: () = (); #name };
             }
         };

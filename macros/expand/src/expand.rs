@@ -25,12 +25,18 @@ pub fn with(expand: Expander, input: TokenStream) -> Expansion {
     let mut input = input.into_iter();
     let Some(home) = input.next() else { return Expansion::default() };
 
+    let input: TokenStream = input.concatenate();
+    let has_expectation = emit::has_expectation(&input);
+
     let mut problems = Problems::default();
-    let mut items = match problems.take(syntax::shallow(input.concatenate())) {
+    let mut items = match problems.take(syntax::shallow(input)) {
         Some(tokens) => expand(&home, Cursor::new(&tokens, Span::call_site()), &mut problems),
         None => TokenStream::new(),
     };
     items.extend(problems.warning_items());
+    if has_expectation {
+        items = emit::relax_expectations(items);
+    }
     Expansion { items, errors: problems.errors }
 }
 
@@ -53,6 +59,7 @@ pub fn grammar(home: &TokenTree, cursor: Cursor, problems: &mut Problems) -> Tok
     }
     let Some(source) = syntax::parse(cursor, problems) else { return TokenStream::new() };
     let checked = check::check(&source, problems);
+    problems.lints.clone_from(&checked.options.marks.lints);
     let model = stages::model(&checked, problems);
     let Planned { views, reductions, tables } = stages::plan(&model, problems);
     let is_optimised = optimisation::wants_direct_code().unwrap_or_else(|message| {

@@ -13,6 +13,8 @@ pub struct Marks {
     /// Lint levels, which apply to the item's Rust code.
     pub lints: TokenStream,
     pub allows_unused: bool,
+    /// Whether they silence the lint `deprecated`, if they name it. A macro can only warn by that lint.
+    pub allows_deprecated: Option<bool>,
     pub label: Option<String>,
     pub is_inline: bool,
     pub push: Option<Name>,
@@ -79,8 +81,12 @@ impl Marks {
         match &*attribute.name.text {
             "doc" => self.docs.extend(attribute.tokens.clone()),
             level if attribute.is_lint() => {
-                let is_unused = |lint: &proc_macro2::TokenTree| matches!(&*lint.to_string(), "unused" | "dead_code");
-                self.allows_unused |= level == "allow" && attribute.arguments.iter().any(is_unused);
+                let names = |lint: &str| attribute.arguments.iter().any(|argument| argument.to_string() == lint);
+                let silences = matches!(level, "allow" | "expect");
+                self.allows_unused |= silences && (names("unused") || names("dead_code"));
+                if names("deprecated") {
+                    self.allows_deprecated = Some(silences);
+                }
                 self.lints.extend(attribute.tokens.clone());
             }
             name if !known.contains(&name) => {

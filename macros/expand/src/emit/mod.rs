@@ -5,6 +5,7 @@
 
 mod action;
 mod direct;
+mod expectations;
 mod foreign;
 mod language;
 mod peeking;
@@ -19,6 +20,7 @@ mod unpack;
 mod views;
 mod walk;
 
+pub use expectations::{has_expectation, relax_expectations};
 pub use surface::struct_item;
 pub use views::module as views_module;
 

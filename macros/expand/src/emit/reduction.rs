@@ -4,7 +4,7 @@ use super::action::{self, local};
 use super::unpack::unpack;
 use super::walk::{self, Guide, Walker, input_stack, stack};
 use super::{inline, number, numbered, symbol_pattern, tuple};
-use crate::lower::{Head, Model, Production, StackId};
+use crate::lower::{Head, Model, Outcome, Production, StackId};
 use crate::reductions::{Access, Extent, Needs, Reduction, Reductions, Route, Side, Walk, is_reference};
 use bistack_automata::util::{Arrange, CollectVec, PushAll};
 use proc_macro2::TokenStream;
@@ -80,7 +80,10 @@ fn statements(model: &Model, production: &Production, reduction: &Reduction) -> 
             code.extend(place.map(|(stack, value)| quote!(__values.#stack.push(#value);)));
         }
     } else {
-        let value = action::outcome(model, &production.outcome, &quote!(__start..__end), Extent::Handle, &borrowed);
+        // A value of the wrong type is reported at the place of its outcome.
+        let at_argument = production.suspects.value.map(|place| Outcome { place, ..production.outcome.clone() });
+        let outcome = at_argument.as_ref().unwrap_or(&production.outcome);
+        let value = action::outcome(model, outcome, &quote!(__start..__end), Extent::Handle, &borrowed);
         let stack = production.symbol().and_then(|head| model.stack_of(head)).map(stack).into_iter();
         code.extend(quote!(let __head = #value; #(__bistack::push(&mut __values.#stack, __head);)*));
     }

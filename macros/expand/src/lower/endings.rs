@@ -165,6 +165,7 @@ fn add_entry(model: &mut Model, index: usize, markers: SetId) -> SymbolId {
     let whole = Leaf { set: model.add_set(vec![entry]), take: variable.map(|variable| (variable, Value::Stacked)) };
     let head = Head::Plain(model.add_set(vec![symbol]));
     model.productions.push(Production {
+        suspects: Default::default(),
         head,
         body: Term::Sequence(vec![Term::Leaf(whole), Term::Leaf(Leaf { set: markers, take: None })]),
         outcome: Outcome { action: None, variables: variable.into_iter().collect_vec(), ty, place },

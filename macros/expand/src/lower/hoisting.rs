@@ -123,6 +123,7 @@ impl<'h, 's> Hoister<'h, 's> {
                 }
             }
             copy.productions.push(Production {
+                suspects: Default::default(),
                 head: Head::Plain(set),
                 spelling: format!("{name} <- {}", scope.stateful.unwrap_or_default()),
                 body: scope.inner,

@@ -15,6 +15,7 @@ mod scanner;
 mod scannerless;
 mod settling;
 mod stacks;
+mod suspects;
 mod symbols;
 mod term;
 mod value;
@@ -27,6 +28,7 @@ pub use model::*;
 pub use rewriting::counterpart;
 pub use scanner::hook_call;
 pub use stacks::split_mixed_leaves;
+pub use suspects::Suspects;
 pub use term::*;
 
 use crate::check::{Checked, Members, RuleIndex};

@@ -100,6 +100,8 @@ pub enum Role<'s> {
 /// One alternative with its head.
 #[derive(Clone)]
 pub struct Production<'s> {
+    /// For a rule with parameters, the arguments that may be at fault.
+    pub suspects: super::Suspects,
     pub head: Head,
     pub body: Term,
     pub outcome: Outcome,

@@ -1,7 +1,7 @@
 //! From the alternatives of a rule to productions.
 
 use super::pattern::Bindings;
-use super::{Head, Instance, Lowering, Production, Settling, Term};
+use super::{Head, Instance, Lowering, Production, Settling, Suspects, Term};
 use crate::check::{Body, Meaning, Member, RuleIndex};
 use crate::diagnostic::{Place, Problem};
 use crate::syntax::{Alternative, Expr, ExprKind, MAX_DEPTH, Name, Spelled, Type};
@@ -92,12 +92,14 @@ impl<'s> Lowering<'_, 's> {
         let symbol = self.set(Member::Rule(rule).into(), &name, definition.name.span.into());
         let is_plain = left.is_empty() && right.is_empty();
         let (left, right) = (Term::Sequence(left), Term::Sequence(right));
-        self.check_ends(&left, &right, alternative.place);
+        let suspects = self.suspects(rule, body.alternative, alternative);
+        self.check_ends(&left, &right, alternative.place, &suspects);
         let head = if is_plain { Head::Plain(symbol) } else { Head::Context { left, symbol, right } };
         let side = |parts: &[Expr]| (!parts.is_empty()).then(|| Spelled(parts).to_string());
         let sides = [side(left_parts), Some(name), side(&parts[parts.len() - body.right..])];
         let spelling = format!("{} <- {alternative}", sides.into_iter().flatten().collect_vec().join(" "));
         self.keep(Production {
+            suspects,
             head,
             body: term,
             outcome,
@@ -113,9 +115,8 @@ impl<'s> Lowering<'_, 's> {
     pub(super) fn keep(&mut self, production: Production<'s>) {
         if !self.is_broken && production.terms().iter().any(|term| term.pattern(&|_| ()).size(&|()| 1) > MAX_SIZE) {
             let message = format!("`{}` is too large once its counts are written out", self.inlining[0]);
-            self.fail(
-                Problem::new(production.outcome.place, message).help("match any number, and check it in the action"),
-            );
+            let problem = Problem::new(production.outcome.place, message);
+            self.fail(production.suspects.blame(problem.help("match any number, and check it in the action")));
         }
         if !self.is_broken {
             self.productions.push(production);
@@ -123,10 +124,10 @@ impl<'s> Lowering<'_, 's> {
     }
 
     /// Checks that the contexts hold `EOI` nowhere but at the very end of `right`.
-    fn check_ends(&mut self, left: &Term, right: &Term, place: Place) {
+    fn check_ends(&mut self, left: &Term, right: &Term, place: Place, suspects: &Suspects) {
         if self.holds_end(left) || !self.ends_last(right) {
             let problem = Problem::new(place, "in a context, `EOI` can only come last");
-            self.fail(problem.note("nothing follows the end of the input"));
+            self.fail(suspects.blame(problem.note("nothing follows the end of the input")));
         }
     }
 

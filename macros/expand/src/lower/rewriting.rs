@@ -69,6 +69,7 @@ impl<'s> Lowering<'_, 's> {
         }
         let outcome = Outcome { action: None, variables: Vec::new(), ty: None, place: alternative.place };
         self.keep(Production {
+            suspects: Default::default(),
             head: Head::Rewrite(parts),
             body,
             outcome,

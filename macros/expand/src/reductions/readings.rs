@@ -20,14 +20,17 @@ pub fn check_readings(model: &Model, effects: &Effects, problems: &mut Problems)
             if let Some(handle) = example(model, &Pattern::Sequence(parts.collect_vec())) {
                 let problem =
                     Problem::new(production.outcome.place, "it is unclear where the context of this rule ends");
-                problems.error(problem.note(format!("`{handle}` can be split between context and body in two ways")));
+                let note = format!("`{handle}` can be split between context and body in two ways");
+                problems.error(production.suspects.blame(problem.note(note)));
                 continue;
             }
         }
         if effects.traced.contains(&index) {
             let mut stretches = 0;
             let handle = terms.iter().find_map(|term| example(model, &purposes(model, term, 0, &mut stretches)));
-            handle.into_iter().for_each(|handle| problems.error(two_ways(production, &handle)));
+            if let Some(handle) = handle {
+                problems.error(production.suspects.blame(two_ways(production, &handle)));
+            }
         }
     }
 }

@@ -44,7 +44,7 @@ pub struct Attribute {
 
 impl Attribute {
     pub fn is_lint(&self) -> bool {
-        matches!(&*self.name.text, "allow" | "warn" | "deny" | "expect")
+        matches!(&*self.name.text, "allow" | "warn" | "deny" | "forbid" | "expect")
     }
 
     /// The lint levels among `attributes`.

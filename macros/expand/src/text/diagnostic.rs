@@ -49,7 +49,7 @@ pub fn located(problems: Vec<Problem>, text: &str) -> Vec<Diagnostic> {
         helps: Vec::new(),
         related: Vec::new(),
     };
-    let diagnostics = problems.into_iter().map(|Problem { place, message, notes, helps, related }| {
+    let diagnostics = problems.into_iter().map(|Problem { place, message, notes, helps, related, .. }| {
         let related = related.into_iter().map(|(place, message)| plain(place, message)).collect_vec();
         Diagnostic { notes, helps, related, ..plain(place, message) }
     });

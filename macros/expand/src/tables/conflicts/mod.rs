@@ -65,16 +65,24 @@ pub fn advice_for_all(model: &Model, grammar: &Grammar, pilot: &Pilot) -> Option
 
 /// A warning for each rule that is found to have two readings of one text, and does not take the first.
 pub fn warnings(model: &Model, grammar: &Grammar, pilot: &Pilot) -> Vec<Problem> {
-    // A macro can only warn of a deprecation, so that is the lint that users allow.
-    let allows = |marks: &Marks| marks.lints.to_string().contains("deprecated");
+    let on_struct = model.checked.options.marks.allows_deprecated;
+    let allows = |marks: Option<&Marks>| marks.and_then(|marks| marks.allows_deprecated).or(on_struct) == Some(true);
     let always_takes_first = grammar.rules.iter().all(|rule| rule.order() != Order::None);
-    if always_takes_first || !pilot.conflicts.is_empty() || !pilot.has_forks() || allows(&model.checked.options.marks) {
+    if always_takes_first
+        || !pilot.conflicts.is_empty()
+        || !pilot.has_forks()
+        || model.productions.iter().all(|rule| allows(rule.marks))
+    {
         return Vec::new();
     }
     let teller = Teller { model, grammar, shortest: Shortest::new(grammar, pilot) };
     let found = ambiguities(grammar, pilot, &teller.shortest);
-    let unwanted = found.iter().filter(|ambiguity| !model[ambiguity.rule].marks.is_some_and(allows));
-    unwanted.take(ERRORS).map(|ambiguity| teller.warning(ambiguity)).collect_vec()
+    let unwanted = found.iter().filter(|ambiguity| !allows(model[ambiguity.rule].marks));
+    let lints = |rule: SymbolId| model[rule].marks.map(|marks| marks.lints.clone()).unwrap_or_default();
+    unwanted
+        .take(ERRORS)
+        .map(|ambiguity| Problem { lints: lints(ambiguity.rule), ..teller.warning(ambiguity) })
+        .collect_vec()
 }
 
 /// The instances of the rule of `symbol`, or none if a class holds it.
