@@ -51,10 +51,12 @@ fn the_character_that_is_refused_is_not_expected() {
         pub number <- !'0' Digit+;
         pub later <- mark ANY;
         mark <- "#" !'x';
+        pub keyword <- "if" !('a'..='w') ANY*;
         pub letter <- 'a'..='w';
     }
     assert_eq!(message(Narrowed::first().parse("x")), r#"1:1: unexpected `x`; expected ANY - "x""#);
     assert_eq!(message(Narrowed::number().parse("01")), r#"1:1: unexpected `0`; expected Digit - "0""#);
     assert!(!Narrowed::later().parse("#x").unwrap_err().expected().contains(&"ANY"));
+    assert_eq!(Narrowed::keyword().parse("ifa").unwrap_err().expected(), ["ANY - 'a'..='w'", "end of input"]);
     assert_eq!(message(Narrowed::letter().parse(" ")), "1:1: unexpected ` `; expected 'a'..='w'");
 }

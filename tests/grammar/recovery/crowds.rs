@@ -80,6 +80,27 @@ fn one_mistake_that_is_made_after_each_token_loses_none() {
 }
 
 #[test]
+fn two_stray_quotes_do_not_swallow_the_rows_between_them() {
+    grammar! {
+        #[scanner(none)]
+        struct Multiline;
+        pub rows: Vec<&'input str> <- text!(row)*;
+        row <- cell ++ "," "\n";
+        cell <- (ANY - (',' | '\n' | '"'))* | '"' (ANY - '"' | "\"\"")* '"';
+    }
+    for good in ["q\n", "one,two,three,four\n"] {
+        for bad in ["a\"b\n", "5\" disk,7,8\n", "disk,3,5\"\n"] {
+            let rows = owned(Multiline::rows().recover(&format!("{bad}{good}").repeat(401)).0);
+            let kept = rows.iter().filter(|row| *row == good).count();
+            // The last two quotes make a sound end of the text.
+            assert!(kept >= 400, "{kept} of {good:?} among {bad:?}");
+        }
+    }
+    let text = "a,b\"one\ntwo\",c\nq\n";
+    assert_eq!(Multiline::rows().recover(text).0.unwrap().len(), 2);
+}
+
+#[test]
 fn each_bad_row_is_an_error_of_its_own() {
     let text = "q,w,e\na,\"b\"x,c\n".repeat(3_000);
     let (rows, errors) = Csv::rows().recover(&text);

@@ -11,6 +11,8 @@ use bistack_formats::vocabulary::{ModeChange, Vocabulary};
 /// The price of another verdict of a guard, and of a keyword in place of a word that is one typo from it.
 const OVERRULING: usize = 4;
 const TYPO: usize = 5;
+/// The price of a quote that is open at the end of the error's line.
+const QUOTED_LINE_END: usize = 4;
 /// Any other replacement costs what its new token does, and this.
 const REPLACEMENT: usize = 5;
 
@@ -69,9 +71,9 @@ impl<'p> Candidate<'p> {
         Candidate { trial, edits: Vec::new(), cost: 0, has_keyword: false }
     }
 
-    /// The price with the doubts about hooks and guards.
+    /// The price with the doubts about hooks, guards and quotes.
     pub fn price(&self) -> usize {
-        self.cost + self.trial.doubt
+        self.cost + self.trial.doubt + if self.trial.runs_on_in_quote { QUOTED_LINE_END } else { 0 }
     }
 
     /// This trial with `kind` put in, if that can come.

@@ -15,21 +15,30 @@ impl Search<'_, '_, '_> {
     /// The cheapest single edit that lets `wanted` tokens through, if it is made again at each error on the way, and at
     /// least `fewest` times in all.
     ///
-    /// In `[1 2 3 4 5 6 7]` that is to put in a comma.
+    /// In `[1 2 3 4 5 6 7]` that is to put in a comma. One that leaves a quote open at the end of the line comes last.
     pub fn repeated_edit(&mut self, at_error: &Candidate, wanted: usize, fewest: usize) -> Option<Evaluation> {
         let mut edited = self.edits_of(at_error);
         edited.sort_by_key(Candidate::price);
-        let cheapest = edited.into_iter().find(|edited| self.repetitions(edited, wanted) >= Some(fewest))?;
-        Some(Evaluation::of(cheapest, None))
+        let mut in_quote = None;
+        for edited in edited {
+            match self.repetitions(&edited, wanted) {
+                Some((times, last)) if times >= fewest && !last.runs_on_in_quote => {
+                    return Some(Evaluation::of(edited, None));
+                }
+                Some((times, _)) if times >= fewest => _ = in_quote.get_or_insert(edited),
+                _ => {}
+            }
+        }
+        in_quote.map(|edited| Evaluation::of(edited, None))
     }
 
-    /// How often the edits of `edited` have to be made. Each time, they must let a token through.
-    fn repetitions(&mut self, edited: &Candidate, mut wanted: usize) -> Option<usize> {
+    /// How often the edits of `edited` have to be made, and the trial after that. Each time, they must let a token through.
+    fn repetitions<'p>(&mut self, edited: &Candidate<'p>, mut wanted: usize) -> Option<(usize, Trial<'p>)> {
         let mut again = None::<Candidate>;
         for times in 1.. {
             let trial = &again.as_ref().unwrap_or(edited).trial;
             let taken = match self.confirm(trial, wanted) {
-                Verdict::Confirmed(_) => return Some(times),
+                Verdict::Confirmed(last) => return Some((times, last)),
                 Verdict::Stuck(taken) => taken,
                 Verdict::Failed => break,
             };

@@ -17,6 +17,9 @@ const FURTHER: usize = 4;
 /// The most repairs that are followed beyond the first rounds.
 const MAX_RIVALS: usize = 24;
 const FIRST_ROUNDS: usize = 4;
+/// A repair that leaves a quote open at the end of the line gets past any lines up to the next stray quote. So it counts
+/// as having got this many bytes less far.
+const QUOTE_HANDICAP: isize = 1_024;
 
 /// A repair, and how far the parse has got with it.
 pub struct Evaluation {
@@ -29,6 +32,7 @@ pub struct Evaluation {
     /// That of its edits, and that with the doubts on its way.
     pub cost: usize,
     pub price: usize,
+    pub runs_on_in_quote: bool,
 }
 
 impl Evaluation {
@@ -37,6 +41,7 @@ impl Evaluation {
         Evaluation {
             cost: candidate.cost,
             price: candidate.price(),
+            runs_on_in_quote: candidate.trial.runs_on_in_quote,
             reached,
             taken: candidate.trial.taken,
             edits: candidate.edits,
@@ -47,8 +52,16 @@ impl Evaluation {
     /// Of `best` and a `fallen` trial, the one that has got further, or as far for less.
     fn further(best: Option<Evaluation>, fallen: Candidate) -> Self {
         let stop = Some(fallen.trial.place.rank());
-        let stays = |best: &Evaluation| (best.stop, fallen.price()) >= (stop, best.price);
-        best.filter(stays).unwrap_or_else(|| Evaluation::of(fallen, stop))
+        let fallen = Evaluation::of(fallen, stop);
+        match best {
+            Some(best) if (best.progress(), fallen.price) >= (fallen.progress(), best.price) => best,
+            _ => fallen,
+        }
+    }
+
+    /// How far it has got, as a measure of its worth, if it has met another error.
+    pub fn progress(&self) -> Option<isize> {
+        self.stop.map(|stop| if self.runs_on_in_quote { stop - QUOTE_HANDICAP } else { stop })
     }
 
     pub fn is_alive(&self) -> bool {
@@ -95,7 +108,10 @@ impl Search<'_, '_, '_> {
 
             let Some(first) = running.first() else { break };
             let enough = if running.len() == 1 { far } else { FURTHER * far };
-            let is_behind = first.trial.place.rank() < reached_alone;
+            let rank = first.trial.place.rank();
+            let is_handicapped = first.trial.runs_on_in_quote
+                && fallen.as_ref().and_then(Evaluation::progress) > Some(rank - QUOTE_HANDICAP);
+            let is_behind = rank < reached_alone || is_handicapped;
             if first.trial.has_accepted || !is_behind && (first.trial.taken > enough || is_out_of_steps) {
                 return Some(Evaluation::of(running.swap_remove(0), None));
             } else if is_out_of_steps {
@@ -105,7 +121,7 @@ impl Search<'_, '_, '_> {
             let reached = first.trial.place.rank().max(goal);
             goal = reached + 4 + (reached - self.fault).max(0) / 2;
 
-            if may_go_alone && first.trial.taken > far {
+            if may_go_alone && !is_handicapped && first.trial.taken > far {
                 may_go_alone = false;
                 let mut leader = running.remove(0);
                 if self.run_for(&mut leader, enough, limit) {

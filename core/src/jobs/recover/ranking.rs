@@ -28,7 +28,7 @@ impl Search<'_, '_, '_> {
     ) -> Option<Evaluation> {
         let (Some(one), Some(other)) = (&short, &long) else { return short.or(long) };
         let dearer = other.price.saturating_sub(one.price);
-        let is_long_better = match (one.stop, other.stop) {
+        let is_long_better = match (one.progress(), other.progress()) {
             (stop, other_stop) if stop == other_stop => other.price < one.price,
             (Some(stop), Some(other_stop)) => other_stop > stop && other.taken >= one.taken + lead.max(dearer / 2),
             (Some(stop), None) => {

@@ -20,8 +20,8 @@ use bistack_formats::ids::SymbolId;
 /// How many rules are ended at first, with steps to spare and without, and how many deleted tokens pay for one more.
 const FIRST_ENDINGS: [usize; 2] = [256, 16];
 const TOKENS_PER_ENDING: [usize; 2] = [1, 16];
-/// How many stops are kept that look alike.
-const ALIKE: usize = 3;
+/// How many stops are kept that look alike, with steps to spare and without.
+const ALIKE: [usize; 2] = [3, 1];
 /// How many tokens are still looked at after the first place at which the parse can go on, but not for long.
 const PATIENCE: usize = 16;
 /// The steps that ending all rules may take, and those for each frame of the stack.
@@ -51,6 +51,7 @@ struct Way<'p> {
     stops: Vec<(Trial<'p>, usize, usize)>,
     /// How many stops there are of each fingerprint.
     fingerprints: BTreeMap<u64, usize>,
+    most_alike: usize,
     /// For each kind of token, how many stops have been asked about it, and those that take it.
     takers: Vec<(usize, Vec<usize>)>,
     /// The lowest that the stack has been.
@@ -69,6 +70,7 @@ impl Search<'_, '_, '_> {
         let mut way = Way {
             stops: alloc::vec![(at_error.trial.clone(), 0, 0)],
             fingerprints: BTreeMap::new(),
+            most_alike: ALIKE[usize::from(is_poor)],
             takers: alloc::vec![(0, Vec::new()); self.runner.reader.tables.table.terminals],
             floor: at_error.trial.probe.height(),
             steps: STEPS + STEPS_PER_FRAME * at_error.trial.probe.height(),
@@ -180,7 +182,7 @@ impl Search<'_, '_, '_> {
 
             let alike = way.fingerprints.entry(way.last.trial.probe.fingerprint(2)).or_insert(0);
             *alike += 1;
-            if *alike <= ALIKE {
+            if *alike <= way.most_alike {
                 way.stops.push((way.last.trial.clone(), way.last.edits.len(), way.last.cost));
             }
         }

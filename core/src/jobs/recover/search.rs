@@ -92,6 +92,7 @@ impl Search<'_, '_, '_> {
         let mut starts = self.starts(start, count, reach);
         let at_error = starts[0].clone();
         self.fault = at_error.trial.place.rank();
+        self.runner.note_error(&at_error.trial);
         self.runner.guards_doubtful_from = at_error.trial.taken + CONFIRMING;
         if is_poor {
             return self.cheap_repair(at_error);
@@ -100,9 +101,12 @@ impl Search<'_, '_, '_> {
         let first = starts[starts.len() - 1].trial.clone();
         let remote = starts.split_off(starts.len().min(self.runner.reader.lag() + 1));
         let small = self.small_repair(starts, &remote, &first);
-        // In a row of like mistakes, a small repair may get to the end of the row by deleting what lies between them.
+        // In a row of like mistakes, a small repair may get to the end of the row by deleting or quoting what lies between them.
         let is_in_a_row = self.runner.reader.since_edit < self.confirming();
-        let is_suspect = |small: &Evaluation| deleted_bytes(&small.edits) > 0 && (is_in_a_row || small.edits.len() > 2);
+        let is_suspect = |small: &Evaluation| {
+            small.runs_on_in_quote && !small.is_alive()
+                || deleted_bytes(&small.edits) > 0 && (is_in_a_row || small.edits.len() > 2)
+        };
         if small.as_ref().is_none_or(is_suspect)
             && let Some(repeated) = self.repeated_edit(&at_error, 4 * self.confirming(), 2)
         {

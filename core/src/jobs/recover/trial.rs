@@ -15,6 +15,8 @@ use bistack_formats::vocabulary::{ModeChange, Vocabulary};
 const REMEMBERED: usize = 512;
 /// How many of the modes that are open a trial knows of.
 const KNOWN_MODES: usize = 32;
+/// How many bytes after an error the end of its line is looked for.
+const LONGEST_LINE: usize = 1_024;
 /// Scanning this many bytes counts as a step.
 const BYTES_PER_STEP: usize = 32;
 /// So does copying this many frames.
@@ -37,6 +39,8 @@ pub struct Trial<'p> {
     pub indentation: usize,
     /// Whether it has put in a token that has a hook.
     pub is_state_changed: bool,
+    /// Whether it has a quote open at the end of the line of the error.
+    pub runs_on_in_quote: bool,
     pub has_accepted: bool,
 }
 
@@ -52,6 +56,8 @@ pub struct TrialRunner<'l, 'i> {
     pub spent: usize,
     /// From here on, actions that trials do not run may have changed what the guards say.
     pub guards_doubtful_from: usize,
+    /// Without a scanner, where the line of the error ends.
+    pub line_end: Option<usize>,
 }
 
 impl Drop for TrialRunner<'_, '_> {
@@ -72,6 +78,7 @@ impl<'l, 'i> TrialRunner<'l, 'i> {
             skips,
             spent: 0,
             guards_doubtful_from: usize::MAX,
+            line_end: None,
         }
     }
 
@@ -86,7 +93,17 @@ impl<'l, 'i> TrialRunner<'l, 'i> {
             doubt: 0,
             indentation: self.reader.indentation,
             is_state_changed: self.reader.is_state_changed,
+            runs_on_in_quote: false,
             has_accepted: false,
+        }
+    }
+
+    /// Notes that the error is at the place of `trial`.
+    pub fn note_error(&mut self, trial: &Trial) {
+        if self.vocabulary.symbols_per_word > 1 {
+            let start = trial.place.position;
+            let line = self.reader.source.text(start..self.reader.source.end().min(start + LONGEST_LINE));
+            self.line_end = line.iter().position(|&byte| byte == b'\n').map(|length| start + length);
         }
     }
 
@@ -249,6 +266,10 @@ impl<'l, 'i> TrialRunner<'l, 'i> {
 
         if hook.steers {
             trial.indentation = indentation_after(self.text(peeked)).unwrap_or(trial.indentation);
+        }
+        if self.line_end == Some(peeked.token.start) {
+            let bracket = trial.probe.state().and_then(|state| self.vocabulary.enclosing(state));
+            trial.runs_on_in_quote = bracket.is_some_and(|bracket| self.vocabulary.closes(bracket));
         }
         trial.taken += 1;
         self.take_guarded(trial, pending, looks_further)

@@ -141,6 +141,8 @@ impl Lowering<'_, '_> {
         let set = self.sets.intern(members);
         if set == self.mentions.len() {
             self.mentions.push(Mention { spelling: spelling.to_string(), place });
+        } else if self.mentions[set].spelling.is_empty() {
+            self.mentions[set].spelling = spelling.to_string();
         }
         SetId::new(set)
     }

@@ -102,28 +102,43 @@ fn after_empty_start(pilot: &Pilot, rule: SymbolId) -> Vec<StateId> {
 }
 
 /// The sets of characters that rules use, each with the states in which one does.
+///
+/// What a lookahead of the same alternative leaves of such a set is one too.
 fn sets_of_characters(model: &Model, uses: &Uses) -> Vec<Named> {
     let mut sets = Vec::new();
     let mut seen = Set::default();
-    let mut add = |term: &Term| {
-        term.for_each_leaf(&mut |leaf| {
-            let set = &model[leaf.set];
-            let is_named = set.len() > 1 || model.classes.iter().any(|(_, members)| members == set);
-            let is_of_literal = model.literal_of.contains_key(&leaf.set);
-            if seen.insert(leaf.set) && !is_of_literal && is_of_characters(model, set) && is_named {
-                let states =
-                    uses.states.get(&leaf.set).map_or(Vec::new(), |states| states.iter().copied().collect_vec());
-                sets.push(Named { states, ..Named::anywhere(&exact_name(model, set), set.clone()) });
+    for term in model.productions.iter().flat_map(Production::terms) {
+        let mut lookaheads = vec![None];
+        term.any(&mut |part| {
+            if let Term::Lookahead(lookahead) = part {
+                lookaheads.push(Some(lookahead.index()));
             }
-        })
-    };
-    model.productions.iter().flat_map(Production::terms).for_each(&mut add);
+            false
+        });
+
+        term.for_each_leaf(&mut |leaf| {
+            if model.literal_of.contains_key(&leaf.set) || !is_of_characters(model, &model[leaf.set]) {
+                return;
+            }
+            for &lookahead in lookaheads.iter().filter(|&&lookahead| seen.insert((leaf.set, lookahead))) {
+                let mut set = model[leaf.set].clone();
+                set.retain(|symbol| {
+                    lookahead.is_none_or(|index| model.lookaheads[index].binary_search(symbol).is_ok())
+                });
+                if set.len() > 1 || model.classes.iter().any(|(_, members)| *members == set && !set.is_empty()) {
+                    let states = uses.states.get(&leaf.set).into_iter().flat_map(|states| states.iter().copied());
+                    sets.push(Named { states: states.collect_vec(), ..Named::anywhere(&exact_name(model, &set), set) });
+                }
+            }
+        });
+    }
     sets
 }
 
 /// A name that stands for all of `set` and for nothing else, such as `Digit - "0"`.
 fn exact_name(model: &Model, set: &[SymbolId]) -> String {
-    let holders = model.classes.iter().filter(|(_, members)| set.iter().all(|symbol| members.contains(symbol)));
+    let holders =
+        model.classes.iter().filter(|(_, members)| set.iter().all(|symbol| members.binary_search(symbol).is_ok()));
     let Some((holder, members)) = holders.min_by_key(|(_, members)| members.len()) else {
         return set.iter().map(|&symbol| model[symbol].label()).collect_vec().join(" | ");
     };
