@@ -121,7 +121,8 @@ fn a_last_lookahead_sees_what_really_follows() {
         struct Statements;
         skip ' ';
         pub list: usize <- all:statement* => { all.len() };
-        pub file <- statement* EOI;
+        pub file <- all;
+        all <- statement* EOI;
         statement <- "go" (";" | EOI);
     }
     let prefixes = ["go; go ", "go; go ?", "go; go go"].map(|text| Statements::list().parse_prefix(text).unwrap());

@@ -9,7 +9,8 @@ use bistack_automata::SymbolId;
 use bistack_automata::grammar::LookaheadId;
 use bistack_automata::util::{Arrange, CollectVec, Graph, Interner, PushAll};
 
-/// How often the rules are gone over to find those that cannot be empty. To miss one costs only a needless entry.
+/// How often the rules are gone over to find those that cannot be empty, or that end with `EOI`.
+/// To miss one costs only a needless entry.
 const PASSES: usize = 4;
 
 #[derive(Clone, Default)]
@@ -24,7 +25,7 @@ pub struct Endings {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
     Anywhere,
-    /// Each alternative of the entry ends with `EOI`.
+    /// Each sentence of the entry ends with `EOI`.
     WithInput,
     /// Where this second entry takes a marker.
     Marked(SymbolId),
@@ -47,7 +48,8 @@ pub fn with_endings<'s>(model: &Model<'s>) -> Option<Model<'s>> {
     if last.iter().all(Vec::is_empty) {
         return None;
     }
-    let with_input = model.entries.iter().map(|entry| ends_with_input(model, entry.0)).collect_vec();
+    let of_symbols = ending_with_input(model);
+    let with_input = model.entries.iter().map(|entry| of_symbols[entry.0.index()]).collect_vec();
     let mut lookaheads =
         last.iter().zip(&with_input).filter(|(_, with_input)| !**with_input).flat_map(|(last, _)| last).collect_vec();
     lookaheads.arrange();
@@ -119,13 +121,29 @@ fn visit_last(model: &Model, term: &Term, may_be_empty: &[bool], see: &mut dyn F
     }
 }
 
-fn ends_with_input(model: &Model, entry: SymbolId) -> bool {
-    let mut alternatives =
-        model.productions.iter().filter(|production| production.symbol().is_some_and(|head| model[head][0] == entry));
-    alternatives.all(|production| {
-        let last = if let Term::Sequence(parts) = &production.body { parts.last() } else { Some(&production.body) };
-        matches!(last, Some(Term::Lookahead(lookahead)) if model.lookaheads[lookahead.index()] == [SymbolId::EOI])
-    })
+/// For each symbol, whether each of its alternatives is seen to end with `EOI`.
+fn ending_with_input(model: &Model) -> Vec<bool> {
+    let mut known = vec![false; model.symbols.len()];
+    for _ in 0..PASSES {
+        let mut next = (0..model.symbols.len()).map(|symbol| symbol >= model.terminals).collect_vec();
+        for production in &model.productions {
+            let Some(head) = production.symbol() else { continue };
+            next[model[head][0].index()] &= ends_with_input(model, &production.body, &known);
+        }
+        known = next;
+    }
+    known
+}
+
+fn ends_with_input(model: &Model, term: &Term, known: &[bool]) -> bool {
+    match term {
+        Term::Lookahead(lookahead) => model.lookaheads[lookahead.index()] == [SymbolId::EOI],
+        Term::Leaf(leaf) => model[leaf.set].iter().all(|symbol| known[symbol.index()]),
+        Term::Choice(branches) => branches.iter().all(|branch| ends_with_input(model, branch, known)),
+        Term::Repeat(_) => false,
+        // Nothing can follow the end of the input.
+        _ => term.children().any(|part| ends_with_input(model, part, known)),
+    }
 }
 
 /// Adds a marker for each set of terminals that `lookaheads` treat alike, and returns that of each terminal.
