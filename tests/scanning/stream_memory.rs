@@ -65,6 +65,34 @@ fn actions_that_wait_give_the_values_and_errors_of_parse() {
     }
 }
 
+#[test]
+fn the_action_that_uses_up_a_borrowing_value_can_steer_the_scanner() {
+    grammar! {
+        struct Typedefs;
+        type State = std::collections::HashSet<String>;
+        skip ' ';
+        token Name <- 'a'..='z'+;
+        token TypeName <- Name if { state.contains(text) };
+        pub items <- item*;
+        item <- "type" name:name ";" => { state.insert(name.into()); } | TypeName name ";";
+        name: &'input str <- Name;
+    }
+    let text = format!("type t; {}type u; u y;", "t x;".repeat(1_000));
+    Typedefs::items(&mut Default::default()).max_buffer(16).parse_reader(text.as_bytes()).unwrap();
+
+    // Here the first name is still alive when the guard has to know it.
+    grammar! {
+        struct Early;
+        type State = std::collections::HashSet<String>;
+        skip ' ';
+        token Name <- 'a'..='z'+;
+        token TypeName <- Name if { state.contains(text) };
+        pub length: usize <- name:name TypeName => { name.len() };
+        name: &'input str <- name:Name ";" => { state.insert(name.into()); name };
+    }
+    assert_eq!(Early::length(&mut Default::default()).parse_reader("ab; ab".as_bytes()).unwrap(), 2);
+}
+
 const ARROW: &str = "->";
 
 grammar! {

@@ -60,6 +60,8 @@ needs! {
     scanner_shares_state,
     /// Such an action may also change which tokens are scanned, so that actions must run even where no value is wanted.
     actions_steer_scanner,
+    /// An action that shares the state with the scanner may run while a value on the stack borrows the input.
+    shares_state_while_borrowing,
     /// Some cell of the table forks.
     forks,
     /// Some rule is hidden, or a reduction can hand a rule back, so that a tree cannot be written as the parser goes.

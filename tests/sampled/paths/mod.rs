@@ -140,7 +140,14 @@ impl<'t> Trial<'t> {
     }
 
     /// A stream cannot quote the text of an ambiguity that it has let go of, and says so.
+    /// And while a value borrows the input it scans on, before an action that does not name `state` fails.
     fn check_stream(&self, mut outcome: Outcome) -> Verdict {
+        if self.case.about.contains("&'input") && outcome.is_unlucky() {
+            let later = outcome.log.get(self.parsed.log.len()..).unwrap_or_default();
+            if later.iter().all(|line| line.starts_with("hook ")) {
+                outcome.log.truncate(self.parsed.log.len());
+            }
+        }
         for (fault, wanted) in outcome.errors.iter_mut().zip(&self.parsed.errors) {
             if fault.is_ambiguity && fault.message.contains('…') {
                 fault.message.clone_from(&wanted.message);

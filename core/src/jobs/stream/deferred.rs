@@ -1,7 +1,7 @@
 //! The actions of a stream in which values borrow the input.
 //!
-//! Such a value cannot outlast one call of `feed`, as the buffer moves. So the parser only notes its steps. Their actions
-//! run up to the last step after which no borrowing value is left, and the others wait with their text for the next piece.
+//! Such a value cannot outlast one call of `feed`, as the buffer moves. So from the step that would make one, the parser
+//! only notes its steps. Their actions run together, at the step that leaves no such value. Until then their text is kept.
 
 use crate::engine::session::Session;
 use crate::error::Failure;
@@ -34,10 +34,8 @@ enum Step {
 pub(super) struct Deferred {
     steps: Vec<Step>,
     symbols: Vec<Symbol>,
-    /// How many borrowing values there would be after all steps.
+    /// How many borrowing values there would be after them.
     borrowers: usize,
-    /// The most steps after which there would be none.
-    ready: usize,
 }
 
 impl Deferred {
@@ -48,81 +46,58 @@ impl Deferred {
         mut host: Host<'i, '_, L>,
         values: &mut L::Values<'i>,
     ) -> Result<(), Stop<L::Error>> {
-        let mut noting =
-            Noting { deferred: self, host: host.lend(), scanner: &mut session.scanner, unshifted_since: None };
-        let parsed = session.driver.settle(&mut noting).map(drop);
-        let unshifted_since = noting.unshifted_since;
+        let scanner = &mut session.scanner;
+        let mut sink =
+            Deferring { deferred: self, host: host.lend(), values, scanner, unshifted_since: None, failure: None };
+        let Err(halt) = session.driver.settle(&mut sink) else { return Ok(()) };
 
-        // Where the parse has halted, no value has to last, and an earlier action may have the first error.
-        let count = if parsed.is_ok() { self.ready } else { self.steps.len() };
-        let Err((index, failure)) = self.run(count, &mut host, values) else { return parsed };
-        let was_misled =
-            matches!(parsed, Err(Halt::Unexpected(_))) && unshifted_since.is_some_and(|first| index >= first);
-        if was_misled { parsed } else { Err(Halt::Failed(Fault::Failed(failure))) }
+        // No value has to last now, and an action that has waited may have the first error.
+        let is_unexpected = matches!(halt, Halt::Unexpected(_));
+        match sink.failure.take().map_or_else(|| sink.run(), Err) {
+            Err(failed) if !(is_unexpected && failed.is_on_token_at_hand) => {
+                Err(Halt::Failed(Fault::Failed(failed.failure)))
+            }
+            _ => Err(halt),
+        }
     }
 
     /// Where the first text begins that a waiting action may read.
     pub fn start(&self) -> Option<usize> {
-        let spans = self
-            .steps
-            .iter()
-            .filter_map(|step| if let Step::Reduce { span, .. } = step { Some(span.start) } else { None });
-        spans.chain(self.symbols.iter().map(|symbol| symbol.start)).min()
-    }
-
-    /// Runs the first `count` steps and forgets them. A failure comes with the index of its step.
-    fn run<'i, L: Language>(
-        &mut self,
-        count: usize,
-        host: &mut Host<'i, '_, L>,
-        values: &mut L::Values<'i>,
-    ) -> Result<(), (usize, Failure<L::Error>)> {
-        let mut used = 0;
-        for (index, step) in self.steps.drain(..count).enumerate() {
-            let mut take = |length: usize| {
-                used += length;
-                &self.symbols[used - length..used]
-            };
-            match step {
-                Step::Shift => {
-                    let token = take(1)[0];
-                    L::shift(values, host, token).map_err(|error| (index, Failure { error, span: token.span() }))?;
-                }
-                Step::Reduce { rule, lengths, span } => {
-                    let [left, body, right] = lengths.map(take);
-                    let handle = Handle { left, body, right, start: span.start, end: span.end };
-                    L::reduce(values, host, rule, handle).map_err(|error| (index, error.within(span)))?;
-                }
-                Step::Transfer { to_input } => L::transfer(values, take(1)[0].id, to_input),
-            }
-        }
-        self.symbols.drain(..used);
-        self.ready = 0;
-        Ok(())
-    }
-
-    #[inline]
-    fn push(&mut self, step: Step, symbols: &[Symbol]) {
-        self.steps.push(step);
-        self.symbols.extend_from_slice(symbols);
-        if self.borrowers == 0 {
-            self.ready = self.steps.len();
-        }
+        let start = |step: &Step| if let Step::Reduce { span, .. } = step { Some(span.start) } else { None };
+        self.steps.iter().filter_map(start).chain(self.symbols.iter().map(|symbol| symbol.start)).min()
     }
 }
 
-/// The sink that notes steps.
-struct Noting<'i, 'n, L: Language> {
-    deferred: &'n mut Deferred,
-    host: Host<'i, 'n, L>,
-    scanner: &'n mut Scanner,
-    /// While a token waits to be shifted, how many steps there were when it was read.
+/// The failure of an action.
+struct Failed<E> {
+    failure: Failure<E>,
+    /// Whether its step was made on a token that is not yet shifted. If that cannot come, the token is to blame instead.
+    is_on_token_at_hand: bool,
+}
+
+/// The sink that notes steps, and runs them when no borrowing value is left.
+struct Deferring<'i, 'd, L: Language> {
+    deferred: &'d mut Deferred,
+    host: Host<'i, 'd, L>,
+    values: &'d mut L::Values<'i>,
+    scanner: &'d mut Scanner,
+    /// While a token waits to be shifted, how many of the noted steps came before it was read.
     unshifted_since: Option<usize>,
+    /// The failure that has stopped the parser. The parser would drop it, if it were given it and the token at hand were wrong.
+    failure: Option<Failed<L::Error>>,
 }
 
-impl<L: Language> Noting<'_, '_, L> {
+type Outcome<L> = Result<(), Fault<<L as Language>::Error>>;
+
+impl<L: Language> Deferring<'_, '_, L> {
     #[inline]
-    fn note_reduction(&mut self, rule: RuleId, head: impl Iterator<Item = SymbolId>, handle: Handle) {
+    fn note(&mut self, step: Step, symbols: &[Symbol]) {
+        self.deferred.steps.push(step);
+        self.deferred.symbols.extend_from_slice(symbols);
+    }
+
+    #[inline]
+    fn reduction(&mut self, rule: RuleId, head: impl Iterator<Item = SymbolId>, handle: Handle) -> Outcome<L> {
         let vocabulary = self.host.vocabulary();
         let Handle { left, body, right, start, end } = handle;
         self.deferred.borrowers += head.filter(|&symbol| vocabulary.symbol(symbol).borrows).count();
@@ -130,12 +105,61 @@ impl<L: Language> Noting<'_, '_, L> {
 
         self.deferred.symbols.extend_from_slice(left);
         self.deferred.symbols.extend_from_slice(body);
-        self.deferred
-            .push(Step::Reduce { rule, lengths: [left.len(), body.len(), right.len()], span: start..end }, right);
+        self.note(Step::Reduce { rule, lengths: [left.len(), body.len(), right.len()], span: start..end }, right);
+        self.run_unless_borrowed()
+    }
+
+    fn transfer(&mut self, symbol: Symbol, to_input: bool) {
+        match self.deferred.borrowers {
+            0 => L::transfer(self.values, symbol.id, to_input),
+            _ => self.note(Step::Transfer { to_input }, &[symbol]),
+        }
+    }
+
+    #[inline]
+    fn run_unless_borrowed(&mut self) -> Outcome<L> {
+        if self.deferred.borrowers == 0 {
+            self.failure = self.run().err();
+        }
+        // Any fault stops the parser, and `failure` then takes its place.
+        if self.failure.is_some() { Err(Fault::Unclosed) } else { Ok(()) }
+    }
+
+    /// Runs the noted steps, and forgets them.
+    fn run(&mut self) -> Result<(), Failed<L::Error>> {
+        let Deferring { deferred, host, values, unshifted_since, .. } = self;
+        let mut symbols = &deferred.symbols[..];
+        for (index, step) in deferred.steps.drain(..).enumerate() {
+            let mut take = |length: usize| {
+                let (taken, rest) = symbols.split_at(length);
+                symbols = rest;
+                taken
+            };
+            let result = match step {
+                Step::Shift => {
+                    let token = take(1)[0];
+                    L::shift(values, host, token).map_err(|error| Failure { error, span: token.span() })
+                }
+                Step::Reduce { rule, lengths, span } => {
+                    let [left, body, right] = lengths.map(take);
+                    let handle = Handle { left, body, right, start: span.start, end: span.end };
+                    L::reduce(values, host, rule, handle).map_err(|error| error.within(span))
+                }
+                Step::Transfer { to_input } => {
+                    L::transfer(values, take(1)[0].id, to_input);
+                    Ok(())
+                }
+            };
+            let is_on_token_at_hand = unshifted_since.is_some_and(|first| index >= first);
+            result.map_err(|failure| Failed { failure, is_on_token_at_hand })?;
+        }
+        deferred.symbols.clear();
+        *unshifted_since = unshifted_since.and(Some(0));
+        Ok(())
     }
 }
 
-impl<L: Language> Sink for Noting<'_, '_, L> {
+impl<L: Language> Sink for Deferring<'_, '_, L> {
     type Failure = Fault<L::Error>;
 
     const SEES_ALL: bool = false;
@@ -154,33 +178,32 @@ impl<L: Language> Sink for Noting<'_, '_, L> {
     }
 
     #[inline]
-    fn shift(&mut self, token: Symbol) -> Result<(), Self::Failure> {
+    fn shift(&mut self, token: Symbol) -> Outcome<L> {
         self.unshifted_since = None;
         let entry = self.host.vocabulary().symbol(token.id);
-        if entry.has_action {
-            self.deferred.borrowers += usize::from(entry.borrows);
-            self.deferred.push(Step::Shift, &[token]);
+        if !entry.has_action {
+            return Ok(());
         }
-        Ok(())
+        self.deferred.borrowers += usize::from(entry.borrows);
+        self.note(Step::Shift, &[token]);
+        self.run_unless_borrowed()
     }
 
     #[inline]
-    fn reduce(&mut self, rule: RuleId, head: SymbolId, handle: Handle) -> Result<(), Self::Failure> {
-        self.note_reduction(rule, [head].into_iter(), handle);
-        Ok(())
+    fn reduce(&mut self, rule: RuleId, head: SymbolId, handle: Handle) -> Outcome<L> {
+        self.reduction(rule, [head].into_iter(), handle)
     }
 
     fn hand_back(&mut self, symbol: Symbol) {
-        self.deferred.push(Step::Transfer { to_input: true }, &[symbol]);
+        self.transfer(symbol, true);
     }
 
     fn shift_again(&mut self, symbol: Symbol) {
-        self.deferred.push(Step::Transfer { to_input: false }, &[symbol]);
+        self.transfer(symbol, false);
     }
 
-    fn rewrite(&mut self, rule: RuleId, body: &[Symbol], head: &[Replacement]) -> Result<(), Self::Failure> {
+    fn rewrite(&mut self, rule: RuleId, body: &[Symbol], head: &[Replacement]) -> Outcome<L> {
         let span = cover(body, body.first().map_or(0, |first| first.start));
-        self.note_reduction(rule, head.iter().map(|part| part.symbol.id), Handle::plain(body, span.start, span.end));
-        Ok(())
+        self.reduction(rule, head.iter().map(|part| part.symbol.id), Handle::plain(body, span.start, span.end))
     }
 }

@@ -40,7 +40,7 @@ type Streamed<T, R> = Result<T, Error<ErrorOf<R>>>;
 impl<R: Entry> Streaming<R> {
     /// Whether it parses only at the end. Actions must wait for their text where values borrow it, but cannot fall behind
     /// scanner code that shares the state with them.
-    const KEEPS_ALL: bool = R::BORROWS && R::Language::NEEDS.scanner_shares_state;
+    const KEEPS_ALL: bool = R::BORROWS && R::Language::NEEDS.shares_state_while_borrowing;
 
     pub fn new(state: &StateOf<'_, R>, limits: Limits, max_buffer: usize) -> Self {
         let (values, buffer, rescans, deferred) = Default::default();

@@ -225,6 +225,11 @@ impl<'s> Model<'s> {
         self[set].first().and_then(|&symbol| self[symbol].stack)
     }
 
+    /// Whether the value of `symbol` is kept on a stack, and borrows the input.
+    pub fn borrows(&self, symbol: SymbolId) -> bool {
+        self[symbol].stack.is_some_and(|stack| self.stacks[stack.index()].borrows_input())
+    }
+
     /// The stack of each leaf of `term` that has one.
     pub fn stacks_in(&self, term: &Term) -> Vec<StackId> {
         let mut stacks = Vec::new();

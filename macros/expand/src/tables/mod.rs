@@ -1,5 +1,6 @@
 //! Has the automata of a model built, and reports what they refuse.
 
+mod borrowing;
 mod cases;
 mod conflicts;
 mod fields;

@@ -30,6 +30,7 @@ pub fn of(model: &Model, effects: &Effects, code: &[Code], forks: bool) -> Needs
         telling_tokens: token_actions(model).any(|block| block.may_return || names_state(model, block)),
         scanner_shares_state,
         actions_steer_scanner,
+        shares_state_while_borrowing: scanner_shares_state && super::borrowing::overlaps_shared_action(model),
         forks,
         tree_drafts: model
             .productions

@@ -104,7 +104,7 @@ impl Writer {
                 is_hidden: symbol.is_hidden,
                 sees_span: sees_span[index],
                 has_action: matches!(symbol.role, Role::Token(item) if item.action.is_some()),
-                borrows: symbol.stack.is_some_and(|stack| model.stacks[stack.index()].borrows_input()),
+                borrows: model.borrows(SymbolId::new(index)),
             }
             .write(&mut self.cells.symbols);
         }
