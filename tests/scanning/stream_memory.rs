@@ -125,3 +125,21 @@ fn a_hook_that_peeks_sees_whole_characters_and_waits_only_for_those() {
         assert_eq!(seen, expected);
     }
 }
+
+#[test]
+fn a_function_that_is_passed_a_lookout_sees_all_the_rest() {
+    fn note(scanner: &bistack::Lookout, seen: &mut Vec<String>) {
+        seen.push(scanner.rest().into());
+    }
+    grammar! {
+        struct Passing;
+        type State = Vec<String>;
+        token "a" -> { if scanner.can_take(token!("a")) { note(scanner, state) } };
+        pub all <- "a"*;
+    }
+    let mut seen = Vec::new();
+    let mut stream = Passing::all(&mut seen).stream();
+    (0..3).for_each(|_| stream.feed("a").unwrap());
+    stream.finish().unwrap();
+    assert_eq!(seen, ["aa", "a", ""]);
+}

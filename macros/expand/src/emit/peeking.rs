@@ -30,7 +30,7 @@ fn length(hook: &Block) -> Option<TokenStream> {
     let all = quote!(::core::primitive::usize::MAX);
     if hook.calls_scanner("rest") {
         return Some(all);
-    } else if !hook.calls_scanner("peek") {
+    } else if !hook.calls_scanner("peek") && !hook.calls_scanner("can_take") {
         return None;
     }
 
@@ -49,8 +49,11 @@ fn length(hook: &Block) -> Option<TokenStream> {
         "text" => !may_bind_text,
         _ => !defines_constants && name.starts_with(char::is_uppercase),
     };
+    // A function that is passed a `Lookout` may read all the rest.
     if passes_scanner || !arguments.iter().all(|argument| names_only(argument, &means_the_same_outside)) {
         return Some(all);
+    } else if arguments.is_empty() {
+        return None;
     }
     let text = provide(hook, "text", || quote!(__text));
     Some(
