@@ -11,7 +11,7 @@ fn an_expectation_holds_for_the_whole_item() {
         #[expect(unused_variables)]
         token Word: () <- 'a'..='z'+ -> { let in_hook = 0; } => {};
         #[expect(unused_variables)]
-        pub value: u32 <- Word => { let in_action = 0; 1 } | "-" => { let Zero = 0; Zero };
+        pub value: u32 <- Word => { let in_action = 0; 1 } | "-" => { let Zero = 0; Zero * 2 };
         #[expect(unused)]
         idle <- "+";
     }
