@@ -5,7 +5,7 @@ use super::run::{End, Parser, Run};
 use bistack_automata::grammar::Fork;
 use bistack_automata::{RuleId, StateId, SymbolId};
 use bistack_core::limits::Limits;
-use bistack_core::parser::{Driver, Outcome, Sink};
+use bistack_core::parser::{Driver, Halt, Outcome, Sink};
 use bistack_core::symbol::{Handle, Symbol};
 use std::convert::Infallible;
 
@@ -152,7 +152,8 @@ impl Forking {
         let mut sink = Spans::<true>::default();
         let mut cost = Cost { steps: 0, lag: 0, height: 0 };
         for (at, name) in text.chars().chain(['$']).enumerate() {
-            driver.feed(Symbol::new(self.0.named.id(name), at, text.len().min(at + 1)), &mut sink).map_err(|_| at)?;
+            let fed = driver.feed(Symbol::new(self.0.named.id(name), at, text.len().min(at + 1)), &mut sink);
+            fed.map_err(|halt| if let Halt::TooDeep(blamed) = halt { blamed.start } else { at })?;
             cost.lag = cost.lag.max(driver.first_queued().map_or(0, |first| at + 1 - first.start));
             cost.height = cost.height.max(driver.symbols().len());
         }

@@ -11,8 +11,11 @@ fn parser(source: &str) -> Forking {
 }
 
 /// The costs of `count` pieces between two ends, and of ten times as many.
-fn costs(source: &str, [start, piece, end]: [&str; 3], count: usize) -> [Cost; 2] {
-    let parser = parser(source);
+fn costs(source: &str, text: [&str; 3], count: usize) -> [Cost; 2] {
+    costs_of(&parser(source), source, text, count)
+}
+
+fn costs_of(parser: &Forking, source: &str, [start, piece, end]: [&str; 3], count: usize) -> [Cost; 2] {
     [count, count * 10].map(|count| {
         let cost = parser.cost(&[start, &piece.repeat(count), end].concat(), Limits::DEFAULT);
         cost.unwrap_or_else(|position| panic!("`{source}` stops at {position}"))
@@ -75,7 +78,7 @@ fn a_list_is_folded_although_its_elements_fork() {
 #[test]
 fn a_fork_that_stays_open_is_linear_if_it_is_not_ambiguous_all_along() {
     assert_linear(costs("S <- A* x | B* y; A <- a; B <- a", ["", "a", "y"], 100));
-    assert_linear(costs("S <- L a a x | R y; L <- A+; R <- B R | B; A <- a; B <- a", ["", "a", "x"], 100));
+    assert_linear(costs("S <- L a a x | R y; L <- A+; R <- B R | B; A <- a; B <- a", ["", "a", "x"], 300));
     assert_linear(costs("S <- A T* x | B T* y; T <- a | b c | a b c; A <- ; B <- ", ["", "abc", "y"], 30));
 }
 
@@ -88,29 +91,69 @@ fn a_short_fork_costs_the_same_on_any_stack() {
 }
 
 #[test]
-fn a_chain_that_levels_rank_is_at_most_quadratic() {
-    let chains = [
-        ("S <- c E p x; E <- E p E | n", "r", ["cn", "pn", "px"]),
-        ("E <- E m E | m E | E E | n", "", ["n", "mn", ""]),
-        ("S <- (E s?)*; E <- E [mp] E | m E | n", "", ["n", "mn", ""]),
+fn a_chain_that_levels_rank_is_linear() {
+    let both = [Fork::First, Fork::Ordered];
+    let chains: [(_, _, _, &[Fork]); 5] = [
+        ("S <- c E p x; E <- E p E | n", "r", ["cn", "pn", "px"], &[Fork::Plain, Fork::First, Fork::Ordered]),
+        ("E <- E m E | m E | E E | n", "", ["n", "mn", ""], &[Fork::First]),
+        ("S <- (E s?)*; E <- E [mp] E | m E | n", "", ["n", "mn", ""], &both),
+        // `between`, alone and after other conditions.
+        ("E <- E a E | E b E a E | n", "", ["nbnan", "an", ""], &[Fork::First]),
+        ("E <- E o E | E a E | x E | E b E a E | E p E | n", "", ["n", "anbnpnan", ""], &[Fork::First]),
     ];
-    for (source, groupings, [start, piece, end]) in chains {
-        let parser = Forking::new(&grammar(source).operators('E', groupings), Fork::First).unwrap();
-        let steps = |count| parser.cost(&[start, &piece.repeat(count), end].concat(), Limits::DEFAULT).unwrap().steps;
-        let [small, large] = [steps(50), steps(500)];
-        assert!(large <= small * 110, "`{source}` takes {small}, and then {large}");
+    for (source, groupings, text, orders) in chains {
+        for &order in orders {
+            let parser = Forking::new(&grammar(source).operators('E', groupings), order).unwrap();
+            let [small, large] = costs_of(&parser, source, text, 100);
+            assert!(large.steps <= small.steps * 11, "`{source}` takes {small:?} under {order:?}, and then {large:?}");
+        }
     }
 }
 
 #[test]
-fn an_ambiguous_chain_is_cubic() {
-    let [small, large] = costs("E <- E p E | n", ["n", "pn", ""], 6);
+fn readings_that_go_on_alike_are_one_whatever_their_stacks() {
+    let lists = [
+        // Lists of lists whose rounds are not written alike.
+        ("S <- R+; R <- P+ | q; P <- k v | k", ["", "kvk", ""]),
+        ("S <- (T | l)*; T <- (a | b a | b)+ c?", ["", "aba", ""]),
+        // Blanks at the end of one rule, and inside what follows.
+        ("S <- (N W | b W N)*; N <- n W; W <- b*", ["", "nbb", ""]),
+        // A dangling `else` in an alternative of its own.
+        ("S <- T*; T <- i T e T | i T | n", ["", "iinen", ""]),
+    ];
+    for (source, text) in lists {
+        for order in [Fork::First, Fork::Ordered] {
+            let parser = Forking::new(&grammar(source), order).unwrap();
+            let [small, large] = costs_of(&parser, source, text, 100);
+            assert!(large.steps <= small.steps * 11 && large.lag <= 8, "`{source}` takes {large:?} under {order:?}");
+        }
+    }
+}
+
+#[test]
+fn a_lazy_repetition_that_can_take_its_own_end_is_linear() {
+    let parser = Forking::new(&grammar("S <- (C | a)*; C <- l [alr]*` r"), Fork::Ordered).unwrap();
+    let cost = |count| parser.cost(&"laaraa".repeat(count), Limits::DEFAULT).unwrap();
+    assert_linear([cost(100), cost(1_000)]);
+}
+
+#[test]
+fn a_chain_with_no_levels_is_linear_under_first() {
+    assert_linear(costs("E <- E p E | n", ["n", "pn", ""], 100));
+}
+
+/// Its left recursion is indirect, so only the graph follows it.
+const CHAIN: &str = "E <- P | n; P <- E p E";
+
+#[test]
+fn an_ambiguous_chain_in_the_graph_is_cubic() {
+    let [small, large] = costs(CHAIN, ["n", "pn", ""], 6);
     assert!(large.steps > small.steps * 100 && large.steps < small.steps * 1_000, "{small:?}, and then {large:?}");
 }
 
 #[test]
 fn the_limits_hold_inside_a_fork() {
-    let chain = parser("E <- E p E | n").cost(&"np".repeat(10_000), Limits { steps: Some(10_000), ..Limits::DEFAULT });
+    let chain = parser(CHAIN).cost(&"np".repeat(10_000), Limits { steps: Some(10_000), ..Limits::DEFAULT });
     assert!(matches!(chain, Err(20..100)), "{chain:?}");
 
     let nested = parser("S <- A x | B y; A <- l A r | a; B <- l B r | a; S <- C A; C <- ");

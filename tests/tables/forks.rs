@@ -182,8 +182,8 @@ fn a_fork_that_comes_again_ends_as_it_does_with_no_cache() {
         }
         text += &"x".repeat(depth);
         let ending = parser.parse(&text);
-        assert!(matches!(ending, Ending::Accepted(_)), "{named} on `{text}`: {ending:?}");
         assert_eq!(ending, parser.parse_uncached(&text), "{named} on `{text}`");
+        assert!(matches!(ending, Ending::Accepted(_)), "{named} on `{text}`: {ending:?}");
     }
     assert!(forking > 30, "only {forking} grammars fork");
 }

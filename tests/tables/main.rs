@@ -9,6 +9,7 @@ mod bison;
 mod driver;
 mod explanations;
 mod fork_growth;
+mod fork_precedence;
 mod forks;
 mod languages;
 mod lookaheads;

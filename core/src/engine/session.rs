@@ -34,7 +34,11 @@ impl Session {
         if let Some(position) = position {
             scanner.resume(position);
         }
-        Session { tables, driver: Driver::new(&tables.table, start, scanner.position, limits), scanner }
+        let mut driver = Driver::new(&tables.table, start, scanner.position, limits);
+        if L::NEEDS.forks {
+            driver = driver.with_shared_memory(tables.vocabulary.needs.consults_parser());
+        }
+        Session { tables, driver, scanner }
     }
 
     /// Passes what can only open the input. False if more input must tell.

@@ -1,11 +1,11 @@
 //! The real parser at a fork: it reads tokens for the resolver, queues them, and then follows the resolver's log.
 
-use super::fork::{Base, Move, Refusal, Resolver, View};
+use super::fork::{Base, Move, Prediction, Refusal, Resolver, View};
 use super::step::Stepped;
 use super::{Driver, Frames, Halt, Lookahead, Progress, Sink, Top};
 use crate::symbol::Symbol;
 use bistack_formats::ids::{StateId, SymbolId};
-use bistack_formats::table::{Origin, Reduce};
+use bistack_formats::table::{Action, Origin, Reduce};
 
 impl Base for super::View<'_> {
     fn top(&self) -> usize {
@@ -23,6 +23,28 @@ impl Base for super::View<'_> {
     fn slot(&self, frame: usize, slot: usize) -> usize {
         let from = Top { frame: self.frame(frame), height: frame };
         self.stack.locate(self.table, from, Origin::Slot(slot))
+    }
+}
+
+/// How far the resolver has come with the tokens that there are.
+enum Resolved {
+    Hungry,
+    /// The winning reading takes this action next.
+    Action(Action),
+    /// Its log is ready.
+    Log,
+}
+
+impl Driver<'static> {
+    /// Lets the parse learn from the forks of earlier ones. It `has_trials` if its scanner or its hooks ask what can come next.
+    #[inline]
+    pub fn with_shared_memory(mut self, has_trials: bool) -> Self {
+        if let Some(forking) = &mut self.frames.forking {
+            let resolver = forking.resolver_mut();
+            resolver.memory.table = Some(core::ptr::from_ref(self.table).addr());
+            resolver.has_trials = has_trials;
+        }
+        self
     }
 }
 
@@ -60,7 +82,9 @@ impl Driver<'_> {
     /// Has the parse take the first reading of an ambiguous text, and note it for [`Resolver::passed_ambiguities`].
     pub fn pass_ambiguities(&mut self) {
         if let Some(forking) = &mut self.frames.forking {
-            forking.resolver_mut().logger.ambiguities.get_or_insert_default();
+            let resolver = forking.resolver_mut();
+            resolver.logger.ambiguities.get_or_insert_default();
+            resolver.has_trials = true;
         }
     }
 
@@ -88,11 +112,11 @@ impl Driver<'_> {
                 self.open_fork(ahead, sink);
             }
 
-            let is_closed = self.run_resolver(given.take(), sink)?;
-            if !is_closed {
-                return Ok(Progress::Hungry);
-            } else if self.follow_log(sink)? == Progress::Accepted {
-                return Ok(Progress::Accepted);
+            match self.run_resolver(given.take(), sink)? {
+                Resolved::Hungry => return Ok(Progress::Hungry),
+                Resolved::Action(action) => self.take_action(action, sink)?,
+                Resolved::Log if self.follow_log(sink)? == Progress::Accepted => return Ok(Progress::Accepted),
+                Resolved::Log => {}
             }
         }
     }
@@ -130,8 +154,8 @@ impl Driver<'_> {
         self.input = input;
     }
 
-    /// Gives the resolver tokens until it closes the fork. False if there is none left to give.
-    fn run_resolver<S: Sink>(&mut self, mut given: Option<Symbol>, sink: &mut S) -> Stepped<bool, S> {
+    /// Gives the resolver tokens until it closes the fork, or there is none left to give.
+    fn run_resolver<S: Sink>(&mut self, mut given: Option<Symbol>, sink: &mut S) -> Stepped<Resolved, S> {
         loop {
             let taken = self.resolver().map_or(0, Resolver::taken);
             if taken == self.queued.len() {
@@ -142,17 +166,41 @@ impl Driver<'_> {
                 } else {
                     sink.next_token(Some(self.view())).map_err(Halt::Failed)?
                 };
-                let Some(token) = scanned else { return Ok(false) };
+                let Some(token) = scanned else { return Ok(Resolved::Hungry) };
                 self.budget.earn(1);
                 self.queued.push_back(Symbol { id: sink.classify(token), ..token });
             }
 
             let token = self.queued[taken];
+            let mut forking = self.frames.forking.take().expect("the stack of a table that forks has a resolver");
+            let prediction = forking.resolver_mut().predict(self.table, &self.view(), token);
+            self.frames.forking = Some(forking);
+            match prediction {
+                Prediction::Open => continue,
+                Prediction::Decided(action) => return Ok(Resolved::Action(action)),
+                Prediction::Refused | Prediction::Unclear => {}
+            }
             let fed = self.with_resolver(|resolver, view| resolver.feed(view, token));
-            if fed.map_err(|refusal| self.halt(refusal, Some(token)))? {
-                return Ok(true);
+            if fed.map_err(|refusal| self.halt(refusal, self.resolver().and_then(|resolver| resolver.last)))? {
+                return Ok(Resolved::Log);
             }
         }
+    }
+
+    /// Takes an `action` of the forked cell, before the first token that is queued.
+    fn take_action<S: Sink>(&mut self, action: Action, sink: &mut S) -> Stepped<(), S> {
+        let mut top = self.top;
+        let token = self.queued[0];
+        let result = match action {
+            Action::Shift(edge) => {
+                self.queued.pop_front();
+                self.shift(edge, &mut top, &mut Lookahead::queued(token), sink)
+            }
+            Action::Reduce(reduction) => self.reduce(self.table_for::<S>().reduction(reduction), &mut top, token, sink),
+            Action::Accept | Action::Error | Action::Fork => Err(Halt::Unexpected(token)),
+        };
+        self.top = top;
+        result
     }
 
     #[cold]

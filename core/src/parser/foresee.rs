@@ -11,7 +11,7 @@ impl View<'_> {
     #[inline]
     pub(super) fn foresee(self, token: SymbolId) -> Option<bool> {
         if self.stack.has_open_fork() {
-            return self.stack.forking.as_ref()?.knows_next(self, token).then_some(true);
+            return self.stack.forking.as_ref()?.knows_next(self, token);
         }
         // Long heads use the second stack, and a budgeted table may reduce for ever.
         self.foresee_from(None, token, self.table.hands_back == 0 && self.table.budgeted == 0)

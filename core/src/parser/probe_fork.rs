@@ -21,8 +21,8 @@ type Stopped<'s> = Machine<'s, Imagined<'s>>;
 pub(super) trait Forking: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn resolver(&self) -> &Resolver;
     fn resolver_mut(&mut self) -> &mut Resolver;
-    /// Whether the cache shows that the open fork on `stack` takes `token`.
-    fn knows_next(&self, stack: super::View, token: SymbolId) -> bool;
+    /// Whether the open fork on `stack` takes `token`, if an earlier one has shown that.
+    fn knows_next(&self, stack: super::View, token: SymbolId) -> Option<bool>;
     /// Whether an action of the forked cell of `stack` is seen to shift `token`. Reductions count only if it `follows` them.
     fn foresees_shift(&self, stack: super::View, token: SymbolId, follows: bool) -> bool;
     /// The readings of a trial that has come to a fork.
@@ -105,8 +105,8 @@ impl Forking for Resolver {
         self
     }
 
-    fn knows_next(&self, stack: super::View, token: SymbolId) -> bool {
-        self.has_cached(&stack, token)
+    fn knows_next(&self, stack: super::View, token: SymbolId) -> Option<bool> {
+        self.recalls(&stack, token)
     }
 
     fn foresees_shift(&self, stack: super::View, token: SymbolId, follows: bool) -> bool {
@@ -135,7 +135,11 @@ impl Forking for Resolver {
     }
 
     fn boxed_clone(&self) -> Box<dyn Forking> {
-        Box::new(self.clone())
+        let mut copy = Box::new(self.clone());
+        if self.is_open() {
+            copy.memory = self.memory.with_its_memory();
+        }
+        copy
     }
 }
 

@@ -168,6 +168,11 @@ impl Lists {
         at
     }
 
+    /// The list that is stored at `place`.
+    pub fn get(&self, place: usize) -> &[usize] {
+        &self.cells[place + 1..][..self.cells[place]]
+    }
+
     /// The finished section.
     pub fn into_cells(self) -> Vec<usize> {
         self.cells

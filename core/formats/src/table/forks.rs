@@ -2,7 +2,7 @@
 //!
 //! It all lies in the table's lists, so a table with no fork is no larger for it.
 
-use super::{Action, Cells, List, Lists, Origin, Shape};
+use super::{Action, Cells, List, Lists, Origin, Outline, Shape};
 use crate::ids::{RuleId, StateId, SymbolId};
 use alloc::vec::Vec;
 
@@ -13,6 +13,7 @@ pub struct Forks<'t> {
     states: usize,
     rules: usize,
     symbols: usize,
+    outline: usize,
     /// Whether some rule can be inside itself over the same text.
     pub has_cycles: bool,
     /// Whether some rule has an [`Operator`].
@@ -21,6 +22,8 @@ pub struct Forks<'t> {
     pub is_ordered: bool,
     /// Whether some operator [does not group](Operator::is_nonassoc).
     pub has_nonassoc: bool,
+    /// Whether some cell has a [second choice](Forks::is_second_choice).
+    pub has_second_choices: bool,
 }
 
 /// How the readings of a rule over one text are put in order.
@@ -113,7 +116,20 @@ impl<'t> Forks<'t> {
             has_operators: field(4) != 0,
             is_ordered: field(5) != 0,
             has_nonassoc: field(6) != 0,
+            has_second_choices: field(7) != 0,
+            outline: field(8),
         }
+    }
+
+    /// Whether it has an [`Outline`].
+    #[inline]
+    pub fn has_outline(&self) -> bool {
+        self.outline != 0
+    }
+
+    /// The grammar from the top down, unless the table has a say in what its readings are.
+    pub fn outline(&self) -> Option<Outline<'t>> {
+        self.has_outline().then(|| Outline::new(self.lists, self.outline))
     }
 
     fn element(&self, list: usize, index: usize) -> usize {
@@ -126,6 +142,15 @@ impl<'t> Forks<'t> {
 
     /// What `state` may do on `symbol`, where its cell holds [`Action::Fork`].
     pub fn actions(&self, state: StateId, symbol: SymbolId) -> impl Iterator<Item = Action> + use<'t> {
+        self.cell(state, symbol).map(|code| Action::from_code(code / 2))
+    }
+
+    /// Whether `action` of that cell loses by precedence, and so is only for the readings that cannot do without it.
+    pub fn is_second_choice(&self, state: StateId, symbol: SymbolId, action: Action) -> bool {
+        self.has_second_choices && self.cell(state, symbol).any(|code| code == action.code() * 2 + 1)
+    }
+
+    fn cell(&self, state: StateId, symbol: SymbolId) -> List<'t> {
         // Pairs of a symbol and a list, each of which holds for the cells from that symbol on.
         let runs = self.state_field(state, 2);
         let mut range = 0..self.lists.get(runs) / 2;
@@ -134,7 +159,7 @@ impl<'t> Forks<'t> {
             let is_before = symbol.index() < self.element(runs, middle * 2);
             range = if is_before { range.start..middle } else { middle..range.end };
         }
-        self.lists.list(self.element(runs, range.start * 2 + 1)).map(Action::from_code)
+        self.lists.list(self.element(runs, range.start * 2 + 1))
     }
 
     /// The rules that are open in `state`: where each began, and the alternatives that it may still be.
@@ -205,12 +230,17 @@ pub struct ForksWriter {
     states: Vec<usize>,
     rules: Vec<usize>,
     symbols: Vec<usize>,
+    has_second_choices: bool,
 }
 
 impl ForksWriter {
     /// Adds a forked cell of the state that is added next. Its cells come by ascending symbol.
-    pub fn add_cell(&mut self, lists: &mut Lists, symbol: SymbolId, actions: &[Action]) {
-        let codes: Vec<_> = actions.iter().map(|action| action.code()).collect();
+    ///
+    /// Each action comes with whether it is a second choice.
+    pub fn add_cell(&mut self, lists: &mut Lists, symbol: SymbolId, actions: &[(Action, bool)]) {
+        let codes: Vec<_> =
+            actions.iter().map(|&(action, is_second)| action.code() * 2 + usize::from(is_second)).collect();
+        self.has_second_choices |= actions.iter().any(|action| action.1);
         let list = lists.add(&codes);
         if self.cells.last() != Some(&list) {
             self.cells.extend([symbol.index(), list]);
@@ -239,8 +269,8 @@ impl ForksWriter {
         self.symbols.push(family.operand.index() * 8 + usize::from(family.is_operator) * OPERATOR + flags);
     }
 
-    /// The root for [`Forks::new`], which is never 0.
-    pub fn finish(self, lists: &mut Lists) -> usize {
+    /// The root for [`Forks::new`], which is never 0. `outline` is the root of the [`Outline`], or 0.
+    pub fn finish(self, lists: &mut Lists, outline: usize) -> usize {
         let has_cycles = self.symbols.iter().any(|flags| flags & CYCLIC != 0);
         let has_operators = self.rules.chunks(RULE_CELLS).any(|rule| rule[3] != 0);
         let has_nonassoc =
@@ -255,6 +285,8 @@ impl ForksWriter {
             has_operators.into(),
             is_ordered.into(),
             has_nonassoc.into(),
+            self.has_second_choices.into(),
+            outline,
         ])
     }
 }

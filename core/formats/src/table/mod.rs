@@ -3,14 +3,18 @@
 mod cells;
 mod edge;
 mod forks;
+mod outline;
 mod path;
+mod position;
 mod rule;
 mod shape;
 
 pub use cells::{Cells, List, Lists};
 pub use edge::{Edge, Origin, Shortcut};
 pub use forks::{Family, ForkRule, Forks, ForksWriter, Operator, Order};
+pub use outline::{Dot, Outline, OutlineRule, OutlineSymbol, OutlineWriter};
 pub use path::{Passed, ShapePath, Subject};
+pub use position::ShapePosition;
 pub use rule::{Code, HeadSymbol, Reduce, Reduction};
 pub use shape::{Shape, ShapeNode};
 
@@ -64,7 +68,7 @@ crate::table_format! {
 }
 
 /// What a state does on a symbol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
     /// The symbol cannot come here.
     Error,

@@ -65,7 +65,15 @@ impl Steps {
         (self.spent > self.allowed).then_some(self.allowed)
     }
 
+    /// Counts `steps` that something else bounds.
+    #[inline]
+    pub fn add_free(&mut self, steps: u64) {
+        self.spent += steps;
+        self.refund(steps);
+    }
+
     /// Gives back `steps`, whose number something else bounds.
+    #[inline]
     pub fn refund(&mut self, steps: u64) {
         if !self.is_fixed {
             self.allowed += steps;

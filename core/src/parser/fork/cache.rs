@@ -83,9 +83,11 @@ impl Cache {
         }
     }
 
-    /// Whether it takes another fork.
-    pub fn has_room(&self) -> bool {
-        self.nodes.len() + self.logs.len() < ROOM
+    /// Forgets all if it has grown too large. No fork may be open.
+    pub fn make_room(&mut self) {
+        if self.nodes.len() + self.logs.len() > ROOM {
+            *self = Cache::default();
+        }
     }
 
     /// Notes that a fork with the answers of `record` closes with `log`.

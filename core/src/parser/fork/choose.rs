@@ -8,6 +8,7 @@ use super::operators::Edges;
 use super::rank::{Best, Goal, Ranker, RestId};
 use super::readings::Reader;
 use super::recogniser::Recogniser;
+use super::second_choices::Debts;
 use super::track::{HandleTrack, Window, handle_of};
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
@@ -36,6 +37,7 @@ pub struct Chooser {
     pub handles: Handles,
     pub ranker: Ranker,
     pub reader: Reader,
+    pub debts: Debts,
 }
 
 /// The links over one stretch of text that could put a rule inside itself.
@@ -92,15 +94,20 @@ impl Chooser {
         Choice { winner: Candidate { alternative, handle }, rival: None, choices: None }
     }
 
-    /// Ranks the handles that keep to the levels of `#[operators]`, or all if none does.
+    /// Ranks the handles that keep to the levels of `#[operators]` and to precedence, or all if none does.
     pub fn rank_by_levels(&mut self, view: &View, resolver: &mut Recogniser) -> Result<Option<Choice>, Exhausted> {
-        let has_broken = view.forks.has_operators && self.handles.mark_broken(view);
+        let mut has_broken = view.forks.has_operators && self.handles.mark_broken(view);
+        if view.forks.has_second_choices {
+            self.debts.keep_least(view, &resolver.graph, &mut self.handles);
+            has_broken = true;
+        }
         let choice = self.rank(view, resolver)?;
         if choice.is_some() || !has_broken {
             return Ok(choice);
         }
 
         self.handles.steps.iter_mut().for_each(|step| step.is_broken = false);
+        self.handles.tops.iter_mut().for_each(|top| top.is_broken = false);
         self.rank(view, resolver)
     }
 

@@ -39,7 +39,7 @@ pub struct Step {
     pub sibling: Option<StepId>,
     /// Whether it would put a rule inside itself.
     pub is_barred: bool,
-    /// Whether it would break the levels of `#[operators]`.
+    /// Whether it would break the levels of `#[operators]`, or loses by precedence.
     pub is_broken: bool,
 }
 
@@ -49,6 +49,8 @@ pub struct Top {
     pub vertex: VertexId,
     pub rule: Option<RuleId>,
     pub reduction: usize,
+    /// Whether its handles lose by precedence.
+    pub is_broken: bool,
 }
 
 /// One handle.
@@ -114,7 +116,12 @@ impl Handles {
             let Effect { rule, origin, left, right, operator, .. } = effect;
             let operator = operator.and(Some(rule));
             let vertex = self.add(Vertex { node, position, origin, left, right, operator, first_step: None });
-            self.tops.push(Top { vertex, rule: Some(rule), reduction: derivation.reduction as usize });
+            self.tops.push(Top {
+                vertex,
+                rule: Some(rule),
+                reduction: derivation.reduction as usize,
+                is_broken: false,
+            });
         }
         self.explore(view, resolver)
     }
@@ -130,7 +137,7 @@ impl Handles {
         self.reset(start);
         let position = resolver.graph.position(view, node);
         let vertex = self.add(Vertex { node, position, origin, left: 0, right: 0, operator: None, first_step: None });
-        self.tops.push(Top { vertex, rule: None, reduction: 0 });
+        self.tops.push(Top { vertex, rule: None, reduction: 0, is_broken: false });
         self.explore(view, resolver)
     }
 

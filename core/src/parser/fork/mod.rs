@@ -25,14 +25,17 @@ mod index;
 mod level;
 mod linking;
 mod log;
+mod memory;
 mod operators;
 mod origins;
 mod plain;
+mod predict;
 mod questions;
 mod rank;
 mod readings;
 mod recogniser;
 mod resolver;
+mod second_choices;
 mod settle;
 mod track;
 mod unwinding;
@@ -40,7 +43,7 @@ mod verdict;
 
 pub use resolver::Resolver;
 pub use verdict::{Closing, Reading, Verdict};
-pub(super) use {budget::Steps, graph::NodeId, graph::View, recogniser::Recogniser};
+pub(super) use {budget::Steps, graph::NodeId, graph::View, predict::Prediction, recogniser::Recogniser};
 
 use crate::symbol::Symbol;
 use bistack_formats::ids::{RuleId, StateId};

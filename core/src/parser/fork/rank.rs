@@ -7,10 +7,10 @@ use super::budget::{Exhausted, Steps};
 use super::choices::{Choices, Item, List};
 use super::graph::Position;
 use super::index::{Index, Key};
-use crate::parser::order::{Ends, EndsId, ShapePosition};
+use crate::parser::order::{Ends, EndsId};
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
-use bistack_formats::table::{Forks, Order, Shape, ShapeNode};
+use bistack_formats::table::{Forks, Order, Shape, ShapeNode, ShapePosition};
 use core::cmp::Reverse;
 
 bistack_formats::index_types! {

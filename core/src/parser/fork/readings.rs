@@ -25,6 +25,9 @@ pub struct Reader {
 impl Chooser {
     /// Finds the readings that it takes to rank the handles at hand.
     pub fn read_symbols(&mut self, view: &View, resolver: &mut Recogniser) -> Result<(), Exhausted> {
+        if view.forks.has_second_choices {
+            self.debts.learn(view, resolver, &self.handles)?;
+        }
         if !view.forks.is_ordered || !self.reader.has_rival_symbols(&self.handles) {
             return Ok(());
         }

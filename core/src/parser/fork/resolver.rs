@@ -1,12 +1,14 @@
 //! One fork from its opening to its log.
 
 use super::budget::Steps;
-use super::cache::{Cache, Cursor, Lookup};
+use super::cache::{Cursor, Lookup};
 use super::choose::Chooser;
 use super::depth::Depths;
 use super::graph::{NodeId, View};
 use super::log::Logger;
+use super::memory::Loan;
 use super::plain::{PlainStacks, Survivors};
+use super::predict::{self, Prediction};
 use super::questions::{Question, Record, Recording};
 use super::recogniser::Recogniser;
 use super::settle::Settler;
@@ -16,11 +18,16 @@ use crate::limits::Limits;
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
+use bistack_formats::table::Table;
 use core::cell::RefCell;
 use core::ops::Range;
 
 /// The most tokens that are read with no graph. A trial parse reads them again.
 const PLAIN_TOKENS: usize = 32;
+/// The predictor settles one cell at a time, so it may read a token again for each. The graph takes over before that is more than
+/// this many tokens for each byte of the input, and some to spare.
+const FAR_TOKENS_PER_BYTE: usize = 8;
+const SPARE_FAR_TOKENS: usize = 50_000;
 
 /// Goes ahead of the real parser at a fork. Its buffers are kept from one fork to the next.
 #[derive(Clone, Debug)]
@@ -30,7 +37,13 @@ pub struct Resolver {
     pub(super) chooser: Chooser,
     pub(in crate::parser) logger: Logger,
     stacks: PlainStacks,
-    cache: Cache,
+    pub(in crate::parser) memory: Loan,
+    /// Where the open fork is in the predictor's automaton, unless that has given up.
+    prediction: Option<predict::Cursor>,
+    /// How many tokens the predictor has read beyond the first few of each fork.
+    read_far_ahead: usize,
+    /// Whether trial parses begin inside forks. Each reads all tokens of a fork that has no graph.
+    pub(in crate::parser) has_trials: bool,
     /// Where the open fork is in the cache, if that has known it so far. Nothing else has seen its tokens then.
     cursor: Option<Cursor>,
     record: Record,
@@ -42,7 +55,8 @@ pub struct Resolver {
     pub(super) is_open: bool,
     /// Whether the real parser had read the first token, and may have reduced on it, when the fork opened.
     had_token: bool,
-    last: Option<Symbol>,
+    /// The last token that it has read, which is to blame if it stops.
+    pub(in crate::parser) last: Option<Symbol>,
     forbidden: Option<Symbol>,
     /// The nodes on top of the stacks.
     pub(super) heads: Vec<NodeId>,
@@ -60,7 +74,10 @@ impl Resolver {
             chooser: Chooser::default(),
             logger: Logger::default(),
             stacks: PlainStacks::default(),
-            cache: Cache::default(),
+            memory: Loan::default(),
+            prediction: None,
+            read_far_ahead: 0,
+            has_trials: false,
             cursor: None,
             record: Record::default(),
             is_plain: false,
@@ -139,9 +156,13 @@ impl Resolver {
 
         self.is_plain = view.table.hands_back == 0 && !view.forks.has_cycles;
         self.cursor = None;
+        self.prediction = None;
         self.record.is_complete = false;
-        if self.is_plain && !explains {
-            self.cursor = Some(Cursor::new(view.base.top()));
+        if view.forks.has_outline() && !explains {
+            self.memory.get_mut().predictor.make_room();
+            self.prediction = Some(predict::Cursor::new(view.base.top()));
+        } else if self.is_plain && !explains {
+            self.open_cached(view);
         } else if self.is_plain {
             self.stacks.open(view);
         } else {
@@ -149,8 +170,14 @@ impl Resolver {
         }
     }
 
-    /// Gives the open fork a graph, if it has none, and leaves the cache out of it.
+    fn open_cached(&mut self, view: &View) {
+        self.memory.get_mut().cache.make_room();
+        self.cursor = Some(Cursor::new(view.base.top()));
+    }
+
+    /// Gives the open fork a graph, if it has none, and leaves the predictor and the cache out of it.
     pub(super) fn need_graph(&mut self, view: &View) -> Result<(), Refusal> {
+        self.prediction = None;
         self.cursor = None;
         self.record.is_complete = false;
         if self.is_plain {
@@ -164,6 +191,7 @@ impl Resolver {
         self.recogniser.open(view, handed_back);
         self.depths.reset();
         self.chooser.ranker.choices.reset();
+        self.chooser.debts.reset();
         self.is_plain = false;
         self.handed_back = self.recogniser.graph.read.len();
         self.spent_before = self.spent();
@@ -172,10 +200,49 @@ impl Resolver {
 
     /// Reads one more token. True if that closes the fork, so that the log is ready. It need not use up all the tokens.
     pub(in crate::parser) fn feed(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
+        if self.prediction.take().is_none() {
+            return self.feed_cache(view, token);
+        }
+
+        self.open_cached(view);
+        let earlier = core::mem::take(&mut self.plain_tokens);
+        for token in earlier.into_iter().chain([token]) {
+            if self.feed_cache(view, token)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Gives the predictor one more token. Unless it is open or has decided, that token is still to be [fed](Resolver::feed).
+    #[inline]
+    pub(in crate::parser) fn predict(&mut self, table: &Table, base: &impl Base, token: Symbol) -> Prediction {
+        let Some(cursor) = &mut self.prediction else { return Prediction::Unclear };
+        if self.plain_tokens.len() >= PLAIN_TOKENS {
+            if self.has_trials
+                || self.read_far_ahead > token.end.saturating_mul(FAR_TOKENS_PER_BYTE).saturating_add(SPARE_FAR_TOKENS)
+            {
+                return Prediction::Unclear;
+            }
+            self.read_far_ahead += 1;
+        }
+
+        let prediction = self.memory.get_mut().predictor.feed(table, base, cursor, &self.plain_tokens, token.id);
+        self.recogniser.steps.add_free(1);
+        match prediction {
+            Prediction::Open => self.plain_tokens.push(token),
+            Prediction::Decided(_) => self.is_open = false,
+            Prediction::Refused | Prediction::Unclear => {}
+        }
+        self.last = Some(token);
+        prediction
+    }
+
+    fn feed_cache(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
         self.last = Some(token);
         self.recogniser.steps.earn_token();
         let Some(cursor) = &mut self.cursor else { return self.follow_and_record(view, token) };
-        match self.cache.feed(cursor, view.base, token.id) {
+        match self.memory.get_mut().cache.feed(cursor, view.base, token.id) {
             Lookup::Open => {
                 self.plain_tokens.push(token);
                 Ok(false)
@@ -190,17 +257,23 @@ impl Resolver {
         }
     }
 
-    /// Whether a fork like the open one, which stands on `base`, has gone on with `token` before.
-    pub(in crate::parser) fn has_cached(&self, base: &dyn Base, token: SymbolId) -> bool {
-        self.cursor.is_some_and(|mut cursor| !matches!(self.cache.feed(&mut cursor, base, token), Lookup::Unknown))
+    /// Whether the open fork, which stands on `base`, takes `token`, if an earlier one like it has shown that.
+    pub(in crate::parser) fn recalls(&self, base: &impl Base, token: SymbolId) -> Option<bool> {
+        let memory = self.memory.get()?;
+        if let Some(mut cursor) = self.prediction {
+            return match memory.predictor.look_up(&mut cursor, base, token).ok()? {
+                Prediction::Open | Prediction::Decided(_) => Some(true),
+                Prediction::Refused => Some(false),
+                Prediction::Unclear => None,
+            };
+        }
+        (!matches!(memory.cache.feed(&mut self.cursor?, base, token), Lookup::Unknown)).then_some(true)
     }
 
     /// Follows the readings of a fork that the cache does not know, from its start up to `token`.
     fn catch_up(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
         self.cursor = None;
-        if self.cache.has_room() {
-            self.record.begin(view.base.top());
-        }
+        self.record.begin(view.base.top());
         self.recording(view, &mut |resolver, view| resolver.stacks.open(view));
 
         let mut tokens = [token; PLAIN_TOKENS];
@@ -226,7 +299,7 @@ impl Resolver {
         match result {
             Ok(false) if self.taken() < PLAIN_TOKENS => {}
             Ok(true) if self.record.decides(&self.logger.moves) && !self.logger.has_passed_ambiguity => {
-                self.cache.insert(&self.record, &self.logger.moves)
+                self.memory.get_mut().cache.insert(&self.record, &self.logger.moves)
             }
             _ => self.record.is_complete = false,
         }

@@ -176,7 +176,10 @@ fn choose_for_any_future(
     }
 
     chooser.read_symbols(view, resolver)?;
-    let Chooser { handles, ranker, .. } = chooser;
+    let Chooser { handles, ranker, debts, .. } = chooser;
+    if view.forks.has_second_choices {
+        debts.keep_least(view, &resolver.graph, handles);
+    }
     let window = Window::new(view, handles, alternatives, LOOK_BACK);
     let mut winner: Option<(RuleId, Best)> = None;
     let mut rival = None;

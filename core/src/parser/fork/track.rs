@@ -9,10 +9,9 @@ use super::graph::{Position, View};
 use super::handles::{Handle, Handles, StepId, VertexId};
 use super::operators::{Operand, Side, operand_of};
 use super::rank::{Contest, Goal, Label, Passage, Point, Spot, Track};
-use crate::parser::order::ShapePosition;
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
-use bistack_formats::table::Shape;
+use bistack_formats::table::{Shape, ShapePosition};
 
 /// The frame after which the handles are read.
 #[derive(Clone, Copy, Debug)]
@@ -91,7 +90,11 @@ impl Track for HandleTrack<'_> {
     fn ending(&self, point: Point) -> Option<Label> {
         let After::Vertex(vertex) = After::of(point) else { return None };
         let stands_for_it = |rule| self.view.forks.alternatives(rule).any(|named| named == self.alternative.index());
-        let top = self.handles.tops.iter().position(|top| top.vertex == vertex && top.rule.is_none_or(stands_for_it));
+        let top = self
+            .handles
+            .tops
+            .iter()
+            .position(|top| top.vertex == vertex && !top.is_broken && top.rule.is_none_or(stands_for_it));
         top.map(Label::new)
     }
 

@@ -2,10 +2,10 @@
 //!
 //! The best way on from each point of the shape is found for each position, from the end of the handle back to its start.
 
-use super::{Ends, EndsId, ShapePosition};
+use super::{Ends, EndsId};
 use alloc::vec;
 use alloc::vec::Vec;
-use bistack_formats::table::{Passed, Shape, ShapeNode, ShapePath, Subject};
+use bistack_formats::table::{Passed, Shape, ShapeNode, ShapePath, ShapePosition, Subject};
 
 /// A position in the shape that some way can reach. The first is the start.
 #[derive(Clone, Copy)]

@@ -10,8 +10,6 @@
 
 mod ends;
 mod longest;
-mod position;
 
 pub(super) use ends::{Ends, EndsId};
 pub(crate) use longest::trace_longest;
-pub(super) use position::ShapePosition;

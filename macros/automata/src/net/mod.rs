@@ -13,6 +13,7 @@ mod variants;
 pub use adjacency::Adjacency;
 pub use filters::FilterId;
 pub use first::{Call, Firsts};
+pub(crate) use openings::Openings;
 pub use operators::{Level, OperatorTokens};
 pub use variants::Variants;
 

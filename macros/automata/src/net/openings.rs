@@ -63,6 +63,11 @@ impl Openings {
         next
     }
 
+    /// The tokens before which `symbol` can be empty.
+    pub fn empty_before(&self, symbol: SymbolId) -> &BitSet {
+        &self.empty_before[symbol.index()]
+    }
+
     /// The tokens that can be next where a match of `pattern` begins.
     pub fn of_pattern(&self, pattern: &Body) -> BitSet {
         let mut next = self.none.clone();

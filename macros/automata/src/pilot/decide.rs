@@ -1,5 +1,6 @@
 //! What a state does on a lookahead that allows more than one action.
 
+use super::lossless::Regrouping;
 use super::{ConflictKind, Core, Pilot, Reduce};
 use crate::grammar::{Associativity, Grammar, Method, Prefer};
 use crate::net::Net;
@@ -48,6 +49,8 @@ pub struct Judge<'j> {
     ranked: BitSet,
     /// For each item, whether a rule with `prefer` passes through it.
     prefers: Vec<bool>,
+    /// Absent unless the grammar has both forks and precedence.
+    regrouping: Option<Regrouping<'j>>,
 }
 
 /// A reduction for each final of each item of `core`, on that item's `lookaheads`.
@@ -89,7 +92,9 @@ impl<'j> Judge<'j> {
         let needs_lengths = preferences.any(|prefer| prefer == Some(Prefer::Longest));
         let has_precedence = |&terminal: &usize| grammar.precedence_of(SymbolId::new(terminal)).is_some();
         let has_prefer = |&rule: &RuleId| grammar.rule(rule).prefer.is_some();
+        let has_both = !grammar.precedence.is_empty() && grammar.rules.iter().any(|rule| rule.fork.is_some());
         Judge {
+            regrouping: has_both.then(|| Regrouping::new(grammar, pilot)),
             grammar,
             pilot,
             lengths: if needs_lengths { shortest_lengths(net, &pilot.cores) } else { Vec::new() },
@@ -152,15 +157,16 @@ impl<'j> Judge<'j> {
         rivals.arrange_by(|&rival| reductions[rival].by.rule);
         let shifts = core.arc_on(lookahead).is_some();
         let mut decision = Decision { shifts, reductions: rivals, open: None, used_levels: Vec::new() };
-        let is_forbidden = self.apply_precedence(&mut decision, reductions, lookahead);
+        let all = decision.clone();
+        let is_forbidden = apply_precedence(self.grammar, &mut decision, reductions, lookahead);
+        if !is_forbidden && self.could_lose_sentences(core, reductions, lookahead, [&all, &decision]) {
+            return Decision { used_levels: decision.used_levels, ..all };
+        }
         if !decision.forks() && !is_forbidden {
             return decision;
         }
 
-        let ending = decision.reductions.iter().filter_map(|&rival| reductions[rival].by.rule);
-        let going_on = self.pilot.going_on(core, lookahead).take_while(|_| decision.shifts);
-        let caller = self.forking_caller(core, lookahead).filter(|_| decision.shifts);
-        let prefer = match self.remedy(ending.chain(going_on).chain(caller)) {
+        let prefer = match self.remedy_for(core, reductions, lookahead, &decision) {
             // The cell of a nonterminal is also the goto after a reduction, which has no room for a choice.
             Remedy::Fork if decision.shifts && !self.grammar.is_terminal(lookahead) => self.grammar.prefer,
             Remedy::Fork => return decision,
@@ -187,6 +193,37 @@ impl<'j> Judge<'j> {
         decision
     }
 
+    /// The remedy for the actions of `decision`.
+    fn remedy_for(&self, core: &Core, reductions: &[Reduce], lookahead: SymbolId, decision: &Decision) -> Remedy {
+        let mut rules = decision.reductions.iter().filter_map(|&rival| reductions[rival].by.rule).collect_vec();
+        if decision.shifts {
+            rules.push_all(self.pilot.going_on(core, lookahead).chain(self.forking_caller(core, lookahead)));
+        }
+        self.remedy(rules.into_iter())
+    }
+
+    /// Whether a fork covers `all` actions, and may need one that precedence has not `kept`. Such a one stays as a second choice.
+    fn could_lose_sentences(
+        &self,
+        core: &Core,
+        reductions: &[Reduce],
+        token: SymbolId,
+        [all, kept]: [&Decision; 2],
+    ) -> bool {
+        let Some(regrouping) = &self.regrouping else { return false };
+        if kept.used_levels.is_empty() || self.remedy_for(core, reductions, token, all) != Remedy::Fork {
+            return false;
+        }
+        let mut dropped = all.reductions.iter().filter(|rival| !kept.reductions.contains(rival));
+        match all.reductions[..] {
+            _ if kept.shifts => {
+                !dropped.all(|&rival| regrouping.can_do_without_reduction(core, &reductions[rival], token))
+            }
+            [only] => !regrouping.can_do_without_shift(core, &reductions[only]),
+            _ => true,
+        }
+    }
+
     /// A forking rule that is under way in `core`, and goes on with a nonterminal that can begin with `token`.
     fn forking_caller(&self, core: &Core, token: SymbolId) -> Option<RuleId> {
         if !self.has_attributes {
@@ -200,26 +237,31 @@ impl<'j> Judge<'j> {
             firsts.of_symbol(symbol).contains(token.index()).then_some(rule)
         })
     }
+}
 
-    /// Drops the actions that lose by precedence, and tells whether `nonassoc` forbids the lookahead.
-    fn apply_precedence(&self, decision: &mut Decision, reductions: &[Reduce], lookahead: SymbolId) -> bool {
-        let Some(token) = self.grammar.precedence_of(lookahead) else { return false };
-        let mut is_forbidden = false;
-        decision.reductions.retain(|&rival| {
-            let Some(rule) = reductions[rival].by.precedence.filter(|_| decision.shifts) else { return true };
-            let (shifts, reduces) = match (rule.level.cmp(&token.level), token.associativity) {
-                (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => (false, true),
-                (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (true, false),
-                (Ordering::Equal, Associativity::Nonassoc) => (false, false),
-                (Ordering::Equal, Associativity::Unspecified) => return true,
-            };
-            decision.used_levels.extend([rule.level, token.level]);
-            is_forbidden |= !shifts && !reduces;
-            decision.shifts = shifts;
-            reduces
-        });
-        is_forbidden
-    }
+/// Drops the actions that lose by precedence, and tells whether `nonassoc` forbids the lookahead.
+pub fn apply_precedence(
+    grammar: &Grammar,
+    decision: &mut Decision,
+    reductions: &[Reduce],
+    lookahead: SymbolId,
+) -> bool {
+    let Some(token) = grammar.precedence_of(lookahead) else { return false };
+    let mut is_forbidden = false;
+    decision.reductions.retain(|&rival| {
+        let Some(rule) = reductions[rival].by.precedence.filter(|_| decision.shifts) else { return true };
+        let (shifts, reduces) = match (rule.level.cmp(&token.level), token.associativity) {
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => (false, true),
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (true, false),
+            (Ordering::Equal, Associativity::Nonassoc) => (false, false),
+            (Ordering::Equal, Associativity::Unspecified) => return true,
+        };
+        decision.used_levels.extend([rule.level, token.level]);
+        is_forbidden |= !shifts && !reduces;
+        decision.shifts = shifts;
+        reduces
+    });
+    is_forbidden
 }
 
 /// A breadth-first search along the moves, from the initial items.

@@ -128,8 +128,9 @@ impl Encoder<'_> {
                     has_forks && self.grammar.is_terminal(arc.symbol) && state.forked.contains(arc.symbol.index());
                 set(arc.symbol.index(), action, is_forked);
             }
+            let second_choices = self.second_choices(id, &forked);
             if let Some(forks) = &mut self.forks {
-                forks.add_state(pilot, &self.origins, id, forked, &mut self.lists);
+                forks.add_state(pilot, &self.origins, id, forked, &second_choices, &mut self.lists);
             }
             self.table.rows.push_all(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
         }
@@ -138,6 +139,28 @@ impl Encoder<'_> {
             stored = self.table.rows.drain(..).map(|page| stored[page]).collect_vec();
         }
         self.table.pages = stored.into_iter().flatten().map(|&code| code as usize).collect_vec();
+    }
+
+    /// Those of the `forked` actions of `state` that lose by precedence.
+    fn second_choices(&mut self, state: StateId, forked: &[(SymbolId, Action)]) -> Vec<(SymbolId, Action)> {
+        let pilot = self.pilot;
+        let mut found = Vec::new();
+        if self.grammar.precedence.is_empty() {
+            return found;
+        }
+        for cell in pilot.forks(state) {
+            let first = pilot.first_choices(self.grammar, state, &cell);
+            if first.shift != cell.shift {
+                found.push_all(
+                    forked.iter().filter(|one| one.0 == cell.lookahead && matches!(one.1, Action::Shift(_))).copied(),
+                );
+            }
+            for &index in cell.reductions.iter().filter(|index| !first.reductions.contains(index)) {
+                let action = self.reduce(state, &pilot[state].reductions[index], Some(cell.lookahead.index()));
+                found.push((cell.lookahead, action));
+            }
+        }
+        found
     }
 
     /// `None` if it accepts.

@@ -9,6 +9,7 @@ mod decide;
 mod encode;
 mod flow;
 mod forks;
+mod lossless;
 mod merge;
 mod origins;
 mod split;
@@ -143,7 +144,7 @@ impl Pilot {
     }
 
     /// The same, but it also forks for the readings that can never come first.
-    pub fn with_all_readings(grammar: &Grammar) -> Result<Self, TooLarge> {
+    fn with_all_readings(grammar: &Grammar) -> Result<Self, TooLarge> {
         // A shared final item would hide the order of its rules from `prefer`.
         let share = grammar.prefer.is_none();
         let pilot = Self::with_net(grammar, Net::new(grammar, share)?)?;
@@ -196,6 +197,13 @@ impl Pilot {
             _ => {}
         }
         Ok(pilot)
+    }
+
+    /// The rules that have ended or gone on in a contest which precedence settled, with repeats.
+    fn ranked_by_precedence(&self) -> impl Iterator<Item = RuleId> {
+        let rules =
+            |settled: &Settled| self.going_on(&self.cores[settled.core.index()], settled.symbol).chain(settled.rule);
+        self.settled.iter().flat_map(rules)
     }
 
     /// The core of `state`.

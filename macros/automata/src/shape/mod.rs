@@ -40,13 +40,24 @@ pub fn add(pattern: &Body, order: Order, lists: &mut Lists) -> usize {
 
 /// The same for any leaves. Lookaheads are kept only if their sets are given.
 pub fn add_leaves(pattern: &Pattern<Leaf>, order: Order, lookaheads: Option<&[SymbolSet]>, lists: &mut Lists) -> usize {
+    let nodes = nodes(pattern, order, lookaheads, lists);
+    Shape::write(&nodes, lists)
+}
+
+/// The nodes of that shape. It starts at the last of them.
+pub fn nodes(
+    pattern: &Pattern<Leaf>,
+    order: Order,
+    lookaheads: Option<&[SymbolSet]>,
+    lists: &mut Lists,
+) -> Vec<ShapeNode> {
     let mut builder =
         Builder { nodes: vec![ShapeNode::End], order, is_ranked: order != Order::None, lookaheads, lists };
     let start = builder.inside(pattern, 0);
     if start + 1 != builder.nodes.len() {
         builder.nodes.push(builder.nodes[start]);
     }
-    Shape::write(&builder.nodes, builder.lists)
+    builder.nodes
 }
 
 /// Builds from the end of the pattern towards its start. Each method adds something in front of `next`, and returns its start.

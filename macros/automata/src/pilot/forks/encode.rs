@@ -4,6 +4,7 @@
 //! slot *uncertain*, and the fork opens at the reduction that reads such a slot.
 
 use super::operators::Operators;
+use super::outline::add_outline;
 use super::recursion::Recursion;
 use crate::grammar::{Body, Grammar, Head};
 use crate::net::{ItemId, Role};
@@ -27,6 +28,8 @@ pub struct ForkEncoder {
     /// For a head and a symbol, how many nodes of the head's shapes take the symbol.
     mentions: Map<(SymbolId, SymbolId), usize>,
     is_ordered: bool,
+    /// Where the outline is in the lists, or 0.
+    outline: usize,
 }
 
 impl ForkEncoder {
@@ -41,8 +44,9 @@ impl ForkEncoder {
             recursion,
             mentions: Map::default(),
             is_ordered: grammar.is_ordered(),
+            outline: 0,
         };
-        let Operators { families, of_rules } = Operators::new(pilot, grammar);
+        let Operators { families, of_rules, checked } = Operators::new(pilot, grammar);
         for (symbol, family) in families.into_iter().enumerate() {
             encoder.writer.add_symbol(
                 family,
@@ -50,7 +54,14 @@ impl ForkEncoder {
                 encoder.recursion.is_cyclic[symbol],
             );
         }
-        encoder.add_rules(pilot, grammar, &of_rules, lists);
+        encoder.add_rules(pilot, grammar, &checked, lists);
+
+        let origin = |state: StateId, place| match origins.of(state, place, None) {
+            Origin::Slot(slot) if encoder.uncertain[state.index()].contains(&slot) => None,
+            _ if origins.is_forked(state, place) => None,
+            origin => Some(origin),
+        };
+        encoder.outline = add_outline(pilot, grammar, &encoder.recursion, &of_rules, &origin, lists).unwrap_or(0);
         encoder
     }
 
@@ -78,7 +89,7 @@ impl ForkEncoder {
 
     /// Where the table's forks are in `lists`.
     pub fn finish(self, lists: &mut Lists) -> usize {
-        self.writer.finish(lists)
+        self.writer.finish(lists, self.outline)
     }
 
     fn add_rules(&mut self, pilot: &Pilot, grammar: &Grammar, operators: &[Option<Operator>], lists: &mut Lists) {
@@ -135,11 +146,12 @@ impl ForkEncoder {
         origins: &Origins,
         state: StateId,
         mut forked: Vec<(SymbolId, Action)>,
+        second_choices: &[(SymbolId, Action)],
         lists: &mut Lists,
     ) {
         forked.arrange_by(|&(symbol, _)| symbol);
         for cell in forked.chunk_by(|one, other| one.0 == other.0) {
-            let actions = cell.iter().map(|&(_, action)| action).collect_vec();
+            let actions = cell.iter().map(|one| (one.1, second_choices.contains(one))).collect_vec();
             self.writer.add_cell(lists, cell[0].0, &actions);
         }
 

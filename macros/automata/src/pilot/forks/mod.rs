@@ -5,6 +5,7 @@ mod encode;
 mod greedy;
 mod operators;
 mod ordered;
+mod outline;
 mod recursion;
 
 pub use contexts::Unforkable;
@@ -13,10 +14,12 @@ pub(super) use greedy::with_greedy_repetitions;
 pub use ordered::Unordered;
 
 use super::Pilot;
+use super::decide::{Decision, apply_precedence};
+use crate::grammar::Grammar;
 use crate::util::CollectVec;
 use crate::{StateId, SymbolId};
 
-/// What a state may do on one forked lookahead. There are at least two actions.
+/// What a state may do on one forked lookahead.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ForkedCell {
     /// The lookahead.
@@ -27,10 +30,29 @@ pub struct ForkedCell {
     pub reductions: Vec<usize>,
 }
 
+impl ForkedCell {
+    /// Whether it has more than one action. The [first choices](Pilot::first_choices) of a cell may not.
+    pub fn has_several(&self) -> bool {
+        usize::from(self.shift.is_some()) + self.reductions.len() > 1
+    }
+}
+
 impl Pilot {
     /// Whether any state has a forked cell or a forked arc.
     pub fn has_forks(&self) -> bool {
         self.states.iter().any(|state| !state.forked.is_empty() || !state.forked_arcs.is_empty())
+    }
+
+    /// The actions of `cell` that precedence picks, where any reading takes one of them.
+    pub fn first_choices(&self, grammar: &Grammar, state: StateId, cell: &ForkedCell) -> ForkedCell {
+        let reductions = cell.reductions.clone();
+        let mut kept = Decision { shifts: cell.shift.is_some(), reductions, open: None, used_levels: Vec::new() };
+        apply_precedence(grammar, &mut kept, &self[state].reductions, cell.lookahead);
+        ForkedCell {
+            lookahead: cell.lookahead,
+            shift: if kept.shifts { cell.shift } else { None },
+            reductions: kept.reductions,
+        }
     }
 
     /// The forked cells of `state`, by ascending lookahead.

@@ -12,6 +12,8 @@ pub struct Operators {
     pub families: Vec<Family>,
     /// For each rule.
     pub of_rules: Vec<Option<Operator>>,
+    /// The same, but only where a fork could break the levels.
+    pub checked: Vec<Option<Operator>>,
 }
 
 impl Operators {
@@ -33,7 +35,7 @@ impl Operators {
             rule.body.for_each_leaf(&mut |set| has_own_rule |= set.iter().any(|one| families[one.index()].is_operator));
             let is_own_rule = has_own_rule && rule.body.fixed_length() == Some(1);
             let is_operator = |rank: &Rank| is_own_rule || has_at_an_edge(grammar, &rule.body, rank.operand);
-            kept.push(rank.filter(|rank| (is_ordered || forking.contains(&rank.operand)) && is_operator(rank)));
+            kept.push(rank.filter(is_operator));
         }
 
         let mut levels = kept.iter().flatten().map(|rank| rank.precedence.level).collect_vec();
@@ -59,7 +61,12 @@ impl Operators {
                 is_suffix,
             }
         };
-        Operators { of_rules: kept.iter().map(|rank| rank.map(operator)).collect_vec(), families }
+        let is_checked = |rank: &Rank| is_ordered || forking.contains(&rank.operand);
+        Operators {
+            of_rules: kept.iter().map(|rank| rank.map(operator)).collect_vec(),
+            checked: kept.iter().map(|rank| rank.filter(is_checked).map(operator)).collect_vec(),
+            families,
+        }
     }
 }
 

@@ -47,8 +47,32 @@ impl Recursion {
     /// Whether `symbol` can stand in a match of `body` with no text before it.
     pub fn can_begin_with(&self, body: &Body, symbol: SymbolId) -> bool {
         let mut can_begin = false;
-        for_each_wanted(body, &self.is_nullable, Wanted::First, &mut |first| can_begin |= first == symbol);
+        self.for_each_first(body, &mut |first| can_begin |= first == symbol);
         can_begin
+    }
+
+    /// Whether a repetition in `pattern` may have a round, or do without it, that consists of empty rules.
+    pub fn has_hollow_round(&self, pattern: &Body) -> bool {
+        match pattern {
+            Pattern::Leaf(_) | Pattern::Mark(_) => false,
+            Pattern::Sequence(parts) | Pattern::Choice(parts) => parts.iter().any(|part| self.has_hollow_round(part)),
+            Pattern::Repeat(repeat) => {
+                let mut has_empty_rule = false;
+                for part in repeat.separator.iter().chain([&repeat.item]) {
+                    part.for_each_leaf(&mut |set| {
+                        has_empty_rule |=
+                            set.iter().any(|&symbol| symbol != SymbolId::EOI && self.is_nullable[symbol.index()]);
+                    });
+                }
+                has_empty_rule && repeat.max != Some(repeat.min) && can_be_empty(&repeat.item, &self.is_nullable)
+                    || repeat.separator.iter().chain([&repeat.item]).any(|part| self.has_hollow_round(part))
+            }
+        }
+    }
+
+    /// Calls `visit` with each such symbol.
+    pub fn for_each_first(&self, body: &Body, visit: &mut dyn FnMut(SymbolId)) {
+        for_each_wanted(body, &self.is_nullable, Wanted::First, visit);
     }
 }
 

@@ -1,0 +1,101 @@
+//! One alternative as the predictor reads it.
+
+use super::super::recursion::Recursion;
+use crate::SymbolId;
+use crate::grammar::{Body, Grammar, Rule, SymbolSet};
+use crate::pattern::{Mark, Pattern};
+use crate::shape::{self, Leaf, add_ranges};
+use crate::util::CollectVec;
+use bistack_formats::table::{Lists, Operator, Order, OutlineRule, Shape, ShapeNode};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Primary,
+    /// It begins with its own head.
+    Round,
+    /// It has left recursion, levels or rounds of a kind that the predictor does not follow.
+    Opaque,
+}
+
+pub struct Alternative {
+    pub rule: OutlineRule,
+    pub kind: Kind,
+    pub nodes: Vec<ShapeNode>,
+}
+
+pub struct Shaper<'s> {
+    pub grammar: &'s Grammar,
+    pub recursion: &'s Recursion,
+    /// For each lookahead, the symbols that it allows.
+    pub lookaheads: Vec<SymbolSet>,
+}
+
+impl Shaper<'_> {
+    /// The rule of an entry that takes one of `variants`.
+    pub fn of_entry(&self, variants: SymbolSet, lists: &mut Lists) -> Alternative {
+        let body = Pattern::Sequence(vec![Pattern::Leaf(variants), Pattern::Leaf(vec![SymbolId::EOI])]);
+        self.primary(SymbolId::EOI, &body, lists)
+    }
+
+    pub fn of_rule(&self, rule: &Rule, operator: Option<Operator>, lists: &mut Lists) -> Alternative {
+        let head = rule.head.symbol().unwrap_or_default();
+        let guarded = self
+            .grammar
+            .variant(head)
+            .map(|variant| Pattern::Sequence(vec![Pattern::Mark(Mark::Lookahead(variant.first)), rule.body.clone()]));
+        let mut alternative = self.primary(head, guarded.as_ref().unwrap_or(&rule.body), lists);
+
+        let itself = add_ranges(&[head], lists);
+        // A reading has no empty round, and the predictor does not know which frames are empty.
+        let mut is_followed = !self.recursion.is_indirect[head.index()] && !self.recursion.has_hollow_round(&rule.body);
+        if self.recursion.can_begin_with(&rule.body, head) {
+            // Without levels, the order of choices counts the rounds before it looks into the first operand.
+            is_followed &=
+                !self.recursion.is_nullable[head.index()] && (operator.is_some() || !self.grammar.is_ordered());
+            match alternative.nodes[alternative.rule.start] {
+                ShapeNode::Symbol { ranges, next } if ranges == itself => alternative.rule.start = next,
+                _ => is_followed = false,
+            }
+            alternative.kind = Kind::Round;
+        }
+        if let Some(operator) = operator {
+            is_followed &= self.add_levels(&mut alternative, rule, operator, itself);
+        }
+        if !is_followed {
+            alternative.kind = Kind::Opaque;
+        }
+        alternative
+    }
+
+    fn primary(&self, head: SymbolId, body: &Body, lists: &mut Lists) -> Alternative {
+        let order = if self.grammar.is_ordered() { Order::Choices } else { Order::Lengths };
+        let leaves = body.map(&mut |symbols| Pattern::Leaf(Leaf { ranges: add_ranges(symbols, lists), label: None }));
+        let nodes = shape::nodes(&leaves, order, Some(&self.lookaheads), lists);
+        let shape = Shape::write(&nodes, lists);
+        let rule = OutlineRule { shape, start: nodes.len() - 1, head, ..OutlineRule::default() };
+        Alternative { rule, kind: Kind::Primary, nodes }
+    }
+
+    /// False unless the `operator` groups, and has either no right operand or one that always ends it. `itself` lists its head.
+    fn add_levels(&self, alternative: &mut Alternative, rule: &Rule, operator: Operator, itself: usize) -> bool {
+        let head = alternative.rule.head;
+        alternative.rule.level = operator.level;
+        if rule.operator.is_none() || operator.is_run || operator.is_nonassoc() {
+            return false;
+        } else if operator.is_suffix || !self.grammar.has_at_edge(&rule.body, head, true) {
+            return self.grammar.has_at_edge(&rule.body, head, false) || operator.is_suffix;
+        }
+
+        // A shape is built from its end, so the last symbol of its pattern comes first.
+        let parts = Pattern::flattened(&[&rule.body])
+            .into_iter()
+            .filter(|part| !matches!(part, Pattern::Mark(_)))
+            .collect_vec();
+        let is_symbol = |node: &ShapeNode| matches!(node, ShapeNode::Symbol { .. });
+        let Some(last) = alternative.nodes.iter().position(is_symbol) else { return false };
+        alternative.rule.operand_node = last;
+        alternative.rule.operand_level = operator.level + u16::from(!operator.groups_right);
+        matches!(parts[..], [_, .., Pattern::Leaf(_)])
+            && matches!(alternative.nodes[last], ShapeNode::Symbol { ranges, .. } if ranges == itself)
+    }
+}
