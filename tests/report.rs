@@ -71,6 +71,8 @@ fn setting_the_variable_rebuilds_and_writes_a_page_for_each_grammar() {
     assert!(
         !good.contains("class=\"fork\"") && page("Forking").unwrap().contains("shift<br>reduce by <b>sum &lt;- sum")
     );
+    let forking = page("Forking").unwrap();
+    assert!(forking.contains("the grammar is ambiguous, as on this input") && forking.contains("By lookahead"));
     assert!(!builds("pages", "conflict") && page("Bad").unwrap().contains("the grammar is ambiguous"));
     assert!(page("Undecided").unwrap().contains("cannot tell"));
     assert!(page("Good-2").unwrap().contains("namesake") && page("Good-3").is_err());

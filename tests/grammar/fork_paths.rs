@@ -117,12 +117,13 @@ fn an_error_alternative_is_taken_from_inside_a_fork() {
 }
 
 #[test]
-fn guards_and_hooks_see_the_state_of_when_the_fork_opened() {
+fn guards_and_hooks_see_each_action_that_no_fork_can_hold_back() {
     #[derive(Default)]
     struct Seen {
         types: Vec<char>,
         /// How many types there were as each name was scanned.
         scans: Vec<usize>,
+        uses: usize,
     }
     grammar! {
         #[fork]
@@ -131,14 +132,17 @@ fn guards_and_hooks_see_the_state_of_when_the_fork_opened() {
         token Name <- 'a'..='z' -> { state.scans.push(state.types.len()) };
         token Type <- Name if { state.types.iter().any(|&name| text.starts_with(name)) };
         pub all: Vec<&'static str> <- line*;
-        line: &'static str <- defined+ "." => { "defines" } | used+ "!" => { "uses" } | Type "?" => { "asks" };
-        defined <- name:Name => { state.types.extend(name.chars()) };
-        used <- Name;
+        line: &'static str
+            <- names:defined+ "." => { state.types.extend(names); "defines" }
+             | used+ "!" => { "uses" }
+             | Type "?" => { "asks" };
+        defined: char <- name:Name => { name.chars().next().unwrap() };
+        used <- Name => { state.uses += 1 };
     }
 
     let mut seen = Seen::default();
     assert_eq!(Types::all(&mut seen).parse("aab.a?c!").unwrap(), ["defines", "asks", "uses"]);
-    assert_eq!(seen.scans, [0, 0, 0, 3, 3]);
+    assert_eq!((seen.scans, seen.uses), (vec![0, 0, 0, 3, 3], 1));
 }
 
 #[test]

@@ -22,6 +22,7 @@ grammar! {
     skip ' '+;
     token Name <- 'a'..='z';
 
+    #[allow(deprecated)]
     pub difference: String
         <- a:difference "-" b:difference => { format!("({a}-{b})") } | name:Name => { name.into() };
 

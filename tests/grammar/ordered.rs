@@ -9,6 +9,7 @@ grammar! {
     token Name <- 'a'..='z'+;
 
     #[operators(tightest_first)]
+    #[allow(deprecated)]
     pub test: String
         <- name:Name => { name.into() }
          | x:test "between" low:test "and" high:test => { format!("[{x}, {low}, {high}]") }

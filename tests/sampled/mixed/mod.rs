@@ -83,7 +83,7 @@ fn case(features: &Features, is_padded: bool, random: &mut Random) -> Option<Str
     let engine = if features.has(Feature::Hooks) || steers { "Table" } else { "TopDown" };
     let top_down = lookahead.map_or(String::new(), |k| format!("method(top_down, k = {k}), {engine}"));
 
-    let fork = features.has(Feature::Forks).then(|| random.pick(&["fork", "fork(first)", "fork(first)"]));
+    let fork = features.has(Feature::Forks).then(|| random.pick(&["fork", "fork(first)", "fork(ordered)"]));
     let scanner = features.has(Feature::Contextual).then_some("scanner(contextual)");
     let options = fork.into_iter().chain(scanner).collect::<Vec<_>>().join(", ");
 
@@ -93,7 +93,9 @@ fn case(features: &Features, is_padded: bool, random: &mut Random) -> Option<Str
     let methods = ["method(canonical)".into(), "code(table)".into()]
         .into_iter()
         .chain(lookahead.map(|k| format!("method(top_down, k = {k})")));
-    if writes_state && methods.into_iter().any(|method: String| has_late_action(&method, &options, &items)) {
+    if (writes_state || fork == Some("fork(ordered)"))
+        && methods.into_iter().any(|method: String| is_refused(&method, &options, &items))
+    {
         return None;
     }
     let about = format!("{features:?} {options}\n{items}");
@@ -105,12 +107,16 @@ fn case(features: &Features, is_padded: bool, random: &mut Random) -> Option<Str
     ))
 }
 
-/// Whether the macro refuses the grammar, as the action of a group could not run in order.
-fn has_late_action(method: &str, options: &str, items: &str) -> bool {
+/// Whether the macro refuses the grammar, as an action could not run in order, or its rules cannot be `ordered`.
+fn is_refused(method: &str, options: &str, items: &str) -> bool {
     let options = options.split(", ").filter(|option| !option.is_empty()).chain([method]);
     let attributes: String = options.map(|option| format!("#[{option}]")).collect();
     let errors = bistack_expand::tables(&format!("{attributes} struct G; type State = World; {items}")).err();
-    errors.iter().flatten().any(|error| error.to_string().contains("would run late"))
+    errors.iter().flatten().any(|error| {
+        ["would run late", "hold this action back", "cannot be in a grammar"]
+            .iter()
+            .any(|words| error.to_string().contains(words))
+    })
 }
 
 /// Rules over up to five terminals. They have a conflict if and only if they are to fork.

@@ -95,8 +95,9 @@ impl Action {
         }
     }
 
+    /// The inverse of [`Action::code`].
     #[inline(always)]
-    const fn from_code(code: usize) -> Self {
+    pub const fn from_code(code: usize) -> Self {
         if code & 1 == 1 {
             Action::Shift(code / 2)
         } else if code >= 6 {

@@ -1,7 +1,7 @@
 //! A short search of the forked cells for an input that has two readings, which plain `#[fork]` makes an error.
 
 use super::replay::Replay;
-use super::{Example, Piece, Shortest, search, two_choices};
+use super::{Choice, Example, Piece, Shortest, search, two_choices};
 use crate::grammar::Grammar;
 use crate::net::{ItemId, Role};
 use crate::pilot::{Conflict, ConflictKind, Pilot};
@@ -25,23 +25,14 @@ pub struct Ambiguity {
 
 /// At most one ambiguity for each rule. Finding none proves nothing.
 pub fn ambiguities(grammar: &Grammar, pilot: &Pilot, shortest: &Shortest) -> Vec<Ambiguity> {
-    let mut states = pilot.numbered_states().map(|(state, _)| state).collect_vec();
-    states.arrange_by(|&state| shortest.to_state(state));
-    let forks = states.into_iter().flat_map(|state| forks_as_conflicts(pilot, state)).take(FORKS);
-
-    let mut seen = Set::default();
-    let with_choices = forks.filter_map(|fork| Some((two_choices(pilot, &fork)?, fork)));
-    let distinct = with_choices.filter(|(choices, _)| seen.insert(choices.map(|choice| choice.rule)));
-
-    let replay = Replay::new(grammar, pilot);
     let takes_first =
         |head| grammar.rules.iter().any(|rule| rule.head.symbol() == Some(head) && rule.order() != Order::None);
     let mut found: Vec<Ambiguity> = Vec::new();
-    for (choices, fork) in distinct.take(SEARCHES) {
-        let example = search::example(&replay, shortest, &fork, choices, STEPS);
+    for (_, fork, example) in fork_examples(grammar, pilot, shortest, SEARCHES) {
         if let Some(rule) = example.meeting_rule().map(|head| grammar.original(head))
             && let Example::Ambiguous(derivations) = example
             && !takes_first(rule)
+            && !is_left_to_precedence(grammar, pilot, &fork)
             && found.iter().all(|known| known.rule != rule)
             && derivations.iter().all(|pieces| is_reading(pilot, shortest, pieces))
         {
@@ -49,6 +40,32 @@ pub fn ambiguities(grammar: &Grammar, pilot: &Pilot, shortest: &Shortest) -> Vec
         }
     }
     found
+}
+
+/// For each of the first `count` pairs of rules that part at a fork, those rules and an input that leads there.
+pub fn fork_examples(
+    grammar: &Grammar,
+    pilot: &Pilot,
+    shortest: &Shortest,
+    count: usize,
+) -> Vec<([Choice; 2], Conflict, Example)> {
+    let replay = Replay::new(grammar, pilot);
+    let with_example = |(choices, fork): ([Choice; 2], Conflict)| {
+        let example = search::example(&replay, shortest, &fork, choices, STEPS);
+        (choices, fork, example)
+    };
+    distinct_forks(pilot, shortest).into_iter().take(count).map(with_example).collect_vec()
+}
+
+/// One fork for each pair of rules that part there, the one with the shortest input.
+fn distinct_forks(pilot: &Pilot, shortest: &Shortest) -> Vec<([Choice; 2], Conflict)> {
+    let mut states = pilot.numbered_states().map(|(state, _)| state).collect_vec();
+    states.arrange_by(|&state| shortest.to_state(state));
+    let forks = states.into_iter().flat_map(|state| forks_as_conflicts(pilot, state)).take(FORKS);
+
+    let mut seen = Set::default();
+    let with_choices = forks.filter_map(|fork| Some((two_choices(pilot, &fork)?, fork)));
+    with_choices.filter(|(choices, _)| seen.insert(choices.map(|choice| choice.rule))).collect_vec()
 }
 
 fn forks_as_conflicts(pilot: &Pilot, state: StateId) -> impl Iterator<Item = Conflict> {
@@ -67,6 +84,12 @@ fn forks_as_conflicts(pilot: &Pilot, state: StateId) -> impl Iterator<Item = Con
         let places = picks.iter().map(|pick| pick.step.from as usize).collect_vec();
         Conflict { state, lookahead: symbol, kind: ConflictKind::Convergence { symbol, places } }
     }))
+}
+
+/// Whether all actions of `fork` but one are second choices.
+pub fn is_left_to_precedence(grammar: &Grammar, pilot: &Pilot, fork: &Conflict) -> bool {
+    let cell = pilot.forks(fork.state).find(|cell| cell.lookahead == fork.lookahead);
+    cell.is_some_and(|cell| !pilot.first_choices(grammar, fork.state, &cell).has_several())
 }
 
 /// A rule of a derivation that has begun.

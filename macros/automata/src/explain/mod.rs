@@ -9,15 +9,17 @@ mod derivation;
 mod fix;
 mod follow;
 mod forking;
+mod held_back;
 mod mend;
 mod replay;
 mod search;
 mod shortest;
 
-pub use ambiguity::{Ambiguity, ambiguities};
+pub use ambiguity::{Ambiguity, ambiguities, fork_examples, is_left_to_precedence};
 pub use derivation::{Example, Piece, differing, ends};
 pub use fix::{Fix, Follower};
 pub use forking::fork_everywhere;
+pub use held_back::{HeldBack, Sharing, Writer, held_back};
 pub use shortest::Shortest;
 
 use crate::grammar::Grammar;

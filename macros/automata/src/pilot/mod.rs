@@ -19,7 +19,7 @@ mod trie;
 
 pub use cores::{Arc, Core, CoreId, Move};
 pub use flow::Flow;
-pub use forks::{ForkedCell, Unforkable, Unordered};
+pub use forks::{ForkedCell, Obstacle, SlowChain, Unforkable, Unordered};
 
 use crate::grammar::{Associativity, Grammar, Method, TooLarge};
 use crate::net::{Final, Firsts, ItemId, Net, Role};
@@ -197,13 +197,6 @@ impl Pilot {
             _ => {}
         }
         Ok(pilot)
-    }
-
-    /// The rules that have ended or gone on in a contest which precedence settled, with repeats.
-    fn ranked_by_precedence(&self) -> impl Iterator<Item = RuleId> {
-        let rules =
-            |settled: &Settled| self.going_on(&self.cores[settled.core.index()], settled.symbol).chain(settled.rule);
-        self.settled.iter().flat_map(rules)
     }
 
     /// The core of `state`.

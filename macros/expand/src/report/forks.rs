@@ -1,9 +1,71 @@
-//! The list of the places where the parser follows several readings.
+//! The places where the parser follows several readings, why it has to, and what that costs.
 
 use super::sections::{ROWS, grid, names};
 use super::{Subject, escape};
 use bistack_automata::StateId;
+use bistack_automata::explain::is_left_to_precedence;
+use bistack_automata::pilot::{Conflict, ConflictKind, Obstacle};
 use bistack_automata::util::{CollectVec, PushAll, SortedMap};
+
+/// How many pairs of rules get a reason.
+const REASONS: usize = 100;
+
+/// For each pair of rules that part at a fork, an input that shows why, and how the parser settles it.
+pub fn reasons(subject: &Subject) -> String {
+    if !subject.pilot.has_forks() {
+        return String::new();
+    }
+    let obstacles = subject.pilot.obstacles(subject.grammar);
+    let row = |(fork, reason): (Conflict, String)| {
+        let (state, way) = (fork.state.index(), escape(&way_to_settle(subject, &obstacles, &fork)));
+        let reason = escape(&reason);
+        format!("<tr><td><a href=\"#state{state}\">{state}</a></td><td><pre>{reason}</pre></td><td>{way}</td></tr>\n")
+    };
+    let rows = (subject.reasons_for_forks)(REASONS).into_iter().map(row).collect_vec();
+    let mut page = grid(&["State", "Why it forks", "How it is settled"], &rows.concat());
+
+    let mut unfollowed: SortedMap<_, Vec<_>> = SortedMap::default();
+    for (symbol, obstacle) in obstacles.iter().enumerate().skip(subject.grammar.terminals) {
+        obstacle.iter().for_each(|&obstacle| unfollowed.at(words(obstacle)).push(symbol));
+    }
+    for (words, symbols) in unfollowed {
+        let names = names(subject.model, symbols.into_iter());
+        page += &format!("<p>A fork that reads into one of these is parsed twice, as {words}: <b>{names}</b></p>\n");
+    }
+    page
+}
+
+fn way_to_settle(
+    &Subject { model, grammar, pilot, .. }: &Subject,
+    obstacles: &[Option<Obstacle>],
+    fork: &Conflict,
+) -> String {
+    let is_by_precedence = is_left_to_precedence(grammar, pilot, fork);
+    let core = pilot.core(fork.state);
+    let rules = core.items[..core.kernel].iter().flat_map(|&item| &pilot.net[item].rules);
+    let mut heads = rules.filter_map(|&rule| grammar.rule(rule).head.symbol());
+    let counts = |obstacle: &Obstacle| *obstacle != Obstacle::Precedence || !is_by_precedence;
+
+    match heads.find_map(|head| Some((head, obstacles[head.index()].filter(counts)?))) {
+        _ if matches!(fork.kind, ConflictKind::Convergence { .. }) => "By parsing twice, where that rule ends.".into(),
+        Some((head, obstacle)) => format!("By parsing twice, since for `{}` {}.", model[head].name, words(obstacle)),
+        None if is_by_precedence => "By lookahead. Precedence picks, unless its choice has no reading.".into(),
+        None => "By lookahead, until the readings that can still win agree.".into(),
+    }
+}
+
+fn words(obstacle: Obstacle) -> &'static str {
+    match obstacle {
+        Obstacle::Context => "the grammar has a context rule",
+        Obstacle::Cycle => "a rule of the grammar can be inside itself over the same text",
+        Obstacle::Prefer => "a conflict of the grammar is left to #[prefer]",
+        Obstacle::LeftRecursion => "the left recursion is indirect, hidden, or has no #[operators] under fork(ordered)",
+        Obstacle::EmptyRound => "a repetition or an option holds only rules that can be empty",
+        Obstacle::Operator => "an operator is #[nonassoc], a run, a rule of its own, or has an optional last operand",
+        Obstacle::TwoLevels => "two operators read alike and have different levels",
+        Obstacle::Precedence => "precedence has a say",
+    }
+}
 
 pub fn table(subject: &Subject) -> String {
     let mut rows = Vec::new();

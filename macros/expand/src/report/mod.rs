@@ -9,7 +9,7 @@ mod sections;
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::Model;
 use bistack_automata::grammar::Grammar;
-use bistack_automata::pilot::Pilot;
+use bistack_automata::pilot::{Conflict, Pilot};
 use bistack_automata::termination::Bound;
 use bistack_automata::top_down::Program;
 
@@ -23,6 +23,8 @@ pub struct Subject<'r, 's> {
     pub pilot: &'r Pilot,
     pub bound: &'r Bound,
     pub program: Option<&'r Program>,
+    /// Works out why it forks, for so many pairs of rules.
+    pub reasons_for_forks: &'r dyn Fn(usize) -> Vec<(Conflict, String)>,
 }
 
 /// Writes the page, if it is asked for. The errors so far are its conflicts.
@@ -42,14 +44,24 @@ pub fn write_refused(model: &Model, grammar: &Grammar, problems: &mut Problems) 
     if file::folder().is_some()
         && let Ok(pilot) = Pilot::new(grammar)
     {
-        write(&Subject { model, grammar, pilot: &pilot, bound: &Bound::Unknown, program: None }, problems);
+        write(
+            &Subject {
+                model,
+                grammar,
+                pilot: &pilot,
+                bound: &Bound::Unknown,
+                program: None,
+                reasons_for_forks: &|_| Vec::new(),
+            },
+            problems,
+        );
     }
 }
 
 fn page(name: &str, subject: &Subject, conflicts: &[Problem]) -> String {
     let sections = [
         ("Conflicts", sections::conflicts(conflicts)),
-        ("Forks", forks::table(subject)),
+        ("Forks", forks::reasons(subject) + &forks::table(subject)),
         ("Rules", railroad::rules(subject.model, subject.grammar)),
         ("Classes", sections::classes(subject.model)),
         ("Program", sections::program(subject)),

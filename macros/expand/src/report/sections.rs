@@ -14,7 +14,7 @@ use bistack_automata::{StateId, SymbolId};
 pub const ROWS: usize = 2_000;
 const NAMES: usize = 40;
 
-pub fn summary(&Subject { model, grammar, pilot, bound, program }: &Subject) -> String {
+pub fn summary(&Subject { model, grammar, pilot, bound, program, .. }: &Subject) -> String {
     let is_top_down = model.checked.options.top_down.is_some();
     let time = match bound {
         _ if program.is_none() && (is_top_down || !pilot.conflicts.is_empty()) => {

@@ -1,15 +1,35 @@
-//! Reports the rules that cannot be in a grammar that forks.
+//! Reports the rules that cannot be in a grammar that forks, and those that make it slow.
 
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::{Model, Production};
 use bistack_automata::grammar::Grammar;
-use bistack_automata::pilot::{Pilot, Unforkable, Unordered};
+use bistack_automata::pilot::{Pilot, SlowChain, Unforkable, Unordered};
 
 pub fn check(model: &Model, grammar: &Grammar, pilot: &Pilot, problems: &mut Problems) {
     match pilot.unordered_rule(grammar) {
         Some((rule, why)) => problems.error(unordered(&model.productions[rule.index()], why)),
         None => check_contexts(model, grammar, pilot, problems),
     }
+    if !problems.has_errors() && pilot.conflicts.is_empty() {
+        pilot.slow_chains(grammar).into_iter().for_each(|chain| warn_of_chain(model, chain, problems));
+    }
+}
+
+fn warn_of_chain(model: &Model, chain: SlowChain, problems: &mut Problems) {
+    let (SlowChain::Unranked(rule) | SlowChain::MiddleOperand(rule, _)) = chain;
+    let production = &model.productions[rule.index()];
+    let (cause, help) = match chain {
+        SlowChain::Unranked(_) => {
+            ("no level ranks its operands".to_owned(), "put `#[operators(..)]` on the rule of its operands")
+        }
+        SlowChain::MiddleOperand(_, token) => (
+            format!("its middle operand may take any later {}", model[token].label()),
+            "give that operand a rule without this operator, or use `#[fork(first)]`",
+        ),
+    };
+    let message = format!("a chain of `{}` takes cubic time, and a long one is refused: {cause}", production.spelling);
+    let lints = production.marks.map(|marks| marks.lints.clone()).unwrap_or_default();
+    problems.warn(Problem { lints, ..Problem::new(production.outcome.place, message).help(help) });
 }
 
 fn unordered(production: &Production, why: Unordered) -> Problem {

@@ -13,6 +13,7 @@ mod offers;
 mod recipe;
 mod rules;
 mod runs;
+mod stale_state;
 mod top_down;
 mod trial;
 mod variants;
@@ -74,12 +75,17 @@ pub fn build(model: &Model, effects: Effects, problems: &mut Problems) -> Option
     };
     if let Some((pilot, bound, top_down)) = &parser {
         let program = top_down.as_ref().map(|top_down| &top_down.program);
-        report::write(&report::Subject { model, grammar: &grammar, pilot, bound, program }, problems);
+        let reasons_for_forks = &|count| conflicts::reasons_for_forks(model, &grammar, pilot, count);
+        report::write(
+            &report::Subject { model, grammar: &grammar, pilot, bound, program, reasons_for_forks },
+            problems,
+        );
     } else if model.checked.options.top_down.is_some() {
         report::write_refused(model, &grammar, problems);
     }
     let scanner = lexicon::build(model, parser.as_ref().map(|(pilot, ..)| (&grammar, pilot)), problems);
     let ((pilot, bound, top_down), scanner) = parser.zip(scanner).filter(|_| !problems.has_errors())?;
+    stale_state::check(model, &grammar, &pilot, problems);
     runs::check(model, &grammar, &pilot, problems);
     looked_for::check(model, &grammar, &pilot, problems);
     if problems.has_errors() {

@@ -7,11 +7,14 @@ mod operators;
 mod ordered;
 mod outline;
 mod recursion;
+mod slow;
 
 pub use contexts::Unforkable;
 pub(super) use encode::ForkEncoder;
 pub(super) use greedy::with_greedy_repetitions;
 pub use ordered::Unordered;
+pub use outline::Obstacle;
+pub use slow::SlowChain;
 
 use super::Pilot;
 use super::decide::{Decision, apply_precedence};

@@ -7,10 +7,10 @@ use crate::check::Marks;
 use crate::diagnostic::{Place, Problem};
 use crate::lower::{Model, Role, Symbol};
 use bistack_automata::explain::{
-    Ambiguity, Cause, Choice, Fix, Shortest, ambiguities, differing, explain, fork_everywhere,
+    Ambiguity, Cause, Choice, Example, Fix, Shortest, ambiguities, differing, explain, fork_everywhere, fork_examples,
 };
 use bistack_automata::grammar::{ActionId, Grammar};
-use bistack_automata::pilot::{ConflictKind, Pilot};
+use bistack_automata::pilot::{Conflict, ConflictKind, Pilot};
 use bistack_automata::util::{CollectVec, PushAll};
 use bistack_automata::{RuleId, SymbolId};
 use bistack_formats::table::Order;
@@ -83,6 +83,18 @@ pub fn warnings(model: &Model, grammar: &Grammar, pilot: &Pilot) -> Vec<Problem>
         .take(ERRORS)
         .map(|ambiguity| Problem { lints: lints(ambiguity.rule), ..teller.warning(ambiguity) })
         .collect_vec()
+}
+
+/// Why the parser forks between two rules, for the first `count` pairs of rules that it does for.
+pub fn reasons_for_forks(model: &Model, grammar: &Grammar, pilot: &Pilot, count: usize) -> Vec<(Conflict, String)> {
+    let teller = Teller { model, grammar, shortest: Shortest::new(grammar, pilot) };
+    let reason = |(choices, fork, example): ([Choice; 2], Conflict, Example)| {
+        let cause =
+            Cause { conflicts: vec![&fork], choices, rules: Vec::new(), example: Some(example), fix: Fix::Unknown };
+        let reason = teller.example(&cause);
+        (fork, reason)
+    };
+    fork_examples(grammar, pilot, &teller.shortest, count).into_iter().map(reason).collect_vec()
 }
 
 /// The instances of the rule of `symbol`, or none if a class holds it.

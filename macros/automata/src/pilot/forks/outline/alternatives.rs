@@ -1,6 +1,7 @@
 //! One alternative as the predictor reads it.
 
 use super::super::recursion::Recursion;
+use super::Obstacle;
 use crate::SymbolId;
 use crate::grammar::{Body, Grammar, Rule, SymbolSet};
 use crate::pattern::{Mark, Pattern};
@@ -13,8 +14,7 @@ pub enum Kind {
     Primary,
     /// It begins with its own head.
     Round,
-    /// It has left recursion, levels or rounds of a kind that the predictor does not follow.
-    Opaque,
+    Opaque(Obstacle),
 }
 
 pub struct Alternative {
@@ -37,7 +37,17 @@ impl Shaper<'_> {
         self.primary(SymbolId::EOI, &body, lists)
     }
 
-    pub fn of_rule(&self, rule: &Rule, operator: Option<Operator>, lists: &mut Lists) -> Alternative {
+    /// Those of the grammar, whose rules have these `operators`.
+    pub fn of_rules(&self, operators: &[Option<Operator>], lists: &mut Lists) -> Vec<Alternative> {
+        self.grammar
+            .rules
+            .iter()
+            .zip(operators)
+            .map(|(rule, &operator)| self.of_rule(rule, operator, lists))
+            .collect_vec()
+    }
+
+    fn of_rule(&self, rule: &Rule, operator: Option<Operator>, lists: &mut Lists) -> Alternative {
         let head = rule.head.symbol().unwrap_or_default();
         let guarded = self
             .grammar
@@ -46,25 +56,29 @@ impl Shaper<'_> {
         let mut alternative = self.primary(head, guarded.as_ref().unwrap_or(&rule.body), lists);
 
         let itself = add_ranges(&[head], lists);
-        // A reading has no empty round, and the predictor does not know which frames are empty.
-        let mut is_followed = !self.recursion.is_indirect[head.index()] && !self.recursion.has_hollow_round(&rule.body);
-        if self.recursion.can_begin_with(&rule.body, head) {
-            // Without levels, the order of choices counts the rounds before it looks into the first operand.
-            is_followed &=
-                !self.recursion.is_nullable[head.index()] && (operator.is_some() || !self.grammar.is_ordered());
-            match alternative.nodes[alternative.rule.start] {
-                ShapeNode::Symbol { ranges, next } if ranges == itself => alternative.rule.start = next,
-                _ => is_followed = false,
-            }
-            alternative.kind = Kind::Round;
-        }
-        if let Some(operator) = operator {
-            is_followed &= self.add_levels(&mut alternative, rule, operator, itself);
-        }
-        if !is_followed {
-            alternative.kind = Kind::Opaque;
+        let begins_plainly =
+            !self.recursion.can_begin_with(&rule.body, head) || self.make_round(&mut alternative, operator, itself);
+        let has_plain_levels =
+            operator.is_none_or(|operator| self.add_levels(&mut alternative, rule, operator, itself));
+        if !has_plain_levels {
+            alternative.kind = Kind::Opaque(Obstacle::Operator);
+        } else if !begins_plainly || self.recursion.is_indirect[head.index()] {
+            alternative.kind = Kind::Opaque(Obstacle::LeftRecursion);
+        } else if self.recursion.has_hollow_round(&rule.body) {
+            // A reading has no empty round, and the predictor does not know which frames are empty.
+            alternative.kind = Kind::Opaque(Obstacle::EmptyRound);
         }
         alternative
+    }
+
+    /// False unless the first symbol of `alternative` is always its head, which `itself` lists.
+    fn make_round(&self, alternative: &mut Alternative, operator: Option<Operator>, itself: usize) -> bool {
+        let ShapeNode::Symbol { ranges, next } = alternative.nodes[alternative.rule.start] else { return false };
+        alternative.kind = Kind::Round;
+        alternative.rule.start = next;
+        // Without levels, the order of choices counts the rounds before it looks into the first operand.
+        let has_order_of_rounds = operator.is_some() || !self.grammar.is_ordered();
+        ranges == itself && has_order_of_rounds
     }
 
     fn primary(&self, head: SymbolId, body: &Body, lists: &mut Lists) -> Alternative {

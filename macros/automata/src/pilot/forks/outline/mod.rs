@@ -2,6 +2,9 @@
 
 mod alternatives;
 mod dots;
+mod obstacles;
+
+pub use obstacles::Obstacle;
 
 use super::recursion::Recursion;
 use crate::grammar::{Grammar, SymbolSet};
@@ -9,7 +12,7 @@ use crate::net::{Openings, Role};
 use crate::pilot::Pilot;
 use crate::shape::add_ranges;
 use crate::util::{Arrange, BitMatrix, BitSet, CollectVec, Graph, PushAll};
-use crate::{RuleId, StateId, SymbolId};
+use crate::{StateId, SymbolId};
 use alternatives::{Alternative, Kind, Shaper};
 use bistack_formats::table::{Lists, Operator, Order, Origin, OutlineSymbol, OutlineWriter};
 use dots::Dots;
@@ -25,15 +28,12 @@ pub fn add_outline(
     origin: &dyn Fn(StateId, usize) -> Option<Origin>,
     lists: &mut Lists,
 ) -> Option<usize> {
-    if !grammar.is_context_free() || recursion.is_cyclic.contains(&true) || !pilot.preferred.is_empty() {
+    if obstacles::of_grammar(pilot, grammar, recursion).is_some() {
         return None;
     }
     let openings = Openings::new(grammar);
     let shaper = Shaper { grammar, recursion, lookaheads: lookaheads(grammar, &openings) };
-    let mut alternatives = Vec::new();
-    for (rule, &operator) in grammar.rules.iter().zip(operators) {
-        alternatives.push(shaper.of_rule(rule, operator, lists));
-    }
+    let mut alternatives = shaper.of_rules(operators, lists);
     for machine in &pilot.net.machines[..grammar.entries.len()] {
         let variants = pilot.net[machine.initial].arcs.iter().map(|arc| arc.0).collect_vec();
         alternatives.push(shaper.of_entry(variants, lists));
@@ -91,14 +91,12 @@ fn symbols(pilot: &Pilot, grammar: &Grammar, alternatives: &[Alternative], lists
         match alternative.kind {
             Kind::Primary => primaries[head].push(index),
             Kind::Round => rounds[head].push(index),
-            Kind::Opaque => symbols[head].is_opaque = true,
+            Kind::Opaque(_) => {}
         }
     }
-    for rule in pilot.ranked_by_precedence() {
-        symbols[alternatives[rule.index()].rule.head.index()].has_precedence = true;
-    }
-    for rule in operators_on_two_levels(pilot, alternatives) {
-        symbols[alternatives[rule.index()].rule.head.index()].is_opaque = true;
+    for (symbol, obstacle) in symbols.iter_mut().zip(obstacles::of_symbols(pilot, grammar, alternatives)) {
+        symbol.has_precedence = obstacle == Some(Obstacle::Precedence);
+        symbol.is_opaque = obstacle.is_some() && !symbol.has_precedence;
     }
 
     for ((symbol, primaries), rounds) in symbols.iter_mut().zip(&primaries).zip(&mut rounds) {
@@ -108,28 +106,6 @@ fn symbols(pilot: &Pilot, grammar: &Grammar, alternatives: &[Alternative], lists
         symbol.rounds = lists.add(rounds);
     }
     symbols
-}
-
-/// Operators that read alike up to their right operand or their end, and have different levels.
-///
-/// A frame of the stack does not show its level. So only the graph can tell them apart, which keeps the fork open until then.
-fn operators_on_two_levels(pilot: &Pilot, alternatives: &[Alternative]) -> Vec<RuleId> {
-    let mut found = Vec::new();
-    for (id, item) in pilot.net.numbered_items() {
-        let machine = &pilot.net[item.machine];
-        let Some(operand) = machine.operand else { continue };
-        let is_after_left_operand = machine.levels.iter().any(|level| level.with_tighter == id || level.alone == id);
-        let reads_right_operand = item.next(operand).is_some() && id != machine.initial && !is_after_left_operand;
-        if item.finals.is_empty() && !reads_right_operand {
-            continue;
-        }
-        let mut levels =
-            item.rules.iter().map(|rule| alternatives[rule.index()].rule.level).filter(|&level| level != 0);
-        if levels.next().is_some_and(|first| levels.any(|level| level != first)) {
-            found.push(item.rules[0]);
-        }
-    }
-    found
 }
 
 /// For each symbol, those that a match of it can begin with.
