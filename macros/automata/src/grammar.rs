@@ -48,6 +48,8 @@ pub struct Rule {
     pub action: ActionId,
     /// Whether the action ignores the handle, and no symbol of it has a value.
     pub blind: bool,
+    /// Whether it has no code at all.
+    pub is_silent: bool,
     /// Leaves each conflict in which this rule ends or goes on to be settled while parsing.
     pub fork: Option<Fork>,
     /// Settles each conflict in which this rule ends or goes on.
@@ -256,7 +258,7 @@ impl Head {
 impl Rule {
     /// A rule with no attributes, whose action may read its handle.
     pub fn new(head: Head, body: Body, action: ActionId) -> Self {
-        Rule { head, body, action, blind: false, fork: None, prefer: None, operator: None }
+        Rule { head, body, action, blind: false, is_silent: false, fork: None, prefer: None, operator: None }
     }
 
     /// How its readings are ranked.

@@ -104,7 +104,9 @@ impl Mender<'_> {
         }
 
         let mut trials = self.picking_readings(candidates);
-        if !is_ambiguous {
+        if is_ambiguous {
+            trials.push_all(candidates.inlinings().into_iter().filter(|fix| self.inlines_silent_lists(fix)).map(exact));
+        } else {
             trials.push_all(candidates.inlinings().into_iter().map(exact));
             trials.push_all((2..=CONTEXT_DEPTH).filter_map(|depth| candidates.contexts(depth)).map(exact));
         }
@@ -113,6 +115,14 @@ impl Mender<'_> {
             let settling = if trial.may_settle { candidates.rules } else { &[] };
             self.holds(&trial.fix.apply(self.grammar), candidates.rules, settling)
         })
+    }
+
+    /// Whether `fix` inlines only repetitions with no code. It does not matter then how they share a text.
+    fn inlines_silent_lists(&self, fix: &Fix) -> bool {
+        let Fix::Inline(symbols) = fix else { return false };
+        let mut rules =
+            self.grammar.rules.iter().filter(|rule| rule.head.symbol().is_some_and(|head| symbols.contains(&head)));
+        rules.all(|rule| rule.is_silent && rule.body.fixed_length().is_none())
     }
 
     /// Whether a contested token is already settled for a head that `counts`. That might give up the reading that a fix leaves.

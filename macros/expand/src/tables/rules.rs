@@ -8,7 +8,7 @@ use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
 use bistack_formats::table::{HeadSymbol, Order};
 
 pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
-    let rule = |(production, &(action, blind)): (&lower::Production, _)| {
+    let rule = |(index, production): (usize, &lower::Production)| {
         let head = match &production.head {
             lower::Head::Plain(symbol) => Head::Plain(model[*symbol][0]),
             lower::Head::Context { left, symbol, right } => {
@@ -17,12 +17,14 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
             lower::Head::Rewrite(parts) => Head::Rewrite(parts.iter().map(|part| head_part(model, part)).collect_vec()),
         };
         let lower::Settling { fork, prefer, operator } = production.settling;
-        Rule { blind, fork, prefer, operator, ..Rule::new(head, model.body(&production.body), action) }
+        let (action, blind) = effects.actions[index];
+        let is_silent = effects.has_code.get(index) == Some(&false);
+        Rule { blind, is_silent, fork, prefer, operator, ..Rule::new(head, model.body(&production.body), action) }
     };
     Grammar {
         terminals: model.terminals,
         symbols: model.symbols.len(),
-        rules: model.productions.iter().zip(&effects.actions).map(rule).collect_vec(),
+        rules: model.productions.iter().enumerate().map(rule).collect_vec(),
         entries: model.entries.iter().map(|entry| entry.0).chain(model.prefix_entries()).collect_vec(),
         precedence: model.symbols[..model.terminals].iter().map(|symbol| symbol.precedence).collect_vec(),
         method: model.checked.options.method,
