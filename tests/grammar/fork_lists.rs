@@ -127,3 +127,54 @@ fn a_fork_that_holds_too_much_is_refused_at_its_rule() {
     assert!(matches!(error.kind(), ErrorKind::OutOfSteps { .. }) && error.span().start < 2, "{error:?}");
     assert!(error.to_string().ends_with(" MiB; `.max_steps(n)` lifts that limit"), "{error}");
 }
+
+#[test]
+fn precedence_under_a_fork_leaves_a_bracket_its_closer() {
+    grammar! {
+        #[fork(first)]
+        struct Bars;
+        skip ' ';
+        token Name <- 'a'..='z';
+        precedence { left "=="; left "|"; }
+        pub item: String <- expr | "|" inner:expr "|" => { format!("|{inner}|") };
+        expr: String
+            <- a:expr operator:("|" | "==") b:expr => { format!("({a}{operator}{b})") }
+             | name:Name => { name.into() };
+    }
+
+    assert_eq!(Bars::item().parse("|a == b|").unwrap(), "|(a==b)|");
+    assert_eq!(Bars::item().parse("|a == b | c == d|").unwrap(), "|((a==(b|c))==d)|");
+    assert!(Bars::item().parse(&format!("|a{}|", " == b | c".repeat(2_000))).is_ok());
+}
+
+#[test]
+fn a_long_run_of_between_conditions_parses() {
+    grammar! {
+        #[fork(first)]
+        struct Filter;
+        skip ' ';
+        token Name <- 'a'..='z';
+        #[operators(tightest_first)]
+        pub test: usize
+            <- test "BETWEEN" test "AND" test => { 1 }
+             | a:test "AND" b:test => { a + b }
+             | Name => { 0 };
+    }
+
+    assert_eq!(Filter::test().parse(&format!("x{}", " AND x BETWEEN a AND b".repeat(5_000))).unwrap(), 5_000);
+}
+
+#[test]
+fn many_lazy_comments_parse_again_and_on_several_threads() {
+    grammar! {
+        #[scanner(none)]
+        #[fork(ordered)]
+        struct Comments;
+        pub file: Vec<usize> <- (comment | 'a'..='z' => { 0 })*;
+        comment: usize <- "/*" body:text!(lazy!(ANY*)) "*/" => { body.len() };
+    }
+
+    let text = "/* a * b */x".repeat(2_000);
+    let parse = || (0..3).for_each(|_| assert_eq!(Comments::file().parse(&text).unwrap(), [7, 0].repeat(2_000)));
+    std::thread::scope(|scope| (0..3).for_each(|_| _ = scope.spawn(parse)));
+}

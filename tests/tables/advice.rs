@@ -27,6 +27,22 @@ fn can_parse(named: &Named, pilot: &Pilot, text: &str) -> bool {
     (3..30).any(|height| can_accept(named, pilot, text, height))
 }
 
+/// The pilot of `named` with only the actions that precedence picks, as it is where no fork covers them.
+fn without_second_choices(named: &Named) -> Pilot {
+    let all = pilot(named);
+    let mut picked = all.clone();
+    for (id, _) in all.numbered_states() {
+        for cell in all.forks(id) {
+            let (first, state) = (all.first_choices(&named.grammar, id, &cell), &mut picked.states[id.index()]);
+            for &index in cell.reductions.iter().filter(|index| !first.reductions.contains(index)) {
+                state.reductions[index].on.remove(cell.lookahead.index());
+            }
+            all.core(id).arc_on(cell.lookahead).into_iter().for_each(|arc| state.targets[arc] = first.shift);
+        }
+    }
+    picked
+}
+
 fn random_grammar(random: &mut Random) -> Named {
     let levels = if random.below(4) == 0 { random.precedences() } else { String::new() };
     let rules = match random.below(10) {
@@ -58,13 +74,13 @@ fn all_fixes_together_leave_no_conflict_and_lose_no_sentence() {
 
         // What the grammar's own precedence gives up is not lost by a fix.
         let forking = apply(&named, &[fork_everywhere(&named.grammar)]);
-        let before = pilot(&forking);
+        let before = without_second_choices(&forking);
         let parser = (!table.has_forks()).then(|| Parser::new(&mended));
         let texts = sentences(&named, if parser.is_some() { LENGTH } else { LENGTH - 2 });
         for text in texts.iter().step_by(texts.len() / 200 + 1) {
             let is_taken =
                 parser.as_ref().map_or_else(|| can_parse(&mended, &table, text), |parser| parser.accepts(text));
-            let was_given_up = || !before.settled.is_empty() && !can_accept(&forking, &before, text, 12);
+            let was_given_up = || !before.used_levels.is_empty() && !can_accept(&forking, &before, text, 12);
             assert!(is_taken || was_given_up(), "{fixes:?} lose `{text}` of {named}");
         }
     }

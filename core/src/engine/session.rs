@@ -34,11 +34,8 @@ impl Session {
         if let Some(position) = position {
             scanner.resume(position);
         }
-        let mut driver = Driver::new(&tables.table, start, scanner.position, limits);
-        if L::NEEDS.forks {
-            driver = driver.with_shared_memory(tables.vocabulary.needs.consults_parser());
-        }
-        Session { tables, driver, scanner }
+        let driver = Driver::new(&tables.table, start, scanner.position, limits);
+        Session { tables, driver: driver.with_shared_memory(tables.vocabulary.needs.consults_parser()), scanner }
     }
 
     /// Passes what can only open the input. False if more input must tell.

@@ -87,7 +87,7 @@ pub(crate) fn run<'i, R: Entry<Language: Foreign>, O: Observer, const ACTS: bool
         end: source.end(),
     };
     let tables = host.tables();
-    let mut driver = Driver::new(&tables.table, R::start(host.state).0, 0, limits);
+    let mut driver = Driver::new(&tables.table, R::start(host.state).0, 0, limits).with_shared_memory(false);
     let mut sink = Run::<R::Language, _, _, ACTS>::new(host, lexer, observer);
     let Err(stop) = driver.settle(&mut sink) else { return Ok((sink.values, sink.observer)) };
 

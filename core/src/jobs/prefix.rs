@@ -166,7 +166,8 @@ pub(crate) fn parse_prefix<'i, R: Entry>(
     }
 
     let tokens = &tokens.all[..prefix.length];
-    let mut driver = Driver::new(&host.tables().table, entry, start.min(end_of(tokens)), limits);
+    let mut driver =
+        Driver::new(&host.tables().table, entry, start.min(end_of(tokens)), limits).with_shared_memory(false);
     let mut sink = Run::<_, _, _, true>::new(host, Replay { tokens, given: 0, marker: prefix.marker }, Recognise);
     driver.settle(&mut sink).map_err(|stop| explain::<R::Language>(session.tables, &mut driver, None, source, stop))?;
     Ok((R::finish(&mut sink.values), end_of(tokens)))
@@ -194,7 +195,7 @@ fn longest<L: DirectCode>(
         let mut longest = None;
         let replay = Replay { tokens: &tokens.all, given: 0, marker: None };
         let asking = Asking { replay, after: tokens.next, has_markers, asks_from, longest: &mut longest };
-        let mut driver = Driver::new(&host.tables().table, entry, 0, limits);
+        let mut driver = Driver::new(&host.tables().table, entry, 0, limits).with_shared_memory(true);
         // It stops where the first reading did.
         _ = driver.settle(&mut Run::<_, _, _, false>::new(host.lend(), asking, Recognise));
 

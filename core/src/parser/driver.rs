@@ -26,6 +26,7 @@ pub struct View<'v> {
 
 impl View<'_> {
     /// The frame at `index`, which may be the top.
+    #[inline]
     pub fn frame(&self, index: usize) -> Frame {
         if index == self.top.height { self.top.frame } else { self.stack.frame(index) }
     }
@@ -75,6 +76,7 @@ impl<'t> Driver<'t> {
     }
 
     /// The stack of states.
+    #[inline]
     pub fn view(&self) -> View<'_> {
         View { table: self.table, stack: &self.frames, top: self.top }
     }

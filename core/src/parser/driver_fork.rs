@@ -8,18 +8,22 @@ use bistack_formats::ids::{StateId, SymbolId};
 use bistack_formats::table::{Action, Origin, Reduce};
 
 impl Base for super::View<'_> {
+    #[inline]
     fn top(&self) -> usize {
         self.top.height
     }
 
+    #[inline]
     fn state(&self, frame: usize) -> StateId {
         self.frame(frame).state
     }
 
+    #[inline]
     fn symbol(&self, frame: usize) -> Symbol {
         self.stack.symbols[frame]
     }
 
+    #[inline]
     fn slot(&self, frame: usize, slot: usize) -> usize {
         let from = Top { frame: self.frame(frame), height: frame };
         self.stack.locate(self.table, from, Origin::Slot(slot))
@@ -37,7 +41,7 @@ enum Resolved {
 
 impl Driver<'static> {
     /// Lets the parse learn from the forks of earlier ones. It `has_trials` if its scanner or its hooks ask what can come next.
-    #[inline]
+    #[inline(always)]
     pub fn with_shared_memory(mut self, has_trials: bool) -> Self {
         if let Some(forking) = &mut self.frames.forking {
             let resolver = forking.resolver_mut();
@@ -98,8 +102,10 @@ impl Driver<'_> {
             return Ok(Progress::Accepted);
         }
 
+        let mut is_open = self.has_open_fork();
         loop {
-            if !self.has_open_fork() {
+            let mut opening = None;
+            if !core::mem::take(&mut is_open) {
                 let mut ahead = Lookahead::NONE;
                 let stepped = self.step_up_to_fork(given.take(), &mut ahead, sink);
                 if S::RESUMES && matches!(stepped, Err(Halt::Failed(_))) && ahead.is_at_hand && ahead.is_from_fork {
@@ -109,10 +115,10 @@ impl Driver<'_> {
                 if progress == Progress::Accepted || !ahead.is_at_hand && self.input.is_empty() {
                     return Ok(progress);
                 }
-                self.open_fork(ahead, sink);
+                opening = Some(ahead);
             }
 
-            match self.run_resolver(given.take(), sink)? {
+            match self.run_resolver(opening, given.take(), sink)? {
                 Resolved::Hungry => return Ok(Progress::Hungry),
                 Resolved::Action(action) => self.take_action(action, sink)?,
                 Resolved::Log if self.follow_log(sink)? == Progress::Accepted => return Ok(Progress::Accepted),
@@ -126,7 +132,9 @@ impl Driver<'_> {
     /// False, with nothing done, if none of them has such an alternative open. After a failure, another call goes on.
     pub fn close_fork_at_error<S: Sink>(&mut self, sink: &mut S) -> Stepped<bool, S> {
         if self.has_open_fork() {
-            self.with_resolver(Resolver::close_at_error).map_err(|refusal| self.halt(refusal, None))?;
+            let closed = self
+                .with_resolver(|driver, resolver| resolver.close_at_error(&View::new(driver.table, &driver.view())));
+            closed.map_err(|refusal| self.halt(refusal, None))?;
         }
         if self.is_within_log() {
             self.follow_log(sink)?;
@@ -135,59 +143,83 @@ impl Driver<'_> {
     }
 
     /// The resolver is taken out of the stack meanwhile, as it reads the stack.
-    fn with_resolver<T>(&mut self, work: impl FnOnce(&mut Resolver, &View) -> T) -> T {
+    #[inline(always)]
+    fn with_resolver<T>(&mut self, work: impl FnOnce(&mut Self, &mut Resolver) -> T) -> T {
         let mut forking = self.frames.forking.take().expect("the stack of a table that forks has a resolver");
-        let result = work(forking.resolver_mut(), &View::new(self.table, &self.view()));
+        let result = work(self, forking.resolver_mut());
         self.frames.forking = Some(forking);
         result
     }
 
-    fn open_fork<S: Sink>(&mut self, ahead: Lookahead, sink: &mut S) {
+    /// Gives the resolver tokens until it closes the fork, or there is none left to give. It first opens the fork, if there is
+    /// an `opening` token.
+    #[inline]
+    fn run_resolver<S: Sink>(
+        &mut self,
+        mut opening: Option<Lookahead>,
+        mut given: Option<Symbol>,
+        sink: &mut S,
+    ) -> Stepped<Resolved, S> {
+        loop {
+            let resolved = self.with_resolver(|driver, resolver| {
+                if let Some(ahead) = opening.take() {
+                    driver.open_fork(resolver, ahead, sink);
+                }
+                driver.feed_resolver(resolver, given.take(), sink).map_err(|refusal| (refusal, resolver.last))
+            });
+            match resolved.map_err(|(refusal, token)| self.halt(refusal, token))? {
+                Resolved::Hungry => given = sink.next_token(Some(self.view())).map_err(Halt::Failed)?,
+                resolved => return Ok(resolved),
+            }
+            if given.is_none() {
+                return Ok(Resolved::Hungry);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn open_fork<S: Sink>(&mut self, resolver: &mut Resolver, ahead: Lookahead, sink: &mut S) {
         let next = self.input.last().copied().unwrap_or(ahead.token);
         sink.open_fork(self.top.frame.state, next);
         if ahead.is_at_hand {
             self.queued.push_front(ahead.token);
         }
-
-        let input = core::mem::take(&mut self.input);
-        self.with_resolver(|resolver, view| resolver.open(view, &input, ahead.is_at_hand, S::EXPLAINS_FORKS));
-        self.input = input;
+        if !S::EXPLAINS_FORKS && self.table_for::<S>().forks().has_outline() {
+            resolver.open_prediction(self.top.height);
+        } else {
+            resolver.open(&View::new(self.table, &self.view()), &self.input, ahead.is_at_hand, S::EXPLAINS_FORKS);
+        }
     }
 
-    /// Gives the resolver tokens until it closes the fork, or there is none left to give.
-    fn run_resolver<S: Sink>(&mut self, mut given: Option<Symbol>, sink: &mut S) -> Stepped<Resolved, S> {
+    /// Gives `resolver` the tokens that are to be had without asking it: those that are queued, `given`, and any easy ones.
+    #[inline(always)]
+    fn feed_resolver<S: Sink>(
+        &mut self,
+        resolver: &mut Resolver,
+        mut given: Option<Symbol>,
+        sink: &mut S,
+    ) -> Result<Resolved, Refusal> {
         loop {
-            let taken = self.resolver().map_or(0, Resolver::taken);
+            let taken = resolver.taken();
             if taken == self.queued.len() {
-                let scanned = if given.is_some() {
-                    given.take()
-                } else if let Some((id, span)) = sink.token_at_once() {
-                    Some(Symbol::new(id, span.start, span.end))
-                } else {
-                    sink.next_token(Some(self.view())).map_err(Halt::Failed)?
-                };
-                let Some(token) = scanned else { return Ok(Resolved::Hungry) };
+                let at_once = || sink.token_at_once().map(|(id, span)| Symbol::new(id, span.start, span.end));
+                let Some(token) = given.take().or_else(at_once) else { return Ok(Resolved::Hungry) };
                 self.budget.earn(1);
                 self.queued.push_back(Symbol { id: sink.classify(token), ..token });
             }
 
             let token = self.queued[taken];
-            let mut forking = self.frames.forking.take().expect("the stack of a table that forks has a resolver");
-            let prediction = forking.resolver_mut().predict(self.table, &self.view(), token);
-            self.frames.forking = Some(forking);
-            match prediction {
-                Prediction::Open => continue,
+            match resolver.predict(self.table, &self.view(), token) {
+                Prediction::Open => {}
                 Prediction::Decided(action) => return Ok(Resolved::Action(action)),
+                _ if resolver.feed(&View::new(self.table, &self.view()), token)? => return Ok(Resolved::Log),
                 Prediction::Refused | Prediction::Unclear => {}
-            }
-            let fed = self.with_resolver(|resolver, view| resolver.feed(view, token));
-            if fed.map_err(|refusal| self.halt(refusal, self.resolver().and_then(|resolver| resolver.last)))? {
-                return Ok(Resolved::Log);
             }
         }
     }
 
     /// Takes an `action` of the forked cell, before the first token that is queued.
+    #[inline(always)]
     fn take_action<S: Sink>(&mut self, action: Action, sink: &mut S) -> Stepped<(), S> {
         let mut top = self.top;
         let token = self.queued[0];

@@ -144,8 +144,9 @@ impl<'l, 'i> TrialRunner<'l, 'i> {
     pub fn feed(&mut self, probe: &mut Probe, kind: SymbolId) -> bool {
         let height = probe.height();
         let is_taken = probe.feed(kind) != Outcome::Rejected;
-        let is_forked = probe.state().is_none();
-        self.spent += 1 + height.saturating_sub(probe.height()) / 2 + if is_forked { 8 } else { 0 };
+        // In an ambiguous stretch, a token costs about as much as the graph is large.
+        let in_fork = if probe.state().is_none() { 8.max(probe.size() / 64) } else { 0 };
+        self.spent += 1 + height.saturating_sub(probe.height()) / 2 + in_fork;
         is_taken
     }
 

@@ -37,6 +37,7 @@ impl Index {
         }
     }
 
+    #[inline]
     pub fn get(&self, key: Key) -> Option<usize> {
         if self.len == 0 {
             return None;
@@ -77,6 +78,7 @@ impl Index {
     }
 
     /// The bucket that holds `key`, or the free one where it belongs.
+    #[inline]
     fn place(&self, key: Key) -> usize {
         const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
         let front = (key[0] as u64) << 32 | key[1] as u64;

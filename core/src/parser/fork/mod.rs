@@ -1,15 +1,17 @@
 //! Forks: following several readings at once, where a cell of the table has several actions.
 //!
-//! At such a cell the real parser stops, and a [`Resolver`] goes ahead of it. The resolver runs no action. It keeps the stacks
-//! of all readings in one graph, whose bottom is the real stack. Once the winner is known, it writes a log of that
-//! reading's shifts and reductions, which the real parser follows. So each action runs once, and in order.
+//! At such a cell the real parser stops, and a [`Resolver`] goes ahead of it. The resolver runs no action. It first tries to predict
+//! which action of the cell wins, and the real parser takes that. Where it cannot, it keeps the stacks of all readings in one graph,
+//! whose bottom is the real stack. It then writes a log of the winner's shifts and reductions, which the real parser follows.
+//! So each action runs once, and in order.
 //!
 //! | Job | Modules |
 //! | --- | --- |
+//! | Predicting one action | `predict` |
 //! | Short forks, with no graph | `plain`, and `unwinding` for those on a deep stack |
-//! | Forks that come again | `cache`, `questions` |
+//! | Forks that come again | `cache`, `questions`; `memory` for those of a later parse |
 //! | Recognising | `graph`, `level`, `linking`, `origins`, `recogniser`, `operators` for their levels, and `budget` and `depth` for the limits |
-//! | Choosing among the handles of a rule | `handles`, `choose`; `rank` and `track` for the order of one alternative's |
+//! | Choosing among the handles of a rule | `handles`, `choose`, `second_choices`; `rank` and `track` for the order of one alternative's |
 //! | The order of `#[fork(ordered)]` | `choices`, and `readings` for those of the rules inside a handle |
 //! | Closing a fork | `resolver`, `closing`, `settle`, `log`, `verdict` |
 

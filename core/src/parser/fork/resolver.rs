@@ -136,6 +136,7 @@ impl Resolver {
     }
 
     /// How many tokens it has taken in this fork.
+    #[inline]
     pub(in crate::parser) fn taken(&self) -> usize {
         if self.is_plain { self.plain_tokens.len() } else { self.recogniser.graph.read.len() - self.handed_back }
     }
@@ -144,7 +145,17 @@ impl Resolver {
         Closing { last: self.last, first_move: self.logger.moves.last().copied(), verdicts: &self.logger.verdicts }
     }
 
-    /// Opens a fork at the top of the real stack, which must stay as it is until the fork closes.
+    /// Opens a fork for the predictor, at the real frame `top`. The stack must stay as it is until the fork closes.
+    #[inline]
+    pub(in crate::parser) fn open_prediction(&mut self, top: usize) {
+        self.memory.get_mut().predictor.make_room();
+        self.prediction = Some(predict::Cursor::new(top));
+        self.plain_tokens.clear();
+        self.is_open = true;
+        self.is_plain = true;
+    }
+
+    /// The same with no predictor.
     pub(in crate::parser) fn open(&mut self, view: &View, handed_back: &[Symbol], has_token: bool, explains: bool) {
         self.logger.reset(explains);
         self.recogniser.steps.open_fork();
@@ -158,11 +169,9 @@ impl Resolver {
         self.cursor = None;
         self.prediction = None;
         self.record.is_complete = false;
-        if view.forks.has_outline() && !explains {
-            self.memory.get_mut().predictor.make_room();
-            self.prediction = Some(predict::Cursor::new(view.base.top()));
-        } else if self.is_plain && !explains {
-            self.open_cached(view);
+        if self.is_plain && !explains {
+            self.memory.get_mut().cache.make_room();
+            self.cursor = Some(Cursor::new(view.base.top()));
         } else if self.is_plain {
             self.stacks.open(view);
         } else {
@@ -170,14 +179,18 @@ impl Resolver {
         }
     }
 
-    fn open_cached(&mut self, view: &View) {
-        self.memory.get_mut().cache.make_room();
-        self.cursor = Some(Cursor::new(view.base.top()));
+    /// Opens the fork once more without the predictor, and returns the tokens that it had taken.
+    fn end_prediction(&mut self, view: &View) -> Vec<Symbol> {
+        let tokens = core::mem::take(&mut self.plain_tokens);
+        self.open(view, &[], true, false);
+        tokens
     }
 
     /// Gives the open fork a graph, if it has none, and leaves the predictor and the cache out of it.
     pub(super) fn need_graph(&mut self, view: &View) -> Result<(), Refusal> {
-        self.prediction = None;
+        if self.prediction.is_some() {
+            self.plain_tokens = self.end_prediction(view);
+        }
         self.cursor = None;
         self.record.is_complete = false;
         if self.is_plain {
@@ -200,13 +213,11 @@ impl Resolver {
 
     /// Reads one more token. True if that closes the fork, so that the log is ready. It need not use up all the tokens.
     pub(in crate::parser) fn feed(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {
-        if self.prediction.take().is_none() {
+        if self.prediction.is_none() {
             return self.feed_cache(view, token);
         }
 
-        self.open_cached(view);
-        let earlier = core::mem::take(&mut self.plain_tokens);
-        for token in earlier.into_iter().chain([token]) {
+        for token in self.end_prediction(view).into_iter().chain([token]) {
             if self.feed_cache(view, token)? {
                 return Ok(true);
             }
@@ -215,7 +226,7 @@ impl Resolver {
     }
 
     /// Gives the predictor one more token. Unless it is open or has decided, that token is still to be [fed](Resolver::feed).
-    #[inline]
+    #[inline(always)]
     pub(in crate::parser) fn predict(&mut self, table: &Table, base: &impl Base, token: Symbol) -> Prediction {
         let Some(cursor) = &mut self.prediction else { return Prediction::Unclear };
         if self.plain_tokens.len() >= PLAIN_TOKENS {
@@ -234,7 +245,6 @@ impl Resolver {
             Prediction::Decided(_) => self.is_open = false,
             Prediction::Refused | Prediction::Unclear => {}
         }
-        self.last = Some(token);
         prediction
     }
 

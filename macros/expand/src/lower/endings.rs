@@ -182,6 +182,7 @@ fn add_entry(model: &mut Model, index: usize, markers: SetId) -> SymbolId {
     model.variables.push_all(variable.map(|_| None));
     let whole = Leaf { set: model.add_set(vec![entry]), take: variable.map(|variable| (variable, Value::Stacked)) };
     let head = Head::Plain(model.add_set(vec![symbol]));
+    let fork = model.checked.options.marks.fork.map(|fork| fork.value);
     model.productions.push(Production {
         suspects: Default::default(),
         head,
@@ -190,7 +191,8 @@ fn add_entry(model: &mut Model, index: usize, markers: SetId) -> SymbolId {
         spelling: format!("prefix({name}) <- {name}"),
         marks: None,
         order: usize::MAX,
-        settling: Settling::default(),
+        // A rule with no order beside those that have one would keep forks from being settled early.
+        settling: Settling { fork, ..Settling::default() },
         origin: None,
     });
     symbol

@@ -1,7 +1,7 @@
 //! The first try at a fork: to tell which action of the cell the winning reading takes, from the next few tokens.
 //!
 //! Readings that are bound to go on alike may have other stacks for good, as "go on with this list" and "end it and begin another"
-//! do. From the top down they are alike at once. So the predictor follows them as [threads](threads), drops each that a better one
+//! do. From the top down they are alike at once. So the predictor follows them as [`threads`], drops each that a better one
 //! can stand in for, and decides when all that are left take one action. Each list of threads is a state of a lookahead automaton,
 //! which is built as it is needed.
 //!
@@ -48,6 +48,34 @@ enum Target {
     GivesUp,
 }
 
+impl Target {
+    /// A transition holds this and no index, as each load in a row shows in the time of a short fork.
+    fn code(self) -> usize {
+        match self {
+            Target::State(state) => (state as usize) << 1,
+            Target::Decides(action) => action.code() << 2 | 0b01,
+            Target::Asks(origin) => origin.code() << 3 | 0b011,
+            Target::Refuses => 0b0111,
+            Target::GivesUp => 0b1111,
+        }
+    }
+
+    #[inline(always)]
+    fn from_code(code: usize) -> Self {
+        if code & 0b1 == 0 {
+            Target::State((code >> 1) as u32)
+        } else if code & 0b10 == 0 {
+            Target::Decides(Action::from_code(code >> 2))
+        } else if code & 0b100 == 0 {
+            Target::Asks(Origin::from_code(code >> 3))
+        } else if code & 0b1000 == 0 {
+            Target::Refuses
+        } else {
+            Target::GivesUp
+        }
+    }
+}
+
 /// What the predictor makes of a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Prediction {
@@ -83,9 +111,8 @@ pub struct Predictor {
     states: Vec<State>,
     /// For a context and the hash of some threads, their state.
     known_states: Index,
-    /// For a state and a [`Question`], an index in `targets`.
+    /// For a state and a [`Question`], the code of its [`Target`].
     transitions: Index,
-    targets: Vec<Target>,
     bytes: usize,
 }
 
@@ -114,7 +141,7 @@ impl Predictor {
     }
 
     /// Takes `cursor` past the next `token` of its fork, as far as the automaton is built. `Err` has what it lacks.
-    #[inline]
+    #[inline(always)]
     pub fn look_up<B: Base + ?Sized>(
         &self,
         cursor: &mut Cursor,
@@ -125,8 +152,8 @@ impl Predictor {
         let mut frame = cursor.frame;
         let mut question = if cursor.state == START { about_frame(frame) } else { token_question(token) };
         loop {
-            let index = self.transitions.get([cursor.state, question[0], question[1], 0]).ok_or(question)?;
-            match self.targets[index] {
+            let code = self.transitions.get([cursor.state, question[0], question[1], 0]).ok_or(question)?;
+            match Target::from_code(code) {
                 Target::State(state) => {
                     *cursor = Cursor { state, frame };
                     if question == token_question(token) {
@@ -149,7 +176,7 @@ impl Predictor {
     }
 
     /// The same, and builds what is lacking. The fork has taken the `earlier` tokens.
-    #[inline]
+    #[inline(always)]
     pub fn feed<B: Base>(
         &mut self,
         table: &Table,
@@ -168,6 +195,7 @@ impl Predictor {
     }
 
     #[cold]
+    #[inline(never)]
     fn build(&mut self, view: &View, state: u32, question: Question, earlier: &[Symbol]) {
         if self.states.is_empty() {
             self.contexts.push(Context::default());
@@ -179,8 +207,7 @@ impl Predictor {
             Some(outline) => self.on_frame(view, outline, state, question, earlier),
             None => Target::GivesUp,
         };
-        self.transitions.get_or_insert([state, question[0], question[1], 0], self.targets.len());
-        self.targets.push(target);
+        self.transitions.get_or_insert([state, question[0], question[1], 0], target.code());
         self.bytes += TRANSITION_BYTES;
     }
 

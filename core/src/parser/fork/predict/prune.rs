@@ -8,8 +8,13 @@ use bistack_formats::table::Outline;
 
 /// How many left-recursive rules around two threads are tried for a better root.
 const MAX_ROOTS: usize = 3;
+/// How many threads a list may have and count as short.
+const FEW_THREADS: usize = 12;
 
 pub fn pruned(outline: Outline, mut threads: Threads) -> Threads {
+    if threads.list.iter().all(|thread| thread.action == threads.list[0].action) {
+        return threads;
+    }
     let mut inclusion = Inclusion::new(outline);
     let count = threads.list.len();
     for loser in (0..count).rev() {
@@ -24,8 +29,9 @@ pub fn pruned(outline: Outline, mut threads: Threads) -> Threads {
 /// Whether for each way in which the thread at `loser` goes on, that at `winner` has a better one.
 fn beats(inclusion: &mut Inclusion, threads: &Threads, winner: usize, loser: usize) -> bool {
     let pair @ [one, other] = [threads.list[winner], threads.list[loser]];
-    // Between threads with one action nothing is decided, and the test only keeps the list short.
-    let is_worth_testing = one.action != other.action || one.place == other.place;
+    // Between threads with one action the test only keeps the list short. Those that go on alike soon come to one place.
+    let is_worth_testing =
+        if threads.list.len() <= FEW_THREADS { one.action != other.action } else { one.place == other.place };
     if one.family == Family::GUESSES || !is_worth_testing {
         return false;
     }
