@@ -7,6 +7,7 @@ pub mod arith;
 mod builds;
 pub mod c;
 pub mod checks;
+pub mod contextual;
 pub mod forks;
 pub mod heat;
 pub mod input;
@@ -51,6 +52,7 @@ pub const RACES: &[Race] = &[
     toml::RACE,
     stream::RACE,
     forks::RACE,
+    contextual::RACE,
     trees::RACE,
     recover::RACE,
     sentences::RACE,

@@ -41,6 +41,26 @@ bistack::grammar! {
     low <- "a";
     high <- "a";
     pub chain <- chain "-" chain | "a";
+    #[operators(tightest_first)]
+    pub applied <- applied applied | "-" applied | applied "-" applied | "a";
+    #[operators(tightest_first)]
+    pub test <- test "~" test "&" test | test "&" test | "a";
+}
+
+bistack::grammar! {
+    #[fork(first)]
+    #[allow(deprecated)]
+    struct Indirect;
+    pub chain <- difference | "a";
+    difference <- chain "-" chain;
+}
+
+bistack::grammar! {
+    #[scanner(none)]
+    #[fork(ordered)]
+    struct Lazy;
+    pub file <- (comment | 'a')*;
+    comment <- "/*" lazy!(ANY*) "*/";
 }
 
 bistack::grammar! {
@@ -90,10 +110,16 @@ const CASES: &[Case] = &[
         Lists::script().max_depth(usize::MAX).parse(&format!("n={text}")).into_iter().count()
     }),
     ("one fork open to the end", "a", "!", |text| Forks::late().parse(text).into_iter().count()),
-    ("out of steps in `a-a-a`", "a-", "a", |text| Forks::chain().parse(text).err().map_or(0, |error| error.column())),
+    ("the ambiguous `a-a-a`", "a-", "a", |text| Forks::chain().parse(text).into_iter().count()),
+    ("`-` as prefix and infix", "a-", "a", |text| Forks::applied().parse(text).into_iter().count()),
+    ("`between` conditions", "a~a&a&", "a", |text| Forks::test().parse(text).into_iter().count()),
+    ("lazy comments", "/*a*a*/a", "", |text| Lazy::file().parse(text).into_iter().count()),
+    ("out of steps, indirectly", "a-", "a", |text| {
+        Indirect::chain().parse(text).err().map_or(0, |error| error.column())
+    }),
 ];
 
-/// Operands of an ambiguous chain, which takes cubic time and quadratic memory.
+/// Operands of an ambiguous chain with indirect left recursion, which takes cubic time and quadratic memory.
 const CHAINS: [usize; 2] = [25, 250];
 const SIZES: [usize; 2] = [200_000, 2_000_000];
 
@@ -105,7 +131,7 @@ pub fn run() -> Result<String, String> {
 
     let chains = CHAINS.map(|operands| vec!["a"; operands].join("-"));
     report += &format!("  {:<28}{:>11}{:>11}\n", "operands", CHAINS[0], CHAINS[1]);
-    report += &row("the ambiguous chain `a-a-a`", &chains, |text| Forks::chain().parse(text).into_iter().count());
+    report += &row("the indirect `a-a-a`", &chains, |text| Indirect::chain().parse(text).into_iter().count());
     Ok(report)
 }
 
