@@ -161,7 +161,12 @@ fn a_long_run_of_between_conditions_parses() {
              | Name => { 0 };
     }
 
-    assert_eq!(Filter::test().parse(&format!("x{}", " AND x BETWEEN a AND b".repeat(5_000))).unwrap(), 5_000);
+    let conditions = |count| " AND x BETWEEN a AND b".repeat(count);
+    assert_eq!(Filter::test().parse(&format!("x{}", conditions(5_000))).unwrap(), 5_000);
+    assert!(Filter::test().trace(&format!("x{}", conditions(400))).to_string().trim_end().ends_with("accept"));
+
+    let (value, errors) = Filter::test().recover(&format!("x{0} x{0}", conditions(1_000)));
+    assert_eq!((value, errors.len()), (Some(2_000), 1));
 }
 
 #[test]

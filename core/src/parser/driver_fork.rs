@@ -1,6 +1,6 @@
 //! The real parser at a fork: it reads tokens for the resolver, queues them, and then follows the resolver's log.
 
-use super::fork::{Base, Move, Prediction, Refusal, Resolver, View};
+use super::fork::{Base, Closing, Move, Prediction, Refusal, Resolver, View};
 use super::step::Stepped;
 use super::{Driver, Frames, Halt, Lookahead, Progress, Sink, Top};
 use crate::symbol::Symbol;
@@ -215,7 +215,24 @@ impl Driver<'_> {
                 _ if resolver.feed(&View::new(self.table, &self.view()), token)? => return Ok(Resolved::Log),
                 Prediction::Refused | Prediction::Unclear => {}
             }
+            if S::EXPLAINS_FORKS
+                && let Some(action) = self.cut_fork_short(resolver, sink)
+            {
+                return Ok(Resolved::Action(action));
+            }
         }
+    }
+
+    fn cut_fork_short<S: Sink>(&mut self, resolver: &mut Resolver, sink: &mut S) -> Option<Action> {
+        self.queued.make_contiguous();
+        let (action, last) =
+            resolver.cut_short(self.table, &self.view(), &self.queued.as_slices().0[..resolver.taken()])?;
+        let first_move = match action {
+            Action::Reduce(reduction) => Move::Reduce { reduction, length: 0 },
+            _ => Move::Shift(0),
+        };
+        sink.close_fork(&Closing { last: Some(last), first_move: Some(first_move), verdicts: &[], is_predicted: true });
+        Some(action)
     }
 
     /// Takes an `action` of the forked cell, before the first token that is queued.

@@ -22,16 +22,18 @@ pub(super) struct ForkNote {
     /// The first move of the winner and the last token that was read, once it has closed.
     outcome: Option<(Move, Symbol)>,
     verdicts: Vec<Verdict>,
+    is_predicted: bool,
 }
 
 impl ForkNote {
     pub fn open(steps: usize, state: StateId, next: Symbol) -> Self {
-        ForkNote { steps, state, next, outcome: None, verdicts: Vec::new() }
+        ForkNote { steps, state, next, outcome: None, verdicts: Vec::new(), is_predicted: false }
     }
 
     pub fn close(&mut self, closing: &Closing) {
         self.outcome = closing.first_move.zip(closing.last);
         self.verdicts = closing.verdicts.to_vec();
+        self.is_predicted = closing.is_predicted;
     }
 
     pub fn lines(&self, tables: &Tables, text: &[u8]) -> Vec<String> {
@@ -57,7 +59,8 @@ impl ForkNote {
             Move::Accept => Action::Accept,
             Move::Shift(_) | Move::Fold => Action::Shift(0),
         });
-        let why = if self.verdicts.is_empty() { "the only reading left" } else { "the first reading" };
+        let why =
+            if self.verdicts.is_empty() && !self.is_predicted { "the only reading left" } else { "the first reading" };
         lines.push(format!("  {winner} wins, as {why} after {}", quoted(last)));
 
         for verdict in &self.verdicts {

@@ -7,7 +7,7 @@
 //!
 //! | Job | Modules |
 //! | --- | --- |
-//! | Predicting one action | `predict` |
+//! | Predicting one action | `predict`, `predicting` |
 //! | Short forks, with no graph | `plain`, and `unwinding` for those on a deep stack |
 //! | Forks that come again | `cache`, `questions`; `memory` for those of a later parse |
 //! | Recognising | `graph`, `level`, `linking`, `origins`, `recogniser`, `operators` for their levels, and `budget` and `depth` for the limits |
@@ -32,6 +32,7 @@ mod operators;
 mod origins;
 mod plain;
 mod predict;
+mod predicting;
 mod questions;
 mod rank;
 mod readings;

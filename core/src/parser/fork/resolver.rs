@@ -18,16 +18,11 @@ use crate::limits::Limits;
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
-use bistack_formats::table::Table;
 use core::cell::RefCell;
 use core::ops::Range;
 
 /// The most tokens that are read with no graph. A trial parse reads them again.
-const PLAIN_TOKENS: usize = 32;
-/// The predictor settles one cell at a time, so it may read a token again for each. The graph takes over before that is more than
-/// this many tokens for each byte of the input, and some to spare.
-const FAR_TOKENS_PER_BYTE: usize = 8;
-const SPARE_FAR_TOKENS: usize = 50_000;
+pub(super) const PLAIN_TOKENS: usize = 32;
 
 /// Goes ahead of the real parser at a fork. Its buffers are kept from one fork to the next.
 #[derive(Clone, Debug)]
@@ -39,9 +34,9 @@ pub struct Resolver {
     stacks: PlainStacks,
     pub(in crate::parser) memory: Loan,
     /// Where the open fork is in the predictor's automaton, unless that has given up.
-    prediction: Option<predict::Cursor>,
+    pub(super) prediction: Option<predict::Cursor>,
     /// How many tokens the predictor has read beyond the first few of each fork.
-    read_far_ahead: usize,
+    pub(super) read_far_ahead: usize,
     /// Whether trial parses begin inside forks. Each reads all tokens of a fork that has no graph.
     pub(in crate::parser) has_trials: bool,
     /// Where the open fork is in the cache, if that has known it so far. Nothing else has seen its tokens then.
@@ -142,20 +137,15 @@ impl Resolver {
     }
 
     pub(in crate::parser) fn closing(&self) -> Closing<'_> {
-        Closing { last: self.last, first_move: self.logger.moves.last().copied(), verdicts: &self.logger.verdicts }
+        Closing {
+            last: self.last,
+            first_move: self.logger.moves.last().copied(),
+            verdicts: &self.logger.verdicts,
+            is_predicted: false,
+        }
     }
 
-    /// Opens a fork for the predictor, at the real frame `top`. The stack must stay as it is until the fork closes.
-    #[inline]
-    pub(in crate::parser) fn open_prediction(&mut self, top: usize) {
-        self.memory.get_mut().predictor.make_room();
-        self.prediction = Some(predict::Cursor::new(top));
-        self.plain_tokens.clear();
-        self.is_open = true;
-        self.is_plain = true;
-    }
-
-    /// The same with no predictor.
+    /// Opens a fork at the top of the real stack, which must stay as it is until the fork closes.
     pub(in crate::parser) fn open(&mut self, view: &View, handed_back: &[Symbol], has_token: bool, explains: bool) {
         self.logger.reset(explains);
         self.recogniser.steps.open_fork();
@@ -177,13 +167,6 @@ impl Resolver {
         } else {
             self.open_graph(view, handed_back);
         }
-    }
-
-    /// Opens the fork once more without the predictor, and returns the tokens that it had taken.
-    fn end_prediction(&mut self, view: &View) -> Vec<Symbol> {
-        let tokens = core::mem::take(&mut self.plain_tokens);
-        self.open(view, &[], true, false);
-        tokens
     }
 
     /// Gives the open fork a graph, if it has none, and leaves the predictor and the cache out of it.
@@ -223,29 +206,6 @@ impl Resolver {
             }
         }
         Ok(false)
-    }
-
-    /// Gives the predictor one more token. Unless it is open or has decided, that token is still to be [fed](Resolver::feed).
-    #[inline(always)]
-    pub(in crate::parser) fn predict(&mut self, table: &Table, base: &impl Base, token: Symbol) -> Prediction {
-        let Some(cursor) = &mut self.prediction else { return Prediction::Unclear };
-        if self.plain_tokens.len() >= PLAIN_TOKENS {
-            if self.has_trials
-                || self.read_far_ahead > token.end.saturating_mul(FAR_TOKENS_PER_BYTE).saturating_add(SPARE_FAR_TOKENS)
-            {
-                return Prediction::Unclear;
-            }
-            self.read_far_ahead += 1;
-        }
-
-        let prediction = self.memory.get_mut().predictor.feed(table, base, cursor, &self.plain_tokens, token.id);
-        self.recogniser.steps.add_free(1);
-        match prediction {
-            Prediction::Open => self.plain_tokens.push(token),
-            Prediction::Decided(_) => self.is_open = false,
-            Prediction::Refused | Prediction::Unclear => {}
-        }
-        prediction
     }
 
     fn feed_cache(&mut self, view: &View, token: Symbol) -> Result<bool, Refusal> {

@@ -43,6 +43,8 @@ pub struct Closing<'c> {
     pub first_move: Option<Move>,
     /// The choices that were made among readings of the same text. With none, the winner is the only one that goes on.
     pub verdicts: &'c [Verdict],
+    /// Whether the predictor has chosen, which leaves no verdicts.
+    pub is_predicted: bool,
 }
 
 impl Verdict {
