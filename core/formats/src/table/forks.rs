@@ -22,6 +22,8 @@ pub struct Forks<'t> {
     pub is_ordered: bool,
     /// Whether some operator [does not group](Operator::is_nonassoc).
     pub has_nonassoc: bool,
+    /// Whether, besides, one handle can be operators of two levels. The levels of its operands then count after a fork has one stack.
+    pub needs_edges: bool,
     /// Whether some cell has a [second choice](Forks::is_second_choice).
     pub has_second_choices: bool,
 }
@@ -118,6 +120,7 @@ impl<'t> Forks<'t> {
             has_nonassoc: field(6) != 0,
             has_second_choices: field(7) != 0,
             outline: field(8),
+            needs_edges: field(9) != 0,
         }
     }
 
@@ -231,6 +234,8 @@ pub struct ForksWriter {
     rules: Vec<usize>,
     symbols: Vec<usize>,
     has_second_choices: bool,
+    /// Whether some state reduces by operators of two levels.
+    pub has_rival_levels: bool,
 }
 
 impl ForksWriter {
@@ -287,6 +292,7 @@ impl ForksWriter {
             has_nonassoc.into(),
             self.has_second_choices.into(),
             outline,
+            (has_nonassoc && self.has_rival_levels).into(),
         ])
     }
 }

@@ -1,6 +1,7 @@
 //! When a fork that has a graph closes, and with which stack.
 
 use super::graph::{NodeId, View};
+use super::operators::Edges;
 use super::{Refusal, Resolver};
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
@@ -14,8 +15,16 @@ const PATIENCE: usize = 4;
 const SEARCHED_FRAMES: usize = 256;
 
 impl Resolver {
-    /// A node up to which the reading is now known.
+    /// A node up to which the reading is now known, and can go on the real stack.
     pub(super) fn winner(&mut self, view: &View) -> Result<Option<NodeId>, Refusal> {
+        let Some(node) = self.certain_node(view)? else { return Ok(None) };
+        // A frame of the real stack has no edges.
+        let graph = &self.recogniser.graph;
+        let has_edges = || graph.oldest_links(node).any(|link| graph.link(link).edges != Edges::CLOSED);
+        Ok(if view.forks.needs_edges && has_edges() { None } else { Some(node) })
+    }
+
+    fn certain_node(&mut self, view: &View) -> Result<Option<NodeId>, Refusal> {
         self.heads.clear();
         self.heads.extend(self.recogniser.newest_nodes());
 

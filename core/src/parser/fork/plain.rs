@@ -229,7 +229,8 @@ impl PlainStacks {
             }
         }
         if self.alive == 1 {
-            return (self.readings[0].operators < 2).then_some(Survivors::One);
+            let most_operators = usize::from(!view.forks.needs_edges);
+            return (self.readings[0].operators <= most_operators).then_some(Survivors::One);
         } else if self.alive == 0 || token == SymbolId::EOI {
             return None;
         }

@@ -151,6 +151,9 @@ impl Pilot {
         if let Some(unsettled) = pilot.with_unsettled_nonassoc(grammar) {
             return Self::with_all_readings(&unsettled);
         }
+        if let Some(forking) = pilot.with_forks_after_second_choices(grammar) {
+            return Self::with_all_readings(&forking);
+        }
         let is_exact = matches!(grammar.method, Method::Minimal | Method::Canonical);
         if share && !is_exact && !pilot.conflicts.is_empty() {
             // Sharing joins cores that the textbook methods keep apart, which can add conflicts to theirs.

@@ -55,6 +55,10 @@ impl ForkEncoder {
             );
         }
         encoder.add_rules(pilot, grammar, &checked, lists);
+        encoder.writer.has_rival_levels = pilot.states.iter().any(|state| {
+            let mut levels = state.reductions.iter().filter_map(|reduce| Some(checked[reduce.by.rule?.index()]?.level));
+            levels.next().is_some_and(|first| levels.any(|level| level != first))
+        });
 
         let origin = |state: StateId, place| match origins.of(state, place, None) {
             Origin::Slot(slot) if encoder.uncertain[state.index()].contains(&slot) => None,

@@ -16,10 +16,10 @@ pub use ordered::Unordered;
 pub use outline::Obstacle;
 pub use slow::SlowChain;
 
-use super::Pilot;
 use super::decide::{Decision, apply_precedence};
-use crate::grammar::Grammar;
-use crate::util::CollectVec;
+use super::{Conflict, ConflictKind, Pilot};
+use crate::grammar::{Fork, Grammar};
+use crate::util::{CollectVec, Graph, PushAll};
 use crate::{StateId, SymbolId};
 
 /// What a state may do on one forked lookahead.
@@ -56,6 +56,39 @@ impl Pilot {
             shift: if kept.shifts { cell.shift } else { None },
             reductions: kept.reductions,
         }
+    }
+
+    /// `grammar` with a fork on every rule, if it has conflicts, and only second choices lead to them.
+    ///
+    /// Its author cannot have meant to leave those open, as precedence hides them where nothing forks.
+    pub(super) fn with_forks_after_second_choices(&self, grammar: &Grammar) -> Option<Grammar> {
+        if self.conflicts.is_empty()
+            || grammar.precedence.is_empty()
+            || grammar.rules.iter().all(|rule| rule.fork.is_some())
+        {
+            return None;
+        }
+        let lost_shifts = |state| {
+            let loses_shift = |cell: &ForkedCell| self.first_choices(grammar, state, cell).shift != cell.shift;
+            self.forks(state).filter(loses_shift).map(|cell| cell.lookahead).collect_vec()
+        };
+        let mut arcs = Vec::new();
+        for (state, _) in self.numbered_states() {
+            let lost = lost_shifts(state);
+            let taken = self.transitions(state).filter(|(_, arc, _)| !lost.contains(&arc.symbol));
+            arcs.push_all(taken.map(|(_, _, target)| (state.index() as u32, target.index() as u32)));
+        }
+        let is_reached = Graph::new(self.states.len(), &arcs).reach(0..grammar.entries.len());
+        let is_hidden = |conflict: &Conflict| {
+            !is_reached[conflict.state.index()]
+                || matches!(conflict.kind, ConflictKind::Convergence { symbol, .. } if lost_shifts(conflict.state).contains(&symbol))
+        };
+        if !self.conflicts.iter().all(is_hidden) {
+            return None;
+        }
+        let mut forking = grammar.clone();
+        forking.rules.iter_mut().for_each(|rule| rule.fork = rule.fork.or(Some(Fork::Plain)));
+        Some(forking)
     }
 
     /// The forked cells of `state`, by ascending lookahead.
