@@ -183,3 +183,19 @@ fn many_lazy_comments_parse_again_and_on_several_threads() {
     let parse = || (0..3).for_each(|_| assert_eq!(Comments::file().parse(&text).unwrap(), [7, 0].repeat(2_000)));
     std::thread::scope(|scope| (0..3).for_each(|_| _ = scope.spawn(parse)));
 }
+
+#[test]
+fn precedence_ranks_three_actions_of_one_fork() {
+    grammar! {
+        #[fork]
+        struct Choices;
+        token Name <- 'a'..='z';
+        precedence { right "?"; left ":"; }
+        pub expr: String
+            <- a:expr ":" b:expr => { format!("({a}:{b})") }
+             | #[prec("?")] a:expr "?" b:expr ":" c:expr => { format!("[{a} {b} {c}]") }
+             | name:Name => { name.into() };
+    }
+
+    assert_eq!(Choices::expr().parse("a?b:c?d:e").unwrap(), "[a b [c d e]]");
+}

@@ -57,6 +57,8 @@ fn a_repetition_that_always_wins_is_no_fork() {
         "S <- (G | T)*; G <- l a+ r; T <- [ab]+",
         "S <- R*; R <- P+; P <- a+ b+",
         "S <- (W s*)*; W <- a+",
+        "S <- W+; W <- a W | a",
+        "S <- (W n W)*; W <- b W |",
         "S <- P*; L <- a+ n?; P <- L+ n*",
         // Blanks on both sides of each bracket and comma.
         "S <- W V W; V <- n | L (V (C V)*)? R; L <- W l W; R <- W r W; C <- W c W; W <- b*",
@@ -118,6 +120,9 @@ fn readings_that_go_on_alike_are_one_whatever_their_stacks() {
         ("S <- (T | l)*; T <- (a | b a | b)+ c?", ["", "aba", ""]),
         // Blanks at the end of one rule, and inside what follows.
         ("S <- (N W | b W N)*; N <- n W; W <- b*", ["", "nbb", ""]),
+        // Lists that are written with left recursion.
+        ("S <- W+; W <- W a | a", ["", "a", ""]),
+        ("S <- (W n W)*; W <- W b |", ["n", "b", "n"]),
         // A dangling `else` in an alternative of its own.
         ("S <- T*; T <- i T e T | i T | n", ["", "iinen", ""]),
     ];

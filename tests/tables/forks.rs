@@ -110,7 +110,11 @@ pub fn lists_of_lists(random: &mut Random) -> String {
         "B+ b*", "a* b*", "b a+ B?",
     ];
     let second = random.pick(&inner).replace('B', "a");
-    format!("S <- {outer}; A <- {} | {}; B <- {second}", random.pick(&inner), pattern(random, 1, "aabB"))
+    let first = match random.below(4) {
+        0 => random.pick(&["a A | a", "a | a A", "a A |", "| a A", "B A | B", "a b? A | a b?", "[ab] A |"]).to_owned(),
+        _ => format!("{} | {}", random.pick(&inner), pattern(random, 1, "aabB")),
+    };
+    format!("S <- {outer}; A <- {first}; B <- {second}")
 }
 
 #[test]

@@ -35,7 +35,16 @@ fn the_first_choice_that_differs_decides() {
             3 => lists_of_lists(&mut random),
             4 => random.dangling_grammar(),
             _ => {
-                let recursion = random.pick(&["A a | a", "b | A B", "A b A | a", "a | A A", "A B? b | B"]);
+                let recursion = random.pick(&[
+                    "A a | a",
+                    "b | A B",
+                    "A b A | a",
+                    "a | A A",
+                    "A B? b | B",
+                    "a | A a",
+                    "| A a",
+                    "A a b |",
+                ]);
                 format!(
                     "S <- {}; A <- {recursion}; B <- {} | b",
                     random.pick(&["A", "A+", "A B*"]),

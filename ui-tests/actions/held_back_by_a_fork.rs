@@ -22,4 +22,28 @@ bistack::grammar! {
     plain <- Name;
 }
 
+// The fork is harmless in its first use, and not in its second.
+bistack::grammar! {
+    #[fork]
+    struct Enclosed;
+    type State = Vec<String>;
+    token Name <- 'a'..='z';
+    token Known <- Name if { state.iter().any(|name| name == text) };
+    pub program <- (">" value ";" | definition | Known "!")*;
+    definition <- "#" name:Name "=" value => { state.push(name.into()) };
+    value <- "(" first ")" | "(" second ")" Name "?";
+    first <- "0";
+    second <- "0";
+}
+
+bistack::grammar! {
+    #[fork]
+    struct TwoStarts;
+    type State = Vec<String>;
+    token Name <- 'a'..='z';
+    token Known <- Name if { state.iter().any(|name| name == text) };
+    pub line <- "-" entry "," Known "!" | entry "," Known "?";
+    entry <- "-"? name:Name ";" => { state.push(name.into()) };
+}
+
 fn main() {}

@@ -86,9 +86,14 @@ impl Driver<'_> {
     /// Has the parse take the first reading of an ambiguous text, and note it for [`Resolver::passed_ambiguities`].
     pub fn pass_ambiguities(&mut self) {
         if let Some(forking) = &mut self.frames.forking {
-            let resolver = forking.resolver_mut();
-            resolver.logger.ambiguities.get_or_insert_default();
-            resolver.has_trials = true;
+            forking.resolver_mut().logger.ambiguities.get_or_insert_default();
+        }
+    }
+
+    /// Tells the resolver whether trial parses will begin inside its forks.
+    pub fn expect_trials(&mut self, has_trials: bool) {
+        if let Some(forking) = &mut self.frames.forking {
+            forking.resolver_mut().has_trials = has_trials;
         }
     }
 

@@ -24,7 +24,7 @@ pub struct Forks<'t> {
     pub has_nonassoc: bool,
     /// Whether, besides, one handle can be operators of two levels. The levels of its operands then count after a fork has one stack.
     pub needs_edges: bool,
-    /// Whether some cell has a [second choice](Forks::is_second_choice).
+    /// Whether some cell has an action that is no [first choice](Forks::rank).
     pub has_second_choices: bool,
 }
 
@@ -101,6 +101,7 @@ impl Operator {
 const NULLABLE: usize = 1;
 const CYCLIC: usize = 2;
 const OPERATOR: usize = 4;
+const RANKS: usize = 4;
 const STATE_CELLS: usize = 3;
 const RULE_CELLS: usize = 4;
 
@@ -145,12 +146,12 @@ impl<'t> Forks<'t> {
 
     /// What `state` may do on `symbol`, where its cell holds [`Action::Fork`].
     pub fn actions(&self, state: StateId, symbol: SymbolId) -> impl Iterator<Item = Action> + use<'t> {
-        self.cell(state, symbol).map(|code| Action::from_code(code / 2))
+        self.cell(state, symbol).map(|code| Action::from_code(code / RANKS))
     }
 
-    /// Whether `action` of that cell loses by precedence, and so is only for the readings that cannot do without it.
-    pub fn is_second_choice(&self, state: StateId, symbol: SymbolId, action: Action) -> bool {
-        self.has_second_choices && self.cell(state, symbol).any(|code| code == action.code() * 2 + 1)
+    /// How precedence ranks `action` of that cell. Any but a first choice, of rank 0, is only for the text that cannot do without it.
+    pub fn rank(&self, state: StateId, symbol: SymbolId, action: Action) -> usize {
+        self.cell(state, symbol).find(|code| code / RANKS == action.code()).map_or(0, |code| code % RANKS)
     }
 
     fn cell(&self, state: StateId, symbol: SymbolId) -> List<'t> {
@@ -241,11 +242,10 @@ pub struct ForksWriter {
 impl ForksWriter {
     /// Adds a forked cell of the state that is added next. Its cells come by ascending symbol.
     ///
-    /// Each action comes with whether it is a second choice.
-    pub fn add_cell(&mut self, lists: &mut Lists, symbol: SymbolId, actions: &[(Action, bool)]) {
-        let codes: Vec<_> =
-            actions.iter().map(|&(action, is_second)| action.code() * 2 + usize::from(is_second)).collect();
-        self.has_second_choices |= actions.iter().any(|action| action.1);
+    /// Each action comes with its [rank](Forks::rank).
+    pub fn add_cell(&mut self, lists: &mut Lists, symbol: SymbolId, actions: &[(Action, usize)]) {
+        let codes: Vec<_> = actions.iter().map(|&(action, rank)| action.code() * RANKS + rank).collect();
+        self.has_second_choices |= actions.iter().any(|action| action.1 > 0);
         let list = lists.add(&codes);
         if self.cells.last() != Some(&list) {
             self.cells.extend([symbol.index(), list]);

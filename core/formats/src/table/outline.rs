@@ -58,6 +58,8 @@ pub struct OutlineSymbol {
     pub is_opaque: bool,
     /// Whether precedence has a say in how it matches.
     pub has_precedence: bool,
+    /// Whether fewer rounds win.
+    pub is_lazy: bool,
 }
 
 /// A place in an alternative, right after a symbol.
@@ -125,6 +127,7 @@ impl<'t> Outline<'t> {
             is_ranked: flags & 4 != 0,
             is_opaque: flags & 8 != 0,
             has_precedence: flags & 16 != 0,
+            is_lazy: flags & 32 != 0,
         }
     }
 
@@ -176,7 +179,14 @@ impl OutlineWriter {
 
     /// Adds a symbol.
     pub fn add_symbol(&mut self, symbol: OutlineSymbol) {
-        let flags = [symbol.has_precedence, symbol.is_opaque, symbol.is_ranked, symbol.is_optional, symbol.is_nullable];
+        let flags = [
+            symbol.is_lazy,
+            symbol.has_precedence,
+            symbol.is_opaque,
+            symbol.is_ranked,
+            symbol.is_optional,
+            symbol.is_nullable,
+        ];
         let flags = flags.into_iter().fold(0, |code, flag| code * 2 + usize::from(flag));
         self.symbols.extend([symbol.primaries, symbol.rounds, symbol.first, symbol.follow, flags]);
     }

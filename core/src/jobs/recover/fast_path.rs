@@ -41,6 +41,7 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
         }
 
         self.full_speed_after = None;
+        self.driver.expect_trials(false);
         let source = self.sink.host.source;
         let Some(error) = self.next_error() else { return self.run_fast::<true>(source) };
         let end = source.buffer.boundary(error.saturating_sub(MARGIN));

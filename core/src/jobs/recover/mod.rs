@@ -157,6 +157,7 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
             if self.parse_at_full_speed()? == Progress::Accepted {
                 break;
             }
+            self.driver.expect_trials(true);
             progress = match self.reader.read_ahead(&mut self.sink, self.driver.probe(), self.driver.end()) {
                 Pause::Full => self.feed(self.reader.queue.len() - self.reader.lag())?,
                 Pause::CatchUp => self.feed(usize::MAX)?,

@@ -47,8 +47,15 @@ fn compare(one: &Debt, other: &Debt) -> Ordering {
     orders.find(|order| order.is_ne()).unwrap_or(one.moments.len().cmp(&other.moments.len()))
 }
 
-fn is_second_choice(view: &View, state: StateId, symbol: SymbolId, action: Action) -> bool {
-    view.table.action(state, symbol) == Action::Fork && view.forks.is_second_choice(state, symbol, action)
+/// What `action` of `state` on `symbol` adds to a debt: its `moment`, once for each action that precedence likes better.
+fn owed(
+    view: &View,
+    (state, symbol): (StateId, SymbolId),
+    action: Action,
+    moment: Moment,
+) -> impl Iterator<Item = Moment> + use<> {
+    let is_forked = view.table.action(state, symbol) == Action::Fork;
+    core::iter::repeat_n(moment, if is_forked { view.forks.rank(state, symbol, action) } else { 0 })
 }
 
 /// The symbol that comes next at `node`, if it has been read.
@@ -122,9 +129,14 @@ impl Debts {
             let mut debt = debts[top.vertex.index()].clone()?;
             if top.rule.is_some()
                 && let Some(next) = next_symbol(graph, vertex.node)
-                && is_second_choice(view, graph.state(view, vertex.node), next, Action::Reduce(top.reduction))
             {
-                debt.moments.push((vertex.position, debt.reductions));
+                let cell = (graph.state(view, vertex.node), next);
+                debt.moments.extend(owed(
+                    view,
+                    cell,
+                    Action::Reduce(top.reduction),
+                    (vertex.position, debt.reductions),
+                ));
             }
             debt.reductions += 1;
             Some(debt)
@@ -147,13 +159,9 @@ impl Debts {
         if let Some(inner) = self.known.get(key(link)).map(|index| &self.least[index]) {
             debt.moments.extend(inner.moments.iter().map(|&(position, made)| (position, made_before(position) + made)));
             reductions += inner.reductions;
-        } else if is_second_choice(
-            view,
-            graph.state(view, step.descent.below),
-            step.descent.symbol,
-            Action::Shift(edge as usize),
-        ) {
-            debt.moments.push((start, debt.reductions));
+        } else {
+            let cell = (graph.state(view, step.descent.below), step.descent.symbol);
+            debt.moments.extend(owed(view, cell, Action::Shift(edge as usize), (start, debt.reductions)));
         }
         Debt { reductions, ..debt }
     }

@@ -1,13 +1,14 @@
 //! A search for a fork that holds back an action, while the scanner reads what that action changes.
 //!
-//! Two readings of each fork are run side by side, on the stack of an input that has both. They step over a nonterminal that both
+//! Two readings of each fork are run side by side, on the stacks of several inputs. They step over a nonterminal that both
 //! can read, and end where they come to one state. The search is bounded, so finding nothing proves nothing.
 
-use super::{Example, Piece, Shortest, fork_examples};
+use super::surroundings::Surroundings;
+use super::{Shortest, fork_examples};
 use crate::grammar::Grammar;
 use crate::net::Role;
 use crate::pilot::{Pilot, Reduce};
-use crate::util::{BitSet, CollectVec, PushAll, Set};
+use crate::util::{Arrange, BitSet, CollectVec, PushAll, Set};
 use crate::{RuleId, StateId, SymbolId};
 use std::collections::VecDeque;
 
@@ -63,8 +64,8 @@ struct Contents {
 
 #[derive(Clone)]
 struct Reading {
-    /// For each frame, its state and the frames at which the items of its kernel began.
-    frames: Vec<(StateId, Vec<usize>)>,
+    /// For each frame, its state, and each place of its kernel with each frame at which that item may have begun.
+    frames: Vec<(StateId, Vec<(usize, usize)>)>,
     /// An action that it has not run.
     held: Option<Writer>,
 }
@@ -81,15 +82,23 @@ struct Search<'s> {
 pub fn held_back(grammar: &Grammar, pilot: &Pilot, sharing: &Sharing) -> Option<HeldBack> {
     let shortest = Shortest::new(grammar, pilot);
     let mut search = Search { grammar, pilot, sharing, contents: contents(grammar, pilot, sharing), steps: 0 };
-    for (choices, _, example) in fork_examples(grammar, pilot, &shortest, FORKS) {
-        let (Example::Ambiguous([pieces, _]) | Example::Parting([pieces, _]) | Example::Bare(pieces)) = example;
-        let starts = (0..grammar.entries.len()).map(StateId::new);
-        if let Some(reading) = starts.filter_map(|start| search.up_to_dot(start, &pieces)).next()
-            && let Some((writer, reader)) = search.follow_fork(&reading)
-        {
-            return Some(HeldBack { rules: choices.map(|choice| choice.rule), writer, reader });
-        } else if search.steps > STEPS {
-            break;
+    let forks = fork_examples(grammar, pilot, &shortest, FORKS);
+    let surroundings = Surroundings::new(pilot, &shortest, &sharing.writing_rules);
+    let inputs =
+        forks.iter().map(|(choices, fork, example)| surroundings.inputs(fork, choices[0], example)).collect_vec();
+
+    // Each fork gets its first input before any gets its second.
+    for round in 0..inputs.iter().map(Vec::len).max()? {
+        for ((choices, ..), inputs) in forks.iter().zip(&inputs) {
+            let Some(symbols) = inputs.get(round) else { continue };
+            let starts = (0..grammar.entries.len()).map(StateId::new);
+            if let Some(reading) = starts.filter_map(|start| search.after(start, symbols)).next()
+                && let Some((writer, reader)) = search.follow_fork(&reading)
+            {
+                return Some(HeldBack { rules: choices.map(|choice| choice.rule), writer, reader });
+            } else if search.steps > STEPS {
+                return None;
+            }
         }
     }
     None
@@ -143,10 +152,11 @@ impl Reading {
         self.frames[self.frames.len() - 1].0
     }
 
-    /// The frame at which the item at `place` of the top began.
-    fn origin(&self, place: usize) -> usize {
+    /// The frames at which the item at `place` of the top may have begun.
+    fn origins(&self, place: usize) -> Vec<usize> {
         let top = self.frames.len() - 1;
-        self.frames[top].1.get(place).copied().unwrap_or(top)
+        let origins = self.frames[top].1.iter().filter(|origin| origin.0 == place).map(|origin| origin.1).collect_vec();
+        if origins.is_empty() { vec![top] } else { origins }
     }
 
     fn key(&self) -> (Vec<StateId>, bool) {
@@ -155,36 +165,33 @@ impl Reading {
 }
 
 impl Search<'_> {
-    fn up_to_dot(&mut self, start: StateId, pieces: &[Piece]) -> Option<Reading> {
-        let mut reading = Reading { frames: vec![(start, vec![0])], held: None };
-        for piece in pieces.iter().take_while(|&&piece| piece != Piece::Dot) {
-            if let Piece::Symbol(symbol) = *piece {
-                reading = self.shifted(&reading, symbol)?;
-            }
-        }
-        Some(Reading { held: None, ..reading })
+    fn after(&mut self, start: StateId, symbols: &[SymbolId]) -> Option<Reading> {
+        let bottom = Reading { frames: vec![(start, Vec::new())], held: None };
+        symbols.iter().try_fold(bottom, |reading, &symbol| self.shifted(&reading, symbol))
     }
 
     fn shifted(&mut self, reading: &Reading, symbol: SymbolId) -> Option<Reading> {
         let target = self.pilot.target(reading.top(), symbol)?;
         let core = self.pilot.core(reading.top());
-        let mut origins = vec![0; self.pilot.core(target).kernel];
+        let mut origins = Vec::new();
         for step in core.moves(&core.arcs[core.arc_on(symbol)?]) {
-            origins[step.to as usize] = reading.origin(step.from as usize);
+            origins.push_all(reading.origins(step.from as usize).into_iter().map(|origin| (step.to as usize, origin)));
         }
+        origins.arrange();
+        origins.dedup();
         self.steps += 1;
         let mut after = reading.clone();
         after.frames.push((target, origins));
         Some(after)
     }
 
-    fn reduced(&mut self, reading: &Reading, reduce: &Reduce) -> Option<Reading> {
-        let rule = reduce.by.rule?;
-        let Role::Plain(head) = self.pilot.net.role(self.pilot.core(reading.top()).items[reduce.place]) else {
-            return None;
-        };
+    /// A reading for each start of the rule.
+    fn reduced(&mut self, reading: &Reading, reduce: &Reduce) -> Vec<Reading> {
+        let role = self.pilot.net.role(self.pilot.core(reading.top()).items[reduce.place]);
+        let (Some(rule), Role::Plain(head)) = (reduce.by.rule, role) else { return Vec::new() };
         let held = reading.held.or(self.sharing.writing_rules[rule.index()].then_some(Writer::Rule(rule)));
-        self.shifted(&Reading { frames: reading.frames[..=reading.origin(reduce.place)].to_vec(), held }, head)
+        let from = |origin: usize| self.shifted(&Reading { frames: reading.frames[..=origin].to_vec(), held }, head);
+        reading.origins(reduce.place).into_iter().filter_map(from).collect_vec()
     }
 
     /// All that `reading` can be when it is about to shift `token`.
@@ -209,16 +216,21 @@ impl Search<'_> {
         after.held = after.held.or(self.contents[symbol.index()].writer);
         for _ in 0..self.grammar.symbols {
             let Some(reduce) = self.pilot.lone_reduction(self.grammar, after.top()) else { break };
-            after = self.reduced(&after, reduce)?;
+            after = self.reduced(&after, reduce).pop()?;
         }
         Some(after)
     }
 
     fn follow_fork(&mut self, start: &Reading) -> Option<Found> {
         let mut pairs = VecDeque::new();
-        for token in
-            self.pilot[start.top()].forked.iter().filter(|&token| token < self.grammar.terminals).map(SymbolId::new)
-        {
+        for token in (0..self.grammar.terminals).map(SymbolId::new) {
+            // Reductions that come before the fork are not held back.
+            let state = &self.pilot[start.top()];
+            let has_two_starts =
+                |reduce: &Reduce| reduce.on.contains(token.index()) && start.origins(reduce.place).len() > 1;
+            if !state.forked.contains(token.index()) && !state.reductions.iter().any(has_two_starts) {
+                continue;
+            }
             let ready = self.ready_for(start, token);
             for (index, one) in ready.iter().enumerate() {
                 for other in &ready[..index] {
@@ -241,6 +253,10 @@ impl Search<'_> {
             }
         }
         None
+    }
+
+    fn are_alike(&self, pair: [&Reading; 2]) -> bool {
+        self.pilot[pair[0].top()].core == self.pilot[pair[1].top()].core
     }
 
     fn guarded_after(&self, reading: &Reading, token: SymbolId) -> Option<Found> {
@@ -269,7 +285,7 @@ impl Search<'_> {
     /// Takes both readings past `token`, and past each nonterminal that both can read and that can begin with it.
     fn step(&mut self, pair: [&Reading; 2], token: SymbolId, pairs: &mut VecDeque<[Reading; 2]>) -> Option<Found> {
         let pilot = self.pilot;
-        if pair[0].top() == pair[1].top() {
+        if self.are_alike(pair) {
             return None;
         }
         let begins_with_it = |symbol: SymbolId| {
@@ -284,7 +300,7 @@ impl Search<'_> {
                 && let Some(found) = pair[0].held.or(pair[1].held).zip(reader).or(both)
             {
                 return Some(found);
-            } else if one.top() != other.top() {
+            } else if !self.are_alike([&one, &other]) {
                 pairs.push_back([one, other]);
             }
         }

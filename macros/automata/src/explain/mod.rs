@@ -14,6 +14,7 @@ mod mend;
 mod replay;
 mod search;
 mod shortest;
+mod surroundings;
 
 pub use ambiguity::{Ambiguity, ambiguities, fork_examples, is_left_to_precedence};
 pub use derivation::{Example, Piece, differing, ends};

@@ -160,6 +160,8 @@ impl<'j> Judge<'j> {
         let all = decision.clone();
         let is_forbidden = apply_precedence(self.grammar, &mut decision, reductions, lookahead);
         if !is_forbidden && self.could_lose_sentences(core, reductions, lookahead, [&all, &decision]) {
+            let levels = all.reductions.iter().filter_map(|&rival| reductions[rival].by.precedence);
+            decision.used_levels.push_all(levels.map(|precedence| precedence.level));
             return Decision { used_levels: decision.used_levels, ..all };
         }
         if !decision.forks() && !is_forbidden {

@@ -128,9 +128,9 @@ impl Encoder<'_> {
                     has_forks && self.grammar.is_terminal(arc.symbol) && state.forked.contains(arc.symbol.index());
                 set(arc.symbol.index(), action, is_forked);
             }
-            let second_choices = self.second_choices(id, &forked);
+            let ranks = self.ranks(id, &forked);
             if let Some(forks) = &mut self.forks {
-                forks.add_state(pilot, &self.origins, id, forked, &second_choices, &mut self.lists);
+                forks.add_state(pilot, &self.origins, id, forked, &ranks, &mut self.lists);
             }
             self.table.rows.push_all(row.iter().map(|page| page.map_or(0, |page| pages.intern(page))));
         }
@@ -141,26 +141,21 @@ impl Encoder<'_> {
         self.table.pages = stored.into_iter().flatten().map(|&code| code as usize).collect_vec();
     }
 
-    /// Those of the `forked` actions of `state` that lose by precedence.
-    fn second_choices(&mut self, state: StateId, forked: &[(SymbolId, Action)]) -> Vec<(SymbolId, Action)> {
+    /// The rank by precedence of each of the `forked` actions of `state` that has one.
+    fn ranks(&mut self, state: StateId, forked: &[(SymbolId, Action)]) -> Map<(SymbolId, Action), usize> {
         let pilot = self.pilot;
-        let mut found = Vec::new();
-        if self.grammar.precedence.is_empty() {
-            return found;
-        }
-        for cell in pilot.forks(state) {
-            let first = pilot.first_choices(self.grammar, state, &cell);
-            if first.shift != cell.shift {
-                found.push_all(
-                    forked.iter().filter(|one| one.0 == cell.lookahead && matches!(one.1, Action::Shift(_))).copied(),
-                );
-            }
-            for &index in cell.reductions.iter().filter(|index| !first.reductions.contains(index)) {
+        let mut ranks = Map::default();
+        for cell in pilot.forks(state).filter(|cell| self.grammar.precedence_of(cell.lookahead).is_some()).collect_vec()
+        {
+            let (of_shift, of_reductions) = pilot.ranks_of(self.grammar, state, &cell);
+            let shift = forked.iter().find(|one| one.0 == cell.lookahead && matches!(one.1, Action::Shift(_)));
+            ranks.extend(shift.map(|&shift| (shift, of_shift)));
+            for (&index, rank) in cell.reductions.iter().zip(of_reductions) {
                 let action = self.reduce(state, &pilot[state].reductions[index], Some(cell.lookahead.index()));
-                found.push((cell.lookahead, action));
+                ranks.insert((cell.lookahead, action), rank);
             }
         }
-        found
+        ranks
     }
 
     /// `None` if it accepts.

@@ -59,7 +59,9 @@ fn words(obstacle: Obstacle) -> &'static str {
         Obstacle::Context => "the grammar has a context rule",
         Obstacle::Cycle => "a rule of the grammar can be inside itself over the same text",
         Obstacle::Prefer => "a conflict of the grammar is left to #[prefer]",
-        Obstacle::LeftRecursion => "the left recursion is indirect, hidden, or has no #[operators] under fork(ordered)",
+        Obstacle::LeftRecursion => {
+            "the left recursion is indirect, hidden, or has rules in it and no #[operators] under fork(ordered)"
+        }
         Obstacle::EmptyRound => "a repetition or an option holds only rules that can be empty",
         Obstacle::Operator => "an operator is #[nonassoc], a run, a rule of its own, or has an optional last operand",
         Obstacle::TwoLevels => "two operators read alike and have different levels",

@@ -89,11 +89,11 @@ fn forked_cell(view: &View, state: StateId, token: SymbolId) -> Result<Cell, Sto
         return Err(Stop::GivesUp);
     }
     let actions = || view.forks.actions(state, token);
-    if actions().any(|action| view.forks.is_second_choice(state, token, action)) {
+    if actions().any(|action| view.forks.rank(state, token, action) > 0) {
         if actions().count() > 2 {
             return Err(Stop::GivesUp);
         }
-        cell.first_choice = actions().find(|&action| !view.forks.is_second_choice(state, token, action));
+        cell.first_choice = actions().find(|&action| view.forks.rank(state, token, action) == 0);
     }
 
     for action in actions() {

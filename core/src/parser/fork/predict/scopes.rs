@@ -103,8 +103,12 @@ impl Advance<'_> {
     }
 
     pub(super) fn try_rounds(&mut self, scope: ScopeId, runner: Runner) {
+        let first = self.tasks.len();
         self.tasks.push((scope, Task::Return, runner));
         self.push_rounds(scope, 0, runner);
+        if matches!(self.threads.scope(scope).kind, Kind::Rounds { head, .. } if self.outline.symbol(head).is_lazy) {
+            self.tasks[first..].rotate_left(1);
+        }
     }
 
     /// Begins those rounds that `scope` and `runner` allow, and that are no looser than `loosest`.

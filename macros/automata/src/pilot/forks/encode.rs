@@ -150,12 +150,12 @@ impl ForkEncoder {
         origins: &Origins,
         state: StateId,
         mut forked: Vec<(SymbolId, Action)>,
-        second_choices: &[(SymbolId, Action)],
+        ranks: &Map<(SymbolId, Action), usize>,
         lists: &mut Lists,
     ) {
         forked.arrange_by(|&(symbol, _)| symbol);
         for cell in forked.chunk_by(|one, other| one.0 == other.0) {
-            let actions = cell.iter().map(|one| (one.1, second_choices.contains(one))).collect_vec();
+            let actions = cell.iter().map(|one| (one.1, ranks.get(one).copied().unwrap_or(0))).collect_vec();
             self.writer.add_cell(lists, cell[0].0, &actions);
         }
 

@@ -46,16 +46,31 @@ impl Pilot {
         self.states.iter().any(|state| !state.forked.is_empty() || !state.forked_arcs.is_empty())
     }
 
+    /// How precedence ranks the shift of `cell`, and each of its reductions. A first choice has the rank 0.
+    ///
+    /// It compares only a reduction with the shift. So one that loses to a shift which loses itself has the rank 2.
+    pub fn ranks_of(&self, grammar: &Grammar, state: StateId, cell: &ForkedCell) -> (usize, Vec<usize>) {
+        let duel = |&reduction: &usize| {
+            let mut kept = Decision {
+                shifts: cell.shift.is_some(),
+                reductions: vec![reduction],
+                open: None,
+                used_levels: Vec::new(),
+            };
+            apply_precedence(grammar, &mut kept, &self[state].reductions, cell.lookahead);
+            kept
+        };
+        let duels = cell.reductions.iter().map(duel).collect_vec();
+        let of_shift = usize::from(cell.shift.is_some() && duels.iter().any(|kept| !kept.shifts));
+        (of_shift, duels.iter().map(|kept| if kept.reductions.is_empty() { of_shift + 1 } else { 0 }).collect_vec())
+    }
+
     /// The actions of `cell` that precedence picks, where any reading takes one of them.
     pub fn first_choices(&self, grammar: &Grammar, state: StateId, cell: &ForkedCell) -> ForkedCell {
-        let reductions = cell.reductions.clone();
-        let mut kept = Decision { shifts: cell.shift.is_some(), reductions, open: None, used_levels: Vec::new() };
-        apply_precedence(grammar, &mut kept, &self[state].reductions, cell.lookahead);
-        ForkedCell {
-            lookahead: cell.lookahead,
-            shift: if kept.shifts { cell.shift } else { None },
-            reductions: kept.reductions,
-        }
+        let (of_shift, of_reductions) = self.ranks_of(grammar, state, cell);
+        let ranked = cell.reductions.iter().zip(of_reductions);
+        let reductions = ranked.filter(|reduction| reduction.1 == 0).map(|reduction| *reduction.0).collect_vec();
+        ForkedCell { lookahead: cell.lookahead, shift: if of_shift == 0 { cell.shift } else { None }, reductions }
     }
 
     /// `grammar` with a fork on every rule, if it has conflicts, and only second choices lead to them.

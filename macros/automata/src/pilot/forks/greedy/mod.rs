@@ -74,6 +74,10 @@ struct Marker<'m> {
 impl<'m> Marker<'m> {
     /// The body of `rule` with its lookaheads. `None` if it gets none.
     fn mark(&mut self, id: RuleId, rule: &'m Rule) -> Option<Body> {
+        if let Some(rounds) = Rounds::of_right_recursion(self.sets, id) {
+            let lookahead = self.lookahead(rounds, rule.head.symbol()?)?;
+            return Some(Pattern::Sequence(vec![rule.body.clone(), lookahead]));
+        }
         let parts = Pattern::flattened(&[&rule.body]);
         let (last, earlier) = parts.split_last()?;
         let lists = self.mark_lists(id, rule);

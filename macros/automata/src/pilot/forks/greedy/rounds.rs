@@ -3,10 +3,10 @@
 //! Whether one language holds another cannot be decided. This looks only at how the two are written, and errs towards no.
 
 use super::sets::Sets;
-use crate::SymbolId;
 use crate::grammar::{Body, SymbolSet};
 use crate::pattern::{Pattern, Repeat};
 use crate::util::{BitSet, CollectVec, Map, PushAll, Set};
+use crate::{RuleId, SymbolId};
 
 /// How many rules deep a pattern is unfolded.
 const MAX_DEPTH: usize = 16;
@@ -41,6 +41,23 @@ impl<'r> Rounds<'r> {
         let mut rounds = Rounds::new(sets, vec![parts[0]], false);
         rounds.forms.push(parts.to_vec());
         rounds
+    }
+
+    /// For a list that is written as `list <- item list | item` or `list <- item list | ()`, if `end` is that second alternative.
+    pub fn of_right_recursion(sets: &'r Sets<'r>, end: RuleId) -> Option<Self> {
+        let head = sets.grammar.rule(end).head.symbol()?;
+        let &[one, other] = sets.rules(head) else { return None };
+        let recursive = if one == end { other } else { one };
+        let mut round = Pattern::flattened(&[&sets.grammar.rule(recursive).body]);
+        let ends_with_itself = matches!(round.pop(), Some(Pattern::Leaf(set)) if *set == [head]);
+        let last_round = Pattern::flattened(&[&sets.grammar.rule(end).body]);
+        let is_list = ends_with_itself && sets.is_plain(recursive) && (last_round.is_empty() || last_round == round);
+        if !is_list || sets.grammar.is_ordered() && end < recursive {
+            return None;
+        }
+        let mut rounds = Rounds::new(sets, round, true);
+        rounds.symbols.insert(head);
+        Some(rounds)
     }
 
     fn new(sets: &'r Sets<'r>, round: Vec<&'r Body>, repeats: bool) -> Self {

@@ -77,8 +77,21 @@ impl Shaper<'_> {
         alternative.kind = Kind::Round;
         alternative.rule.start = next;
         // Without levels, the order of choices counts the rounds before it looks into the first operand.
-        let has_order_of_rounds = operator.is_some() || !self.grammar.is_ordered();
+        let has_order_of_rounds =
+            operator.is_some() || !self.grammar.is_ordered() || self.has_only_rounds_to_choose(alternative.rule.head);
         ranges == itself && has_order_of_rounds
+    }
+
+    /// Whether `head` is one string of tokens and then rounds of another, as `word <- word Letter | Letter` is.
+    fn has_only_rounds_to_choose(&self, head: SymbolId) -> bool {
+        let rules = self.grammar.rules.iter().filter(|rule| rule.head.symbol() == Some(head)).collect_vec();
+        let mut nonterminals = 0;
+        for rule in &rules {
+            rule.body.for_each_leaf(&mut |set| {
+                nonterminals += set.iter().filter(|&&symbol| !self.grammar.is_terminal(symbol)).count()
+            });
+        }
+        rules.len() == 2 && nonterminals == 1 && rules.iter().all(|rule| rule.body.fixed_length().is_some())
     }
 
     fn primary(&self, head: SymbolId, body: &Body, lists: &mut Lists) -> Alternative {

@@ -90,7 +90,11 @@ fn symbols(pilot: &Pilot, grammar: &Grammar, alternatives: &[Alternative], lists
         symbols[head].is_ranked &= rule.order() != Order::None;
         match alternative.kind {
             Kind::Primary => primaries[head].push(index),
-            Kind::Round => rounds[head].push(index),
+            Kind::Round => {
+                // With no levels, a further round is a choice of this alternative, which loses to an earlier one.
+                symbols[head].is_lazy = is_ordered && rule.operator.is_none() && !primaries[head].is_empty();
+                rounds[head].push(index);
+            }
             Kind::Opaque(_) => {}
         }
     }
