@@ -45,7 +45,10 @@ impl Driver<'static> {
     pub fn with_shared_memory(mut self, has_trials: bool) -> Self {
         if let Some(forking) = &mut self.frames.forking {
             let resolver = forking.resolver_mut();
-            resolver.memory.table = Some(core::ptr::from_ref(self.table).addr());
+            // Whether a parse keeps to the caller's limit of steps must not depend on the parses before it.
+            if !resolver.recogniser.steps.is_fixed {
+                resolver.memory.table = Some(core::ptr::from_ref(self.table).addr());
+            }
             resolver.has_trials = has_trials;
         }
         self

@@ -14,7 +14,7 @@ pub struct Steps {
     pub spent: u64,
     allowed: u64,
     /// Whether the caller has set the limit, which then holds for the whole parse.
-    is_fixed: bool,
+    pub is_fixed: bool,
     /// The rule that was reduced last, to blame.
     pub rule: RuleId,
     /// The bytes that a fork was allowed, if those have run out.

@@ -1,7 +1,7 @@
 //! What the forks of a grammar have taught, which outlasts a parse.
 //!
 //! A short input has few forks, and each is new to it. So with `std`, a parse borrows the memory of an earlier one, and hands it on
-//! when it ends. Two parses at once each have their own. It changes how fast a parse is, and never its result.
+//! when it ends. Two parses at once each have their own. It changes how many steps a parse takes, and not which reading wins.
 
 use super::cache::Cache;
 use super::predict::Predictor;
@@ -29,7 +29,14 @@ impl Loan {
 
     #[inline]
     pub fn get_mut(&mut self) -> &mut Memory {
-        self.memory.get_or_insert_with(|| self.table.and_then(spare::take).unwrap_or_default())
+        self.memory.get_or_insert_with(|| Loan::fetch(self.table))
+    }
+
+    #[cold]
+    fn fetch(table: Option<usize>) -> Box<Memory> {
+        let mut memory = table.and_then(spare::take).unwrap_or_default();
+        memory.predictor.begin_parse(table.is_some() && cfg!(feature = "std"));
+        memory
     }
 
     /// A copy for a fork that is open.

@@ -87,7 +87,8 @@ pub struct Advance<'a> {
     pub(super) exits: Vec<Exit>,
     /// For each place that a thread has passed, its action.
     pub(super) seen: Index,
-    spent: usize,
+    /// How many tasks the last symbol has taken.
+    pub spent: usize,
 }
 
 impl Input {

@@ -48,12 +48,13 @@ impl Context {
         self.0.len() >= MAX_FRAMES
     }
 
-    /// The threads after these frames, and then `tokens`.
+    /// The threads after these frames, and then `tokens`. Here and below, the steps are added to `work`.
     pub fn threads(
         &self,
         view: &View,
         outline: Outline,
         tokens: &mut dyn Iterator<Item = SymbolId>,
+        work: &mut usize,
     ) -> Result<Threads, Stop> {
         let (&(lowest, _), upper) = self.0.split_last().ok_or(Stop::GivesUp)?;
         let mut threads =
@@ -61,24 +62,36 @@ impl Context {
         let cell = Cell::default();
         let mut advance = Advance::new(outline, &cell, false);
         for &frame in upper.iter().rev() {
-            threads = advance.run(&threads, descent(outline, frame).1)?;
+            let after = advance.run(&threads, descent(outline, frame).1);
+            *work += advance.spent;
+            threads = after?;
         }
         for token in tokens {
-            threads = self.after(view, outline, &threads, token)?;
+            threads = self.after(view, outline, &threads, token, work)?;
         }
         Ok(threads)
     }
 
     /// The threads that `before` lead to after `token`, without those that cannot win.
-    pub fn after(&self, view: &View, outline: Outline, before: &Threads, token: SymbolId) -> Result<Threads, Stop> {
+    pub fn after(
+        &self,
+        view: &View,
+        outline: Outline,
+        before: &Threads,
+        token: SymbolId,
+        work: &mut usize,
+    ) -> Result<Threads, Stop> {
         let is_first = before.list.first().is_some_and(|thread| thread.action.is_none());
         let cell = if is_first { forked_cell(view, self.0[0].0, token)? } else { Cell::default() };
-        let threads = Advance::new(outline, &cell, self.is_full()).run(before, Input::Token(token))?;
+        let mut advance = Advance::new(outline, &cell, self.is_full());
+        let threads = advance.run(before, Input::Token(token));
+        *work += advance.spent;
+        let threads = threads?;
         let is_too_deep = |thread: &Thread| threads.outwards(thread.scope).nth(MAX_DEPTH).is_some();
         if threads.list.len() > MAX_THREADS || threads.list.iter().any(is_too_deep) {
             return Err(Stop::GivesUp);
         }
-        Ok(pruned(outline, threads))
+        Ok(pruned(outline, threads, work))
     }
 }
 

@@ -58,7 +58,7 @@ struct Ways {
 
 pub struct Inclusion<'o> {
     pub outline: Outline<'o>,
-    spent: usize,
+    pub spent: usize,
 }
 
 /// One side of a test.

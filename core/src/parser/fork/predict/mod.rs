@@ -33,6 +33,11 @@ use threads::{Family, Threads};
 const ROOM: usize = 4 << 20;
 /// What a transition takes of those.
 const TRANSITION_BYTES: usize = 64;
+/// How many steps one parse may spend on building, and how many more for each token in a fork. An input that keeps leading to new
+/// states is then left to the resolver, which has limits.
+const LASTING_WORK: usize = 20_000_000;
+const PASSING_WORK: usize = 1_000_000;
+const WORK_PER_TOKEN: usize = 200;
 /// The state from which each fork begins, which knows no frame.
 const START: u32 = 0;
 
@@ -114,6 +119,9 @@ pub struct Predictor {
     /// For a state and a [`Question`], the code of its [`Target`].
     transitions: Index,
     bytes: usize,
+    /// The steps that building has taken in this parse, and how many it may take.
+    work: usize,
+    allowed_work: usize,
 }
 
 /// A token, or the state and the symbol of a frame.
@@ -132,11 +140,17 @@ impl Cursor {
 }
 
 impl Predictor {
+    /// Begins a parse. More work is worth it for an automaton that `will_last` beyond that.
+    pub fn begin_parse(&mut self, will_last: bool) {
+        self.work = 0;
+        self.allowed_work = if will_last { LASTING_WORK } else { PASSING_WORK };
+    }
+
     /// Forgets all if it has grown too large. No fork may be open.
     #[inline]
     pub fn make_room(&mut self) {
         if self.bytes > ROOM {
-            *self = Predictor::default();
+            *self = Predictor { work: self.work, allowed_work: self.allowed_work, ..Predictor::default() };
         }
     }
 
@@ -185,10 +199,11 @@ impl Predictor {
         earlier: &[Symbol],
         token: SymbolId,
     ) -> Prediction {
+        self.allowed_work = self.allowed_work.saturating_add(WORK_PER_TOKEN);
         loop {
             match self.look_up(cursor, base, token) {
                 Ok(prediction) => return prediction,
-                Err(_) if self.bytes > 2 * ROOM => return Prediction::Unclear,
+                Err(_) if self.bytes > 2 * ROOM || self.work > self.allowed_work => return Prediction::Unclear,
                 Err(question) => self.build(&View::new(table, base), cursor.state, question, earlier),
             }
         }
@@ -217,7 +232,7 @@ impl Predictor {
         let after = match threads {
             // The end of the input may be shifted any number of times, and comes only once.
             _ if token == SymbolId::EOI => Err(Stop::GivesUp),
-            Some(threads) => known.after(view, outline, threads, token),
+            Some(threads) => known.after(view, outline, threads, token, &mut self.work),
             None => Err(Stop::NeedsContext),
         };
         let threads = match after {
@@ -245,7 +260,7 @@ impl Predictor {
             self.contexts.push(self.contexts[shallow].deeper(StateId::new(state), SymbolId::new(symbol)));
             self.bytes += TRANSITION_BYTES;
         }
-        match self.contexts[context].threads(view, outline, &mut earlier.iter().map(|token| token.id)) {
+        match self.contexts[context].threads(view, outline, &mut earlier.iter().map(|token| token.id), &mut self.work) {
             Ok(threads) => self.add_state(context, Some(threads)),
             Err(Stop::NeedsContext) => self.add_state(context, None),
             Err(Stop::GivesUp) => Target::GivesUp,

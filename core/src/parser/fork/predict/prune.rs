@@ -11,7 +11,8 @@ const MAX_ROOTS: usize = 3;
 /// How many threads a list may have and count as short.
 const FEW_THREADS: usize = 12;
 
-pub fn pruned(outline: Outline, mut threads: Threads) -> Threads {
+/// `threads` without those. It adds its steps to `work`.
+pub fn pruned(outline: Outline, mut threads: Threads, work: &mut usize) -> Threads {
     if threads.list.iter().all(|thread| thread.action == threads.list[0].action) {
         return threads;
     }
@@ -23,6 +24,7 @@ pub fn pruned(outline: Outline, mut threads: Threads) -> Threads {
             threads.list.remove(loser);
         }
     }
+    *work += inclusion.spent + count * count / 8;
     if threads.list.len() < count { threads.compacted() } else { threads }
 }
 
