@@ -64,6 +64,7 @@ fn a_repetition_that_always_wins_is_no_fork() {
         "S <- W V W; V <- n | L (V (C V)*)? R; L <- W l W; R <- W r W; C <- W c W; W <- b*",
         // A dangling `else`, and optional semicolons.
         "S <- i S (e S)? | n",
+        "S <- i S | i S e S | n",
         "S <- T*; T <- i n T (e T)? | n s? | s",
     ];
     let forking =

@@ -159,15 +159,43 @@ impl<'f> Followers<'f> {
         self.forbidden[rule.index()].push((part, tokens.clone()));
     }
 
-    /// The tokens that can follow `symbol`, and only ever begin text that had better be more of its `rounds`.
-    pub fn yielding(&mut self, symbol: SymbolId, rounds: &mut Rounds<'f>) -> BitSet {
-        let sets = self.sets;
-        let mut tokens = rounds.first.intersection(&self.follow[symbol.index()]);
-        let has_precedence = |&token: &usize| sets.grammar.precedence_of(SymbolId::new(token)).is_some();
+    /// Those of `tokens` that can follow `symbol` only where that ends one `part` of a rule.
+    pub fn only_after(&self, symbol: SymbolId, part: (RuleId, usize), tokens: BitSet) -> BitSet {
+        let mut tokens = self.contested(symbol, &tokens);
+        let mut ended = vec![symbol];
+        let mut seen = Set::default();
+        while let Some(symbol) = ended.pop() {
+            if !seen.insert(symbol) {
+                continue;
+            }
+            for used in self.uses_of[symbol.index()].iter().map(|&index| &self.uses[index]) {
+                if (used.rule, used.part) != part {
+                    tokens = tokens.difference(&used.first);
+                }
+                match used.ending {
+                    Some(true) if self.sets.is_plain(used.rule) => ended.push(head(self.sets, used.rule)),
+                    Some(_) => tokens = tokens.difference(&self.follow[head(self.sets, used.rule).index()]),
+                    None => {}
+                }
+            }
+        }
+        tokens
+    }
+
+    /// Those of `tokens` that can follow `symbol`, and that are not left to precedence.
+    fn contested(&self, symbol: SymbolId, tokens: &BitSet) -> BitSet {
+        let mut tokens = tokens.intersection(&self.follow[symbol.index()]);
+        let has_precedence = |&token: &usize| self.sets.grammar.precedence_of(SymbolId::new(token)).is_some();
         for token in tokens.iter().filter(has_precedence).chain(0..SymbolId::BUILT_IN).collect_vec() {
             tokens.remove(token);
         }
+        tokens
+    }
 
+    /// The tokens that can follow `symbol`, and only ever begin text that had better be more of its `rounds`.
+    pub fn yielding(&mut self, symbol: SymbolId, rounds: &mut Rounds<'f>) -> BitSet {
+        let sets = self.sets;
+        let tokens = self.contested(symbol, &rounds.first);
         let mut cut = Cut::new(sets, rounds, tokens, &mut self.work);
         let mut ended = vec![symbol];
         let mut seen = Set::default();

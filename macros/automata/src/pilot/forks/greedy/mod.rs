@@ -79,6 +79,9 @@ impl<'m> Marker<'m> {
             return Some(Pattern::Sequence(vec![rule.body.clone(), lookahead]));
         }
         let parts = Pattern::flattened(&[&rule.body]);
+        if let Some(lookahead) = self.mark_dangling(id, &parts) {
+            return Some(Pattern::Sequence(vec![rule.body.clone(), lookahead]));
+        }
         let (last, earlier) = parts.split_last()?;
         let lists = self.mark_lists(id, rule);
         let end = self.mark_end(last, rule.head.symbol()?);
@@ -94,6 +97,30 @@ impl<'m> Marker<'m> {
         }
         marked.push(end.unwrap_or_else(|| (*last).clone()));
         Some(Pattern::Sequence(marked))
+    }
+
+    /// The lookahead for the alternative `short` with these `parts`, if a later one is the same with a dangling ending.
+    ///
+    /// Where only an outer match of that one can take the ending, it wins by leaving it to the inner, as it is then the earlier alternative.
+    fn mark_dangling(&mut self, short: RuleId, parts: &[&Body]) -> Option<Body> {
+        let sets = self.sets;
+        let rule = sets.grammar.rule(short);
+        let head = rule.head.symbol()?;
+        if rule.order() == Order::None
+            || !matches!(parts.last()?, Pattern::Leaf(set) if !set.iter().any(|&symbol| sets.grammar.is_terminal(symbol)))
+        {
+            return None;
+        }
+        let mut later = sets.rules(head).iter().copied().filter(|&long| long > short && sets.is_plain(long));
+        let (long, ending) = later.find_map(|long| {
+            let longer = Pattern::flattened(&[&sets.grammar.rule(long).body]);
+            Some((long, *longer.strip_prefix(parts)?.first()?))
+        })?;
+        if sets.is_nullable(ending) {
+            return None;
+        }
+        let tokens = self.followers.only_after(head, (long, parts.len() - 1), sets.first(ending));
+        self.forbidding(&tokens)
     }
 
     /// The repetitions of `rule` after which only optional parts come, as in `line <- letter+ newline?`. Each is given as its
