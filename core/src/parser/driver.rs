@@ -45,7 +45,7 @@ impl View<'_> {
 
 impl ParserQuery for View<'_> {
     fn state(&self) -> Option<StateId> {
-        (!self.stack.has_open_fork()).then_some(self.top.frame.state)
+        (!self.stack.has_open_fork).then_some(self.top.frame.state)
     }
 
     fn takes(&self, token: SymbolId) -> bool {

@@ -59,7 +59,7 @@ impl Driver<'_> {
     /// Whether the resolver is ahead of the stack.
     #[inline]
     pub fn has_open_fork(&self) -> bool {
-        self.frames.has_open_fork()
+        self.frames.has_open_fork
     }
 
     /// Whether a failure has stopped the parser before the end of a fork's log. The next step goes on with that log.
@@ -154,7 +154,9 @@ impl Driver<'_> {
     #[inline(always)]
     fn with_resolver<T>(&mut self, work: impl FnOnce(&mut Self, &mut Resolver) -> T) -> T {
         let mut forking = self.frames.forking.take().expect("the stack of a table that forks has a resolver");
-        let result = work(self, forking.resolver_mut());
+        let resolver = forking.resolver_mut();
+        let result = work(self, resolver);
+        self.frames.has_open_fork = resolver.is_open();
         self.frames.forking = Some(forking);
         result
     }

@@ -10,7 +10,7 @@ impl View<'_> {
     /// Whether `token` would be shifted or accepted. `None` if only a [`Probe`](super::Probe) can tell.
     #[inline]
     pub(super) fn foresee(self, token: SymbolId) -> Option<bool> {
-        if self.stack.has_open_fork() {
+        if self.stack.has_open_fork {
             return self.stack.forking.as_ref()?.knows_next(self, token);
         }
         // Long heads use the second stack, and a budgeted table may reduce for ever.

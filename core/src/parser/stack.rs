@@ -225,6 +225,8 @@ pub struct Stack {
     lost_slots: Vec<u32>,
     /// The resolver, if the table forks.
     pub(super) forking: Option<Box<dyn Forking>>,
+    /// Whether that is ahead of this stack. The contextual scanner asks for each token, and this spares it a call.
+    pub(super) has_open_fork: bool,
 }
 
 impl Stack {
@@ -244,13 +246,8 @@ impl Stack {
             lost_frames: Vec::new(),
             lost_slots: Vec::new(),
             forking: None,
+            has_open_fork: false,
         }
-    }
-
-    /// Whether the resolver is ahead of this stack.
-    #[inline]
-    pub(super) fn has_open_fork(&self) -> bool {
-        self.forking.as_ref().is_some_and(|forking| forking.resolver().is_open())
     }
 
     /// Undoes what has happened to the frames since the mark, and returns the top of that time.
