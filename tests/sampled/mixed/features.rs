@@ -89,10 +89,6 @@ impl Features {
                 features.remove(&[random.pick(pair)]);
             }
         }
-        // Nearly any fork can hold back an action that logs, which the macro refuses if the scanner uses the log too.
-        if features.has_both(&[Forks, LoggedActions]) {
-            features.remove(random.pick(&[&[LoggedActions][..], &[Hooks, ScansByState]]));
-        }
         features
     }
 }

@@ -23,6 +23,8 @@ use tokens::Tokens;
 
 /// How many grammars go into one program.
 const BATCH: usize = 15;
+/// How many grammars are drawn for one set of features, before the set counts as impossible.
+const MOST_DRAWS: usize = 20_000;
 
 #[test]
 fn every_path_agrees_with_the_canonical_table() {
@@ -55,7 +57,8 @@ fn program(batch: &[Features], random: &mut Random) -> String {
 
     let mut calls = String::new();
     for (index, features) in batch.iter().enumerate() {
-        let case = std::iter::repeat_with(|| case(features, index % 2 == 1, random)).flatten().next().unwrap();
+        let case = (0..MOST_DRAWS).find_map(|_| case(features, index % 2 == 1, random));
+        let case = case.unwrap_or_else(|| panic!("no grammar that was drawn has {features:?}"));
         program += &format!("fn case{index}() -> paths::case::Case {{\n{case}\n}}\n");
         calls += &format!("case{index}(), ");
     }
@@ -113,7 +116,7 @@ fn is_refused(method: &str, options: &str, items: &str) -> bool {
     let attributes: String = options.map(|option| format!("#[{option}]")).collect();
     let errors = bistack_expand::tables(&format!("{attributes} struct G; type State = World; {items}")).err();
     errors.iter().flatten().any(|error| {
-        ["would run late", "hold this action back", "cannot be in a grammar"]
+        ["would run late", "hold this action back", "in a grammar with `#[fork(ordered)]`"]
             .iter()
             .any(|words| error.to_string().contains(words))
     })

@@ -67,10 +67,15 @@ fn build(text: &str, problems: &mut Problems) -> Option<Built> {
     let source = syntax::parse(cursor, problems)?;
     let checked = check::check(&source, problems);
     let model = stages::model(&checked, problems);
+    // The tables come first, so that the grammar's own mistakes are reported too.
+    let tables = stages::plan(&model, problems).tables;
     for (place, what) in code_in_parse(&model) {
         problems.error(needs_compiler(place, &what));
     }
-    let tables = stages::plan(&model, problems).tables?;
+    if problems.has_errors() {
+        return None;
+    }
+    let tables = tables?;
     if let Some((_, option)) = checked.options.top_down
         && !tables.pilot.conflicts.is_empty()
     {
