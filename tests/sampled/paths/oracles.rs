@@ -75,5 +75,7 @@ pub fn acts_later(late: &Outcome, early: &Outcome) -> bool {
     let is_hook = |line: &String| line.starts_with("hook ");
     let shared = late.log.iter().zip(&early.log).take_while(|(one, other)| one == other).count();
     let stops = shared == late.log.len() && late.value.is_none();
-    early.log.get(shared).is_some_and(|line| !is_hook(line)) && (stops || late.log.get(shared).is_some_and(is_hook))
+    // An action that fails by itself leaves no line.
+    let acts = early.log.get(shared).map_or(early.is_unlucky(), |line| !is_hook(line));
+    acts && (stops || late.log.get(shared).is_some_and(is_hook))
 }
