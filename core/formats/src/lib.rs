@@ -17,4 +17,5 @@ pub mod recipe;
 pub mod rewriting;
 pub mod table;
 pub mod text;
+pub mod variants;
 pub mod vocabulary;

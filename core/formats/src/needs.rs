@@ -46,6 +46,8 @@ needs! {
     reads_on_by_state,
     /// The scanner offers only the tokens that the parser can take.
     contextual,
+    /// The text around a token decides which of several terminals it is.
+    token_variants,
     /// The tokens come from another lexer.
     foreign,
     /// Some skip can only open the input.
@@ -75,6 +77,7 @@ impl Needs {
     pub const WITHOUT_CODE: Self = Needs {
         modes: true,
         contextual: true,
+        token_variants: true,
         opening_skips: true,
         error_alternatives: true,
         forks: true,
@@ -89,12 +92,12 @@ impl Needs {
 
     /// Whether the token at a place follows from the text alone, so that scanning can run ahead, and be done again.
     pub const fn scans_by_position(self) -> bool {
-        !self.scans_in_step() && !self.modes && !self.foreign
+        !self.scans_in_step() && !self.modes && !self.foreign && !self.token_variants
     }
 
     /// Whether a match that does not read on is a skip or a token as it stands, though a guard may give it another kind.
     pub const fn takes_matches_as_they_are(self) -> bool {
-        !self.hooks && !self.modes && !self.contextual && !self.foreign
+        !self.hooks && !self.modes && !self.contextual && !self.foreign && !self.token_variants
     }
 
     /// Whether a second parse, with no actions, takes the same steps as the first and changes nothing.

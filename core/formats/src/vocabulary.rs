@@ -21,6 +21,8 @@ crate::table_format! {
         symbols_per_word,
         /// 1 if the action of some token may change what a guard or a hook does.
         observable_tokens,
+        /// How many classes of tokens the automaton has that picks [variants](crate::variants).
+        ahead_class_count,
     }
     sections {
         /// The bytes of all strings.
@@ -35,6 +37,20 @@ crate::table_format! {
         starts,
         /// If any pattern has [lookalikes](Vocabulary::lookalikes_of): for each pattern, a list with three cells for each.
         lookalikes,
+        /// If any token has [variants](crate::variants): for each terminal, the one that the grammar writes.
+        originals,
+        /// If a rule has `#[no_skip]`: for each terminal, its variant for after a skip.
+        after_skip,
+        /// If there are long lookaheads: for each token that they can read, 0, or one more than the state after it.
+        ahead_starts,
+        /// For each such token, its class.
+        ahead_classes,
+        /// For each state and class, a [`Step`](crate::variants::Step).
+        ahead_moves,
+        /// For each state, a list of the results that it can lead to.
+        ahead_results,
+        /// For each such token, a list of its first result, and then of its variant for each result from that on.
+        ahead_variants,
         /// If a lookahead can end an entry: for each entry, its [`PrefixEnd`].
         prefix_ends,
         /// For each terminal, the one that marks the end of a prefix before it. `ERROR` stands for text that is no token.

@@ -5,7 +5,8 @@ use super::Language;
 /// A grammar whose phrases can be searched for: one that has a scanner, and no hooks in it.
 #[diagnostic::on_unimplemented(
     message = "this grammar cannot search a text",
-    note = "a search tries the scanner everywhere, so the grammar must have one, with no hook that changes things"
+    note = "a search tries the scanner everywhere, so the grammar must have one, with no hook that changes things",
+    note = "and it cuts the text anywhere, so no lookahead or `#[commit]` may need more than one token, and no rule be `#[no_skip]`"
 )]
 pub trait Searchable: BottomUp {}
 

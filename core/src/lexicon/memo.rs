@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 pub const STRIDE: usize = 32;
 const WORD: usize = u64::BITS as usize;
 
+/// See the module.
 #[derive(Clone, Debug, Default)]
 pub struct Memo {
     /// For each group of checkpoints, in order: a state and the offset that it reaches, with a bit for each checkpoint
@@ -23,6 +24,7 @@ pub struct Memo {
 }
 
 impl Memo {
+    /// Forgets all.
     #[inline]
     pub fn clear(&mut self) {
         if self.horizon > 0 {

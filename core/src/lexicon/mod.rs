@@ -15,14 +15,13 @@ mod walker;
 mod walkless;
 
 pub use ends::{Cuttable, Ends, Holds, Stretch};
-pub use memo::STRIDE;
+pub use memo::{Memo, STRIDE};
 pub use walker::Walker;
 pub use walkless::Blanks;
 
 use alloc::vec::Vec;
 use bistack_formats::ids::PatternId;
 use bistack_formats::lexicon::LexiconTable;
-use memo::Memo;
 use nfa::Simulation;
 
 /// The automaton of a scanner, and the way to walk it.

@@ -64,6 +64,12 @@ impl FirstBytes {
         }
         FirstBytes { by_byte, blanks }
     }
+
+    /// The token that `byte` is, whatever follows.
+    #[inline(always)]
+    pub(crate) fn token(&self, byte: u8) -> Option<SymbolId> {
+        self.by_byte[usize::from(byte)].token()
+    }
 }
 
 impl Scanner {

@@ -3,6 +3,7 @@
 //! There is one step, in `step.rs`. It finds the longest match, by direct code or in the [`lexicon`](crate::lexicon), and then sees to
 //! what the match means: `read_on!`, modes, hooks and skips.
 
+pub(crate) mod ahead;
 mod at_once;
 mod choice;
 pub mod direct;
@@ -13,6 +14,7 @@ mod peek;
 pub mod prefixes;
 mod query;
 mod reading_on;
+mod refine;
 mod skips;
 mod step;
 
@@ -55,6 +57,12 @@ pub trait Lexical {
     #[inline(always)]
     fn is_contextual(&self) -> bool {
         Self::NEEDS.contextual && self.vocabulary().needs.contextual
+    }
+
+    /// Whether the text around a token decides which terminal it is.
+    #[inline(always)]
+    fn has_variants(&self) -> bool {
+        Self::NEEDS.token_variants && self.vocabulary().needs.token_variants
     }
 
     /// The input.
@@ -137,6 +145,7 @@ pub struct Scanner {
     pub(crate) recent: [Matched; 2],
     /// Up to here, the contextual scanner has seen a long walk that was of no use to the parser.
     wary_until: usize,
+    pub(crate) refining: refine::Refining,
 }
 
 impl Scanner {

@@ -7,6 +7,7 @@ use crate::symbol::Symbol;
 use crate::text::Input;
 use alloc::vec::Vec;
 use bistack_formats::ids::{ModeId, PatternId, SymbolId};
+use bistack_formats::vocabulary::ModeChange;
 use core::ops::Range;
 
 /// The kind of text that is no token.
@@ -77,6 +78,32 @@ impl Scanner {
         }
         self.skips = skips;
         self.position = position;
+        if grammar.has_variants() { self.refine_peeked(grammar, peeked, from) } else { peeked }
+    }
+
+    fn refine_peeked<G: Lexical>(&mut self, grammar: &G, mut peeked: Peeked, from: PeekFrom) -> Peeked {
+        if peeked.is_skip {
+            self.refining.skipped_to = Some(peeked.next);
+            return peeked;
+        }
+        // The tokens ahead are in the mode after this one. Of a trial's own modes, only the innermost is known here.
+        let depth = self.modes.len();
+        let change = peeked.pattern.map_or(ModeChange::Stay, |pattern| grammar.vocabulary().pattern(pattern).change);
+        if from.mode != self.mode().0 {
+            self.modes.push(from.mode);
+        }
+        let left = match change {
+            ModeChange::Stay => None,
+            ModeChange::Pop if self.modes.len() > depth => self.modes.pop().and(None),
+            ModeChange::Pop => self.modes.pop(),
+            ModeChange::Push(mode) => {
+                self.modes.push(mode);
+                None
+            }
+        };
+        peeked.token = self.refine(grammar, peeked.token, from.position).unwrap_or(peeked.token);
+        self.modes.extend(left);
+        self.modes.truncate(depth);
         peeked
     }
 

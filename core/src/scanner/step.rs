@@ -54,6 +54,28 @@ impl Scanner {
         grammar: &mut G,
         parser: Option<&dyn ParserQuery>,
     ) -> Result<Option<Symbol>, Fault<G::Error>> {
+        let has_variants = grammar.has_variants();
+        if has_variants && self.is_refining() {
+            return Ok(self.resume_refining(grammar));
+        }
+        let from = self.position;
+        match self.next_as_written(grammar, parser)? {
+            Some(token) if has_variants => Ok(self.refine(grammar, token, from)),
+            None if has_variants && self.position > from => {
+                self.refining.skipped_to = Some(self.position);
+                Ok(None)
+            }
+            next => Ok(next),
+        }
+    }
+
+    /// The same, but for the token's variant.
+    #[inline(always)]
+    fn next_as_written<G: Lexical>(
+        &mut self,
+        grammar: &mut G,
+        parser: Option<&dyn ParserQuery>,
+    ) -> Result<Option<Symbol>, Fault<G::Error>> {
         loop {
             if G::NEEDS.hooks
                 && let Some(token) = self.inserted.pop_front()

@@ -14,6 +14,7 @@ pub mod chars;
 pub mod explain;
 pub mod grammar;
 pub mod lexicon;
+pub mod lookahead;
 pub mod matchers;
 pub mod net;
 pub mod nfa;

@@ -3,13 +3,14 @@
 //! A copy of the parser first only recognises the text, which finds the next error. The real parser then runs up to
 //! shortly before that, as a stream does that has been given no more. Both are direct code, where the grammar has it.
 
+use super::pending::{Pending, Status};
 use super::{Recovery, Stepped, Tokens};
 use crate::engine::choice::{Observer, recovers_at_full_speed};
 use crate::engine::direct::DirectCode;
 use crate::engine::run::{Run, Scanning};
 use crate::grammar::Host;
 use crate::parser::{Halt, Progress, Recognise};
-use crate::scanner::Fault;
+use crate::scanner::{Fault, Peeked};
 use crate::text::{Input, Source};
 
 /// How many tokens after an error a parse at full speed may begin. Each few frames add one, which pays for the copy of the stack.
@@ -51,6 +52,15 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
         self.run_fast::<false>(Source { buffer: source.buffer.slice(0..end), complete: false, ..source })
     }
 
+    /// Gives the reader a token whose variant depends on text after the place where the fast parse was stopped.
+    fn take_over_waiting_token(&mut self) {
+        if L::NEEDS.token_variants
+            && let Some(token) = self.reader.scanner.resume_refining(&self.sink.host)
+        {
+            self.reader.waiting.push_back(Pending::new(Peeked::plain(token), token.start, Status::Settled));
+        }
+    }
+
     /// Where the text at fault starts, if there is any.
     fn next_error(&mut self) -> Option<usize> {
         let skips = self.reader.scanner.skips.take();
@@ -89,7 +99,10 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
                 sink.is_acting = false;
                 Ok(Progress::Hungry)
             }
-            (result, _) => result,
+            (result, _) => {
+                self.take_over_waiting_token();
+                result
+            }
         }
     }
 }

@@ -133,6 +133,7 @@ impl<R: Entry> Streaming<R> {
         if !Self::KEEPS_ALL {
             let Session { driver, scanner, .. } = &self.session;
             let waiting = driver.first_queued().map(|token| token.start).into_iter().chain(self.deferred.start());
+            let waiting = waiting.chain(scanner.refining.waiting_token().map(|token| token.start));
             self.buffer.tidy(&self.session.tables.vocabulary, driver, waiting.fold(scanner.position, usize::min));
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::parser::order::trace_longest;
 use crate::symbol::{Symbol, cover};
+use bistack_formats::ids::SymbolId;
 use bistack_formats::table::{Shape, ShapePath, Subject, Table};
 use core::ops::Range;
 
@@ -36,7 +37,10 @@ impl<'h> Walk<'h> {
     }
 
     fn follow(&mut self, trace: fn(&mut ShapePath, Shape, Subject) -> bool, shape: Shape, path: &'h mut ShapePath) {
-        let is_match = trace(path, shape, Subject::new(self.symbols.len(), &|index| self.symbols[index].id));
+        // Each lookahead of a shape allows `ERROR`, which stands for what follows the handle.
+        let symbol = |index: usize| self.symbols.get(index).map_or(SymbolId::ERROR, |symbol| symbol.id);
+        let subject = Subject { length: self.symbols.len(), symbol: &symbol, next_token: Some(&symbol) };
+        let is_match = trace(path, shape, subject);
         assert!(is_match, "a handle matches the shape of its rule");
         self.forks = path.forks.iter();
     }

@@ -14,6 +14,7 @@ pub use adjacency::Adjacency;
 pub use filters::FilterId;
 pub use first::{Call, Firsts};
 pub(crate) use openings::Openings;
+pub use openings::next_symbols;
 pub use operators::{Level, OperatorTokens};
 pub use variants::Variants;
 

@@ -3,7 +3,7 @@
 //! For `a <- "x" | !"y"` they are `"x"`, which `a` reads, and all but `"y"`, before which it is empty.
 
 use crate::SymbolId;
-use crate::grammar::{Body, Grammar, LookaheadId, Rule};
+use crate::grammar::{Body, Grammar, LookaheadId, Rule, SymbolSet};
 use crate::pattern::{Mark, Pattern};
 use crate::util::{BitSet, CollectVec};
 
@@ -18,6 +18,17 @@ pub struct Openings {
     first: Vec<BitSet>,
     /// For each symbol, the tokens before which it can be empty.
     empty_before: Vec<BitSet>,
+}
+
+/// For each lookahead, the symbols that can follow it in a handle. `ERROR` is always among them.
+pub fn next_symbols(grammar: &Grammar) -> Vec<SymbolSet> {
+    let openings = Openings::new(grammar);
+    let of_symbols = (0..grammar.symbols).map(|symbol| openings.of_symbol(SymbolId::new(symbol))).collect_vec();
+    let next_symbols = |allowed: &BitSet| {
+        let can_follow = |&symbol: &usize| symbol == SymbolId::ERROR.index() || of_symbols[symbol].intersects(allowed);
+        (0..grammar.symbols).filter(can_follow).map(SymbolId::new).collect_vec()
+    };
+    openings.allowed.iter().map(next_symbols).collect_vec()
 }
 
 impl Openings {

@@ -34,8 +34,13 @@ pub fn add_ranges(symbols: &[SymbolId], lists: &mut Lists) -> usize {
 
 /// Adds the shape of `pattern` to `lists`, and returns where it is. It is ranked if there is an `order`, and has a mark at each end of a body.
 pub fn add(pattern: &Body, order: Order, lists: &mut Lists) -> usize {
+    add_with_lookaheads(pattern, order, None, lists)
+}
+
+/// The same, with the lookaheads if their sets are given.
+pub fn add_with_lookaheads(pattern: &Body, order: Order, lookaheads: Option<&[SymbolSet]>, lists: &mut Lists) -> usize {
     let leaves = pattern.map(&mut |symbols| Pattern::Leaf(Leaf { ranges: add_ranges(symbols, lists), label: None }));
-    add_leaves(&leaves, order, None, lists)
+    add_leaves(&leaves, order, lookaheads, lists)
 }
 
 /// The same for any leaves. Lookaheads are kept only if their sets are given.

@@ -20,7 +20,10 @@ pub struct Marks {
     pub push: Option<Name>,
     pub pop: Option<Place>,
     pub start: Option<Place>,
+    /// `#[commit]` implies `#[fork(ordered)]`.
     pub fork: Option<Given<Fork>>,
+    pub commits: bool,
+    pub no_skip: Option<Place>,
     pub prefer: Option<Given<Prefer>>,
     pub operators: Option<Given<OperatorOrder>>,
     /// `#[right]` or `#[nonassoc]`.
@@ -53,6 +56,15 @@ fn give<T: PartialEq>(slot: &mut Option<Given<T>>, value: T, attribute: &Attribu
         _ => {
             slot.get_or_insert(Given { value, place: attribute.place });
             Ok(())
+        }
+    }
+}
+
+impl Attribute {
+    fn read_nothing(&self) -> Parsed<()> {
+        match self.arguments.first() {
+            Some(argument) => Problem::new(argument.span(), format!("`#[{}]` takes no arguments", self.name)).into(),
+            None => Ok(()),
         }
     }
 }
@@ -100,7 +112,7 @@ impl Marks {
                             "`#[{name}]` stands before a whole alternative of a rule that has `#[operators(..)]`"
                         ))
                         .into(),
-                    "fork" | "prefer" | "operators" if known.contains(&"prec") => {
+                    "fork" | "prefer" | "operators" | "commit" | "no_skip" if known.contains(&"prec") => {
                         problem.help(format!("put `#[{name}]` before the name of the rule")).into()
                     }
                     _ => problem.nearest(name, choices).into(),
@@ -116,6 +128,15 @@ impl Marks {
                 let choices = [("first", Fork::First), ("ordered", Fork::Ordered)];
                 let fork = attribute.read(|arguments| choose(arguments, "kind of fork", &choices))?;
                 give(&mut self.fork, fork, attribute)?;
+            }
+            "commit" => {
+                attribute.read_nothing()?;
+                give(&mut self.fork, Fork::Ordered, attribute)?;
+                self.commits = true;
+            }
+            "no_skip" => {
+                attribute.read_nothing()?;
+                self.no_skip = Some(attribute.place);
             }
             "prefer" => {
                 let choices = [("longest", Prefer::Longest), ("first", Prefer::First)];

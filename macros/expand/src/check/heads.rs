@@ -114,7 +114,11 @@ impl<'s> Sorter<'s, '_> {
 
     fn decorate(&mut self, rule: RuleIndex, item: &RuleItem) {
         let rule = &mut self.rules[rule.index()];
-        rule.marks.add(&item.attributes, &["inline", "label", "fork", "prefer", "operators"], self.problems);
+        rule.marks.add(
+            &item.attributes,
+            &["inline", "label", "fork", "prefer", "operators", "commit", "no_skip"],
+            self.problems,
+        );
         if rule.visibility.is_empty() {
             rule.visibility = item.visibility.clone();
         }

@@ -6,7 +6,7 @@ use crate::syntax::{Attribute, Cursor, Source, Type};
 use bistack_automata::grammar::{Method, Prefer};
 use bistack_automata::util::CollectVec;
 
-const OPTIONS: [&str; 7] = ["method", "prefer", "fork", "scanner", "bytes", "code", "derive"];
+const OPTIONS: [&str; 8] = ["method", "prefer", "fork", "commit", "scanner", "bytes", "code", "derive"];
 const TYPES: [&str; 3] = ["Error", "State", "Token"];
 const METHODS: [(&str, Option<Method>); 5] = [
     ("canonical", Some(Method::Canonical)),

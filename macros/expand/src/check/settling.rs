@@ -12,6 +12,11 @@ impl Checked<'_> {
         std::iter::once(&self.options.marks).chain(rules).chain(rewrites)
     }
 
+    /// Whether `#[commit]` stands on the struct, or among the `marks` of a rule.
+    pub fn commits(&self, marks: &Marks) -> bool {
+        self.options.marks.commits || marks.commits
+    }
+
     /// The first `#[fork]`, if there is any.
     pub fn first_fork(&self) -> Option<Place> {
         self.all_marks().find_map(|marks| marks.fork).map(|fork| fork.place)

@@ -105,6 +105,7 @@ impl Walker<'_, '_> {
                 }
             }
             Term::Precedence(_) | Term::Lookahead(_) => quote!(),
+            Term::Noted(_, inner) => self.term(inner, depth),
         }
     }
 

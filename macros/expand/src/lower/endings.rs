@@ -90,7 +90,7 @@ fn last_lookaheads(model: &Model) -> Vec<Vec<LookaheadId>> {
             Term::Leaf(leaf) => {
                 arcs.push_all(model[leaf.set].iter().map(|last| (head.index() as u32, last.index() as u32)))
             }
-            Term::Lookahead(lookahead) => lookaheads.push((head, *lookahead)),
+            Term::Lookahead(mark) if !model.token_variants.hints.contains(mark) => lookaheads.push((head, *mark)),
             _ => {}
         });
     }
@@ -103,7 +103,7 @@ fn last_lookaheads(model: &Model) -> Vec<Vec<LookaheadId>> {
 }
 
 /// Calls `see` with each leaf and lookahead that can end `term`. Tells whether `term` may be empty.
-fn visit_last(model: &Model, term: &Term, may_be_empty: &[bool], see: &mut dyn FnMut(&Term)) -> bool {
+pub(super) fn visit_last(model: &Model, term: &Term, may_be_empty: &[bool], see: &mut dyn FnMut(&Term)) -> bool {
     see(term);
     let mut visit = |part| visit_last(model, part, may_be_empty, see);
     match term {
@@ -111,6 +111,7 @@ fn visit_last(model: &Model, term: &Term, may_be_empty: &[bool], see: &mut dyn F
         Term::Sequence(parts) => parts.iter().rev().all(visit),
         Term::Choice(branches) => branches.iter().fold(false, |is_empty, branch| visit(branch) | is_empty),
         Term::Repeat(repeat) => {
+            repeat.stops().iter().for_each(|stop| _ = visit(stop));
             let is_item_empty = visit(&repeat.item);
             if is_item_empty && let Some(separator) = &repeat.separator {
                 visit(separator);
@@ -163,6 +164,9 @@ fn add_markers(model: &mut Model, lookaheads: &[&LookaheadId]) -> Vec<SymbolId> 
     for (index, lookahead) in lookaheads.iter().enumerate() {
         let allowed = answers.values().iter().zip(first..).filter(|(allows, _)| allows[index]);
         model.lookaheads[lookahead.index()].push_all(allowed.map(|(_, marker)| SymbolId::new(marker)));
+    }
+    for hint in &model.token_variants.hints {
+        model.lookaheads[hint.index()].push_all((first..model.terminals).map(SymbolId::new));
     }
     markers
 }

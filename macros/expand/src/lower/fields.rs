@@ -64,6 +64,7 @@ impl Lowering<'_, '_> {
             let parts = &body.alternative.parts[body.left..body.alternative.parts.len() - body.right];
             let parts = parts.iter().map(|part| part.substitute(definition.parameters, &arguments)).collect_vec();
             self.settling = Settling::of_alternative(self.checked, definition, index);
+            self.commits = self.settling.commits;
             self.inlining = vec![name.clone()];
             self.labels = Some(Vec::new());
             let term = Term::Sequence(self.terms(&parts, &[], &mut Bindings::new(false)));
@@ -112,6 +113,7 @@ fn pattern(term: &Term, labels: &[usize]) -> Pattern<Child> {
         })),
         Term::Capture(label, _, inner) => pattern(inner, &[labels, &[label.index()]].concat()),
         Term::Scope(scope) => pattern(&scope.inner, labels),
+        Term::Noted(_, inner) => pattern(inner, labels),
         Term::Precedence(_) => Pattern::EMPTY,
         Term::Lookahead(lookahead) => Pattern::Mark(Mark::Lookahead(*lookahead)),
     }

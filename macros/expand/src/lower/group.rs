@@ -2,10 +2,10 @@
 
 use super::pattern::Bindings;
 use super::value::Rank;
-use super::{Leaf, Lowering, Outcome, Scope, Term, Value, Variable};
+use super::{Leaf, Lowering, Note, Outcome, Scope, Term, Value, Variable};
 use crate::check::{Member, Members};
-use crate::diagnostic::Problem;
-use crate::syntax::{Alternative, Expr, Type};
+use crate::diagnostic::{Place, Problem};
+use crate::syntax::{Alternative, Capture, Expr, Type};
 use bistack_automata::util::{CollectVec, PushAll};
 use bistack_formats::table::Order;
 
@@ -26,10 +26,21 @@ impl Lowering<'_, '_> {
         }
         bindings.given.extend(given);
         if terms.len() == 1 {
-            terms.remove(0)
-        } else {
-            self.merge_leaves(&terms, branches).or_else(|| self.merge_texts(&terms)).unwrap_or(Term::Choice(terms))
+            return terms.remove(0);
+        } else if let Some(leaf) = self.merge_leaves(&terms, branches) {
+            return leaf;
         }
+        let places = branches.iter().map(|branch| branch.place).collect_vec();
+        match self.merge_texts(&terms) {
+            Some((variable, texts)) => {
+                Term::Capture(variable, Capture::Text, Box::new(self.noted_if_committed(Term::Choice(texts), places)))
+            }
+            None => self.noted_if_committed(Term::Choice(terms), places),
+        }
+    }
+
+    pub(super) fn noted_if_committed(&self, term: Term, places: Vec<Place>) -> Term {
+        if self.commits { Term::Noted(Note::Committed(places), Box::new(term)) } else { term }
     }
 
     /// One leaf for a choice between leaves whose values are of one kind.
@@ -173,8 +184,8 @@ fn infer_types(term: &mut Term, variable: Variable, ty: &Type) {
                 infer_types(&mut repeat.item, variable, &item);
             }
         }
-        Term::Sequence(parts) | Term::Choice(parts) => {
-            parts.iter_mut().for_each(|part| infer_types(part, variable, ty))
+        Term::Sequence(_) | Term::Choice(_) | Term::Noted(..) => {
+            term.children_mut().for_each(|part| infer_types(part, variable, ty))
         }
         _ => {}
     }

@@ -12,18 +12,34 @@ use bistack_automata::util::{Arrange, CollectVec, PushAll};
 /// A lookahead, before the symbols have numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Lookahead {
-    set: SetId,
+    subject: Subject,
     is_negated: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Subject {
+    Token(SetId),
+    /// The long lookahead with this index.
+    Pattern(usize),
+}
+
+/// The pattern of `!p` and `peek!(p)`, where that is not one token.
+#[derive(Clone)]
+pub struct LongLookahead {
+    pub pattern: Term,
+    /// The marks for `peek!(p)` and for `!p`.
+    pub marks: [LookaheadId; 2],
+    pub place: Place,
 }
 
 impl Lookahead {
     /// The terminals that may come next.
     pub fn allowed(self, sets: &[SymbolSet], terminals: usize) -> SymbolSet {
-        let named = &sets[self.set.index()];
-        (0..terminals)
-            .map(SymbolId::new)
-            .filter(|symbol| named.binary_search(symbol).is_ok() != self.is_negated)
-            .collect_vec()
+        let is_allowed = |symbol: &SymbolId| match self.subject {
+            Subject::Token(set) => sets[set.index()].binary_search(symbol).is_ok() != self.is_negated,
+            Subject::Pattern(_) => true,
+        };
+        (0..terminals).map(SymbolId::new).filter(is_allowed).collect_vec()
     }
 }
 
@@ -46,48 +62,65 @@ impl Lowering<'_, '_> {
             self.fail(problem.help("put it in the body, or write the tokens that may follow in the context"));
             return Term::EMPTY;
         }
+        if !self.is_set_of_symbols(inner) {
+            return self.long_lookahead(is_negated, inner, whole.place);
+        }
         let Some(members) = self.next_tokens(inner) else {
             self.is_broken = true;
             return Term::EMPTY;
         };
+        if self.needs_spelling(&members)
+            || members.others.iter().any(|member| matches!(member, Member::Rule(_) | Member::Error))
+        {
+            return self.long_lookahead(is_negated, inner, whole.place);
+        }
         self.lookahead_of(members, is_negated, inner)
     }
 
-    /// The tokens of the argument of a lookahead.
-    fn next_tokens(&mut self, expr: &Expr) -> Option<Members> {
-        let is_rule = matches!(&expr.kind, ExprKind::Name(name, _)
-            if matches!(self.checked.scope.meaning(&name.text), Some(Meaning::Rule(_))));
-        let members = match &expr.kind {
-            ExprKind::Group(branches) if branches.iter().all(|branch| branch.is_one_part()) => {
-                let all = branches.iter().map(|branch| self.next_tokens(&branch.parts[0])).collect_vec();
-                let mut union = Members::default();
-                for members in all {
-                    union.add(&members?);
-                }
-                return Some(union);
+    fn is_set_of_symbols(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Group(branches) => {
+                branches.iter().all(|branch| branch.is_one_part() && self.is_set_of_symbols(&branch.parts[0]))
             }
-            ExprKind::Group(_) | ExprKind::Repeat(_) | ExprKind::Lookahead { .. } => None,
-            _ if is_rule => None,
-            _ => Some(self.members_of(expr)?),
-        };
-
-        let is_token = |member: &Member| !matches!(member, Member::Rule(_) | Member::Error);
-        let members = members.filter(|members| members.others.iter().all(is_token));
-        if members.is_none() {
-            let problem = Problem::new(expr.place, format!("a lookahead sees one token, and `{expr}` is not one"));
-            self.fail(
-                problem
-                    .note("it takes a token, a literal, a class of those, `EOI`, or a choice")
-                    .help("to look further, end the alternative with a context `&..`, or put `#[fork]` on the rule"),
-            );
+            ExprKind::Name(name, _) => !matches!(self.checked.scope.meaning(&name.text), Some(Meaning::Rule(_))),
+            ExprKind::Repeat(_) | ExprKind::Lookahead { .. } | ExprKind::Bind { .. } | ExprKind::Capture(..) => false,
+            _ => true,
         }
-        members
+    }
+
+    /// The members of such a set.
+    fn next_tokens(&mut self, expr: &Expr) -> Option<Members> {
+        let ExprKind::Group(branches) = &expr.kind else { return self.members_of(expr) };
+        let mut union = Members::default();
+        for members in branches.iter().map(|branch| self.next_tokens(&branch.parts[0])).collect_vec() {
+            union.add(&members?);
+        }
+        Some(union)
+    }
+
+    fn long_lookahead(&mut self, is_negated: bool, inner: &Expr, place: Place) -> Term {
+        // Nothing in the pattern is a part of the alternative around it.
+        let (settling, labels) = (self.settling, self.labels.take());
+        let pattern = self.term(inner, None, &mut Bindings::new(false));
+        (self.settling, self.labels) = (settling, labels);
+
+        let index = self.long_spellings.intern((inner.to_string(), self.commits));
+        let mark = |is_negated| {
+            LookaheadId::new(self.lookaheads.intern(Lookahead { subject: Subject::Pattern(index), is_negated }))
+        };
+        let marks = [false, true].map(mark);
+        if index == self.long_lookaheads.len() {
+            self.long_lookaheads.push(LongLookahead { pattern, marks, place });
+        }
+        Term::Lookahead(marks[usize::from(is_negated)])
     }
 
     fn lookahead_of(&mut self, members: Members, is_negated: bool, expr: &Expr) -> Term {
         let spelling = if matches!(expr.kind, ExprKind::Group(_)) { String::new() } else { expr.to_string() };
         let set = self.set(members, &spelling, expr.place);
-        Term::Lookahead(LookaheadId::new(self.lookaheads.intern(Lookahead { set, is_negated })))
+        Term::Lookahead(LookaheadId::new(
+            self.lookaheads.intern(Lookahead { subject: Subject::Token(set), is_negated }),
+        ))
     }
 
     /// The term for `members`, of which `EOI` is one.
@@ -123,6 +156,10 @@ pub(super) fn list_looked_for(model: &mut Model) {
             if let Term::Lookahead(lookahead) = term {
                 let allowed = &model.lookaheads[lookahead.index()];
                 tokens.clone().map(SymbolId::new).filter(|&token| names(allowed, token)).for_each(&mut add);
+                for long in model.long_lookaheads.iter().filter(|long| long.marks.contains(lookahead)) {
+                    let single = |leaf: &Leaf| if let [token] = *model[leaf.set] { Some(token) } else { None };
+                    long.pattern.for_each_leaf(&mut |leaf| single(leaf).into_iter().for_each(&mut add));
+                }
             }
             false
         });
@@ -160,7 +197,11 @@ fn narrow(term: &mut Term, model: &mut Model) {
         let mut narrowed = model[leaf.set].clone();
         narrowed.retain(|symbol| model.lookaheads[lookahead.index()].binary_search(symbol).is_ok());
         if !narrowed.is_empty() {
-            parts[index - 1] = Term::Leaf(Leaf { set: model.add_set(narrowed), ..leaf });
+            let set = model.add_set(narrowed);
+            if let Some(literal) = model.literal_of.get(&leaf.set).cloned() {
+                model.literal_of.insert(set, literal);
+            }
+            parts[index - 1] = Term::Leaf(Leaf { set, ..leaf });
             parts.remove(index);
         }
     }

@@ -1,5 +1,7 @@
 //! From the checked grammar to the model: parameters and inline rules written out, values named, symbols numbered.
 
+mod commit;
+mod decisions;
 mod endings;
 mod fields;
 mod group;
@@ -18,18 +20,21 @@ mod stacks;
 mod suspects;
 mod symbols;
 mod term;
+mod token_variants;
 mod value;
 
+pub use decisions::Decisions;
 pub use endings::{Ending, Endings, with_endings};
 pub use fields::{Child, Labelled};
 pub use hoisting::{Hoister, Later, Waiting};
-pub use lookahead::{names, narrow_leaves};
+pub use lookahead::{LongLookahead, names, narrow_leaves};
 pub use model::*;
 pub use rewriting::counterpart;
 pub use scanner::hook_call;
 pub use stacks::split_mixed_leaves;
 pub use suspects::Suspects;
 pub use term::*;
+pub use token_variants::TokenVariants;
 
 use crate::check::{Checked, Members, RuleIndex};
 use crate::diagnostic::{Place, Problem, Problems};
@@ -63,6 +68,9 @@ struct Lowering<'l, 's> {
     literal_of: Map<SetId, String>,
     /// By `LookaheadId`.
     lookaheads: Interner<lookahead::Lookahead>,
+    long_lookaheads: Vec<LongLookahead>,
+    /// The spelling of each, and whether it is under `#[commit]`.
+    long_spellings: Interner<(String, bool)>,
     variables: Vec<Option<Binding>>,
     productions: Vec<Production<'s>>,
     /// The inline rules that are being written out, the outermost first.
@@ -71,6 +79,8 @@ struct Lowering<'l, 's> {
     inline_labels: Vec<(String, (String, Term))>,
     /// What the attributes met so far say of the production at hand.
     settling: Settling,
+    /// Whether the choices and repetitions of the rule or inline rule at hand are committed.
+    commits: bool,
     /// The lint levels of the function that the production at hand becomes.
     function_lints: String,
     /// While alternatives are labelled, the bindings met so far in the one at hand.
@@ -103,7 +113,10 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         mentions: Vec::new(),
         literal_of: Map::default(),
         lookaheads: Interner::default(),
+        long_lookaheads: Vec::new(),
+        long_spellings: Interner::default(),
         settling: Settling::default(),
+        commits: false,
         function_lints: String::new(),
         variables: Vec::new(),
         productions: Vec::new(),

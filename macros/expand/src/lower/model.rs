@@ -6,7 +6,7 @@ use crate::check::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::Place;
 use crate::syntax::{Block, Expr, ExprKind, TokenItem, Type};
 use bistack_automata::chars::Text;
-use bistack_automata::grammar::{Body, Fork, Precedence, Prefer, SymbolSet, Variant};
+use bistack_automata::grammar::{Body, Fork, LookaheadId, Precedence, Prefer, SymbolSet, Variant};
 use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
 use bistack_automata::{ModeId, PatternId, SymbolId};
 use bistack_formats::vocabulary::ModeChange;
@@ -29,6 +29,12 @@ pub struct Model<'s> {
     pub literal_of: Map<SetId, String>,
     /// By `LookaheadId`: the terminals that may come next.
     pub lookaheads: Vec<SymbolSet>,
+    /// The lookaheads of more than one token. Until they are [decided](super::Decisions), they allow all terminals.
+    pub long_lookaheads: Vec<super::LongLookahead>,
+    /// The terminals that are told apart by the text around them.
+    pub token_variants: super::TokenVariants,
+    /// By `LookaheadId`, if a committed rule has one: all symbols that may come next, the nonterminals too.
+    pub next_symbols: Vec<SymbolSet>,
     /// By [`SymbolId`], once rules are split by their first tokens. It may stop short of the last.
     pub variants: Vec<Option<Variant>>,
     /// The classes that rules use, each with its name for people.
@@ -124,6 +130,10 @@ pub struct Settling {
     pub prefer: Option<Prefer>,
     /// Its level under `#[operators]`.
     pub operator: Option<Precedence>,
+    /// Whether `#[commit]` stands on the struct, the rule, or an inline rule in it.
+    pub commits: bool,
+    /// Whether it commits, and the first way of a handle through it is always the one that the parser took.
+    pub takes_first_way: bool,
 }
 
 #[derive(Clone)]
@@ -307,6 +317,16 @@ impl<'s> Model<'s> {
     pub fn add_set(&mut self, set: SymbolSet) -> SetId {
         self.sets.push(set);
         SetId::new(self.sets.len() - 1)
+    }
+
+    /// Adds a lookahead that allows these terminals.
+    pub fn add_lookahead(&mut self, allowed: SymbolSet) -> LookaheadId {
+        self.lookaheads.push(allowed);
+        LookaheadId::new(self.lookaheads.len() - 1)
+    }
+
+    pub fn all_terminals(&self) -> SymbolSet {
+        (0..self.terminals).map(SymbolId::new).collect_vec()
     }
 
     pub fn is_context_free(&self) -> bool {

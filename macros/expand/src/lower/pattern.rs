@@ -46,14 +46,19 @@ impl Lowering<'_, '_> {
                 self.fail(problem.note("only that order asks whether a repetition takes one more round"));
                 Term::EMPTY
             }
-            ExprKind::Repeat(repeat) => Term::Repeat(Box::new(Repeat {
-                item: self.term(&repeat.item, want, bindings),
-                separator: repeat.separator.as_ref().map(|separator| self.term(separator, None, bindings)),
-                min: repeat.min,
-                max: repeat.max,
-                is_option: repeat.is_option,
-                is_lazy: repeat.is_lazy,
-            })),
+            ExprKind::Repeat(repeat) => {
+                let term = Term::Repeat(Box::new(Repeat {
+                    item: self.term(&repeat.item, want, bindings),
+                    separator: repeat.separator.as_ref().map(|separator| self.term(separator, None, bindings)),
+                    min: repeat.min,
+                    max: repeat.max,
+                    is_option: repeat.is_option,
+                    is_lazy: repeat.is_lazy,
+                    stops: None,
+                }));
+                let is_free = !repeat.is_lazy && repeat.max != Some(repeat.min);
+                if is_free { self.noted_if_committed(term, vec![expr.place]) } else { term }
+            }
             ExprKind::Bind { name, inner, .. } if self.labels.is_some() => self.label(name, inner, bindings),
             ExprKind::Bind { name, is_mutable, inner } => {
                 let own = self.bind(name, *is_mutable, want.is_some(), bindings);
@@ -181,7 +186,9 @@ impl Lowering<'_, '_> {
             self.inlining.push(name);
             self.settling.add(&definition.marks);
             let mut bindings = Bindings { is_context: outer.is_context, ..Bindings::new(false) };
+            let outer_commits = std::mem::replace(&mut self.commits, self.checked.commits(&definition.marks));
             let term = self.choice(&branches, Some(&ty), want, &mut bindings);
+            self.commits = outer_commits;
             let name = self.inlining.pop().unwrap_or_default();
             let is_new = self.inline_labels.iter().all(|(known, _)| *known != name);
             if let Some(label) = definition.marks.label.as_ref().filter(|_| is_new) {

@@ -58,6 +58,7 @@ impl<'s> Lowering<'_, 's> {
         let (definition, arguments) = (&self.checked.rules[instance.definition.index()], instance.arguments.clone());
         for (index, body) in definition.bodies.iter().enumerate() {
             self.settling = Settling::of_alternative(self.checked, definition, index);
+            self.commits = self.settling.commits;
             self.function_lints = definition.marks.lints.to_string();
             let filled =
                 (!arguments.is_empty()).then(|| body.alternative.substitute(definition.parameters, &arguments));

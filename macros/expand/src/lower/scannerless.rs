@@ -58,8 +58,9 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// One capture for a choice between spelled literals and characters, whose value is then text as with a scanner.
-    pub(super) fn merge_texts(&self, terms: &[Term]) -> Option<Term> {
+    /// The variable and the bare branches of a choice between spelled literals and characters. It becomes one capture, whose
+    /// value is text as with a scanner.
+    pub(super) fn merge_texts(&self, terms: &[Term]) -> Option<(Variable, Vec<Term>)> {
         let variable = terms.first()?.own_variable().filter(|_| self.checked.options.scannerless.is_some())?;
         let bare = |term: &Term| match term {
             _ if term.variables() != [variable] => None,
@@ -69,19 +70,18 @@ impl Lowering<'_, '_> {
             }
             _ => None,
         };
-        let branches = terms.iter().map(bare).collect_all()?;
-        Some(Term::Capture(variable, Capture::Text, Box::new(Term::Choice(branches))))
+        Some((variable, terms.iter().map(bare).collect_all()?))
     }
 
-    /// Reports the literals that stand where only one symbol can: in a lookahead, a precedence level or a long head.
+    /// Reports the literals that stand where only one symbol can: in a precedence level or a long head.
     pub(super) fn check_unspelled(&mut self) {
         let sets = self.sets.values().iter().zip(&self.mentions).map(|(members, mention)| (members, mention.place));
         let levels = self.levels.0.iter().filter_map(|ranked| Some((ranked.members.as_ref()?, ranked.expr.place)));
         let unspelled = sets.chain(levels).filter(|(members, _)| self.needs_spelling(members));
         for place in unspelled.map(|(_, place)| place).collect_vec() {
             let problem = Problem::new(place, "under `#[scanner(none)]`, only single characters can stand here")
-                .note("a literal is a sequence of symbols, and a lookahead, a precedence level or a head takes one");
-            self.problems.error(problem.help("name one character, or use `#[operators]`, `&..` or `#[fork]`"));
+                .note("a literal is a sequence of symbols, and a precedence level or a head takes one");
+            self.problems.error(problem.help("name one character, or use `#[operators]`"));
         }
     }
 }

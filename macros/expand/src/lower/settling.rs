@@ -11,7 +11,14 @@ impl Settling {
         // The rule's order goes before the struct's, and the struct's before a plain `#[fork]`.
         let [of_rule, of_struct] = [&rule.marks, &checked.options.marks].map(|marks| marks.fork.map(|fork| fork.value));
         let fork = if Fork::order(of_rule) == Order::None { of_struct.or(of_rule) } else { of_rule };
-        Settling { fork, prefer: rule.marks.prefer.map(|prefer| prefer.value), operator: level(rule, index) }
+        let prefer = rule.marks.prefer.map(|prefer| prefer.value);
+        Settling {
+            fork,
+            prefer,
+            operator: level(rule, index),
+            commits: checked.commits(&rule.marks),
+            takes_first_way: false,
+        }
     }
 
     /// Whether it matters to the parse which alternative matched, even among those that do the same.
@@ -31,6 +38,7 @@ impl Settling {
         {
             self.fork = Some(fork.value);
         }
+        self.commits |= marks.commits;
         self.prefer = self.prefer.or(marks.prefer.map(|prefer| prefer.value));
     }
 }

@@ -90,6 +90,9 @@ impl<'s> Lowering<'_, 's> {
             checked,
             terminals,
             variants: Vec::new(),
+            long_lookaheads: std::mem::take(&mut self.long_lookaheads),
+            token_variants: Default::default(),
+            next_symbols: Vec::new(),
             lookaheads: self
                 .lookaheads
                 .values()

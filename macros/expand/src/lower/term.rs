@@ -35,6 +35,14 @@ pub enum Term {
     Precedence(Precedence),
     /// Nothing, if the next token is in this set of the model.
     Lookahead(LookaheadId),
+    /// A note for a later step of the lowering, which removes it.
+    Noted(Note, Box<Term>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Note {
+    /// A choice or a repetition under `#[commit]`, with the place of each branch or of the round.
+    Committed(Vec<Place>),
 }
 
 /// One symbol out of a set.
@@ -62,6 +70,8 @@ pub struct Repeat {
     pub max: Option<usize>,
     pub is_option: bool,
     pub is_lazy: bool,
+    /// Under `#[commit]`: the lookahead that must hold for it to stop before its first round, and that for after a round.
+    pub stops: Option<Box<[Term; 2]>>,
 }
 
 /// A group or an inline rule that makes one value out of the variables in it.
@@ -93,7 +103,7 @@ impl Term {
             Term::Leaf(_) | Term::Precedence(_) | Term::Lookahead(_) => (&[], None),
             Term::Sequence(parts) | Term::Choice(parts) => (parts, None),
             Term::Repeat(repeat) => (std::slice::from_ref(&repeat.item), repeat.separator.as_ref()),
-            Term::Capture(_, _, inner) => (&[], Some(&**inner)),
+            Term::Capture(_, _, inner) | Term::Noted(_, inner) => (&[], Some(&**inner)),
             Term::Scope(scope) => (&[], Some(&scope.inner)),
         };
         first.iter().chain(more)
@@ -104,14 +114,30 @@ impl Term {
             Term::Leaf(_) | Term::Precedence(_) | Term::Lookahead(_) => (&mut [], None),
             Term::Sequence(parts) | Term::Choice(parts) => (parts, None),
             Term::Repeat(repeat) => (std::slice::from_mut(&mut repeat.item), repeat.separator.as_mut()),
-            Term::Capture(_, _, inner) => (&mut [], Some(&mut **inner)),
+            Term::Capture(_, _, inner) | Term::Noted(_, inner) => (&mut [], Some(&mut **inner)),
             Term::Scope(scope) => (&mut [], Some(&mut scope.inner)),
         };
         first.iter_mut().chain(more)
     }
 
     pub fn has_lookahead(&self) -> bool {
-        self.any(&mut |term| matches!(term, Term::Lookahead(_)))
+        let mut has_one = false;
+        self.for_each_lookahead(&mut |_| has_one = true);
+        has_one
+    }
+
+    pub fn for_each_lookahead(&self, visit: &mut dyn FnMut(LookaheadId)) {
+        match self {
+            Term::Lookahead(lookahead) => visit(*lookahead),
+            Term::Repeat(repeat) => repeat.stops().iter().for_each(|stop| stop.for_each_lookahead(visit)),
+            _ => {}
+        }
+        self.children().for_each(|child| child.for_each_lookahead(visit));
+    }
+
+    /// Takes the term out, and leaves the empty one.
+    pub fn take(&mut self) -> Term {
+        std::mem::replace(self, Term::EMPTY)
     }
 
     /// Whether `test` holds for this term or one in it.
@@ -154,14 +180,24 @@ impl Term {
 
     /// What the term matches.
     pub fn pattern<L>(&self, leaf: &impl Fn(SetId) -> L) -> Pattern<L> {
-        let all = |parts: &[Term]| parts.iter().map(|part| part.pattern(leaf)).collect_vec();
+        self.convert(leaf, true)
+    }
+
+    /// The same, with just the choices that the code of a reduction follows. A repetition may stop before any token.
+    pub fn pattern_for_values<L>(&self, leaf: &impl Fn(SetId) -> L) -> Pattern<L> {
+        self.convert(leaf, false)
+    }
+
+    fn convert<L>(&self, leaf: &impl Fn(SetId) -> L, keeps_stops: bool) -> Pattern<L> {
+        let one = |part: &Term| part.convert(leaf, keeps_stops);
         match self {
             Term::Leaf(own) => Pattern::Leaf(leaf(own.set)),
-            Term::Sequence(parts) => Pattern::Sequence(all(parts)),
-            Term::Choice(branches) => Pattern::Choice(all(branches)),
-            Term::Repeat(repeat) => repeat.pattern(|part| part.pattern(leaf)),
-            Term::Capture(_, _, inner) => inner.pattern(leaf),
-            Term::Scope(scope) => scope.inner.pattern(leaf),
+            Term::Sequence(parts) => Pattern::Sequence(parts.iter().map(one).collect_vec()),
+            Term::Choice(branches) => Pattern::Choice(branches.iter().map(one).collect_vec()),
+            Term::Repeat(repeat) if keeps_stops => repeat.pattern_with_stops(&one),
+            Term::Repeat(repeat) => repeat.pattern(one),
+            Term::Capture(_, _, inner) | Term::Noted(_, inner) => one(inner),
+            Term::Scope(scope) => one(&scope.inner),
             Term::Precedence(precedence) => Pattern::Mark(Mark::Precedence(*precedence)),
             Term::Lookahead(lookahead) => Pattern::Mark(Mark::Lookahead(*lookahead)),
         }
@@ -174,15 +210,32 @@ impl Term {
 }
 
 impl Repeat {
+    pub fn stops(&self) -> &[Term] {
+        self.stops.as_ref().map_or(&[], |stops| &stops[..])
+    }
+
     /// This repetition of what `convert` makes of the item and the separator.
-    pub fn pattern<L>(&self, mut convert: impl FnMut(&Term) -> Pattern<L>) -> Pattern<L> {
+    pub fn pattern<L>(&self, convert: impl FnMut(&Term) -> Pattern<L>) -> Pattern<L> {
+        self.counted(self.min, self.max, convert)
+    }
+
+    fn counted<L>(&self, min: usize, max: Option<usize>, mut convert: impl FnMut(&Term) -> Pattern<L>) -> Pattern<L> {
         let (item, separator) = (convert(&self.item), self.separator.as_ref().map(convert));
-        Pattern::Repeat(Box::new(pattern::Repeat {
-            item,
-            separator,
-            min: self.min,
-            max: self.max,
-            is_lazy: self.is_lazy,
-        }))
+        Pattern::Repeat(Box::new(pattern::Repeat { item, separator, min, max, is_lazy: self.is_lazy }))
+    }
+
+    /// The same, with a stop wherever it ends and could have had one more round.
+    fn pattern_with_stops<L>(&self, convert: &dyn Fn(&Term) -> Pattern<L>) -> Pattern<L> {
+        let [before_first, after_round] = self.stops() else { return self.pattern(convert) };
+        let stopped = |min, max| Pattern::Sequence(vec![self.counted(min, max, convert), convert(after_round)]);
+        let fewest = self.min.max(1);
+        let mut ways = match self.max {
+            None if self.separator.is_none() => return stopped(self.min, None),
+            None => vec![stopped(fewest, None)],
+            Some(max) if max == fewest => vec![self.counted(max, self.max, convert)],
+            Some(max) => vec![self.counted(max, self.max, convert), stopped(fewest, Some(max - 1))],
+        };
+        ways.push_all((self.min == 0).then(|| convert(before_first)));
+        Pattern::Choice(ways)
     }
 }

@@ -165,7 +165,7 @@ impl Lowering<'_, '_> {
                     quote!((#(#parts),*))
                 }
             },
-            Term::Sequence(_) | Term::Choice(_) | Term::Precedence(_) | Term::Lookahead(_) => inside()?,
+            _ => inside()?,
         })
     }
 }

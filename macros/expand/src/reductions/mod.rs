@@ -96,7 +96,8 @@ impl<'m> Reductions<'m> {
             let plan = Reduction::new(model, production, &mut effects.shapes);
             let needs = plan.as_ref().map_or(Needs::default(), |plan| plan.needs);
             effects.actions.push((actions.of(model, index, plan.as_ref()), !needs.length && !needs.symbols));
-            if plan.as_ref().is_some_and(|plan| plan.has_route(|route| matches!(route, Route::Shape(_)))) {
+            let is_traced = plan.as_ref().is_some_and(|plan| plan.has_route(|route| matches!(route, Route::Shape(_))));
+            if is_traced && !production.settling.takes_first_way {
                 effects.traced.push(index);
             }
             effects.has_code.push(plan.is_some());
@@ -152,9 +153,14 @@ impl<'m> Reduction<'m> {
         }
         // The code sees only the handle, and not what a lookahead saw.
         let order = if production.body.has_lookahead() { Order::None } else { production.settling.order() };
-        let mut walk = |term, side| {
+        // A committed choice is made at its start, where the next symbol of the handle shows it.
+        let is_committed = production.settling.commits && production.body.has_lookahead();
+        let mut walk = |term: &'m Term, side| {
             let route = if predict::is_predictable(model, term) {
                 Route::Peek
+            } else if is_committed {
+                let pattern = term.pattern_for_values(&|set| model[set].clone());
+                Route::Shape(shape::add_with_lookaheads(&pattern, Order::None, Some(&model.next_symbols), shapes))
             } else if order != Order::None && model.has_two_readings(term) {
                 Route::RankedShape(shape::add(&model.body(term), order, shapes))
             } else {

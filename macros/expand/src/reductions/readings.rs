@@ -85,6 +85,7 @@ fn purposes(model: &Model, term: &Term, stretch: usize, stretches: &mut usize) -
             let own = *stretches;
             Pattern::Sequence(term.children().map(|inner| purposes(model, inner, own, stretches)).collect_vec())
         }
+        Term::Noted(_, inner) => purposes(model, inner, stretch, stretches),
         Term::Precedence(_) | Term::Lookahead(_) => Pattern::EMPTY,
     }
 }

@@ -135,7 +135,7 @@ impl<'m> Planner<'_, 'm> {
             Term::Leaf(Leaf { take, .. }) => take.is_some_and(|take| take.1 != Value::Stacked),
             Term::Scope(scope) => scope.outcome.action.is_some(),
             Term::Choice(_) | Term::Repeat(_) | Term::Capture(..) => true,
-            Term::Sequence(_) | Term::Precedence(_) | Term::Lookahead(_) => false,
+            Term::Sequence(_) | Term::Precedence(_) | Term::Lookahead(_) | Term::Noted(..) => false,
         };
         let separator = match &repeat.separator {
             Some(term) if term.is_read() || !self.model.stacks_in(term).is_empty() => return None,
@@ -161,7 +161,7 @@ impl<'m> Planner<'_, 'm> {
                 takes.push(Take::Leaf { leaf, piece, position });
             }
             Term::Choice(_) | Term::Repeat(_) => self.next += 1,
-            Term::Sequence(_) | Term::Precedence(_) | Term::Lookahead(_) => {
+            Term::Sequence(_) | Term::Precedence(_) | Term::Lookahead(_) | Term::Noted(..) => {
                 for part in term.children() {
                     self.add_takes(part, takes)?;
                 }

@@ -3,6 +3,7 @@
 mod borrowing;
 mod cases;
 mod conflicts;
+mod deciding;
 mod fields;
 mod forks;
 mod hoisted;
@@ -20,6 +21,7 @@ mod variants;
 mod vocabulary;
 
 pub use cases::join_cases;
+pub use deciding::decide;
 pub use hoisted::faults;
 pub use offers::Offers;
 pub use top_down::{TopDown, Usage};

@@ -20,7 +20,7 @@ impl Offers {
         let scans = bottom_up && model.checked.options.token.is_none();
         Offers {
             bottom_up,
-            search: scans && !model.has_hooks(),
+            search: scans && !model.has_hooks() && model.token_variants.originals.is_empty(),
             prefix: scans && model.endings.is_some() && tables.is_none_or(|tables| can_scan_first(model, tables)),
         }
     }

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::{self, Model, Offset, Role};
 use crate::reductions::Effects;
-use bistack_automata::grammar::{Grammar, Head, HeadPart, Rule, SymbolSet};
+use bistack_automata::grammar::{ActionId, Grammar, Head, HeadPart, Rule, SymbolSet};
 use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
 use bistack_formats::table::{HeadSymbol, Order};
 
@@ -16,7 +16,7 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
             }
             lower::Head::Rewrite(parts) => Head::Rewrite(parts.iter().map(|part| head_part(model, part)).collect_vec()),
         };
-        let lower::Settling { fork, prefer, operator } = production.settling;
+        let lower::Settling { fork, prefer, operator, .. } = production.settling;
         let (action, blind) = effects.actions[index];
         let is_silent = effects.has_code.get(index) == Some(&false);
         Rule { blind, is_silent, fork, prefer, operator, ..Rule::new(head, model.body(&production.body), action) }
@@ -32,6 +32,12 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
         variants: model.variants.clone(),
         lookaheads: model.lookaheads.clone(),
     }
+}
+
+/// The same for those who ask only what the rules match.
+pub fn grammar_without_actions(model: &Model) -> Grammar {
+    let actions = vec![(ActionId::new(0), false); model.productions.len()];
+    grammar(model, &Effects { actions, ..Effects::default() })
 }
 
 fn head_part(model: &Model, part: &lower::HeadPart) -> HeadPart {

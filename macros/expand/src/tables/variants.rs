@@ -2,23 +2,24 @@
 //!
 //! A variant is one more symbol with the same name and type, as an instance of a rule with parameters is.
 
+use super::rules::grammar_without_actions;
 use crate::diagnostic::Problems;
 use crate::lower::{Head, Model, SetId};
-use crate::reductions::Effects;
 use bistack_automata::SymbolId;
-use bistack_automata::grammar::ActionId;
-use bistack_automata::net::Variants;
+use bistack_automata::net::{Variants, next_symbols};
 use bistack_automata::util::{CollectVec, PushAll};
 
 pub fn add_variants(model: &mut Model, problems: &mut Problems) {
     if model.lookaheads.is_empty() || problems.has_errors() {
         return;
     }
-    let effects = Effects { actions: vec![(ActionId::new(0), false); model.productions.len()], ..Effects::default() };
-    match Variants::new(&super::rules::grammar(model, &effects)) {
+    match Variants::new(&grammar_without_actions(model)) {
         Ok(Some(variants)) => apply(model, variants),
         Ok(None) => {}
         Err(error) => problems.error(super::too_large(model, error)),
+    }
+    if model.productions.iter().any(|production| production.settling.commits && production.body.has_lookahead()) {
+        model.next_symbols = next_symbols(&grammar_without_actions(model));
     }
 }
 

@@ -4,6 +4,7 @@ mod brackets;
 mod groups;
 mod hints;
 mod uses;
+mod variants;
 
 use super::lexicon::Scanner;
 use crate::lower::{Ending, Head, Model, Production, Role, Term, Value};
@@ -35,6 +36,7 @@ pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, scanner: &Scanner) -> 
     writer.add_patterns(model);
     writer.add_lookalikes(model, scanner);
     writer.add_endings(model);
+    writer.add_variants(model);
     let uses = uses::Uses::new(model, pilot);
     writer.add_groups(model, pilot, &uses);
     writer.add_literals(&uses);

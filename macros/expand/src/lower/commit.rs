@@ -1,0 +1,281 @@
+//! `#[commit]`: each choice and each repetition becomes a decision, with a mark at the start of each of its ways.
+//!
+//! In a PEG `a | b` is `a | !a b`, and `a*` is `a* !a`. The marks stand for those lookaheads.
+
+use super::decisions::{Decisions, Owner};
+use super::endings::visit_last;
+use super::{Head, Model, Note, Repeat, Term};
+use crate::diagnostic::{Place, Problem, Problems};
+use bistack_automata::SymbolId;
+use bistack_automata::grammar::{LookaheadId, SymbolSet};
+use bistack_automata::lookahead::{Branch, Decision};
+use bistack_automata::util::{CollectVec, Graph, PushAll, SortedMap};
+
+/// The most tokens of a branch's lead.
+const LEAD: usize = 32;
+
+/// What is known of the symbols of a model.
+pub(super) struct Symbols {
+    /// Whether it has no recursion, no context and no `ERROR` in it, so that a DFA can match it.
+    pub is_regular: Vec<bool>,
+    pub is_nullable: Vec<bool>,
+}
+
+pub(super) struct Committer<'c, 's> {
+    pub model: &'c mut Model<'s>,
+    pub decisions: &'c mut Decisions,
+    pub symbols: &'c Symbols,
+    pub problems: &'c mut Problems,
+    /// Whether the rule at hand may have a branch that never matches.
+    pub allows_unused: bool,
+}
+
+impl Symbols {
+    pub fn new(model: &Model) -> Self {
+        let mut arcs = Vec::new();
+        let mut is_regular = vec![true; model.symbols.len()];
+        is_regular[SymbolId::ERROR.index()] = false;
+        for production in &model.productions {
+            let Some(head) = production.symbol().map(|head| model[head][0].index()) else { continue };
+            is_regular[head] &= matches!(production.head, Head::Plain(_));
+            for_each_used(model, &production.body, &mut |used| arcs.push((head as u32, used.index() as u32)));
+        }
+        let uses = Graph::new(model.symbols.len(), &arcs);
+        uses.components(|component| {
+            let first = component[0] as usize;
+            let is_plain = |&used: &u32| used as usize != first && is_regular[used as usize];
+            let holds = component.len() == 1 && is_regular[first] && uses.successors(first).iter().all(is_plain);
+            component.iter().for_each(|&member| is_regular[member as usize] = holds);
+        });
+        Symbols { is_regular, is_nullable: model.nullable_symbols() }
+    }
+
+    pub fn is_regular(&self, model: &Model, term: &Term) -> bool {
+        let mut is_regular = true;
+        for_each_used(model, term, &mut |used| is_regular &= self.is_regular[used.index()]);
+        is_regular
+    }
+}
+
+/// Calls `visit` with the symbols of `term` and of its long lookaheads.
+pub(super) fn for_each_used(model: &Model, term: &Term, visit: &mut dyn FnMut(SymbolId)) {
+    term.for_each_leaf(&mut |leaf| model[leaf.set].iter().copied().for_each(&mut *visit));
+    term.for_each_lookahead(&mut |mark| {
+        if let Some(long) = model.long_lookaheads.iter().find(|long| long.marks.contains(&mark)) {
+            for_each_used(model, &long.pattern, visit);
+        }
+    });
+}
+
+impl Model<'_> {
+    /// For each symbol, whether it can match nothing. Lookaheads are not asked.
+    pub fn nullable_symbols(&self) -> Vec<bool> {
+        let mut is_nullable = vec![false; self.symbols.len()];
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for production in self.productions.iter().rev() {
+                if let Some(head) = production.symbol().map(|head| self[head][0].index())
+                    && !is_nullable[head]
+                    && self.can_be_empty(&production.body, &is_nullable)
+                {
+                    is_nullable[head] = true;
+                    has_grown = true;
+                }
+            }
+        }
+        is_nullable
+    }
+
+    pub fn can_be_empty(&self, term: &Term, is_nullable: &[bool]) -> bool {
+        self.visit_first(term, is_nullable, &mut |_| {})
+    }
+
+    /// Calls `see` with each symbol that can begin `term`. Tells whether `term` can be empty.
+    fn visit_first(&self, term: &Term, is_nullable: &[bool], see: &mut dyn FnMut(SymbolId)) -> bool {
+        let mut visit = |part: &Term| self.visit_first(part, is_nullable, see);
+        match term {
+            Term::Leaf(leaf) => {
+                self[leaf.set].iter().copied().for_each(see);
+                self[leaf.set].iter().any(|symbol| is_nullable[symbol.index()])
+            }
+            Term::Choice(branches) => branches.iter().fold(false, |is_empty, branch| visit(branch) | is_empty),
+            Term::Repeat(repeat) => {
+                let is_item_empty = visit(&repeat.item);
+                let is_later_empty = is_item_empty && repeat.separator.iter().all(visit);
+                repeat.min == 0 || is_item_empty && repeat.min == 1 || is_later_empty
+            }
+            _ => term.children().all(visit),
+        }
+    }
+}
+
+impl Committer<'_, '_> {
+    /// Makes a decision of the alternatives of each committed rule.
+    ///
+    /// One that begins with its own rule stays out: a PEG has no left recursion, and here it goes on after the others.
+    pub fn commit_alternatives(&mut self) {
+        let (model, is_nullable) = (&*self.model, &self.symbols.is_nullable);
+        let mut arcs = Vec::new();
+        let mut alternatives = SortedMap::<SymbolId, Vec<usize>>::default();
+        for (index, production) in model.productions.iter().enumerate() {
+            let Some(head) = production.symbol().map(|head| model[head][0]) else { continue };
+            model.visit_first(&production.body, is_nullable, &mut |first| {
+                arcs.push((head.index() as u32, first.index() as u32))
+            });
+            let commits = production.marks.is_some_and(|marks| model.checked.commits(marks));
+            alternatives.at(head).push_all((commits && matches!(production.head, Head::Plain(_))).then_some(index));
+        }
+        let mut cycle_of = vec![None; model.symbols.len()];
+        Graph::new(model.symbols.len(), &arcs)
+            .cycles(|cycle| cycle.iter().for_each(|&member| cycle_of[member as usize] = Some(cycle[0])));
+
+        for (head, mut indices) in alternatives {
+            indices.retain(|&index| {
+                let mut is_left_recursive = false;
+                self.model.visit_first(&self.model.productions[index].body, is_nullable, &mut |first| {
+                    is_left_recursive |=
+                        cycle_of[head.index()].is_some() && cycle_of[first.index()] == cycle_of[head.index()];
+                });
+                !is_left_recursive
+            });
+            let Some(&first) = indices.first() else { continue };
+            self.allows_unused = self.model.allows_unused(self.model.productions[first].marks);
+            let places = indices.iter().map(|&index| self.model.productions[index].outcome.place).collect_vec();
+            let mut bodies = indices.iter().map(|&index| self.model.productions[index].body.take()).collect_vec();
+            self.commit_choice(&mut bodies, places);
+            indices.into_iter().zip(bodies).for_each(|(index, body)| self.model.productions[index].body = body);
+        }
+    }
+
+    /// Whether a value of `term` may depend on a lookahead at the end of the handle, which the handle does not show.
+    ///
+    /// That cannot be in a choice that `is_committed`, for a branch with no recursion, whose first symbol shows all of it.
+    pub fn is_in_doubt(&self, term: &Term, is_committed: bool) -> bool {
+        let hangs_on_its_end = |branch: &Term| {
+            let mut has_last_lookahead = false;
+            let mut see = |part: &Term| has_last_lookahead |= matches!(part, Term::Lookahead(_));
+            let is_empty = visit_last(self.model, branch, &self.symbols.is_nullable, &mut see);
+            has_last_lookahead && (is_empty || !is_committed || !self.symbols.is_regular(self.model, branch))
+        };
+        let is_in_doubt = match term {
+            Term::Repeat(repeat) => repeat.is_lazy || repeat.max != Some(repeat.min) && hangs_on_its_end(&repeat.item),
+            Term::Choice(branches) => branches.iter().rev().skip(1).any(hangs_on_its_end),
+            _ => false,
+        };
+        is_in_doubt
+            || term.children().any(|part| self.is_in_doubt(part, matches!(term, Term::Noted(Note::Committed(_), _))))
+    }
+
+    /// Makes a decision of each committed part of `term`, and removes its note.
+    pub fn commit_parts(&mut self, term: &mut Term) {
+        term.children_mut().for_each(|part| self.commit_parts(part));
+        let Term::Noted(Note::Committed(places), inner) = term else { return };
+        let places = std::mem::take(places);
+        *term = inner.take();
+        match term {
+            Term::Choice(branches) => self.commit_choice(branches, places),
+            Term::Repeat(repeat) => self.commit_repeat(repeat, places[0]),
+            _ => {}
+        }
+    }
+
+    fn commit_choice(&mut self, branches: &mut [Term], places: Vec<Place>) {
+        let marks = self.decide(&branches.iter().collect_vec(), places, false);
+        branches.iter_mut().zip(marks).for_each(|(branch, mark)| put_mark(mark, branch));
+    }
+
+    fn commit_repeat(&mut self, repeat: &mut Repeat, place: Place) {
+        let later_round = Term::Sequence(repeat.later_round().cloned().collect_vec());
+        let is_regular = self.symbols.is_regular(self.model, &later_round);
+        if repeat.max != Some(1) && is_regular && self.model.can_be_empty(&later_round, &self.symbols.is_nullable) {
+            let problem =
+                Problem::new(place, "under `#[commit]`, a repetition cannot have a round that matches nothing");
+            let problem = problem.note("it takes as many rounds as match, so it would never end");
+            return self.problems.error(problem.help("make each round match at least one symbol"));
+        }
+
+        let mut decide = |round: &Term| {
+            let marks = self.decide(&[round, &Term::EMPTY], vec![place], true);
+            [marks[0], marks[1]]
+        };
+        let [goes_on, stops] = decide(&later_round);
+        let mut stops_at_once = stops;
+        match &mut repeat.separator {
+            None => put_mark(goes_on, &mut repeat.item),
+            Some(separator) => {
+                put_mark(goes_on, separator);
+                if repeat.min == 0 {
+                    let [begins, is_left_out] = decide(&repeat.item);
+                    put_mark(begins, &mut repeat.item);
+                    stops_at_once = is_left_out;
+                }
+            }
+        }
+        repeat.stops = Some(Box::new([stops_at_once, stops].map(Term::Lookahead)));
+    }
+
+    /// Adds the decision among `ways`, and returns their marks.
+    fn decide(&mut self, ways: &[&Term], places: Vec<Place>, is_repetition: bool) -> Vec<LookaheadId> {
+        let mut branches = Vec::new();
+        for way in ways {
+            let pattern = self.symbols.is_regular(self.model, way).then(|| self.model.body(way));
+            let mut lead = Vec::new();
+            add_lead(self.model, way, &mut lead);
+            let mark = self.model.add_lookahead(self.model.all_terminals());
+            branches.push(Branch { mark, pattern, lead, may_starve: !self.allows_unused && may_starve(way) });
+        }
+        let marks = branches.iter().map(|branch| branch.mark).collect_vec();
+        let warns = !self.allows_unused && !is_repetition;
+        self.decisions.add(Decision { branches, is_written: false }, Owner { places, warns });
+        marks
+    }
+}
+
+fn put_mark(mark: LookaheadId, term: &mut Term) {
+    let mut parts = match term.take() {
+        Term::Sequence(parts) => parts,
+        other => vec![other],
+    };
+    parts.insert(0, Term::Lookahead(mark));
+    *term = Term::Sequence(parts);
+}
+
+/// Adds the sets of tokens that `term` surely reads first. True if that is all of it, so that no rule has ended.
+fn add_lead(model: &Model, term: &Term, lead: &mut Vec<SymbolSet>) -> bool {
+    match term {
+        _ if lead.len() == LEAD => false,
+        Term::Leaf(leaf) if model[leaf.set].iter().all(|symbol| symbol.index() < model.terminals) => {
+            lead.push(model[leaf.set].clone());
+            true
+        }
+        Term::Leaf(leaf) => {
+            let mut rules = model
+                .productions
+                .iter()
+                .filter(|production| production.symbol().is_some_and(|head| model[head] == model[leaf.set]));
+            // Each rule that is followed adds a token, so a recursion ends at the limit.
+            if let (Some(only), None) = (rules.next(), rules.next())
+                && begins_with_token(model, &only.body)
+            {
+                add_lead(model, &only.body, lead);
+            }
+            false
+        }
+        Term::Choice(_) | Term::Repeat(_) => false,
+        _ => term.children().all(|part| add_lead(model, part, lead)),
+    }
+}
+
+fn begins_with_token(model: &Model, term: &Term) -> bool {
+    let mut are_tokens = true;
+    let is_token = |symbol: &SymbolId| symbol.index() < model.terminals;
+    term.pattern(&|set| set).for_each_outer_leaf(false, &mut |&set| are_tokens &= model[set].iter().all(is_token));
+    are_tokens
+}
+
+/// Whether a committed repetition in `term` has more after it.
+fn may_starve(term: &Term) -> bool {
+    let is_greedy =
+        |part: &Term| part.any(&mut |inner| matches!(inner, Term::Repeat(repeat) if repeat.stops.is_some()));
+    term.any(&mut |inner| matches!(inner, Term::Sequence(parts) if parts.iter().rev().skip(1).any(is_greedy)))
+}
