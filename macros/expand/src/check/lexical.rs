@@ -2,7 +2,7 @@
 
 use super::{Meaning, Member, Members, RuleDefinition, Scope, TokenIndex, literal_text};
 use crate::diagnostic::{Parsed, Problem, Problems};
-use crate::syntax::{Alternative, Expr, ExprKind, Name, Subject};
+use crate::syntax::{Alternative, Expr, ExprKind, Name};
 use bistack_automata::chars::{self, CharSet, Text};
 use bistack_automata::pattern::{Pattern, Repeat};
 use bistack_automata::util::{CollectVec, Graph, PushAll};
@@ -38,10 +38,7 @@ impl Lexical {
         let mut definitions: Vec<(Option<&Name>, &[Expr])> = Vec::new();
         definitions.push_all(items.classes.iter().map(|class| (Some(&class.name), &*class.members)));
         definitions.push_all(items.fragments.iter().map(|own| (Some(&own.name), std::slice::from_ref(&own.pattern))));
-        for token in &items.tokens {
-            let name = if let Subject::Named(name) = &token.subject { Some(name) } else { None };
-            definitions.push((name, token.pattern.as_slice()));
-        }
+        definitions.push_all(items.tokens.iter().map(|token| (token.name(), token.pattern.as_slice())));
         let (first_fragment, first_token) = (items.classes.len(), items.classes.len() + items.fragments.len());
         let mut uses = Vec::new();
         for ((_, patterns), user) in definitions.iter().zip(0..) {
@@ -171,6 +168,10 @@ impl Evaluator<'_> {
                 )),
                 _ if !arguments.is_empty() => self.fail(Problem::new(expr.place, format!("`{name}` takes no arguments"))),
                 Meaning::Class(class) => self.lexical.classes[class.index()].clone(),
+                Meaning::Token(token) if self.scope.token(token).skip_name.is_some() => self.fail(
+                    Problem::new(name.span, format!("`{name}` is a skip, which no rule sees"))
+                        .help("make it a `token`, if a rule is to take it"),
+                ),
                 Meaning::Token(token) => Some(Member::Token(token).into()),
                 Meaning::Any => Some(CharSet::any(self.scope.bytes).into()),
                 Meaning::Eoi => Some(Member::Eoi.into()),
@@ -240,6 +241,9 @@ impl Evaluator<'_> {
             ),
             _ => match expr.as_name().and_then(|name| self.scope.meaning(&name.text)) {
                 Some(Meaning::Fragment(fragment)) => self.copy(self.lexical.fragments[fragment.index()].as_ref()?),
+                Some(Meaning::Token(skip)) if self.scope.token(skip).skip_name.is_some() => {
+                    self.copy(self.lexical.token(skip)?)
+                }
                 _ => self.members(expr).and_then(|members| self.any_of(members, expr)),
             },
         }

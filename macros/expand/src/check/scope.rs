@@ -1,7 +1,7 @@
 //! What each name stands for. Classes, fragments, tokens and rules share one namespace.
 
 use crate::diagnostic::{Problem, Problems};
-use crate::syntax::{Items, Name, Subject, TokenItem};
+use crate::syntax::{Items, Name, TokenItem};
 use bistack_automata::util::Map;
 
 bistack_formats::index_types! {
@@ -73,9 +73,9 @@ impl<'s> Scope<'s> {
         }
         for bare in [false, true] {
             for (index, item) in items.tokens.iter().enumerate().filter(|(_, item)| item.is_bare() == bare) {
-                let Subject::Named(name) = &item.subject else { continue };
+                let Some(name) = item.name() else { continue };
                 if !(bare
-                    && matches!(scope.meaning(&name.text), Some(Meaning::Token(own)) if scope.token(own).mode != item.mode))
+                    && matches!(scope.meaning(&name.text), Some(Meaning::Token(token)) if scope.token(token).mode != item.mode && scope.token(token).skip_name.is_none()))
                 {
                     scope.define(name, Meaning::Token(TokenIndex::new(index)), problems);
                 }

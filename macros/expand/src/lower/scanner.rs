@@ -163,7 +163,10 @@ impl<'s> Builder<'_, 's> {
             Some(own) => {
                 (own.text.clone()?, own.name.clone(), if let Role::Token(own) = own.role { own } else { item })
             }
-            None => (self.model.checked.lexical.token(index)?.clone(), item.pattern.as_ref()?.to_string(), item),
+            None => {
+                let name = item.skip_name.as_ref().map_or(item.pattern.as_ref()?.to_string(), Name::to_string);
+                (self.model.checked.lexical.token(index)?.clone(), name, item)
+            }
         };
         let what = if symbol.is_some() { format!("the token `{name}`") } else { "this skip".to_owned() };
         if text.matches_empty() {

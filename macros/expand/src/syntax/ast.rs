@@ -126,6 +126,8 @@ pub struct TokenItem {
     /// 0, or one more than an index into [`Items::modes`].
     pub mode: usize,
     pub subject: Subject,
+    /// That of `skip Name <- ..;`.
+    pub skip_name: Option<Name>,
     pub ty: Option<Type>,
     pub pattern: Option<Expr>,
     /// The Rust pattern that finds it in a `type Token`.
@@ -137,6 +139,13 @@ pub struct TokenItem {
     /// Whether a part of it could not be read.
     pub is_broken: bool,
     pub place: Place,
+}
+
+impl TokenItem {
+    /// The name of a named token or skip.
+    pub fn name(&self) -> Option<&Name> {
+        if let Subject::Named(name) = &self.subject { Some(name) } else { self.skip_name.as_ref() }
+    }
 }
 
 #[derive(Debug)]

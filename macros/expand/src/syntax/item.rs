@@ -86,6 +86,7 @@ impl ItemParser<'_> {
                     (rest.is_name() || rest.is_literal()) && !is_long_head(rest.ahead(1), has_arrow)
                 }
                 "class" | "type" | "enum" | "mod" | "struct" => rest.is_name() && !has_arrow,
+                "skip" if rest.is_name() && rest.ahead(1).is("<-") => true,
                 "skip" | "reserve" => !has_arrow && !rest.is(":"),
                 "precedence" => !has_arrow && rest.peek_group(Delimiter::Brace).is_some(),
                 "mode" => !has_arrow && rest.is_name(),

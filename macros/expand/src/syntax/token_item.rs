@@ -42,12 +42,15 @@ impl ItemParser<'_> {
             false if cursor.is_name() => Subject::Named(cursor.name()?),
             false => Subject::Literal(ExprParser::new(self.bytes, "token").primary(&mut cursor)?),
         };
+        let is_named_skip = matches!(subject, Subject::Skip) && cursor.is_name() && cursor.ahead(1).is("<-");
+        let skip_name = if is_named_skip { Some(cursor.name()?) } else { None };
         let (ty, pattern, foreign, read_on, guard, hook, action, is_broken) = Default::default();
         let place = cursor.since(start);
         let mut item = TokenItem {
             attributes,
             mode,
             subject,
+            skip_name,
             ty,
             pattern,
             foreign,
@@ -67,13 +70,14 @@ impl ItemParser<'_> {
     }
 
     fn token_parts(&mut self, item: &mut TokenItem, mut cursor: Cursor) -> Parsed<()> {
-        let owner = if let Subject::Named(name) = &item.subject { &name.text } else { "skip" };
+        let owner = item.name().map_or("skip".to_owned(), |name| name.text.clone());
+        let is_plain_skip = matches!(item.subject, Subject::Skip) && item.skip_name.is_none();
         if matches!(item.subject, Subject::Named(_)) && cursor.eat(":") {
             item.ty = Some(Type::parse(take_type(&mut cursor))?);
         }
-        if matches!(item.subject, Subject::Skip) || matches!(item.subject, Subject::Named(_)) && cursor.eat("<-") {
-            let pattern = ExprParser::new(self.bytes, owner).whole(&mut cursor.take_until(is_code))?;
-            if matches!(item.subject, Subject::Skip) {
+        if is_plain_skip || item.name().is_some() && cursor.eat("<-") {
+            let pattern = ExprParser::new(self.bytes, &owner).whole(&mut cursor.take_until(is_code))?;
+            if is_plain_skip {
                 item.place = item.place.to(pattern.place);
             }
             item.pattern = Some(pattern);
