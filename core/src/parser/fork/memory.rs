@@ -98,5 +98,7 @@ mod spare {
         None
     }
 
-    pub fn put(_table: usize, _memory: Box<Memory>) {}
+    pub fn put(_table: usize, memory: Box<Memory>) {
+        drop(memory);
+    }
 }
