@@ -29,6 +29,12 @@ impl Symbol {
         self.start..self.end
     }
 
+    /// The same with no text, at the end of the symbol `before` it.
+    #[inline(always)]
+    pub(crate) const fn emptied_after(self, before: Symbol) -> Self {
+        Symbol { start: before.end, end: before.end, ..self }
+    }
+
     /// Whether it covers at least one byte.
     #[inline(always)]
     pub const fn is_solid(&self) -> bool {

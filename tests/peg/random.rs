@@ -36,6 +36,20 @@ fn tokens_are_read_as_in_a_peg() {
     Sample { head, kit: TOKENS, skips: Skips::BetweenTokens, alphabet: &["a", "b ", "é"], grammars: 80 }.check();
 }
 
+#[test]
+fn skips_with_no_scanner_stand_where_pest_has_them() {
+    let head = "#[scanner(none)] struct G; skip ' ';";
+    let kit = Kit { has_no_skip: true, literals: &["a", "b", "a", "ab", " ", "a b"], ..CHARACTERS };
+    Sample { head, kit, skips: Skips::BetweenParts, alphabet: &["a", "b", " "], grammars: 100 }.check();
+}
+
+#[test]
+fn no_skip_keeps_the_tokens_of_a_scanner_together() {
+    let head = r#"struct G; skip ' '; token "a"; token "b";"#;
+    let kit = Kit { has_no_skip: true, literals: &["a", "b"], ..TOKENS };
+    Sample { head, kit, skips: Skips::BetweenTokens, alphabet: &["a", "b", " "], grammars: 100 }.check();
+}
+
 impl Sample {
     fn check(&self) {
         let scale = std::env::var("BISTACK_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"));
@@ -58,9 +72,9 @@ impl Sample {
                 );
                 accepted += usize::from(tree.is_ok());
 
-                if has_prefixes && let Some(matched) = matched {
-                    let end = matched.tokens.last().map_or(0, |last| last[1]);
-                    assert_eq!(parser.parse_prefix(text).map(|prefix| prefix.1).ok(), Some(end), "the prefix {about}");
+                if has_prefixes {
+                    let end = matched.map(|matched| matched.tokens.last().map_or(0, |last| last[1]));
+                    assert_eq!(parser.parse_prefix(text).map(|prefix| prefix.1).ok(), end, "the prefix {about}");
                 }
                 if index % 7 == 0 || tree.is_ok() {
                     check_other_paths(parser, text, &about);
@@ -75,7 +89,7 @@ impl Sample {
     fn texts(&self) -> Vec<String> {
         let mut all = vec![String::new()];
         let mut shorter = 0;
-        for _ in 0..if self.alphabet.len() > 3 { 4 } else { 5 } {
+        for _ in 0..5 {
             let longer: Vec<_> = all[shorter..]
                 .iter()
                 .flat_map(|text| self.alphabet.iter().map(move |more| format!("{text}{more}")))

@@ -48,6 +48,8 @@ needs! {
     contextual,
     /// The text around a token decides which of several terminals it is.
     token_variants,
+    /// The grammar has no scanner, and its skips are rules.
+    skip_rules,
     /// The tokens come from another lexer.
     foreign,
     /// Some skip can only open the input.
@@ -78,6 +80,7 @@ impl Needs {
         modes: true,
         contextual: true,
         token_variants: true,
+        skip_rules: true,
         opening_skips: true,
         error_alternatives: true,
         forks: true,
@@ -117,7 +120,7 @@ impl Needs {
 
     /// Whether each symbol on the stack must have its own kind and end, whether or not an action reads it.
     pub const fn exact_symbols(self) -> bool {
-        self.hooks || self.error_alternatives || self.forks
+        self.hooks || self.error_alternatives || self.forks || self.skip_rules
     }
 }
 

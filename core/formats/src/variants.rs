@@ -33,6 +33,15 @@ impl<'t> Vocabulary<'t> {
         if symbol.index() < self.originals.len() { SymbolId::new(self.originals.get(symbol.index())) } else { symbol }
     }
 
+    /// The token that has become `variant` by reading ahead, or else that itself.
+    pub fn before_reading_ahead(&self, variant: SymbolId) -> SymbolId {
+        let touching = self.original(variant);
+        let after_skip = self.variant_after_skip(touching);
+        let results = self.state_after(after_skip).into_iter().flat_map(|state| self.results_from(state));
+        let mut variants = results.map(|result| self.variant(after_skip, result));
+        if variant == after_skip || variants.any(|other| other == variant) { after_skip } else { touching }
+    }
+
     /// The variant of `token` for where a skip stands before it.
     #[inline(always)]
     pub fn variant_after_skip(&self, token: SymbolId) -> SymbolId {

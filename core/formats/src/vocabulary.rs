@@ -57,6 +57,8 @@ crate::table_format! {
         end_markers,
         /// For each state, 1 if the symbol that led to it may be in a stretch whose text an action reads.
         capturing,
+        /// Where skips are rules: for each state, 1 if it is inside a skip and nothing else.
+        skipping,
         /// If there are several modes: for each pattern, its mode and the string that names it.
         pattern_modes,
         /// The cells of each [`Group`], the larger ones first.

@@ -2,11 +2,12 @@
 
 use super::blame;
 use super::expected::{Expected, ParserBefore};
+use super::lookahead::{Blame, Variants};
 use super::modes::ModeContents;
 use crate::error::{CauseOf, Details, Error, ErrorKind, excerpt};
 use crate::grammar::Tables;
 use crate::parser::{Driver, Halt};
-use crate::scanner::{Fault, Scanner};
+use crate::scanner::{Fault, JUNK, Scanner};
 use crate::symbol::Symbol;
 use crate::text::{Position, Source};
 use alloc::format;
@@ -32,6 +33,11 @@ impl ErrorContext<'_> {
     #[cold]
     pub fn explain<E>(self, stop: Stop<E>, cause: CauseOf<E>, max_depth: usize, driver: Option<&Driver>) -> Error<E> {
         let end = self.source.end();
+        if let Halt::Unexpected(token) = stop
+            && let Some(error) = self.refused_variant(token, cause)
+        {
+            return error;
+        }
         let (kind, mut details) = match stop {
             Halt::Failed(Fault::Failed(failure)) => {
                 return Error::of_action(failure.error, cause, self.at(failure.span));
@@ -61,6 +67,30 @@ impl ErrorContext<'_> {
         };
         details.lacks_scanner = self.scanner.is_some() && self.tables.vocabulary.needs.foreign;
         Error::new(kind, details)
+    }
+
+    /// The error for `token`, if the parser would take it with other text around it.
+    fn refused_variant<E>(&self, token: Symbol, cause: CauseOf<E>) -> Option<Error<E>> {
+        let (tables, source) = (self.tables, self.source);
+        let Some(ParserBefore::Stack(probe)) = &self.parser else { return None };
+        if !tables.vocabulary.needs.token_variants || token.made_up || !tables.table.is_terminal(token.id) {
+            return None;
+        }
+        let mut details = self.unexpected(token);
+        match Variants::new(tables, source, self.scanner).blame(token, probe)? {
+            Blame::Skip => details.found = format!("space before {}", details.found),
+            Blame::Text(end) => {
+                details.span = token.start..end;
+                details.found = format!("`{}`", excerpt(source.text(token.start..end)));
+            }
+            Blame::Later(later, probe) => {
+                let context = ErrorContext { parser: Some(ParserBefore::Stack(probe)), ..*self };
+                let stop =
+                    if later.id == JUNK { Halt::Failed(Fault::NoMatch(later.span())) } else { Halt::Unexpected(later) };
+                return Some(context.explain(stop, cause, 0, None));
+            }
+        }
+        Some(Error::new(ErrorKind::UnexpectedToken, details))
     }
 
     fn mode(&self) -> ModeId {

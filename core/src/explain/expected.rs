@@ -35,6 +35,38 @@ impl ParserBefore<'_> {
     }
 }
 
+/// A character that can only be a part of a skip is of no help, unless nothing else can come.
+fn leave_out_skips(tables: &Tables, outcomes: &mut [Outcome]) {
+    let is_skipped = |token: usize, outcome: Outcome| {
+        let Outcome::Shifted(state) = outcome else { return false };
+        let Action::Shift(edge) = tables.table.action(state, SymbolId::new(token)) else { return false };
+        tables.vocabulary.skipping.get(tables.table.target(edge).index()) != 0
+    };
+    if outcomes.iter().enumerate().any(|(token, &outcome)| outcome != Outcome::Rejected && !is_skipped(token, outcome))
+    {
+        for (token, outcome) in outcomes.iter_mut().enumerate() {
+            if is_skipped(token, *outcome) {
+                *outcome = Outcome::Rejected;
+            }
+        }
+    }
+}
+
+/// People know a token by its text, so it can come if any of its variants can.
+fn share_among_variants(tables: &Tables, outcomes: &mut [Outcome]) {
+    let original = |token| tables.vocabulary.original(SymbolId::new(token)).index();
+    for token in 0..outcomes.len() {
+        if outcomes[original(token)] == Outcome::Rejected {
+            outcomes[original(token)] = outcomes[token];
+        }
+    }
+    for token in 0..outcomes.len() {
+        if outcomes[token] == Outcome::Rejected {
+            outcomes[token] = outcomes[original(token)];
+        }
+    }
+}
+
 pub(super) struct Expected<'e> {
     tables: &'static Tables<'static>,
     /// Without one, any token can come, and none is named.
@@ -48,7 +80,13 @@ pub(super) struct Expected<'e> {
 impl<'e> Expected<'e> {
     pub fn new(tables: &'static Tables<'static>, parser: Option<&'e ParserBefore<'e>>) -> Self {
         let outcome = |token| parser.map_or(Outcome::Accepted, |parser| parser.outcome(token));
-        let outcomes = (0..tables.table.terminals).map(SymbolId::new).map(outcome).collect();
+        let mut outcomes: Vec<_> = (0..tables.table.terminals).map(SymbolId::new).map(outcome).collect();
+        if tables.vocabulary.needs.skip_rules {
+            leave_out_skips(tables, &mut outcomes);
+        }
+        if tables.vocabulary.needs.token_variants {
+            share_among_variants(tables, &mut outcomes);
+        }
         Expected { tables, parser, outcomes, leaving_skips: Vec::new() }
     }
 

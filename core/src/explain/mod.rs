@@ -4,6 +4,7 @@ pub(crate) mod blame;
 mod context;
 mod expected;
 pub(crate) mod forks;
+pub(crate) mod lookahead;
 mod modes;
 pub(crate) mod opener;
 

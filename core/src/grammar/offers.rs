@@ -6,7 +6,8 @@ use super::Language;
 #[diagnostic::on_unimplemented(
     message = "this grammar cannot search a text",
     note = "a search tries the scanner everywhere, so the grammar must have one, with no hook that changes things",
-    note = "and it cuts the text anywhere, so no lookahead or `#[commit]` may need more than one token, and no rule be `#[no_skip]`"
+    note = "and it cuts the text anywhere, so no lookahead or `#[commit]` may need more than one token",
+    note = "nor may a skip depend on the rule that it is in, as it does with `#[no_skip]` or with no scanner"
 )]
 pub trait Searchable: BottomUp {}
 

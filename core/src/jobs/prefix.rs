@@ -170,7 +170,9 @@ pub(crate) fn parse_prefix<'i, R: Entry>(
         Driver::new(&host.tables().table, entry, start.min(end_of(tokens)), limits).with_shared_memory(false);
     let mut sink = Run::<_, _, _, true>::new(host, Replay { tokens, given: 0, marker: prefix.marker }, Recognise);
     driver.settle(&mut sink).map_err(|stop| explain::<R::Language>(session.tables, &mut driver, None, source, stop))?;
-    Ok((R::finish(&mut sink.values), end_of(tokens)))
+    // Where skips are rules, the last tokens may be one.
+    let has_skip_rules = session.tables.table.skips != 0;
+    Ok((R::finish(&mut sink.values), if has_skip_rules { driver.end() } else { end_of(tokens) }))
 }
 
 /// Whether the input has left the language. After any other stop it is not known how far a sentence would have gone.

@@ -34,7 +34,10 @@ impl<F: Frames> Machine<'_, F> {
             sink.reduce(rule, head, handle).map_err(Halt::Failed)?;
         }
 
-        let head = Symbol::new(head, start, end);
+        let mut head = Symbol::new(head, start, end);
+        if S::READS_SYMBOLS && table.is_skip(head.id) {
+            head = head.emptied_after(self.symbol(origin));
+        }
         if origin == top.height {
             self.store_for_reduction(*top, head)?;
         }

@@ -291,7 +291,11 @@ impl<'r, S: Setup> Registers<'r, S> {
     pub fn replace(&mut self, head: SymbolId, is_read: bool) {
         if is_read && S::SYMBOLS != Symbols::Counted {
             let Range { start, end } = self.span();
-            self.frames.set_symbol(self.base + 1, Symbol::new(head, start, end));
+            let mut symbol = Symbol::new(head, start, end);
+            if S::TABLE.is_skip(head) {
+                symbol = symbol.emptied_after(self.frames.symbols[self.base]);
+            }
+            self.frames.set_symbol(self.base + 1, symbol);
         }
         self.height = self.base + 1;
         self.symbol = head;
@@ -305,7 +309,7 @@ impl<'r, S: Setup> Registers<'r, S> {
         let end = match S::SYMBOLS {
             Symbols::Counted => return true,
             Symbols::Spanned => self.end,
-            Symbols::Exact if symbols[self.height].is_solid() => symbols[self.height].end,
+            Symbols::Exact if symbols[self.height].is_solid() && !S::TABLE.is_skip(head) => symbols[self.height].end,
             Symbols::Exact => return false,
         };
         let first = &mut symbols[self.base + 1];

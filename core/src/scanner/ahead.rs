@@ -60,7 +60,9 @@ impl Ahead {
             if found.ran_out && !complete {
                 return None;
             }
-            let junk = Some(Symbol::new(JUNK, start, start));
+            let rest_of_character =
+                buffer[start - dropped + 1..].iter().take(3).take_while(|&&byte| byte & 0xc0 == 0x80);
+            let junk = Some(Symbol::new(JUNK, start, start + 1 + rest_of_character.count()));
             let Some(pattern) = found.pattern else { return junk };
 
             let entry = text.vocabulary.pattern(pattern);

@@ -26,6 +26,8 @@ pub struct Grammar {
     pub lookaheads: Vec<SymbolSet>,
     /// What each symbol is a variant of. It may stop short of the last.
     pub variants: Vec<Option<Variant>>,
+    /// The nonterminals that are skips.
+    pub skips: SymbolSet,
 }
 
 /// The part of a nonterminal that begins before some tokens. See [`Variants`](crate::net::Variants).

@@ -19,7 +19,8 @@ pub struct Planned<'m> {
 /// The model in its final form, with the rules that the macro adds.
 pub fn model<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s> {
     let written = lower::lower(checked, problems);
-    let joined = tables::join_cases(written, problems);
+    let mut joined = tables::join_cases(written, problems);
+    lower::place_skips(&mut joined, problems);
     let mut model = tables::decide(joined, problems);
     lower::narrow_leaves(&mut model);
     let mut model = ordering::order_actions(model, problems);

@@ -61,7 +61,9 @@ impl<'s> Planner<'_, 's> {
     fn add_views(&mut self, problems: &mut Problems) {
         let mut by_rule = Map::default();
         let mut by_name = Map::<String, &Name>::default();
-        for (id, symbol) in self.model.numbered_symbols().filter(|(_, symbol)| !symbol.is_hidden) {
+        for (id, symbol) in
+            self.model.numbered_symbols().filter(|(_, symbol)| !symbol.is_hidden && !symbol.is_lexical_rule())
+        {
             let Role::Rule(rule) = symbol.role else { continue };
             let view = *by_rule.entry(&rule.name.text).or_insert_with(|| {
                 let name = identifier(&upper_camel_case(&rule.name.text), rule.name);
@@ -110,9 +112,10 @@ impl<'s> Planner<'_, 's> {
     /// The views that the body of `production` may be, if it is always one rule.
     fn sole_rules(&self, production: &Production) -> Option<Vec<ViewId>> {
         let mut symbols = Vec::new();
-        production.body.for_each_leaf(&mut |leaf| symbols.extend(&self.model[leaf.set]));
+        let body = self.model.without_skips(production.body.clone());
+        body.for_each_leaf(&mut |leaf| symbols.extend(&self.model[leaf.set]));
         let views = symbols.into_iter().map(|symbol: SymbolId| self.view_of[symbol.index()]);
-        views.collect_all().filter(|_| production.body.fixed_length() == Some(1))
+        views.collect_all().filter(|_| body.fixed_length() == Some(1))
     }
 
     fn add_methods(&mut self, problems: &mut Problems) {

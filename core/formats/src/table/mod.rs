@@ -45,6 +45,8 @@ crate::table_format! {
         shifts_end,
         /// Where the [`Forks`] are in the lists, or 0 if no cell forks.
         forks,
+        /// A list of the nonterminals that are skips, in a grammar with no scanner.
+        skips,
     }
     sections {
         /// For each state and each page of its row, that page's number. A small table has none, and its pages
@@ -171,5 +173,13 @@ impl<'t> Table<'t> {
     #[inline]
     pub const fn shape(&self, shape: usize) -> Shape<'t> {
         Shape::new(self.lists, shape)
+    }
+}
+
+impl Table<'_> {
+    /// Whether `symbol` is a rule that is a skip. On the stack it has no text, so that no span begins or ends with it.
+    #[inline(always)]
+    pub fn is_skip(&self, symbol: SymbolId) -> bool {
+        self.skips != 0 && self.lists.list(self.skips).any(|skip| skip == symbol.index())
     }
 }

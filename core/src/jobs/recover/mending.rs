@@ -1,13 +1,14 @@
 //! What is done at a token that cannot come: it is reported, and an error alternative or a repair gets past it.
 
 use super::completion::Completer;
-use super::pending::{Pending, deleted_bytes};
+use super::pending::{Pending, Status, deleted_bytes};
 use super::search::{Aim, Search};
 use super::trial::TrialRunner;
 use super::{Recovery, Tokens};
 use crate::engine::choice::Observer;
 use crate::engine::direct::DirectCode;
 use crate::explain::Stop;
+use crate::explain::lookahead::Variants;
 use crate::symbol::Symbol;
 use bistack_formats::ids::SymbolId;
 
@@ -38,6 +39,9 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
         self.stalls = if fault.start > self.furthest_fault { 0 } else { self.stalls + 1 };
         self.furthest_fault = self.furthest_fault.max(fault.start);
         self.put_off_full_speed();
+        if L::NEEDS.token_variants && self.change_variant(fault) {
+            return Ok(true);
+        }
 
         if fault.id == SymbolId::EOI && self.reader.leave_modes_if_complete(self.driver.probe()) {
             return Ok(true);
@@ -58,6 +62,25 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
             return Ok(true);
         }
         Ok(self.find_repair(if is_stalled && fault.id != SymbolId::EOI { Aim::Deletion } else { Aim::Error(count) }))
+    }
+
+    /// Goes on with another variant of `fault`, if the parser takes one. The mistake that has ruled that out comes later, if at all.
+    fn change_variant(&mut self, fault: Symbol) -> bool {
+        let reader = &mut self.reader;
+        if !reader.tables.vocabulary.needs.token_variants || fault.made_up || fault.id.index() < SymbolId::BUILT_IN {
+            return false;
+        }
+        let mut probe = self.driver.probe();
+        reader.follow_queue(&mut probe);
+        let substitute = Variants::new(reader.tables, reader.source, Some(&reader.scanner)).substitute(fault, &probe);
+        let (Some(substitute), Some(pending)) = (substitute, reader.waiting.front_mut()) else { return false };
+        (pending.peeked.token.id, pending.kind) = (substitute.variant, substitute.variant);
+        pending.is_overruled = true;
+        if pending.peeked.pattern.is_none() {
+            pending.status = Status::Settled;
+        }
+        self.report.cover(substitute.ruled_out_at);
+        true
     }
 
     fn has_error_alternatives(&self) -> bool {

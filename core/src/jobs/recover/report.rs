@@ -24,12 +24,14 @@ pub struct Report<E> {
     is_last_new: bool,
     /// Where the token starts that the last syntax error is for. That error may blame other text.
     last_fault: Option<usize>,
+    /// A token at fault that starts before here is a part of the last error.
+    covered: usize,
     cause: CauseOf<E>,
 }
 
 impl<E> Report<E> {
     pub fn new(cause: CauseOf<E>) -> Self {
-        Report { errors: Vec::new(), is_last_new: false, last_fault: None, cause }
+        Report { errors: Vec::new(), is_last_new: false, last_fault: None, covered: 0, cause }
     }
 
     /// Gives the last error the repairs that the reader has made.
@@ -58,7 +60,8 @@ impl<E> Report<E> {
     ) {
         let is_repeat =
             self.last_fault == Some(fault.start) && self.errors.last().is_some_and(|last| !last.repairs().is_empty());
-        let is_same_mistake = is_repeat || !reader.edits.is_empty() || reader.since_edit < reader.grace;
+        let is_same_mistake =
+            is_repeat || fault.start < self.covered || !reader.edits.is_empty() || reader.since_edit < reader.grace;
         self.is_last_new = self.errors.is_empty() || !is_same_mistake || complaint.is_some();
         if !self.is_last_new {
             return;
@@ -98,6 +101,11 @@ impl<E> Report<E> {
         search.point_at_opener(reader.tables, &reader.source, fault.id, &mut error);
 
         self.errors.push(error);
+    }
+
+    /// Has the last error stand for all tokens at fault up to the one that starts at `last`.
+    pub fn cover(&mut self, last: usize) {
+        self.covered = self.covered.max(last.saturating_add(1));
     }
 
     /// Takes back the syntax error that has just been added.

@@ -10,6 +10,7 @@ use crate::grammar::{Fields, Language, Tables};
 use crate::parser::Sink;
 use crate::symbol::{Handle, Replacement, Symbol};
 use crate::text::Input;
+use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, SymbolId};
 use bistack_formats::vocabulary::Vocabulary;
 use core::convert::Infallible;
@@ -21,13 +22,16 @@ pub(crate) struct Builder<L, const MAY_REPLAY: bool = false> {
     tables: &'static Tables<'static>,
     writer: Writer,
     drafts: Drafts,
+    /// Where skips are rules: the places where two meet, and last of all the end of the last.
+    skip_ends: Vec<usize>,
     language: PhantomData<L>,
 }
 
 /// What stands in for a builder while that is lent to another sink.
 impl<L, const MAY_REPLAY: bool> Default for Builder<L, MAY_REPLAY> {
     fn default() -> Self {
-        Builder { tables: &Tables::NONE, writer: Writer::default(), drafts: Drafts::default(), language: PhantomData }
+        let (writer, drafts, skip_ends) = Default::default();
+        Builder { tables: &Tables::NONE, writer, drafts, skip_ends, language: PhantomData }
     }
 }
 
@@ -37,7 +41,7 @@ impl<L: Language, const MAY_REPLAY: bool> Sink for Builder<L, MAY_REPLAY> {
     const FOLDS: bool = false;
     const IS_REPLAYED: bool = MAY_REPLAY && leaves_errors_to_replay::<L>();
     const READS_SYMBOLS: bool = match L::TABLES {
-        Some(tables) => L::NEEDS.tree_drafts || tables.vocabulary.sees_any_span(),
+        Some(tables) => L::NEEDS.tree_drafts || L::NEEDS.skip_rules || tables.vocabulary.sees_any_span(),
         None => true,
     };
 
@@ -53,11 +57,22 @@ impl<L: Language, const MAY_REPLAY: bool> Sink for Builder<L, MAY_REPLAY> {
 
     #[inline(always)]
     fn reduce(&mut self, rule: RuleId, head: SymbolId, handle: Handle) -> Result<(), Infallible> {
+        let mut children = handle.body.len();
+        if self.has_skip_rules() {
+            children = handle.body.iter().filter(|symbol| !self.is_skip(symbol.id)).count();
+            if self.is_skip(head) {
+                self.make_gap(children, handle.start..handle.end);
+                return Ok(());
+            } else if !self.has_drafts() && self.vocabulary().symbol(head).is_hidden {
+                // That is the rule around an entry, whose one child is the root.
+                return Ok(());
+            }
+        }
         if self.has_drafts() {
-            self.drafts.rule(Maker::Alternative(rule), head, handle.body.len(), handle.start);
+            self.drafts.rule(Maker::Alternative(rule), head, children, handle.start);
             return Ok(());
         }
-        self.writer.rule(Maker::Alternative(rule), handle.body.len());
+        self.writer.rule(Maker::Alternative(rule), children);
         if self.vocabulary().sees_span(head) {
             self.writer.see_span_at(handle.start);
         }
@@ -83,8 +98,10 @@ impl<L: Language, const MAY_REPLAY: bool> Sink for Builder<L, MAY_REPLAY> {
         Ok(())
     }
 
-    fn discard(&mut self, _symbol: Symbol) {
-        if self.has_drafts() { self.drafts.pop() } else { self.writer.pop() }
+    fn discard(&mut self, symbol: Symbol) {
+        if !self.is_skip(symbol.id) {
+            self.pop();
+        }
     }
 }
 
@@ -102,6 +119,29 @@ impl<L: Language, const MAY_REPLAY: bool> Builder<L, MAY_REPLAY> {
     #[inline(always)]
     fn has_drafts(&self) -> bool {
         L::NEEDS.tree_drafts && self.vocabulary().needs.tree_drafts
+    }
+
+    #[inline(always)]
+    fn has_skip_rules(&self) -> bool {
+        L::NEEDS.skip_rules && self.vocabulary().needs.skip_rules
+    }
+
+    #[inline(always)]
+    fn is_skip(&self, symbol: SymbolId) -> bool {
+        self.has_skip_rules() && L::TABLES.unwrap_or(self.tables).table.is_skip(symbol)
+    }
+
+    fn pop(&mut self) {
+        if self.has_drafts() { self.drafts.pop() } else { self.writer.pop() }
+    }
+
+    /// Takes back the last `count` symbols, which are a skip at `span`. The next token leaves a gap for it.
+    fn make_gap(&mut self, count: usize, span: Range<usize>) {
+        (0..count).for_each(|_| self.pop());
+        match self.skip_ends.last_mut() {
+            Some(last_end) if *last_end != span.start => *last_end = span.end,
+            _ => self.skip_ends.push(span.end),
+        }
     }
 
     /// Makes one node for `root` of all that a parse has left which did not get to the end, and returns where that ends.
@@ -128,7 +168,7 @@ impl<L: Language, const MAY_REPLAY: bool> Builder<L, MAY_REPLAY> {
         self.writer.finish(input.raw().len());
 
         let Writer { entries, seen_spans, .. } = self.writer;
-        let gaps = Gaps::new(cuts, deleted);
+        let gaps = Gaps::new(cuts.iter().chain(&self.skip_ends), deleted);
         let structure = Structure { tables: self.tables, fields, entries, gaps, seen_spans };
         Tree { contents: Contents { structure, kinds: L::KINDS }, input }
     }

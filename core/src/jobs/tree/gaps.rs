@@ -14,9 +14,9 @@ pub(super) struct Gaps {
 }
 
 impl Gaps {
-    pub fn new(cuts: &[usize], deleted: &[Range<usize>]) -> Self {
+    pub fn new<'c>(cuts: impl Iterator<Item = &'c usize>, deleted: &[Range<usize>]) -> Self {
         let mut gaps = Gaps { cuts: Vec::new(), deleted: deleted.to_vec() };
-        let mut kept: Vec<_> = cuts.iter().copied().filter(|&cut| !gaps.is_deleted(cut)).collect();
+        let mut kept: Vec<_> = cuts.copied().filter(|&cut| !gaps.is_deleted(cut)).collect();
         kept.extend(deleted.iter().flat_map(|span| [span.start, span.end]));
         kept.sort_unstable();
         kept.shrink_to_fit();

@@ -63,7 +63,12 @@ impl<'n> Decider<'n> {
         Decider { network, futures: Futures::new(network, EXACT_WORK), open_work: OPEN_WORK }
     }
 
-    /// `None` if it would be too large.
+    /// Whether an exact future has come to a recursion.
+    pub fn has_met_recursion(&self) -> bool {
+        self.futures.has_met_recursion
+    }
+
+    /// `None` if it would be too large, or has to follow a recursion.
     pub fn decide(&mut self, index: usize, contested: &BitSet) -> Option<Decided> {
         let decision = &self.network.decisions[index];
         let branches = &decision.branches;

@@ -65,12 +65,14 @@ pub struct Futures<'n> {
     conditions: Map<LookaheadId, (Future, bool)>,
     /// How many more ways may be looked at. Each function gives `None` once they are used up.
     pub work: usize,
+    /// Whether one has given `None` as an exact future came to a recursion.
+    pub has_met_recursion: bool,
 }
 
 impl<'n> Futures<'n> {
     pub fn new(network: &'n Network<'n>, work: usize) -> Self {
         let (all, calls, rows, closures, conditions) = Default::default();
-        let mut futures = Futures { network, all, calls, rows, closures, conditions, work };
+        let mut futures = Futures { network, all, calls, rows, closures, conditions, work, has_met_recursion: false };
         futures.all.intern(Vec::new());
         futures.all.intern(vec![Way { place: Place::Matched, conditions: Vec::new() }]);
         for bottom in [EXACT, OPEN] {
@@ -190,11 +192,11 @@ impl<'n> Futures<'n> {
         let call = self.calls.values()[stack];
         let mut places = Vec::new();
         match network.nfa[node] {
+            _ if call.is_exact && self.surely_matches(node, stack) => places.push(Place::Matched),
             Node::Fork(first, second) => places.extend([Place::At(first, stack), Place::At(second, stack)]),
             Node::Mark(Mark::Lookahead(mark), next) => {
                 // To leave out what a committed choice asks only makes an open future larger.
-                let is_written =
-                    network.marks[mark.index()].branch.is_none_or(|(index, _)| network.decisions[index].is_written);
+                let is_written = network.is_written(mark);
                 let (future, must_match) =
                     if call.is_exact || is_written { self.condition(mark)? } else { (SURE, true) };
                 places.push_all(way.require(future, must_match).then_some(Place::At(next, stack)));
@@ -209,7 +211,7 @@ impl<'n> Futures<'n> {
             Node::Read(set, next) => {
                 let rules = nonterminals(network.grammar, set);
                 if !rules.is_empty() {
-                    let called = self.push_call(next, stack);
+                    let called = self.push_call(next, stack)?;
                     let starts = rules.iter().flat_map(|rule| &network.starts[rule.index()]);
                     places.push_all(starts.map(|&start| Place::At(start, called)));
                 }
@@ -220,17 +222,30 @@ impl<'n> Futures<'n> {
         Some(())
     }
 
+    /// Whether all that is left of the pattern can be left out. A committed option or repetition matches any input.
+    fn surely_matches(&self, mut node: NodeId, mut stack: usize) -> bool {
+        while self.network.surely_ends(node) {
+            if stack == EXACT {
+                return true;
+            }
+            let call = self.calls.values()[stack];
+            (node, stack) = (call.returns_to, call.below);
+        }
+        false
+    }
+
     /// `stack` with one more call. A recursion forgets its callers, so that there are only so many stacks.
-    fn push_call(&mut self, returns_to: NodeId, stack: usize) -> usize {
+    fn push_call(&mut self, returns_to: NodeId, stack: usize) -> Option<usize> {
         let calls = self.calls.values();
         let mut below = stack;
         while below > OPEN {
             if calls[below].returns_to == returns_to {
-                return OPEN;
+                self.has_met_recursion = calls[stack].is_exact;
+                return (!self.has_met_recursion).then_some(OPEN);
             }
             below = calls[below].below;
         }
-        self.calls.intern(Call { returns_to, below: stack, is_exact: below == EXACT })
+        Some(self.calls.intern(Call { returns_to, below: stack, is_exact: below == EXACT }))
     }
 
     /// The future that `mark` asks about, and whether that has to match.

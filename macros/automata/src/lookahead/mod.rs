@@ -61,9 +61,14 @@ pub struct Split {
     pub automaton: Automaton,
 }
 
-/// The automaton would be too large, by the decision with this index.
+/// There is no automaton.
 #[derive(Clone, Copy, Debug)]
-pub struct TooHard(pub usize);
+pub struct TooHard {
+    /// The index of the decision at fault.
+    pub decision: usize,
+    /// Whether it has read into a recursion of one of its patterns. Otherwise the automaton would be too large.
+    pub meets_recursion: bool,
+}
 
 impl Split {
     /// The marks of `decisions` stand in the rules of `grammar`, whose other lookaheads are of one token.
@@ -72,8 +77,11 @@ impl Split {
     pub fn new(grammar: &Grammar, decisions: &[Decision], contested: &BitSet) -> Result<Self, TooHard> {
         let network = network::Network::new(grammar, decisions);
         let mut decider = Decider::new(&network);
-        let decided = (0..decisions.len()).map(|index| decider.decide(index, contested).ok_or(TooHard(index)));
-        let decided = decided.collect::<Result<Vec<_>, _>>()?;
+        let mut decided = Vec::new();
+        for decision in 0..decisions.len() {
+            let dfa = decider.decide(decision, contested);
+            decided.push(dfa.ok_or(TooHard { decision, meets_recursion: decider.has_met_recursion() })?);
+        }
         let product = product::Product::new(grammar.terminals, &decided)?;
 
         let reads_ahead = |decided: &Decided| decided.starts.iter().any(|start| matches!(start, Target::State(_)));

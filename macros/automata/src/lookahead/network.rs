@@ -2,7 +2,7 @@
 
 use super::Decision;
 use crate::SymbolId;
-use crate::grammar::{Grammar, SymbolSet};
+use crate::grammar::{Grammar, LookaheadId, SymbolSet};
 use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::Mark;
 use crate::util::{BitMatrix, BitSet, CollectVec, Graph, PushAll};
@@ -23,6 +23,7 @@ pub struct Network<'g> {
     /// For each node: the tokens that it can read first in its rule, and then those that can be next in any sentence.
     next_tokens: BitMatrix,
     can_end: Vec<bool>,
+    surely_ends: Vec<bool>,
 }
 
 #[derive(Clone, Default)]
@@ -70,9 +71,12 @@ impl<'g> Network<'g> {
             }
         }
 
-        let (next_tokens, can_end) = (BitMatrix::new(2 * nfa.nodes.len(), grammar.terminals), Vec::new());
-        let mut network = Network { grammar, decisions, nfa, starts, returns, marks, next_tokens, can_end };
-        network.find_ends();
+        let next_tokens = BitMatrix::new(2 * nfa.nodes.len(), grammar.terminals);
+        let (can_end, surely_ends) = Default::default();
+        let mut network =
+            Network { grammar, decisions, nfa, starts, returns, marks, next_tokens, can_end, surely_ends };
+        network.can_end = network.ends(&|_| true);
+        network.surely_ends = network.ends(&|mark| !network.is_written(mark));
         network.find_next_tokens();
         network
     }
@@ -96,24 +100,36 @@ impl<'g> Network<'g> {
         self.starts[symbol.index()].iter().any(|&start| self.can_end(start))
     }
 
-    fn find_ends(&mut self) {
-        self.can_end = vec![false; self.nfa.nodes.len()];
+    /// Whether it can end from `node` without reading, and with no lookahead on the way that the user wrote.
+    pub fn surely_ends(&self, node: NodeId) -> bool {
+        self.surely_ends[node.index()]
+    }
+
+    /// Whether `mark` is a lookahead that the user wrote, and not the start of a committed way.
+    pub fn is_written(&self, mark: LookaheadId) -> bool {
+        self.marks[mark.index()].branch.is_none_or(|(index, _)| self.decisions[index].is_written)
+    }
+
+    /// For each node, whether an end can be reached without reading, past the marks that `pass`.
+    fn ends(&self, pass: &dyn Fn(LookaheadId) -> bool) -> Vec<bool> {
+        let mut ends = vec![false; self.nfa.nodes.len()];
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
-            for index in 0..self.can_end.len() {
+            for index in 0..ends.len() {
+                let is_empty = |rule: &SymbolId| self.starts[rule.index()].iter().any(|start| ends[start.index()]);
                 let can_end = match self.nfa.nodes[index] {
-                    _ if self.can_end[index] => continue,
+                    _ if ends[index] => continue,
                     Node::End(_) => true,
-                    Node::Mark(_, next) => self.can_end(next),
-                    Node::Fork(first, second) => self.can_end(first) || self.can_end(second),
-                    Node::Read(set, next) => {
-                        self.can_end(next) && nonterminals(self.grammar, set).iter().any(|&rule| self.is_nullable(rule))
-                    }
+                    Node::Mark(Mark::Lookahead(mark), _) if !pass(mark) => false,
+                    Node::Mark(_, next) => ends[next.index()],
+                    Node::Fork(first, second) => ends[first.index()] || ends[second.index()],
+                    Node::Read(set, next) => ends[next.index()] && nonterminals(self.grammar, set).iter().any(is_empty),
                 };
-                self.can_end[index] = can_end;
+                ends[index] = can_end;
                 has_grown |= can_end;
             }
         }
+        ends
     }
 
     fn find_next_tokens(&mut self) {
@@ -148,7 +164,22 @@ impl<'g> Network<'g> {
                 includes.extend([(inside(node), inside(next)), (anywhere(node), anywhere(next))]);
             }
         }
-        Graph::new(2 * count, &includes).gather(&mut self.next_tokens);
+        let includes = Graph::new(2 * count, &includes);
+        includes.gather(&mut self.next_tokens);
+
+        // A prefix can end before any token. If a lookahead there fails, the parser goes back to an earlier end, which a
+        // committed part before the lookahead must not offer. So that part has to decide on every token.
+        let all_tokens = BitSet::of(terminals, 0..terminals);
+        for index in 0..count {
+            if let Node::Mark(Mark::Lookahead(mark), next) = self.nfa.nodes[index]
+                && self.is_written(mark)
+                && self.next_tokens(next).contains(SymbolId::EOI.index())
+                && self.can_end(next)
+            {
+                self.next_tokens.add(index, &all_tokens);
+            }
+        }
+        includes.gather(&mut self.next_tokens);
     }
 }
 

@@ -64,7 +64,7 @@ impl Product {
         let mut rows = Vec::new();
         while let Some(places) = states.values().get(rows.len()).cloned() {
             if rows.len() > STATES || results.len() > RESULTS {
-                return Err(TooHard(places.iter().rfind(|place| is_open(place)).map_or(0, |place| place.0)));
+                return Err(too_large(places.iter().rfind(|place| is_open(place)).map_or(0, |place| place.0)));
             }
             let mut last = (Vec::new(), Target::State(0));
             let row = (0..terminals).map(|token| {
@@ -93,7 +93,7 @@ impl Product {
             for (index, &result) in start.iter().flat_map(|&start| &automaton.reachable[start]).enumerate() {
                 let variant = Variant { token: SymbolId::new(token), results: results.values()[result].clone() };
                 if variants.len() - terminals > VARIANTS {
-                    return Err(TooHard(variant.results[0].0));
+                    return Err(too_large(variant.results[0].0));
                 } else if index == 0 {
                     numbers.push(variant.token);
                     variants[token] = variant;
@@ -119,6 +119,10 @@ impl Product {
         };
         (0..self.variants.len()).filter(is_allowed).map(SymbolId::new).collect_vec()
     }
+}
+
+fn too_large(decision: usize) -> TooHard {
+    TooHard { decision, meets_recursion: false }
 }
 
 fn is_open(place: &(usize, Target)) -> bool {

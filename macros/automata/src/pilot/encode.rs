@@ -47,6 +47,7 @@ impl Pilot {
             rewrites: grammar.rules.iter().any(|rule| matches!(rule.head, Head::Rewrite(_))).into(),
             further_slots: most_slots.saturating_sub(1),
             shifts_end: self.net.items.iter().any(|item| item.next(SymbolId::EOI).is_some()).into(),
+            skips: lists.add(&grammar.skips.iter().map(|skip| skip.index()).collect_vec()),
             ..TableWriter::default()
         };
         let forks = self.has_forks().then(|| ForkEncoder::new(self, grammar, &origins, &mut lists));

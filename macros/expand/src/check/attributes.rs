@@ -2,7 +2,7 @@
 
 use super::choose;
 use crate::diagnostic::{Parsed, Place, Problem, Problems, one_of};
-use crate::syntax::{Attribute, Name};
+use crate::syntax::{Attribute, LexicalRule, Name};
 use bistack_automata::grammar::{Associativity, Fork, Prefer};
 use proc_macro2::TokenStream;
 
@@ -24,6 +24,8 @@ pub struct Marks {
     pub fork: Option<Given<Fork>>,
     pub commits: bool,
     pub no_skip: Option<Place>,
+    /// Such a rule commits, and has no skip in it.
+    pub lexical: Option<LexicalRule>,
     pub prefer: Option<Given<Prefer>>,
     pub operators: Option<Given<OperatorOrder>>,
     /// `#[right]` or `#[nonassoc]`.

@@ -119,6 +119,14 @@ impl<'s> Sorter<'s, '_> {
             &["inline", "label", "fork", "prefer", "operators", "commit", "no_skip"],
             self.problems,
         );
+        if item.lexical.is_some() {
+            rule.marks = Marks {
+                lexical: item.lexical,
+                commits: true,
+                no_skip: Some(rule.name.span.into()),
+                ..Marks::default()
+            };
+        }
         if rule.visibility.is_empty() {
             rule.visibility = item.visibility.clone();
         }

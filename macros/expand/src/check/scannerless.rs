@@ -18,7 +18,11 @@ pub fn check(checked: &Checked, problems: &mut Problems) {
 
     for item in &items.tokens {
         let (what, help) = match item.subject {
-            Subject::Skip => ("skips", "make it a rule, and use that wherever the text may stand"),
+            Subject::Skip if item.is_broken => continue,
+            Subject::Skip => (
+                "skips with code, a mode or `#[start]`",
+                "leave that out, or write tokens and remove `#[scanner(none)]`",
+            ),
             Subject::Named(_) => ("tokens", "make it a rule; `text!(..)` gives what a pattern has matched"),
             Subject::Literal(_) => ("tokens", "remove it; a rule can use any literal"),
         };

@@ -2,6 +2,7 @@
 
 use super::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::{Place, Problem, Problems};
+use crate::syntax::LexicalRule;
 use bistack_automata::grammar::Method;
 
 impl Checked<'_> {
@@ -15,6 +16,17 @@ impl Checked<'_> {
     /// Whether `#[commit]` stands on the struct, or among the `marks` of a rule.
     pub fn commits(&self, marks: &Marks) -> bool {
         self.options.marks.commits || marks.commits
+    }
+
+    /// Whether the rules say where skips may stand.
+    pub fn places_skips(&self) -> bool {
+        let has_no_skip = || self.rules.iter().any(|rule| rule.marks.no_skip.is_some());
+        self.skip_rule().is_some() || self.options.scannerless.is_none() && has_no_skip()
+    }
+
+    /// The rule for any one skip, in a grammar with no scanner.
+    pub fn skip_rule(&self) -> Option<&RuleDefinition<'_>> {
+        self.rules.iter().rfind(|rule| rule.marks.lexical == Some(LexicalRule::Skip))
     }
 
     /// The first `#[fork]`, if there is any.
@@ -40,6 +52,29 @@ pub fn check(checked: &Checked, problems: &mut Problems) {
     for rule in &checked.rules {
         check_rule(checked, rule, problems);
     }
+    if let Some(problem) = cannot_place_skips(checked) {
+        problems.error(problem);
+    }
+}
+
+/// `#[no_skip]`, and a skip with no scanner, become lookaheads in plain rules.
+fn cannot_place_skips(checked: &Checked) -> Option<Problem> {
+    let (place, what) = match checked.skip_rule() {
+        Some(rule) => (rule.name.span.into(), "a skip with no scanner"),
+        None if checked.options.scannerless.is_some() => return None,
+        None => (checked.rules.iter().find_map(|rule| rule.marks.no_skip)?, "`#[no_skip]`"),
+    };
+    let has_context = |body: &super::Body| body.left + body.right + body.alternative.lookahead.len() > 0;
+    let other = if checked.options.token.is_some() {
+        "a `type Token`, whose lexer keeps its skips to itself"
+    } else if checked.options.top_down.is_some() || checked.options.method == Method::Trie {
+        "this `#[method(..)]`, which has no lookaheads"
+    } else if !checked.rewrites.is_empty() || checked.rules.iter().flat_map(|rule| &rule.bodies).any(has_context) {
+        "contexts or rewriting rules, which read their symbols twice"
+    } else {
+        return None;
+    };
+    Some(Problem::new(place, format!("{what} cannot go with {other}")))
 }
 
 fn cannot_fork(checked: &Checked, fork: Place) -> Option<Problem> {

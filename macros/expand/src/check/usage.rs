@@ -16,7 +16,9 @@ pub fn check_names(checked: &Checked, problems: &mut Problems) {
         let parts = rule.bodies.iter().flat_map(|body| body.alternative.all_parts());
         rule.bodies.iter().for_each(|body| warn_of_leading_context(body.alternative, problems));
         uses.insert(Some(meaning), meanings(checked, parts, rule.parameters, problems));
-        uses.entry(None).or_default().push_all((!rule.visibility.is_empty()).then_some(meaning));
+        uses.entry(None)
+            .or_default()
+            .push_all((!rule.visibility.is_empty() || rule.marks.lexical.is_some()).then_some(meaning));
     }
     for rewrite in &checked.rewrites {
         let all = meanings(checked, rewrite.head.iter().chain(rewrite.alternative.all_parts()), &[], problems);

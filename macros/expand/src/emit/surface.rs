@@ -15,7 +15,7 @@ use syn::GenericParam;
 pub fn variant(symbol: &Symbol) -> Option<(Ident, String)> {
     let (name, noun) = match symbol.role {
         Role::Token(crate::syntax::TokenItem { subject: Subject::Named(name), .. }) => (name, "token"),
-        Role::Rule(rule) => (rule.name, "rule"),
+        Role::Rule(rule) if rule.marks.lexical.is_none() => (rule.name, "rule"),
         _ => return None,
     };
     Some((name.ident()?, format!("The {noun} `{name}`.")))

@@ -4,7 +4,7 @@
 
 use super::decisions::{Decisions, Owner};
 use super::endings::visit_last;
-use super::{Head, Model, Note, Repeat, Term};
+use super::{Committed, Head, Model, Note, Production, Repeat, SetId, Term};
 use crate::diagnostic::{Place, Problem, Problems};
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::{LookaheadId, SymbolSet};
@@ -13,21 +13,29 @@ use bistack_automata::util::{CollectVec, Graph, PushAll, SortedMap};
 
 /// The most tokens of a branch's lead.
 const LEAD: usize = 32;
+/// Through how many rules the opener of a skip is looked for.
+const OPENER_DEPTH: usize = 8;
 
 /// What is known of the symbols of a model.
 pub(super) struct Symbols {
     /// Whether it has no recursion, no context and no `ERROR` in it, so that a DFA can match it.
     pub is_regular: Vec<bool>,
     pub is_nullable: Vec<bool>,
+    /// Whether it stands for a skip or a fragment that nests, or that has one in it.
+    nests: Vec<bool>,
 }
 
 pub(super) struct Committer<'c, 's> {
     pub model: &'c mut Model<'s>,
     pub decisions: &'c mut Decisions,
     pub symbols: &'c Symbols,
+    /// The productions that stand for skips and fragments, before they get their marks.
+    pub written: Vec<Production<'s>>,
     pub problems: &'c mut Problems,
     /// Whether the rule at hand may have a branch that never matches.
     pub allows_unused: bool,
+    /// Whether it stands for a skip or a fragment.
+    pub is_lexical: bool,
 }
 
 impl Symbols {
@@ -38,7 +46,10 @@ impl Symbols {
         for production in &model.productions {
             let Some(head) = production.symbol().map(|head| model[head][0].index()) else { continue };
             is_regular[head] &= matches!(production.head, Head::Plain(_));
-            for_each_used(model, &production.body, &mut |used| arcs.push((head as u32, used.index() as u32)));
+            // A skip that nests counts as one symbol, for as long as no decision has to read across it.
+            if !model.symbols[head].is_lexical_rule() {
+                for_each_used(model, &production.body, &mut |used| arcs.push((head as u32, used.index() as u32)));
+            }
         }
         let uses = Graph::new(model.symbols.len(), &arcs);
         uses.components(|component| {
@@ -47,7 +58,19 @@ impl Symbols {
             let holds = component.len() == 1 && is_regular[first] && uses.successors(first).iter().all(is_plain);
             component.iter().for_each(|&member| is_regular[member as usize] = holds);
         });
-        Symbols { is_regular, is_nullable: model.nullable_symbols() }
+
+        let mut nests = vec![false; model.symbols.len()];
+        if model.checked.skip_rule().is_some() {
+            let contents = model.contents();
+            let is_lexical = |member: &u32| model.symbols[*member as usize].is_lexical_rule();
+            contents.cycles(|cycle| cycle.iter().for_each(|member| nests[*member as usize] = is_lexical(member)));
+            contents.components(|component| {
+                let member = component[0] as usize;
+                nests[member] |=
+                    is_lexical(&component[0]) && contents.successors(member).iter().any(|&used| nests[used as usize]);
+            });
+        }
+        Symbols { is_regular, is_nullable: model.nullable_symbols(), nests }
     }
 
     pub fn is_regular(&self, model: &Model, term: &Term) -> bool {
@@ -110,6 +133,13 @@ impl Model<'_> {
 }
 
 impl Committer<'_, '_> {
+    /// Goes on with the production at `index`.
+    pub fn enter(&mut self, index: usize) {
+        let marks = self.model.productions[index].marks;
+        self.allows_unused = self.model.allows_unused(marks);
+        self.is_lexical = marks.is_some_and(|marks| marks.lexical.is_some());
+    }
+
     /// Makes a decision of the alternatives of each committed rule.
     ///
     /// One that begins with its own rule stays out: a PEG has no left recursion, and here it goes on after the others.
@@ -139,10 +169,10 @@ impl Committer<'_, '_> {
                 !is_left_recursive
             });
             let Some(&first) = indices.first() else { continue };
-            self.allows_unused = self.model.allows_unused(self.model.productions[first].marks);
+            self.enter(first);
             let places = indices.iter().map(|&index| self.model.productions[index].outcome.place).collect_vec();
             let mut bodies = indices.iter().map(|&index| self.model.productions[index].body.take()).collect_vec();
-            self.commit_choice(&mut bodies, places);
+            self.commit_choice(&mut bodies, Committed { places, tests: Vec::new() });
             indices.into_iter().zip(bodies).for_each(|(index, body)| self.model.productions[index].body = body);
         }
     }
@@ -169,22 +199,24 @@ impl Committer<'_, '_> {
     /// Makes a decision of each committed part of `term`, and removes its note.
     pub fn commit_parts(&mut self, term: &mut Term) {
         term.children_mut().for_each(|part| self.commit_parts(part));
-        let Term::Noted(Note::Committed(places), inner) = term else { return };
-        let places = std::mem::take(places);
+        let Term::Noted(Note::Committed(committed), inner) = term else { return };
+        let mut committed = committed.clone();
+        committed.tests.iter_mut().for_each(|test| self.commit_parts(test));
         *term = inner.take();
         match term {
-            Term::Choice(branches) => self.commit_choice(branches, places),
-            Term::Repeat(repeat) => self.commit_repeat(repeat, places[0]),
+            Term::Choice(branches) => self.commit_choice(branches, committed),
+            Term::Repeat(repeat) => self.commit_repeat(repeat, committed.places[0], &committed.tests),
             _ => {}
         }
     }
 
-    fn commit_choice(&mut self, branches: &mut [Term], places: Vec<Place>) {
-        let marks = self.decide(&branches.iter().collect_vec(), places, false);
+    fn commit_choice(&mut self, branches: &mut [Term], Committed { places, tests }: Committed) {
+        let ways = branches.iter().enumerate().map(|(index, branch)| (branch, tests.get(index))).collect_vec();
+        let marks = self.decide(&ways, places, false);
         branches.iter_mut().zip(marks).for_each(|(branch, mark)| put_mark(mark, branch));
     }
 
-    fn commit_repeat(&mut self, repeat: &mut Repeat, place: Place) {
+    fn commit_repeat(&mut self, repeat: &mut Repeat, place: Place, tests: &[Term]) {
         let later_round = Term::Sequence(repeat.later_round().cloned().collect_vec());
         let is_regular = self.symbols.is_regular(self.model, &later_round);
         if repeat.max != Some(1) && is_regular && self.model.can_be_empty(&later_round, &self.symbols.is_nullable) {
@@ -194,18 +226,18 @@ impl Committer<'_, '_> {
             return self.problems.error(problem.help("make each round match at least one symbol"));
         }
 
-        let mut decide = |round: &Term| {
-            let marks = self.decide(&[round, &Term::EMPTY], vec![place], true);
+        let mut decide = |round: &Term, test: Option<&Term>| {
+            let marks = self.decide(&[(round, test), (&Term::EMPTY, None)], vec![place], true);
             [marks[0], marks[1]]
         };
-        let [goes_on, stops] = decide(&later_round);
+        let [goes_on, stops] = decide(&later_round, tests.first());
         let mut stops_at_once = stops;
         match &mut repeat.separator {
             None => put_mark(goes_on, &mut repeat.item),
             Some(separator) => {
                 put_mark(goes_on, separator);
                 if repeat.min == 0 {
-                    let [begins, is_left_out] = decide(&repeat.item);
+                    let [begins, is_left_out] = decide(&repeat.item, tests.get(1));
                     put_mark(begins, &mut repeat.item);
                     stops_at_once = is_left_out;
                 }
@@ -214,11 +246,15 @@ impl Committer<'_, '_> {
         repeat.stops = Some(Box::new([stops_at_once, stops].map(Term::Lookahead)));
     }
 
-    /// Adds the decision among `ways`, and returns their marks.
-    fn decide(&mut self, ways: &[&Term], places: Vec<Place>, is_repetition: bool) -> Vec<LookaheadId> {
+    /// Adds the decision among `ways`, each of which may have a test of its own, and returns their marks.
+    fn decide(&mut self, ways: &[(&Term, Option<&Term>)], places: Vec<Place>, is_repetition: bool) -> Vec<LookaheadId> {
         let mut branches = Vec::new();
-        for way in ways {
-            let pattern = self.symbols.is_regular(self.model, way).then(|| self.model.body(way));
+        for &(way, test) in ways {
+            let is_skip =
+                matches!(way, Term::Sequence(parts) if matches!(**parts, [Term::Leaf(leaf)] if self.is_skip(leaf.set)));
+            let opener = (self.is_lexical || is_skip).then(|| self.opener(way, 0)).flatten();
+            let test = opener.as_ref().or(test).unwrap_or(way);
+            let pattern = self.symbols.is_regular(self.model, test).then(|| self.model.body(test));
             let mut lead = Vec::new();
             add_lead(self.model, way, &mut lead);
             let mark = self.model.add_lookahead(self.model.all_terminals());
@@ -228,6 +264,41 @@ impl Committer<'_, '_> {
         let warns = !self.allows_unused && !is_repetition;
         self.decisions.add(Decision { branches, is_written: false }, Owner { places, warns });
         marks
+    }
+
+    fn is_skip(&self, set: SetId) -> bool {
+        self.model[set].iter().any(|&symbol| self.model[symbol].is_skip())
+    }
+
+    fn nests(&self, term: &Term) -> bool {
+        term.any(&mut |part| matches!(part, Term::Leaf(leaf) if self.model[leaf.set].iter().any(|symbol| self.symbols.nests[symbol.index()])))
+    }
+
+    /// How `term` begins, if it nests: up to the first part that does. A comment that nests is taken at its `/*`.
+    fn opener(&self, term: &Term, depth: usize) -> Option<Term> {
+        if !self.nests(term) {
+            return None;
+        }
+        let opener_or_all = |part: &Term, depth| self.opener(part, depth).unwrap_or_else(|| part.clone());
+        Some(match term {
+            _ if depth > OPENER_DEPTH => Term::EMPTY,
+            Term::Leaf(leaf) => {
+                let is_of_leaf = |head: SetId| self.model[leaf.set].contains(&self.model[head][0]);
+                let bodies = self.written.iter().filter(|production| production.symbol().is_some_and(is_of_leaf));
+                Term::Choice(bodies.map(|production| opener_or_all(&production.body, depth + 1)).collect_vec())
+            }
+            Term::Choice(branches) => {
+                Term::Choice(branches.iter().map(|branch| opener_or_all(branch, depth)).collect_vec())
+            }
+            Term::Repeat(repeat) if repeat.min == 0 => Term::EMPTY,
+            _ => {
+                let mut parts = term.children().take_while(|part| !self.nests(part)).cloned().collect_vec();
+                if parts.iter().all(|part| self.model.can_be_empty(part, &self.symbols.is_nullable)) {
+                    parts.push_all(term.children().find_map(|part| self.opener(part, depth)));
+                }
+                Term::Sequence(parts)
+            }
+        })
     }
 }
 

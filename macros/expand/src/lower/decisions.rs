@@ -3,7 +3,7 @@
 //! [`bistack_automata::lookahead`] works out the variants of the terminals that decide them. This module asks, and applies that.
 
 use super::commit::{Committer, Symbols, for_each_used};
-use super::{Model, Term};
+use super::{Model, Note, Production, Term};
 use crate::diagnostic::{Place, Problem, Problems};
 use bistack_automata::SymbolId;
 use bistack_automata::lookahead::{Branch, Decision, Split, TooHard};
@@ -32,7 +32,17 @@ impl Decisions {
             return decisions;
         }
         let symbols = &Symbols::new(model);
-        let mut committer = Committer { model, decisions: &mut decisions, symbols, problems, allows_unused: true };
+        let is_lexical = |production: &&Production| production.marks.is_some_and(|marks| marks.lexical.is_some());
+        let written = model.productions.iter().filter(is_lexical).cloned().collect_vec();
+        let mut committer = Committer {
+            model,
+            decisions: &mut decisions,
+            symbols,
+            written,
+            problems,
+            allows_unused: true,
+            is_lexical: false,
+        };
         let used = used_long_lookaheads(committer.model);
         for &index in &used {
             let mut pattern = committer.model.long_lookaheads[index].pattern.take();
@@ -40,7 +50,7 @@ impl Decisions {
             committer.model.long_lookaheads[index].pattern = pattern;
         }
         for index in 0..committer.model.productions.len() {
-            committer.allows_unused = committer.model.allows_unused(committer.model.productions[index].marks);
+            committer.enter(index);
             let mut body = committer.model.productions[index].body.take();
             let is_in_doubt = committer.is_in_doubt(&body, false);
             let settling = &mut committer.model.productions[index].settling;
@@ -74,8 +84,13 @@ impl Decisions {
         })
     }
 
-    pub fn too_hard(&self, TooHard(index): TooHard) -> Problem {
+    pub fn too_hard(&self, TooHard { decision: index, meets_recursion }: TooHard) -> Problem {
         let what = if self.all[index].is_written { "lookahead" } else { "committed choice" };
+        if meets_recursion {
+            return Problem::new(self.owners[index].places[0], format!("this {what} would have to read across a skip that nests"))
+                .note("it is decided by a DFA, which cannot count how deep that is")
+                .help("write tokens and remove `#[scanner(none)]`, as a scanner takes such a skip whole; or put `#[no_skip]` on the rule");
+        }
         Problem::new(self.owners[index].places[0], format!("the automaton that decides this {what} grows too large"))
             .note("it has to follow all long lookaheads at once that begin with the same symbol")
             .help("make the patterns differ sooner, or match a wider one and check it in the action")
@@ -137,13 +152,18 @@ fn used_long_lookaheads(model: &Model) -> Vec<usize> {
     let mut used = Vec::new();
     let mut work = model.productions.iter().map(|production| &production.body).collect_vec();
     while let Some(term) = work.pop() {
-        term.for_each_lookahead(&mut |mark| {
-            let index = model.long_lookaheads.iter().position(|long| long.marks.contains(&mark));
-            if let Some(index) = index.filter(|index| !used.contains(index)) {
-                used.push(index);
-                work.push(&model.long_lookaheads[index].pattern);
+        work.push_all(term.children());
+        match term {
+            Term::Noted(Note::Committed(committed), _) => work.push_all(&committed.tests),
+            Term::Lookahead(mark) => {
+                let index = model.long_lookaheads.iter().position(|long| long.marks.contains(mark));
+                if let Some(index) = index.filter(|index| !used.contains(index)) {
+                    used.push(index);
+                    work.push(&model.long_lookaheads[index].pattern);
+                }
             }
-        });
+            _ => {}
+        }
     }
     used
 }

@@ -173,31 +173,40 @@ fn add_markers(model: &mut Model, lookaheads: &[&LookaheadId]) -> Vec<SymbolId> 
 
 /// Adds the rule that is the entry with this `index` and then one of `markers`. It has the value of that entry.
 fn add_entry(model: &mut Model, index: usize, markers: SetId) -> SymbolId {
-    let (entry, symbol) = (model.entries[index].0, SymbolId::new(model.symbols.len()));
-    let Symbol { name, ty, stack, place, .. } = model[entry].clone();
-    model.symbols.push(Symbol {
-        name: format!("prefix({name})"),
-        marks: None,
-        is_hidden: true,
-        ..model[entry].clone()
-    });
+    let entry = model.entries[index].0;
+    let parts = [model.leaf_passing_on(entry), Leaf { set: markers, take: None }].map(Term::Leaf);
+    model.add_rule_around(entry, format!("prefix({})", model[entry].name), Term::Sequence(parts.into()))
+}
 
-    let variable = stack.map(|_| Variable::new(model.variables.len()));
-    model.variables.push_all(variable.map(|_| None));
-    let whole = Leaf { set: model.add_set(vec![entry]), take: variable.map(|variable| (variable, Value::Stacked)) };
-    let head = Head::Plain(model.add_set(vec![symbol]));
-    let fork = model.checked.options.marks.fork.map(|fork| fork.value);
-    model.productions.push(Production {
-        suspects: Default::default(),
-        head,
-        body: Term::Sequence(vec![Term::Leaf(whole), Term::Leaf(Leaf { set: markers, take: None })]),
-        outcome: Outcome { action: None, variables: variable.into_iter().collect_vec(), ty, place },
-        spelling: format!("prefix({name}) <- {name}"),
-        marks: None,
-        order: usize::MAX,
+impl Model<'_> {
+    /// A leaf for `rule`, which takes its value if it has one.
+    pub(super) fn leaf_passing_on(&mut self, rule: SymbolId) -> Leaf {
+        let variable = self[rule].stack.map(|_| Variable::new(self.variables.len()));
+        self.variables.push_all(variable.map(|_| None));
+        Leaf { set: self.add_set(vec![rule]), take: variable.map(|variable| (variable, Value::Stacked)) }
+    }
+
+    /// Adds a hidden rule whose `body` holds `rule`, and which has the value of that.
+    pub(super) fn add_rule_around(&mut self, rule: SymbolId, name: String, body: Term) -> SymbolId {
+        let symbol = SymbolId::new(self.symbols.len());
+        let Symbol { ty, place, .. } = self[rule].clone();
+        let spelling = format!("{name} <- {}", self[rule].name);
+        self.symbols.push(Symbol { name, marks: None, is_hidden: true, ..self[rule].clone() });
+
+        let head = Head::Plain(self.add_set(vec![symbol]));
         // A rule with no order beside those that have one would keep forks from being settled early.
-        settling: Settling { fork, ..Settling::default() },
-        origin: None,
-    });
-    symbol
+        let fork = self.checked.options.marks.fork.map(|fork| fork.value);
+        self.productions.push(Production {
+            suspects: Default::default(),
+            head,
+            outcome: Outcome { action: None, variables: body.variables(), ty, place },
+            body,
+            spelling,
+            marks: None,
+            order: usize::MAX,
+            settling: Settling { fork, ..Settling::default() },
+            origin: None,
+        });
+        symbol
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::pattern::Bindings;
 use super::value::Rank;
-use super::{Leaf, Lowering, Note, Outcome, Scope, Term, Value, Variable};
+use super::{Committed, Leaf, Lowering, Note, Outcome, Scope, Term, Value, Variable};
 use crate::check::{Member, Members};
 use crate::diagnostic::{Place, Problem};
 use crate::syntax::{Alternative, Capture, Expr, Type};
@@ -39,8 +39,16 @@ impl Lowering<'_, '_> {
         }
     }
 
+    pub(super) fn noted_as_no_skip(&self, term: Term) -> Term {
+        if self.checked.places_skips() { Term::Noted(Note::NoSkip, Box::new(term)) } else { term }
+    }
+
     pub(super) fn noted_if_committed(&self, term: Term, places: Vec<Place>) -> Term {
-        if self.commits { Term::Noted(Note::Committed(places), Box::new(term)) } else { term }
+        if self.commits {
+            Term::Noted(Note::Committed(Committed { places, tests: Vec::new() }), Box::new(term))
+        } else {
+            term
+        }
     }
 
     /// One leaf for a choice between leaves whose values are of one kind.

@@ -84,6 +84,7 @@ impl Lowering<'_, '_> {
             }
             ExprKind::Name(name, _) => !matches!(self.checked.scope.meaning(&name.text), Some(Meaning::Rule(_))),
             ExprKind::Repeat(_) | ExprKind::Lookahead { .. } | ExprKind::Bind { .. } | ExprKind::Capture(..) => false,
+            ExprKind::Regex(_) => !self.is_lexical,
             _ => true,
         }
     }
@@ -103,8 +104,12 @@ impl Lowering<'_, '_> {
         let (settling, labels) = (self.settling, self.labels.take());
         let pattern = self.term(inner, None, &mut Bindings::new(false));
         (self.settling, self.labels) = (settling, labels);
+        self.lookahead_for(pattern, inner.to_string(), is_negated, place)
+    }
 
-        let index = self.long_spellings.intern((inner.to_string(), self.commits));
+    /// The term for the long lookahead with this `pattern`. Those with one `spelling` are one.
+    pub(super) fn lookahead_for(&mut self, pattern: Term, spelling: String, is_negated: bool, place: Place) -> Term {
+        let index = self.long_spellings.intern((spelling, self.commits));
         let mark = |is_negated| {
             LookaheadId::new(self.lookaheads.intern(Lookahead { subject: Subject::Pattern(index), is_negated }))
         };

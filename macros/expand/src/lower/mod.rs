@@ -12,10 +12,12 @@ mod model;
 mod pattern;
 mod precedence;
 mod production;
+mod regex;
 mod rewriting;
 mod scanner;
 mod scannerless;
 mod settling;
+mod spacing;
 mod stacks;
 mod suspects;
 mod symbols;
@@ -31,6 +33,7 @@ pub use lookahead::{LongLookahead, names, narrow_leaves};
 pub use model::*;
 pub use rewriting::counterpart;
 pub use scanner::hook_call;
+pub use spacing::place_skips;
 pub use stacks::split_mixed_leaves;
 pub use suspects::Suspects;
 pub use term::*;
@@ -81,6 +84,8 @@ struct Lowering<'l, 's> {
     settling: Settling,
     /// Whether the choices and repetitions of the rule or inline rule at hand are committed.
     commits: bool,
+    /// Whether the rule at hand stands for a skip or a fragment.
+    is_lexical: bool,
     /// The lint levels of the function that the production at hand becomes.
     function_lints: String,
     /// While alternatives are labelled, the bindings met so far in the one at hand.
@@ -117,6 +122,7 @@ pub fn lower<'s>(checked: &'s Checked<'s>, problems: &mut Problems) -> Model<'s>
         long_spellings: Interner::default(),
         settling: Settling::default(),
         commits: false,
+        is_lexical: false,
         function_lints: String::new(),
         variables: Vec::new(),
         productions: Vec::new(),

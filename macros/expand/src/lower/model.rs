@@ -4,7 +4,7 @@ use super::hoisting::Origin;
 use super::{Binding, Outcome, SetId, Term, Variable};
 use crate::check::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::Place;
-use crate::syntax::{Block, Expr, ExprKind, TokenItem, Type};
+use crate::syntax::{Block, Expr, ExprKind, LexicalRule, TokenItem, Type};
 use bistack_automata::chars::Text;
 use bistack_automata::grammar::{Body, Fork, LookaheadId, Precedence, Prefer, SymbolSet, Variant};
 use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
@@ -362,6 +362,16 @@ impl<'s> Symbol<'s> {
         let is_nocase = |pattern: &Expr| matches!(pattern.kind, ExprKind::Nocase(_));
         self.priority == Priority::Nocase
             || matches!(self.role, Role::Token(item) if item.read_on.is_none() && item.pattern.as_ref().is_some_and(is_nocase))
+    }
+
+    /// Whether it is the rule for any one skip, in a grammar with no scanner.
+    pub fn is_skip(&self) -> bool {
+        self.marks.is_some_and(|marks| marks.lexical == Some(LexicalRule::Skip))
+    }
+
+    /// Whether it is that rule, or one that stands for a named skip or a fragment.
+    pub fn is_lexical_rule(&self) -> bool {
+        self.marks.is_some_and(|marks| marks.lexical.is_some())
     }
 
     /// Its name for people.

@@ -76,6 +76,7 @@ impl Lowering<'_, '_> {
                 let term = self.lookahead(*is_negated, inner, expr, bindings);
                 Term::giving_unit(term, want, expr.place)
             }
+            ExprKind::Regex(_) if self.is_lexical => self.regex(expr),
             _ => self.symbols(expr, want, bindings),
         };
         self.depth -= 1;
@@ -194,7 +195,7 @@ impl Lowering<'_, '_> {
             if let Some(label) = definition.marks.label.as_ref().filter(|_| is_new) {
                 self.inline_labels.push((name, (label.clone(), term.clone())));
             }
-            return term;
+            return if definition.marks.no_skip.is_some() { self.noted_as_no_skip(term) } else { term };
         };
         self.fail(problem);
         Term::EMPTY

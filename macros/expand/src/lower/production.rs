@@ -59,6 +59,7 @@ impl<'s> Lowering<'_, 's> {
         for (index, body) in definition.bodies.iter().enumerate() {
             self.settling = Settling::of_alternative(self.checked, definition, index);
             self.commits = self.settling.commits;
+            self.is_lexical = definition.marks.lexical.is_some();
             self.function_lints = definition.marks.lints.to_string();
             let filled =
                 (!arguments.is_empty()).then(|| body.alternative.substitute(definition.parameters, &arguments));
@@ -71,8 +72,9 @@ impl<'s> Lowering<'_, 's> {
         let (definition, name) = (&self.checked.rules[definition.index()], name.clone());
         let ty = ty.clone().unwrap_or_else(|| Type::unit(alternative.place));
         let parts = &alternative.parts;
-        // A last `EOI` is a right context, which every method with contexts takes. Forks and operators need a plain rule.
-        let may_have_context = || self.checked.first_fork().is_none() && self.settling.operator.is_none();
+        // A last `EOI` is a right context, which every method with contexts takes. Forks, operators and placed skips need a plain rule.
+        let may_have_context =
+            || self.checked.first_fork().is_none() && self.settling.operator.is_none() && !self.checked.places_skips();
         let is_end =
             |part: &Expr| part.as_name().is_some_and(|own| self.checked.scope.meaning(&own.text) == Some(Meaning::Eoi));
         let ends_input = parts.len() > body.left && parts.last().is_some_and(is_end) && may_have_context();

@@ -34,7 +34,7 @@ impl Lowering<'_, '_> {
         if !members.is_empty() {
             branches.push(Term::Leaf(Leaf { set: self.set(members, &"", expr.place), take: None }));
         }
-        let term = if branches.len() == 1 { branches.remove(0) } else { Term::Choice(branches) };
+        let term = self.noted_as_no_skip(if branches.len() == 1 { branches.remove(0) } else { Term::Choice(branches) });
         match want {
             Some(variable) => Term::Capture(variable, Capture::Text, Box::new(term)),
             None => term,

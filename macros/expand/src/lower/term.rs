@@ -41,8 +41,18 @@ pub enum Term {
 
 #[derive(Clone, Debug)]
 pub enum Note {
-    /// A choice or a repetition under `#[commit]`, with the place of each branch or of the round.
-    Committed(Vec<Place>),
+    /// A choice or a repetition under `#[commit]`.
+    Committed(Committed),
+    /// No skip may stand inside it: an inline rule with `#[no_skip]`, or a literal that is spelled out.
+    NoSkip,
+}
+
+#[derive(Clone, Debug)]
+pub struct Committed {
+    /// That of each branch, or of the repetition.
+    pub places: Vec<Place>,
+    /// What has to match for each branch to be taken, or for a later round and the first. Empty where that is what they match.
+    pub tests: Vec<Term>,
 }
 
 /// One symbol out of a set.

@@ -171,6 +171,17 @@ pub struct RuleItem {
     pub visibility: TokenStream,
     pub head: HeadItem,
     pub alternatives: Vec<Alternative>,
+    /// What it is written as, if that is no rule.
+    pub lexical: Option<LexicalRule>,
+}
+
+/// A rule that stands for skips, in a grammar with no scanner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LexicalRule {
+    /// Any one skip.
+    Skip,
+    /// A named skip, or a fragment.
+    Part,
 }
 
 #[derive(Debug)]

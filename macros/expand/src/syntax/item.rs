@@ -29,7 +29,9 @@ pub(super) struct ItemParser<'p> {
 
 /// The syntax tree, with what could be read. `None` if not even the struct could.
 pub fn parse(cursor: Cursor, problems: &mut Problems) -> Option<Source> {
-    source(cursor, false, problems)
+    let mut source = source(cursor, false, problems)?;
+    super::skip_rules::convert(&mut source);
+    Some(source)
 }
 
 /// The same for `patterns!`.
@@ -220,6 +222,7 @@ impl ItemParser<'_> {
                     visibility,
                     head,
                     alternatives,
+                    lexical: None,
                 }));
                 return missing_arrow(whole).into();
             }
@@ -245,7 +248,7 @@ impl ItemParser<'_> {
             }
             has_more = cursor.eat("|");
         }
-        self.items.rules.push(RuleItem { attributes, visibility, head, alternatives });
+        self.items.rules.push(RuleItem { attributes, visibility, head, alternatives, lexical: None });
         Ok(())
     }
 

@@ -13,6 +13,7 @@ mod parse_expr;
 mod print;
 mod replace;
 mod shared;
+mod skip_rules;
 mod split;
 mod state_use;
 mod token_item;

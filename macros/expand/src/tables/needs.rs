@@ -24,6 +24,7 @@ pub fn of(model: &Model, effects: &Effects, code: &[Code], forks: bool) -> Needs
         reads_on_by_state: any_pattern(&|pattern| pattern.read_on.is_some_and(|block| names_state(model, block))),
         contextual: options.is_contextual,
         token_variants: !model.token_variants.originals.is_empty(),
+        skip_rules: model.checked.skip_rule().is_some(),
         foreign: options.token.is_some(),
         opening_skips: any_pattern(&|pattern| pattern.mode.index() == after_last_mode),
         error_alternatives: model.uses_error(),

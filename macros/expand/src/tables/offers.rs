@@ -20,7 +20,10 @@ impl Offers {
         let scans = bottom_up && model.checked.options.token.is_none();
         Offers {
             bottom_up,
-            search: scans && !model.has_hooks() && model.token_variants.originals.is_empty(),
+            search: scans
+                && !model.has_hooks()
+                && model.token_variants.originals.is_empty()
+                && !model.checked.places_skips(),
             prefix: scans && model.endings.is_some() && tables.is_none_or(|tables| can_scan_first(model, tables)),
         }
     }

@@ -31,6 +31,7 @@ pub fn grammar(model: &Model, effects: &Effects) -> Grammar {
         prefer: model.checked.options.prefer,
         variants: model.variants.clone(),
         lookaheads: model.lookaheads.clone(),
+        skips: model.numbered_symbols().filter(|(_, symbol)| symbol.is_skip()).map(|(id, _)| id).collect_vec(),
     }
 }
 

@@ -33,6 +33,7 @@ pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, scanner: &Scanner) -> 
     let samples = writer.add_symbols(model, &is_read, &is_captured);
     writer.add_hints(model, pilot, &samples);
     writer.cells.capturing = capturing(model, pilot, &is_captured);
+    writer.cells.skipping = skipping(model, pilot);
     writer.add_patterns(model);
     writer.add_lookalikes(model, scanner);
     writer.add_endings(model);
@@ -186,6 +187,21 @@ fn capturing(model: &Model, pilot: &Pilot, is_captured: &[bool]) -> Vec<usize> {
         let core = pilot.core(state);
         let mut rules = core.items[..core.kernel].iter().flat_map(|&item| &pilot.net[item].rules);
         usize::from(rules.any(|rule| captures[rule.index()]))
+    };
+    pilot.numbered_states().map(state).collect_vec()
+}
+
+/// For each state, whether all its rules stand for skips. Empty if no rule does.
+fn skipping(model: &Model, pilot: &Pilot) -> Vec<usize> {
+    if model.checked.skip_rule().is_none() {
+        return Vec::new();
+    }
+    let state = |(state, _)| {
+        let core = pilot.core(state);
+        let mut rules = core.items[..core.kernel].iter().flat_map(|&item| &pilot.net[item].rules);
+        usize::from(
+            rules.all(|rule| model.productions[rule.index()].marks.is_some_and(|marks| marks.lexical.is_some())),
+        )
     };
     pilot.numbered_states().map(state).collect_vec()
 }

@@ -137,13 +137,21 @@ fn sets_of_characters(model: &Model, uses: &Uses) -> Vec<Named> {
 
 /// A name that stands for all of `set` and for nothing else, such as `Digit - "0"`.
 fn exact_name(model: &Model, set: &[SymbolId]) -> String {
+    let mut set = set.iter().map(|&token| model.original_token(token)).collect_vec();
+    set.arrange();
+    set.dedup();
+    let is_written = |token: &SymbolId| model.original_token(*token) == *token;
     let holders =
         model.classes.iter().filter(|(_, members)| set.iter().all(|symbol| members.binary_search(symbol).is_ok()));
     let Some((holder, members)) = holders.min_by_key(|(_, members)| members.len()) else {
         return set.iter().map(|&symbol| model[symbol].label()).collect_vec().join(" | ");
     };
-    let others = members.iter().copied().filter(|symbol| !set.contains(symbol)).collect_vec();
-    let labels = match model.classes.iter().find(|(_, members)| *members == others) {
+    let others = members.iter().copied().filter(|symbol| is_written(symbol) && !set.contains(symbol)).collect_vec();
+    let labels = match model
+        .classes
+        .iter()
+        .find(|(_, members)| members.iter().copied().filter(is_written).eq(others.iter().copied()))
+    {
         Some((class, _)) => vec![&**class],
         None => others.iter().map(|&symbol| model[symbol].label()).collect_vec(),
     };
