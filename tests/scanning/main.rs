@@ -2,9 +2,11 @@
 
 mod agreement;
 mod edges;
-mod followers;
 mod lazy;
+mod lookaheads;
 mod lookalikes;
+mod nesting;
+mod oracle;
 mod phrases;
 mod rivals;
 mod searching;

@@ -19,10 +19,10 @@ crate::table_format! {
     numbers {
         /// 1 for an NFA, 0 for a DFA.
         nfa,
-        /// 1 if the NFA and the sets of followers are over characters, 0 if over bytes.
+        /// 1 if the input is text, 0 if it is bytes.
         utf8,
-        /// 1 if some pattern of the DFA ends with a lookahead.
-        has_followers,
+        /// How many patterns the DFA has. The ids from here on are those of other [`Signal`]s.
+        patterns,
         /// How many byte classes the DFA has.
         class_count,
         /// The first state on a cycle of states that accept nothing.
@@ -38,13 +38,15 @@ crate::table_format! {
         /// For each start, its state, or in an NFA a list of each pattern and its first node.
         starts,
         /// For each state, its next state by class, the list of what it accepts, and the numbers from 1 of its run
-        /// and of the first in that list; or each [`NfaNode`]'s cells.
+        /// and of its [winner](LexiconTable::first_accepted); or each [`NfaNode`]'s cells.
         moves,
         /// The sets of bytes on which states stay, each as [`store`] writes it.
         runs,
-        /// If a pattern ends with a lookahead: for each state, a list with three cells for each pattern that it accepts
-        /// only before some characters. They are the pattern, the list of their bounds, and 1 if the end will do too.
-        followers,
+        /// If a pattern looks past its end: for each state, a list of pairs. Each has an id that the state accepts only
+        /// on a *condition*, and the start from which a walk over the text after the match decides that.
+        conditions,
+        /// The cells of each [`Call`].
+        calls,
         /// The lists that other sections point to.
         lists,
     }
@@ -75,13 +77,48 @@ impl<'t> LexiconTable<'t> {
         self.moves.get(state + self.class_count + 1).checked_sub(1)
     }
 
-    /// The first pattern that matches in `state`.
+    /// The winner of a walk that stops in `state`, unless it has a condition or an opener may have been passed.
     #[inline(always)]
     pub const fn first_accepted(&self, state: usize) -> Option<PatternId> {
         match self.moves.get(state + self.class_count + 2) {
             0 => None,
             number => Some(PatternId::new(number - 1)),
         }
+    }
+
+    /// Whether some pattern nests or looks past its end.
+    #[inline(always)]
+    pub const fn has_signals(&self) -> bool {
+        !self.conditions.is_empty() || !self.calls.is_empty()
+    }
+
+    /// What it means that a state accepts `id`.
+    #[inline(always)]
+    pub fn signal(&self, id: usize) -> Signal {
+        Signal::of(PatternId::new(id), self.patterns)
+    }
+
+    /// The ids that `state` accepts, each with the start of its condition if it has one.
+    #[inline]
+    pub fn accepts_on_conditions(&self, state: usize) -> impl Iterator<Item = (usize, Option<usize>)> + use<'t> {
+        let has_list = state >= self.first_accepting && !self.conditions.is_empty();
+        let mut cells = has_list.then(|| self.lists.list(self.conditions.get(state / self.row_length())));
+        let mut pair = move || cells.as_mut().and_then(|cells| cells.next().zip(cells.next()));
+        let mut next = pair();
+        self.accepts(state).map(move |id| match next {
+            Some((conditional, start)) if conditional == id => {
+                next = pair();
+                (id, Some(start))
+            }
+            _ => (id, None),
+        })
+    }
+
+    /// The call with this number.
+    #[inline]
+    pub fn call(&self, call: usize) -> Call {
+        let cell = |cell| self.calls.get(call * Call::CELLS + cell);
+        Call { pattern: PatternId::new(cell(0)), body: cell(1), after: cell(2), is_leading: cell(3) != 0 }
     }
 
     /// Whether `state` accepts nothing, and lies on a cycle of such states.
@@ -105,6 +142,70 @@ impl<'t> LexiconTable<'t> {
             (1, pattern) => NfaNode::End(PatternId::new(pattern)),
             (code, set) => NfaNode::Read { set, next: code / 2 - 1, cyclic: code & 1 == 1 },
         }
+    }
+}
+
+/// What a state of the DFA accepts. Its list is in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Signal {
+    /// A pattern.
+    Match(PatternId),
+    /// A condition holds, whatever follows.
+    Holds,
+    /// A condition holds if the input ends here.
+    HoldsAtEnd,
+    /// A closer, in a pattern that nests.
+    Close,
+    /// An opener, with the number of its [`Call`].
+    Open(usize),
+}
+
+impl Signal {
+    /// The one with this `id`, in a DFA of so many `patterns`.
+    #[inline(always)]
+    pub fn of(id: PatternId, patterns: usize) -> Self {
+        match id.index().checked_sub(patterns) {
+            None => Signal::Match(id),
+            Some(0) => Signal::Holds,
+            Some(1) => Signal::HoldsAtEnd,
+            Some(2) => Signal::Close,
+            Some(number) => Signal::Open(number - 3),
+        }
+    }
+
+    /// The inverse of [`Signal::of`].
+    #[inline]
+    pub fn id(self, patterns: usize) -> PatternId {
+        match self {
+            Signal::Match(pattern) => pattern,
+            Signal::Holds => PatternId::new(patterns),
+            Signal::HoldsAtEnd => PatternId::new(patterns + 1),
+            Signal::Close => PatternId::new(patterns + 2),
+            Signal::Open(call) => PatternId::new(patterns + 3 + call),
+        }
+    }
+}
+
+/// What follows an opener, in a pattern that nests.
+#[derive(Clone, Copy, Debug)]
+pub struct Call {
+    /// That pattern.
+    pub pattern: PatternId,
+    /// The start for the text up to the end of the closer.
+    pub body: usize,
+    /// The start for the text after that.
+    pub after: usize,
+    /// Whether no repetition comes before the opener, in a match that it is the first of.
+    pub is_leading: bool,
+}
+
+impl Call {
+    const CELLS: usize = 4;
+
+    /// The cells that stand for it.
+    #[inline]
+    pub fn cells(self) -> [usize; Self::CELLS] {
+        [self.pattern.index(), self.body, self.after, self.is_leading.into()]
     }
 }
 

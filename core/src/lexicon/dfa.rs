@@ -13,7 +13,7 @@ impl Lexicon<'_> {
     /// [`Lexicon::longest`] must be asked next if there is no answer.
     #[inline(always)]
     pub fn longest_at_once(&self, start: usize, input: &[u8], at: usize) -> Option<(PatternId, usize)> {
-        if self.special_walk.is_some() {
+        if self.table.nfa != 0 {
             return None;
         }
         let mut state = self.table.next(self.table.starts.get(start), *input.get(at)?);
@@ -28,7 +28,12 @@ impl Lexicon<'_> {
             }
             end += 1;
         }
-        Some((self.table.first_accepted(state)?, end))
+        match self.table.first_accepted(state) {
+            None if !self.table.conditions.is_empty() && self.table.calls.is_empty() => {
+                Some((self.winner_at_once(state, input, end)?, end))
+            }
+            winner => Some((winner?, end)),
+        }
     }
 
     #[inline]

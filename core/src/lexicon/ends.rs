@@ -3,8 +3,10 @@
 //! A search walks from every place of a text, also from those inside a long token. To keep that linear, walks that
 //! reach a checkpoint in the same state share the rest of their way.
 
+use super::conditions::Verdict;
 use super::memo::{Memo, STRIDE};
-use super::{Lexicon, Walker};
+use super::nesting::OnEnd;
+use super::{Descent, Known, Lexicon, Walker};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use bistack_formats::ids::PatternId;
@@ -38,15 +40,17 @@ impl Cuttable<'_> {
     }
 }
 
-/// For which inputs a match holds. They differ only where a pattern looks at the character after it.
+/// For which inputs a match holds. They differ only where a pattern looks past its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holds {
     /// Wherever the input is cut from its end on.
     Always,
     /// Only if the input is cut at its end.
     AtCut,
-    /// Only if the input goes on after it.
-    BeforeMore,
+    /// Perhaps if the input is cut before this offset.
+    Before(usize),
+    /// If the input is cut at this offset or later.
+    From(usize),
 }
 
 /// Neighbouring ends at which the same patterns match. For `[a-z]+` on `abc`, one stretch has the ends 1 to 3.
@@ -93,6 +97,8 @@ pub struct Ends<'e> {
     passed: Vec<Checkpoint>,
     /// How far long walks have gone. Only below this are checkpoints noted, so a text of short tokens needs none.
     walked: usize,
+    known: Known,
+    descent: Descent,
 }
 
 impl<'e> Ends<'e> {
@@ -111,6 +117,8 @@ impl<'e> Ends<'e> {
             states: BTreeMap::new(),
             passed: Vec::new(),
             walked: 0,
+            known: Known::default(),
+            descent: Descent::default(),
         }
     }
 
@@ -118,16 +126,24 @@ impl<'e> Ends<'e> {
     #[inline]
     pub fn forget_before(&mut self, at: usize) {
         if self.walked <= at && !self.states.is_empty() {
-            *self = Ends::new(self.lexicon, self.text, self.lists_losers);
+            let known = core::mem::take(&mut self.known);
+            *self = Ends { known, ..Ends::new(self.lexicon, self.text, self.lists_losers) };
         }
     }
 
     /// The stretches of the patterns of `start` from `at`, from short to long, each with its patterns by priority.
+    /// The ids of openers come after those, and [`Ends::descend`] goes on from them.
     pub fn walk(&mut self, start: usize, at: usize) -> impl Iterator<Item = (&Stretch, &[PatternId])> {
         let first = self.record_walk(start, at);
         let (stretches, patterns) = (&self.stretches, &self.patterns);
         core::iter::successors(stretches.get(first), |stretch| stretches.get(stretch.next))
             .map(|stretch| (stretch, &patterns[stretch.patterns.clone()]))
+    }
+
+    /// Reports each end of the pattern whose opener, that of `call`, ends at `position`.
+    pub fn descend(&mut self, call: usize, position: usize, on_end: OnEnd) {
+        self.descent.begin(self.lexicon, call, position);
+        self.descent.run(self.lexicon, self.text.bytes, true, &mut self.known, on_end);
     }
 
     /// The index of the first stretch, if there is any.
@@ -141,7 +157,7 @@ impl<'e> Ends<'e> {
         while let Some((end, winner)) = self.walker.step(self.lexicon, self.text.bytes, position) {
             let is_checkpoint = position / STRIDE < end / STRIDE && end < self.walked;
             position = end;
-            if self.lexicon.table.has_followers != 0 {
+            if self.lexicon.table.has_signals() {
                 self.add_matches_by_what_follows(end);
             } else if let Some(winner) = winner {
                 self.add_matches(winner, end);
@@ -163,7 +179,7 @@ impl<'e> Ends<'e> {
     fn add_matches(&mut self, winner: PatternId, end: usize) {
         let listed = self.patterns.len();
         if self.lists_losers {
-            self.walker.list_matches(self.lexicon, self.text.bytes, end, &mut self.patterns);
+            self.walker.list_matches(self.lexicon, &mut self.patterns);
         } else {
             self.patterns.push(winner);
         }
@@ -171,19 +187,38 @@ impl<'e> Ends<'e> {
     }
 
     fn add_matches_by_what_follows(&mut self, end: usize) {
+        let (lexicon, state) = (self.lexicon, self.walker.state);
         let listed = self.patterns.len();
-        self.walker.list_matches(self.lexicon, &self.text.bytes[..end], end, &mut self.patterns);
-        let mut before_more = Vec::new();
-        self.walker.list_matches(self.lexicon, self.text.bytes, end, &mut before_more);
-
-        if self.patterns[listed..] == before_more {
+        let since = self.list_where(state, end, |verdict, _| verdict.holds);
+        if since == end {
             return self.add_listed(listed, end, Holds::Always);
         }
-        self.add_listed(listed, end, Holds::AtCut);
 
+        self.patterns.truncate(listed);
+        if since <= self.text.cut_after(end) {
+            self.list_where(state, end, |_, start| lexicon.table.starts.get(start) >= lexicon.table.first_accepting);
+            self.add_listed(listed, end, Holds::AtCut);
+        } else {
+            self.list_where(state, end, |verdict, _| verdict.holds || verdict.since > end);
+            self.add_listed(listed, end, Holds::Before(since));
+        }
         let listed = self.patterns.len();
-        self.patterns.extend(before_more);
-        self.add_listed(listed, end, Holds::BeforeMore);
+        self.list_where(state, end, |verdict, _| verdict.holds);
+        self.add_listed(listed, end, Holds::From(since));
+    }
+
+    /// Lists what `state` accepts at `end`, if its condition passes `test`, which also sees the start of that. Returns
+    /// the cut from which on no verdict changes.
+    fn list_where(&mut self, state: usize, end: usize, test: impl Fn(Verdict, usize) -> bool) -> usize {
+        let mut since = end;
+        for (id, condition) in self.lexicon.table.accepts_on_conditions(state) {
+            let verdict = self.lexicon.verdict(condition, self.text.bytes, end, &mut self.known.verdicts);
+            since = since.max(verdict.since);
+            if condition.is_none_or(|start| test(verdict, start)) {
+                self.patterns.push(PatternId::new(id));
+            }
+        }
+        since
     }
 
     /// Adds the match at `end` of the patterns from the index `listed` on, if there are any.
@@ -206,7 +241,7 @@ impl<'e> Ends<'e> {
         let continues = |last: &Stretch| {
             self.text.cut_after(last.last) == stretch.first
                 && last.holds == stretch.holds
-                && last.holds != Holds::BeforeMore
+                && matches!(last.holds, Holds::Always | Holds::AtCut)
                 && self.patterns[last.patterns.clone()] == self.patterns[stretch.patterns.clone()]
         };
 

@@ -3,11 +3,13 @@
 //! A walk goes on past a match in the hope of a longer one. Such overshoots would make a scan quadratic, so long ones
 //! are remembered, after Reps, "Maximal-Munch" Tokenization in Linear Time.
 
+mod conditions;
 mod dfa;
 mod ends;
 mod filtered;
-mod followers;
+mod judge;
 mod memo;
+mod nesting;
 mod nfa;
 pub mod runs;
 mod unit;
@@ -15,10 +17,13 @@ mod walker;
 mod walkless;
 
 pub use ends::{Cuttable, Ends, Holds, Stretch};
+pub use judge::Awaited;
 pub use memo::{Memo, STRIDE};
+pub use nesting::{Descent, Known, Pause};
 pub use walker::Walker;
 pub use walkless::Blanks;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use bistack_formats::ids::PatternId;
 use bistack_formats::lexicon::LexiconTable;
@@ -41,9 +46,9 @@ impl<'t> Lexicon<'t> {
     #[inline]
     pub const fn new(bytes: &'t [u8]) -> Self {
         let table = LexiconTable::new(bytes);
-        let special_walk: Option<SpecialWalk> = match (table.nfa, table.has_followers) {
-            (0, 0) => None,
-            (0, _) => Some(filtered::walk::<true>),
+        let special_walk: Option<SpecialWalk> = match (table.nfa, table.has_signals()) {
+            (0, false) => None,
+            (0, true) => Some(filtered::walk::<true>),
             _ => Some(nfa::walk),
         };
         Lexicon { table, special_walk }
@@ -60,10 +65,9 @@ struct Request<'r> {
     at: usize,
     complete: bool,
     allow: Allow<'r>,
-    /// With none, the walk is not remembered.
-    scratch: Option<&'r mut Scratch>,
-    /// The number of `allow` among the filters of the scratch, or 0 if it allows all.
-    filter: usize,
+    scratch: &'r mut Scratch,
+    /// The number of `allow` among the filters of the scratch, or 0 if it allows all. With none, the walk is not remembered.
+    filter: Option<usize>,
 }
 
 /// The outcome of one walk.
@@ -86,6 +90,7 @@ pub struct Scratch {
     simulation: Simulation,
     /// The sets of patterns that [`Lexicon::longest_among`] has been given. Each has states of its own in the memo.
     filters: Vec<Vec<bool>>,
+    shared: Option<Box<judge::Shared>>,
 }
 
 impl Scratch {
@@ -93,6 +98,13 @@ impl Scratch {
     #[inline]
     pub fn forget(&mut self) {
         self.memo.clear();
+        self.shared = None;
+    }
+
+    /// What the last walk waits for besides its DFA, and how far from its start that begins.
+    #[inline]
+    pub fn awaited(&self) -> Option<(Awaited, usize)> {
+        self.shared.as_ref()?.awaited
     }
 
     /// The offset from which nothing is known.
@@ -121,10 +133,9 @@ impl Lexicon<'_> {
     pub fn longest(&self, start: usize, input: &[u8], at: usize, complete: bool, scratch: &mut Scratch) -> Found {
         match self.special_walk {
             None => self.dfa_longest(start, input, at, complete, &mut scratch.memo),
-            Some(walk) => walk(
-                self,
-                Request { start, input, at, complete, allow: &mut |_| true, scratch: Some(scratch), filter: 0 },
-            ),
+            Some(walk) => {
+                walk(self, Request { start, input, at, complete, allow: &mut |_| true, scratch, filter: Some(0) })
+            }
         }
     }
 
@@ -132,7 +143,20 @@ impl Lexicon<'_> {
     ///
     /// Where nothing matches, `reached` and `ran_out` count only allowed patterns, as does `ran_out` unless `complete`.
     pub fn longest_where(&self, start: usize, input: &[u8], at: usize, complete: bool, allow: Allow) -> Found {
-        self.walk_among(Request { start, input, at, complete, allow, scratch: None, filter: 0 })
+        self.longest_where_in(start, input, at, complete, allow, &mut Scratch::default())
+    }
+
+    /// The same, for one of many walks over `input`. What it learns of conditions and brackets is kept in `scratch`.
+    pub fn longest_where_in(
+        &self,
+        start: usize,
+        input: &[u8],
+        at: usize,
+        complete: bool,
+        allow: Allow,
+        scratch: &mut Scratch,
+    ) -> Found {
+        self.walk_among(Request { start, input, at, complete, allow, scratch, filter: None })
     }
 
     /// As [`Lexicon::longest`], among the patterns that are `allowed`. It takes linear time in the same way.
@@ -147,7 +171,7 @@ impl Lexicon<'_> {
     ) -> Found {
         let allow: Allow = &mut |pattern| allowed[pattern.index()];
         let filter = scratch.filter(allowed);
-        self.walk_among(Request { start, input, at, complete, allow, scratch: Some(scratch), filter })
+        self.walk_among(Request { start, input, at, complete, allow, scratch, filter: Some(filter) })
     }
 
     fn walk_among(&self, request: Request) -> Found {

@@ -14,14 +14,16 @@ use core::mem::{swap, take};
 /// The first longest match that `request` allows.
 ///
 /// A thread belongs to one pattern, so what the memo says of it holds under every filter.
-pub(super) fn walk(lexicon: &Lexicon, Request { start, input, at, complete, allow, scratch, .. }: Request) -> Found {
-    let Some(Scratch { memo, simulation, .. }) = scratch else {
-        let mut simulation = Simulation::default();
-        simulation.begin(lexicon, start, allow);
-        return simulation.walk(lexicon, input, at, None);
-    };
+pub(super) fn walk(
+    lexicon: &Lexicon,
+    Request { start, input, at, complete, allow, scratch, filter }: Request,
+) -> Found {
+    let Scratch { memo, simulation, .. } = scratch;
     simulation.begin(lexicon, start, allow);
-    simulation.longest(lexicon, input, at, complete, memo)
+    match filter {
+        Some(_) => simulation.longest(lexicon, input, at, complete, memo),
+        None => simulation.walk(lexicon, input, at, None),
+    }
 }
 
 /// A set of nodes that is closed over forks.

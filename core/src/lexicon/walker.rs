@@ -9,7 +9,7 @@ use bistack_formats::lexicon::{DEAD, NfaNode};
 /// A walk of a DFA or an NFA.
 #[derive(Clone, Debug, Default)]
 pub struct Walker {
-    state: usize,
+    pub(super) state: usize,
     simulation: Simulation,
 }
 
@@ -24,7 +24,7 @@ impl Walker {
         }
     }
 
-    /// Reads on from `at`, and returns where that leads and the first pattern that matches up to there.
+    /// Reads on from `at`, and returns where that leads and the first pattern that matches up to there. No condition is asked.
     #[inline]
     pub fn step(&mut self, lexicon: &Lexicon, input: &[u8], at: usize) -> Option<(usize, Option<PatternId>)> {
         let &byte = input.get(at)?;
@@ -32,7 +32,7 @@ impl Walker {
             return self.simulation.step(lexicon, input, at);
         }
         self.state = lexicon.table.next(self.state, byte);
-        (self.state != DEAD).then(|| (at + 1, lexicon.winner(self.state, input, at + 1)))
+        (self.state != DEAD).then(|| (at + 1, lexicon.table.accepts(self.state).next().map(PatternId::new)))
     }
 
     /// Whether more input could take the walk further.
@@ -45,10 +45,10 @@ impl Walker {
         }
     }
 
-    /// Appends to `patterns` all that match where the last step has led, which is `end`. The first one wins.
-    pub fn list_matches(&self, lexicon: &Lexicon, input: &[u8], end: usize, patterns: &mut Vec<PatternId>) {
+    /// Appends to `patterns` all that match where the last step has led. The first one wins.
+    pub fn list_matches(&self, lexicon: &Lexicon, patterns: &mut Vec<PatternId>) {
         if lexicon.table.nfa == 0 {
-            return patterns.extend(lexicon.matches(self.state, input, end));
+            return patterns.extend(lexicon.table.accepts(self.state).map(PatternId::new));
         }
 
         let listed = patterns.len();

@@ -57,6 +57,6 @@ impl Lexicon<'_> {
     }
 
     const fn has_plain_start(&self) -> bool {
-        self.special_walk.is_none() && !self.table.starts.is_empty()
+        self.table.nfa == 0 && !self.table.starts.is_empty()
     }
 }

@@ -112,7 +112,14 @@ impl Scanner {
             }
             self.awaited_walk = None;
             if found.reached <= at + STRIDE {
-                return lexicon.longest_where(start, source.buffer, at, source.complete, &mut wanted);
+                return lexicon.longest_where_in(
+                    start,
+                    source.buffer,
+                    at,
+                    source.complete,
+                    &mut wanted,
+                    &mut self.scratch,
+                );
             }
             self.wary_until = source.dropped + found.reached;
         }

@@ -18,10 +18,10 @@ pub const UNSURE: usize = usize::MAX - 1;
 pub const SKIPPED: usize = usize::MAX;
 /// Greater than the number of any token.
 pub const SPECIAL: usize = 1 << 30;
-/// How far a match may overshoot on a cycle. A longer one is left to the lexicon, whose memo keeps the time linear.
+/// How far a match may overshoot on a cycle, and a condition may read. A longer one is left to the lexicon, whose memo keeps the time linear.
 pub const OVERSHOOT: usize = 32;
 /// A direct scanner has read less than this many bytes past the end of its cursor.
-pub(super) const MAX_READ_AHEAD: usize = MAX_DIRECT_STATES + 2 * OVERSHOOT;
+pub(super) const MAX_READ_AHEAD: usize = MAX_DIRECT_STATES + 3 * OVERSHOOT;
 
 /// Where a direct scanner is.
 #[derive(Clone, Copy, Debug, Default)]

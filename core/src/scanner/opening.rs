@@ -34,6 +34,7 @@ impl Scanner {
         }
         self.note_apart(0..self.position);
         self.awaited_walk = None;
+        self.scratch.forget();
         is_known
     }
 

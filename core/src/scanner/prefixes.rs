@@ -4,13 +4,14 @@
 //! otherwise. The phrase search needs these, as a phrase may end anywhere.
 //!
 //! The contextual scanner's choice depends on the whole stack, which the search does not have. So the prefixes are
-//! those that it could choose on any stack with the same top. There may also be one too many where a pattern looks at
-//! the character after it.
+//! those that it could choose on any stack with the same top. There may also be too many where a pattern nests or looks
+//! past its end.
 
 use super::choice::continues_word;
 use crate::lexicon::{Cuttable, Ends, Holds, Lexicon};
 use alloc::vec::Vec;
 use bistack_formats::ids::{ModeId, PatternId, StateId, SymbolId};
+use bistack_formats::lexicon::Signal;
 use bistack_formats::vocabulary::Vocabulary;
 use core::ops::Range;
 
@@ -39,6 +40,7 @@ pub struct TopState<'g> {
 /// Finds the prefixes at the places of one text.
 #[derive(Debug)]
 pub struct Prefixes<'p> {
+    lexicon: &'p Lexicon<'p>,
     vocabulary: &'p Vocabulary<'p>,
     text: Cuttable<'p>,
     ends: Ends<'p>,
@@ -50,8 +52,8 @@ impl<'p> Prefixes<'p> {
     /// For the patterns of `lexicon` in `text`.
     pub fn new(lexicon: &'p Lexicon<'p>, vocabulary: &'p Vocabulary<'p>, text: Cuttable<'p>) -> Self {
         let is_contextual = vocabulary.needs.contextual;
-        let is_exact = !is_contextual && lexicon.table.has_followers == 0;
-        Prefixes { vocabulary, text, ends: Ends::new(lexicon, text, is_contextual), is_exact }
+        let is_exact = !is_contextual && !lexicon.table.has_signals();
+        Prefixes { lexicon, vocabulary, text, ends: Ends::new(lexicon, text, is_contextual), is_exact }
     }
 
     /// Tells that no place before `at` will be asked for again.
@@ -69,40 +71,76 @@ impl<'p> Prefixes<'p> {
 
         // The prefixes before this index have lost to a longer match that is sure to be offered.
         let mut beaten = 0;
+        let mut openers = Vec::new();
         for (stretch, patterns) in self.ends.walk(start, room.start) {
             if stretch.first > room.end {
                 break;
             }
             let shorter = beaten..prefixes.len();
             let end = stretch.last.min(room.end);
-            let limit = if stretch.holds == Holds::AtCut { end } else { room.end };
-            // The last cut at which the shorter prefixes can still win.
-            let last_cut = match stretch.holds {
-                Holds::Always => self.text.cut_before(stretch.first),
-                Holds::BeforeMore => stretch.first,
-                Holds::AtCut => room.end,
+            // The last cut at which it can match, and the last at which the shorter prefixes can still win.
+            let (limit, last_cut) = match stretch.holds {
+                Holds::Always => (room.end, self.text.cut_before(stretch.first)),
+                Holds::From(cut) => (room.end, self.text.cut_before(cut)),
+                Holds::Before(cut) => (room.end.min(self.text.cut_before(cut)), room.end),
+                Holds::AtCut => (end, room.end),
             };
 
+            let mut patterns = patterns;
+            while !self.lexicon.table.calls.is_empty()
+                && let [others @ .., last] = patterns
+                && let Signal::Open(call) = self.lexicon.table.signal(last.index())
+            {
+                openers.push((call, stretch.first));
+                patterns = others;
+            }
             for &pattern in patterns {
                 prefixes.push(Prefix { pattern, end, limit, shortest: stretch.first });
 
                 let rivals = &mut prefixes[shorter.clone()];
                 let is_sure = !is_contextual || vocabulary.offers(pattern, parser.surely_takes);
-                if is_sure && stretch.holds != Holds::AtCut {
+                if is_sure && matches!(stretch.holds, Holds::Always | Holds::From(_)) {
                     rivals.iter_mut().for_each(|rival| rival.limit = rival.limit.min(last_cut));
                     beaten = shorter.end;
                 } else if let Some(rival) = rivals.iter_mut().rfind(|rival| rival.pattern == pattern) {
                     // Where this pattern is offered at all, it beats its own shorter match.
                     rival.limit = rival.limit.min(last_cut);
                 }
-                if is_sure {
+                if is_sure && !matches!(stretch.holds, Holds::Before(_)) {
                     break;
                 }
             }
         }
+        if !openers.is_empty() {
+            self.add_nested(&openers, room.end, prefixes);
+        }
 
         for keyword in prefixes.iter_mut().filter(|prefix| vocabulary.pattern(prefix.pattern).is_keyword) {
             keyword.limit = keyword.limit.min(self.last_cut_in_word(room.start..keyword.end, mode));
+        }
+    }
+
+    /// Adds the matches up to `limit` that go on from `openers`, each of which has a call and a position.
+    #[inline(never)]
+    fn add_nested(&mut self, openers: &[(usize, usize)], limit: usize, prefixes: &mut Vec<Prefix>) {
+        let mut sure_end = usize::MAX;
+        for &(call, position) in openers {
+            let pattern = self.lexicon.table.call(call).pattern;
+            self.ends.descend(call, position, &mut |end, has_condition, _| {
+                if end <= limit {
+                    prefixes.insert(
+                        prefixes.partition_point(|other| other.end <= end),
+                        Prefix { pattern, end, limit, shortest: end },
+                    );
+                    sure_end = if has_condition { sure_end } else { sure_end.min(end) };
+                }
+                true
+            });
+        }
+        if sure_end <= limit && !self.vocabulary.needs.contextual {
+            let last_cut = self.text.cut_before(sure_end);
+            let shorter = prefixes.iter_mut().filter(|prefix| prefix.end < sure_end);
+            shorter.for_each(|prefix| prefix.limit = prefix.limit.min(last_cut));
         }
     }
 

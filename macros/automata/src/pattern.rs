@@ -46,6 +46,9 @@ pub enum Mark {
     Round,
     /// A handle can pass here only if the next token is in this set.
     Lookahead(LookaheadId),
+    /// In a token, the sequence that begins with this is a use of the definition with this number, which names itself.
+    /// The rest of the sequence is that definition to a small depth, for all who pass over marks.
+    Recursion(usize),
 }
 
 impl<L> Repeat<L> {
@@ -121,6 +124,18 @@ impl<L> Pattern<L> {
                 let separator = repeat.separator.as_ref().map_or(Some(0), Pattern::fixed_length)?;
                 let separators = separator.checked_mul(count.saturating_sub(1))?;
                 repeat.item.fixed_length()?.checked_mul(count)?.checked_add(separators)
+            }
+        }
+    }
+
+    /// Whether `test` holds of some mark.
+    pub fn has_mark(&self, test: &dyn Fn(Mark) -> bool) -> bool {
+        match self {
+            Pattern::Leaf(_) => false,
+            Pattern::Mark(mark) => test(*mark),
+            Pattern::Sequence(parts) | Pattern::Choice(parts) => parts.iter().any(|part| part.has_mark(test)),
+            Pattern::Repeat(repeat) => {
+                std::iter::once(&repeat.item).chain(&repeat.separator).any(|part| part.has_mark(test))
             }
         }
     }

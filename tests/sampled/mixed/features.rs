@@ -34,6 +34,8 @@ features! {
     Borrowing,
     /// Literals are named tokens, or cases of a `nocase!`, and a lookahead keeps a keyword from being a name.
     Rivals,
+    /// Tokens and skips nest, and look past their end.
+    Nesting,
     ByteOrderMark,
     Crlf,
     /// The rules have conflicts, and fork at them.

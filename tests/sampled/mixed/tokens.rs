@@ -38,6 +38,8 @@ enum Shape {
     /// A word that may begin with a byte order mark.
     Marked,
     ReadsOn,
+    Nests,
+    LooksAhead,
     /// The word before it, where a guard holds.
     Guarded,
     /// Only a hook makes it.
@@ -86,6 +88,8 @@ fn shapes(count: usize, features: &Features, random: &mut Random) -> Option<Vec<
     let optional = [
         (Feature::ReadOn, Shape::ReadsOn),
         (Feature::ReadOn, Shape::ReadsOn),
+        (Feature::Nesting, Shape::Nests),
+        (Feature::Nesting, Shape::LooksAhead),
         (Feature::Hooks, Shape::Inserted),
         (Feature::Modes, Shape::InMode),
         (Feature::Modes, Shape::EntersMode),
@@ -142,6 +146,10 @@ impl Draw<'_> {
             self.item(r#"skip '#' read_on! { rest.find(";#").map(|at| at + 2) };"#);
             self.tokens.gaps.push("#a;é;#");
         }
+        if self.features.has(Feature::Nesting) {
+            self.item(r#"skip Comment <- "/*" (Comment | !"*/" ANY)* "*/"; skip '-' (!"-;" ('-' | ';'))* "-;" | '-' !('-' | ';');"#);
+            self.tokens.gaps.extend(["/*/*é*/a*/", "/**/", "-;--;", "-"]);
+        }
         if self.features.has(Feature::Hooks) {
             let leaves_mode = if self.features.has(Feature::Modes) { "scanner.pop();" } else { "" };
             self.item(&format!(r#"skip '~' -> {{ state.hook(text, span)?; {leaves_mode} }};"#));
@@ -191,6 +199,15 @@ impl Draw<'_> {
                 let block = self.either("Some(state.turn() % 3)", "rest.find('.').map(|at| at + 1)");
                 self.named(&name, &format!("{letter:?} read_on! {{ {block} }}"));
                 [".", " .", "é.", ""].map(|more| format!("{letter}{more}")).into()
+            }
+            Shape::Nests => {
+                self.item("fragment Angles <- '<' (Angles | 'é' | ' ')* '|';");
+                self.named(&name, &format!("{letter:?} Angles*"));
+                ["", "<|", "<é< ||<|", "<"].map(|more| format!("{letter}{more}")).into()
+            }
+            Shape::LooksAhead => {
+                self.named(&name, &format!("{letter:?}+ !(' '+ {letter:?} | \"--\")"));
+                words(letter)
             }
             Shape::Guarded => {
                 let guard = self.either("(state.turn() + text.len()) % 2 == 0", "text.len() == 2");

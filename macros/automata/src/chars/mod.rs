@@ -202,6 +202,11 @@ pub fn utf8(set: &CharSet) -> Text {
     if branches.len() == 1 { branches.remove(0) } else { Pattern::Choice(branches) }
 }
 
+/// A lower number for a set whose sample is more readable.
+pub fn readability(set: &CharSet) -> usize {
+    READABLE.iter().take_while(|&&(lo, hi)| set.first_from(lo).is_none_or(|value| value > hi)).count()
+}
+
 /// A shortest match, in readable ASCII where there is a choice. `None` if there is none within 2²⁰ characters.
 pub fn sample(text: &Text) -> Option<Vec<u32>> {
     match text {

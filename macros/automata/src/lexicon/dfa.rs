@@ -1,10 +1,10 @@
 //! The DFA over bytes, and its table.
 
+use super::embed::Additions;
 use super::runs::Runs;
 use crate::PatternId;
-use crate::chars::CharSet;
 use crate::util::{Arrange, CollectVec, Graph, Interner, PushAll};
-use bistack_formats::lexicon::LexiconWriter;
+use bistack_formats::lexicon::{Call, LexiconWriter, Signal};
 use bistack_formats::table::Lists;
 
 /// The minimal DFA over bytes. Every state but the dead one leads to a match.
@@ -18,6 +18,9 @@ pub struct Dfa {
     pub states: Vec<DfaState>,
     /// The state of each start. It is the dead one if the start can match nothing.
     pub starts: Vec<usize>,
+    /// How many patterns there are. The ids from here on are those of other [`Signal`]s.
+    pub patterns: usize,
+    calls: Vec<Call>,
 }
 
 /// A state of a [`Dfa`].
@@ -27,9 +30,9 @@ pub struct DfaState {
     pub next: Vec<u32>,
     /// The patterns that match here, ascending, so that the first wins.
     pub accepts: Vec<PatternId>,
-    /// Those of them that end with a lookahead, each with what it allows.
-    pub followers: Vec<(PatternId, CharSet)>,
-    /// Whether a walk can get here after a match and stay on a cycle without another, and so needs Reps's memo.
+    /// Those of them that have a condition, each with its start.
+    pub conditions: Vec<(PatternId, usize)>,
+    /// Whether a walk can get here after a match and stay on a cycle without a sure one, and so needs Reps's memo.
     pub overshoots: bool,
 }
 
@@ -44,7 +47,12 @@ enum Kind {
 
 impl Dfa {
     /// Merges the classes that `states` do not tell apart, and finds the states that overshoot.
-    pub(super) fn new(classes: [u8; 256], mut states: Vec<DfaState>, starts: Vec<usize>) -> Self {
+    pub(super) fn new(
+        classes: [u8; 256],
+        mut states: Vec<DfaState>,
+        starts: Vec<usize>,
+        additions: &Additions,
+    ) -> Self {
         let (mut columns, mut merged, mut kept) = (Interner::default(), Vec::new(), Vec::new());
         let rows: Vec<&[u32]> = states.iter().map(|state| &state.next[..]).collect_vec();
         for class in 0..rows[0].len() {
@@ -61,14 +69,27 @@ impl Dfa {
             }
         }
         let classes = classes.map(|class| merged[class as usize]);
-        let mut dfa = Dfa { classes, class_count: kept.len(), states, starts };
-        let arcs = dfa.arcs();
+        let (patterns, calls) = (additions.patterns, additions.calls.clone());
+        let mut dfa = Dfa { classes, class_count: kept.len(), states, starts, patterns, calls };
+        let mut arcs = dfa.arcs();
         let accepting = (0..dfa.states.len()).filter(|&state| !dfa.states[state].accepts.is_empty());
         let after_match = Graph::new(dfa.states.len(), &arcs).reach(accepting);
-        for (state, cyclic) in dfa.cyclic(arcs).into_iter().enumerate() {
+        arcs.retain(|arc| dfa.sure_match(arc.0 as usize).is_none());
+        for (state, cyclic) in on_cycles(dfa.states.len(), &arcs).into_iter().enumerate() {
             dfa.states[state].overshoots = cyclic && after_match[state];
         }
         dfa
+    }
+
+    /// The first pattern that matches in `state` with no condition.
+    pub fn sure_match(&self, state: usize) -> Option<PatternId> {
+        let state = &self.states[state];
+        state.accepts.iter().copied().find(|&id| id.index() < self.patterns && state.condition(id).is_none())
+    }
+
+    /// Whether the opener of a pattern that nests ends in `state`.
+    pub fn opens(&self, state: usize) -> bool {
+        self.states[state].accepts.last().is_some_and(|&id| matches!(Signal::of(id, self.patterns), Signal::Open(_)))
     }
 
     /// The pairs of live states that a byte joins.
@@ -94,12 +115,12 @@ impl Dfa {
         on_cycles(self.states.len(), &arcs)
     }
 
-    /// `is_text` says that followers are characters, and not bytes.
+    /// `is_text` says that the input is text, and not bytes.
     pub(super) fn encode(&self, is_text: bool) -> Vec<u8> {
         let kind = |(state, cyclic): (&DfaState, bool)| match state.accepts.is_empty() {
             true if cyclic => Kind::Cyclic,
             true => Kind::Passing,
-            false if state.next.iter().any(|&next| next != 0) || !state.followers.is_empty() => Kind::Accepting,
+            false if state.next.iter().any(|&next| next != 0) => Kind::Accepting,
             false => Kind::Closed,
         };
         let kinds = self.states.iter().zip(self.cyclic(self.arcs())).map(kind).collect_vec();
@@ -110,21 +131,29 @@ impl Dfa {
         order.iter().enumerate().for_each(|(place, &state)| offsets[state] = place * width);
         let (mut moves, mut lists) = (Vec::with_capacity(order.len() * width), Lists::default());
         let mut runs = Runs::new(self, is_text);
+        let after_opener =
+            Graph::new(kinds.len(), &self.arcs()).reach((0..kinds.len()).filter(|&state| self.opens(state)));
         for (number, state) in order.iter().map(|&state| (state, &self.states[state])) {
             moves.push_all(state.next.iter().map(|&next| offsets[next as usize]));
             moves.push(lists.add(&state.accepts.iter().map(|pattern| pattern.index()).collect_vec()));
             moves.push(runs.of(number));
-            moves.push(state.accepts.first().map_or(0, |winner| winner.index() + 1));
+            let is_settled = !after_opener[number] && state.accepts.first().copied() == self.sure_match(number);
+            moves.push(if is_settled { state.accepts.first().map_or(0, |winner| winner.index() + 1) } else { 0 });
         }
-        let has_followers = self.states.iter().any(|state| !state.followers.is_empty());
-        let peeking = order.iter().filter(|_| has_followers);
-        let followers = peeking.map(|&state| self.states[state].encode_followers(&mut lists)).collect_vec();
+        let mut conditions = Vec::new();
+        if self.states.iter().any(|state| !state.conditions.is_empty()) {
+            for &state in &order {
+                let cells = self.states[state].conditions.iter().flat_map(|&(id, start)| [id.index(), start]);
+                conditions.push(lists.add(&cells.collect_vec()));
+            }
+        }
 
         let first = |kind| order.partition_point(|&state| kinds[state] < kind) * width;
         let writer = LexiconWriter {
             utf8: is_text.into(),
-            has_followers: has_followers.into(),
-            followers,
+            patterns: self.patterns,
+            conditions,
+            calls: self.calls.iter().flat_map(|call| call.cells()).collect_vec(),
             class_count: self.class_count,
             first_cyclic: first(Kind::Cyclic),
             first_accepting: first(Kind::Accepting),
@@ -141,14 +170,9 @@ impl Dfa {
 }
 
 impl DfaState {
-    fn encode_followers(&self, lists: &mut Lists) -> usize {
-        let mut cells = Vec::new();
-        for (pattern, allowed) in &self.followers {
-            let characters = allowed.difference(&CharSet::end());
-            let bounds = characters.ranges().iter().flat_map(|&(lo, hi)| [lo as usize, hi as usize]).collect_vec();
-            cells.extend([pattern.index(), lists.add(&bounds), usize::from(characters != *allowed)]);
-        }
-        lists.add(&cells)
+    /// The start of the condition on which it accepts `id`.
+    pub fn condition(&self, id: PatternId) -> Option<usize> {
+        self.conditions.iter().find(|condition| condition.0 == id).map(|condition| condition.1)
     }
 }
 

@@ -4,6 +4,7 @@
 
 use super::decoder::{Decoder, Step};
 use super::dfa::{Dfa, DfaState};
+use super::embed::Additions;
 use super::subsets::AtomDfa;
 use crate::util::{CollectVec, Interner, Map, PushAll};
 
@@ -11,7 +12,7 @@ use crate::util::{CollectVec, Interner, Map, PushAll};
 const CELL_LIMIT: usize = 3_000_000;
 
 /// `None` if the table would be too large.
-pub fn to_bytes(dfa: &AtomDfa, bytes: bool) -> Option<Dfa> {
+pub fn to_bytes(dfa: &AtomDfa, bytes: bool, additions: &Additions) -> Option<Dfa> {
     let decoder = Decoder::new(&dfa.atoms, bytes);
     let (mut single, mut leading, mut wide) = (Vec::new(), Vec::new(), vec![false; dfa.atoms.len()]);
     for &(class, step) in &decoder.first {
@@ -47,14 +48,14 @@ pub fn to_bytes(dfa: &AtomDfa, bytes: bool) -> Option<Dfa> {
         let row: &mut [u32] = &mut next;
         single.iter().for_each(|&(class, atom)| row[class] = inner.targets[atom]);
         state.arcs.iter().for_each(|arc| inner.targets[arc.0 as usize] = 0);
-        let followers = state.followers.clone();
-        states.push(DfaState { next, accepts: state.accepts.clone(), followers, overshoots: false });
+        let conditions = state.conditions.clone();
+        states.push(DfaState { next, accepts: state.accepts.clone(), conditions, overshoots: false });
         if inner.cells > CELL_LIMIT {
             return None;
         }
     }
     states.push_all(inner.rows.values().iter().map(|row| DfaState { next: row.clone(), ..DfaState::default() }));
-    Some(Dfa::new(decoder.classes, states, dfa.starts.clone()))
+    Some(Dfa::new(decoder.classes, states, dfa.starts.clone(), additions))
 }
 
 /// Makes the states within characters.

@@ -3,23 +3,26 @@
 //! The subset construction and the minimisation work on *atoms*, the sets of characters that no pattern tells apart, so
 //! a Unicode class costs them no more than a letter. Only the minimal automaton is spelt out in bytes.
 
+mod brackets;
 mod decoder;
 mod dfa;
+mod embed;
 mod expand;
-mod followers;
+mod futures;
 mod lazy;
 pub mod moves;
+mod network;
 mod nfa;
+mod product;
 mod runs;
 mod subsets;
 
 pub use dfa::{Dfa, DfaState};
-pub use followers::{has_lookahead, looks_ahead_only_at_end};
 
 use crate::PatternId;
-use crate::chars::{CharSet, Text};
+use crate::chars::Text;
+use crate::pattern::{Mark, Pattern};
 use crate::util::CollectVec;
-use followers::Variants;
 use nfa::CharNfa;
 use subsets::AtomDfa;
 
@@ -39,11 +42,60 @@ pub struct Spec {
     pub nfa: bool,
 }
 
+/// What the marks in the patterns of a [`Spec`] stand for.
+#[derive(Clone, Debug, Default)]
+pub struct Parts {
+    /// By [`LookaheadId`](crate::grammar::LookaheadId). Whoever lists them bounds how deep they lie in each other.
+    pub lookaheads: Vec<Lookahead>,
+    /// The pattern for each [`Mark::Recursion`].
+    pub definitions: Vec<Text>,
+}
+
+/// `!text` or `peek!(text)`. It has no recursion.
+#[derive(Clone, Debug)]
+pub struct Lookahead {
+    /// Whether the input must not go on with a match.
+    pub is_negated: bool,
+    /// What it looks for.
+    pub text: Text,
+}
+
+/// Why there is no automaton for a pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// It would be too large.
+    TooLarge,
+    /// It nests or looks past its end, and the NFA is asked for or needed.
+    NeedsDfa,
+    /// Its lookaheads let nothing match.
+    MatchesNothing,
+    /// It names itself other than between an opener and a closer, or at its very end.
+    NoBrackets,
+    /// The text does not tell whether a bracket has just ended.
+    Guess {
+        /// Such a text, from the start or from the bracket before.
+        after: Vec<u32>,
+        /// Whether that is an opener, or else a closer.
+        opens: bool,
+    },
+}
+
+/// Whether there is a lookahead anywhere in `pattern`.
+pub fn has_lookahead<L>(pattern: &Pattern<L>) -> bool {
+    pattern.has_mark(&|mark| matches!(mark, Mark::Lookahead(_)))
+}
+
+/// Whether `text` uses a definition that names itself.
+pub fn has_recursion(text: &Text) -> bool {
+    text.has_mark(&|mark| matches!(mark, Mark::Recursion(_)))
+}
+
 /// A DFA where one is affordable and wanted, and otherwise an NFA.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     method: Method,
     shadowed: Vec<(PatternId, PatternId)>,
+    samples: Vec<(PatternId, Vec<u32>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -53,12 +105,7 @@ enum Method {
         dfa: Box<Dfa>,
         bytes: bool,
     },
-    /// One that has to see the next character.
-    Peeking {
-        dfa: Box<Dfa>,
-        bytes: bool,
-    },
-    Nfa(CharNfa),
+    Nfa(Box<CharNfa>),
 }
 
 impl Automaton {
@@ -68,45 +115,48 @@ impl Automaton {
     ///
     /// The largest pattern, if the patterns are too large even for the NFA; or a lazy one that has no affordable DFA.
     pub fn new(spec: &Spec) -> Result<Automaton, PatternId> {
-        check_size(spec)?;
-        let nfa = CharNfa::new(spec)?;
-        if let Some(atom_dfa) = AtomDfa::new(&nfa) {
-            let shadowed = atom_dfa.shadowed(spec.patterns.len());
-            if spec.nfa {
-                return Ok(Automaton { method: Method::Nfa(nfa), shadowed });
-            }
-            if let Some(dfa) = expand::to_bytes(&atom_dfa, spec.bytes) {
-                return Ok(Automaton { method: Method::Dfa { dfa: Box::new(dfa), bytes: spec.bytes }, shadowed });
-            }
-        }
-        Ok(Automaton { method: Method::Nfa(nfa), shadowed: Vec::new() })
+        Self::with_parts(spec, &Parts::default()).map_err(|refusal| refusal.0)
     }
 
-    /// As [`Automaton::new`], where patterns may end with a lookahead. `followers` has the characters that each allows.
+    /// As [`Automaton::new`], where patterns may have lookaheads and may nest.
     ///
     /// # Errors
     ///
-    /// Also a pattern with a lookahead, if the NFA is asked for or needed.
-    pub fn with_lookaheads(spec: &Spec, followers: &[CharSet]) -> Result<Automaton, PatternId> {
-        let Some(first) = spec.patterns.iter().position(has_lookahead).map(PatternId::new) else {
-            return Automaton::new(spec);
-        };
-        let variants = Variants::new(spec, followers);
-        let owner = |variant: PatternId| variants.owners[variant.index()].0;
-        check_size(&variants.spec).map_err(owner)?;
-        let nfa = CharNfa::new(&variants.spec).map_err(owner)?;
+    /// A pattern, and what is wrong with it.
+    pub fn with_parts(spec: &Spec, parts: &Parts) -> Result<Automaton, (PatternId, Reason)> {
+        check_size(spec).map_err(|pattern| (pattern, Reason::TooLarge))?;
+        let mut nfa = CharNfa::new(spec, parts)?;
+        let (samples, mut shadowed) = (std::mem::take(&mut nfa.samples), Vec::new());
+        if let Some(mut atom_dfa) = AtomDfa::new(&nfa) {
+            nfa.additions.resolve(&mut atom_dfa);
+            let dfa = if spec.nfa { None } else { expand::to_bytes(&atom_dfa, spec.bytes, &nfa.additions) };
+            if spec.nfa || dfa.is_some() {
+                shadowed = atom_dfa.shadowed(spec.patterns.len());
+                shadowed.retain(|(loser, _)| nfa.additions.calls.iter().all(|call| call.pattern != *loser));
+            }
+            if let Some(dfa) = dfa {
+                return Ok(Automaton {
+                    method: Method::Dfa { dfa: Box::new(dfa), bytes: spec.bytes },
+                    shadowed,
+                    samples,
+                });
+            }
+        }
+        match nfa.needs_dfa {
+            Some(pattern) => Err((pattern, Reason::NeedsDfa)),
+            None => Ok(Automaton { method: Method::Nfa(Box::new(nfa)), shadowed, samples }),
+        }
+    }
 
-        let mut atom_dfa = AtomDfa::new(&nfa).filter(|_| !spec.nfa).ok_or(first)?;
-        variants.join(&mut atom_dfa);
-        let dfa = Box::new(expand::to_bytes(&atom_dfa, spec.bytes).ok_or(first)?);
-        let shadowed = atom_dfa.shadowed(spec.patterns.len());
-        Ok(Automaton { method: Method::Peeking { dfa, bytes: spec.bytes }, shadowed })
+    /// A shortest match of `pattern`, if it has lookaheads. [`sample`](crate::chars::sample) does not ask those.
+    pub fn sample(&self, pattern: PatternId) -> Option<&[u32]> {
+        self.samples.iter().find(|sample| sample.0 == pattern).map(|sample| &*sample.1)
     }
 
     /// The byte string for [`bistack_formats::lexicon::LexiconTable::new`].
     pub fn encode(&self) -> Vec<u8> {
         match &self.method {
-            Method::Dfa { dfa, bytes } | Method::Peeking { dfa, bytes } => dfa.encode(!bytes),
+            Method::Dfa { dfa, bytes } => dfa.encode(!bytes),
             Method::Nfa(nfa) => nfa.encode(),
         }
     }
@@ -119,7 +169,7 @@ impl Automaton {
     /// The minimal DFA, unless the NFA is used.
     pub fn dfa(&self) -> Option<&Dfa> {
         match &self.method {
-            Method::Dfa { dfa, .. } | Method::Peeking { dfa, .. } => Some(dfa),
+            Method::Dfa { dfa, .. } => Some(dfa),
             Method::Nfa(_) => None,
         }
     }

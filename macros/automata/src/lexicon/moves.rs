@@ -14,7 +14,7 @@ pub enum Move {
     Stop,
     /// To this state.
     To(usize),
-    /// It depends on which character beyond ASCII this begins, or on a token's lookahead. That is left to the tables.
+    /// It depends on which character beyond ASCII this begins, or on a token that nests. That is left to the tables.
     Unsure,
 }
 
@@ -38,8 +38,8 @@ impl<'d> Moves<'d> {
         let dfa = self.dfa;
         let plain = |target: usize| match target {
             DEAD => Move::Stop,
-            _ if dfa.states[target].followers.is_empty() => Move::To(target),
-            _ => Move::Unsure,
+            _ if dfa.opens(target) => Move::Unsure,
+            _ => Move::To(target),
         };
         let mut moves = (0..=255).map(|byte| plain(self.next(state, byte))).collect_vec();
         if self.is_text {

@@ -1,9 +1,11 @@
 //! The NFA over characters: Thompson's, without its dead ends and its cycles of empty moves.
 
-use super::{Spec, lazy};
+use super::embed::Additions;
+use super::product::Product;
+use super::{Parts, Reason, Spec, has_lookahead, has_recursion, lazy};
 use crate::PatternId;
 use crate::chars::{CharSet, has_lazy};
-use crate::nfa::{Nfa, Node};
+use crate::nfa::{Nfa, Node, NodeId};
 use crate::pattern::Pattern;
 use crate::util::{CollectVec, Graph, Interner, PushAll};
 use bistack_formats::lexicon::{LexiconWriter, NfaNode};
@@ -28,16 +30,33 @@ pub struct CharNfa {
     /// For each start, its patterns that match anything, each with its first node.
     pub starts: Vec<Vec<(PatternId, u32)>>,
     bytes: bool,
+    pub additions: Additions,
+    /// The first pattern that nests or looks past its end.
+    pub needs_dfa: Option<PatternId>,
+    /// A shortest match of each pattern with a lookahead.
+    pub samples: Vec<(PatternId, Vec<u32>)>,
 }
 
 impl CharNfa {
-    /// Fails with a lazy pattern whose automaton is too large.
-    pub fn new(spec: &Spec) -> Result<Self, PatternId> {
+    pub fn new(spec: &Spec, parts: &Parts) -> Result<Self, (PatternId, Reason)> {
         let (mut thompson, mut sets, mut entries) = (Nfa::default(), Interner::default(), Vec::new());
+        let mut additions = Additions::new(spec.patterns.len(), spec.starts.len());
+        let (mut needs_dfa, mut samples) = (None, Vec::new());
         for (index, pattern) in spec.patterns.iter().enumerate() {
+            let id = PatternId::new(index);
+            if has_lookahead(pattern) || has_recursion(pattern) {
+                let product = Product::new(pattern, parts, spec.bytes).map_err(|reason| (id, reason))?;
+                if product.states[product.start].arcs.is_empty() {
+                    return Err((id, Reason::MatchesNothing));
+                }
+                entries.push(additions.embed(&product, id, &mut thompson, &mut sets));
+                samples.extend(product.sample().map(|sample| (id, sample)));
+                needs_dfa = needs_dfa.or((!additions.starts.is_empty()).then_some(id));
+                continue;
+            }
             let end = thompson.push(Node::End(index));
             if has_lazy(pattern) {
-                entries.push(lazy::add(pattern, &mut thompson, &mut sets, end).ok_or(PatternId::new(index))?);
+                entries.push(lazy::add(pattern, &mut thompson, &mut sets, end).ok_or((id, Reason::TooLarge))?);
                 continue;
             }
             let numbered = pattern.map(&mut |set| Pattern::Leaf(sets.intern(set.clone())));
@@ -48,8 +67,13 @@ impl CharNfa {
         let sets = sets.values().iter().map(clip).collect_vec();
         let (nodes, numbers) = condense(&thompson.nodes, &sets);
         let entry = |&pattern: &PatternId| Some((pattern, numbers[entries[pattern.index()].index()]?));
-        let starts = spec.starts.iter().map(|patterns| patterns.iter().filter_map(entry).collect_vec()).collect_vec();
-        Ok(CharNfa { nodes, sets, starts, bytes: spec.bytes })
+        let mut starts =
+            spec.starts.iter().map(|patterns| patterns.iter().filter_map(entry).collect_vec()).collect_vec();
+        // Only the DFA has these starts, and it does not ask for their patterns.
+        let added =
+            |node: &NodeId| numbers[node.index()].iter().map(|&node| (PatternId::default(), node)).collect_vec();
+        starts.push_all(additions.starts.iter().map(added));
+        Ok(CharNfa { nodes, sets, starts, bytes: spec.bytes, additions, needs_dfa, samples })
     }
 
     pub fn encode(&self) -> Vec<u8> {

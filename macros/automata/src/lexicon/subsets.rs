@@ -19,8 +19,8 @@ pub struct AtomState {
     pub arcs: Vec<(u32, u32)>,
     /// Ascending.
     pub accepts: Vec<PatternId>,
-    /// Those of them that end with a lookahead, each with what it allows.
-    pub followers: Vec<(PatternId, CharSet)>,
+    /// Those of them that have a condition, each with its start.
+    pub conditions: Vec<(PatternId, usize)>,
 }
 
 /// A minimal DFA over atoms. State 0 is dead.
@@ -85,12 +85,12 @@ impl AtomDfa {
         for state in &self.states {
             // A pattern whose lookahead fails leaves the text to the next.
             let mut winner = None;
-            for &pattern in &state.accepts {
+            for &pattern in state.accepts.iter().filter(|id| id.index() < patterns) {
                 match winner {
                     Some(winner) => _ = beaten_by[pattern.index()].get_or_insert(winner),
                     None => wins[pattern.index()] = true,
                 }
-                let is_certain = state.followers.iter().all(|followers| followers.0 != pattern);
+                let is_certain = state.conditions.iter().all(|condition| condition.0 != pattern);
                 winner = winner.or(is_certain.then_some(pattern));
             }
         }
@@ -155,7 +155,7 @@ impl Subsets<'_> {
         }
         atoms.iter().for_each(|&atom| kernels[atom as usize].clear());
         self.kernels = kernels;
-        Some(AtomState { arcs, accepts, followers: Vec::new() })
+        Some(AtomState { arcs, accepts, conditions: Vec::new() })
     }
 
     fn state_of(&mut self, kernel: &[u32]) -> u32 {

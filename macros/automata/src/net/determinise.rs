@@ -209,7 +209,7 @@ impl Builder<'_> {
             Mark::Precedence(precedence) => Some(Thread { precedence: Some(precedence), fixed: true, ..thread }),
             Mark::BodyStart => Some(Thread { precedence: None, fixed: false, ..thread }),
             Mark::BodyEnd => Some(Thread { fixed: true, ..thread }),
-            Mark::Round => Some(thread),
+            Mark::Round | Mark::Recursion(_) => Some(thread),
             Mark::Lookahead(lookahead) => {
                 let filter = self.filters.narrow(thread.filter, lookahead);
                 (!self.filters.set(filter).is_empty()).then_some(Thread { filter: Some(filter), ..thread })

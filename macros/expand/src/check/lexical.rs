@@ -4,7 +4,8 @@ use super::{Meaning, Member, Members, RuleDefinition, Scope, TokenIndex, literal
 use crate::diagnostic::{Parsed, Problem, Problems};
 use crate::syntax::{Alternative, Expr, ExprKind, Name};
 use bistack_automata::chars::{self, CharSet, Text};
-use bistack_automata::pattern::{Pattern, Repeat};
+use bistack_automata::lexicon::Parts;
+use bistack_automata::pattern::{Mark, Pattern, Repeat};
 use bistack_automata::util::{CollectVec, Graph, PushAll};
 use std::cell::{Cell, RefCell};
 
@@ -20,8 +21,10 @@ pub struct Lexical {
     /// For each rule, whether it is one symbol. One with parameters or `#[inline]` is not.
     is_symbol: Vec<bool>,
     copies_left: Cell<usize>,
-    /// By `LookaheadId`: the characters that each lookahead in a token allows.
-    pub followers: RefCell<Vec<CharSet>>,
+    /// The lookaheads in tokens, and the definitions that name themselves.
+    pub parts: RefCell<Parts>,
+    /// For each of those lookaheads, how many lie in each other there.
+    pub(super) lookahead_depths: RefCell<Vec<usize>>,
 }
 
 /// Evaluates patterns. Where a function gives `None`, an error has been reported.
@@ -29,6 +32,7 @@ pub struct Evaluator<'e> {
     pub(super) lexical: &'e Lexical,
     pub(super) scope: &'e Scope<'e>,
     problems: &'e mut Problems,
+    pub(super) is_in_lookahead: bool,
 }
 
 impl Lexical {
@@ -56,31 +60,79 @@ impl Lexical {
             tokens: vec![None; items.tokens.len()],
             is_symbol: rules.iter().map(|rule| rule.parameters.is_empty() && !rule.marks.is_inline).collect_vec(),
             copies_left: Cell::new(COPIES),
-            followers: RefCell::default(),
+            parts: RefCell::default(),
+            lookahead_depths: RefCell::default(),
         };
         let graph = Graph::new(definitions.len(), &uses);
         graph.components(|component| {
             let index = component[0] as usize;
+            let (name, patterns) = definitions[index];
             if component.len() > 1 || graph.successors(index).contains(&component[0]) {
-                let names = component.iter().filter_map(|&member| definitions[member as usize].0).collect_vec();
-                return problems.error(cycle(&names, index < first_fragment));
-            }
-            let ((name, patterns), mut evaluator) = (definitions[index], lexical.evaluator(scope, problems));
-            if index < first_fragment {
-                lexical.classes[index] = evaluator.class(&items.classes[index].name, patterns);
-            } else if let [pattern] = patterns {
-                let text = evaluator.whole_text(name.map_or("skip", |name| &name.text), pattern);
-                match index.checked_sub(first_token) {
-                    Some(token) => lexical.tokens[token] = text,
-                    None => lexical.fragments[index - first_fragment] = text,
+                let members = component.iter().map(|&member| member as usize);
+                if scope.has_scanner && members.clone().all(|member| member >= first_fragment) {
+                    let members = members.filter_map(|member| match definitions[member] {
+                        (Some(name), [pattern]) => Some((member - first_fragment, name, pattern)),
+                        _ => None,
+                    });
+                    return lexical.add_recursive(&members.collect_vec(), scope, problems);
                 }
+                let names = members.filter_map(|member| definitions[member].0).collect_vec();
+                problems.error(cycle(&names, component.iter().any(|&member| (member as usize) < first_fragment)));
+            } else if index < first_fragment {
+                lexical.classes[index] = lexical.evaluator(scope, problems).class(&items.classes[index].name, patterns);
+            } else if let [pattern] = patterns {
+                let text =
+                    lexical.evaluator(scope, problems).whole_text(name.map_or("skip", |name| &name.text), pattern);
+                *lexical.slot(index - first_fragment) = text;
             }
         });
         lexical
     }
 
+    /// The pattern of a fragment, or of a token if `index` is past those.
+    fn slot(&mut self, index: usize) -> &mut Option<Text> {
+        match index.checked_sub(self.fragments.len()) {
+            Some(token) => &mut self.tokens[token],
+            None => &mut self.fragments[index],
+        }
+    }
+
+    /// Evaluates definitions that name each other, each of which has a slot, a name and a pattern.
+    ///
+    /// They begin as patterns that match nothing. Each round makes them one level deeper, until all match something and
+    /// some nest. That is enough for samples and sentences. The scanner goes by their marks.
+    fn add_recursive(&mut self, members: &[(usize, &Name, &Expr)], scope: &Scope, problems: &mut Problems) {
+        let first = self.parts.get_mut().definitions.len();
+        let marked = |number, text| Some(Pattern::Sequence(vec![Pattern::Mark(Mark::Recursion(first + number)), text]));
+        let nothing = Pattern::Leaf(CharSet::default());
+        for (number, member) in members.iter().enumerate() {
+            *self.slot(member.0) = marked(number, nothing.clone());
+            self.parts.get_mut().definitions.push(nothing.clone());
+        }
+
+        for round in 0..=members.len() {
+            let mut texts = Vec::new();
+            for &(_, name, pattern) in members {
+                texts.push(self.evaluator(scope, problems).whole_text(&name.text, pattern));
+            }
+            let Some(texts) = texts.into_iter().collect_all() else {
+                return members.iter().for_each(|member| *self.slot(member.0) = None);
+            };
+            let all_match = texts.iter().all(|text| text.cheapest(&|set| (!set.is_empty()).then_some(1)).is_some());
+            for (number, (member, text)) in members.iter().zip(texts).enumerate() {
+                if round == 0 {
+                    self.parts.get_mut().definitions[first + number] = text.clone();
+                }
+                *self.slot(member.0) = marked(number, text);
+            }
+            if all_match && round > 0 {
+                break;
+            }
+        }
+    }
+
     pub fn evaluator<'e>(&'e self, scope: &'e Scope<'e>, problems: &'e mut Problems) -> Evaluator<'e> {
-        Evaluator { lexical: self, scope, problems }
+        Evaluator { lexical: self, scope, problems, is_in_lookahead: false }
     }
 
     /// The members of each class.
@@ -99,7 +151,7 @@ fn cycle(names: &[&Name], is_class: bool) -> Problem {
     let path = names.iter().take(SHOWN).chain(&names[..1]).map(|name| format!("`{name}`")).collect_vec();
     let problem = Problem::new(names[0].span, format!("`{}` is defined in terms of itself", names[0]));
     let problem = if names.len() > 1 { problem.note(format!("the cycle is {}", path.join(" → "))) } else { problem };
-    if is_class { problem } else { problem.help("what nests needs a rule, or a scanner mode") }
+    if is_class { problem } else { problem.help("only the tokens of `grammar!` can nest") }
 }
 
 /// The number of nodes, and the depth.
@@ -254,7 +306,8 @@ impl Evaluator<'_> {
             return self
                 .fail(Problem::new(branch.place, "only a rule can have a context, an action or `#[prec]` on a part"));
         }
-        all(branch.parts.iter().map(|part| self.text(part))).map(Pattern::Sequence)
+        let parts = all(branch.parts.iter().map(|part| self.text(part)))?;
+        Some(Pattern::Sequence(self.with_differences(parts)))
     }
 
     fn any_of(&mut self, members: Members, expr: &Expr) -> Option<Text> {
@@ -264,6 +317,9 @@ impl Evaluator<'_> {
             branches.push(match member {
                 Member::Literal(units) => literal_text(units, false, self.scope.bytes),
                 Member::Eoi if self.scope.has_end => Pattern::Leaf(CharSet::end()),
+                Member::Eoi if self.is_in_lookahead => {
+                    self.mark(true, Pattern::Leaf(CharSet::any(self.scope.bytes)), expr)?
+                }
                 Member::Nocase(units) => literal_text(units, true, self.scope.bytes),
                 Member::Token(token)
                     if self.scope.token(*token).pattern.is_some() || self.scope.token(*token).is_broken =>

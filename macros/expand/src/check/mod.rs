@@ -1,10 +1,10 @@
 //! Gives names their meanings, and finds the mistakes that need no automaton.
 
 mod attributes;
-mod followers;
 mod heads;
 mod lexical;
 mod literals;
+mod lookaheads;
 mod members;
 mod options;
 mod scannerless;

@@ -168,16 +168,19 @@ impl<'s> Builder<'_, 's> {
                 (self.model.checked.lexical.token(index)?.clone(), name, item)
             }
         };
-        let what = if symbol.is_some() { format!("the token `{name}`") } else { "this skip".to_owned() };
+        let what = match (symbol, &item.skip_name) {
+            (Some(_), _) => format!("the token `{name}`"),
+            (None, Some(_)) => format!("the skip `{name}`"),
+            (None, None) => "this skip".to_owned(),
+        };
         if text.matches_empty() {
             let problem = Problem::new(definition.place, format!("{what} can match the empty string"));
             self.problems.error(problem.help("make it match at least one character, as with `+` in place of `*`"));
         } else if text.cheapest(&|set: &chars::CharSet| (!set.is_empty()).then_some(1)).is_none() {
             self.problems.error(Problem::new(definition.place, format!("{what} matches no text")));
-        } else if !lexicon::looks_ahead_only_at_end(&text) {
-            let problem = Problem::new(definition.place, format!("{what} has a lookahead that is not at its end"));
-            self.problems
-                .error(problem.help("inside a token, write a difference such as `ANY - '\"'`, or a lazy `regex!`"));
+        } else if lexicon::has_recursion(&text) && chars::has_lazy(&text) {
+            let problem = Problem::new(definition.place, format!("{what} both nests and has a lazy repetition"));
+            self.problems.error(problem.help("say where the repetition ends, as in `(!\"*/\" ANY)*`"));
         } else if lexicon::has_lookahead(&text) && chars::has_lazy(&text) {
             let problem = Problem::new(definition.place, format!("{what} has both a lookahead and a lazy repetition"));
             self.problems.error(problem.note("it is to match what the regex crate would, which has no lookahead"));

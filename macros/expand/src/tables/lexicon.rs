@@ -2,10 +2,11 @@
 
 use crate::diagnostic::{Problem, Problems};
 use crate::lower::{Model, Role, ScanPattern};
+use crate::syntax::quoted;
 use bistack_automata::PatternId;
 use bistack_automata::chars::has_lazy;
 use bistack_automata::grammar::Grammar;
-use bistack_automata::lexicon::{Automaton, Spec, has_lookahead};
+use bistack_automata::lexicon::{Automaton, Reason, Spec, has_lookahead, has_recursion};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{BitSet, CollectVec, Interner, Map};
 
@@ -47,29 +48,47 @@ pub fn build(model: &Model, parser: Option<(&Grammar, &Pilot)>, problems: &mut P
         bytes: model.checked.source.bytes,
         nfa: options.uses_nfa,
     };
-    match Automaton::with_lookaheads(&spec, &model.checked.lexical.followers.borrow()) {
+    match Automaton::with_parts(&spec, &model.checked.lexical.parts.borrow()) {
         Ok(automaton) => {
             report_shadowed(model, &automaton, problems);
             Some(Scanner { automaton, starts, start_of_pattern })
         }
-        Err(pattern) => {
-            problems.error(refused(&model.patterns[pattern.index()]));
+        Err((pattern, reason)) => {
+            problems.error(refused(&model.patterns[pattern.index()], &reason, spec.bytes));
             None
         }
     }
 }
 
-fn refused(ScanPattern { text, name, place, .. }: &ScanPattern) -> Problem {
-    if has_lookahead(text) {
-        Problem::new(*place, format!("`{name}` ends with a lookahead, which needs a DFA"))
-            .note("the scanner has none if `#[scanner(nfa)]` says so, or if the tokens are too large for one")
-    } else if has_lazy(text) {
-        Problem::new(*place, format!("`{name}` is too large for a lazy repetition"))
+fn refused(ScanPattern { text, name, place, .. }: &ScanPattern, reason: &Reason, bytes: bool) -> Problem {
+    let problem = |message: &str| Problem::new(*place, format!("`{name}` {message}"));
+    match reason {
+        Reason::NeedsDfa => problem(if has_recursion(text) {
+            "nests, which needs a DFA"
+        } else {
+            "looks past its end, which needs a DFA"
+        })
+        .note("the scanner has none if `#[scanner(nfa)]` says so, or if the tokens are too large for one"),
+        Reason::MatchesNothing => problem("matches no text").note("its lookaheads rule out all that it could match"),
+        Reason::NoBrackets => problem("has a recursion with no brackets around it")
+            .note("a pattern can name itself between an opener and a closer, or at its very end")
+            .help("write a repetition, or make it a rule"),
+        Reason::Guess { after, opens: true } => problem("would have to guess where it nests")
+            .note(format!("{} may end with an opener, and may be read in another way too", quoted(after, bytes)))
+            .help("keep the other branches from that text, as in `!\"/*\" ANY`, or make it a rule"),
+        Reason::Guess { after, opens: false } => problem("would have to guess where it closes")
+            .note(format!("{} may end with a closer, and may be read in another way too", quoted(after, bytes)))
+            .help("keep the other branches from that text, as in `!\"*/\" ANY`, or make it a rule"),
+        Reason::TooLarge if has_lookahead(text) || has_recursion(text) => {
+            problem("is too large for a token that nests or has a lookahead")
+                .note("such a token needs a DFA of its own, even under `#[scanner(nfa)]`")
+                .help("match its start, and find its end with `read_on!`")
+        }
+        Reason::TooLarge if has_lazy(text) => problem("is too large for a lazy repetition")
             .note("a token with one needs a DFA of its own, even under `#[scanner(nfa)]`")
-            .help("match its start, and find its end with `read_on!`")
-    } else {
-        Problem::new(*place, format!("`{name}` is too large once its counts are written out"))
-            .help("match any number, and check the length in the action")
+            .help("match its start, and find its end with `read_on!`"),
+        Reason::TooLarge => problem("is too large once its counts are written out")
+            .help("match any number, and check the length in the action"),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::lower::{Ending, Head, Model, Production, Role, Term, Value};
 use crate::syntax::{Block, Capture, map_tokens};
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{CollectVec, Interner, PushAll};
-use bistack_automata::{StateId, SymbolId, chars};
+use bistack_automata::{PatternId, StateId, SymbolId, chars};
 use bistack_formats::needs::Needs;
 use bistack_formats::table::Lists;
 use bistack_formats::vocabulary::{PatternEntry, PrefixEnd, SymbolEntry, VocabularyWriter};
@@ -30,7 +30,7 @@ struct Writer {
 pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, scanner: &Scanner) -> Vec<u8> {
     let mut writer = Writer::default();
     let (is_read, is_captured) = uses_of_text(model);
-    let samples = writer.add_symbols(model, &is_read, &is_captured);
+    let samples = writer.add_symbols(model, scanner, &is_read, &is_captured);
     writer.add_hints(model, pilot, &samples);
     writer.cells.capturing = capturing(model, pilot, &is_captured);
     writer.cells.skipping = skipping(model, pilot);
@@ -73,7 +73,13 @@ impl Writer {
     }
 
     /// Returns the sample of each terminal.
-    fn add_symbols(&mut self, model: &Model, is_read: &[bool], is_captured: &[bool]) -> Vec<Vec<u8>> {
+    fn add_symbols(
+        &mut self,
+        model: &Model,
+        scanner: &Scanner,
+        is_read: &[bool],
+        is_captured: &[bool],
+    ) -> Vec<Vec<u8>> {
         let mut samples = Vec::new();
         let mut sees_span = vec![false; model.symbols.len()];
         for production in &model.productions {
@@ -81,7 +87,10 @@ impl Writer {
             production.symbol().into_iter().for_each(|head| sees_span[model[head][0].index()] |= names_span);
         }
         for (index, symbol) in model.symbols.iter().enumerate() {
-            let units = symbol.text.as_ref().and_then(chars::sample).unwrap_or_default().into_iter();
+            let pattern = model.patterns.iter().position(|pattern| pattern.symbol == Some(SymbolId::new(index)));
+            let checked =
+                pattern.and_then(|pattern| scanner.automaton.sample(PatternId::new(pattern))).map(<[u32]>::to_vec);
+            let units = checked.or_else(|| chars::sample(symbol.text.as_ref()?)).unwrap_or_default().into_iter();
             let sample: Vec<u8> = match model.checked.source.bytes {
                 true => units.map(|unit| unit as u8).collect_vec(),
                 false => units.filter_map(char::from_u32).concatenate::<String>().into_bytes(),

@@ -9,6 +9,7 @@ macro_rules! code {
 }
 
 mod actions;
+mod condition;
 mod flow;
 mod parser;
 mod scanner;

@@ -1,9 +1,10 @@
 //! The scanner as direct code: a tail for each state that a first byte leads to, and *sites* that choose among them.
 
 use super::flow::FEW_WAYS;
-use super::tail::{Found, Tail};
+use super::tail::{Found, Outcome, Tail};
 use super::{Code, grouped, item_name, number, numbers, runs};
 use crate::lower::Model;
+use bistack_automata::PatternId;
 use bistack_automata::lexicon::Dfa;
 use bistack_automata::lexicon::moves::{Move, Moves, targets};
 use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner, Map};
@@ -20,6 +21,7 @@ type ByteSet = Vec<usize>;
 pub struct Scanner<'s> {
     model: &'s Model<'s>,
     pub(super) dfa: &'s Dfa,
+    source: Moves<'s>,
     pub(super) moves: Map<usize, Vec<Move>>,
     /// Each with the state in which it begins, by ascending state.
     tails: Vec<(usize, Tail)>,
@@ -29,20 +31,22 @@ pub struct Scanner<'s> {
     tables: Interner<Vec<u8>>,
     /// The sets that are passed over by vector scans.
     runs: Interner<ByteSet>,
+    /// The first states of the conditions that tails ask.
+    pub(super) conditions: Interner<usize>,
 }
 
 impl<'s> Scanner<'s> {
     /// `None` if it would be too large.
     pub fn new(model: &'s Model<'s>, dfa: &'s Dfa) -> Option<Self> {
-        let (moves, tails, sites, tables, runs) = Default::default();
-        let mut scanner = Scanner { model, dfa, moves, tails, sites, tables, runs };
-        let mut source = Moves::new(dfa, !model.checked.source.bytes);
+        let (moves, tails, sites, tables, runs, conditions) = Default::default();
+        let source = Moves::new(dfa, !model.checked.source.bytes);
+        let mut scanner = Scanner { model, dfa, source, moves, tails, sites, tables, runs, conditions };
         let mut work = vec![dfa.starts[0]];
         while let Some(state) = work.pop() {
             if scanner.moves.len() > MAX_DIRECT_STATES {
                 return None;
             } else if !scanner.moves.contains_key(&state) {
-                work.extend(targets(scanner.moves.entry(state).or_insert(source.of(state))));
+                work.extend(targets(scanner.moves_of(state)));
             }
         }
 
@@ -54,6 +58,10 @@ impl<'s> Scanner<'s> {
         let firsts = targets(scanner.first_moves());
         scanner.sites.intern(firsts);
         Some(scanner)
+    }
+
+    pub(super) fn moves_of(&mut self, state: usize) -> &[Move] {
+        self.moves.entry(state).or_insert_with(|| self.source.of(state))
     }
 
     fn first_moves(&self) -> &[Move] {
@@ -86,6 +94,9 @@ impl<'s> Scanner<'s> {
         let sites = self.sites.values().to_vec();
         let mut items: TokenStream = sites.iter().enumerate().map(|(index, tails)| self.site(index, tails)).collect();
         items.extend(self.tails.iter().map(|(_, tail)| tail.item(shares_steps)));
+        for first in self.conditions.values().to_vec() {
+            items.extend(self.condition(first));
+        }
         for (index, set) in self.runs.values().iter().enumerate() {
             let (name, run) = (item_name("long_run", index), vector_run(set));
             items.extend(code! {
@@ -198,11 +209,23 @@ impl<'s> Scanner<'s> {
         only_loops && tail.finds == [Found::Skip] && !tail.can_doubt
     }
 
-    pub(super) fn found(&self, state: usize) -> Option<Found> {
-        let &id = self.dfa.states[state].accepts.first()?;
+    /// What matches in `state`.
+    pub(super) fn outcome(&self, state: usize) -> Outcome {
+        let mut outcome = Outcome::default();
+        for &id in &self.dfa.states[state].accepts {
+            let Some(start) = self.dfa.states[state].condition(id) else {
+                outcome.sure = Some(self.found(id));
+                break;
+            };
+            outcome.conditional.push((self.found(id), self.dfa.starts[start]));
+        }
+        outcome
+    }
+
+    fn found(&self, id: PatternId) -> Found {
         let pattern = &self.model.patterns[id.index()];
         let is_plain = pattern.change == ModeChange::Stay && pattern.hook.is_none() && pattern.read_on.is_none();
-        Some(if is_plain { pattern.symbol.map_or(Found::Skip, Found::Token) } else { Found::Special(id) })
+        if is_plain { pattern.symbol.map_or(Found::Skip, Found::Token) } else { Found::Special(id) }
     }
 
     /// The bytes on which `state` stays.

@@ -20,6 +20,15 @@ pub enum Found {
     Special(PatternId),
 }
 
+/// What matches in a state.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Outcome {
+    /// The matches that have a condition, by priority, each with the first state of that.
+    pub conditional: Vec<(Found, usize)>,
+    /// The one that wins if none of those does.
+    pub sure: Option<Found>,
+}
+
 pub struct Tail {
     /// An expression for the answer and the end of the match, where the first byte is at `at`.
     pub call: TokenStream,
@@ -32,12 +41,12 @@ pub struct Tail {
 }
 
 /// A block of a tail.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     State(usize),
     /// Takes a byte and goes to a state, having first noted what has matched so far.
-    Step(Option<Found>, usize),
-    Stop(Option<Found>),
+    Step(Outcome, usize),
+    Stop(Outcome),
     Doubt,
 }
 
@@ -70,15 +79,21 @@ impl Scanner<'_> {
     pub(super) fn tail(&mut self, first: usize, room: &mut usize) -> Option<Tail> {
         let states = self.reachable(first);
         *room = room.checked_sub(states.len())?;
-        let finds = grouped(states.iter().filter_map(|&state| Some((state, self.found(state)?))));
-        let finds = finds.into_iter().map(|group| group.1).collect_vec();
+        let outcomes = states.iter().map(|&state| self.outcome(state)).collect_vec();
+        let mut finds = Interner::default();
+        for outcome in &outcomes {
+            finds.extend(outcome.conditional.iter().map(|pair| pair.0).chain(outcome.sure));
+        }
+        let finds = finds.values().to_vec();
+        let has_conditions = outcomes.iter().any(|outcome| !outcome.conditional.is_empty());
         let overshoots = states.iter().any(|&state| self.dfa.states[state].overshoots);
         let can_doubt = overshoots
+            || has_conditions
             || finds.iter().any(|found| matches!(found, Found::Special(_)))
             || states.iter().any(|state| self.moves[state].contains(&Move::Unsure));
 
         let is_one_byte = self.moves[&first].iter().all(|&step| step == Move::Stop);
-        if let ([found], true) = (&*finds, is_one_byte) {
+        if let ([found], true) = (&*finds, is_one_byte && !has_conditions) {
             let answer = found.answer();
             return Some(Tail { call: code!((#answer, at + 1)), function: None, states: 1, finds, can_doubt });
         }
@@ -86,7 +101,7 @@ impl Scanner<'_> {
         let mut keys = Interner::default();
         keys.intern(Key::State(first));
         let mut blocks = Vec::new();
-        while let Some(&key) = keys.values().get(blocks.len()) {
+        while let Some(key) = keys.values().get(blocks.len()).cloned() {
             blocks.push(self.block(key, states.len() == 1, overshoots, &mut keys));
         }
         let name = item_name("tail", first);
@@ -119,46 +134,66 @@ impl Scanner<'_> {
         let state = match key {
             Key::State(state) => state,
             Key::Step(so_far, target) => {
-                let so_far = so_far.map(Found::answer).into_iter();
-                return Block::jump(code!(#(last = (#so_far, at);)* at += 1;), keys.intern(Key::State(target)));
+                let so_far = (so_far != Outcome::default()).then(|| self.decided(&so_far, code!(last))).into_iter();
+                return Block::jump(code!(#(last = #so_far;)* at += 1;), keys.intern(Key::State(target)));
             }
-            Key::Stop(Some(found)) => {
-                let answer = found.answer();
-                return Block::leave(code!(return (#answer, at);));
+            Key::Stop(outcome) => {
+                let earlier = match overshoots {
+                    true => code!(if at - last.1 > __bistack::OVERSHOOT { (UNSURE, at) } else { last }),
+                    false => code!(last),
+                };
+                let answer = self.decided(&outcome, earlier);
+                return Block::leave(code!(return #answer;));
             }
-            Key::Stop(None) if overshoots => {
-                return Block::leave(
-                    code!(return if at - last.1 > __bistack::OVERSHOOT { (UNSURE, at) } else { last };),
-                );
-            }
-            Key::Stop(None) => return Block::leave(code!(return last;)),
             Key::Doubt => return Block::leave(code!(return (UNSURE, at);)),
         };
 
-        let found = self.found(state);
+        let outcome = self.outcome(state);
         let looping = self.loop_of(state);
         // A whole number is mostly short, and its action goes over its digits again. After a loop over them, the processor
         // knows how many rounds that takes.
         let is_whole_number = is_only_state && looping.iter().all(|&byte| (byte as u8).is_ascii_digit());
-        let code = match looping.is_empty() {
+        let mut code = match looping.is_empty() {
             true => TokenStream::new(),
             false if is_whole_number => self.run_bytewise(&looping),
             false => self.run(&looping),
         };
+        // Conditions are asked only where a run ends. A match inside it is left to the lexicon.
+        let may_hold_in_run = |&(_, first): &(Found, usize)| {
+            let moves = self.moves_of(first);
+            looping.iter().any(|&byte| moves[byte] != Move::Stop)
+        };
+        if outcome.sure.is_none() && outcome.conditional.iter().any(may_hold_in_run) {
+            code = code!(let before = at; #code if at > before { last = (UNSURE, at); });
+        }
         let mut arms = Vec::new();
         for (bytes, step) in grouped(self.moves[&state].iter().copied().enumerate()) {
             let key = match step {
-                Move::To(target) if target != state => {
-                    Key::Step(if self.found(target).is_some() { None } else { found }, target)
-                }
+                Move::To(target) if target != state => Key::Step(
+                    if self.outcome(target).sure.is_some() { Outcome::default() } else { outcome.clone() },
+                    target,
+                ),
                 Move::Unsure => Key::Doubt,
                 _ => continue,
             };
             arms.push((bytes, keys.intern(key)));
         }
         let mut arms = self.patterns(arms);
-        arms.push((code!(_), keys.intern(Key::Stop(found))));
+        arms.push((code!(_), keys.intern(Key::Stop(outcome))));
         Block { code, exit: Exit::Match(code!(bytes.get(at).copied()), arms) }
+    }
+
+    /// An expression for the answer and the end of the match that `outcome` has at `at`, or else for `earlier`.
+    fn decided(&mut self, outcome: &Outcome, earlier: TokenStream) -> TokenStream {
+        let ending_here = |found: Found| {
+            let answer = found.answer();
+            code!((#answer, at))
+        };
+        outcome.conditional.iter().rfold(outcome.sure.map_or(earlier, ending_here), |otherwise, &(found, first)| {
+            self.conditions.intern(first);
+            let (holds, found) = (item_name("holds", first), ending_here(found));
+            code!(match #holds(bytes, at) { Some(true) => #found, Some(false) => #otherwise, None => (UNSURE, at) })
+        })
     }
 
     /// The patterns for `arms`, whose sets of bytes do not overlap.

@@ -1,6 +1,6 @@
 bistack::grammar! {
     struct G;
-    token Comment <- "/*" (Comment | 'a')* "*/";
+    token Sum <- Sum '+' '1' | '1';
 }
 
 fn main() {}

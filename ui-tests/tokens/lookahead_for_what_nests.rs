@@ -1,0 +1,7 @@
+bistack::grammar! {
+    struct G;
+    fragment Parens <- '(' Parens* ')';
+    token Call <- 'f' peek!(Parens);
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+bistack::grammar! {
+    struct G;
+    token Comment <- "/*" (Comment | ANY)* "*/";
+}
+
+fn main() {}
