@@ -135,3 +135,19 @@ fn a_byte_order_mark_is_passed_over_unless_the_grammar_can_match_it() {
         assert_eq!(G::word().parse("\u{feff}a\u{feff}").unwrap_err().column(), 2);
     });
 }
+
+#[test]
+fn a_run_near_the_end_of_the_input_is_not_cut_inside_a_character() {
+    bistack::grammar! {
+        #[code(table)]
+        struct Lines;
+        token Line <- '#' (ANY - '\n')*;
+        pub line: &'input str <- Line;
+    }
+    for (blanks, letter) in (0..4).flat_map(|blanks| ["é", "€", "😀"].map(|letter| (blanks, letter))) {
+        for count in 0..20 {
+            let text = format!("#{}{}", " ".repeat(blanks), letter.repeat(count));
+            assert_eq!(Lines::line().parse(&text).unwrap(), text);
+        }
+    }
+}

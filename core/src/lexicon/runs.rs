@@ -55,8 +55,11 @@ pub fn run_end<const N: usize>(bytes: &[u8], mut at: usize, set: Run<N>) -> usiz
 }
 
 /// Moves `at` over bytes of the set with this `index` among `sets`, as far as vectors can. The run may go on.
+///
+/// It does not stop inside a character, as the state that loops has no move on the bytes that continue one.
 #[inline(always)]
-pub(crate) fn stored_run_end(bytes: &[u8], mut at: usize, sets: &[u8], index: usize) -> usize {
+pub(crate) fn stored_run_end(bytes: &[u8], from: usize, sets: &[u8], index: usize) -> usize {
+    let mut at = from;
     let Some(set) = sets.get(index * size_of::<Stored>()..).and_then(<[u8]>::first_chunk) else { return at };
     while let Some(chunk) = Chunk::at(bytes, at) {
         match chunk.first_stored_stop(set) {
@@ -64,7 +67,14 @@ pub(crate) fn stored_run_end(bytes: &[u8], mut at: usize, sets: &[u8], index: us
             None => at += LANES,
         }
     }
-    at
+    if at == from { at } else { start_of_character(bytes, at) }
+}
+
+/// Where the character of UTF-8 starts that holds the byte at `at`, which is at least 3.
+#[cold]
+fn start_of_character(bytes: &[u8], at: usize) -> usize {
+    let is_start = |&index: &usize| bytes.get(index).is_none_or(|byte| byte & 0xc0 != 0x80);
+    (at - 3..=at).rfind(is_start).unwrap_or(at)
 }
 
 #[cfg(test)]
