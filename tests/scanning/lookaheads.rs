@@ -184,3 +184,17 @@ fn a_lookahead_inside_a_token_leaves_a_plain_automaton() {
     assert!(crate::refusal("#[scanner(nfa)] struct G; token A <- 'a' !\"bc\";").contains("needs a DFA"));
     assert!(crate::refusal("struct G; token A <- !\"ab\" \"abc\";").contains("matches no text"));
 }
+
+#[test]
+fn a_recovery_asks_a_lookahead_again_that_its_fast_part_has_cut_short() {
+    bistack::grammar! {
+        struct Calls;
+        skip ' '+;
+        token Call <- 'a'+ peek!(' '* '(');
+        token Name <- 'a'+;
+        pub all <- (Call "(" ")" ";" | Name ";")*;
+    }
+    let text = format!("a;a{}();;a;", " ".repeat(5_000));
+    let spans: Vec<_> = Calls::all().recover(&text).1.iter().map(|error| error.span()).collect();
+    assert_eq!(spans, [Calls::all().parse(&text).unwrap_err().span()]);
+}

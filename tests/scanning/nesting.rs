@@ -65,6 +65,16 @@ fn any_depth_takes_linear_time_on_every_path() {
 }
 
 #[test]
+fn a_search_for_the_tokens_of_an_opener_takes_linear_time() {
+    let count = DEEP / 10;
+    assert_eq!(Table::all().find_iter(&"/* ".repeat(count)).count(), count + 1);
+
+    let closed = format!("/* {}*/", "a ".repeat(count));
+    let spans: Vec<_> = Table::all().find_iter(&closed).map(|phrase| phrase.span()).collect();
+    assert_eq!(spans, [0..1, 1..closed.len()]);
+}
+
+#[test]
 fn brackets_that_fail_inside_take_linear_time() {
     bistack::grammar! {
         struct Groups;
@@ -138,4 +148,28 @@ fn what_needs_a_guess_is_refused() {
         assert!(errors.contains(reason), "{pattern}: {errors}");
     }
     assert!(refusal("#[scanner(nfa)] struct G; token A <- '(' A* ')';").contains("needs a DFA"));
+}
+
+#[test]
+fn a_lookahead_in_a_rule_reads_past_a_skip_that_nests() {
+    bistack::grammar! {
+        struct Labels;
+        skip ' '+;
+        skip Comment <- "/*" (Comment | !"*/" ANY)* "*/";
+        token Name <- 'a'..='z'+;
+        pub all: String <- letters:item* => { letters.iter().collect() };
+        item: char <- peek!(Name Name ":") Name => { 'l' } | !(Name Name ":") Name => { 'n' } | ":" => { ':' };
+    }
+    let long = format!("/* /* : */ {} */", "x".repeat(200));
+    for (text, expected) in [(format!("a b {long} :"), "ln:"), (format!("a {long} b {long} c"), "nnn")] {
+        assert_eq!(Labels::all().parse(&text).unwrap(), expected);
+
+        let mut stream = Labels::all().stream();
+        text.bytes().for_each(|byte| stream.feed(&[byte]).unwrap());
+        assert_eq!(stream.finish().unwrap(), expected);
+    }
+
+    let mut stream = Labels::all().stream();
+    format!("a b {long} c d e").bytes().for_each(|byte| stream.feed(&[byte]).unwrap());
+    assert!(stream.feed(b" ? ").is_err());
 }

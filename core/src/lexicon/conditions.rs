@@ -25,6 +25,8 @@ pub(super) struct Verdicts {
     /// For a state at a checkpoint, an index into `all`.
     memo: Memo,
     all: Vec<Verdict>,
+    /// Each verdict so far, of a short walk too, would be the same if the input were cut here or later.
+    pub since: usize,
 }
 
 impl Lexicon<'_> {
@@ -70,6 +72,9 @@ impl Lexicon<'_> {
             }
         }
 
+        if verdict.since > at {
+            known.since = known.since.max(verdict.since);
+        }
         if !checkpoints.is_empty() {
             checkpoints.into_iter().for_each(|(state, position)| known.memo.insert(state, position, known.all.len()));
             known.all.push(verdict);

@@ -6,7 +6,7 @@
 use super::conditions::Verdict;
 use super::memo::{Memo, STRIDE};
 use super::nesting::OnEnd;
-use super::{Descent, Known, Lexicon, Walker};
+use super::{Descent, Known, Lexicon, Pause, Walker};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use bistack_formats::ids::PatternId;
@@ -141,9 +141,9 @@ impl<'e> Ends<'e> {
     }
 
     /// Reports each end of the pattern whose opener, that of `call`, ends at `position`.
-    pub fn descend(&mut self, call: usize, position: usize, on_end: OnEnd) {
+    pub fn descend(&mut self, call: usize, position: usize, on_end: OnEnd) -> Pause {
         self.descent.begin(self.lexicon, call, position);
-        self.descent.run(self.lexicon, self.text.bytes, true, &mut self.known, on_end);
+        self.descent.run(self.lexicon, self.text.bytes, true, &mut self.known, on_end)
     }
 
     /// The index of the first stretch, if there is any.

@@ -17,7 +17,7 @@ pub enum Awaited {
 /// What the walks over one input share for such patterns.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Shared {
-    known: Known,
+    pub known: Known,
     descent: Descent,
     /// What the last walk waits for, and how far from its start that begins.
     pub awaited: Option<(Awaited, usize)>,

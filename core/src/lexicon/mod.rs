@@ -107,6 +107,11 @@ impl Scratch {
         self.shared.as_ref()?.awaited
     }
 
+    /// Each condition that a walk has asked would say the same if the input were cut here or later.
+    pub fn verdicts_hold_from(&self) -> usize {
+        self.shared.as_ref().map_or(0, |shared| shared.known.verdicts.since)
+    }
+
     /// The offset from which nothing is known.
     #[inline(always)]
     pub fn horizon(&self) -> usize {

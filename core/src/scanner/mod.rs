@@ -145,6 +145,8 @@ pub struct Scanner {
     pub(crate) recent: [Matched; 2],
     /// Up to here, the contextual scanner has seen a long walk that was of no use to the parser.
     wary_until: usize,
+    /// Up to here, each match takes a full walk of the lexicon, if it is contextual or has lookaheads or nesting.
+    pub(crate) careful_until: usize,
     pub(crate) refining: refine::Refining,
 }
 

@@ -8,10 +8,10 @@
 //! past its end.
 
 use super::choice::continues_word;
-use crate::lexicon::{Cuttable, Ends, Holds, Lexicon};
+use crate::lexicon::{Cuttable, Ends, Holds, Lexicon, Pause};
 use alloc::vec::Vec;
 use bistack_formats::ids::{ModeId, PatternId, StateId, SymbolId};
-use bistack_formats::lexicon::Signal;
+use bistack_formats::lexicon::{Call, Signal};
 use bistack_formats::vocabulary::Vocabulary;
 use core::ops::Range;
 
@@ -111,8 +111,8 @@ impl<'p> Prefixes<'p> {
                 }
             }
         }
-        if !openers.is_empty() {
-            self.add_nested(&openers, room.end, prefixes);
+        for (call, position) in openers {
+            self.add_nested(call, position, room.end, parser, prefixes);
         }
 
         for keyword in prefixes.iter_mut().filter(|prefix| vocabulary.pattern(prefix.pattern).is_keyword) {
@@ -120,26 +120,30 @@ impl<'p> Prefixes<'p> {
         }
     }
 
-    /// Adds the matches up to `limit` that go on from `openers`, each of which has a call and a position.
+    /// Adds the matches up to `limit` that go on from the opener of `call`, which ends at `position`.
     #[inline(never)]
-    fn add_nested(&mut self, openers: &[(usize, usize)], limit: usize, prefixes: &mut Vec<Prefix>) {
-        let mut sure_end = usize::MAX;
-        for &(call, position) in openers {
-            let pattern = self.lexicon.table.call(call).pattern;
-            self.ends.descend(call, position, &mut |end, has_condition, _| {
-                if end <= limit {
-                    prefixes.insert(
-                        prefixes.partition_point(|other| other.end <= end),
-                        Prefix { pattern, end, limit, shortest: end },
-                    );
-                    sure_end = if has_condition { sure_end } else { sure_end.min(end) };
-                }
-                true
-            });
+    fn add_nested(&mut self, call: usize, position: usize, limit: usize, parser: TopState, prefixes: &mut Vec<Prefix>) {
+        let Call { pattern, is_leading, .. } = self.lexicon.table.call(call);
+        let mut sure_end = None;
+        let pause = self.ends.descend(call, position, &mut |end, has_condition, _| {
+            if end <= limit {
+                let place = prefixes.partition_point(|other| other.end <= end);
+                prefixes.insert(place, Prefix { pattern, end, limit, shortest: end });
+            }
+            if !has_condition {
+                sure_end.get_or_insert(end);
+            }
+            true
+        });
+        if self.vocabulary.needs.contextual && !self.vocabulary.offers(pattern, parser.surely_takes) {
+            return;
         }
-        if sure_end <= limit && !self.vocabulary.needs.contextual {
-            let last_cut = self.text.cut_before(sure_end);
-            let shorter = prefixes.iter_mut().filter(|prefix| prefix.end < sure_end);
+
+        // An input that is cut inside leading brackets has an error there, and no match that is shorter than the opener.
+        let stays_open = is_leading && (sure_end.is_some() || pause != Pause::Done);
+        for end in sure_end.into_iter().chain(stays_open.then_some(position)) {
+            let last_cut = self.text.cut_before(end);
+            let shorter = prefixes.iter_mut().filter(|prefix| prefix.end < end);
             shorter.for_each(|prefix| prefix.limit = prefix.limit.min(last_cut));
         }
     }

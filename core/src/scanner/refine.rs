@@ -112,6 +112,8 @@ impl Scanner {
             } else {
                 self.refining.waiting = Some(Box::new(walk));
                 self.awaited_walk = None;
+                // A stream would take what that walk waits for as that of the next token.
+                self.scratch.forget();
                 return None;
             };
             match vocabulary.step_ahead(walk.state, next) {

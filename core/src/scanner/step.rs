@@ -125,6 +125,11 @@ impl Scanner {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn is_careful<G: Lexical>(&self, grammar: &G) -> bool {
+        (grammar.is_contextual() || grammar.lexicon().table.has_signals()) && self.position < self.careful_until
+    }
+
     /// What direct code makes of the text, unless it leaves that to the lexicon. It may move past skips.
     #[inline(always)]
     pub(super) fn match_directly<G: Lexical>(&mut self, grammar: &G, mode: ModeId) -> Option<Match> {
@@ -132,7 +137,7 @@ impl Scanner {
         let mut cursor = self.cursor(source.dropped);
         // Direct code takes the end of the buffer for that of the input.
         let is_final = |end: usize| source.complete || end + MAX_READ_AHEAD < source.buffer.len();
-        if mode != ModeId::default() || !is_final(cursor.end) {
+        if mode != ModeId::default() || !is_final(cursor.end) || self.is_careful(grammar) {
             return None;
         }
         let answer = G::scan::<false>(source.buffer, &mut cursor);
@@ -159,7 +164,7 @@ impl Scanner {
     fn match_at_once<G: Lexical>(&self, grammar: &G, mode: ModeId) -> Option<Match> {
         let source = grammar.source().bytes();
         let at = self.position - source.dropped;
-        if grammar.is_contextual() || at < self.scratch.horizon() {
+        if grammar.is_contextual() || at < self.scratch.horizon() || self.is_careful(grammar) {
             return None;
         }
         let (pattern, end) = grammar.lexicon().longest_at_once(mode.index(), source.buffer, at)?;

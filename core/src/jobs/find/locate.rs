@@ -4,7 +4,7 @@ use super::{Exhausted, Scanning, Search};
 use crate::engine::direct::DirectCode;
 use crate::engine::session::Session;
 use crate::grammar::{Host, Language, Tables};
-use crate::lexicon::Cuttable;
+use crate::lexicon::{Awaited, Cuttable};
 use crate::limits::{Budget, Limits};
 use crate::parser::{Halt, Recognise};
 use crate::scanner::{Fault, Reach, read_on};
@@ -138,15 +138,24 @@ impl<L: DirectCode> Recogniser for Judge<'_, '_, L> {
         let host = Host::<L> { source, state: self.host.state };
         let mut session = Session::new::<L>(host.state, self.start, Some(candidate.start), self.limits);
         session.scanner.skips = Some(Vec::new());
+        if session.tables.lexicon.table.has_signals() {
+            // Only a full walk notes how far its conditions have read.
+            session.scanner.careful_until = usize::MAX;
+        }
         let result = session.watch::<_, _, false>(host, Recognise).result;
 
-        // The tokens before an error are the same wherever the text is cut after it.
+        // The tokens before an error are the same wherever the text is cut after it, and after what their conditions read.
+        let scratch = &session.scanner.scratch;
+        let none_from = |offset: usize| Verdict::NoneFrom(offset.max(scratch.verdicts_hold_from()).min(candidate.end));
         let skips = session.scanner.skips.unwrap_or_default();
         match result {
             _ if skips.first() == Some(&candidate.start) => Verdict::NoneFrom(skips[1]),
             Ok(_) if skips.last() == Some(&candidate.end) => Verdict::NoneFrom(candidate.end),
-            Err(Halt::Unexpected(token)) => Verdict::NoneFrom(token.end),
-            Err(Halt::Failed(Fault::NoMatch(text))) => Verdict::NoneFrom(text.end.min(candidate.end)),
+            Err(Halt::Unexpected(token)) => none_from(token.end),
+            Err(Halt::Failed(Fault::NoMatch(text))) => match scratch.awaited() {
+                Some((Awaited::Closer(_), opener_end)) => none_from(text.start + opener_end),
+                _ => none_from(text.end),
+            },
             Err(Halt::Failed(Fault::Unterminated(_) | Fault::Unclosed)) => Verdict::NoneFrom(candidate.end),
             // A limit that is passed is told by the parse of the phrase.
             _ => Verdict::Phrase,

@@ -49,11 +49,17 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
         if end <= self.reader.scanner.position {
             return Ok(Progress::Hungry);
         }
-        self.run_fast::<false>(Source { buffer: source.buffer.slice(0..end), complete: false, ..source })
+
+        // What walks have learnt of the whole input does not hold of a part, nor the other way round.
+        let scratch = core::mem::take(&mut self.reader.scanner.scratch);
+        let result = self.run_fast::<false>(Source { buffer: source.buffer.slice(0..end), complete: false, ..source });
+        self.reader.scanner.scratch = scratch;
+        result
     }
 
     /// Gives the reader a token whose variant depends on text after the place where the fast parse was stopped.
     fn take_over_waiting_token(&mut self) {
+        self.reader.scanner.scratch.forget();
         if L::NEEDS.token_variants
             && let Some(token) = self.reader.scanner.resume_refining(&self.sink.host)
         {

@@ -95,7 +95,8 @@ pub fn has_recursion(text: &Text) -> bool {
 pub struct Automaton {
     method: Method,
     shadowed: Vec<(PatternId, PatternId)>,
-    samples: Vec<(PatternId, Vec<u32>)>,
+    /// A shortest match of each pattern that has lookaheads, which [`sample`](crate::chars::sample) does not ask.
+    pub samples: Vec<(PatternId, Vec<u32>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -146,11 +147,6 @@ impl Automaton {
             Some(pattern) => Err((pattern, Reason::NeedsDfa)),
             None => Ok(Automaton { method: Method::Nfa(Box::new(nfa)), shadowed, samples }),
         }
-    }
-
-    /// A shortest match of `pattern`, if it has lookaheads. [`sample`](crate::chars::sample) does not ask those.
-    pub fn sample(&self, pattern: PatternId) -> Option<&[u32]> {
-        self.samples.iter().find(|sample| sample.0 == pattern).map(|sample| &*sample.1)
     }
 
     /// The byte string for [`bistack_formats::lexicon::LexiconTable::new`].

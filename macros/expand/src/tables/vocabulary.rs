@@ -87,9 +87,10 @@ impl Writer {
             production.symbol().into_iter().for_each(|head| sees_span[model[head][0].index()] |= names_span);
         }
         for (index, symbol) in model.symbols.iter().enumerate() {
-            let pattern = model.patterns.iter().position(|pattern| pattern.symbol == Some(SymbolId::new(index)));
-            let checked =
-                pattern.and_then(|pattern| scanner.automaton.sample(PatternId::new(pattern))).map(<[u32]>::to_vec);
+            let is_of_symbol =
+                |pattern: PatternId| model.patterns[pattern.index()].symbol == Some(SymbolId::new(index));
+            let checked = scanner.automaton.samples.iter().find(|sample| is_of_symbol(sample.0));
+            let checked = checked.map(|sample| sample.1.clone());
             let units = checked.or_else(|| chars::sample(symbol.text.as_ref()?)).unwrap_or_default().into_iter();
             let sample: Vec<u8> = match model.checked.source.bytes {
                 true => units.map(|unit| unit as u8).collect_vec(),
