@@ -153,8 +153,10 @@ impl<'m> Reduction<'m> {
         }
         // The code sees only the handle, and not what a lookahead saw.
         let order = if production.body.has_lookahead() { Order::None } else { production.settling.order() };
-        // A committed choice is made at its start, where the next symbol of the handle shows it.
-        let is_committed = production.settling.commits && production.body.has_lookahead();
+        // A committed choice is made at its start, where the next symbol of the handle shows it. A grammar with errors
+        // has no sets of those symbols.
+        let is_committed =
+            production.settling.commits && production.body.has_lookahead() && !model.next_symbols.is_empty();
         let mut walk = |term: &'m Term, side| {
             let route = if predict::is_predictable(model, term) {
                 Route::Peek
