@@ -2,56 +2,85 @@
 
 use super::value::{Key, Origin, Table, Text, Value};
 use std::collections::btree_map::Entry;
+use std::mem::take;
 
 /// A dotted key nests tables without nesting rules, so the parser's depth limit alone would not keep printing and
 /// dropping them from overflowing the stack.
 const MAX_HEIGHT: usize = 1_000;
 
 /// The part of a document that has been read.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Document<'a> {
     root: Table<'a>,
-    /// The key of the last header.
-    section: Key<'a>,
+    /// The key of the last header, which before the first is empty. `None` if that header was refused.
+    section: Option<Key<'a>>,
+    /// Its table. That is kept out of `root` until the next header, so that a pair need not search for it.
+    current: Table<'a>,
 }
 
 impl<'a> Document<'a> {
     /// Takes in `key = value`.
     pub fn insert(&mut self, (key, value): (Key<'a>, Value<'a>)) -> Result<(), String> {
         height_of_pair(&key, &value)?;
-        self.root.follow_header(&self.section)?.insert(key, value)
+        self.current.insert(key, value)
     }
 
     /// Takes in `[path]`.
     pub fn open_table(&mut self, path: Key<'a>) -> Result<(), String> {
-        match self.header_value(&path, Value::Table(Table::default()))? {
-            Value::Table(table) if table.origin == Origin::Implied => table.origin = Origin::Header,
-            taken => return Err(already_defined(&path.join("."), taken)),
-        }
-        self.section = path;
-        Ok(())
+        self.begin_section(path, Value::Table(Table::default()), |value| match value {
+            Value::Table(table) if table.origin == Origin::Implied => {
+                table.origin = Origin::Header;
+                Some(table)
+            }
+            _ => None,
+        })
     }
 
     /// Takes in `[[path]]`.
     pub fn append_table(&mut self, path: Key<'a>) -> Result<(), String> {
-        match self.header_value(&path, Value::Tables(Vec::new()))? {
-            Value::Tables(tables) => tables.push(Table::new(Origin::Header)),
-            taken => return Err(already_defined(&path.join("."), taken)),
-        }
-        self.section = path;
-        Ok(())
+        self.begin_section(path, Value::Tables(Vec::new()), |value| {
+            let Value::Tables(tables) = value else { return None };
+            tables.push(Table::new(Origin::Header));
+            tables.last_mut()
+        })
     }
 
     /// Gives the root table, and leaves the document empty.
-    pub fn finish(&mut self) -> Table<'a> {
-        std::mem::take(self).root
+    pub fn finish(&mut self) -> Result<Table<'a>, String> {
+        self.end_section()?;
+        Ok(take(self).root)
     }
 
-    /// The value that a header names, which is `fresh` if there was none.
-    fn header_value(&mut self, path: &[Text<'a>], fresh: Value<'a>) -> Result<&mut Value<'a>, String> {
-        height_of_pair(path, &fresh)?;
+    /// Goes on in the table that `define` finds in the value at `path`. That value is `fresh` if there was none.
+    fn begin_section(
+        &mut self,
+        path: Key<'a>,
+        fresh: Value<'a>,
+        define: impl for<'v> FnOnce(&'v mut Value<'a>) -> Option<&'v mut Table<'a>>,
+    ) -> Result<(), String> {
+        height_of_pair(&path, &fresh)?;
         let (name, parents) = path.split_last().ok_or("the key is empty")?;
-        Ok(self.root.follow_header(parents)?.entries.entry(name.clone()).or_insert(fresh))
+        self.end_section()?;
+
+        let value = self.root.follow_header(parents)?.entries.entry(name.clone()).or_insert(fresh);
+        let Some(table) = define(value) else { return Err(already_defined(&path.join("."), value)) };
+        self.current = take(table);
+        self.section = Some(path);
+        Ok(())
+    }
+
+    /// Puts the current table in its place.
+    fn end_section(&mut self) -> Result<(), String> {
+        if let Some(section) = self.section.take() {
+            *self.root.follow_header(&section)? = take(&mut self.current);
+        }
+        Ok(())
+    }
+}
+
+impl Default for Document<'_> {
+    fn default() -> Self {
+        Document { root: Table::default(), section: Some(Key::new()), current: Table::default() }
     }
 }
 

@@ -21,7 +21,7 @@ bistack::grammar! {
 
     // ---- Lines ----
 
-    pub toml: Table<'input> <- expression ++ newline => { state.finish() };
+    pub toml: Table<'input> <- expression ++ newline => { state.finish()? };
     expression <- ws ((entry | table) ws)? comment?;
     entry <- pair:keyval => { state.insert(pair)? };
 
