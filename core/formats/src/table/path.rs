@@ -39,6 +39,8 @@ pub struct ShapePath {
     pub forks: Vec<bool>,
     /// The marks passed.
     pub marks: Vec<Passed>,
+    /// Room for a tracer, which finds the way by tables and notes a set of nodes at each symbol.
+    pub sets: Vec<u8>,
     untried: Vec<Untried>,
     /// One bit for each position and node already tried, which keeps the search linear in the handle.
     tried: Vec<u64>,

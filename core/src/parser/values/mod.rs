@@ -1,7 +1,9 @@
 //! What generated code uses to take values off their stacks.
 
+mod tracer;
 mod walk;
 
+pub use tracer::{Tracer, Way};
 pub use walk::{Walk, span_of};
 
 use alloc::vec::{Drain, Vec};

@@ -34,7 +34,8 @@ pub fn items(
     let direct::Code { items: direct_items, methods: direct_methods, parser, program, shares_steps } = tables
         .map(|tables| direct::code(&call.home, model, reductions, tables, wants_direct_code, problems))
         .unwrap_or_default();
-    let functions = reduction::functions(model, reductions, shares_steps);
+    let tables_for_tracers = if wants_direct_code { tables } else { None };
+    let functions = reduction::functions(model, reductions, tables_for_tracers, shares_steps);
     let dispatch = reduction::dispatch(model, reductions);
     let scanner::Code { items, methods } = scanner::code(model, shares_steps);
 

@@ -16,6 +16,7 @@ mod signature;
 #[cfg(test)]
 mod snapshots;
 mod surface;
+mod tracer;
 mod unpack;
 mod views;
 mod walk;

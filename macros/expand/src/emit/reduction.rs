@@ -1,16 +1,21 @@
 //! The function that each reduction calls: it takes the body's values, runs the action, and leaves the head's.
 
 use super::action::{self, local};
+use super::tracer::tracer;
 use super::unpack::unpack;
 use super::walk::{self, Guide, Walker, input_stack, stack};
 use super::{inline, number, numbered, symbol_pattern, tuple};
 use crate::lower::{Head, Model, Outcome, Production, StackId};
 use crate::reductions::{Access, Extent, Needs, Reduction, Reductions, Route, Side, Walk, is_reference};
+use crate::tables::Tables;
 use bistack_automata::util::{Arrange, CollectVec, PushAll};
+use bistack_formats::table::Table;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub fn functions(model: &Model, reductions: &Reductions, shares_steps: bool) -> TokenStream {
+/// With `tables`, shapes get tracers, which are faster and take longer to make.
+pub fn functions(model: &Model, reductions: &Reductions, tables: Option<&Tables>, shares_steps: bool) -> TokenStream {
+    let table = tables.map(|tables| Table::new(&tables.bytes[0]));
     let signature = &model.checked.signature;
     let error = signature.error();
     let error = quote!(__bistack::ActionError<#error>);
@@ -26,7 +31,7 @@ pub fn functions(model: &Model, reductions: &Reductions, shares_steps: bool) -> 
         let can_fail = production.is_fallible();
         let head = signature.function(&name, &quote!(#(#parameters)*), can_fail.then_some(&error));
         let success = can_fail.then(|| quote!(__bistack::Ok(())));
-        let code = statements(model, production, reduction);
+        let code = statements(model, table.as_ref(), production, reduction);
         let inline = inline(&code, shares_steps);
         functions.extend(quote! {
             #lints
@@ -63,14 +68,14 @@ impl Needs {
     }
 }
 
-fn statements(model: &Model, production: &Production, reduction: &Reduction) -> TokenStream {
+fn statements(model: &Model, table: Option<&Table>, production: &Production, reduction: &Reduction) -> TokenStream {
     let mut code = match &reduction.body {
         Access::Unpack(unpacking) => unpack(model, unpacking),
-        Access::Walk(body) => walk(model, body),
+        Access::Walk(body) => walk(model, table, body),
     };
     let mut borrowed = Vec::new();
     for context in &reduction.contexts {
-        code.extend(walk(model, context));
+        code.extend(walk(model, table, context));
         borrowed
             .push_all(context.term.variables().into_iter().filter(|&variable| !is_reference(context.term, variable)));
     }
@@ -91,7 +96,7 @@ fn statements(model: &Model, production: &Production, reduction: &Reduction) -> 
 }
 
 /// Statements that leave each variable of `term` in its local. Those of a context refer to values that stay.
-fn walk(model: &Model, &Walk { term, side, route }: &Walk) -> TokenStream {
+fn walk(model: &Model, table: Option<&Table>, &Walk { term, side, route }: &Walk) -> TokenStream {
     let (symbols, start) = match side {
         Side::Left => {
             (quote!(__handle.left), quote!(__handle.left.first().map_or(__handle.start, |first| first.start)))
@@ -101,10 +106,13 @@ fn walk(model: &Model, &Walk { term, side, route }: &Walk) -> TokenStream {
     };
     let (guide, trace) = match route {
         Route::Peek => (Guide::Peek, quote!()),
-        Route::Shape(shape) => {
-            let shape = number(shape);
-            (Guide::Shape, quote!(__walk.trace(&__TABLES.table, #shape, &mut __values.__path);))
-        }
+        Route::Shape(shape) => match table.and_then(|table| tracer(table, shape)) {
+            Some(tracer) => (Guide::Tracer, quote!(let mut __way = #tracer.way(#symbols, &mut __values.__path);)),
+            None => {
+                let shape = number(shape);
+                (Guide::Shape, quote!(__walk.trace(&__TABLES.table, #shape, &mut __values.__path);))
+            }
+        },
         Route::RankedShape(shape) => {
             let shape = number(shape);
             (Guide::Shape, quote!(__walk.trace_longest(&__TABLES.table, #shape, &mut __values.__path);))

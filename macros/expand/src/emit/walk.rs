@@ -31,6 +31,8 @@ pub enum Guide {
     Peek,
     /// From the forks that the handle took through the term's shape.
     Shape,
+    /// From the same forks, which the tracer `__way` gives.
+    Tracer,
     /// There is only one way, and no symbol is looked at.
     Blind,
 }
@@ -110,8 +112,10 @@ impl Walker<'_, '_> {
     }
 
     fn begins<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> TokenStream {
-        if self.guide == Guide::Shape {
-            return quote!(__walk.fork());
+        match self.guide {
+            Guide::Shape => return quote!(__walk.fork()),
+            Guide::Tracer => return quote!(__way.fork()),
+            Guide::Peek | Guide::Blind => {}
         }
         let symbols = symbol_pattern(&first(self.model, terms).0);
         quote!((match __walk.peek() { #symbols => true, _ => false }))

@@ -53,7 +53,7 @@ fn actions_are_as_recorded() {
              | name:Name low:("<" Number)? high:(">" Number)? => { Item::Range(name.into(), low, high) };
     };
     let code = formatted(grammar, |model, reductions, _| {
-        let (tokens, rules) = (scanner::code(model, false).items, reduction::functions(model, reductions, false));
+        let (tokens, rules) = (scanner::code(model, false).items, reduction::functions(model, reductions, None, false));
         let dispatch = reduction::dispatch(model, reductions);
         quote!(#tokens #rules fn reduce() { #dispatch })
     });
