@@ -1,38 +1,45 @@
 //! The layout of the vectored stack: where each state keeps the starts of its items.
 //!
 //! An item at a fixed depth needs nothing. Any other has a slot. Items that converge from different starts are told
-//! apart by the lookahead at their reduction, so from there on the item is *forked*, with a slot for each lookahead.
+//! apart by the lookahead at their reduction, so from there on the item is *forked*, with a slot for each class of
+//! lookaheads that no convergence tells apart.
 
 use super::{Arc, Move, Pilot};
 use crate::StateId;
 use crate::net::Role;
-use crate::util::{Arrange, BitSet, CollectVec, PushAll};
+use crate::util::{Arrange, BitSet, CollectVec, Interner, Map, PushAll};
 use bistack_formats::table::Origin;
 
-/// A slot: a place in the kernel and, if that item is forked, a lookahead.
+/// A slot: a place in the kernel and, if that item is forked, the first lookahead of a class.
 type Slot = (usize, Option<usize>);
 
 pub struct Origins<'o> {
     pilot: &'o Pilot,
     /// The slots of each state, in ascending order.
     slots: Vec<Vec<Slot>>,
+    /// For each lookahead, the first of its class. Empty if no item is forked.
+    classes: Vec<usize>,
 }
 
 impl<'o> Origins<'o> {
     pub fn new(pilot: &'o Pilot) -> Self {
         let forked = forked(pilot);
+        let classes = if forked.is_empty() { Vec::new() } else { lookahead_classes(pilot) };
         let slots_of = |(id, state): (StateId, &super::State)| {
             let mut slots = Vec::new();
             for (place, lookaheads) in state.lookaheads.iter().enumerate() {
                 if forked.contains(&(id, place)) && !lookaheads.is_empty() {
-                    slots.push_all(lookaheads.iter().map(|lookahead| (place, Some(lookahead))));
+                    slots.push_all(lookaheads.iter().map(|lookahead| (place, Some(classes[lookahead]))));
                 } else if pilot.net[pilot.core(id).items[place]].depth.is_none() {
                     slots.push((place, None));
                 }
             }
+            slots.arrange();
+            slots.dedup();
             slots
         };
-        Origins { pilot, slots: pilot.numbered_states().map(slots_of).collect_vec() }
+        let slots = pilot.numbered_states().map(slots_of).collect_vec();
+        Origins { pilot, slots, classes }
     }
 
     pub fn slot_count(&self, state: StateId) -> usize {
@@ -52,7 +59,8 @@ impl<'o> Origins<'o> {
         }
         let slots = &self.slots[state.index()];
         let first = slots.partition_point(|slot| slot.0 < place);
-        Origin::Slot(slots.binary_search(&(place, lookahead)).unwrap_or(first))
+        let class = lookahead.and_then(|lookahead| self.classes.get(lookahead).copied());
+        Origin::Slot(slots.binary_search(&(place, class)).unwrap_or(first))
     }
 
     /// For each slot of `target`, the origins in `state` of which it takes the oldest.
@@ -101,6 +109,21 @@ impl<'o> Origins<'o> {
         }
         parents
     }
+}
+
+/// For each lookahead, the first that means the same moves wherever items converge.
+fn lookahead_classes(pilot: &Pilot) -> Vec<usize> {
+    let mut sets = Interner::default();
+    sets.extend(pilot.states.iter().flat_map(|state| &state.picks).map(|pick| &pick.on));
+    let lookaheads = pilot.states.iter().flat_map(|state| &state.lookaheads);
+    let bound = lookaheads.filter_map(|set| set.iter().last()).max().map_or(0, |last| last + 1);
+
+    let mut firsts = Map::default();
+    let class = |lookahead| {
+        let is_in_sets = sets.values().iter().map(|set| set.contains(lookahead)).collect_vec();
+        *firsts.entry(is_in_sets).or_insert(lookahead)
+    };
+    (0..bound).map(class).collect_vec()
 }
 
 /// The kernel items, as state and place, whose start depends on the lookahead.

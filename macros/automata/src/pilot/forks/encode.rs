@@ -172,7 +172,10 @@ impl ForkEncoder {
             };
             if origins.is_forked(state, place) {
                 let lookaheads = pilot[state].lookaheads[place].iter();
-                open_rules.push_all(lookaheads.map(|next| (origins.of(state, place, Some(next)), alternatives)));
+                let mut starts = lookaheads.map(|next| origins.of(state, place, Some(next))).collect_vec();
+                starts.arrange();
+                starts.dedup();
+                open_rules.push_all(starts.into_iter().map(|origin| (origin, alternatives)));
             } else {
                 open_rules.push((origins.of(state, place, None), alternatives));
             }
