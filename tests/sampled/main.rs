@@ -8,6 +8,7 @@ mod lookaheads;
 mod mixed;
 #[allow(dead_code, reason = "it is for the programs that `mixed` writes, and is here to be linted")]
 mod paths;
+mod runs;
 mod source;
 #[path = "../support/mod.rs"]
 mod support;

@@ -261,11 +261,17 @@ impl<'t> Vocabulary<'t> {
             is_read,
             is_captured,
             is_insertable: cell(3) & 4 != 0,
-            is_hidden: cell(3) & 16 != 0,
+            is_hidden: self.is_hidden(symbol),
             has_action: cell(3) & 32 != 0,
             borrows: cell(3) & 64 != 0,
             sees_span: self.sees_span(symbol),
         }
+    }
+
+    /// [`SymbolEntry::is_hidden`] alone, which is a constant where `symbol` is.
+    #[inline(always)]
+    pub const fn is_hidden(&self, symbol: SymbolId) -> bool {
+        self.symbols.get(symbol.index() * SymbolEntry::CELLS + 3) & 16 != 0
     }
 
     /// [`SymbolEntry::sees_span`] alone, which is a constant where `symbol` is.

@@ -136,6 +136,9 @@ impl<'i, L: DirectCode, F: Feed<'i, L>, O: Observer, const ACTS: bool> Sink for 
             return Ok(());
         }
         let Some(scanner) = self.feed.scanner() else { return Ok(()) };
+        if L::NEEDS.token_variants && scanner.is_refining() {
+            return Ok(());
+        }
         let parts = direct::Parts { driver, scanner, observer: &mut self.observer };
         match F::IS_WHOLE {
             true => direct::run::<L, O, ACTS, true>(parts, &mut self.values, &mut self.host, ahead),

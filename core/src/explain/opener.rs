@@ -100,7 +100,9 @@ pub(crate) fn open_brackets(
         let symbol = view.symbol(index);
         let frame = view.frame(index);
         if !symbol.made_up || !symbol.is_solid() || index < 2 {
-            pass(tables, &mut open, Symbol { id: frame.symbol, ..symbol });
+            if !is_round_of_text(tables, view, index) {
+                pass(tables, &mut open, Symbol { id: frame.symbol, ..symbol });
+            }
             continue;
         }
 
@@ -114,6 +116,15 @@ pub(crate) fn open_brackets(
     }
     later.iter().for_each(|&token| pass(tables, &mut open, token));
     open
+}
+
+/// Whether there is no scanner, and the frame at `index` is one more round of a repetition. A bracket there is only text.
+fn is_round_of_text(tables: &Tables, view: View, index: usize) -> bool {
+    let frame = view.frame(index);
+    tables.vocabulary.symbols_per_word > 1
+        && index > 0
+        && view.frame(index - 1).state == frame.state
+        && tables.table.edge_on(frame.state, frame.symbol).is_some_and(|edge| !tables.table.shortcut(edge).nests())
 }
 
 /// Opens or closes a bracket, if `symbol` is one.

@@ -63,6 +63,10 @@ pub trait Language: Sized {
     #[doc(hidden)]
     const SCANS_INLINE: bool = false;
 
+    /// False if each token begins where the one before it ends, as with no scanner and no skip.
+    #[doc(hidden)]
+    const HAS_GAPS: bool = true;
+
     /// False if the height of the stack is a close bound on the depth, and no action can fail or be seen. The direct code
     /// of a plain parse then leaves the depth to a replay, which is needed only if the stack grows high.
     #[doc(hidden)]

@@ -20,6 +20,7 @@ impl<L: Language> Sink for Unwatched<L> {
 
     const SEES_ALL: bool = false;
     const READS_SYMBOLS: bool = false;
+    const IS_STRICT: bool = true;
     const IS_REPLAYED: bool = leaves_errors_to_replay::<L>();
 }
 

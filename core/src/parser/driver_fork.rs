@@ -2,10 +2,10 @@
 
 use super::fork::{Base, Closing, Move, Prediction, Refusal, Resolver, View};
 use super::step::Stepped;
-use super::{Driver, Frames, Halt, Lookahead, Progress, Sink, Top};
+use super::{Driver, Frames, Halt, Lookahead, Progress, Sink, Stack, Top};
 use crate::symbol::Symbol;
 use bistack_formats::ids::{StateId, SymbolId};
-use bistack_formats::table::{Action, Origin, Reduce};
+use bistack_formats::table::{Action, Origin, Reduce, Table};
 
 impl Base for super::View<'_> {
     #[inline]
@@ -27,6 +27,21 @@ impl Base for super::View<'_> {
     fn slot(&self, frame: usize, slot: usize) -> usize {
         let from = Top { frame: self.frame(frame), height: frame };
         self.stack.locate(self.table, from, Origin::Slot(slot))
+    }
+}
+
+impl Stack {
+    /// The action of the forked cell of `top`, if earlier forks have shown it for `tokens`, which begin with that of the cell.
+    #[inline(always)]
+    pub(crate) fn recall_action(
+        &mut self,
+        table: &Table,
+        top: Top,
+        tokens: impl Iterator<Item = SymbolId>,
+    ) -> Option<Action> {
+        // The first fork of a parse fetches what earlier parses have learnt.
+        self.forking.as_mut()?.resolver_mut().memory.get_mut();
+        self.forking.as_ref()?.resolver().recall_action(&super::View { table, stack: self, top }, tokens)
     }
 }
 

@@ -5,6 +5,7 @@
 //! At a fork, the first two go on in `driver_fork.rs` and `probe_fork.rs`.
 
 mod chart;
+mod constants;
 mod driver;
 mod driver_fork;
 mod foresee;
@@ -20,9 +21,10 @@ mod step;
 pub mod values;
 
 pub(crate) use chart::ChartParser;
+pub use constants::{EdgeLists, Known, Setup, Symbols};
 pub use driver::{Driver, View};
 pub use probe::{Outcome, Probe};
-pub use registers::{EdgeLists, Known, Registers, Setup, Symbols};
+pub use registers::Registers;
 pub use sink::{Recognise, Sink};
 pub use stack::{Frame, Frames, Stack, Top};
 pub use step::{Halt, Lookahead, Machine, Progress};

@@ -6,63 +6,13 @@
 //! token, which has the right start and is not empty. A span needs no more than that of all but its last solid symbol,
 //! and that one is given its end in time: when an empty symbol is pushed on it, and when direct code stops.
 
-use super::{Driver, Frame, Frames, Stack, Top, View};
+use super::{Driver, EdgeLists, Frame, Frames, Known, Setup, Stack, Symbols, Top, View};
 use crate::symbol::{Handle, Symbol};
 use alloc::vec::Vec;
 use bistack_formats::ids::{StateId, SymbolId};
 use bistack_formats::table::{Action, Origin, Shortcut, Table};
 use core::marker::PhantomData;
 use core::ops::Range;
-
-/// What is known of every frame of a state, so that direct code need not keep it.
-#[derive(Clone, Copy, Debug)]
-pub struct Known {
-    /// The state.
-    pub state: Option<usize>,
-    /// The symbol that leads to it, if there is only one.
-    pub symbol: Option<usize>,
-    /// Whether it has a slot.
-    pub has_slot: bool,
-    /// Whether an edge into it opens a rule.
-    pub nests: bool,
-    /// Whether it has an edge on a nonterminal, so that a reduction can come back to it.
-    pub has_gotos: bool,
-}
-
-impl Known {
-    /// For code that several states share, once [`Registers::enter`] has been told the state.
-    pub const NOTHING: Self = Known { state: None, symbol: None, has_slot: true, nests: true, has_gotos: true };
-}
-
-/// The lists of an edge, as constants. Each origin is given by its code.
-#[derive(Clone, Copy, Debug)]
-pub struct EdgeLists {
-    /// For each slot of its target, from the last to the first, where it may come from.
-    pub slots: &'static [&'static [usize]],
-    /// If it opens a rule, where the rules around that begin.
-    pub parents: Option<&'static [usize]>,
-}
-
-/// How much direct code keeps of the symbols on the stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbols {
-    /// Only their number.
-    Counted,
-    /// What spans need.
-    Spanned,
-    /// The kind and the span of each.
-    Exact,
-}
-
-/// The constants of one copy of direct code. They are in a type, so that they are folded in a step that is not inlined too.
-pub trait Setup {
-    /// The driver's table.
-    const TABLE: &'static Table<'static>;
-    /// What is kept of each symbol.
-    const SYMBOLS: Symbols;
-    /// If not, the room of the stack is what is limited.
-    const COUNTS_DEPTH: bool;
-}
 
 /// The top of a driver's stack. Where all steps are inlined nothing takes its address, so it lives in registers.
 #[derive(Debug)]
@@ -146,6 +96,13 @@ impl<'r, S: Setup> Registers<'r, S> {
     #[inline(always)]
     pub fn view(&self, known: Known) -> View<'_> {
         View { table: S::TABLE, stack: self.frames, top: self.top(known) }
+    }
+
+    /// The stack and its top, for a call that must not be lent the registers.
+    #[inline(always)]
+    pub fn lend(&mut self, known: Known) -> (&mut Stack, Top) {
+        let top = self.top(known);
+        (self.frames, top)
     }
 
     /// Notes that a token is read here.
@@ -237,12 +194,40 @@ impl<'r, S: Setup> Registers<'r, S> {
     /// Folds the repetition that the top frame is in.
     #[inline(always)]
     pub fn fold(&mut self, known: Known) {
-        self.give_top_its_end();
         let top = self.top(known);
-        self.height = match S::SYMBOLS {
-            Symbols::Counted => top.height.min(top.frame.origin as usize + 2),
-            _ => self.frames.fold(S::TABLE, top),
-        };
+        let second = top.frame.origin as usize + 2;
+        if S::SYMBOLS == Symbols::Counted {
+            self.height = top.height.min(second);
+        } else if !S::IS_GAPLESS {
+            self.give_top_its_end();
+            self.height = self.frames.fold(S::TABLE, top);
+        } else if top.height > second {
+            let folded = &mut self.frames.symbols[second];
+            (folded.id, folded.made_up, folded.end) = (top.frame.symbol, true, self.end);
+            self.height = second;
+        }
+    }
+
+    /// As [`Registers::push`], for a run of characters. A run of skips has no text on the stack, as one skip has none.
+    #[inline(always)]
+    pub fn push_run(&mut self, known: Known, mut run: Symbol) -> bool {
+        if S::SYMBOLS != Symbols::Counted && S::TABLE.is_skip(run.id) {
+            run = run.emptied_after(self.frames.symbols[self.height]);
+        }
+        self.push(known, run)
+    }
+
+    /// Makes `run` part of the top symbol, unless it is a run of skips.
+    #[inline(always)]
+    pub fn widen_top(&mut self, run: Symbol) {
+        if S::SYMBOLS == Symbols::Counted || S::TABLE.is_skip(run.id) {
+            return;
+        }
+        let top = &mut self.frames.symbols[self.height];
+        if !S::IS_GAPLESS && !top.is_solid() {
+            top.start = run.start;
+        }
+        (top.end, self.end) = (run.end, run.end);
     }
 
     /// Begins a reduction whose handle is not empty and begins at `origin`.
@@ -271,6 +256,10 @@ impl<'r, S: Setup> Registers<'r, S> {
     /// The bytes that the handle covers.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
+        if S::IS_GAPLESS {
+            let start = if self.base < self.height { self.frames.symbols[self.base + 1].start } else { self.end };
+            return start..self.end;
+        }
         let first = &self.frames.symbols[self.base + 1];
         if S::SYMBOLS != Symbols::Exact && self.base < self.height && first.is_solid() {
             return first.start..self.end;
@@ -309,11 +298,12 @@ impl<'r, S: Setup> Registers<'r, S> {
         let end = match S::SYMBOLS {
             Symbols::Counted => return true,
             Symbols::Spanned => self.end,
+            Symbols::Exact if S::IS_GAPLESS => self.end,
             Symbols::Exact if symbols[self.height].is_solid() && !S::TABLE.is_skip(head) => symbols[self.height].end,
             Symbols::Exact => return false,
         };
         let first = &mut symbols[self.base + 1];
-        if self.base == self.height || !first.is_solid() {
+        if self.base == self.height || !S::IS_GAPLESS && !first.is_solid() {
             return false;
         }
         (first.id, first.made_up, first.end) = (head, false, end);

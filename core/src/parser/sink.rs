@@ -18,6 +18,9 @@ pub trait Sink {
     /// Whether [`Sink::reduce`] is also called for the reductions that have no code.
     const SEES_ALL: bool = true;
 
+    /// Whether direct code may shift a run of characters as one symbol.
+    const TAKES_RUNS: bool = !Self::SEES_ALL;
+
     /// Whether it runs actions whose effects can be seen, so that a token must be confirmed before they run.
     const CONFIRMS: bool = false;
 
@@ -32,6 +35,9 @@ pub trait Sink {
 
     /// Whether a parse that halts is replayed to explain that, so that this one need keep nothing for an error.
     const IS_REPLAYED: bool = false;
+
+    /// Whether it is for a parse that repairs nothing, so that no text is missing between the symbols on the stack.
+    const IS_STRICT: bool = false;
 
     /// Whether anything reads the symbols on the stack. If not, only their number is right.
     const READS_SYMBOLS: bool = true;
@@ -80,6 +86,10 @@ pub trait Sink {
     fn shift(&mut self, _token: Symbol) -> Result<(), Self::Failure> {
         Ok(())
     }
+
+    /// `state` has looped on each character of `run`, which goes on the stack as one symbol.
+    #[inline(always)]
+    fn shift_run(&mut self, _state: StateId, _run: Symbol) {}
 
     /// `head` replaces the body of `handle` on top of the stack.
     #[inline(always)]

@@ -23,6 +23,7 @@ pub use lookout::Lookout;
 pub(crate) use peek::{JUNK, PeekFrom, Peeked};
 pub use query::ParserQuery;
 pub use reading_on::{Reach, read_on};
+pub(crate) use refine::variant_nearby;
 pub use step::Fault;
 
 use crate::lexicon::{Lexicon, Scratch};

@@ -9,6 +9,7 @@ use crate::lexicon::{Memo, STRIDE};
 use crate::symbol::Symbol;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
 use bistack_formats::variants::Step;
 
 /// What the scanner keeps for this.
@@ -43,6 +44,20 @@ fn memo_state(state: usize, position: usize) -> usize {
     state * STRIDE + position % STRIDE
 }
 
+/// The variant of `token` before `rest`, if a few tokens of one byte tell it. Most walks are such, and need no lexicon or memo.
+#[inline(always)]
+pub(crate) fn variant_nearby<G: Lexical>(grammar: &G, token: SymbolId, rest: &[u8]) -> Option<SymbolId> {
+    let vocabulary = grammar.vocabulary();
+    let Some(mut state) = vocabulary.state_after(token) else { return Some(token) };
+    for &byte in rest.iter().take(STRIDE) {
+        match vocabulary.step_ahead(state, grammar.first_bytes().token(byte)?) {
+            Step::ReadOn(later) => state = later,
+            Step::Stop(result) => return Some(vocabulary.variant(token, result)),
+        }
+    }
+    None
+}
+
 impl Scanner {
     /// The variant of `token`, which the scanner has just passed, having begun at `from`. `None` if that depends on input
     /// that has not arrived. [`Scanner::resume_refining`] then has to be called, in place of the next step.
@@ -60,7 +75,7 @@ impl Scanner {
 
     /// Whether a token waits for its variant.
     #[inline(always)]
-    pub(super) fn is_refining(&self) -> bool {
+    pub(crate) fn is_refining(&self) -> bool {
         self.refining.waiting.is_some()
     }
 
@@ -70,19 +85,13 @@ impl Scanner {
         self.finish_walk(grammar, *walk)
     }
 
-    /// Most walks are short, and over tokens of one byte, which need no lexicon and no memo.
     #[inline(never)]
-    fn walk_from<G: Lexical>(&mut self, grammar: &G, token: Symbol, mut state: usize) -> Option<Symbol> {
-        let (vocabulary, source) = (grammar.vocabulary(), grammar.source().bytes());
-        let mut position = token.end;
-        if !vocabulary.needs.modes {
-            let near = source.buffer[position - source.dropped..].iter().take(STRIDE);
-            for next in near.map_while(|&byte| grammar.first_bytes().token(byte)) {
-                match vocabulary.step_ahead(state, next) {
-                    Step::ReadOn(later) => (state, position) = (later, position + 1),
-                    Step::Stop(result) => return Some(Symbol { id: vocabulary.variant(token.id, result), ..token }),
-                }
-            }
+    fn walk_from<G: Lexical>(&mut self, grammar: &G, token: Symbol, state: usize) -> Option<Symbol> {
+        let (source, position) = (grammar.source().bytes(), token.end);
+        if !grammar.vocabulary().needs.modes
+            && let Some(id) = variant_nearby(grammar, token.id, &source.buffer[position - source.dropped..])
+        {
+            return Some(Symbol { id, ..token });
         }
         if token.start >= self.refining.memo.horizon {
             self.refining.memo.clear();

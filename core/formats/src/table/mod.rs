@@ -180,6 +180,13 @@ impl Table<'_> {
     /// Whether `symbol` is a rule that is a skip. On the stack it has no text, so that no span begins or ends with it.
     #[inline(always)]
     pub fn is_skip(&self, symbol: SymbolId) -> bool {
-        self.skips != 0 && self.lists.list(self.skips).any(|skip| skip == symbol.index())
+        // The compiler folds a plain loop over a constant table, which it fails to do with `any`.
+        let mut is_skip = false;
+        if self.skips != 0 {
+            for skip in self.lists.list(self.skips) {
+                is_skip |= skip == symbol.index();
+            }
+        }
+        is_skip
     }
 }

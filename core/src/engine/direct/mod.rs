@@ -3,6 +3,7 @@
 //! Direct code makes no error and accepts nothing. Whatever it has no code for, it leaves to the table, with the stack
 //! and the token at hand as the table would have them.
 
+mod characters;
 mod pieces;
 mod shared;
 
@@ -12,7 +13,7 @@ use super::choice::{Observer, counts_depth, reads_symbols};
 use crate::error::{ActionError, Failure};
 use crate::explain::Stop;
 use crate::grammar::{Host, Language};
-use crate::parser::{Driver, Halt, Lookahead, Registers, Setup, Symbols};
+use crate::parser::{Driver, Halt, Lookahead, Registers, Setup, Sink, Symbols};
 use crate::scanner::direct::{Cursor, Window};
 use crate::scanner::{Fault, Scanner};
 use crate::text::Source;
@@ -86,6 +87,8 @@ impl<L: Language, P: Plan> Setup for SetupOf<L, P> {
         true if L::NEEDS.exact_symbols() => Symbols::Exact,
         true => Symbols::Spanned,
     };
+    const IS_GAPLESS: bool = !L::HAS_GAPS && P::Observer::IS_STRICT;
+    const EXPLAINS: bool = !P::Observer::IS_REPLAYED;
     const COUNTS_DEPTH: bool = counts_depth::<L, P::Observer>();
 }
 

@@ -16,8 +16,8 @@ use core::ops::Range;
 impl<L: Language, P: Plan> Direct<'_, L, P> {
     pub(super) const IS_INLINE: bool = L::SCANS_INLINE && P::MAY_SCAN_INLINE;
     pub(super) const IS_WINDOWED: bool = Self::IS_INLINE && !P::IS_WHOLE;
-    const IS_WATCHED: bool = P::Observer::SEES_ALL;
-    const EXPLAINS: bool = !P::Observer::IS_REPLAYED;
+    pub(super) const IS_WATCHED: bool = P::Observer::SEES_ALL;
+    pub(super) const EXPLAINS: bool = !P::Observer::IS_REPLAYED;
 
     /// Whether the caller is to set `kind` and `cursor` by an inline scanner, before it calls [`Direct::read`].
     #[inline(always)]
@@ -35,7 +35,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     }
 
     #[inline(always)]
-    fn window(&self) -> Window {
+    pub(super) fn window(&self) -> Window {
         if Self::IS_WINDOWED { self.window } else { Window::WHOLE }
     }
 

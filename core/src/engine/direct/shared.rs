@@ -23,7 +23,7 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     /// Makes room for the top frame, and then takes `step` as [`Direct::attempt`] does.
     #[cold]
     #[inline(never)]
-    pub fn grow_and_take(&mut self, step: fn(&mut Self) -> bool) -> bool {
+    pub fn grow_and_take(&mut self, step: impl FnOnce(&mut Self) -> bool) -> bool {
         if self.stack.grow() {
             return step(self);
         }

@@ -11,35 +11,39 @@ use crate::parser::Sink;
 use crate::symbol::{Handle, Replacement, Symbol};
 use crate::text::Input;
 use alloc::vec::Vec;
-use bistack_formats::ids::{RuleId, SymbolId};
+use bistack_formats::ids::{RuleId, StateId, SymbolId};
 use bistack_formats::vocabulary::Vocabulary;
 use core::convert::Infallible;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-/// Writes nodes as the parser goes, unless the grammar needs drafts. If it `MAY_REPLAY`, errors can be left to a replay.
-pub(crate) struct Builder<L, const MAY_REPLAY: bool = false> {
+/// Writes nodes as the parser goes, unless the grammar needs drafts. If it `IS_STRICT`, the parse ends at an error.
+pub(crate) struct Builder<L, const IS_STRICT: bool = false> {
     tables: &'static Tables<'static>,
     writer: Writer,
     drafts: Drafts,
     /// Where skips are rules: the places where two meet, and last of all the end of the last.
     skip_ends: Vec<usize>,
+    /// The runs of skips of one byte each. Each counts as one skip there.
+    skip_runs: Vec<Range<usize>>,
     language: PhantomData<L>,
 }
 
 /// What stands in for a builder while that is lent to another sink.
-impl<L, const MAY_REPLAY: bool> Default for Builder<L, MAY_REPLAY> {
+impl<L, const IS_STRICT: bool> Default for Builder<L, IS_STRICT> {
     fn default() -> Self {
-        let (writer, drafts, skip_ends) = Default::default();
-        Builder { tables: &Tables::NONE, writer, drafts, skip_ends, language: PhantomData }
+        let (writer, drafts, skip_ends, skip_runs) = Default::default();
+        Builder { tables: &Tables::NONE, writer, drafts, skip_ends, skip_runs, language: PhantomData }
     }
 }
 
-impl<L: Language, const MAY_REPLAY: bool> Sink for Builder<L, MAY_REPLAY> {
+impl<L: Language, const IS_STRICT: bool> Sink for Builder<L, IS_STRICT> {
     type Failure = Infallible;
 
     const FOLDS: bool = false;
-    const IS_REPLAYED: bool = MAY_REPLAY && leaves_errors_to_replay::<L>();
+    const TAKES_RUNS: bool = true;
+    const IS_STRICT: bool = IS_STRICT;
+    const IS_REPLAYED: bool = IS_STRICT && leaves_errors_to_replay::<L>();
     const READS_SYMBOLS: bool = match L::TABLES {
         Some(tables) => L::NEEDS.tree_drafts || L::NEEDS.skip_rules || tables.vocabulary.sees_any_span(),
         None => true,
@@ -56,6 +60,20 @@ impl<L: Language, const MAY_REPLAY: bool> Sink for Builder<L, MAY_REPLAY> {
     }
 
     #[inline(always)]
+    fn shift_run(&mut self, state: StateId, run: Symbol) {
+        if self.is_skip(run.id) {
+            self.make_gap(0, run.span());
+            if run.span().len() > 1 {
+                self.skip_runs.push(run.span());
+            }
+        } else if self.has_drafts() {
+            self.drafts.run(state, run)
+        } else {
+            self.writer.run(state, run)
+        }
+    }
+
+    #[inline(always)]
     fn reduce(&mut self, rule: RuleId, head: SymbolId, handle: Handle) -> Result<(), Infallible> {
         let mut children = handle.body.len();
         if self.has_skip_rules() {
@@ -63,7 +81,7 @@ impl<L: Language, const MAY_REPLAY: bool> Sink for Builder<L, MAY_REPLAY> {
             if self.is_skip(head) {
                 self.make_gap(children, handle.start..handle.end);
                 return Ok(());
-            } else if !self.has_drafts() && self.vocabulary().symbol(head).is_hidden {
+            } else if !self.has_drafts() && self.vocabulary().is_hidden(head) {
                 // That is the rule around an entry, whose one child is the root.
                 return Ok(());
             }
@@ -105,7 +123,7 @@ impl<L: Language, const MAY_REPLAY: bool> Sink for Builder<L, MAY_REPLAY> {
     }
 }
 
-impl<L: Language, const MAY_REPLAY: bool> Builder<L, MAY_REPLAY> {
+impl<L: Language, const IS_STRICT: bool> Builder<L, IS_STRICT> {
     /// A builder that makes room by the `length` of the input, if that is given.
     pub fn new(tables: &'static Tables<'static>, length: Option<usize>) -> Self {
         Builder { tables, writer: Writer::new(length), ..Self::default() }
@@ -168,7 +186,7 @@ impl<L: Language, const MAY_REPLAY: bool> Builder<L, MAY_REPLAY> {
         self.writer.finish(input.raw().len());
 
         let Writer { entries, seen_spans, .. } = self.writer;
-        let gaps = Gaps::new(cuts.iter().chain(&self.skip_ends), deleted);
+        let gaps = Gaps::new(cuts.iter().chain(&self.skip_ends), self.skip_runs, deleted);
         let structure = Structure { tables: self.tables, fields, entries, gaps, seen_spans };
         Tree { contents: Contents { structure, kinds: L::KINDS }, input }
     }

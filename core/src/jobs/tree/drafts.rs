@@ -7,13 +7,14 @@ use super::entry::Maker;
 use super::write::Writer;
 use crate::symbol::{Replacement, Symbol};
 use alloc::vec::Vec;
-use bistack_formats::ids::SymbolId;
+use bistack_formats::ids::{StateId, SymbolId};
 use bistack_formats::vocabulary::Vocabulary;
 use core::ops::Range;
 
 #[derive(Debug)]
 enum Draft {
     Token(Symbol),
+    Run(StateId, Symbol),
     Rule {
         maker: Maker,
         symbol: SymbolId,
@@ -50,6 +51,10 @@ impl Drafts {
 
     pub fn token(&mut self, token: Symbol) {
         self.push(Draft::Token(token));
+    }
+
+    pub fn run(&mut self, state: StateId, run: Symbol) {
+        self.push(Draft::Run(state, run));
     }
 
     /// Makes the top `count` drafts the children of a new one.
@@ -102,6 +107,10 @@ impl Drafts {
             match next.map(|draft| (draft, &self.drafts[draft])) {
                 Some((_, Draft::Token(token))) => {
                     writer.token(*token);
+                    height += 1;
+                }
+                Some((_, Draft::Run(state, run))) => {
+                    writer.run(*state, *run);
                     height += 1;
                 }
                 Some((draft, Draft::Rule { children, .. })) => {

@@ -23,6 +23,8 @@ pub(super) enum Role {
     Token,
     /// A token that the input does not hold.
     Inserted,
+    /// Rounds of a repetition that are one character each. Its number is that of the state which loops.
+    Run,
     /// As `Reduced` and `Made`, with no children.
     EmptyReduced,
     EmptyMade,
@@ -53,7 +55,7 @@ const _: () = assert!(size_of::<Entry>() == 16);
 
 impl Entry {
     const ROLE_BITS: u32 = 3;
-    /// The macro refuses a grammar long before it has this many bits of symbols or alternatives.
+    /// The macro refuses a grammar long before it has this many bits of symbols, alternatives or states.
     const NUMBER_BITS: u32 = 20;
     const END_SHIFT: u32 = Self::ROLE_BITS + Self::NUMBER_BITS;
     /// Just under 2 TiB.
@@ -86,8 +88,8 @@ impl Entry {
     }
 
     #[inline(always)]
-    pub fn is_token(self) -> bool {
-        self.is(Role::Token) || self.is(Role::Inserted)
+    pub fn holds_token(self) -> bool {
+        self.is(Role::Token) || self.is(Role::Inserted) || self.is(Role::Run)
     }
 
     #[inline(always)]
@@ -143,26 +145,67 @@ impl Default for Entries {
     }
 }
 
-impl Entries {
+/// Entries whose distances can be read and set.
+pub(super) trait Distances {
+    fn all(&self) -> &[Entry];
+    fn distance(&self, index: usize, which: Distance) -> usize;
+    fn set(&mut self, index: usize, which: Distance, distance: usize);
+
+    /// Where the subtree of `index` begins.
+    #[inline(always)]
+    fn subtree_start(&self, index: usize) -> usize {
+        if self.all()[index].has_children() { index - self.distance(index, Distance::Reach) } else { index }
+    }
+}
+
+/// Entries that are so few that each distance fits.
+impl Distances for [Entry] {
+    #[inline(always)]
+    fn all(&self) -> &[Entry] {
+        self
+    }
+
     #[inline(always)]
     fn distance(&self, index: usize, which: Distance) -> usize {
-        let entry = self.all[index];
-        match if which == Distance::Reach { entry.reach } else { entry.link } {
-            FAR => self.far_distance(index, which),
-            near => near as usize,
-        }
+        (if which == Distance::Reach { self[index].reach } else { self[index].link }) as usize
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: usize, which: Distance, distance: usize) {
+        let entry = &mut self[index];
+        *(if which == Distance::Reach { &mut entry.reach } else { &mut entry.link }) = distance as u32;
+    }
+}
+
+impl Distances for Entries {
+    #[inline(always)]
+    fn all(&self) -> &[Entry] {
+        &self.all
+    }
+
+    #[inline(always)]
+    fn distance(&self, index: usize, which: Distance) -> usize {
+        let near = self.all.distance(index, which);
+        if near == FAR as usize { self.far_distance(index, which) } else { near }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: usize, which: Distance, distance: usize) {
+        let near = self.narrow(index, which, distance);
+        self.all.set(index, which, near as usize);
+    }
+}
+
+impl Entries {
+    /// The entries, unless a distance among them could be too far for one.
+    #[inline(always)]
+    pub fn all_near(&mut self) -> Option<&mut [Entry]> {
+        (self.all.len() < FAR as usize).then_some(&mut self.all)
     }
 
     #[cold]
     fn far_distance(&self, index: usize, which: Distance) -> usize {
         self.far[&(index, which)]
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, index: usize, which: Distance, distance: usize) {
-        let near = self.narrow(index, which, distance);
-        let entry = &mut self.all[index];
-        *(if which == Distance::Reach { &mut entry.reach } else { &mut entry.link }) = near;
     }
 
     #[inline(always)]
@@ -176,24 +219,17 @@ impl Entries {
         FAR
     }
 
-    /// Adds `entry`, whose subtree begins at `first`.
+    /// `entry` as the next one, whose subtree begins at `first`.
     #[inline(always)]
-    pub fn push_over(&mut self, entry: Entry, first: usize) {
+    pub fn next_over(&mut self, entry: Entry, first: usize) -> Entry {
         let index = self.all.len();
-        let reach = self.narrow(index, Distance::Reach, index - first);
-        self.all.push(Entry { reach, ..entry });
+        Entry { reach: self.narrow(index, Distance::Reach, index - first), ..entry }
     }
 
     /// The last entry, which in a finished tree is the root.
     #[inline(always)]
     pub fn last(&self) -> usize {
         self.all.len() - 1
-    }
-
-    /// Where the subtree of `index` begins.
-    #[inline(always)]
-    pub fn subtree_start(&self, index: usize) -> usize {
-        if self.all[index].has_children() { index - self.distance(index, Distance::Reach) } else { index }
     }
 
     /// The first byte of `index`.

@@ -4,18 +4,18 @@
 //! when a field is asked for, the children are matched against the shapes of the alternatives that the node may be of.
 //! Parsing pays nothing for this, and a binding cannot change a table.
 
-use super::entry::{Entry, Maker, Role};
-use super::structure::{NodeId, Structure};
+use super::entry::{Distances, Maker, Role};
+use super::structure::{Navigator, NodeId};
 use crate::parser::order::trace_longest;
 use alloc::vec::Vec;
 use bistack_formats::fields::{Alternative, FieldTable};
 use bistack_formats::ids::SymbolId;
 use bistack_formats::table::{Shape, ShapePath, Subject};
 
-impl Structure {
-    /// The entries of the children of `node` that are under the binding `name`.
-    pub(super) fn bound_children(&self, node: NodeId, name: &str) -> Vec<usize> {
-        let table = FieldTable::new(self.fields.table);
+impl Navigator<'_, '_> {
+    /// The children of `node` that are under the binding `name`.
+    pub(super) fn bound_children(self, node: NodeId, name: &str) -> Vec<NodeId> {
+        let table = FieldTable::new(self.structure.fields.table);
         let (Some(Maker::Alternative(rule)), Some(field)) = (self.entry(node).maker(), table.field(name)) else {
             return Vec::new();
         };
@@ -24,12 +24,14 @@ impl Structure {
             return Vec::new();
         }
 
-        let entries = &self.entries;
-        let children = core::iter::successors(entries.first_child(node.index), |&child| entries.next_sibling(child));
-        let children: Vec<_> = children.filter(|&entry| !entries.all[entry].is(Role::Gap)).collect();
-        let symbol = |index: usize| self.symbol(NodeId::new(children[index]));
-        let next_token = |index: usize| {
-            self.first_token(children.get(index).map_or(node.index, |&child| entries.subtree_start(child)))
+        let children = core::iter::successors(self.first_child(node), |&child| self.next_sibling(child));
+        let children: Vec<_> = children.filter(|child| !self.is(child.index, Role::Gap)).collect();
+        let symbol = |index: usize| self.symbol(children[index]);
+        let next_token = |index: usize| match children.get(index) {
+            Some(&child) if self.is(child.index, Role::Run) => child.round.token,
+            Some(&child) => self.first_token(self.structure.entries.subtree_start(child.index)),
+            // The rules of a round are reduced whatever follows them.
+            None => self.first_token(node.index),
         };
 
         let mut path = ShapePath::default();
@@ -49,8 +51,8 @@ impl Structure {
     }
 
     /// The first token of the input from the entry at `index` on.
-    fn first_token(&self, index: usize) -> SymbolId {
-        let token = self.entries.all[index..].iter().copied().find(|entry| entry.is_token());
-        token.map(Entry::number).map_or(SymbolId::EOI, SymbolId::new)
+    fn first_token(self, index: usize) -> SymbolId {
+        let distance = self.structure.entries.all[index..].iter().position(|entry| entry.holds_token());
+        distance.map_or(SymbolId::EOI, |distance| self.symbol(self.first_piece(index + distance).with_below(0)))
     }
 }

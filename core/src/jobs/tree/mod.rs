@@ -8,6 +8,7 @@ mod gaps;
 mod node;
 mod parse;
 mod print;
+mod runs;
 mod structure;
 mod write;
 
@@ -17,7 +18,7 @@ pub(crate) use parse::{TreeOf, parse, parse_tokens, recover};
 
 use crate::text::Input;
 use core::ops::Range;
-use structure::{NodeId, Structure};
+use structure::{Navigator, NodeId, Structure};
 
 /// All of a tree but its text.
 struct Contents<K: 'static> {
@@ -43,6 +44,11 @@ impl<K> Contents<K> {
     fn node<'i, I: ?Sized>(&self, input: &'i I, id: NodeId) -> Node<'_, 'i, K, I> {
         Node { contents: self, input, id }
     }
+
+    #[inline]
+    fn navigator<'i, I: Input + ?Sized>(&self, input: &'i I) -> Navigator<'_, 'i> {
+        Navigator { structure: &self.structure, text: input.raw(), is_utf8: I::IS_TEXT }
+    }
 }
 
 impl<'i, K: Copy, I: Input + ?Sized> Tree<'i, K, I> {
@@ -55,14 +61,20 @@ impl<'i, K: Copy, I: Input + ?Sized> Tree<'i, K, I> {
     ///
     /// It takes time logarithmic in the size of the tree.
     pub fn token_at(&self, offset: usize) -> Option<Node<'_, 'i, K, I>> {
-        Some(self.contents.node(self.input, self.contents.structure.leaf_at(offset)?))
+        Some(self.contents.node(self.input, self.contents.navigator(self.input).leaf_at(offset)?))
     }
 
     /// The smallest node that holds `range`, and of several with one span the lowest. `None` unless it lies in the input.
     ///
     /// An empty range gets the leaf after it, or at the end of the input the one before.
     pub fn covering(&self, range: Range<usize>) -> Option<Node<'_, 'i, K, I>> {
-        Some(self.contents.node(self.input, self.contents.structure.covering(range)?))
+        Some(self.contents.node(self.input, self.contents.navigator(self.input).covering(range)?))
+    }
+
+    /// How many entries hold its nodes. Tests tell by this that a run has been taken.
+    #[doc(hidden)]
+    pub fn __entries(&self) -> usize {
+        self.contents.structure.entries.last()
     }
 
     /// The same tree with a copy of the input, to keep or to send to another thread.
@@ -79,12 +91,12 @@ impl<K: Copy, I: Input + ?Sized> OwnedTree<K, I> {
 
     /// As [`Tree::token_at`].
     pub fn token_at(&self, offset: usize) -> Option<Node<'_, '_, K, I>> {
-        Some(self.contents.node(&self.input, self.contents.structure.leaf_at(offset)?))
+        Some(self.contents.node(&self.input, self.contents.navigator::<I>(&self.input).leaf_at(offset)?))
     }
 
     /// As [`Tree::covering`].
     pub fn covering(&self, range: Range<usize>) -> Option<Node<'_, '_, K, I>> {
-        Some(self.contents.node(&self.input, self.contents.structure.covering(range)?))
+        Some(self.contents.node(&self.input, self.contents.navigator::<I>(&self.input).covering(range)?))
     }
 }
 

@@ -1,8 +1,8 @@
 //! A node, as users see it.
 
+use super::Contents;
 use super::entry::Role;
-use super::structure::{NodeId, Preorder};
-use super::{Contents, Structure};
+use super::structure::{Navigator, NodeId, Preorder};
 use crate::grammar::Fields;
 use crate::text::Input;
 use bistack_formats::ids::SymbolId;
@@ -20,8 +20,8 @@ pub struct Node<'t, 'i, K: 'static = (), I: ?Sized = str> {
 }
 
 impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
-    fn structure(&self) -> &'t Structure {
-        &self.contents.structure
+    fn navigator(&self) -> Navigator<'t, 'i> {
+        self.contents.navigator(self.input)
     }
 
     fn at(self, id: NodeId) -> Self {
@@ -29,12 +29,12 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     }
 
     fn symbol(&self) -> SymbolId {
-        self.structure().symbol(self.id)
+        self.navigator().symbol(self.id)
     }
 
     /// The name of the rule or token, a literal in double quotes, `skip`, or `ERROR`.
     pub fn name(&self) -> &'static str {
-        if self.is_skipped() { "skip" } else { self.structure().tables.vocabulary.name(self.symbol()) }
+        if self.is_skipped() { "skip" } else { self.contents.structure.tables.vocabulary.name(self.symbol()) }
     }
 
     /// Its variant of the grammar's `enum Kind`. A literal or skipped text has none.
@@ -47,7 +47,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     /// A rule that has no token sits where it stands among the leaves. If its action names `span`, it has the span which
     /// that sees, at the end of the symbol before it, even where skipped text lies between there and its parent.
     pub fn span(&self) -> Range<usize> {
-        self.structure().span(self.id)
+        self.navigator().span(self.id)
     }
 
     /// The text of its span.
@@ -57,22 +57,22 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
 
     /// Whether it is a rule, or a symbol that a rewriting rule made.
     pub fn is_rule(&self) -> bool {
-        self.structure().entry(self.id).maker().is_some()
+        self.navigator().is_rule(self.id)
     }
 
     /// Whether it is a token.
     pub fn is_token(&self) -> bool {
-        self.structure().entry(self.id).is_token()
+        self.navigator().is_token(self.id)
     }
 
     /// Whether it is a token that was put in and has no text in the input.
     pub fn is_inserted(&self) -> bool {
-        self.structure().entry(self.id).is(Role::Inserted)
+        self.navigator().is(self.id.index, Role::Inserted)
     }
 
     /// Whether it is text between tokens.
     pub fn is_skipped(&self) -> bool {
-        self.structure().entry(self.id).is(Role::Gap) && !self.structure().is_deleted(self.id)
+        self.navigator().is(self.id.index, Role::Gap) && !self.navigator().is_deleted(self.id)
     }
 
     /// Whether it is text that a repair passed over or an error alternative took.
@@ -82,7 +82,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
 
     /// The node that it is a child of.
     pub fn parent(&self) -> Option<Self> {
-        self.structure().parent(self.id).map(|id| self.at(id))
+        self.navigator().parent(self.id).map(|id| self.at(id))
     }
 
     /// Its parent, the parent of that, and so on up to the root.
@@ -92,24 +92,24 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
 
     /// The child of its parent that comes after it, which may be skipped text.
     pub fn next_sibling(&self) -> Option<Self> {
-        self.structure().next_sibling(self.id).map(|id| self.at(id))
+        self.navigator().next_sibling(self.id).map(|id| self.at(id))
     }
 
     /// The child of its parent that comes before it, which may be skipped text.
     pub fn previous_sibling(&self) -> Option<Self> {
-        self.structure().previous_sibling(self.id).map(|id| self.at(id))
+        self.navigator().previous_sibling(self.id).map(|id| self.at(id))
     }
 
     /// Its children in the order of the input, skipped text included.
     pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'t, 'i, K, I> {
-        let first = self.structure().first_child(self.id);
+        let first = self.navigator().first_child(self.id);
         successors(first.map(|id| self.at(id)), Self::next_sibling)
     }
 
     /// The node and all below it, each before its children.
     pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'t, 'i, K, I> {
         let node = *self;
-        Preorder::new(self.structure(), self.id).map(move |id| node.at(id))
+        Preorder::new(self.navigator(), self.id).map(move |id| node.at(id))
     }
 
     /// The tokens and skipped text below it. Their texts, end to end, are its own.
@@ -128,13 +128,13 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     /// if the alternative has no such binding. A call takes time linear in the number of children.
     pub fn fields(&self, name: &str) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'t, 'i, K, I> {
         let node = *self;
-        self.structure().bound_children(self.id, name).into_iter().map(move |index| node.at(NodeId::new(index)))
+        self.navigator().bound_children(self.id, name).into_iter().map(move |id| node.at(id))
     }
 
     /// The number of its symbol, if it is a rule of the grammar that has these `fields`. Views ask this.
     #[doc(hidden)]
     pub fn __rule_in(&self, fields: &Fields) -> Option<usize> {
-        (self.is_rule() && self.structure().fields.is(fields)).then(|| self.symbol().index())
+        (self.is_rule() && self.contents.structure.fields.is(fields)).then(|| self.symbol().index())
     }
 }
 

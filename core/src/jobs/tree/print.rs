@@ -25,10 +25,10 @@ impl<K: Copy, I: Input + ?Sized> Debug for Node<'_, '_, K, I> {
 /// The node and all below it, one a line.
 impl<K: Copy, I: Input + ?Sized> Display for Node<'_, '_, K, I> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        // The entries of the nodes above the one at hand. Each comes after all of its subtree.
+        // The nodes above the one at hand. In their order, each comes after all of its subtree.
         let mut ancestors = Vec::new();
         for node in self.descendants() {
-            while ancestors.pop_if(|ancestor| *ancestor <= node.id.index).is_some() {}
+            while ancestors.pop_if(|ancestor| *ancestor <= node.id).is_some() {}
             let depth = ancestors.len();
             let separator = if node == *self { "" } else { "\n" };
 
@@ -37,7 +37,7 @@ impl<K: Copy, I: Input + ?Sized> Display for Node<'_, '_, K, I> {
                 write!(formatter, "[{depth}] ")?;
             }
             Debug::fmt(&node, formatter)?;
-            ancestors.push(node.id.index);
+            ancestors.push(node.id);
         }
         Ok(())
     }

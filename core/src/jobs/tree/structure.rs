@@ -1,7 +1,8 @@
-//! The ways through a tree, apart from its text and its kinds, so that they are compiled once for all grammars.
+//! The ways through a tree, apart from its kinds and the type of its text, so that they are compiled once for all grammars.
 
 use super::entry::{Entries, Entry, Maker, Role};
 use super::gaps::Gaps;
+use super::runs::InRound;
 use super::write::SeenSpan;
 use crate::grammar::Fields;
 use crate::grammar::Tables;
@@ -10,19 +11,20 @@ use bistack_formats::ids::SymbolId;
 use bistack_formats::table::Reduction;
 use core::ops::Range;
 
-/// Which node of a tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Which node of a tree. They are in postorder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct NodeId {
     /// Its entry.
     pub index: usize,
-    /// In a gap, how far into it the piece starts. Otherwise 0.
-    offset: usize,
+    /// In a gap or a run, how far into it the node starts. Otherwise 0.
+    pub offset: usize,
+    pub round: InRound,
 }
 
 impl NodeId {
-    /// The node of the entry at `index`, or the first if it has several.
+    /// The node of the entry at `index`, or the first if that is a gap.
     pub fn new(index: usize) -> Self {
-        NodeId { index, offset: 0 }
+        NodeId { index, offset: 0, round: InRound::default() }
     }
 }
 
@@ -36,21 +38,47 @@ pub(super) struct Structure {
 }
 
 impl Structure {
-    #[inline]
-    pub fn entry(&self, id: NodeId) -> Entry {
-        self.entries.all[id.index]
-    }
-
     pub fn root(&self) -> NodeId {
         NodeId::new(self.entries.last())
+    }
+}
+
+/// A structure with its text, which divides its runs.
+#[derive(Clone, Copy)]
+pub(super) struct Navigator<'t, 'i> {
+    pub structure: &'t Structure,
+    pub text: &'i [u8],
+    pub is_utf8: bool,
+}
+
+impl Navigator<'_, '_> {
+    #[inline]
+    pub fn is(self, index: usize, role: Role) -> bool {
+        self.structure.entries.all[index].is(role)
+    }
+
+    /// Its role and its number.
+    #[inline]
+    pub fn entry(self, id: NodeId) -> Entry {
+        if self.is(id.index, Role::Run) { self.entry_in_run(id) } else { self.structure.entries.all[id.index] }
+    }
+
+    #[inline]
+    pub fn is_rule(self, id: NodeId) -> bool {
+        id.round.below > 0 || self.structure.entries.all[id.index].maker().is_some()
+    }
+
+    #[inline]
+    pub fn is_token(self, id: NodeId) -> bool {
+        id.round.below == 0 && self.structure.entries.all[id.index].holds_token()
     }
 
     /// Skipped text has `EOI`, and deleted text has `ERROR`.
     #[inline]
-    pub fn symbol(&self, id: NodeId) -> SymbolId {
+    pub fn symbol(self, id: NodeId) -> SymbolId {
         let entry = self.entry(id);
         match entry.maker() {
-            Some(Maker::Alternative(rule)) => match self.tables.table.rule(rule) {
+            Some(Maker::Alternative(rule)) => match self.structure.tables.table.rule(rule) {
                 Reduction::Plain(head) | Reduction::Context { head, .. } | Reduction::ShapedContext { head, .. } => {
                     head
                 }
@@ -62,76 +90,109 @@ impl Structure {
     }
 
     #[inline]
-    pub fn is_deleted(&self, id: NodeId) -> bool {
-        self.entry(id).is(Role::Gap) && self.gaps.is_deleted(self.entries.start(id.index) + id.offset)
+    pub fn is_deleted(self, id: NodeId) -> bool {
+        let Structure { entries, gaps, .. } = self.structure;
+        self.is(id.index, Role::Gap) && gaps.is_deleted(entries.start(id.index) + id.offset)
     }
 
     /// The bytes of the whole entry at `index`.
     #[inline]
-    fn extent(&self, index: usize) -> Range<usize> {
-        self.entries.start(index)..self.entries.all[index].end()
+    fn extent(self, index: usize) -> Range<usize> {
+        self.structure.entries.start(index)..self.structure.entries.all[index].end()
     }
 
-    pub fn span(&self, id: NodeId) -> Range<usize> {
+    pub fn span(self, id: NodeId) -> Range<usize> {
+        let Structure { gaps, seen_spans, .. } = self.structure;
         let extent = self.extent(id.index);
-        if self.entry(id).is(Role::Gap) {
-            return self.gaps.piece(extent.clone(), extent.start + id.offset);
+        if self.is(id.index, Role::Gap) {
+            return gaps.piece(extent.clone(), extent.start + id.offset);
+        }
+        if self.is(id.index, Role::Run) {
+            let start = extent.start + id.offset;
+            return start..start + usize::from(id.round.length);
         }
         if extent.is_empty()
-            && let Ok(seen) = self.seen_spans.binary_search_by_key(&id.index, |seen| seen.entry)
+            && let Ok(seen) = seen_spans.binary_search_by_key(&id.index, |seen| seen.entry)
         {
-            let offset = self.seen_spans[seen].offset;
+            let offset = seen_spans[seen].offset;
             return offset..offset;
         }
         extent
     }
 
-    /// The node of the entry at `index` that holds the byte at `offset`.
-    fn piece_at(&self, index: usize, offset: usize) -> NodeId {
-        if !self.entries.all[index].is(Role::Gap) {
+    /// The highest node of the entry at `index` that holds the byte at `offset`.
+    fn piece_at(self, index: usize, offset: usize) -> NodeId {
+        if self.is(index, Role::Run) {
+            return self.round_at(index, offset);
+        }
+        if !self.is(index, Role::Gap) {
             return NodeId::new(index);
         }
         let gap = self.extent(index);
-        NodeId { index, offset: self.gaps.piece(gap.clone(), offset).start - gap.start }
+        NodeId { offset: self.structure.gaps.piece(gap.clone(), offset).start - gap.start, ..NodeId::new(index) }
+    }
+
+    /// The first node of the entry at `index`.
+    #[inline]
+    pub fn first_piece(self, index: usize) -> NodeId {
+        if self.is(index, Role::Run) { self.round_at(index, self.extent(index).start) } else { NodeId::new(index) }
     }
 
     /// The last node of the entry at `index`.
-    fn last_piece(&self, index: usize) -> NodeId {
-        self.piece_at(index, self.entries.all[index].end().saturating_sub(1))
+    fn last_piece(self, index: usize) -> NodeId {
+        self.piece_at(index, self.structure.entries.all[index].end().saturating_sub(1))
     }
 
     #[inline]
-    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
-        self.entries.parent(id.index).map(NodeId::new)
+    pub fn parent(self, id: NodeId) -> Option<NodeId> {
+        if id.round.above > 0 {
+            return Some(id.with_below(id.round.below + 1));
+        }
+        self.structure.entries.parent(id.index).map(NodeId::new)
     }
 
     #[inline]
-    pub fn first_child(&self, id: NodeId) -> Option<NodeId> {
-        self.entries.first_child(id.index).map(NodeId::new)
+    pub fn first_child(self, id: NodeId) -> Option<NodeId> {
+        if id.round.below > 0 {
+            return Some(id.with_below(id.round.below - 1));
+        }
+        self.structure.entries.first_child(id.index).map(|index| self.first_piece(index))
     }
 
-    pub fn next_sibling(&self, id: NodeId) -> Option<NodeId> {
-        if self.entry(id).is(Role::Gap) {
-            let gap = self.extent(id.index);
+    #[inline]
+    pub fn next_sibling(self, id: NodeId) -> Option<NodeId> {
+        if id.round.above > 0 {
+            return None;
+        }
+        let entry = self.structure.entries.all[id.index];
+        if entry.is(Role::Gap) || entry.is(Role::Run) {
             let end = self.span(id).end;
-            if end < gap.end {
-                return Some(NodeId { offset: end - gap.start, ..id });
+            if end < entry.end() {
+                return Some(self.piece_at(id.index, end));
             }
         }
-        self.entries.next_sibling(id.index).map(NodeId::new)
+        self.structure.entries.next_sibling(id.index).map(|index| self.first_piece(index))
     }
 
-    pub fn previous_sibling(&self, id: NodeId) -> Option<NodeId> {
-        if id.offset > 0 {
-            return Some(self.piece_at(id.index, self.entries.start(id.index) + id.offset - 1));
+    pub fn previous_sibling(self, id: NodeId) -> Option<NodeId> {
+        let entries = &self.structure.entries;
+        if id.round.above > 0 {
+            return None;
         }
-        self.entries.previous_sibling(id.index).map(|index| self.last_piece(index))
+        if id.offset > 0 {
+            return Some(self.piece_at(id.index, entries.start(id.index) + id.offset - 1));
+        }
+        entries.previous_sibling(id.index).map(|index| self.last_piece(index))
     }
 
     /// The node after `id` in preorder, among those below `top`.
-    pub fn following(&self, mut id: NodeId, top: NodeId) -> Option<NodeId> {
+    pub fn following(self, mut id: NodeId, top: NodeId) -> Option<NodeId> {
         if let Some(child) = self.first_child(id) {
             return Some(child);
+        }
+        if id.index != top.index {
+            // No node of a round but its outermost has a sibling.
+            id = id.outermost();
         }
         while id != top {
             match self.next_sibling(id) {
@@ -143,32 +204,34 @@ impl Structure {
     }
 
     /// The node before `id` in preorder.
-    pub fn preceding(&self, id: NodeId) -> Option<NodeId> {
+    pub fn preceding(self, id: NodeId) -> Option<NodeId> {
         self.previous_sibling(id).map(|sibling| self.last_descendant(sibling)).or_else(|| self.parent(id))
     }
 
     /// The last node in preorder of `id` and those below it.
-    pub fn last_descendant(&self, mut id: NodeId) -> NodeId {
-        while let Some(child) = self.entries.last_child(id.index) {
+    pub fn last_descendant(self, mut id: NodeId) -> NodeId {
+        while let Some(child) = self.structure.entries.last_child(id.index) {
             id = self.last_piece(child);
         }
-        id
+        id.with_below(0)
     }
 
     /// The leaf that holds the byte at `offset`.
-    pub fn leaf_at(&self, offset: usize) -> Option<NodeId> {
+    pub fn leaf_at(self, offset: usize) -> Option<NodeId> {
+        let entries = &self.structure.entries;
         // A rule ends where its last leaf does, so the first entry that gets past any place is a leaf.
-        let index = self.entries.all.partition_point(|entry| entry.end() <= offset);
-        (index <= self.entries.last()).then(|| self.piece_at(index, offset))
+        let index = entries.all.partition_point(|entry| entry.end() <= offset);
+        (index <= entries.last()).then(|| self.piece_at(index, offset).with_below(0))
     }
 
     /// The lowest node that holds `range`.
-    pub fn covering(&self, range: Range<usize>) -> Option<NodeId> {
-        let length = self.entry(self.root()).end();
+    pub fn covering(self, range: Range<usize>) -> Option<NodeId> {
+        let root = self.structure.root();
+        let length = self.structure.entries.all[root.index].end();
         if range.start > range.end || range.end > length {
             return None;
         } else if length == 0 {
-            return Some(self.root());
+            return Some(root);
         }
 
         // Both ends climb to the same node. The one that is nearer to it gets there first.
@@ -189,8 +252,8 @@ impl Structure {
 
 /// A node and all below it, in preorder, from either end.
 #[derive(Clone)]
-pub(super) struct Preorder<'t> {
-    structure: &'t Structure,
+pub(super) struct Preorder<'t, 'i> {
+    navigator: Navigator<'t, 'i>,
     top: NodeId,
     /// The first that has not been given. `None` once all have.
     front: Option<NodeId>,
@@ -198,31 +261,31 @@ pub(super) struct Preorder<'t> {
     back: Option<NodeId>,
 }
 
-impl<'t> Preorder<'t> {
-    pub fn new(structure: &'t Structure, top: NodeId) -> Self {
-        Preorder { structure, top, front: Some(top), back: None }
+impl<'t, 'i> Preorder<'t, 'i> {
+    pub fn new(navigator: Navigator<'t, 'i>, top: NodeId) -> Self {
+        Preorder { navigator, top, front: Some(top), back: None }
     }
 }
 
-impl Iterator for Preorder<'_> {
+impl Iterator for Preorder<'_, '_> {
     type Item = NodeId;
 
     #[inline]
     fn next(&mut self) -> Option<NodeId> {
         let id = self.front?;
-        self.front = if self.front == self.back { None } else { self.structure.following(id, self.top) };
+        self.front = if self.front == self.back { None } else { self.navigator.following(id, self.top) };
         Some(id)
     }
 }
 
-impl DoubleEndedIterator for Preorder<'_> {
+impl DoubleEndedIterator for Preorder<'_, '_> {
     fn next_back(&mut self) -> Option<NodeId> {
         let front = self.front?;
-        let id = self.back.unwrap_or_else(|| self.structure.last_descendant(self.top));
+        let id = self.back.unwrap_or_else(|| self.navigator.last_descendant(self.top));
         if id == front {
             self.front = None;
         } else {
-            self.back = self.structure.preceding(id);
+            self.back = self.navigator.preceding(id);
         }
         Some(id)
     }

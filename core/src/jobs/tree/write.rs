@@ -2,10 +2,10 @@
 //!
 //! The array is its own stack: the subtrees that have no parent yet lie end to end, and a reduction steps back over them.
 
-use super::entry::{Distance, Entries, Entry, Maker, Role};
+use super::entry::{Distance, Distances, Entries, Entry, Maker, Role};
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
-use bistack_formats::ids::SymbolId;
+use bistack_formats::ids::{StateId, SymbolId};
 
 /// An empty rule whose action names `span`.
 #[derive(Clone, Copy, Debug)]
@@ -22,12 +22,14 @@ pub(super) struct Writer {
     pub seen_spans: Vec<SeenSpan>,
     /// The end of the last entry.
     position: usize,
+    /// No gap comes after this entry.
+    last_gap: usize,
     /// The length of the input, if that is known from the start.
     length: Option<usize>,
 }
 
-/// Room is made once fewer entries than this fit, so that the rules after a token seldom have to make it.
-const SPARE: usize = 32;
+/// The least room that is made.
+const LEAST_ROOM: usize = 64;
 /// A guess must not take much of the address space: on a 32-bit machine, these entries fill 256 MiB.
 const MOST_GUESSED: u64 = usize::MAX as u64 / 256;
 
@@ -45,25 +47,51 @@ impl Writer {
         let rest = self.length.map_or(self.position, |length| length.saturating_sub(self.position)) as u64;
         let likely = (count as u64).saturating_mul(rest) / self.position.max(1) as u64;
         let wanted = likely.saturating_add(likely / 8).min(15 * count as u64).min(MOST_GUESSED) as usize;
-        self.entries.all.reserve_exact(wanted.max(count / 4) + 2 * SPARE);
+        self.entries.all.reserve_exact(wanted.max(count / 4) + LEAST_ROOM);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, entry: Entry) {
+        if self.entries.all.len() == self.entries.all.capacity() {
+            self.make_room();
+            // The compiler then leaves out the test and the call of `Vec::push`.
+            assert!(self.entries.all.len() != self.entries.all.capacity());
+        }
+        self.entries.all.push(entry);
+    }
+
+    /// Adds `entry`, whose subtree begins at `first`.
+    #[inline(always)]
+    fn push_over(&mut self, entry: Entry, first: usize) {
+        let entry = self.entries.next_over(entry, first);
+        self.push(entry);
     }
 
     /// Adds `token`, after a gap if it does not touch the one before.
     #[inline(always)]
     pub fn token(&mut self, token: Symbol) {
-        if self.entries.all.capacity() - self.entries.all.len() < SPARE {
-            self.make_room();
-        }
+        self.leaf(if token.made_up { Role::Inserted } else { Role::Token }, token.id.index(), token);
+    }
 
+    /// Adds the run that `state` has taken in the same way.
+    #[inline(always)]
+    pub fn run(&mut self, state: StateId, run: Symbol) {
+        self.leaf(Role::Run, state.index(), run);
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, role: Role, number: usize, token: Symbol) {
         // A token with no text of its own stands before the gap.
-        if !token.made_up && token.is_solid() && token.end > self.position {
+        if !token.made_up && token.start == self.position {
+            self.position = token.end;
+        } else if !token.made_up && token.is_solid() && token.end > self.position {
             if token.start > self.position {
-                self.entries.all.push(Entry::new(Role::Gap, 0, token.start));
+                self.last_gap = self.entries.all.len();
+                self.push(Entry::new(Role::Gap, 0, token.start));
             }
             self.position = token.end;
         }
-        let role = if token.made_up { Role::Inserted } else { Role::Token };
-        self.entries.all.push(Entry::new(role, token.id.index(), self.position));
+        self.push(Entry::new(role, number, self.position));
     }
 
     /// Adds a rule over the last `count` symbols.
@@ -75,7 +103,7 @@ impl Writer {
             1 => self.entries.subtree_start(self.entries.last()),
             _ => self.adopt(count),
         };
-        self.entries.push_over(Entry::rule(maker, count > 0, self.position), first);
+        self.push_over(Entry::rule(maker, count > 0, self.position), first);
     }
 
     /// Notes that the last rule, if it has no text, has its span at `offset`.
@@ -100,6 +128,9 @@ impl Writer {
     #[inline(never)]
     fn adopt(&mut self, count: usize) -> usize {
         let (child, first) = self.link_symbols(count);
+        if self.last_gap < first {
+            return first;
+        }
         let start = self.entries.all[first - 1].end();
         if self.entries.all[child].end() == start && start < self.position {
             return self.leave_gap_out(child, count);
@@ -118,18 +149,10 @@ impl Writer {
     /// Links children from the last back to the one that `is_first`, given its entry and where its subtree begins.
     /// Returns the index of that child, and that beginning.
     #[inline(always)]
-    fn link(&mut self, mut is_first: impl FnMut(Entry, usize) -> bool) -> (usize, usize) {
-        let last = self.entries.last();
-        let mut child = last;
-        loop {
-            let first = self.entries.subtree_start(child);
-            if is_first(self.entries.all[child], first) {
-                self.entries.set(last, Distance::Link, last - child);
-                return (child, first);
-            }
-            self.entries.set(first, Distance::Reach, child - first);
-            child = first - 1;
-            self.entries.set(child, Distance::Link, last + 1 - child);
+    fn link(&mut self, is_first: impl FnMut(Entry, usize) -> bool) -> (usize, usize) {
+        match self.entries.all_near() {
+            Some(near) => link(near, is_first),
+            None => link(&mut self.entries, is_first),
         }
     }
 
@@ -165,7 +188,7 @@ impl Writer {
         if has_children {
             self.link(|_, first| first == 1);
         }
-        self.entries.push_over(Entry::rule(maker, has_children, self.position), 1);
+        self.push_over(Entry::rule(maker, has_children, self.position), 1);
         self.position
     }
 
@@ -174,17 +197,20 @@ impl Writer {
         assert!(length as u64 <= Entry::MAX_END, "a tree holds less than 2 TiB of text");
         let root = self.entries.last();
         let maker = self.entries.all[root].maker().unwrap_or(Maker::Other(SymbolId::ERROR));
-        if self.entries.subtree_start(root) == 2 {
+        let first = self.entries.subtree_start(root);
+        if first == 2 {
             self.let_gap_back_in(root);
         }
-        self.entries.all.pop();
         self.seen_spans.pop_if(|seen| seen.entry == root);
 
-        if self.position < length {
-            self.entries.all.push(Entry::new(Role::Gap, 0, length));
-            self.position = length;
+        if first > 1 || self.position < length || self.entries.all[root].maker().is_none() {
+            self.entries.all.pop();
+            if self.position < length {
+                self.entries.all.push(Entry::new(Role::Gap, 0, length));
+                self.position = length;
+            }
+            self.gather_all(maker);
         }
-        self.gather_all(maker);
 
         // A block that keeps its size can serve the next tree of the same text, and spare it fresh pages.
         let entries = &mut self.entries.all;
@@ -204,5 +230,22 @@ impl Writer {
         self.entries.all[2..=last_empty].iter_mut().for_each(|entry| entry.set_end(0));
         self.entries.all[1..=last_empty].rotate_left(1);
         self.seen_spans.iter_mut().take_while(|seen| seen.entry <= last_empty).for_each(|seen| seen.entry -= 1);
+    }
+}
+
+/// The work of [`Writer::link`].
+#[inline(always)]
+fn link<D: Distances + ?Sized>(entries: &mut D, mut is_first: impl FnMut(Entry, usize) -> bool) -> (usize, usize) {
+    let last = entries.all().len() - 1;
+    let mut child = last;
+    loop {
+        let first = entries.subtree_start(child);
+        if is_first(entries.all()[child], first) {
+            entries.set(last, Distance::Link, last - child);
+            return (child, first);
+        }
+        entries.set(first, Distance::Reach, child - first);
+        child = first - 1;
+        entries.set(child, Distance::Link, last + 1 - child);
     }
 }

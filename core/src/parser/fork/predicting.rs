@@ -6,6 +6,7 @@ use super::resolver::PLAIN_TOKENS;
 use super::{Base, Resolver};
 use crate::symbol::Symbol;
 use alloc::vec::Vec;
+use bistack_formats::ids::SymbolId;
 use bistack_formats::table::{Action, Table};
 
 /// The predictor settles one cell at a time, so it may read a token again for each. The graph takes over before that is more than
@@ -44,6 +45,25 @@ impl Resolver {
             Prediction::Refused | Prediction::Unclear => {}
         }
         prediction
+    }
+
+    /// The action that a fork on `base` takes before `tokens`, if earlier forks have shown that. No fork is opened.
+    #[inline(always)]
+    pub(in crate::parser) fn recall_action(
+        &self,
+        base: &impl Base,
+        tokens: impl Iterator<Item = SymbolId>,
+    ) -> Option<Action> {
+        let predictor = &self.memory.get()?.predictor;
+        let mut cursor = Cursor::new(base.top());
+        for token in tokens.take(PLAIN_TOKENS) {
+            match predictor.look_up(&mut cursor, base, token).ok()? {
+                Prediction::Open => {}
+                Prediction::Decided(action) => return Some(action),
+                Prediction::Refused | Prediction::Unclear => break,
+            }
+        }
+        None
     }
 
     /// Opens the fork once more without the predictor, and returns the tokens that it had taken.

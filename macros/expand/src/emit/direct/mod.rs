@@ -57,7 +57,10 @@ pub fn code(
     let dfa = if needs.contextual || needs.foreign { None } else { tables.automaton.dfa() };
     let mut scanner = dfa.and_then(|dfa| Scanner::new(model, dfa));
     // A top-down program may scan further ahead than the table would.
-    let may_scan_inline = if program.is_some() { needs.scans_by_position() } else { needs.takes_matches_as_they_are() };
+    let may_scan_inline = match program {
+        Some(_) => needs.scans_by_position(),
+        None => needs.takes_matches_as_they_are() || parser::has_only_characters(model),
+    };
     let inline_scanner = if may_scan_inline { scanner.as_mut() } else { None };
     let scans_inline = inline_scanner.is_some();
 

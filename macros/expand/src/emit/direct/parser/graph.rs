@@ -9,7 +9,7 @@ use crate::emit::direct::flow::{Block, FEW_WAYS};
 use crate::emit::direct::scanner::Scanner;
 use crate::emit::direct::{Actions, grouped, number};
 use crate::tables::Tables;
-use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner};
+use bistack_automata::util::{Arrange, CollectVec, Interner};
 use bistack_automata::{StateId, SymbolId};
 use bistack_formats::table::{self, Action, Origin, Reduce};
 use proc_macro2::TokenStream;
@@ -47,6 +47,8 @@ pub enum Key {
     At(Point),
     /// The one of [`Writer::choices`] with this index.
     Choose(usize),
+    /// Asks what earlier forks have shown of a forked cell. The choice with this index is by the codes of its actions.
+    Predict(Top, usize),
     /// The transition on this nonterminal from the state below the top.
     Goto(SymbolId, Next),
     /// This step, and then the block with this index.
@@ -62,14 +64,14 @@ type Arms = Vec<(Vec<usize>, usize)>;
 
 pub struct Writer<'w, 's> {
     pub(super) form: Form,
-    actions: &'w Actions<'w, 's>,
-    tables: &'w Tables,
-    states: &'w States<'w>,
+    pub(super) actions: &'w Actions<'w, 's>,
+    pub(super) tables: &'w Tables,
+    pub(super) states: &'w States<'w>,
     /// For each state, whether it gets code.
     is_hot: Vec<bool>,
     pub keys: Interner<Key>,
     pub suffixes: Suffixes,
-    /// The choices by the next token in the shared form, where states that choose alike have one block.
+    /// The choices that are blocks of their own, so that states which choose alike share one.
     choices: Interner<Arms>,
     shared: SharedSteps,
 }
@@ -121,6 +123,12 @@ impl<'w, 's> Writer<'w, 's> {
                     let otherwise = self.keys.intern(Key::Leave(None));
                     Block::switch(code!(__run.kind), self.choices.values()[choice].clone(), otherwise)
                 }
+                Key::Predict(top, choice) => {
+                    let (otherwise, top) = (self.keys.intern(Key::Leave(top)), known(top));
+                    let kinds = self.states.characters.as_ref().map(|characters| characters.kinds(None));
+                    let action = code!(__run.predict(__host, #top, &__direct::#kinds));
+                    Block::choose(action, self.choices.values()[choice].clone(), Some(otherwise))
+                }
                 Key::Goto(head, next) => self.goto(head, next),
                 Key::Then(step, block) if self.form == Form::Shared => {
                     Block::jump(self.shared.call(step, self.actions, self.states), block)
@@ -161,7 +169,12 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     fn shared_state(&mut self, point: Point) -> Block {
-        let code = self.shared.enter(point.state, self.reads_token(point));
+        let code = match &self.states.characters {
+            Some(characters) if self.reads_token(point) => {
+                self.shared.read_character(point.state, self.run(point.state), &characters.kinds(Some(point.state)))
+            }
+            _ => self.shared.enter(point.state, self.reads_token(point)),
+        };
         let block = self.without_choice(point).unwrap_or_else(|| {
             let arms = self.arms(point);
             let choice = self.choices.intern(arms);
@@ -180,7 +193,11 @@ impl<'w, 's> Writer<'w, 's> {
         let arms = self.arms(point);
         let mut code = TokenStream::new();
         if self.reads_token(point) {
-            code = self.read(state, scanner);
+            if let Some(run) = self.run(state) {
+                let (top, run_state) = (Some(state), number(state.index()));
+                code = run.code(top, &run_state, &self.states.table);
+            }
+            code.extend(self.read(state, scanner));
             // A shift is never taken back, so a state that only shifts needs its mark only if it gives up.
             let mut tokens = arms.iter().flat_map(|arm| &arm.0);
             if tokens.any(|&token| self.reduces(state, SymbolId::new(token))) {
@@ -209,28 +226,10 @@ impl<'w, 's> Writer<'w, 's> {
         grouped(candidates.iter().filter_map(|token| Some((token, self.arm(point, SymbolId::new(token))?))))
     }
 
-    /// The code that reads the next token in `state`.
-    fn read(&self, state: StateId, scanner: Option<&mut Scanner>) -> TokenStream {
-        let top = known(Some(state));
-        let Some(scanner) = scanner else { return code!(__run.read(__host, #top, true)?;) };
-        let (scan, can_doubt) = (scanner.call(Some(&self.wanted(state))), scanner.can_doubt());
-        code!(if __run.scans_inline() { #scan } __run.read(__host, #top, #can_doubt)?;)
-    }
-
-    /// The kinds that a token which `state` can take may be scanned as.
-    fn wanted(&self, state: StateId) -> BitSet {
-        let mut wanted = self.tables.pilot.candidates(&self.tables.grammar, state);
-        for &(scanned, guarded, _) in &self.actions.model.guards {
-            if wanted.contains(guarded.index()) {
-                wanted.insert(scanned.index());
-            }
-        }
-        wanted
-    }
-
     fn reduces(&self, state: StateId, token: SymbolId) -> bool {
         match self.states.table.action(state, token) {
             Action::Shift(edge) => self.states.reduction_before(edge).is_some(),
+            Action::Fork => self.states.characters.is_some(),
             action => matches!(action, Action::Reduce(_)),
         }
     }
@@ -238,9 +237,29 @@ impl<'w, 's> Writer<'w, 's> {
     /// The block for `token` at `point`, unless that is left to the table.
     fn arm(&mut self, mut point: Point, token: SymbolId) -> Option<usize> {
         let table = self.states.table;
-        let with_action = self.actions.token_has_action(token).then_some(token);
         point.next = if self.form == Form::Unrolled { Next::Is(token) } else { Next::Any };
-        match table.action(point.state, token) {
+        let action = table.action(point.state, token);
+        if action != Action::Fork {
+            return self.take(point, token, action, false);
+        }
+
+        // With no scanner, the tokens ahead cost next to nothing to read again.
+        if self.states.characters.is_none() || !table.forks().has_outline() || table.hands_back != 0 {
+            return None;
+        }
+        let actions = table.forks().actions(point.state, token);
+        let arms = actions.filter_map(|action| Some((vec![action.code()], self.take(point, token, action, true)?)));
+        let arms = arms.collect_vec();
+        let choice = self.choices.intern(arms);
+        Some(self.keys.intern(Key::Predict(self.top(point.state), choice)))
+    }
+
+    /// The block that takes `action` on `token`. If that `is_predicted`, some reading is known to shift the token.
+    fn take(&mut self, point: Point, token: SymbolId, action: Action, is_predicted: bool) -> Option<usize> {
+        let table = self.states.table;
+        let with_action = self.actions.token_has_action(token).then_some(token);
+        match action {
+            Action::Reduce(reduction) if is_predicted => Some(self.reduce_at_once(point, table.reduction(reduction))),
             Action::Reduce(reduction) => Some(self.reduce(point, table.reduction(reduction))),
             Action::Shift(edge) => match self.states.reduction_before(edge) {
                 Some(reduce) => {
@@ -275,7 +294,8 @@ impl<'w, 's> Writer<'w, 's> {
     /// The block of the state that `edge` leads to from `source`.
     fn arrive(&mut self, (source, suffix): (StateId, Suffix), edge: usize, next: Next) -> usize {
         let table::Edge { target, slots, shortcut, .. } = self.states.table.edge(edge);
-        if self.form == Form::Shared {
+        // A run may push a frame before the state looks at the stack.
+        if self.form == Form::Shared || next == Next::Unread && self.states.runs.of(target).is_some() {
             return self.at(target, next);
         }
         let pilot = &self.tables.pilot;
@@ -292,7 +312,7 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     /// How to fill in the frame that `edge` pushes, if any of that will be read.
-    fn fill(&self, edge: table::Edge) -> Option<Fill> {
+    pub(super) fn fill(&self, edge: table::Edge) -> Option<Fill> {
         // Shared steps clear the depth by themselves. Inlined ones read it in all states where some edge sets it.
         let sets_depth = match self.form {
             Form::Shared => edge.shortcut.nests(),
@@ -334,15 +354,25 @@ impl<'w, 's> Writer<'w, 's> {
         }
     }
 
-    fn reduce(&mut self, Point { state, suffix, begins_at_top, next }: Point, mut reduce: Reduce) -> usize {
+    /// The block of a reduction, which first makes sure of the token at hand if its action can be seen.
+    fn reduce(&mut self, point: Point, reduce: Reduce) -> usize {
+        let block = self.reduce_at_once(point, reduce);
+        if point.next != Next::Unread && reduce.code == table::Code::Observable {
+            return self.then(Step::Confirm(self.top(point.state)), block);
+        }
+        block
+    }
+
+    fn reduce_at_once(&mut self, Point { state, suffix, begins_at_top, next }: Point, mut reduce: Reduce) -> usize {
         if begins_at_top && reduce.origin == Origin::Slot(0) {
             reduce.origin = Origin::Back(1);
         }
-        let has_token = next != Next::Unread;
-        let asks_guards = has_token && self.tables.needs.guards && reduce.code != table::Code::None;
+        let asks_guards = next != Next::Unread && self.tables.needs.guards && reduce.code != table::Code::None;
         let next = if asks_guards { Next::Any } else { next };
 
         let source = match reduce.origin {
+            // With no scanner, an empty rule for blanks stands between most symbols.
+            Origin::Back(0) if self.states.characters.is_some() => Some((state, suffix)),
             Origin::Back(0) => self.top(state).map(|state| (state, suffix)),
             Origin::Back(frames) => self.suffixes.pop(suffix, frames),
             Origin::Slot(_) => None,
@@ -357,10 +387,6 @@ impl<'w, 's> Writer<'w, 's> {
         }
         // Only an empty handle makes the step store the top frame.
         let top = if reduce.origin == Origin::Back(0) { self.top(state) } else { None };
-        block = self.then(Step::Reduce(top, reduce), block);
-        if has_token && reduce.code == table::Code::Observable {
-            block = self.then(Step::Confirm(self.top(state)), block);
-        }
-        block
+        self.then(Step::Reduce(top, reduce), block)
     }
 }

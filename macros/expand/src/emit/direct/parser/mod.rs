@@ -2,8 +2,12 @@
 //!
 //! This module picks the [`Form`] and the states that get code. `graph` makes their blocks, out of `steps`.
 
+mod characters;
 mod graph;
+mod reading;
 mod resume;
+mod rounds;
+mod runs;
 mod shared;
 mod states;
 mod steps;
@@ -11,6 +15,7 @@ mod suffix;
 #[cfg(test)]
 mod tests;
 
+pub use characters::has_only_characters;
 pub use states::obstacle;
 
 use super::flow::structure;
@@ -57,7 +62,7 @@ impl Form {
 
 /// `None` if the table has to do all the work. `scanner` is there if the parser may hold copies of it.
 pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner>) -> Option<Code> {
-    let states = &States::new(actions, tables)?;
+    let states = &States::new(actions, tables, scanner.is_some())?;
     let mut attempt = |form: Form, hot: &[StateId]| write(form, hot, actions, tables, states, scanner.as_deref_mut());
 
     for form in [Form::Unrolled, Form::Inlined] {
@@ -91,25 +96,31 @@ fn write(
     states: &States,
     mut scanner: Option<&mut Scanner>,
 ) -> Option<Code> {
+    let mut items = TokenStream::new();
+    if let (Some(characters), Some(scanner)) = (&states.characters, scanner.as_deref_mut()) {
+        items.extend([characters.items(), runs::items(&states.runs, hot, scanner)]);
+    }
     let writer = Writer::new(form, hot, actions, tables, states);
     let Graph { blocks, resume_states, shared } = writer.graph(scanner.as_deref_mut())?;
     let body = structure(&blocks)?;
 
-    if form == Form::Shared {
-        let body = shared::with_exit(&body);
-        let parser = methods(&body, resume_states, &code!(never));
-        let items = shared.items(&states.table, scanner.as_deref());
-        return Some(Code { items, parser, shares_steps: true, ..Code::default() });
-    }
-    let mut code = Code {
-        items: hot.iter().map(|&state| steps::known_item(states, state)).collect(),
-        parser: methods(&body, resume_states, &code!(always)),
-        ..Code::default()
-    };
-    if scanner.is_some() && can_leave_depth_to_replay(tables, states) {
+    let mut code = Code { items, shares_steps: form == Form::Shared, ..Code::default() };
+    if states.characters.is_some() && !tables.needs.skip_rules {
         code.methods = code!(
-            const COUNTS_DEPTH: ::core::primitive::bool = false;
+            const HAS_GAPS: ::core::primitive::bool = false;
         );
+    }
+    if form == Form::Shared {
+        code.parser = methods(&shared::with_exit(&body), resume_states, &code!(never));
+        code.items.extend(shared.items(&states.table, scanner.as_deref()));
+        return Some(code);
+    }
+    code.parser = methods(&body, resume_states, &code!(always));
+    code.items.extend(hot.iter().map(|&state| steps::known_item(states, state)));
+    if scanner.is_some() && can_leave_depth_to_replay(tables, states) {
+        code.methods.extend(code!(
+            const COUNTS_DEPTH: ::core::primitive::bool = false;
+        ));
     }
     Some(code)
 }

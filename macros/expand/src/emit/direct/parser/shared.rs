@@ -6,7 +6,7 @@
 //! arguments, so a few dozen functions serve most grammars.
 
 use super::states::States;
-use super::steps::{self, Fill, Step};
+use super::steps::{self, Fill, RunStep, Step};
 use crate::emit::direct::scanner::Scanner;
 use crate::emit::direct::{Actions, item_name, number};
 use bistack_automata::util::Interner;
@@ -21,6 +21,8 @@ pub const MAX_FUNCTIONS: usize = 150;
 enum Function {
     /// Enters a state, reads a token, and sets the mark.
     Read,
+    /// The same with no scanner, after the state's run if it has one.
+    ReadCharacter(Option<RunStep>),
     Shift(Option<Fill>),
     Follow(Fill),
     Fold,
@@ -28,6 +30,8 @@ enum Function {
     Classify,
     /// Begins a reduction whose handle is empty.
     SelectNothing,
+    /// The whole of such a reduction, if it has no code.
+    ReduceNothing,
     Span,
     Handle,
     /// Ends a reduction, after any action.
@@ -57,6 +61,12 @@ impl SharedSteps {
     pub fn enter(&mut self, state: StateId, reads: bool) -> TokenStream {
         let state = number(state.index());
         if reads { self.try_call(Function::Read, &code!(__host, #state)) } else { code!(__run.stack.enter(#state);) }
+    }
+
+    /// The code that makes `state` the top state, takes its `run`, and reads a character by the table `kinds`.
+    pub fn read_character(&mut self, state: StateId, run: Option<RunStep>, kinds: &Ident) -> TokenStream {
+        let state = number(state.index());
+        self.try_call(Function::ReadCharacter(run), &code!(__host, #state, &__direct::#kinds))
     }
 
     pub fn leave(&mut self) -> TokenStream {
@@ -89,8 +99,13 @@ impl SharedSteps {
     }
 
     fn reduce(&mut self, Reduce { rule, origin, head, .. }: Reduce, actions: &Actions, states: &States) -> TokenStream {
-        let finish = self.name(Function::Reduce { origin, is_read: states.is_read[head.index()] });
+        let is_read = states.is_read[head.index()];
         let [origin_code, rule_number, head] = [origin.code(), rule.index(), head.index()].map(number);
+        if origin == Origin::Back(0) && actions.reductions.needs(rule).is_none() {
+            return self.try_call(Function::ReduceNothing, &code!(#rule_number, #head));
+        }
+
+        let finish = self.name(Function::Reduce { origin, is_read });
         let mut code = TokenStream::new();
         if origin == Origin::Back(0) {
             code = self.try_call(Function::SelectNothing, &code!(#head));
@@ -146,6 +161,20 @@ impl Function {
         };
         let top = code!(Known::NOTHING);
         match self {
+            Function::ReadCharacter(run) => {
+                let run = run.map(|run| {
+                    let (take, is_unread) = (attempt(run.code(None, &code!(__state), table)), run.is_unread);
+                    code! {
+                        if !(#is_unread && __run.may_widen()) && !__run.stack.has_room() {
+                            return __run.grow_and_take(move |__run| #name(__run, __host, __state, __kinds));
+                        }
+                        let __bytes = __bistack::Input::raw(__host.source.buffer);
+                        if !#take { return false; }
+                    }
+                });
+                let body = code!(-> bool { __run.stack.enter(__state); #run __run.read_and_mark(__host, __kinds) });
+                (code!(__host: &mut __bistack::Host<'_, '_, L>, __state: usize, __kinds: &[u8; 256]), body)
+            }
             Function::Read => {
                 let scan = scanner.map(|_| {
                     code!(if __run.scans_inline() {
@@ -175,6 +204,15 @@ impl Function {
                 }),
             ),
             Function::SelectNothing => (code!(__head: usize), fallible(code!(__run.select(#top, 0, __head)?;))),
+            Function::ReduceNothing => {
+                let attempt =
+                    attempt(code!(__run.select(#top, 0, __head)?; __run.locate_and_reduce(0, __rule, __head, true);));
+                let retry = code!(__run.grow_and_take(move |__run| #name(__run, __rule, __head)));
+                (
+                    code!(__rule: usize, __head: usize),
+                    code!(-> bool { if __run.stack.has_room() { #attempt } else { #retry } }),
+                )
+            }
             Function::Span => (code!(), code!(-> ::core::ops::Range<usize> { __run.span() })),
             Function::Handle => (code!(), code!(-> __bistack::Handle<'run> { __run.handle() })),
             Function::Reduce { origin, is_read } => {

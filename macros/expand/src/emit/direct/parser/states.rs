@@ -1,5 +1,7 @@
 //! What the writer of a direct parser needs to know of a table's states, beyond their actions.
 
+use super::characters::{Characters, has_only_characters};
+use super::runs::Runs;
 use crate::emit::direct::Actions;
 use crate::lower::{Head, Model, Production, Role};
 use crate::tables::Tables;
@@ -31,17 +33,22 @@ pub struct States<'s> {
     pub is_read: Vec<bool>,
     /// The states, those that a parse is likely to spend most time in first.
     pub by_heat: Vec<StateId>,
+    /// `None` if there is a scanner.
+    pub characters: Option<Characters>,
+    pub runs: Runs,
     /// The source and the target of each edge that neither opens a rule nor folds.
     level_edges: Vec<(u32, u32)>,
 }
 
 impl<'s> States<'s> {
-    /// `None` if there is an [`obstacle`].
-    pub fn new(actions: &Actions, tables: &'s Tables) -> Option<Self> {
+    /// `None` if there is an [`obstacle`]. Only a parser that `scans_inline` takes runs.
+    pub fn new(actions: &Actions, tables: &'s Tables, scans_inline: bool) -> Option<Self> {
         let Tables { grammar, pilot, .. } = tables;
         if obstacle(actions.model, tables).is_some() {
             return None;
         }
+        let characters =
+            (scans_inline && has_only_characters(actions.model)).then(|| Characters::new(actions.model, tables));
         let mut states = States {
             table: Table::new(&tables.bytes[0]),
             arrivals: vec![Arrivals::default(); pilot.states.len()],
@@ -49,6 +56,8 @@ impl<'s> States<'s> {
             has_gotos: vec![false; pilot.states.len()],
             is_read: read_symbols(actions, tables),
             by_heat: by_heat(actions, tables),
+            runs: characters.as_ref().map(|characters| Runs::new(actions, tables, characters)).unwrap_or_default(),
+            characters,
             level_edges: Vec::new(),
         };
         for (state, _) in pilot.numbered_states() {

@@ -5,6 +5,7 @@ use crate::emit::direct::{Actions, item_name, number};
 use bistack_automata::{StateId, SymbolId};
 use bistack_formats::table::{Edge, Reduce, Shortcut, Table};
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 
 /// The top state, or `None` in code that several share.
 pub type Top = Option<StateId>;
@@ -82,6 +83,40 @@ impl Step {
 pub fn shift(top: Top, fill: Option<Fill>, table: &Table) -> TokenStream {
     let (top, fill) = (known(top), fill.map(|fill| fill.code(table, true)));
     code!(__run.shift(#top)?; #fill)
+}
+
+/// Shifts all the characters that come next and that a state loops on, as one symbol.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct RunStep {
+    /// The number of the set of their bytes.
+    pub set: usize,
+    pub symbol: SymbolId,
+    pub fill: Option<Fill>,
+    pub folds: bool,
+    /// Whether no rule that it can be in reads more of its handle than the span.
+    pub is_unread: bool,
+}
+
+impl RunStep {
+    /// `state` is an expression for the number of the state.
+    pub fn code(self, top: Top, state: &impl ToTokens, table: &Table) -> TokenStream {
+        let (end_of_run, symbol, folds) = (item_name("end_of_run", self.set), number(self.symbol.index()), self.folds);
+        // Shared steps are inside the module.
+        let (module, top) = (top.map(|_| code!(__direct::)), known(top));
+        let fill = match self.fill {
+            Some(fill) => fill.code(table, true),
+            None => code!(__run.stack.clear_depth();),
+        };
+        let fold = folds.then(|| code!(__run.fold(#top);));
+        let widen = self.is_unread.then(|| code!(if __run.may_widen() { __run.widen(#symbol, __end); } else));
+        code!(if let (true, __bistack::Some(__end)) = (__run.takes_runs(), #module #end_of_run(__bytes, __run.cursor.end)) {
+            #widen {
+                __run.shift_run(__host, #top, (#state, #symbol), __end, #folds)?;
+                #fill
+                #fold
+            }
+        })
+    }
 }
 
 /// How an edge fills in the frame that it pushes. The lists are 0 where the shortcut says all.

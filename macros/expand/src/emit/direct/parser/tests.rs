@@ -35,7 +35,7 @@ fn direct_code_is_as_recorded() {
 fn shared_steps_are_as_recorded() {
     let code = formatted(sums(), |model, reductions, tables| {
         let actions = &Actions { model, reductions };
-        let states = &States::new(actions, tables).unwrap();
+        let states = &States::new(actions, tables, false).unwrap();
         let Code { items, parser, .. } = write(Form::Shared, &states.by_heat, actions, tables, states, None).unwrap();
         quote!(mod __direct { #items } impl DirectCode for Grammar { #parser })
     });
