@@ -6,8 +6,8 @@ use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{Arrange, CollectVec, Map, Set, SortedSet};
 use bistack_automata::{StateId, SymbolId};
 
-/// The names of a terminal that one state can shift. `None` stands for its own, where it is in no literal.
-type Names<'m> = SortedSet<Option<&'m str>>;
+/// Each state and each set that a rule reads there, with the states that this leads to.
+type Steps = Map<(StateId, SetId), Vec<StateId>>;
 
 #[derive(Default)]
 pub struct Uses<'m> {
@@ -25,44 +25,58 @@ impl<'m> Uses<'m> {
         if !has_atoms && model.checked.options.scannerless.is_none() {
             return uses;
         }
-        let mut callers: Map<SymbolId, Vec<StateId>> = Map::default();
+        let mut callers = vec![Vec::new(); model.symbols.len()];
         for (state, _) in pilot.numbered_states() {
-            pilot.transitions(state).for_each(|(_, arc, _)| callers.entry(arc.symbol).or_default().push(state));
+            pilot.transitions(state).for_each(|(_, arc, _)| callers[arc.symbol.index()].push(state));
         }
-
-        let mut names: Map<(StateId, SymbolId), Names<'m>> = Map::default();
+        let mut steps = Steps::default();
         for production in &model.productions {
-            let starts = production.symbol().and_then(|head| callers.get(&model[head][0]));
-            follow(model, pilot, production, starts.map_or(&[], Vec::as_slice), &mut |state, set, terminal| {
-                uses.states.entry(set).or_default().insert(state);
-                if !model.literal_of.is_empty() {
-                    names.entry((state, terminal)).or_default().insert(model.literal_of.get(&set).map(String::as_str));
-                }
-            });
+            if let Some(head) = production.symbol() {
+                follow(model, pilot, production, &callers[model[head][0].index()], &mut steps);
+            }
         }
 
-        if !names.is_empty() {
-            uses.literals = vec![Vec::new(); pilot.states.len()];
+        let mut sets_of_state = vec![Vec::new(); pilot.states.len()];
+        for &(state, set) in steps.keys() {
+            if shifted(model, pilot, state, set).next().is_some() {
+                uses.states.entry(set).or_default().insert(state);
+                sets_of_state[state.index()].push(set);
+            }
         }
-        for ((state, terminal), names) in names.into_iter().filter(|(_, names)| names.iter().any(Option::is_some)) {
-            let named = names.into_iter().map(|name| (terminal, name.unwrap_or(model[terminal].label())));
-            uses.literals[state.index()].extend(named);
+        if !model.literal_of.is_empty() {
+            let row = |(state, sets): (usize, &Vec<SetId>)| literals(model, pilot, StateId::new(state), sets);
+            uses.literals = sets_of_state.iter().enumerate().map(row).collect_vec();
         }
-        uses.literals.iter_mut().for_each(|row| row.arrange());
         uses
     }
 }
 
+/// The terminals of `set` that `state` shifts.
+fn shifted(model: &Model, pilot: &Pilot, state: StateId, set: SetId) -> impl Iterator<Item = SymbolId> {
+    let terminals = model[set].iter().copied().take_while(|symbol| symbol.index() < model.terminals);
+    terminals.filter(move |&terminal| pilot.target(state, terminal).is_some())
+}
+
+/// The row of [`Uses::literals`] for `state`, which reads `sets`.
+fn literals<'m>(model: &'m Model, pilot: &Pilot, state: StateId, sets: &[SetId]) -> Vec<(SymbolId, &'m str)> {
+    let (of_literals, others): (Vec<SetId>, Vec<SetId>) =
+        sets.iter().partition(|set| model.literal_of.get(set).is_some());
+    let mut row = Vec::new();
+    for set in of_literals {
+        for terminal in shifted(model, pilot, state, set) {
+            row.push((terminal, model.literal_of[&set].as_str()));
+            if others.iter().any(|&other| model[other].binary_search(&terminal).is_ok()) {
+                row.push((terminal, model[terminal].label()));
+            }
+        }
+    }
+    row.arrange();
+    row.dedup();
+    row
+}
+
 /// Goes through the body of `production` and through the table at once, from the states in which it can begin.
-///
-/// Calls `visit` with each state, set and terminal of that set that the state shifts.
-fn follow(
-    model: &Model,
-    pilot: &Pilot,
-    production: &Production,
-    starts: &[StateId],
-    visit: &mut dyn FnMut(StateId, SetId, SymbolId),
-) {
+fn follow(model: &Model, pilot: &Pilot, production: &Production, starts: &[StateId], steps: &mut Steps) {
     let body = production.body.pattern(&|set| set);
     let mut nfa: Nfa<&SetId> = Nfa::default();
     let end = nfa.push(Node::End(0));
@@ -79,13 +93,12 @@ fn follow(
             Node::Mark(_, next) => pending.push((state, next)),
             Node::End(_) => {}
             Node::Read(&set, next) => {
-                for &symbol in &model[set] {
-                    let Some(target) = pilot.target(state, symbol) else { continue };
-                    pending.push((target, next));
-                    if symbol.index() < model.terminals {
-                        visit(state, set, symbol);
-                    }
-                }
+                let targets = steps.entry((state, set)).or_insert_with_key(|_| {
+                    let mut targets = model[set].iter().filter_map(|&symbol| pilot.target(state, symbol)).collect_vec();
+                    targets.dedup();
+                    targets
+                });
+                pending.extend(targets.iter().map(|&target| (target, next)));
             }
         }
     }
