@@ -179,7 +179,7 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
         scanner: Option<&Scanner>,
         fault: Fault<L::Error>,
     ) -> Error<L::Error> {
-        ErrorContext { tables, source, scanner, parser: None }.explain(Halt::Failed(fault), L::cause, 0, None)
+        ErrorContext { tables, source, scanner, parser: None, reach: 0 }.explain(Halt::Failed(fault), L::cause, 0, None)
     }
 }
 

@@ -27,6 +27,8 @@ pub(crate) struct ErrorContext<'s> {
     pub scanner: Option<&'s Scanner>,
     /// Absent where there is only a scanner.
     pub parser: Option<ParserBefore<'s>>,
+    /// About how many tokens it may read ahead, to tell why a variant of a token is refused.
+    pub reach: usize,
 }
 
 impl ErrorContext<'_> {
@@ -77,7 +79,7 @@ impl ErrorContext<'_> {
             return None;
         }
         let mut details = self.unexpected(token);
-        match Variants::new(tables, source, self.scanner).blame(token, probe)? {
+        match Variants::new(tables, source, self.scanner, self.reach).blame(token, probe)? {
             Blame::Skip => details.found = format!("space before {}", details.found),
             Blame::Text(end) => {
                 details.span = token.start..end;

@@ -17,6 +17,7 @@ use bistack_formats::variants::Step;
 
 /// How many tokens a trial may read ahead, beyond those of its first lookahead.
 const TOKENS: usize = 20_000;
+const BYTES_PER_TOKEN: usize = 16;
 
 /// A variant that the parser takes, in place of the one that a token is.
 #[derive(Clone, Copy)]
@@ -40,17 +41,18 @@ pub(super) enum Blame<'p> {
 pub(crate) struct Variants<'v> {
     text: Text<'v>,
     scratch: Scratch,
-    /// How many tokens have been read.
+    /// How many tokens have been read, and how many may be. A long one counts as several.
     read: usize,
+    reach: usize,
 }
 
 impl<'v> Variants<'v> {
     /// `scanner` has just passed the token at hand. A `read_on!` ends what is read ahead.
-    pub fn new(tables: &'v Tables, source: Source<'v, [u8]>, scanner: Option<&'v Scanner>) -> Self {
+    pub fn new(tables: &'v Tables, source: Source<'v, [u8]>, scanner: Option<&'v Scanner>, reach: usize) -> Self {
         let modes = scanner.map_or(&[][..], |scanner| &scanner.modes);
         let text =
             Text { lexicon: &tables.lexicon, vocabulary: &tables.vocabulary, source, modes, read_on: &|_, _| None };
-        Variants { text, scratch: Scratch::default(), read: 0 }
+        Variants { text, scratch: Scratch::default(), read: 0, reach }
     }
 
     /// The variant that the text after `token` fits for longest, of those that `parser` takes.
@@ -75,8 +77,10 @@ impl<'v> Variants<'v> {
         let wanted: Vec<_> = vocabulary.results_from(state).filter(|&result| parser.takes(variant(result))).collect();
 
         let (mut best, mut end) = (*wanted.first()?, token.end);
-        while let Some(next) = ahead.next(&self.text, &mut self.scratch) {
-            self.read += 1;
+        while self.read < self.reach
+            && let Some(next) = ahead.next(&self.text, &mut self.scratch)
+        {
+            self.read += 1 + (next.end - end) / BYTES_PER_TOKEN;
             let before = state;
             let (result, is_over) = match vocabulary.step_ahead(state, next.id) {
                 Step::Stop(result) => (wanted.contains(&result).then_some(result), true),
@@ -108,7 +112,7 @@ impl<'v> Variants<'v> {
         }
         let mut probe = probe.clone();
         probe.feed(variant);
-        let (mut ahead, limit) = (Ahead::at(token.end), 3 * self.read + TOKENS);
+        let (mut ahead, limit) = (Ahead::at(token.end), self.reach.min(3 * self.read + TOKENS));
         while let Some(next) =
             ahead.next(&self.text, &mut self.scratch).filter(|next| next.start <= ruled_out_at && self.read < limit)
         {

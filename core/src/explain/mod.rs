@@ -44,7 +44,7 @@ pub(crate) fn explain<L: Language>(
         driver.probe_before_error();
     }
     let parser = Some(ParserBefore::Stack(driver.probe()));
-    let context = ErrorContext { tables, source: source.bytes(), scanner, parser };
+    let context = ErrorContext { tables, source: source.bytes(), scanner, parser, reach: usize::MAX };
     let mut error = context.explain(stop, L::cause, driver.max_depth(), Some(driver));
 
     if let Some(found) = found {

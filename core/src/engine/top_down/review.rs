@@ -136,8 +136,13 @@ impl<L: DirectCode> Review<L> {
             },
         };
         let Some(stop) = stop else { unreachable!("a program refuses only what is no sentence") };
-        let context =
-            ErrorContext { tables: host.tables(), source: counted.bytes(), scanner: Some(&self.scanner), parser };
+        let context = ErrorContext {
+            tables: host.tables(),
+            source: counted.bytes(),
+            scanner: Some(&self.scanner),
+            parser,
+            reach: 0,
+        };
         context.explain(stop, L::cause, self.limits.depth, None)
     }
 }

@@ -35,11 +35,12 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
         let complaint = self.sink.tokens.complaint(fault.start);
         self.allowance.begin_error();
         let frames = if fault.id == SymbolId::EOI { usize::MAX } else { self.allowance.frames() };
+        let reach = self.report.reach(frames);
         self.report.add_syntax_error(&mut self.reader, &self.driver, fault, T::ARE_SCANNED, complaint, frames);
         self.stalls = if fault.start > self.furthest_fault { 0 } else { self.stalls + 1 };
         self.furthest_fault = self.furthest_fault.max(fault.start);
         self.put_off_full_speed();
-        if L::NEEDS.token_variants && self.change_variant(fault) {
+        if L::NEEDS.token_variants && self.change_variant(fault, reach) {
             return Ok(true);
         }
 
@@ -65,14 +66,15 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
     }
 
     /// Goes on with another variant of `fault`, if the parser takes one. The mistake that has ruled that out comes later, if at all.
-    fn change_variant(&mut self, fault: Symbol) -> bool {
+    fn change_variant(&mut self, fault: Symbol, reach: usize) -> bool {
         let reader = &mut self.reader;
         if !reader.tables.vocabulary.needs.token_variants || fault.made_up || fault.id.index() < SymbolId::BUILT_IN {
             return false;
         }
         let mut probe = self.driver.probe();
         reader.follow_queue(&mut probe);
-        let substitute = Variants::new(reader.tables, reader.source, Some(&reader.scanner)).substitute(fault, &probe);
+        let substitute =
+            Variants::new(reader.tables, reader.source, Some(&reader.scanner), reach).substitute(fault, &probe);
         let (Some(substitute), Some(pending)) = (substitute, reader.waiting.front_mut()) else { return false };
         (pending.peeked.token.id, pending.kind) = (substitute.variant, substitute.variant);
         pending.is_overruled = true;

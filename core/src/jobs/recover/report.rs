@@ -48,6 +48,11 @@ impl<E> Report<E> {
         self.errors.extend(failures.drain(..).map(failed));
     }
 
+    /// How many tokens the next error may read ahead, if it may look at so many `frames`. The first is told as `parse` tells it.
+    pub fn reach(&self, frames: usize) -> usize {
+        if self.errors.is_empty() { usize::MAX } else { frames }
+    }
+
     /// Reports `fault`, which comes after the reader's queue. So many `frames` are searched for an open bracket.
     pub fn add_syntax_error(
         &mut self,
@@ -89,8 +94,8 @@ impl<E> Report<E> {
             self.errors.is_empty() || reader.source.end().saturating_sub(fault.start) / BYTES_PER_FRAME < frames;
         let source = Source { segments: &[Segment { position, index: position.offset }], complete, ..reader.source };
         let parser = Some(ParserBefore::Stack(probe.clone()));
-        let mut error =
-            ErrorContext { tables: reader.tables, source, scanner, parser }.explain(stop, self.cause, 0, None);
+        let context = ErrorContext { tables: reader.tables, source, scanner, parser, reach: self.reach(frames) };
+        let mut error = context.explain(stop, self.cause, 0, None);
         error.details_mut().complaint = complaint;
 
         let queued = reader.queue.iter().filter(|pending| pending.is_token()).map(|pending| pending.token());
