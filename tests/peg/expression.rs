@@ -31,6 +31,7 @@ pub struct Rule {
     pub body: Expression,
     pub is_inline: bool,
     pub has_no_skip: bool,
+    pub allows_skip: bool,
 }
 
 /// What a grammar is drawn from.
@@ -43,10 +44,12 @@ pub struct Kit {
 
 pub fn draw(kit: Kit, random: &mut Random) -> Vec<Rule> {
     let count = 1 + random.below(4);
-    let rule = |index: usize| Rule {
-        body: kit.expression(if index == 0 { 3 } else { 2 }, index + 1..count, random),
-        is_inline: index > 0 && random.below(4) == 0,
-        has_no_skip: kit.has_no_skip && random.below(3) == 0,
+    let rule = |index: usize| {
+        let body = kit.expression(if index == 0 { 3 } else { 2 }, index + 1..count, random);
+        let is_inline = index > 0 && random.below(4) == 0;
+        let has_no_skip = kit.has_no_skip && random.below(3) == 0;
+        let allows_skip = kit.has_no_skip && !has_no_skip && !is_inline && random.below(2) == 0;
+        Rule { body, is_inline, has_no_skip, allows_skip }
     };
     (0..count).map(rule).collect()
 }
@@ -94,11 +97,23 @@ impl Kit {
     }
 }
 
+impl Rule {
+    /// What stands before the name of the rule at `index`.
+    pub fn marks(&self, index: usize) -> String {
+        let marks = [
+            (self.is_inline, "#[inline] "),
+            (self.has_no_skip, "#[no_skip] "),
+            (self.allows_skip, "#[allow_skip] "),
+            (index == 0, "pub "),
+        ];
+        marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect()
+    }
+}
+
 /// The items of `rules`.
 pub fn items(rules: &[Rule]) -> String {
     let item = |(index, rule): (usize, &Rule)| {
-        let marks = [(rule.is_inline, "#[inline] "), (rule.has_no_skip, "#[no_skip] "), (index == 0, "pub ")];
-        let marks: String = marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect();
+        let marks = rule.marks(index);
         match &rule.body {
             Expression::Choice(branches) => format!("{marks}r{index} <- {};\n", joined(branches, " | ")),
             body => format!("{marks}r{index} <- {body};\n"),

@@ -3,6 +3,11 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod commit;
+mod compiled;
 mod expression;
 mod interpreter;
+mod lookaheads;
 mod random;
+mod sample;
+mod skips;

@@ -1,7 +1,8 @@
 //! Random grammars under `#[commit]`, loaded from text, against the interpreter: verdicts, trees, prefixes, streams and recovery.
 
-use crate::expression::{Kit, draw, items};
-use crate::interpreter::{Interpreter, Skips, Span};
+use crate::expression::{draw, items};
+use crate::interpreter::{Interpreter, Span};
+use crate::sample::{CHARACTERS, REASONS, SPACED_CHARACTERS, SPACED_TOKENS, Sample, TOKENS, scale};
 use crate::support::random::Random;
 use bistack::__private::{StateId, SymbolId, Tables};
 use bistack::{Node, Parser};
@@ -9,53 +10,32 @@ use bistack_core::api::loaded::{Loaded, LoadedRule};
 
 type Entry = Parser<LoadedRule<str>, LoadedRule<str>>;
 
-/// Why a grammar may be refused. The first is how pest and rust-peg refuse it too.
-const REASONS: [&str; 3] = ["a round that matches nothing", "is written twice", "may each be left out"];
-
-struct Sample {
-    head: &'static str,
-    kit: Kit,
-    skips: Skips,
-    alphabet: &'static [&'static str],
-    grammars: u64,
-}
-
-const CHARACTERS: Kit =
-    Kit { literals: &["a", "b", "a", "é", "ab", "aa", "aba"], has_characters: true, has_no_skip: false };
-const TOKENS: Kit = Kit { literals: &["a", "b", "a", "é"], has_characters: false, has_no_skip: false };
-
 #[test]
 fn characters_are_read_as_in_a_peg() {
-    let head = "#[scanner(none)] struct G;";
-    Sample { head, kit: CHARACTERS, skips: Skips::Nowhere, alphabet: &["a", "b", "é"], grammars: 150 }.check();
+    CHARACTERS.check(150);
 }
 
 #[test]
 fn tokens_are_read_as_in_a_peg() {
-    let head = r#"struct G; skip ' '; token "a"; token "b"; token "é";"#;
-    Sample { head, kit: TOKENS, skips: Skips::BetweenTokens, alphabet: &["a", "b ", "é"], grammars: 80 }.check();
+    TOKENS.check(80);
 }
 
 #[test]
 fn skips_with_no_scanner_stand_where_pest_has_them() {
-    let head = "#[scanner(none)] struct G; skip ' ';";
-    let kit = Kit { has_no_skip: true, literals: &["a", "b", "a", "ab", " ", "a b"], ..CHARACTERS };
-    Sample { head, kit, skips: Skips::BetweenParts, alphabet: &["a", "b", " "], grammars: 100 }.check();
+    SPACED_CHARACTERS.check(100);
 }
 
 #[test]
 fn no_skip_keeps_the_tokens_of_a_scanner_together() {
-    let head = r#"struct G; skip ' '; token "a"; token "b";"#;
-    let kit = Kit { has_no_skip: true, literals: &["a", "b"], ..TOKENS };
-    Sample { head, kit, skips: Skips::BetweenTokens, alphabet: &["a", "b", " "], grammars: 100 }.check();
+    SPACED_TOKENS.check(100);
 }
 
 impl Sample {
-    fn check(&self) {
-        let scale = std::env::var("BISTACK_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"));
+    fn check(&self, grammars: u64) {
+        let scale = scale();
         let texts = self.texts();
         let (mut built, mut accepted) = (0, 0);
-        for seed in 0..self.grammars * scale {
+        for seed in 0..grammars * scale {
             let rules = draw(self.kit, &mut Random::new(seed));
             let grammar = format!("#[commit] #[allow(unused)] {}\n{}", self.head, items(&rules));
             let Some((parser, has_prefixes)) = load(&grammar) else { continue };
@@ -81,23 +61,8 @@ impl Sample {
                 }
             }
         }
-        assert!(built > self.grammars * scale / 2, "only {built} grammars were built");
+        assert!(built > grammars * scale / 2, "only {built} grammars were built");
         assert!(accepted as u64 > 5 * built, "only {accepted} texts were accepted");
-    }
-
-    /// All texts of up to five members of the alphabet.
-    fn texts(&self) -> Vec<String> {
-        let mut all = vec![String::new()];
-        let mut shorter = 0;
-        for _ in 0..5 {
-            let longer: Vec<_> = all[shorter..]
-                .iter()
-                .flat_map(|text| self.alphabet.iter().map(move |more| format!("{text}{more}")))
-                .collect();
-            shorter = all.len();
-            all.extend(longer);
-        }
-        all
     }
 }
 

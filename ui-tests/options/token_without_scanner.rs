@@ -1,8 +1,9 @@
 bistack::grammar! {
     #[scanner(none)]
     struct G;
-    skip ' ';
-    pub word <- !"if" 'a'..='z'+;
+    token Word <- 'a'..='z'+;
+    skip ' ' -> { scanner.skip() };
+    pub words <- Word*;
 }
 
 fn main() {}

@@ -1,7 +1,7 @@
 bistack::grammar! {
     struct G;
-    pub item <- !keyword "a" | !("a" "b") "c";
-    keyword <- "if" | "else";
+    pub item <- !group "(" "b";
+    group <- "(" group? ")";
 }
 
 fn main() {}

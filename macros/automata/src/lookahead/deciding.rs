@@ -4,7 +4,7 @@
 //! match, that one is picked, and the parser finds any error where it really is.
 
 use super::Branch;
-use super::futures::{FAILED, Future, Futures, SURE};
+use super::futures::{FAILED, Future, Futures, SURE, UNKNOWN};
 use super::network::Network;
 use super::product::{Target, reachable_results};
 use crate::SymbolId;
@@ -33,6 +33,8 @@ pub struct Decided {
     pub rows: Vec<Vec<Target>>,
     /// For each result, whether it allows each branch.
     pub results: Vec<Vec<bool>>,
+    /// Whether it can read into a skip that nests too deep to follow. The branch then bars no other.
+    pub meets_recursion: bool,
 }
 
 /// A branch that a token leaves in question.
@@ -56,6 +58,7 @@ struct Draft {
     states: Interner<Vec<Rival>>,
     results: Interner<Vec<bool>>,
     rows: Vec<Vec<Target>>,
+    meets_recursion: bool,
 }
 
 impl<'n> Decider<'n> {
@@ -63,12 +66,7 @@ impl<'n> Decider<'n> {
         Decider { network, futures: Futures::new(network, EXACT_WORK), open_work: OPEN_WORK }
     }
 
-    /// Whether an exact future has come to a recursion.
-    pub fn has_met_recursion(&self) -> bool {
-        self.futures.has_met_recursion
-    }
-
-    /// `None` if it would be too large, or has to follow a recursion.
+    /// `None` if it would be too large.
     pub fn decide(&mut self, index: usize, contested: &BitSet) -> Option<Decided> {
         let decision = &self.network.decisions[index];
         let branches = &decision.branches;
@@ -171,7 +169,10 @@ impl<'n> Decider<'n> {
             let mut left = Vec::new();
             for (rival, row) in rivals.iter().zip(&rows) {
                 let future = row.as_ref().map_or(SURE, |row| row[token]);
-                if future != FAILED {
+                if future == UNKNOWN {
+                    draft.meets_recursion = true;
+                    left.push(Rival { future: SURE, bars: false, ..*rival });
+                } else if future != FAILED {
                     left.push(Rival { future, ..*rival });
                 }
                 if future == SURE && rival.bars {
@@ -213,7 +214,7 @@ impl<'n> Decider<'n> {
             let mut work = vec![futures.exact(&[start])?];
             let mut seen = Set::default();
             while let Some(future) = work.pop() {
-                if future == SURE || seen.len() > SEARCHED {
+                if future == SURE || future == UNKNOWN || seen.len() > SEARCHED {
                     return Some(false);
                 } else if seen.insert(future) {
                     let row = futures.row(future)?;
@@ -238,7 +239,13 @@ fn part_ways(branches: &[Branch], places: &[usize]) -> bool {
 
 impl Draft {
     fn new(branches: usize) -> Self {
-        let mut draft = Draft { branches, states: Interner::default(), results: Interner::default(), rows: Vec::new() };
+        let mut draft = Draft {
+            branches,
+            states: Interner::default(),
+            results: Interner::default(),
+            rows: Vec::new(),
+            meets_recursion: false,
+        };
         draft.results.intern(vec![false; branches]);
         draft
     }
@@ -270,6 +277,12 @@ impl Draft {
         for (row, results) in self.rows.iter_mut().zip(&reachable) {
             row.iter_mut().for_each(|target| settle(target, results.first().copied().unwrap_or(NO_MATCH)));
         }
-        Decided { starts, in_question, rows: self.rows, results: self.results.values().to_vec() }
+        Decided {
+            starts,
+            in_question,
+            rows: self.rows,
+            results: self.results.values().to_vec(),
+            meets_recursion: self.meets_recursion,
+        }
     }
 }

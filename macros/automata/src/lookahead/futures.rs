@@ -24,6 +24,8 @@ bistack_formats::index_types! {
 pub const FAILED: Future = Future::new(0);
 /// Any input matches.
 pub const SURE: Future = Future::new(1);
+/// An exact future has come to a recursion, in a skip that nests. Nothing is known, and it has no row.
+pub const UNKNOWN: Future = Future::new(2);
 
 /// The bottoms of the stacks of calls.
 const EXACT: usize = 0;
@@ -65,8 +67,8 @@ pub struct Futures<'n> {
     conditions: Map<LookaheadId, (Future, bool)>,
     /// How many more ways may be looked at. Each function gives `None` once they are used up.
     pub work: usize,
-    /// Whether one has given `None` as an exact future came to a recursion.
-    pub has_met_recursion: bool,
+    /// Whether the closure at hand was given up for a recursion.
+    has_met_recursion: bool,
 }
 
 impl<'n> Futures<'n> {
@@ -75,6 +77,7 @@ impl<'n> Futures<'n> {
         let mut futures = Futures { network, all, calls, rows, closures, conditions, work, has_met_recursion: false };
         futures.all.intern(Vec::new());
         futures.all.intern(vec![Way { place: Place::Matched, conditions: Vec::new() }]);
+        futures.all.push_apart(Vec::new());
         for bottom in [EXACT, OPEN] {
             futures.calls.push_apart(Call { returns_to: NodeId::default(), below: bottom, is_exact: bottom == EXACT });
         }
@@ -110,14 +113,20 @@ impl<'n> Futures<'n> {
             return Some(row.clone());
         }
         let terminals = self.network.grammar.terminals;
-        let mut moves = vec![Vec::new(); terminals];
+        let mut moves = vec![Some(Vec::new()); terminals];
         for way in self.all.values()[future.index()].clone() {
             self.add_moves(&way, &mut moves)?;
         }
 
         let mut row = Vec::with_capacity(terminals);
         for moved in moves {
-            row.push(if moved.is_empty() { FAILED } else { self.close(moved)? });
+            row.push(match moved {
+                None => UNKNOWN,
+                Some(ways) if ways.is_empty() => FAILED,
+                Some(ways) => {
+                    self.close(ways).or_else(|| std::mem::take(&mut self.has_met_recursion).then_some(UNKNOWN))?
+                }
+            });
         }
         // The end of the input is still next after a rule has read it, as a right context does.
         let at_end = &self.all.values()[row[SymbolId::EOI.index()].index()];
@@ -127,8 +136,8 @@ impl<'n> Futures<'n> {
         Some(row)
     }
 
-    /// Adds what becomes of `way` to the moves of each terminal that it reads.
-    fn add_moves(&mut self, way: &Way, moves: &mut [Vec<Way>]) -> Option<()> {
+    /// Adds what becomes of `way` to the moves of each terminal that it reads. They are `None` where that is unknown.
+    fn add_moves(&mut self, way: &Way, moves: &mut [Option<Vec<Way>>]) -> Option<()> {
         let grammar = self.network.grammar;
         let (tokens, place) = match way.place {
             Place::Matched => ((0..grammar.terminals).map(SymbolId::new).collect_vec(), Place::Matched),
@@ -146,8 +155,12 @@ impl<'n> Futures<'n> {
 
         for token in tokens {
             let mut moved = Way { place, conditions: Vec::new() };
-            if rows.iter().all(|(row, must_match)| moved.require(row[token.index()], *must_match)) {
-                moves[token.index()].push(moved);
+            if rows.iter().any(|(row, _)| row[token.index()] == UNKNOWN) {
+                moves[token.index()] = None;
+            } else if let Some(ways) = &mut moves[token.index()]
+                && rows.iter().all(|(row, must_match)| moved.require(row[token.index()], *must_match))
+            {
+                ways.push(moved);
             }
         }
         Some(())

@@ -66,7 +66,7 @@ pub struct Split {
 pub struct TooHard {
     /// The index of the decision at fault.
     pub decision: usize,
-    /// Whether it has read into a recursion of one of its patterns. Otherwise the automaton would be too large.
+    /// Whether it is a lookahead that reads into a recursion. Otherwise the automaton would be too large.
     pub meets_recursion: bool,
 }
 
@@ -79,8 +79,11 @@ impl Split {
         let mut decider = Decider::new(&network);
         let mut decided = Vec::new();
         for decision in 0..decisions.len() {
-            let dfa = decider.decide(decision, contested);
-            decided.push(dfa.ok_or(TooHard { decision, meets_recursion: decider.has_met_recursion() })?);
+            let dfa = decider.decide(decision, contested).ok_or(TooHard { decision, meets_recursion: false })?;
+            if dfa.meets_recursion && decisions[decision].is_written {
+                return Err(TooHard { decision, meets_recursion: true });
+            }
+            decided.push(dfa);
         }
         let product = product::Product::new(grammar.terminals, &decided)?;
 

@@ -24,6 +24,7 @@ pub struct Marks {
     pub fork: Option<Given<Fork>>,
     pub commits: bool,
     pub no_skip: Option<Place>,
+    pub allow_skip: Option<Place>,
     /// Such a rule commits, and has no skip in it.
     pub lexical: Option<LexicalRule>,
     pub prefer: Option<Given<Prefer>>,
@@ -114,7 +115,9 @@ impl Marks {
                             "`#[{name}]` stands before a whole alternative of a rule that has `#[operators(..)]`"
                         ))
                         .into(),
-                    "fork" | "prefer" | "operators" | "commit" | "no_skip" if known.contains(&"prec") => {
+                    "fork" | "prefer" | "operators" | "commit" | "no_skip" | "allow_skip"
+                        if known.contains(&"prec") =>
+                    {
                         problem.help(format!("put `#[{name}]` before the name of the rule")).into()
                     }
                     _ => problem.nearest(name, choices).into(),
@@ -139,6 +142,10 @@ impl Marks {
             "no_skip" => {
                 attribute.read_nothing()?;
                 self.no_skip = Some(attribute.place);
+            }
+            "allow_skip" => {
+                attribute.read_nothing()?;
+                self.allow_skip = Some(attribute.place);
             }
             "prefer" => {
                 let choices = [("longest", Prefer::Longest), ("first", Prefer::First)];

@@ -116,7 +116,7 @@ impl<'s> Sorter<'s, '_> {
         let rule = &mut self.rules[rule.index()];
         rule.marks.add(
             &item.attributes,
-            &["inline", "label", "fork", "prefer", "operators", "commit", "no_skip"],
+            &["inline", "label", "fork", "prefer", "operators", "commit", "no_skip", "allow_skip"],
             self.problems,
         );
         if item.lexical.is_some() {

@@ -93,6 +93,14 @@ fn cannot_fork(checked: &Checked, fork: Place) -> Option<Problem> {
 }
 
 fn check_rule(checked: &Checked, rule: &RuleDefinition, problems: &mut Problems) {
+    if let Some(place) = rule.marks.allow_skip {
+        if rule.marks.no_skip.is_some() {
+            problems.error(Problem::new(place, "a rule cannot have both `#[no_skip]` and `#[allow_skip]`"));
+        } else if rule.marks.is_inline {
+            let problem = Problem::new(place, "an `#[inline]` rule cannot have `#[allow_skip]`");
+            problems.error(problem.note("it is written out in the rule that uses it").help("remove `#[inline]`"));
+        }
+    }
     let prefer = rule.marks.prefer.map(|prefer| (prefer.place, "`prefer`"));
     let operators = rule.marks.operators.map(|operators| (operators.place, "`#[operators]`"));
     for (place, what) in prefer.into_iter().chain(operators).filter(|_| checked.options.top_down.is_some()) {

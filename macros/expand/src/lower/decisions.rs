@@ -2,7 +2,8 @@
 //!
 //! [`bistack_automata::lookahead`] works out the variants of the terminals that decide them. This module asks, and applies that.
 
-use super::commit::{Committer, Symbols, for_each_used};
+use super::analysis::{Symbols, for_each_used};
+use super::commit::Committer;
 use super::{Model, Note, Production, Term};
 use crate::diagnostic::{Place, Problem, Problems};
 use bistack_automata::SymbolId;

@@ -1,5 +1,6 @@
 //! From the checked grammar to the model: parameters and inline rules written out, values named, symbols numbered.
 
+mod analysis;
 mod commit;
 mod decisions;
 mod endings;

@@ -10,6 +10,9 @@ use bistack_automata::pilot::Pilot;
 use bistack_automata::util::BitSet;
 
 pub fn decide<'s>(mut model: Model<'s>, problems: &mut Problems) -> Model<'s> {
+    if problems.has_errors() {
+        return model;
+    }
     let decisions = Decisions::new(&mut model, problems);
     if decisions.all.is_empty() || problems.has_errors() {
         return model;

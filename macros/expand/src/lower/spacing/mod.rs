@@ -7,7 +7,7 @@ mod touching;
 mod trailing;
 
 use super::{Child, Head, Leaf, LongLookahead, Model, SetId, Term};
-use crate::diagnostic::{Place, Problems};
+use crate::diagnostic::{Place, Problem, Problems};
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::LookaheadId;
 use bistack_automata::pattern::Pattern;
@@ -16,8 +16,10 @@ use bistack_automata::util::{Arrange, CollectVec, Map, PushAll};
 /// What is asked of the tokens of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Spacing {
-    /// Skips may stand between them.
+    /// Skips may stand between them. With no scanner, the last one takes those after it too.
     Free,
+    /// The last one leaves the skips after it. Only a grammar with no scanner has this.
+    Between,
     /// No skip stands between them.
     Tight,
     /// Nor before the first, if there is one. Only a grammar with a scanner has this and the next.
@@ -114,8 +116,13 @@ impl Spacer<'_, '_> {
     fn version(&mut self, symbol: SymbolId, mut spacing: Spacing) -> SymbolId {
         if symbol.index() < self.written.terminals {
             return symbol;
-        } else if spacing == Spacing::Free && self.is_solid[symbol.index()] {
-            spacing = Spacing::Tight;
+        }
+        if self.is_solid[symbol.index()] {
+            if matches!(spacing, Spacing::Free | Spacing::Between) {
+                spacing = Spacing::Tight;
+            }
+        } else if let Some(place) = self.written[symbol].marks.and_then(|marks| marks.allow_skip) {
+            spacing = self.allowing_skips(spacing, place);
         }
         if let Some(&known) = self.versions.get(&(symbol, spacing)) {
             return known;
@@ -130,20 +137,29 @@ impl Spacer<'_, '_> {
         version
     }
 
+    /// What a rule with the `#[allow_skip]` at `place` makes of `spacing`.
+    fn allowing_skips(&mut self, spacing: Spacing, place: Place) -> Spacing {
+        match spacing {
+            Spacing::Tight if self.has_scanner() => Spacing::Free,
+            Spacing::Tight => Spacing::Between,
+            Spacing::TightFromBefore | Spacing::TightToAfter => {
+                let problem = Problem::new(place, "this rule can be empty, and stands under `#[no_skip]`");
+                let problem = problem.note("the table cannot tell which of its tokens has to touch those around it");
+                self.problems.error(problem.help("make it match at least one token, and write `?` where it is used"));
+                Spacing::Free
+            }
+            Spacing::Free | Spacing::Between => spacing,
+        }
+    }
+
     fn make_pending(&mut self) {
         let written = self.written;
         while let Some((symbol, spacing)) = self.pending.pop() {
             let head = self.model.add_set(vec![self.versions[&(symbol, spacing)]]);
-            for production in &written.productions {
-                if production.symbol().is_some_and(|set| written[set][0] == symbol) {
-                    self.place = production.outcome.place;
-                    let body = self.term(production.body.clone(), spacing);
-                    self.model.productions.push(super::Production {
-                        head: Head::Plain(head),
-                        body,
-                        ..production.clone()
-                    });
-                }
+            for production in written.productions_of(symbol) {
+                self.place = production.outcome.place;
+                let body = self.term(production.body.clone(), spacing);
+                self.model.productions.push(super::Production { head: Head::Plain(head), body, ..production.clone() });
             }
         }
     }

@@ -6,7 +6,7 @@
 use super::Spacing::{Free, Tight, TightFromBefore, TightToAfter};
 use super::{Spacer, Spacing};
 use crate::diagnostic::Problem;
-use crate::lower::commit::for_each_used;
+use crate::lower::analysis::for_each_used;
 use crate::lower::{Committed, Leaf, Model, Note, Repeat, Term, names};
 use bistack_automata::SymbolId;
 use bistack_automata::grammar::LookaheadId;
@@ -42,11 +42,7 @@ fn seen_symbols(model: &Model) -> Vec<bool> {
     while let Some(term) = work.pop() {
         for_each_used(model, term, &mut |used| {
             if !std::mem::replace(&mut is_seen[used.index()], true) {
-                let rules = model
-                    .productions
-                    .iter()
-                    .filter(|production| production.symbol().is_some_and(|head| model[head][0] == used));
-                work.push_all(rules.map(|production| &production.body));
+                work.push_all(model.productions_of(used).map(|production| &production.body));
             }
         });
         term.for_each_lookahead(&mut |mark| {
@@ -123,7 +119,8 @@ impl Spacer<'_, '_> {
     fn tight_sequence(&mut self, parts: Vec<Term>) -> Term {
         let has_token = |part: &Term| part.any(&mut |inner| matches!(inner, Term::Leaf(_)));
         let needed = parts.iter().position(|part| !self.can_be_empty(part));
-        if needed.is_none() && parts.iter().filter(|part| has_token(part)).count() > 1 {
+        let sees_token = |part: &Term| part.any(&mut |inner| matches!(inner, Term::Leaf(_) | Term::Lookahead(_)));
+        if needed.is_none() && parts.iter().skip_while(|part| !has_token(part)).skip(1).any(sees_token) {
             self.refuse_optional_parts();
         }
         let pivot = needed.or_else(|| parts.iter().position(has_token)).unwrap_or(parts.len());

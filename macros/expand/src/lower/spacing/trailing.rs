@@ -10,11 +10,9 @@ use bistack_automata::util::CollectVec;
 
 /// The term for as many skips as there are.
 pub(super) fn any_skips(model: &mut Model, problems: &mut Problems) -> Term {
-    let skip = model.numbered_symbols().find(|(_, symbol)| symbol.is_skip()).map_or(SymbolId::ERROR, |(id, _)| id);
+    let skip = skip_symbol(model);
     let is_nullable = model.nullable_symbols();
-    for production in
-        model.productions.iter().filter(|production| production.symbol().is_some_and(|head| model[head] == [skip]))
-    {
+    for production in model.productions_of(skip) {
         if model.can_be_empty(&production.body, &is_nullable) {
             let problem = Problem::new(production.outcome.place, "this skip can match the empty string");
             problems.error(problem.help("make it match at least one character, as with `+` in place of `*`"));
@@ -24,6 +22,10 @@ pub(super) fn any_skips(model: &mut Model, problems: &mut Problems) -> Term {
     let repeat = Repeat { item, separator: None, min: 0, max: None, is_option: false, is_lazy: false, stops: None };
     let note = Note::Committed(Committed { places: vec![model[skip].place], tests: Vec::new() });
     Term::Noted(note, Box::new(Term::Repeat(Box::new(repeat))))
+}
+
+fn skip_symbol(model: &Model) -> SymbolId {
+    model.numbered_symbols().find(|(_, symbol)| symbol.is_skip()).map_or(SymbolId::ERROR, |(id, _)| id)
 }
 
 impl Model<'_> {
@@ -56,6 +58,13 @@ impl Spacer<'_, '_> {
             }
             Term::Leaf(leaf) => self.leaf(leaf, spacing),
             Term::Lookahead(mark) => Term::Lookahead(self.long_lookahead(mark, spacing).unwrap_or(mark)),
+            Term::Sequence(parts) if spacing == Spacing::Between => self.with_skips_between(parts),
+            Term::Repeat(repeat) if spacing == Spacing::Between && repeat.max != Some(1) => {
+                let written = repeat.separator.clone().map(|term| self.with_trailing_skips(term, Spacing::Free));
+                let separator = Some(Term::Sequence([self.gap.clone()].into_iter().chain(written).collect_vec()));
+                let item = self.with_trailing_skips(repeat.item.clone(), spacing);
+                Term::Repeat(Box::new(Repeat { item, separator, ..*repeat }))
+            }
             // A lookahead stays next to the leaf that it narrows.
             Term::Sequence(parts) => {
                 let flatten = |part| match self.with_trailing_skips(part, spacing) {
@@ -68,14 +77,48 @@ impl Spacer<'_, '_> {
         }
     }
 
+    /// The sequence of `parts`. The first may be empty or a lookahead, so the skips after it are written out.
+    fn with_skips_between(&mut self, parts: Vec<Term>) -> Term {
+        let is_part = |term: &Term| !matches!(term, Term::Precedence(_));
+        let (first, last) = (parts.iter().position(is_part), parts.iter().rposition(is_part));
+        let mut spaced = Vec::new();
+        for (index, part) in parts.into_iter().enumerate() {
+            let is_outer = [first, last].contains(&Some(index));
+            spaced.push(self.with_trailing_skips(part, if is_outer { Spacing::Between } else { Spacing::Free }));
+            if Some(index) == first && first != last {
+                spaced.push(self.gap.clone());
+            }
+        }
+        Term::Sequence(spaced)
+    }
+
     fn followed_by_skips(&self, term: Term, spacing: Spacing) -> Term {
         if spacing == Spacing::Free { Term::Sequence(vec![term, self.gap.clone()]) } else { term }
+    }
+
+    /// The skips at the start of the input. A `#[no_skip]` entry has none before a character that it can begin with, so
+    /// that the text of a template keeps its first blanks.
+    fn skips_before(&mut self, entry: SymbolId) -> Term {
+        let written = self.written;
+        if written[entry].marks.is_none_or(|marks| marks.no_skip.is_none()) {
+            return self.gap.clone();
+        }
+        let of_entry = written.first_tokens(entry, &self.is_nullable);
+        let of_skip = written.first_tokens(skip_symbol(written), &self.is_nullable);
+        let (kept, others): (Vec<_>, Vec<_>) =
+            written.all_terminals().into_iter().partition(|token| of_entry[token.index()] && of_skip[token.index()]);
+        if kept.is_empty() {
+            return self.gap.clone();
+        }
+        let [kept, others] = [kept, others].map(|tokens| Term::Lookahead(self.model.add_lookahead(tokens)));
+        Term::Choice(vec![kept, Term::Sequence(vec![others, self.gap.clone()])])
     }
 
     /// Adds a hidden rule that is `entry` with the skips around the input, and returns it.
     pub(super) fn add_entry(&mut self, entry: SymbolId) -> SymbolId {
         let whole = self.model.leaf_passing_on(entry);
-        let body = Term::Sequence(vec![self.gap.clone(), self.with_trailing_skips(Term::Leaf(whole), Spacing::Free)]);
+        let body =
+            Term::Sequence(vec![self.skips_before(entry), self.with_trailing_skips(Term::Leaf(whole), Spacing::Free)]);
         self.model.add_rule_around(entry, self.written[entry].name.clone(), body)
     }
 }

@@ -1,0 +1,7 @@
+bistack::grammar! {
+    #[commit]
+    struct G;
+    pub items <- ("a"? "b"?)*;
+}
+
+fn main() {}
