@@ -18,6 +18,7 @@ pages! {
     tables = "docs/tables.md",
     conflicts = "docs/conflicts.md",
     forks = "docs/forks.md",
+    lookaheads = "docs/lookaheads.md",
     errors = "docs/errors.md",
     trees = "docs/trees.md",
     contexts = "docs/contexts.md",
