@@ -18,13 +18,18 @@ pub fn run_all(name: &str, programs: &[String]) {
     }
 
     let work =
-        |share: &[PathBuf]| share.iter().filter_map(|path| build_and_run(path, |_| {}).err()).collect::<String>();
+        |share: &[PathBuf]| share.iter().filter_map(|path| build_and_run(path, quickly).err()).collect::<String>();
     let failures: String = std::thread::scope(|scope| {
         let shares = paths.chunks(paths.len().div_ceil(WORKERS));
         let workers: Vec<_> = shares.map(|share| scope.spawn(move || work(share))).collect();
         workers.into_iter().map(|worker| worker.join().unwrap()).collect()
     });
     assert!(failures.is_empty(), "{failures}");
+}
+
+/// LLVM follows `#[inline(always)]` even where it does not optimise. Without that pass a build takes a third of the time.
+fn quickly(rustc: &mut Command) {
+    rustc.args(["-Cno-prepopulate-passes", "-Ccodegen-units=1"]);
 }
 
 /// What the program prints. `adjust` can add to the call of the compiler.
