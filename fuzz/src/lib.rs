@@ -30,6 +30,9 @@ pub mod lua {
     pub mod tree;
 }
 
+/// How many grammars the first byte of an input picks from.
+pub const GRAMMARS: u8 = 13;
+
 /// Calls the macro `check` with a parser and an input. The first byte of `data` picks one of the grammars of the groups
 /// that are named, and its depth limit.
 #[macro_export]
@@ -37,7 +40,7 @@ macro_rules! on_some_grammar {
     ($check:ident, $data:expr, $($group:ident)*) => {{
         let Some((&pick, bytes)) = $data.split_first() else { return };
         let (text, depth) = (&*String::from_utf8_lossy(bytes), if pick < 224 { 10_000 } else { usize::from(pick % 7) });
-        $($crate::on_some_grammar!(@$group $check, pick % 11, bytes, text, depth);)*
+        $($crate::on_some_grammar!(@$group $check, pick % $crate::GRAMMARS, bytes, text, depth);)*
     }};
     (@owning $check:ident, $pick:expr, $bytes:ident, $text:ident, $depth:ident) => {
         match $pick {
@@ -48,6 +51,13 @@ macro_rules! on_some_grammar {
             4 => $check!($crate::Modes::all().max_depth($depth), $text),
             5 => $check!($crate::Glances::all().max_depth($depth), $text),
             10 => $check!($crate::Angles::all().max_depth($depth), $text),
+            _ => {}
+        }
+    };
+    (@reading_ahead $check:ident, $pick:expr, $bytes:ident, $text:ident, $depth:ident) => {
+        match $pick {
+            11 => $check!($crate::Template::all().max_depth($depth), $text),
+            12 => $check!($crate::Ahead::all().max_depth($depth), $text),
             _ => {}
         }
     };

@@ -84,3 +84,35 @@ bistack::grammar! {
     item <- "<" name ">" ">" | "(" name ">>" | "1" Unit;
     name <- Name "!"?;
 }
+
+bistack::grammar! {
+    #[scanner(none)]
+    #[commit]
+    pub struct Template;
+    skip ' ';
+    skip Comment <- "/*" (Comment | !"*/" ANY)* "*/";
+
+    #[no_skip]
+    pub all: Vec<String> <- (block | tag | text:text!((!"{" ANY)+) => { text.into() })*;
+    #[allow_skip]
+    tag: String <- "{" first:value rest:("," value)* "}" => { format!("{first}{rest:?}{span:?}") };
+    value: String <- name "(" inner:value ")" | name:name => { name.into() };
+    block: String <- "{#}" yes:all no:("{^}" all)? "{/}" => { format!("{yes:?}{no:?}") };
+    #[no_skip]
+    name: &'input str <- text!(!("if" !'a'..='z') 'a'..='z'+);
+}
+
+bistack::grammar! {
+    pub struct Ahead;
+    skip ' '+;
+    skip Comment <- "/*" (Comment | !"*/" ANY)* "*/";
+    token Call <- 'a'..='z'+ peek!(' '* '(');
+    token Name <- 'a'..='z'+;
+    token Number: u8 <- '0'..='9'+ !".." => { text.parse()? };
+
+    pub all: Vec<String> <- (Name+ "=" items:text!((!(Name+ "=") item)*) ";" => { items.into() })*;
+    item <- length | Name | Call "(" item ** "," ")";
+    #[no_skip]
+    #[commit]
+    length <- "/"? Number Name?;
+}

@@ -19,5 +19,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let text = String::from_utf8_lossy(data);
     assert!(Lua::tokens(data).flatten().all(|token| token.text() == &data[token.span()]));
     assert!(Modes::tokens(&text).flatten().all(|token| token.text() == &text[token.span()]));
-    on_some_grammar!(check, data, owning borrowing stateful);
+    on_some_grammar!(check, data, owning reading_ahead borrowing stateful);
 });

@@ -16,4 +16,4 @@ macro_rules! check {
     }};
 }
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| on_some_grammar!(check, data, owning borrowing stateful));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| on_some_grammar!(check, data, owning reading_ahead borrowing stateful));

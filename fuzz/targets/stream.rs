@@ -2,7 +2,7 @@
 #![no_main]
 
 use bistack::ErrorKind;
-use bistack_fuzz::on_some_grammar;
+use bistack_fuzz::{GRAMMARS, on_some_grammar};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&size, data)) = data.split_last() else { return };
@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let [streamed, whole] = results.map(|own| own.map_err(|own| (own.span(), own.line(), own.column())));
             // A top-down `parse` runs other actions before an error than the table does.
             assert!(
-                streamed == whole || data[0] % 10 == 3 && (is_deep || streamed.is_err() && whole.is_err()),
+                streamed == whole || data[0] % GRAMMARS == 3 && (is_deep || streamed.is_err() && whole.is_err()),
                 "{streamed:?} {whole:?}"
             );
             if let Ok(value) = $parser.max_buffer(1 + usize::from(size)).parse_reader(&data[1..]) {
@@ -25,5 +25,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             }
         }};
     }
-    on_some_grammar!(check, data, owning);
+    on_some_grammar!(check, data, owning reading_ahead);
 });
