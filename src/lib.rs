@@ -33,7 +33,7 @@ extern crate alloc;
 pub mod manual;
 
 pub use bistack_core::api::{
-    Described, DescribedToken, Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens,
+    Described, DescribedToken, Parser, Phrase, Phrases, Sentences, SpannedToken, Stream, Token, Tokens, TokensWithSkips,
 };
 pub use bistack_core::engine::{Entry, Owning};
 #[cfg(feature = "std")]

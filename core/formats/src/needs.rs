@@ -50,6 +50,8 @@ needs! {
     token_variants,
     /// The grammar has no scanner, and its skips are rules.
     skip_rules,
+    /// One of those has a name.
+    named_skip_rules,
     /// The tokens come from another lexer.
     foreign,
     /// Some skip can only open the input.
@@ -81,6 +83,7 @@ impl Needs {
         contextual: true,
         token_variants: true,
         skip_rules: true,
+        named_skip_rules: true,
         opening_skips: true,
         error_alternatives: true,
         forks: true,

@@ -33,6 +33,8 @@ crate::table_format! {
         symbols,
         /// The cells of each pattern's [`PatternEntry`].
         patterns,
+        /// If a skip has a name: for each pattern, the symbol of that name, or 0. Those symbols come after all of the table.
+        skip_names,
         /// Under the contextual scanner, the start of the lexicon for each state and mode.
         starts,
         /// If any pattern has [lookalikes](Vocabulary::lookalikes_of): for each pattern, a list with three cells for each.
@@ -86,6 +88,9 @@ crate::table_format! {
     }
 }
 
+/// The symbol of a skip that has no name.
+pub const UNNAMED_SKIP: SymbolId = SymbolId::EOI;
+
 /// What is known of a symbol.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SymbolEntry {
@@ -109,6 +114,8 @@ pub struct SymbolEntry {
     pub has_action: bool,
     /// Whether its value is kept on a stack, and borrows the input.
     pub borrows: bool,
+    /// Whether it is a skip that has a name.
+    pub is_named_skip: bool,
 }
 
 /// What a match does to the stack of modes.
@@ -200,6 +207,7 @@ impl SymbolEntry {
                 | usize::from(self.is_hidden) << 4
                 | usize::from(self.has_action) << 5
                 | usize::from(self.borrows) << 6
+                | usize::from(self.is_named_skip) << 7
                 | usize::from(self.sees_span) << 3,
         ]);
     }
@@ -264,6 +272,7 @@ impl<'t> Vocabulary<'t> {
             is_hidden: self.is_hidden(symbol),
             has_action: cell(3) & 32 != 0,
             borrows: cell(3) & 64 != 0,
+            is_named_skip: cell(3) & 128 != 0,
             sees_span: self.sees_span(symbol),
         }
     }
@@ -292,6 +301,11 @@ impl<'t> Vocabulary<'t> {
     /// The name of `symbol` in the grammar. A literal is in double quotes.
     pub fn name(&self, symbol: SymbolId) -> &'t str {
         self.string(self.symbol(symbol).name)
+    }
+
+    /// The same, or `skip` if it `is_skipped` and has no name.
+    pub fn name_of_leaf(&self, symbol: SymbolId, is_skipped: bool) -> &'t str {
+        if is_skipped && symbol == UNNAMED_SKIP { "skip" } else { self.name(symbol) }
     }
 
     /// The name of `symbol` for people.
@@ -334,6 +348,14 @@ impl<'t> Vocabulary<'t> {
     #[inline(always)]
     pub const fn token_of(&self, pattern: PatternId) -> Option<SymbolId> {
         optional(self.patterns.get(pattern.index() * PatternEntry::CELLS))
+    }
+
+    /// The symbol that names a match of `pattern` which is skipped: that of the skip, or of a token that a hook skips.
+    #[inline]
+    pub fn name_when_skipped(&self, pattern: PatternId) -> SymbolId {
+        let is_listed = pattern.index() < self.skip_names.len();
+        let of_skip = || if is_listed { SymbolId::new(self.skip_names.get(pattern.index())) } else { UNNAMED_SKIP };
+        self.token_of(pattern).unwrap_or_else(of_skip)
     }
 
     /// The mode in which `pattern` is scanned, and its name for people. `None` if the grammar has only one mode.

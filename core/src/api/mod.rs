@@ -18,4 +18,4 @@ pub use foreign::{Described, DescribedToken, SpannedToken};
 pub use parser::Parser;
 pub use sentences::Sentences;
 pub use stream::Stream;
-pub use tokens::{Token, Tokens};
+pub use tokens::{Token, Tokens, TokensWithSkips};

@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::explain::ErrorContext;
 use crate::grammar::{Host, Language, Tables};
 use crate::parser::Halt;
-use crate::scanner::{Fault, Matched, Scanner};
+use crate::scanner::{Fault, Matched, Scanner, Skips};
 use crate::symbol::Symbol;
 use crate::text::{Input, Position, Segment, Source};
 use bistack_formats::ids::{ModeId, SymbolId};
@@ -18,16 +18,22 @@ pub struct Token<'i, K = (), I: ?Sized = str> {
     vocabulary: &'static Vocabulary<'static>,
     symbol: Symbol,
     kind: Option<K>,
+    is_skipped: bool,
     text: &'i I,
 }
 
 impl<'i, K: Copy, I: Input + ?Sized> Token<'i, K, I> {
-    /// The name of the token in the grammar. That of a literal is in double quotes.
+    /// The name of the token in the grammar. That of a literal is in double quotes, and a skip with no name has `skip`.
     pub fn name(&self) -> &'static str {
-        self.vocabulary.name(self.symbol.id)
+        self.vocabulary.name_of_leaf(self.symbol.id, self.is_skipped)
     }
 
-    /// Its variant of the grammar's `enum Kind`. A literal has none.
+    /// Whether it is a skip, or a token that its hook has skipped. Only [`Tokens::with_skips`] yields those.
+    pub fn is_skipped(&self) -> bool {
+        self.is_skipped
+    }
+
+    /// Its variant of the grammar's `enum Kind`. A literal or a skip with no name has none.
     pub fn kind(&self) -> Option<K> {
         self.kind
     }
@@ -83,6 +89,12 @@ impl<'i, L: Language, S> Tokens<'i, L, S> {
     pub fn keep_going(self) -> Self {
         Tokens { counted: Some(Position::START), ..self }
     }
+
+    /// Yields skips too, and a byte order mark as one. The texts of the items, end to end, are then the input.
+    pub fn with_skips(mut self) -> TokensWithSkips<'i, L, S> {
+        self.scanner.skips = Some(Skips { lists_all: true, ..Skips::default() });
+        TokensWithSkips { tokens: self, after_skips: None }
+    }
 }
 
 impl<L: Language, S> Debug for Tokens<'_, L, S> {
@@ -109,14 +121,19 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> 
                 Err(error) => return Some(Err(error)),
             },
         };
-        let host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
-        let symbol = Symbol { id: L::classify(&host, token), ..token };
-        let kind = L::KINDS.get(symbol.id.index()).copied().flatten();
-        Some(Ok(Token { vocabulary: &host.tables().vocabulary, symbol, kind, text: host.text(symbol) }))
+        Some(Ok(self.item(token, false)))
     }
 }
 
 impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
+    #[inline(always)]
+    fn item(&mut self, scanned: Symbol, is_skipped: bool) -> Token<'i, L::Kind, L::Input> {
+        let host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
+        let symbol = if is_skipped { scanned } else { Symbol { id: L::classify(&host, scanned), ..scanned } };
+        let kind = L::KINDS.get(symbol.id.index()).copied().flatten();
+        Token { vocabulary: &host.tables().vocabulary, symbol, kind, is_skipped, text: host.text(symbol) }
+    }
+
     #[inline(always)]
     fn step(&mut self) -> Option<Result<Symbol, Error<L::Error>>> {
         let mut host = Host::<L> { source: Source::whole(self.input), state: self.state.borrow_mut() };
@@ -184,3 +201,48 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
 }
 
 impl<'i, L: Language, S: BorrowMut<L::State<'i>>> core::iter::FusedIterator for Tokens<'i, L, S> {}
+
+/// The tokens and the skips of an input. [`Tokens::with_skips`] makes it.
+#[must_use = "iterators are lazy"]
+pub struct TokensWithSkips<'i, L: Language, S = ()> {
+    tokens: Tokens<'i, L, S>,
+    /// What the scanner has come to after the skips that it has listed.
+    after_skips: Option<Result<Symbol, Error<L::Error>>>,
+}
+
+impl<L: Language, S> TokensWithSkips<'_, L, S> {
+    /// As [`Tokens::keep_going`].
+    pub fn keep_going(self) -> Self {
+        TokensWithSkips { tokens: self.tokens.keep_going(), ..self }
+    }
+}
+
+impl<L: Language, S> Debug for TokensWithSkips<'_, L, S> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("TokensWithSkips").field(&self.tokens).finish()
+    }
+}
+
+impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for TokensWithSkips<'i, L, S> {
+    type Item = Result<Token<'i, L::Kind, L::Input>, Error<L::Error>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.after_skips.is_none() {
+            self.after_skips = self.tokens.step();
+        }
+        let skips = self.tokens.scanner.skips.as_mut()?;
+        skips.cuts.clear();
+
+        // The hook of a skip can put in a token before it.
+        let limit = if let Some(Ok(token)) = self.after_skips { token.start } else { usize::MAX };
+        if let Some(&skip) = skips.listed.front()
+            && skip.end <= limit
+        {
+            skips.listed.pop_front();
+            return Some(Ok(self.tokens.item(skip, true)));
+        }
+        Some(self.after_skips.take()?.map(|token| self.tokens.item(token, false)))
+    }
+}
+
+impl<'i, L: Language, S: BorrowMut<L::State<'i>>> core::iter::FusedIterator for TokensWithSkips<'i, L, S> {}

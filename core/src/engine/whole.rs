@@ -13,9 +13,8 @@ use crate::error::Error;
 use crate::grammar::{Host, Language};
 use crate::limits::Limits;
 use crate::parser::{Halt, Recognise};
-use crate::scanner::Fault;
+use crate::scanner::{Fault, Skips};
 use crate::text::{Position, Segment, Source};
-use alloc::vec::Vec;
 use bistack_formats::ids::StateId;
 
 /// Where and how a parse begins.
@@ -31,8 +30,8 @@ pub(crate) struct Start {
 pub(crate) struct Parsed<'i, L: Language, O> {
     pub values: L::Values<'i>,
     pub observer: O,
-    /// Where skips meet, if the observer sees all.
-    pub skips: Vec<usize>,
+    /// What was skipped, if the observer sees all.
+    pub skips: Skips,
 }
 
 impl Start {
@@ -58,13 +57,13 @@ pub(crate) fn run<'i, L: TopDown, O: Observer, const ACTS: bool>(
     if runs_top_down::<L, O>(start.limits) {
         let offset = start.position.map(|position| position.offset);
         if let Some(values) = top_down::run(host.lend(), counted, start.state, offset, start.limits) {
-            return Ok(Parsed { values: values?, observer, skips: Vec::new() });
+            return Ok(Parsed { values: values?, observer, skips: Skips::default() });
         }
     }
 
     let counts_depth = counts_depth::<L, O>();
     let mut session = start.session(&host);
-    session.scanner.skips = O::SEES_ALL.then(Vec::new);
+    session.scanner.skips = O::SEES_ALL.then(Skips::default);
     if !counts_depth && start.limits.steps.is_none() {
         session.driver.limit_room_instead(start.limits.depth);
     }

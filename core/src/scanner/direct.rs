@@ -5,7 +5,7 @@
 //!
 //! - the number of a token that needs nothing more, which at the end of the bytes is `EOI`;
 //! - [`SPECIAL`] plus the number of a pattern that has a hook, a `read_on!` or a change of mode;
-//! - [`SKIPPED`], if it was asked to show skips;
+//! - [`SKIPPED`] plus the number of the symbol that names a plain skip, if it was asked to show skips;
 //! - [`UNSURE`].
 
 use crate::text::Source;
@@ -13,9 +13,9 @@ use bistack_formats::lexicon::MAX_DIRECT_STATES;
 use core::ops::Range;
 
 /// The lexicon must decide, from the start of the cursor: there is no match, or one that direct code does not follow.
-pub const UNSURE: usize = usize::MAX - 1;
-/// A plain skip has matched.
-pub const SKIPPED: usize = usize::MAX;
+pub const UNSURE: usize = SKIPPED - 1;
+/// Greater than any answer that is not for a plain skip.
+pub const SKIPPED: usize = 1 << 31;
 /// Greater than the number of any token.
 pub const SPECIAL: usize = 1 << 30;
 /// How far a match may overshoot on a cycle, and a condition may read. A longer one is left to the lexicon, whose memo keeps the time linear.
@@ -32,7 +32,7 @@ pub struct Cursor {
     pub end: usize,
     /// That of the memo. Below it, patterns that can overshoot are left to the lexicon.
     pub horizon: usize,
-    /// How many skips it has passed over besides runs of blanks. With none, no two skips have met.
+    /// How many skips it has passed over besides unnamed runs of blanks. With none, no two skips have met.
     pub other_skips: usize,
     /// Always 0. Where the compiler does not know that, it cannot turn tests of bits into a jump through a table, which
     /// the processor foresees less well.

@@ -24,6 +24,7 @@ pub(crate) use peek::{JUNK, PeekFrom, Peeked};
 pub use query::ParserQuery;
 pub use reading_on::{Reach, read_on};
 pub(crate) use refine::variant_nearby;
+pub(crate) use skips::Skips;
 pub use step::Fault;
 
 use crate::lexicon::{Lexicon, Scratch};
@@ -123,8 +124,8 @@ pub struct Scanner {
     pub(crate) scratch: Scratch,
     /// Whether what can only open the input has been passed.
     is_open: bool,
-    /// If a tree wants to know: the places where two skips meet, and last of all the end of the last skip.
-    pub(crate) skips: Option<Vec<usize>>,
+    /// What has been skipped, if the caller wants to know.
+    pub(crate) skips: Option<Skips>,
     /// Tokens that hooks have put in and the parser has not yet had.
     inserted: VecDeque<Symbol>,
     /// How many of those the last hook has put in before its match.

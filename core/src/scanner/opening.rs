@@ -3,7 +3,8 @@
 use super::choice::is_wanted;
 use super::{Lexical, ParserQuery, Scanner};
 use crate::text::{BOM, Source};
-use bistack_formats::ids::ModeId;
+use bistack_formats::ids::{ModeId, SymbolId};
+use bistack_formats::vocabulary::UNNAMED_SKIP;
 
 impl Scanner {
     /// Steps over those, unless that has been done. False if more input must tell.
@@ -25,17 +26,30 @@ impl Scanner {
         parser: Option<&dyn ParserQuery>,
     ) -> bool {
         let mut is_known = self.pass_bom(grammar, source, parser);
+        self.note_opening(UNNAMED_SKIP, 0);
         if is_known && has_opening_skips(grammar) {
-            let start = grammar.vocabulary().modes;
+            let (vocabulary, start) = (grammar.vocabulary(), self.position);
             let found =
-                grammar.lexicon().longest(start, source.buffer, self.position, source.complete, &mut self.scratch);
+                grammar.lexicon().longest(vocabulary.modes, source.buffer, start, source.complete, &mut self.scratch);
             is_known = source.complete || !found.ran_out;
             self.position = if is_known { found.end } else { 0 };
+            if let Some(pattern) = found.pattern {
+                self.note_opening(vocabulary.name_when_skipped(pattern), start);
+            }
         }
-        self.note_apart(0..self.position);
         self.awaited_walk = None;
         self.scratch.forget();
         is_known
+    }
+
+    /// Notes the text from `start` to the present position as one skip.
+    fn note_opening(&mut self, name: SymbolId, start: usize) {
+        if let Some(skips) = &mut self.skips
+            && start < self.position
+        {
+            skips.set_apart(start..self.position);
+            skips.list(name, start..self.position);
+        }
     }
 
     /// Steps over a byte order mark, unless the grammar can begin with it.

@@ -18,7 +18,7 @@ pub(crate) const JUNK: SymbolId = SymbolId::ERROR;
 pub(crate) struct Peeked {
     /// Its kind is that of its pattern, [`JUNK`], or `EOI`.
     pub token: Symbol,
-    /// Whether the pattern is a skip, so that the kind means nothing.
+    /// Whether the pattern is a skip, so that the kind is at most its name.
     pub is_skip: bool,
     /// Its pattern, if that may have a hook or change the mode.
     pub pattern: Option<PatternId>,
@@ -113,7 +113,7 @@ impl Scanner {
             if !peeked.is_skip || peeked.pattern.is_some() {
                 return peeked;
             }
-            self.note_skip(peeked.token.span());
+            self.note_skip(peeked.token.id, peeked.token.span());
             self.position = peeked.next;
         }
     }
@@ -127,8 +127,9 @@ impl Scanner {
         let plain = |id, end| Peeked::plain(Symbol::new(id, start, end));
         match found {
             Ok(Match::Token(id, end)) => plain(id, end),
-            Ok(Match::Skip(end)) => Peeked { is_skip: true, ..plain(SymbolId::EOI, end) },
-            Ok(Match::Pattern(pattern, end)) => peeked_of(grammar, pattern, start..end, from.is_state_current),
+            Ok(Match::Skip(pattern, end) | Match::Pattern(pattern, end)) => {
+                peeked_of(grammar, pattern, start..end, from.is_state_current)
+            }
             Err(Fault::NoMatch(span)) => {
                 // The character that the scanner stopped at may well begin the next token.
                 let input = grammar.source().buffer;
@@ -167,10 +168,8 @@ impl Scanner {
     /// Goes back or on to `position`, and forgets the skips after it.
     pub(crate) fn jump(&mut self, position: usize) {
         self.position = position;
-        if let Some(skips) = self.skips.as_mut().filter(|skips| skips.last() > Some(&position)) {
-            while skips.pop_if(|cut| *cut > position).is_some() {}
-            // The last of the list is the one that the next skip may write over.
-            skips.push(position);
+        if let Some(skips) = &mut self.skips {
+            skips.forget_after(position);
         }
     }
 }
@@ -190,8 +189,10 @@ fn peeked_of<G: Lexical>(grammar: &G, pattern: PatternId, mut span: Range<usize>
     }
 
     let has_effect = entry.is_hooked || is_cut_short || entry.change != Default::default();
+    let id =
+        if has_effect { entry.symbol.unwrap_or_default() } else { grammar.vocabulary().name_when_skipped(pattern) };
     Peeked {
-        token: Symbol::new(entry.symbol.unwrap_or_default(), span.start, span.end),
+        token: Symbol::new(id, span.start, span.end),
         is_skip: entry.symbol.is_none(),
         pattern: has_effect.then_some(pattern),
         is_cut_short,

@@ -27,7 +27,7 @@ pub(super) enum Match {
     /// A token that needs nothing more, and where it ends.
     Token(SymbolId, usize),
     /// A skip that needs nothing more, and where it ends.
-    Skip(usize),
+    Skip(PatternId, usize),
     /// Any pattern, and where it ends.
     Pattern(PatternId, usize),
     /// That depends on input which has not arrived.
@@ -41,7 +41,7 @@ impl Match {
         if G::NEEDS.hooks || G::NEEDS.modes || G::NEEDS.reads_on {
             return Match::Pattern(pattern, end);
         }
-        grammar.vocabulary().token_of(pattern).map_or(Match::Skip(end), |id| Match::Token(id, end))
+        grammar.vocabulary().token_of(pattern).map_or(Match::Skip(pattern, end), |id| Match::Token(id, end))
     }
 }
 
@@ -92,16 +92,18 @@ impl Scanner {
             };
 
             let start = self.position;
-            let kind = match found {
+            let (kind, pattern) = match found {
                 Match::Token(id, end) => {
                     self.position = end;
-                    Some(id)
+                    (Some(id), None)
                 }
-                Match::Skip(end) => {
+                Match::Skip(pattern, end) => {
                     self.position = end;
-                    None
+                    (None, Some(pattern))
                 }
-                Match::Pattern(pattern, end) if self.take_effect(grammar, pattern, end, parser)? => self.kind,
+                Match::Pattern(pattern, end) if self.take_effect(grammar, pattern, end, parser)? => {
+                    (self.kind, Some(pattern))
+                }
                 Match::Pattern(..) | Match::Unknown => return Ok(None),
                 Match::End if G::NEEDS.hooks && !self.has_ended => {
                     self.has_ended = true;
@@ -121,7 +123,7 @@ impl Scanner {
                 }
                 return Ok(Some(token));
             }
-            self.note_skip(start..self.position);
+            self.note_skipped(grammar.vocabulary(), pattern, start..self.position);
         }
     }
 
@@ -267,7 +269,9 @@ impl Scanner {
         };
         result.map_err(|error| {
             // Recovery goes on after this, and its tree may then have the text as a skip of its own.
-            self.note_apart(span.clone());
+            if let Some(skips) = &mut self.skips {
+                skips.set_apart(span.clone());
+            }
             let span = self.blamed.take().map_or(span, |blamed| fit(blamed.start)..fit(blamed.end.max(blamed.start)));
             Fault::Failed(Failure { error, span })
         })

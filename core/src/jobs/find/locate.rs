@@ -7,10 +7,9 @@ use crate::grammar::{Host, Language, Tables};
 use crate::lexicon::{Awaited, Cuttable};
 use crate::limits::{Budget, Limits};
 use crate::parser::{Halt, Recognise};
-use crate::scanner::{Fault, Reach, read_on};
+use crate::scanner::{Fault, Reach, Skips, read_on};
 use crate::symbol::Symbol;
 use crate::text::{Input, Source};
-use alloc::vec::Vec;
 use bistack_formats::ids::{PatternId, StateId, SymbolId};
 use core::ops::Range;
 
@@ -137,7 +136,7 @@ impl<L: DirectCode> Recogniser for Judge<'_, '_, L> {
         let source = Source::whole(self.host.source.buffer.slice(0..candidate.end));
         let host = Host::<L> { source, state: self.host.state };
         let mut session = Session::new::<L>(host.state, self.start, Some(candidate.start), self.limits);
-        session.scanner.skips = Some(Vec::new());
+        session.scanner.skips = Some(Skips::default());
         if session.tables.lexicon.table.has_signals() {
             // Only a full walk notes how far its conditions have read.
             session.scanner.careful_until = usize::MAX;
@@ -147,7 +146,7 @@ impl<L: DirectCode> Recogniser for Judge<'_, '_, L> {
         // The tokens before an error are the same wherever the text is cut after it, and after what their conditions read.
         let scratch = &session.scanner.scratch;
         let none_from = |offset: usize| Verdict::NoneFrom(offset.max(scratch.verdicts_hold_from()).min(candidate.end));
-        let skips = session.scanner.skips.unwrap_or_default();
+        let skips = session.scanner.skips.unwrap_or_default().cuts;
         match result {
             _ if skips.first() == Some(&candidate.start) => Verdict::NoneFrom(skips[1]),
             Ok(_) if skips.last() == Some(&candidate.end) => Verdict::NoneFrom(candidate.end),

@@ -5,7 +5,7 @@ use super::reader::Reader;
 use super::trial::{pattern_of, runs_hook_on_sample};
 use crate::error::Repair;
 use crate::parser::{Outcome, Probe};
-use crate::scanner::{ParserQuery, Peeked};
+use crate::scanner::{ParserQuery, PeekFrom, Peeked};
 use crate::symbol::Symbol;
 use bistack_formats::ids::SymbolId;
 use bistack_formats::vocabulary::ModeChange;
@@ -36,6 +36,7 @@ impl Reader<'_> {
                 self.insert(code, kind, last.map_or(end, |last| last.token().end));
             }
             Change::Delete { until, text, first } => {
+                self.note_skips_before(code, text.start);
                 self.pass(until);
                 // This keeps the scanner from being taken back to before the deletion.
                 let gap = Peeked { is_skip: true, ..Peeked::plain(Symbol::new(first, text.start, text.end)) };
@@ -47,6 +48,14 @@ impl Reader<'_> {
         self.since_edit = 0;
         self.grace = self.grace.max(APART * self.tables.vocabulary.symbols_per_word);
         true
+    }
+
+    /// Tells a tree of the skips up to `deleted`, as the scanner is going to be moved past them.
+    fn note_skips_before(&mut self, code: &mut dyn GrammarCode, deleted: usize) {
+        let (position, mode) = (self.scanner.position, self.scanner.mode().0);
+        if self.scanner.skips.is_some() && position < deleted {
+            code.peek_match(&mut self.scanner, PeekFrom { position, mode, parser: None, is_state_current: false });
+        }
     }
 
     fn insert(&mut self, code: &mut dyn GrammarCode, kind: SymbolId, at: usize) {

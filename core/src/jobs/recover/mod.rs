@@ -45,6 +45,7 @@ use crate::explain::explain;
 use crate::explain::forks::passed_ambiguities;
 use crate::grammar::{Host, Language};
 use crate::parser::{Driver, Halt, Progress, Top};
+use crate::scanner::Skips;
 use acting::{Acting, Feeding, Interrupted};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -69,7 +70,7 @@ pub(crate) struct Recovered<'i, R: Entry, O> {
     /// The text that no rule took, in order.
     pub deleted: Vec<Range<usize>>,
     /// What the scanner has noted of skips, if it was to.
-    pub skips: Vec<usize>,
+    pub skips: Skips,
 }
 
 struct Recovery<'i, 'r, L: Language, T, O, const ACTS: bool> {

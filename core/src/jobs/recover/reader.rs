@@ -193,7 +193,7 @@ impl<'i> Reader<'i> {
         self.scanner.position = peeked.next;
         self.change_mode(&mut pending);
         if peeked.is_skip {
-            self.scanner.note_skip(peeked.token.span());
+            self.scanner.note_skipped(&self.tables.vocabulary, peeked.pattern, peeked.token.span());
         } else if !is_end {
             self.scanner.note_match(peeked.token, mode);
         }
@@ -250,7 +250,7 @@ impl<'i> Reader<'i> {
         self.has_stray_failure |= has_failed && tokens.is_empty();
 
         if tokens.iter().all(|token| token.made_up) && peeked.pattern.is_some() {
-            self.scanner.note_skip(peeked.token.span());
+            self.scanner.note_skipped(&self.tables.vocabulary, peeked.pattern, peeked.token.span());
             let may_be_asked_again = tokens.is_empty() && !peeked.is_skip && pending.status == Status::Fresh;
             let status = if may_be_asked_again { Status::Dropped } else { Status::Settled };
             let peeked = Peeked { is_skip: !may_be_asked_again, ..peeked };

@@ -5,7 +5,7 @@ use super::reader::Reader;
 use crate::explain::blame::stray_text;
 use crate::grammar::Tables;
 use crate::parser::{Outcome, Probe};
-use crate::scanner::{JUNK, ParserQuery, PeekFrom, Peeked};
+use crate::scanner::{JUNK, ParserQuery, PeekFrom, Peeked, Skips};
 use alloc::vec::Vec;
 use bistack_formats::hints::Sort;
 use bistack_formats::ids::{ModeId, PatternId, SymbolId};
@@ -51,7 +51,7 @@ pub struct TrialRunner<'l, 'i> {
     code: &'l mut dyn GrammarCode,
     remembered: Vec<Option<(usize, ModeId, Peeked)>>,
     /// The list of skips, which trials must not add to.
-    skips: Option<Vec<usize>>,
+    skips: Option<Skips>,
     /// The steps so far.
     pub spent: usize,
     /// From here on, actions that trials do not run may have changed what the guards say.

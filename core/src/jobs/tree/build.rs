@@ -8,11 +8,12 @@ use super::{Contents, Structure, Tree};
 use crate::engine::choice::leaves_errors_to_replay;
 use crate::grammar::{Fields, Language, Tables};
 use crate::parser::Sink;
+use crate::scanner::Skips;
 use crate::symbol::{Handle, Replacement, Symbol};
 use crate::text::Input;
 use alloc::vec::Vec;
 use bistack_formats::ids::{RuleId, StateId, SymbolId};
-use bistack_formats::vocabulary::Vocabulary;
+use bistack_formats::vocabulary::{UNNAMED_SKIP, Vocabulary};
 use core::convert::Infallible;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -22,18 +23,18 @@ pub(crate) struct Builder<L, const IS_STRICT: bool = false> {
     tables: &'static Tables<'static>,
     writer: Writer,
     drafts: Drafts,
-    /// Where skips are rules: the places where two meet, and last of all the end of the last.
-    skip_ends: Vec<usize>,
-    /// The runs of skips of one byte each. Each counts as one skip there.
-    skip_runs: Vec<Range<usize>>,
+    /// The skips, where they are rules.
+    skips: Skips,
+    /// The runs of skips of one byte each, with the state that loops on them. Each counts as one skip there.
+    skip_runs: Vec<(Range<usize>, StateId)>,
     language: PhantomData<L>,
 }
 
 /// What stands in for a builder while that is lent to another sink.
 impl<L, const IS_STRICT: bool> Default for Builder<L, IS_STRICT> {
     fn default() -> Self {
-        let (writer, drafts, skip_ends, skip_runs) = Default::default();
-        Builder { tables: &Tables::NONE, writer, drafts, skip_ends, skip_runs, language: PhantomData }
+        let (writer, drafts, skips, skip_runs) = Default::default();
+        Builder { tables: &Tables::NONE, writer, drafts, skips, skip_runs, language: PhantomData }
     }
 }
 
@@ -62,9 +63,9 @@ impl<L: Language, const IS_STRICT: bool> Sink for Builder<L, IS_STRICT> {
     #[inline(always)]
     fn shift_run(&mut self, state: StateId, run: Symbol) {
         if self.is_skip(run.id) {
-            self.make_gap(0, run.span());
-            if run.span().len() > 1 {
-                self.skip_runs.push(run.span());
+            self.skips.note(UNNAMED_SKIP, run.span());
+            if run.span().len() > 1 || L::NEEDS.named_skip_rules {
+                self.skip_runs.push((run.span(), state));
             }
         } else if self.has_drafts() {
             self.drafts.run(state, run)
@@ -79,7 +80,7 @@ impl<L: Language, const IS_STRICT: bool> Sink for Builder<L, IS_STRICT> {
         if self.has_skip_rules() {
             children = handle.body.iter().filter(|symbol| !self.is_skip(symbol.id)).count();
             if self.is_skip(head) {
-                self.make_gap(children, handle.start..handle.end);
+                self.make_gap(children, handle);
                 return Ok(());
             } else if !self.has_drafts() && self.vocabulary().is_hidden(head) {
                 // That is the rule around an entry, whose one child is the root.
@@ -153,13 +154,14 @@ impl<L: Language, const IS_STRICT: bool> Builder<L, IS_STRICT> {
         if self.has_drafts() { self.drafts.pop() } else { self.writer.pop() }
     }
 
-    /// Takes back the last `count` symbols, which are a skip at `span`. The next token leaves a gap for it.
-    fn make_gap(&mut self, count: usize, span: Range<usize>) {
+    /// Takes back the last `count` symbols, which are the `handle` of a skip. The next token leaves a gap for it.
+    fn make_gap(&mut self, count: usize, handle: Handle) {
         (0..count).for_each(|_| self.pop());
-        match self.skip_ends.last_mut() {
-            Some(last_end) if *last_end != span.start => *last_end = span.end,
-            _ => self.skip_ends.push(span.end),
-        }
+        let name = match handle.body {
+            [only] if L::NEEDS.named_skip_rules && self.vocabulary().symbol(only.id).is_named_skip => only.id,
+            _ => UNNAMED_SKIP,
+        };
+        self.skips.note(name, handle.start..handle.end);
     }
 
     /// Makes one node for `root` of all that a parse has left which did not get to the end, and returns where that ends.
@@ -172,12 +174,12 @@ impl<L: Language, const IS_STRICT: bool> Builder<L, IS_STRICT> {
 
     /// The tree of `input`, once it is accepted or abandoned.
     ///
-    /// `cuts` are the places at which text between tokens is divided. The `deleted` spans ascend.
+    /// `skips` are those of the scanner. The `deleted` spans ascend.
     pub fn finish<'i>(
         mut self,
         fields: &'static Fields,
         input: &'i L::Input,
-        cuts: &[usize],
+        skips: Skips,
         deleted: &[Range<usize>],
     ) -> Tree<'i, L::Kind, L::Input> {
         if self.has_drafts() {
@@ -185,8 +187,9 @@ impl<L: Language, const IS_STRICT: bool> Builder<L, IS_STRICT> {
         }
         self.writer.finish(input.raw().len());
 
+        let skips = if self.has_skip_rules() { self.skips.joined(skips) } else { skips };
+        let gaps = Gaps::new(skips, self.skip_runs, deleted);
         let Writer { entries, seen_spans, .. } = self.writer;
-        let gaps = Gaps::new(cuts.iter().chain(&self.skip_ends), self.skip_runs, deleted);
         let structure = Structure { tables: self.tables, fields, entries, gaps, seen_spans };
         Tree { contents: Contents { structure, kinds: L::KINDS }, input }
     }

@@ -32,12 +32,12 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
         self.navigator().symbol(self.id)
     }
 
-    /// The name of the rule or token, a literal in double quotes, `skip`, or `ERROR`.
+    /// The name of the rule, token or skip, a literal in double quotes, `skip` for a skip with no name, or `ERROR`.
     pub fn name(&self) -> &'static str {
-        if self.is_skipped() { "skip" } else { self.contents.structure.tables.vocabulary.name(self.symbol()) }
+        self.contents.structure.tables.vocabulary.name_of_leaf(self.symbol(), self.is_skipped())
     }
 
-    /// Its variant of the grammar's `enum Kind`. A literal or skipped text has none.
+    /// Its variant of the grammar's `enum Kind`. A literal or a skip with no name has none.
     pub fn kind(&self) -> Option<K> {
         *self.contents.kinds.get(self.symbol().index())?
     }

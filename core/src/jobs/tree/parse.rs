@@ -9,6 +9,7 @@ use crate::grammar::{Foreign, Host, Language};
 use crate::jobs::foreign::{self, Lexed};
 use crate::jobs::recover::{self, Scanned};
 use crate::limits::Limits;
+use crate::scanner::Skips;
 use crate::text::{Input, Source};
 use alloc::vec::Vec;
 
@@ -31,7 +32,7 @@ pub(crate) fn parse<'i, R: Entry, const ACTS: bool>(
     let host = Host::<R::Language> { source: Source::whole(input), state };
     let builder = Builder::<R::Language, true>::new(host.tables(), Some(input.raw().len()));
     let mut parsed = whole::run::<_, _, ACTS>(start, host, builder)?;
-    let tree = parsed.observer.finish(R::Language::fields(state), input, &parsed.skips, &[]);
+    let tree = parsed.observer.finish(R::Language::fields(state), input, parsed.skips, &[]);
     Ok(WithTree { value: ACTS.then(|| R::finish(&mut parsed.values)), tree })
 }
 
@@ -42,7 +43,7 @@ pub(crate) fn recover<'i, R: Entry, const ACTS: bool>(
     limits: Limits,
 ) -> (WithTree<'i, R>, Vec<Error<ErrorOf<R>>>) {
     let mut session = Session::of::<R>(state, limits);
-    session.scanner.skips = Some(Vec::new());
+    session.scanner.skips = Some(Skips::default());
     let host = Host::<R::Language> { source: Source::whole(input), state };
     let builder = Builder::<R::Language>::new(host.tables(), None);
     let mut recovered = recover::run::<R, _, _, ACTS>(session, host, Scanned, builder);
@@ -52,7 +53,7 @@ pub(crate) fn recover<'i, R: Entry, const ACTS: bool>(
         recovered.deleted.push(end..input.raw().len());
     }
 
-    let tree = recovered.observer.finish(R::Language::fields(state), input, &recovered.skips, &recovered.deleted);
+    let tree = recovered.observer.finish(R::Language::fields(state), input, recovered.skips, &recovered.deleted);
     (WithTree { value: recovered.value, tree }, recovered.errors)
 }
 
@@ -75,5 +76,5 @@ pub(crate) fn parse_tokens<'i, R: Entry<Language: Foreign>>(
     let host = Host { source: Source::lenient(input), state };
     let builder = Builder::<R::Language>::new(host.tables(), None);
     let (_, builder) = foreign::run::<R, _, false>(host, fitting, limits, builder)?;
-    Ok(builder.finish(R::Language::fields(state), input, &[], &[]))
+    Ok(builder.finish(R::Language::fields(state), input, Skips::default(), &[]))
 }

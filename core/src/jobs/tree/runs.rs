@@ -4,9 +4,11 @@
 //! that loops. The text tells the token of each round, and the table tells which rules of one symbol stand over that.
 
 use super::entry::{Entry, Maker, Role};
-use super::structure::{Navigator, NodeId};
+use super::structure::{Navigator, NodeId, Structure};
 use crate::grammar::Tables;
 use bistack_formats::ids::{RuleId, StateId, SymbolId};
+use bistack_formats::table::Reduce;
+use bistack_formats::vocabulary::UNNAMED_SKIP;
 
 /// Where a node is in one round of a run. Outside a run, all is 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,18 +62,35 @@ impl Navigator<'_, '_> {
         (pattern.and_then(|pattern| vocabulary.token_of(pattern)).expect("each character of a run is a token"), end)
     }
 
-    /// The rules that stand over `token` in the run at `index`, the innermost first.
+    /// The reductions that follow `token` in the state `looping`, the innermost first.
     #[inline]
-    fn rules_over(self, index: usize, token: SymbolId) -> impl Iterator<Item = RuleId> {
-        let (table, vocabulary) = (&self.structure.tables.table, &self.structure.tables.vocabulary);
-        let looping = StateId::new(self.structure.entries.all[index].number());
+    fn reductions_after(self, looping: StateId, token: SymbolId) -> impl Iterator<Item = Reduce> {
+        let table = &self.structure.tables.table;
         let reduction_after = move |symbol: SymbolId| {
             let target = table.target(table.edge_on(looping, symbol)?);
             Some(table.reduction(table.default_reduction(target)?))
         };
-        let all = core::iter::successors(reduction_after(token), move |last| reduction_after(last.head));
+        core::iter::successors(reduction_after(token), move |last| reduction_after(last.head))
+    }
+
+    /// The rules that stand over `token` in the run at `index`, the innermost first.
+    #[inline]
+    fn rules_over(self, index: usize, token: SymbolId) -> impl Iterator<Item = RuleId> {
+        let vocabulary = &self.structure.tables.vocabulary;
+        let all = self.reductions_after(StateId::new(self.structure.entries.all[index].number()), token);
         all.filter(|reduce| !vocabulary.needs.tree_drafts || !vocabulary.is_hidden(reduce.head))
             .map(|reduce| reduce.rule)
+    }
+
+    /// The symbol that names the skip which begins at `start`.
+    pub fn name_of_skip(self, start: usize) -> SymbolId {
+        let Structure { tables: Tables { table, vocabulary, .. }, gaps, .. } = self.structure;
+        let Some(looping) = gaps.run_at(start) else { return gaps.name(start) };
+        let heads = self.reductions_after(looping, self.character_at(start).0).map(|reduce| reduce.head);
+        match heads.take_while(|&head| !table.is_skip(head)).last() {
+            Some(name) if vocabulary.symbol(name).is_named_skip => name,
+            _ => UNNAMED_SKIP,
+        }
     }
 
     /// The role and the number that `id` would have, if it were not in a run.

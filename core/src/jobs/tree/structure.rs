@@ -73,7 +73,7 @@ impl Navigator<'_, '_> {
         id.round.below == 0 && self.structure.entries.all[id.index].holds_token()
     }
 
-    /// Skipped text has `EOI`, and deleted text has `ERROR`.
+    /// A skip with no name has `EOI`, and deleted text has `ERROR`.
     #[inline]
     pub fn symbol(self, id: NodeId) -> SymbolId {
         let entry = self.entry(id);
@@ -85,6 +85,7 @@ impl Navigator<'_, '_> {
                 Reduction::Rewrite(_) => unreachable!("a rewriting rule is no alternative"),
             },
             None if self.is_deleted(id) => SymbolId::ERROR,
+            None if entry.is(Role::Gap) => self.name_of_skip(self.structure.entries.start(id.index) + id.offset),
             Some(Maker::Other(_)) | None => SymbolId::new(entry.number()),
         }
     }

@@ -156,7 +156,7 @@ fn kinds(model: &Model) -> (TokenStream, TokenStream) {
     let Some(kind) = model.checked.source.items.kinds.first().map(|header| &header.name) else {
         return (quote!(()), quote!());
     };
-    let kinds = model.symbols.iter().map(|symbol| match surface::variant(symbol) {
+    let kinds = surface::variants(model).into_iter().map(|variant| match variant {
         Some((variant, _)) => quote!(__bistack::Some(#kind::#variant)),
         None => quote!(__bistack::None),
     });

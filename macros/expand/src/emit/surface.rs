@@ -3,7 +3,7 @@
 use super::number;
 use crate::check::{Marks, Signature};
 use crate::lower::{Model, Role, Symbol};
-use crate::syntax::{Generics, Header, Subject, Type};
+use crate::syntax::{Generics, Header, Name, Subject, Type};
 use crate::tables::Tables;
 use bistack_automata::pilot::Pilot;
 use bistack_automata::util::{CollectVec, Graph, PushAll, Set};
@@ -11,14 +11,16 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::GenericParam;
 
-/// The variant of the enum of kinds for `symbol`, and its docs.
-pub fn variant(symbol: &Symbol) -> Option<(Ident, String)> {
-    let (name, noun) = match symbol.role {
-        Role::Token(crate::syntax::TokenItem { subject: Subject::Named(name), .. }) => (name, "token"),
-        Role::Rule(rule) if rule.marks.lexical.is_none() => (rule.name, "rule"),
-        _ => return None,
+/// For each symbol of the vocabulary, its variant of the enum of kinds, and the docs of that.
+pub fn variants(model: &Model) -> Vec<Option<(Ident, String)>> {
+    let variant = |name: &Name, noun: &str| Some((name.ident()?, format!("The {noun} `{name}`.")));
+    let of_symbol = |symbol: &Symbol| match symbol.role {
+        Role::Token(crate::syntax::TokenItem { subject: Subject::Named(name), .. }) => variant(name, "token"),
+        Role::Rule(rule) if symbol.is_named_skip() => variant(rule.name, "skip"),
+        Role::Rule(rule) if rule.marks.lexical.is_none() => variant(rule.name, "rule"),
+        _ => None,
     };
-    Some((name.ident()?, format!("The {noun} `{name}`.")))
+    model.symbols.iter().map(of_symbol).chain(model.named_skips().map(|name| variant(name, "skip"))).collect_vec()
 }
 
 /// The struct that a macro adds, with the docs `otherwise` if it has none.
@@ -53,10 +55,10 @@ pub fn types(model: &Model) -> TokenStream {
     let mut types = struct_with(&source.header, &model.checked.options.marks, "A grammar.", &struct_generics(model));
     if let Some(Header { attributes, visibility, name }) = source.items.kinds.first() {
         let mut seen = Set::default();
-        let variants = model.symbols.iter().filter_map(variant).filter(|(name, _)| seen.insert(name.to_string()));
+        let variants = variants(model).into_iter().flatten().filter(|(name, _)| seen.insert(name.to_string()));
         let variants = variants.map(|(name, docs)| quote!(#[doc = #docs] #name));
         let has_docs = attributes.iter().any(|attribute| attribute.name.text == "doc");
-        let docs = (!has_docs).then(|| quote!(#[doc = "The named tokens and rules of a grammar."]));
+        let docs = (!has_docs).then(|| quote!(#[doc = "The named tokens, skips and rules of a grammar."]));
         let attributes = attributes.iter().map(|attribute| &attribute.tokens);
         types.extend(quote! {
             #docs

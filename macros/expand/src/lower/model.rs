@@ -4,12 +4,12 @@ use super::hoisting::Origin;
 use super::{Binding, Outcome, SetId, Term, Variable};
 use crate::check::{Checked, Marks, RuleDefinition};
 use crate::diagnostic::Place;
-use crate::syntax::{Block, Expr, ExprKind, LexicalRule, TokenItem, Type};
+use crate::syntax::{Block, Expr, ExprKind, LexicalRule, Name, TokenItem, Type};
 use bistack_automata::chars::Text;
 use bistack_automata::grammar::{Body, Fork, LookaheadId, Precedence, Prefer, SymbolSet, Variant};
 use bistack_automata::util::{CollectVec, Graph, Map, PushAll};
 use bistack_automata::{ModeId, PatternId, SymbolId};
-use bistack_formats::vocabulary::ModeChange;
+use bistack_formats::vocabulary::{ModeChange, UNNAMED_SKIP};
 
 bistack_formats::index_types! {
     /// A stack of values of one type.
@@ -170,6 +170,8 @@ pub struct ScanPattern<'s> {
     pub mode: ModeId,
     /// `None` for a skip.
     pub symbol: Option<SymbolId>,
+    /// If it is a skip with a name, its place among the [`Model::named_skips`].
+    pub named_skip: Option<usize>,
     /// What messages call it.
     pub name: String,
     pub place: Place,
@@ -277,6 +279,16 @@ impl<'s> Model<'s> {
         self.checked.options.marks.allows_unused || marks.is_some_and(|marks| marks.allows_unused)
     }
 
+    /// The names of the scanner's skips. They are no symbols of the table, and get the numbers after those.
+    pub fn named_skips(&self) -> impl Iterator<Item = &'s Name> + use<'s> {
+        self.checked.source.items.tokens.iter().filter_map(|item| item.skip_name.as_ref())
+    }
+
+    /// The number of the name of `pattern`, if that is a skip.
+    pub fn skip_name(&self, pattern: &ScanPattern) -> SymbolId {
+        pattern.named_skip.map_or(UNNAMED_SKIP, |place| SymbolId::new(self.symbols.len() + place))
+    }
+
     /// Whether there is an error alternative.
     pub fn uses_error(&self) -> bool {
         self.sets.iter().any(|set| set.contains(&SymbolId::ERROR))
@@ -369,7 +381,12 @@ impl<'s> Symbol<'s> {
         self.marks.is_some_and(|marks| marks.lexical == Some(LexicalRule::Skip))
     }
 
-    /// Whether it is that rule, or one that stands for a named skip or a fragment.
+    /// Whether it is the rule for a skip that has a name, in such a grammar.
+    pub fn is_named_skip(&self) -> bool {
+        self.marks.is_some_and(|marks| marks.lexical == Some(LexicalRule::NamedSkip))
+    }
+
+    /// Whether it is one of those rules, or stands for a fragment.
     pub fn is_lexical_rule(&self) -> bool {
         self.marks.is_some_and(|marks| marks.lexical.is_some())
     }

@@ -62,6 +62,7 @@ impl ScanPattern<'_> {
             text,
             mode,
             symbol,
+            named_skip: None,
             name,
             place,
             change,
@@ -199,7 +200,9 @@ impl<'s> Builder<'_, 's> {
         let (mode, place, read_on) = (ModeId::new(mode), item.place, definition.read_on.as_ref());
         let allows_unused = self.model.allows_unused(Some(marks));
         let plain = ScanPattern::plain(text, symbol, name, place);
-        self.add_pattern(ScanPattern { mode, change, read_on, hook, allows_unused, ..plain }, item);
+        let named_skip =
+            item.skip_name.as_ref().and_then(|name| self.model.named_skips().position(|other| other.text == name.text));
+        self.add_pattern(ScanPattern { mode, named_skip, change, read_on, hook, allows_unused, ..plain }, item);
         Some(())
     }
 

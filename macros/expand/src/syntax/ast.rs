@@ -180,8 +180,8 @@ pub struct RuleItem {
 pub enum LexicalRule {
     /// Any one skip.
     Skip,
-    /// A named skip, or a fragment.
-    Part,
+    NamedSkip,
+    Fragment,
 }
 
 #[derive(Debug)]

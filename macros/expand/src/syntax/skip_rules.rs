@@ -15,7 +15,7 @@ pub fn convert(source: &mut Source) {
     }
 
     for fragment in std::mem::take(&mut items.fragments) {
-        items.rules.push(rule(fragment.name, vec![fragment.pattern], LexicalRule::Part));
+        items.rules.push(rule(fragment.name, vec![fragment.pattern], LexicalRule::Fragment));
     }
     let mut skips = Vec::new();
     for skip in items.tokens.extract_if(.., |item| is_plain_skip(item)).collect_vec() {
@@ -25,7 +25,7 @@ pub fn convert(source: &mut Source) {
             continue;
         };
         skips.push(Expr::new(ExprKind::Name(name.clone(), Vec::new()), skip.place));
-        items.rules.push(rule(name, vec![pattern], LexicalRule::Part));
+        items.rules.push(rule(name, vec![pattern], LexicalRule::NamedSkip));
     }
     let name = free_name(items, skips[0].place);
     items.rules.push(rule(name, skips, LexicalRule::Skip));

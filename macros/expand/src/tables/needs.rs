@@ -25,6 +25,7 @@ pub fn of(model: &Model, effects: &Effects, code: &[Code], forks: bool) -> Needs
         contextual: options.is_contextual,
         token_variants: !model.token_variants.originals.is_empty(),
         skip_rules: model.checked.skip_rule().is_some(),
+        named_skip_rules: model.symbols.iter().any(|symbol| symbol.is_named_skip()),
         foreign: options.token.is_some(),
         opening_skips: any_pattern(&|pattern| pattern.mode.index() == after_last_mode),
         error_alternatives: model.uses_error(),

@@ -35,6 +35,7 @@ pub fn encode(model: &Model, pilot: &Pilot, needs: Needs, scanner: &Scanner) -> 
     writer.cells.capturing = capturing(model, pilot, &is_captured);
     writer.cells.skipping = skipping(model, pilot);
     writer.add_patterns(model);
+    writer.add_named_skips(model);
     writer.add_lookalikes(model, scanner);
     writer.add_endings(model);
     writer.add_variants(model);
@@ -118,6 +119,7 @@ impl Writer {
                 sees_span: sees_span[index],
                 has_action: matches!(symbol.role, Role::Token(item) if item.action.is_some()),
                 borrows: model.borrows(SymbolId::new(index)),
+                is_named_skip: symbol.is_named_skip(),
             }
             .write(&mut self.cells.symbols);
         }
@@ -143,6 +145,17 @@ impl Writer {
                 let name = self.string(symbol.map_or(&pattern.name, |token| model[token].label()));
                 self.cells.pattern_modes.extend([pattern.mode.index(), name]);
             }
+        }
+    }
+
+    fn add_named_skips(&mut self, model: &Model) {
+        for name in model.named_skips() {
+            let name = self.string(&name.text);
+            SymbolEntry { name, label: name, is_named_skip: true, ..SymbolEntry::default() }
+                .write(&mut self.cells.symbols);
+        }
+        if model.named_skips().next().is_some() {
+            self.cells.skip_names = model.patterns.iter().map(|pattern| model.skip_name(pattern).index()).collect_vec();
         }
     }
 

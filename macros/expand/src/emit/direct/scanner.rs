@@ -9,7 +9,7 @@ use bistack_automata::lexicon::Dfa;
 use bistack_automata::lexicon::moves::{Move, Moves, targets};
 use bistack_automata::util::{Arrange, BitSet, CollectVec, Interner, Map};
 use bistack_formats::lexicon::MAX_DIRECT_STATES;
-use bistack_formats::vocabulary::ModeChange;
+use bistack_formats::vocabulary::{ModeChange, UNNAMED_SKIP};
 use proc_macro2::{Ident, Literal, TokenStream};
 
 /// How many ranges a vector scan compares with.
@@ -144,10 +144,12 @@ impl<'s> Scanner<'s> {
             if blanks.is_none() && self.is_run_of_blanks(first, &bytes) {
                 // Most tokens follow no blank or one, and two plain tests cost less than a jump and a vector scan.
                 let (is_blank, run) = (self.test(&bytes), self.run(&bytes));
-                let call = &self.tail_at(first).call;
+                let Tail { call, finds, .. } = self.tail_at(first);
+                let count = (finds[0] != Found::Skip(UNNAMED_SKIP)).then(|| code!(cursor.other_skips += 1;));
                 blanks = Some(code! {
                     if #is_blank {
-                        if SHOWS_SKIPS { (cursor.start, cursor.end) = (at, #call.1); return SKIPPED; }
+                        if SHOWS_SKIPS { let (answer, end) = #call; (cursor.start, cursor.end) = (at, end); return answer; }
+                        #count
                         at += 1;
                         if #is_blank { at += 1; #run }
                     }
@@ -165,7 +167,7 @@ impl<'s> Scanner<'s> {
                 loop {
                     #blanks
                     let (answer, end) = #choice;
-                    if SHOWS_SKIPS || answer != SKIPPED {
+                    if SHOWS_SKIPS || answer < SKIPPED {
                         cursor.start = at;
                         cursor.end = end;
                         return answer;
@@ -206,7 +208,7 @@ impl<'s> Scanner<'s> {
     fn is_run_of_blanks(&self, first: usize, bytes: &[usize]) -> bool {
         let tail = self.tail_at(first);
         let only_loops = self.loop_of(first) == bytes && targets(&self.moves[&first]) == [first];
-        only_loops && tail.finds == [Found::Skip] && !tail.can_doubt
+        only_loops && matches!(*tail.finds, [Found::Skip(_)]) && !tail.can_doubt
     }
 
     /// What matches in `state`.
@@ -225,7 +227,11 @@ impl<'s> Scanner<'s> {
     fn found(&self, id: PatternId) -> Found {
         let pattern = &self.model.patterns[id.index()];
         let is_plain = pattern.change == ModeChange::Stay && pattern.hook.is_none() && pattern.read_on.is_none();
-        if is_plain { pattern.symbol.map_or(Found::Skip, Found::Token) } else { Found::Special(id) }
+        if is_plain {
+            pattern.symbol.map_or(Found::Skip(self.model.skip_name(pattern)), Found::Token)
+        } else {
+            Found::Special(id)
+        }
     }
 
     /// The bytes on which `state` stays.

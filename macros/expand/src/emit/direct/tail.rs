@@ -6,6 +6,7 @@ use super::{grouped, item_name, number, numbers};
 use bistack_automata::lexicon::moves::{Move, targets};
 use bistack_automata::util::{CollectVec, Interner, runs};
 use bistack_automata::{PatternId, SymbolId};
+use bistack_formats::vocabulary::UNNAMED_SKIP;
 use proc_macro2::TokenStream;
 
 /// A tail with no more states than this, such as that of `<`, `<=` and `<<`, is as cheap to copy as to call.
@@ -15,7 +16,8 @@ const FEW_STATES: usize = 3;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Found {
     Token(SymbolId),
-    Skip,
+    /// With the number of its name.
+    Skip(SymbolId),
     /// One that has an effect, which the scanner's step sees to.
     Special(PatternId),
 }
@@ -65,7 +67,11 @@ impl Found {
     fn answer(self) -> TokenStream {
         match self {
             Found::Token(symbol) => numbers([symbol.index()]),
-            Found::Skip => code!(SKIPPED),
+            Found::Skip(UNNAMED_SKIP) => code!(SKIPPED),
+            Found::Skip(name) => {
+                let name = number(name.index());
+                code!(SKIPPED + #name)
+            }
             Found::Special(pattern) => {
                 let pattern = number(pattern.index());
                 code!(SPECIAL + #pattern)
