@@ -6,6 +6,7 @@
 pub mod arith;
 mod builds;
 pub mod c;
+mod calls;
 pub mod checks;
 pub mod contextual;
 pub mod forks;

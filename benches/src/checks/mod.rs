@@ -17,6 +17,7 @@ pub struct Check {
 pub const CHECKS: &[Check] = &[
     Check { name: "scaling", run: scaling::run },
     Check { name: "memory", run: memory::run },
+    Check { name: "calls", run: crate::calls::run },
     Check { name: "repairs", run: crate::repairs::run },
     Check { name: "build", run: crate::builds::json },
     Check { name: "large", run: crate::builds::large },
