@@ -91,24 +91,29 @@ impl Needs {
         ..Needs::from_bits(0)
     };
 
-    /// Whether scanning has to keep in step with parsing, since what is scanned can depend on actions or on the stack.
-    pub const fn scans_in_step(self) -> bool {
-        self.hooks || self.guards || self.reads_on_by_state || self.contextual
+    /// Whether what is scanned can depend on what code has done, so that text cannot be scanned ahead of actions, or twice.
+    pub const fn scans_by_state(self) -> bool {
+        self.hooks || self.guards || self.reads_on_by_state
+    }
+
+    /// Whether the scanner's step remembers something from one token to the next, besides its position.
+    pub const fn scanner_has_memory(self) -> bool {
+        self.hooks || self.modes || self.contextual
     }
 
     /// Whether the token at a place follows from the text alone, so that scanning can run ahead, and be done again.
     pub const fn scans_by_position(self) -> bool {
-        !self.scans_in_step() && !self.modes && !self.foreign && !self.token_variants
+        !self.scans_by_state() && self.takes_matches_as_they_are()
     }
 
     /// Whether a match that does not read on is a skip or a token as it stands, though a guard may give it another kind.
     pub const fn takes_matches_as_they_are(self) -> bool {
-        !self.hooks && !self.modes && !self.contextual && !self.foreign && !self.token_variants
+        !self.scanner_has_memory() && !self.foreign && !self.token_variants
     }
 
     /// Whether a second parse, with no actions, takes the same steps as the first and changes nothing.
     pub const fn can_replay(self) -> bool {
-        !self.scans_in_step() && !self.foreign && !self.forks
+        !self.scans_by_state() && !self.foreign && !self.forks
     }
 
     /// Whether the contextual scanner can go back and choose again, as it has changed nothing on its way.

@@ -151,6 +151,12 @@ pub struct PatternEntry {
     pub yields: usize,
 }
 
+/// Whether a keyword that `byte` follows may be the front of a longer word.
+#[inline]
+pub fn continues_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
 /// Where a prefix of the input can end, for one entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PrefixEnd {

@@ -70,7 +70,7 @@ pub struct Tokens<'i, L: Language, S = ()> {
     state: S,
     scanner: Scanner,
     is_done: bool,
-    /// Whether it is past what can only open the input, and not done.
+    /// Whether it is past what can only open the input, not done, and in no mode, with no token that a hook has put in.
     is_under_way: bool,
     /// If it goes on after errors: a place up to which lines have been counted, so that none is counted twice.
     counted: Option<Position>,
@@ -113,13 +113,15 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Iterator for Tokens<'i, L, S> 
         let token = match at_once.flatten() {
             Some((id, Range { start, end })) => {
                 // An error of the scanner looks at only the one token before it.
-                self.scanner.recent[1] = Matched { id, mode: ModeId::default(), start };
+                self.scanner.recent[1] = Matched { id, mode: ModeId::default(), start, end };
                 Symbol::new(id, start, end)
             }
-            None => match if L::SCANS_INLINE { self.step_apart() } else { self.step() }? {
-                Ok(token) => token,
-                Err(error) => return Some(Err(error)),
-            },
+            None => {
+                match if L::SCANS_INLINE && !L::NEEDS.scanner_has_memory() { self.step_apart() } else { self.step() }? {
+                    Ok(token) => token,
+                    Err(error) => return Some(Err(error)),
+                }
+            }
         };
         Some(Ok(self.item(token, false)))
     }
@@ -144,7 +146,7 @@ impl<'i, L: Language, S: BorrowMut<L::State<'i>>> Tokens<'i, L, S> {
             Ok(token) => token.filter(|token| token.id != SymbolId::EOI).map(Ok),
             Err(fault) => Some(Err(self.fail(fault))),
         };
-        self.is_under_way = !self.is_done;
+        self.is_under_way = !self.is_done && self.scanner.is_at_rest();
         scanned
     }
 

@@ -78,5 +78,5 @@ pub(crate) const fn scans_in_table_loop<L: Language>() -> bool {
 /// copy of the stack, which neither a tree nor the values for an error alternative could follow.
 #[inline(always)]
 pub(crate) const fn recovers_at_full_speed<O: Observer>(needs: Needs, acts: bool) -> bool {
-    !needs.scans_in_step() && !(acts && (O::SEES_ALL || needs.error_alternatives))
+    !needs.scans_by_state() && !(acts && (O::SEES_ALL || needs.error_alternatives))
 }

@@ -7,7 +7,7 @@ use crate::scanner::direct::Cursor;
 use crate::scanner::{Fault, FirstBytes, Lexical, ParserQuery, Scanner};
 use crate::symbol::Symbol;
 use crate::text::{Input, Source};
-use bistack_formats::ids::PatternId;
+use bistack_formats::ids::{ModeId, PatternId};
 use bistack_formats::needs::Needs;
 use bistack_formats::vocabulary::Vocabulary;
 use core::ops::Range;
@@ -87,8 +87,11 @@ impl<L: Language> Lexical for Host<'_, '_, L> {
     }
 
     #[inline(always)]
-    fn scan<const SHOWS_SKIPS: bool>(bytes: &[u8], cursor: &mut Cursor) -> usize {
-        L::scan::<SHOWS_SKIPS>(bytes, cursor)
+    fn scan<const SHOWS_SKIPS: bool>(mode: ModeId, bytes: &[u8], cursor: &mut Cursor) -> usize {
+        match mode.index() {
+            0 => L::scan::<SHOWS_SKIPS>(bytes, cursor),
+            mode => L::scan_in_mode::<SHOWS_SKIPS>(mode, bytes, cursor),
+        }
     }
 
     #[inline]

@@ -102,6 +102,13 @@ pub trait Language: Sized {
         UNSURE
     }
 
+    /// That of any other `mode`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn scan_in_mode<const SHOWS_SKIPS: bool>(_mode: usize, _bytes: &[u8], _cursor: &mut Cursor) -> usize {
+        UNSURE
+    }
+
     /// Gives `token` its value.
     #[doc(hidden)]
     fn shift<'i>(

@@ -6,7 +6,7 @@
 use super::direct::SPECIAL;
 use super::{Lexical, Scanner};
 use crate::lexicon::{Blanks, Lexicon};
-use bistack_formats::ids::SymbolId;
+use bistack_formats::ids::{ModeId, SymbolId};
 use bistack_formats::vocabulary::{PatternEntry, Vocabulary};
 use core::ops::Range;
 
@@ -114,7 +114,7 @@ impl Scanner {
     #[inline(always)]
     pub(crate) fn scan_at_once<G: Lexical>(&mut self, bytes: &[u8]) -> Option<(SymbolId, Range<usize>)> {
         let mut cursor = self.cursor(0);
-        let answer = G::scan::<false>(bytes, &mut cursor);
+        let answer = G::scan::<false>(ModeId::default(), bytes, &mut cursor);
         let is_token = (SymbolId::BUILT_IN..SPECIAL).contains(&answer);
         self.position = if is_token { cursor.end } else { cursor.start };
         is_token.then(|| (SymbolId::new(answer), cursor.start..cursor.end))

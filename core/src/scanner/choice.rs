@@ -1,20 +1,29 @@
 //! Which match is taken: the longest, and under the contextual scanner the longest of those that the parser can take.
 
+use super::direct::{SPECIAL, UNSURE};
 use super::{Lexical, ParserQuery, Scanner};
 use crate::lexicon::{Found, Lexicon, STRIDE};
 use crate::text::Source;
 use alloc::vec::Vec;
 use bistack_formats::ids::{ModeId, PatternId};
-use bistack_formats::vocabulary::Vocabulary;
+use bistack_formats::vocabulary::{Vocabulary, continues_word};
 
 /// Whether `pattern` is always offered, or can turn into a token that `parser` takes.
 pub(super) fn is_wanted(vocabulary: &Vocabulary, parser: &dyn ParserQuery, pattern: PatternId) -> bool {
     vocabulary.offers(pattern, |token| parser.takes(token))
 }
 
-/// Whether a keyword that `byte` follows may be the front of a longer word.
-pub(super) fn continues_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+/// Whether the `answer` of a direct scanner, which has tried all patterns, is the contextual scanner's too.
+#[inline(always)]
+pub(super) fn is_chosen(vocabulary: &Vocabulary, parser: &dyn ParserQuery, answer: usize) -> bool {
+    match answer {
+        UNSURE => false,
+        SPECIAL.. => {
+            let pattern = PatternId::new(answer - SPECIAL);
+            vocabulary.lookalikes_of(pattern).next().is_none() && is_wanted(vocabulary, parser, pattern)
+        }
+        _ => true,
+    }
 }
 
 /// One choice of the contextual scanner.
@@ -106,7 +115,12 @@ impl Scanner {
         let mut wanted = |pattern| is_wanted(vocabulary, parser, pattern);
 
         if self.position >= self.wary_until {
-            let found = self.walk(lexicon, source, start);
+            let may_be_quick = at >= self.scratch.horizon() && !lexicon.table.has_signals();
+            let quick = if may_be_quick { lexicon.longest_at_once(start, source.buffer, at) } else { None };
+            let found = match quick {
+                Some((pattern, end)) => Found { pattern: Some(pattern), end, reached: end, ran_out: false },
+                None => self.walk(lexicon, source, start),
+            };
             if found.pattern.is_none_or(wanted) {
                 return found;
             }

@@ -1,10 +1,11 @@
 //! What a direct scanner works on, and what it answers.
 //!
-//! A direct scanner is the first mode's DFA as control flow. It passes over plain skips, leaves its cursor on the next
+//! A direct scanner is a mode's DFA as control flow. It passes over plain skips, leaves its cursor on the next
 //! match, and returns one of these:
 //!
 //! - the number of a token that needs nothing more, which at the end of the bytes is `EOI`;
-//! - [`SPECIAL`] plus the number of a pattern that has a hook, a `read_on!` or a change of mode;
+//! - [`SPECIAL`] plus the number of a pattern that has a hook, a `read_on!` or a change of mode, or that the
+//!   contextual scanner may have to pass over for another;
 //! - [`SKIPPED`] plus the number of the symbol that names a plain skip, if it was asked to show skips;
 //! - [`UNSURE`].
 

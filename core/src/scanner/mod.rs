@@ -70,8 +70,8 @@ pub trait Lexical {
     /// The input.
     fn source(&self) -> Source<'_, Self::Input>;
 
-    /// The direct scanner of the first mode, as [`direct`] describes it.
-    fn scan<const SHOWS_SKIPS: bool>(bytes: &[u8], cursor: &mut Cursor) -> usize;
+    /// The direct scanner of `mode`, as [`direct`] describes it.
+    fn scan<const SHOWS_SKIPS: bool>(mode: ModeId, bytes: &[u8], cursor: &mut Cursor) -> usize;
 
     /// What the `read_on!` block of `pattern` says of the match at `span`, if the input stops at `limit`.
     fn read_on(&self, pattern: PatternId, span: Range<usize>, limit: usize) -> Option<usize>;
@@ -104,11 +104,12 @@ pub(crate) struct Matched {
     pub mode: ModeId,
     /// `usize::MAX` if there has been no such token.
     pub start: usize,
+    pub end: usize,
 }
 
 impl Default for Matched {
     fn default() -> Self {
-        Matched { id: SymbolId::EOI, mode: ModeId::default(), start: usize::MAX }
+        Matched { id: SymbolId::EOI, mode: ModeId::default(), start: usize::MAX, end: 0 }
     }
 }
 
@@ -147,7 +148,7 @@ pub struct Scanner {
     pub(crate) recent: [Matched; 2],
     /// Up to here, the contextual scanner has seen a long walk that was of no use to the parser.
     wary_until: usize,
-    /// Up to here, each match takes a full walk of the lexicon, if it is contextual or has lookaheads or nesting.
+    /// Up to here, no direct code scans. Only the contextual scanner, and a lexicon with lookaheads or nesting, heed it.
     pub(crate) careful_until: usize,
     pub(crate) refining: refine::Refining,
 }
@@ -228,6 +229,6 @@ impl Scanner {
     /// Notes that `token` has been matched in `mode`.
     #[inline(always)]
     pub(crate) fn note_match(&mut self, token: Symbol, mode: ModeId) {
-        self.recent = [self.recent[1], Matched { id: token.id, mode, start: token.start }];
+        self.recent = [self.recent[1], Matched { id: token.id, mode, start: token.start, end: token.end }];
     }
 }

@@ -119,7 +119,7 @@ impl Scanner {
     }
 
     fn match_once<G: Lexical>(&mut self, grammar: &G, from: PeekFrom) -> Peeked {
-        let found = match self.match_directly(grammar, from.mode) {
+        let found = match self.match_directly(grammar, from.mode, from.parser) {
             Some(found) => Ok(found),
             None => self.match_in_lexicon(grammar, from.mode, from.parser),
         };

@@ -7,12 +7,11 @@
 //! those that it could choose on any stack with the same top. There may also be too many where a pattern nests or looks
 //! past its end.
 
-use super::choice::continues_word;
 use crate::lexicon::{Cuttable, Ends, Holds, Lexicon, Pause};
 use alloc::vec::Vec;
 use bistack_formats::ids::{ModeId, PatternId, StateId, SymbolId};
 use bistack_formats::lexicon::{Call, Signal};
-use bistack_formats::vocabulary::Vocabulary;
+use bistack_formats::vocabulary::{Vocabulary, continues_word};
 use core::ops::Range;
 
 /// The match for the inputs that are cut between `end` and `limit`. It has not yet read on.

@@ -7,7 +7,7 @@ use super::{Lexical, Scanner};
 use crate::symbol::Symbol;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use bistack_formats::ids::{PatternId, SymbolId};
+use bistack_formats::ids::{ModeId, PatternId, SymbolId};
 use bistack_formats::vocabulary::{UNNAMED_SKIP, Vocabulary};
 use core::ops::Range;
 
@@ -82,9 +82,9 @@ impl Scanner {
 
     /// Notes the skips that a direct scanner has passed over, on its way from `start` to the match at `cursor`.
     #[inline]
-    pub(crate) fn note_passed<G: Lexical>(&mut self, bytes: &[u8], start: usize, cursor: Cursor) {
+    pub(crate) fn note_passed<G: Lexical>(&mut self, mode: ModeId, bytes: &[u8], start: usize, cursor: Cursor) {
         if cursor.other_skips > 0 {
-            self.note_each_skip::<G>(bytes, start..cursor.start, cursor.horizon);
+            self.note_each_skip::<G>(mode, bytes, start..cursor.start, cursor.horizon);
         } else if start < cursor.start {
             self.note_skip(UNNAMED_SKIP, start..cursor.start);
         }
@@ -92,10 +92,10 @@ impl Scanner {
 
     /// Scans `passed` once more. That keeps the scanner of a plain parse free of all this.
     #[inline(never)]
-    fn note_each_skip<G: Lexical>(&mut self, bytes: &[u8], passed: Range<usize>, horizon: usize) {
+    fn note_each_skip<G: Lexical>(&mut self, mode: ModeId, bytes: &[u8], passed: Range<usize>, horizon: usize) {
         let mut cursor = Cursor { start: passed.start, end: passed.start, horizon, ..Cursor::default() };
         while cursor.end < passed.end
-            && let Some(name) = G::scan::<true>(bytes, &mut cursor).checked_sub(SKIPPED)
+            && let Some(name) = G::scan::<true>(mode, bytes, &mut cursor).checked_sub(SKIPPED)
         {
             self.note_skip(SymbolId::new(name), cursor.start..cursor.end);
         }

@@ -1,5 +1,6 @@
 //! The scanner's step: one token.
 
+use super::choice::is_chosen;
 use super::direct::{MAX_READ_AHEAD, SPECIAL, UNSURE};
 use super::{Lexical, ParserQuery, Reach, Scanner, read_on};
 use crate::error::Failure;
@@ -83,7 +84,7 @@ impl Scanner {
                 return Ok(Some(token));
             }
             let mode = if G::NEEDS.modes || G::NEEDS.hooks { self.mode().0 } else { ModeId::default() };
-            let found = match self.match_directly(grammar, mode) {
+            let found = match self.match_directly(grammar, mode, parser) {
                 Some(found) => found,
                 None => match self.match_at_once(grammar, mode) {
                     Some(found) => found,
@@ -127,28 +128,47 @@ impl Scanner {
         }
     }
 
+    /// Whether the next token is what the direct scanner of the first mode finds, unless that asks for this step.
     #[inline(always)]
-    pub(crate) fn is_careful<G: Lexical>(&self, grammar: &G) -> bool {
+    pub(crate) fn is_idle<G: Lexical>(&self, grammar: &G) -> bool {
+        !G::NEEDS.scanner_has_memory() || self.is_at_rest() && !self.is_careful(grammar)
+    }
+
+    #[inline(always)]
+    fn is_careful<G: Lexical>(&self, grammar: &G) -> bool {
         (grammar.is_contextual() || grammar.lexicon().table.has_signals()) && self.position < self.careful_until
     }
 
     /// What direct code makes of the text, unless it leaves that to the lexicon. It may move past skips.
     #[inline(always)]
-    pub(super) fn match_directly<G: Lexical>(&mut self, grammar: &G, mode: ModeId) -> Option<Match> {
+    pub(super) fn match_directly<G: Lexical>(
+        &mut self,
+        grammar: &G,
+        mode: ModeId,
+        parser: Option<&dyn ParserQuery>,
+    ) -> Option<Match> {
         let source = grammar.source().bytes();
         let mut cursor = self.cursor(source.dropped);
         // Direct code takes the end of the buffer for that of the input.
         let is_final = |end: usize| source.complete || end + MAX_READ_AHEAD < source.buffer.len();
-        if mode != ModeId::default() || !is_final(cursor.end) || self.is_careful(grammar) {
+        if !is_final(cursor.end) || self.is_careful(grammar) {
             return None;
         }
-        let answer = G::scan::<false>(source.buffer, &mut cursor);
+        let answer = G::scan::<false>(mode, source.buffer, &mut cursor);
+        if grammar.is_contextual()
+            && let Some(parser) = parser
+            && !(is_final(cursor.end) && is_chosen(grammar.vocabulary(), parser, answer))
+        {
+            // Each token inside that text could have direct code read all the rest of it again.
+            self.careful_until = source.dropped + cursor.end;
+            return None;
+        }
         let has_done_nothing = answer == UNSURE && cursor.start == self.position - source.dropped;
         if has_done_nothing || !is_final(cursor.end) {
             return None;
         }
         if self.skips.is_some() && cursor.start > self.position {
-            self.note_passed::<G>(source.buffer, self.position, cursor);
+            self.note_passed::<G>(mode, source.buffer, self.position, cursor);
         }
 
         self.position = source.dropped + cursor.start;

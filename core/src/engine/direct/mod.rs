@@ -120,6 +120,8 @@ pub struct Direct<'d, L: Language, P: Plan> {
     is_confirmed: bool,
     /// Whether it has been seen as a right context, and so has its value already, which waits on the input.
     is_held: bool,
+    /// Whether the cursor tells all about the scanner. If not, the next token takes the scanner's step.
+    is_scanner_idle: bool,
     window: Window,
     scanner: &'d mut Scanner,
     observer: &'d mut P::Observer,
@@ -156,6 +158,8 @@ pub(crate) fn run<'i, L: DirectCode, O: Observer, const ACTS: bool, const IS_WHO
         is_at_hand: false,
         is_confirmed: false,
         is_held: false,
+        // The hook of a skip may have put in the last token before it, and a tree must then be told of the next skip.
+        is_scanner_idle: scanner.is_idle(host) && !(L::NEEDS.hooks && O::SEES_ALL),
         window,
         scanner: &mut *scanner,
         observer,

@@ -25,7 +25,13 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         if Self::IS_WINDOWED {
             self.window.last_end = self.cursor.end;
         }
-        Self::IS_INLINE && self.is_final()
+        self.is_inline() && self.is_final()
+    }
+
+    /// Whether the cursor stands for the scanner.
+    #[inline(always)]
+    fn is_inline(&self) -> bool {
+        Self::IS_INLINE && (!L::NEEDS.scanner_has_memory() || self.is_scanner_idle)
     }
 
     /// Whether what an inline scanner says of the text up to the cursor holds whatever input comes later.
@@ -62,11 +68,17 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     #[inline(always)]
     pub fn read(&mut self, host: &mut Host<'_, '_, L>, known: Known, can_doubt: bool) -> Result<(), Exit> {
         self.is_confirmed = false;
-        if Self::IS_INLINE && Self::IS_WATCHED {
+        if self.is_inline() && Self::IS_WATCHED {
             self.note_skips(host);
         }
-        if Self::IS_INLINE && self.is_final() && !(can_doubt && self.kind >= SPECIAL) {
+        if self.is_inline() && self.is_final() && !(can_doubt && self.kind >= SPECIAL) {
             self.is_at_hand = true;
+            if L::NEEDS.scanner_has_memory() {
+                self.is_made_up = false;
+                if Self::EXPLAINS && (SymbolId::BUILT_IN..SPECIAL).contains(&self.kind) {
+                    self.scanner.note_match(self.token(), ModeId::default());
+                }
+            }
             if L::NEEDS.guards && self.kind < SPECIAL {
                 self.scanned = SymbolId::new(self.kind);
                 self.kind = L::classify(host, self.token()).index();
@@ -76,8 +88,10 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
 
         let parser = L::NEEDS.consults_parser().then(|| self.stack.view(known));
         let token = if Self::IS_INLINE {
-            let start = if self.is_final() { self.cursor.start } else { self.window.last_end };
-            self.scanner.position = self.window().dropped + start;
+            if self.is_inline() {
+                let start = if self.is_final() { self.cursor.start } else { self.window.last_end };
+                self.scanner.position = self.window().dropped + start;
+            }
             let token = scan_or_note(self.scanner, &mut host.lend(), parser, self.caught);
             self.cursor = Cursor { zero: self.cursor.zero, ..self.scanner.cursor(self.window().dropped) };
             token
@@ -90,6 +104,9 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         };
         self.cursor.start = token.start - self.window().dropped;
         self.cursor.end = token.end - self.window().dropped;
+        if Self::IS_INLINE && L::NEEDS.scanner_has_memory() {
+            self.is_scanner_idle = self.scanner.is_idle(host) && self.scanner.position == token.end;
+        }
         self.scanned_to = token.end;
         self.scanned = token.id;
         self.kind = L::classify(host, token).index();
@@ -102,7 +119,12 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
     #[inline(always)]
     fn note_skips(&mut self, host: &Host<'_, '_, L>) {
         if self.cursor.other_skips > 0 || self.kind >= SPECIAL {
-            self.scanner.note_passed::<Host<L>>(host.source.buffer.raw(), self.scanned_to, self.cursor);
+            self.scanner.note_passed::<Host<L>>(
+                ModeId::default(),
+                host.source.buffer.raw(),
+                self.scanned_to,
+                self.cursor,
+            );
             self.cursor.other_skips = 0;
         }
         self.scanned_to = self.cursor.end;
@@ -156,8 +178,9 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         if !self.stack.push(known, token) {
             return Err(Exit::TooDeep);
         }
-        if Self::IS_INLINE && Self::EXPLAINS {
-            self.scanner.recent[1] = Matched { id: self.scanned_kind(), mode: ModeId::default(), start: token.start };
+        if Self::IS_INLINE && Self::EXPLAINS && !L::NEEDS.scanner_has_memory() {
+            self.scanner.recent[1] =
+                Matched { id: self.scanned_kind(), mode: ModeId::default(), start: token.start, end: token.end };
         }
         if Self::IS_WATCHED {
             let Ok(()) = self.observer.shift(token);
@@ -282,9 +305,10 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         let scanned = self.scanned_kind();
         let is_unsure = Self::IS_INLINE && self.is_at_hand && self.kind >= SPECIAL;
         let is_at_hand = self.is_at_hand && !is_unsure;
-        if Self::IS_INLINE {
+        if self.is_inline() {
             self.scanner.position = if is_unsure { token.start } else { token.end };
-            if is_at_hand && token.id != SymbolId::EOI && self.scanner.recent[1].start != token.start {
+            let is_noted = L::NEEDS.scanner_has_memory() || self.scanner.recent[1].start == token.start;
+            if is_at_hand && token.id != SymbolId::EOI && !is_noted {
                 self.scanner.note_match(Symbol { id: scanned, ..token }, ModeId::default());
             }
         }

@@ -42,7 +42,7 @@ impl<'i, L: DirectCode, T: Tokens<'i, L>, O: Observer + Default, const ACTS: boo
         }
 
         self.full_speed_after = None;
-        self.driver.expect_trials(false);
+        self.driver.expect_trials(self.reader.tables.vocabulary.needs.consults_parser());
         let source = self.sink.host.source;
         let Some(error) = self.next_error() else { return self.run_fast::<true>(source) };
         let end = source.buffer.boundary(error.saturating_sub(MARGIN));

@@ -10,6 +10,7 @@ macro_rules! code {
 
 mod actions;
 mod condition;
+mod contests;
 mod flow;
 mod parser;
 mod scanner;
@@ -54,12 +55,12 @@ pub fn code(
     }
 
     let needs = tables.needs;
-    let dfa = if needs.contextual || needs.foreign { None } else { tables.automaton.dfa() };
+    let dfa = if needs.foreign { None } else { tables.automaton.dfa() };
     let mut scanner = dfa.and_then(|dfa| Scanner::new(model, dfa));
     // A top-down program may scan further ahead than the table would.
     let may_scan_inline = match program {
         Some(_) => needs.scans_by_position(),
-        None => needs.takes_matches_as_they_are() || parser::has_only_characters(model),
+        None => !needs.token_variants || parser::has_only_characters(model),
     };
     let inline_scanner = if may_scan_inline { scanner.as_mut() } else { None };
     let scans_inline = inline_scanner.is_some();

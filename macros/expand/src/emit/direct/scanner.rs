@@ -1,5 +1,6 @@
 //! The scanner as direct code: a tail for each state that a first byte leads to, and *sites* that choose among them.
 
+use super::contests::Contests;
 use super::flow::FEW_WAYS;
 use super::tail::{Found, Outcome, Tail};
 use super::{Code, grouped, item_name, number, numbers, runs};
@@ -25,8 +26,11 @@ pub struct Scanner<'s> {
     pub(super) moves: Map<usize, Vec<Move>>,
     /// Each with the state in which it begins, by ascending state.
     tails: Vec<(usize, Tail)>,
-    /// For each site, the tails that it has. The first has all.
-    sites: Interner<Vec<usize>>,
+    /// How many modes have direct code.
+    modes: usize,
+    /// For each site, its mode and the tails that it has. Site `m` has all tails of mode `m`.
+    sites: Interner<(usize, Vec<usize>)>,
+    contests: Contests,
     /// Tables with a cell for each byte, whose bits tell which sets it is in.
     tables: Interner<Vec<u8>>,
     /// The sets that are passed over by vector scans.
@@ -36,12 +40,20 @@ pub struct Scanner<'s> {
 }
 
 impl<'s> Scanner<'s> {
-    /// `None` if it would be too large.
+    /// That of all modes, or else of the first. `None` if that would be too large too.
     pub fn new(model: &'s Model<'s>, dfa: &'s Dfa) -> Option<Self> {
-        let (moves, tails, sites, tables, runs, conditions) = Default::default();
+        match model.checked.source.items.modes.len() {
+            0 => Self::of_modes(model, dfa, 1),
+            others => Self::of_modes(model, dfa, 1 + others).or_else(|| Self::of_modes(model, dfa, 1)),
+        }
+    }
+
+    fn of_modes(model: &'s Model<'s>, dfa: &'s Dfa, modes: usize) -> Option<Self> {
+        let (moves, tails, sites, contests, tables, runs, conditions) = Default::default();
         let source = Moves::new(dfa, !model.checked.source.bytes);
-        let mut scanner = Scanner { model, dfa, source, moves, tails, sites, tables, runs, conditions };
-        let mut work = vec![dfa.starts[0]];
+        let mut scanner =
+            Scanner { model, dfa, source, moves, tails, modes, sites, contests, tables, runs, conditions };
+        let mut work = dfa.starts[..modes].to_vec();
         while let Some(state) = work.pop() {
             if scanner.moves.len() > MAX_DIRECT_STATES {
                 return None;
@@ -49,14 +61,20 @@ impl<'s> Scanner<'s> {
                 work.extend(targets(scanner.moves_of(state)));
             }
         }
+        if model.checked.options.is_contextual {
+            scanner.contests = Contests::new(model, dfa, &scanner.moves);
+        }
 
+        let all_moves = (0..modes).flat_map(|mode| scanner.first_moves(mode)).copied().collect_vec();
         let mut room = MAX_DIRECT_STATES;
-        for first in targets(scanner.first_moves()) {
+        for first in targets(&all_moves) {
             let tail = scanner.tail(first, &mut room)?;
             scanner.tails.push((first, tail));
         }
-        let firsts = targets(scanner.first_moves());
-        scanner.sites.intern(firsts);
+        for mode in 0..modes {
+            let firsts = targets(scanner.first_moves(mode));
+            scanner.sites.intern((mode, firsts));
+        }
         Some(scanner)
     }
 
@@ -64,8 +82,8 @@ impl<'s> Scanner<'s> {
         self.moves.entry(state).or_insert_with(|| self.source.of(state))
     }
 
-    fn first_moves(&self) -> &[Move] {
-        &self.moves[&self.dfa.starts[0]]
+    fn first_moves(&self, mode: usize) -> &[Move] {
+        &self.moves[&self.dfa.starts[mode]]
     }
 
     fn tail_at(&self, first: usize) -> &Tail {
@@ -74,7 +92,9 @@ impl<'s> Scanner<'s> {
 
     /// Whether a site can answer other than with a token, for input that is good.
     pub fn can_doubt(&self) -> bool {
-        self.first_moves().contains(&Move::Unsure) || self.tails.iter().any(|(_, tail)| tail.can_doubt)
+        self.model.has_hooks()
+            || self.first_moves(0).contains(&Move::Unsure)
+            || self.tails.iter().any(|(_, tail)| tail.can_doubt)
     }
 
     /// A statement that scans the next token into `__run`. With a set of `wanted` tokens it is written out, and may be
@@ -85,14 +105,15 @@ impl<'s> Scanner<'s> {
         };
         let is_wanted = |found: &Found| !matches!(found, Found::Token(token) if !wanted.contains(token.index()));
         let tails = self.tails.iter().filter(|(_, tail)| tail.can_doubt || tail.finds.iter().any(is_wanted));
-        let site = item_name("site", self.sites.intern(tails.map(|&(first, _)| first).collect_vec()));
+        let site = item_name("site", self.sites.intern((0, tails.map(|&(first, _)| first).collect_vec())));
         code!(__run.kind = __direct::#site::<false>(__bytes, &mut __run.cursor);)
     }
 
     /// If the parser `shares_steps`, there is one copy of each large tail.
     pub fn finish(mut self, shares_steps: bool) -> Code {
         let sites = self.sites.values().to_vec();
-        let mut items: TokenStream = sites.iter().enumerate().map(|(index, tails)| self.site(index, tails)).collect();
+        let mut items: TokenStream =
+            sites.iter().enumerate().map(|(index, site)| self.site(index, site.0, &site.1)).collect();
         items.extend(self.tails.iter().map(|(_, tail)| tail.item(shares_steps)));
         for first in self.conditions.values().to_vec() {
             items.extend(self.condition(first));
@@ -124,7 +145,7 @@ impl<'s> Scanner<'s> {
                 answer
             }
         });
-        let methods = code! {
+        let mut methods = code! {
             #[inline(always)]
             fn scan<const __SHOWS_SKIPS: ::core::primitive::bool>(
                 __bytes: &[::core::primitive::u8],
@@ -133,13 +154,29 @@ impl<'s> Scanner<'s> {
                 __direct::site0::<__SHOWS_SKIPS>(__bytes, __cursor)
             }
         };
+        if self.modes > 1 {
+            let (modes, sites) = ((1..self.modes).map(number), (1..self.modes).map(|mode| item_name("site", mode)));
+            methods.extend(code! {
+                #[inline(always)]
+                fn scan_in_mode<const __SHOWS_SKIPS: ::core::primitive::bool>(
+                    __mode: ::core::primitive::usize,
+                    __bytes: &[::core::primitive::u8],
+                    __cursor: &mut __bistack::Cursor,
+                ) -> ::core::primitive::usize {
+                    match __mode {
+                        #(#modes => __direct::#sites::<__SHOWS_SKIPS>(__bytes, __cursor),)*
+                        _ => __bistack::UNSURE,
+                    }
+                }
+            });
+        }
         Code { items, methods, ..Code::default() }
     }
 
-    fn site(&mut self, index: usize, tails: &[usize]) -> TokenStream {
+    fn site(&mut self, index: usize, mode: usize, tails: &[usize]) -> TokenStream {
         let mut blanks = None;
         let mut arms = Vec::new();
-        for (bytes, step) in grouped(self.first_moves().iter().copied().enumerate()) {
+        for (bytes, step) in grouped(self.first_moves(mode).iter().copied().enumerate()) {
             let Move::To(first) = step else { continue };
             if blanks.is_none() && self.is_run_of_blanks(first, &bytes) {
                 // Most tokens follow no blank or one, and two plain tests cost less than a jump and a vector scan.
@@ -201,7 +238,9 @@ impl<'s> Scanner<'s> {
             }
         };
         let arms = arms.into_iter().enumerate().map(arm);
-        code!(match bytes.get(at).copied() { #(#arms)* None => (0, at), _ => (UNSURE, at) })
+        // The scanner's step runs the hook of the end, and notes that it has come there.
+        let end = (!self.model.has_hooks()).then(|| code!(None => (0, at),));
+        code!(match bytes.get(at).copied() { #(#arms)* #end _ => (UNSURE, at) })
     }
 
     /// Whether the tail at `first` is a plain skip of any number of the `bytes` that lead to it.
@@ -216,18 +255,20 @@ impl<'s> Scanner<'s> {
         let mut outcome = Outcome::default();
         for &id in &self.dfa.states[state].accepts {
             let Some(start) = self.dfa.states[state].condition(id) else {
-                outcome.sure = Some(self.found(id));
+                outcome.sure = Some(self.found(id, state));
                 break;
             };
-            outcome.conditional.push((self.found(id), self.dfa.starts[start]));
+            outcome.conditional.push((self.found(id, state), self.dfa.starts[start]));
         }
         outcome
     }
 
-    fn found(&self, id: PatternId) -> Found {
+    fn found(&self, id: PatternId, state: usize) -> Found {
         let pattern = &self.model.patterns[id.index()];
         let is_plain = pattern.change == ModeChange::Stay && pattern.hook.is_none() && pattern.read_on.is_none();
-        if is_plain {
+        let is_contested =
+            !pattern.yields.is_empty() && self.contests.has_rival(state) || !pattern.lookalikes.is_empty();
+        if is_plain && !is_contested {
             pattern.symbol.map_or(Found::Skip(self.model.skip_name(pattern)), Found::Token)
         } else {
             Found::Special(id)

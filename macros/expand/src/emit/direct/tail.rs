@@ -18,7 +18,7 @@ pub enum Found {
     Token(SymbolId),
     /// With the number of its name.
     Skip(SymbolId),
-    /// One that has an effect, which the scanner's step sees to.
+    /// One that has an effect or is contested, which the scanner's step sees to.
     Special(PatternId),
 }
 

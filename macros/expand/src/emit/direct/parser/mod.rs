@@ -129,7 +129,7 @@ fn write(
 fn can_leave_depth_to_replay(tables: &Tables, states: &States) -> bool {
     let needs = tables.needs;
     let is_quiet = !needs.spans && !needs.observable_actions && !needs.telling_tokens;
-    needs.can_replay() && is_quiet && !states.grows_without_nesting()
+    needs.can_replay() && !needs.scanner_has_memory() && is_quiet && !states.grows_without_nesting()
 }
 
 /// The methods of `DirectCode`.
