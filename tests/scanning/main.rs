@@ -10,6 +10,7 @@ mod oracle;
 mod phrases;
 mod rivals;
 mod searching;
+mod shortcuts;
 mod skips;
 mod stateful;
 mod steering;

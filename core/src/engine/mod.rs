@@ -3,6 +3,7 @@
 pub(crate) mod choice;
 pub mod direct;
 mod entry;
+pub(crate) mod leading;
 pub(crate) mod run;
 pub(crate) mod session;
 pub mod top_down;

@@ -3,8 +3,11 @@
 //! Where that ends is known only once the parser has gone past it, and no action may run on what lies beyond. So the tokens
 //! are first read without actions, for as long as the parser takes them, and kept. The prefix is found among those, and only
 //! its tokens are then parsed with actions. A lookahead at its end sees the token that really follows, through a [marker](PrefixEnd).
+//!
+//! Most prefixes end just where the parser stops. Those are found by direct code, and need none of this.
 
 use crate::engine::direct::DirectCode;
+use crate::engine::leading::{Leading, can_be_cut};
 use crate::engine::run::{Feed, Run, Scanning};
 use crate::engine::session::Session;
 use crate::engine::{Entry, ErrorOf, InputOf, StateOf};
@@ -12,11 +15,12 @@ use crate::error::Error;
 use crate::explain::Stop;
 use crate::explain::explain;
 use crate::grammar::{Host, Language};
+use crate::jobs::parse::parse;
 use crate::limits::Limits;
 use crate::parser::{Driver, Halt, Probe, Recognise, View};
 use crate::scanner::{Fault, JUNK, ParserQuery, Scanner};
 use crate::symbol::Symbol;
-use crate::text::Source;
+use crate::text::{Input, Source};
 use alloc::vec::Vec;
 use bistack_formats::ids::{StateId, SymbolId};
 use bistack_formats::vocabulary::PrefixEnd;
@@ -142,6 +146,14 @@ pub(crate) fn parse_prefix<'i, R: Entry>(
 ) -> Result<(R::Output<'i>, usize), Error<ErrorOf<R>>> {
     let source = Source::whole(input);
     let mut host = Host::<R::Language> { source, state };
+    let mut entry = R::start(host.state).0;
+    if can_be_cut(host.tables())
+        && host.tables().vocabulary.prefix_end(entry) == PrefixEnd::Anywhere
+        && let Some(end) = Leading::new(host.lend(), entry, None, limits).end
+    {
+        return Ok((parse::<R>(input.slice(0..end), host.state, limits, None)?, end));
+    }
+
     let mut session = Session::of::<R>(host.state, limits);
     session.open(&host);
     let start = session.scanner.position;
@@ -150,7 +162,6 @@ pub(crate) fn parse_prefix<'i, R: Entry>(
     let recording = Recording { scanner: &mut session.scanner, tokens: &mut tokens };
     let read = session.driver.settle(&mut Run::<_, _, _, false>::new(host.lend(), recording, Recognise));
 
-    let mut entry = R::start(host.state).0;
     let mut prefix = Prefix { length: tokens.all.len(), marker: None };
     if let Err(stop) = read {
         let end = host.tables().vocabulary.prefix_end(entry);

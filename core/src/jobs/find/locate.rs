@@ -1,13 +1,15 @@
 //! Goes through a text from start to start, and settles where each phrase lies.
 
+use super::shortcuts::{Openers, is_longest, may_take};
 use super::{Exhausted, Scanning, Search};
 use crate::engine::direct::DirectCode;
+use crate::engine::leading::{Leading, can_be_cut};
 use crate::engine::session::Session;
 use crate::grammar::{Host, Language, Tables};
-use crate::lexicon::{Awaited, Cuttable};
+use crate::lexicon::{Awaited, Cuttable, Scratch};
 use crate::limits::{Budget, Limits};
 use crate::parser::{Halt, Recognise};
-use crate::scanner::{Fault, Reach, Skips, read_on};
+use crate::scanner::{Fault, ParserQuery, Reach, Skips, read_on};
 use crate::symbol::Symbol;
 use crate::text::{Input, Source};
 use bistack_formats::ids::{PatternId, StateId, SymbolId};
@@ -15,6 +17,8 @@ use core::ops::Range;
 
 /// An attempt may always take this many steps, however many have run out before it.
 const LEAST_STEPS: u64 = 10_000;
+/// How many bytes that the real parser has read in one attempt it may read again in the next.
+const READ_AGAIN: usize = 64;
 
 /// What there is at a place of the text.
 #[derive(Debug)]
@@ -32,6 +36,10 @@ pub(crate) struct Finder<'i> {
     /// The steps of an attempt where the caller has set none. They halve whenever they run out, or else a grammar that
     /// loops would spend them all again at each byte.
     default_steps: u64,
+    openers: Openers,
+    /// From where the real parser is tried before the search. Once it has failed, it waits until the search finds a phrase.
+    parses_from: usize,
+    has_parse_failed: bool,
     /// Where the next phrase may begin.
     pub next: usize,
 }
@@ -44,7 +52,16 @@ impl<'i> Finder<'i> {
         limits: Limits,
     ) -> Self {
         let search = Search::new(tables, start, Cuttable { bytes: input.raw(), is_text: I::IS_TEXT });
-        Finder { search, limits, default_steps: Budget::BASE, next: 0 }
+        let openers = Openers::new();
+        Finder {
+            search,
+            limits,
+            default_steps: Budget::BASE,
+            openers,
+            parses_from: 0,
+            has_parse_failed: false,
+            next: 0,
+        }
     }
 
     /// The next phrase. No action runs.
@@ -55,13 +72,14 @@ impl<'i> Finder<'i> {
 
     fn locate_with(&mut self, grammar: &mut dyn Recogniser) -> Option<Located> {
         let text = self.search.text;
-        while self.next < text.bytes.len() {
-            let start = self.next;
+        while let Some(passed) = text.bytes[self.next..].iter().position(|&byte| self.openers.may_begin(byte)) {
+            let start = self.next + passed;
             self.next = text.cut_after(start);
 
             match self.longest_phrase(start, grammar) {
-                Ok(None) => {}
+                Ok(None) => self.openers.note_miss(self.search.tables, self.search.start, text.bytes[start]),
                 Ok(Some(end)) => {
+                    self.has_parse_failed = false;
                     self.next = end;
                     return Some(Located { start, end: Ok(end) });
                 }
@@ -72,10 +90,32 @@ impl<'i> Finder<'i> {
                 }
             }
         }
+        self.next = text.bytes.len();
         None
     }
 
+    /// The end of the longest phrase at `start`, if the real parser shows it.
+    fn parsed_phrase(&mut self, start: usize, grammar: &mut dyn Recogniser) -> Option<usize> {
+        let Search { tables, text, start: state, .. } = self.search;
+        if self.has_parse_failed || start < self.parses_from || !can_be_cut(tables) || tables.table.forks != 0 {
+            return None;
+        }
+        // A phrase begins with a token. The contextual scanner may choose a shorter one, so the parser has to take this.
+        let first = tables.lexicon.longest(0, text.bytes, start, true, &mut Scratch::default());
+        self.parses_from = first.reached.saturating_sub(READ_AGAIN);
+        let token = tables.vocabulary.token_of(first.pattern?).filter(|&token| may_take(tables, state, token))?;
+
+        self.has_parse_failed = true;
+        let mut leading = grammar.lead(start, token)?;
+        let end = leading.end.filter(|&end| end == text.bytes.len() || is_longest(&mut leading, text, end));
+        self.parses_from = self.parses_from.max(leading.reached.saturating_sub(READ_AGAIN));
+        end
+    }
+
     fn longest_phrase(&mut self, start: usize, grammar: &mut dyn Recogniser) -> Result<Option<usize>, Exhausted> {
+        if let Some(end) = self.parsed_phrase(start, grammar) {
+            return Ok(Some(end));
+        }
         let text = self.search.text;
         let mut limit = text.bytes.len();
         while start < limit {
@@ -113,6 +153,8 @@ enum Verdict {
 /// A grammar, without its type, so that the search is compiled once.
 trait Recogniser: Scanning {
     fn confirm(&mut self, candidate: Range<usize>) -> Verdict;
+    /// Parses on from `position`, if the parser takes the token `first` that is there.
+    fn lead(&mut self, position: usize, first: SymbolId) -> Option<Leading>;
 }
 
 struct Judge<'i, 'r, L: Language> {
@@ -132,6 +174,15 @@ impl<L: Language> Scanning for Judge<'_, '_, L> {
 }
 
 impl<L: DirectCode> Recogniser for Judge<'_, '_, L> {
+    fn lead(&mut self, position: usize, first: SymbolId) -> Option<Leading> {
+        let is_taken =
+            || Session::new::<L>(self.host.state, self.start, Some(position), self.limits).driver.view().takes(first);
+        if self.host.tables().vocabulary.needs.contextual && !is_taken() {
+            return None;
+        }
+        Some(Leading::new(self.host.lend(), self.start, Some(position), self.limits))
+    }
+
     fn confirm(&mut self, candidate: Range<usize>) -> Verdict {
         let source = Source::whole(self.host.source.buffer.slice(0..candidate.end));
         let host = Host::<L> { source, state: self.host.state };

@@ -13,6 +13,7 @@ mod input;
 mod lists;
 mod locate;
 mod scan;
+mod shortcuts;
 mod unwind;
 
 pub(crate) use locate::{Finder, Located};
