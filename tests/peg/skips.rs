@@ -39,7 +39,7 @@ fn a_tree_has_them_as_skipped_text() {
     let tree = Settings::settings().tree(TEXT).unwrap();
     assert_eq!(tree.root().leaves().map(|leaf| leaf.text()).collect::<String>(), TEXT);
 
-    let comments = tree.root().leaves().filter(|leaf| leaf.text().starts_with("/*"));
+    let comments = tree.root().leaves().filter(|leaf| leaf.kind() == Some(Kind::Comment));
     assert_eq!(comments.map(|leaf| leaf.text()).collect::<Vec<_>>(), ["/* b /* c */ = */", "/**/"]);
 
     let last = tree.root().children().filter(|node| node.is_rule()).last().unwrap();

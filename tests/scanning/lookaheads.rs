@@ -198,3 +198,24 @@ fn a_recovery_asks_a_lookahead_again_that_its_fast_part_has_cut_short() {
     let spans: Vec<_> = Calls::all().recover(&text).1.iter().map(|error| error.span()).collect();
     assert_eq!(spans, [Calls::all().parse(&text).unwrap_err().span()]);
 }
+
+#[test]
+fn a_lookahead_in_a_rule_reads_through_deep_modes_in_linear_time() {
+    bistack::grammar! {
+        struct Deep;
+        #[push(main)] token "(";
+        #[pop] token ")";
+        #[push(aside)] skip '<';
+        mode aside {
+            #[pop] skip '>';
+        }
+        pub kind: char <- peek!("a" ("(" | ")")* "!") "a" rest => { '!' } | !("a" ("(" | ")")* "!") "a" rest => { '?' };
+        rest <- ("(" | ")" | "!" | "?")*;
+    }
+    let deep = format!("a{}{}!", "(".repeat(200_000), ")".repeat(200_000));
+    assert_eq!(Deep::kind().parse(&deep).unwrap(), '!');
+
+    let mut stream = Deep::kind().stream();
+    "a(<><>)<>!".bytes().for_each(|byte| stream.feed(&[byte]).unwrap());
+    assert_eq!(stream.finish().unwrap(), '!');
+}

@@ -30,6 +30,12 @@ pub(crate) struct Ahead {
     entered: Vec<ModeId>,
 }
 
+/// What a match has done to the modes that were entered ahead. It is undone if the next token has to wait.
+enum Change {
+    Entered,
+    Left(Option<ModeId>),
+}
+
 impl Ahead {
     #[inline(always)]
     pub fn at(position: usize) -> Self {
@@ -38,16 +44,25 @@ impl Ahead {
 
     /// The next token, `EOI`, or [`JUNK`]. `None`, with nothing changed, if that depends on input that has not arrived.
     pub fn next(&mut self, text: &Text, scratch: &mut Scratch) -> Option<Symbol> {
-        let mut moved = if text.vocabulary.needs.modes { self.clone() } else { Ahead::at(self.position) };
-        let mut token = moved.pass_skips(text, scratch)?;
-        if token.start > self.position {
+        let (position, left) = (self.position, self.left);
+        let mut changes = Vec::new();
+        let Some(mut token) = self.pass_skips(text, scratch, &mut changes) else {
+            (self.position, self.left) = (position, left);
+            for change in changes.into_iter().rev() {
+                match change {
+                    Change::Entered => _ = self.entered.pop(),
+                    Change::Left(mode) => self.entered.extend(mode),
+                }
+            }
+            return None;
+        };
+        if token.start > position {
             token.id = text.vocabulary.variant_after_skip(token.id);
         }
-        *self = moved;
         Some(token)
     }
 
-    fn pass_skips(&mut self, text: &Text, scratch: &mut Scratch) -> Option<Symbol> {
+    fn pass_skips(&mut self, text: &Text, scratch: &mut Scratch, changes: &mut Vec<Change>) -> Option<Symbol> {
         let Source { buffer, dropped, complete, .. } = text.source;
         loop {
             let start = self.position;
@@ -73,8 +88,15 @@ impl Ahead {
             }
             match entry.change {
                 ModeChange::Stay => {}
-                ModeChange::Pop => self.left += usize::from(self.entered.pop().is_none()),
-                ModeChange::Push(mode) => self.entered.push(mode),
+                ModeChange::Pop => {
+                    let left = self.entered.pop();
+                    self.left += usize::from(left.is_none());
+                    changes.push(Change::Left(left));
+                }
+                ModeChange::Push(mode) => {
+                    self.entered.push(mode);
+                    changes.push(Change::Entered);
+                }
             }
             if let Some(id) = entry.symbol {
                 return Some(Symbol::new(id, start, self.position));
