@@ -129,3 +129,61 @@ fn a_prefix_ends_with_its_last_token_and_outside_all_modes() {
     }
     assert!(Plain::item().parse_prefix("do \"x").is_err());
 }
+
+macro_rules! hooked {
+    ($name:ident $(#[$option:meta])*) => {
+        bistack::grammar! {
+            $(#[$option])*
+            struct $name;
+            skip ' '+;
+            skip '\n' -> { if scanner.can_take(token!(";")) { scanner.insert_before(token!(";")) } };
+            token Name <- 'a'..='z'+ -> { if text == "um" { scanner.skip() } };
+            EOI -> { scanner.insert(token!(".")) };
+            #[push(main)] token "(";
+            #[pop] token ")";
+            pub sum: usize <- spans:(item ";" => { span.start })* "." => { spans.iter().sum() };
+            item <- Name | "do" Name | "(" item ")";
+        }
+    };
+}
+
+hooked!(HookedTable #[code(table)]);
+hooked!(HookedDirect #[code(direct)]);
+
+/// Holds the calls of the second grammar to those of the first, on a text that is long enough for their fast parts.
+macro_rules! compare_long {
+    ($table:expr, $direct:expr, $text:expr) => {{
+        let text: &str = $text;
+        let expected = $table.parse(text).map_err(|error| error.to_string());
+        assert_eq!($direct.parse(text).map_err(|error| error.to_string()), expected);
+
+        let mut stream = $direct.stream();
+        let streamed = text.as_bytes().chunks(3_001).try_for_each(|piece| stream.feed(piece));
+        assert_eq!(streamed.and_then(|()| stream.finish()).map_err(|error| error.to_string()), expected);
+
+        let (tree, errors) = $direct.recover_tree(text);
+        assert_eq!(errors.first().map(|error| error.span()), $table.parse(text).err().map(|error| error.span()));
+        assert_eq!(tree.unwrap().to_string(), $table.recover_tree(text).0.unwrap().to_string());
+        assert_eq!(
+            $direct.tree(text).ok().map(|tree| tree.to_string()),
+            $table.tree(text).ok().map(|tree| tree.to_string())
+        );
+    }};
+}
+
+#[test]
+fn direct_code_keeps_in_step_with_hooks_and_modes_on_long_input() {
+    let mut random = Random::new(3);
+    let mut long = |pieces: &[&str]| (0..1_500).map(|_| random.pick(pieces)).collect::<String>();
+    for mistake in ["", "?", ")", "do do do;"] {
+        let pieces = ["a;", "do b\n", "  (um c )\n \n", "((do x));", " ", "um "];
+        let text = long(&pieces) + mistake + &long(&pieces);
+        assert_eq!(HookedTable::sum().parse(&text).is_ok(), mistake.is_empty());
+        compare_long!(HookedTable::sum(), HookedDirect::sum(), &text);
+
+        let pieces = ["let let<do>=a;", "do \"é\" >= b;", "do do/;", " //\n", "~"];
+        let text = long(&pieces) + mistake + &long(&pieces);
+        assert_eq!(ContextualTable::all().parse(&text).is_ok(), mistake.is_empty());
+        compare_long!(ContextualTable::all(), ContextualDirect::all(), &text);
+    }
+}
