@@ -168,15 +168,15 @@ impl<'g> Network<'g> {
         includes.gather(&mut self.next_tokens);
 
         // A prefix can end before any token. If a lookahead there fails, the parser goes back to an earlier end, which a
-        // committed part before the lookahead must not offer. So that part has to decide on every token.
-        let all_tokens = BitSet::of(terminals, 0..terminals);
+        // committed part before the lookahead must not offer. So that part has to decide on each token that it allows.
         for index in 0..count {
             if let Node::Mark(Mark::Lookahead(mark), next) = self.nfa.nodes[index]
                 && self.is_written(mark)
                 && self.next_tokens(next).contains(SymbolId::EOI.index())
                 && self.can_end(next)
             {
-                self.next_tokens.add(index, &all_tokens);
+                let allowed = self.grammar.lookaheads[mark.index()].iter().map(|token| token.index());
+                self.next_tokens.add(index, &BitSet::of(terminals, allowed));
             }
         }
         includes.gather(&mut self.next_tokens);
