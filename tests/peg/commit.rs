@@ -110,3 +110,31 @@ fn long_and_deep_templates_take_few_steps() {
     let tree = Template::template().max_steps(20 * text.len() as u64).tree(&text).unwrap();
     assert_eq!(tree.root().descendants().filter(|node| node.name() == "block").count(), 2_000);
 }
+
+#[test]
+fn a_rule_with_a_fork_of_its_own_does_not_commit() {
+    bistack::grammar! {
+        #[scanner(none)]
+        #[commit]
+        struct Plurals;
+        #[fork(ordered)]
+        pub plural <- 'a'..='z'+ "s";
+    }
+    assert!(Plurals::plural().parse("cats").is_ok());
+}
+
+#[test]
+fn a_branch_that_ends_a_prefix_is_not_ruled_out_by_the_text_after_it() {
+    bistack::grammar! {
+        #[scanner(none)]
+        #[commit]
+        struct Lists;
+        pub list <- asked | plain;
+        asked <- first "[" list? "]" "!" "?";
+        plain <- second "[" list? "]";
+        first <- ();
+        second <- ();
+    }
+    let ends = ["[]z", "[]!z", "[]!?z"].map(|text| Lists::list().parse_prefix(text).unwrap().1);
+    assert_eq!(ends, [2, 2, 4]);
+}

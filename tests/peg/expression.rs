@@ -54,6 +54,42 @@ pub fn draw(kit: Kit, random: &mut Random) -> Vec<Rule> {
     (0..count).map(rule).collect()
 }
 
+/// Rules of which some call an earlier one, or themselves, after a token. None is inline.
+pub fn draw_with_recursion(kit: Kit, random: &mut Random) -> Vec<Rule> {
+    fn add_calls(expression: &mut Expression, latest: usize, random: &mut Random) {
+        match expression {
+            Expression::Literal(_) if random.below(4) == 0 => {
+                *expression =
+                    Expression::Sequence(vec![expression.clone(), Expression::Rule(random.below(latest + 1))]);
+            }
+            Expression::Sequence(parts) | Expression::Choice(parts) => {
+                parts.iter_mut().for_each(|part| add_calls(part, latest, random));
+            }
+            Expression::Repeat { item, .. } => add_calls(item, latest, random),
+            _ => {}
+        }
+    }
+    let mut rules = draw(kit, random);
+    for (index, rule) in rules.iter_mut().enumerate() {
+        rule.is_inline = false;
+        add_calls(&mut rule.body, index, random);
+    }
+    rules
+}
+
+impl Expression {
+    pub fn parts(&self) -> Vec<&Expression> {
+        match self {
+            Expression::Sequence(parts) | Expression::Choice(parts) => parts.iter().collect(),
+            Expression::Repeat { item, separator, .. } => {
+                [item].into_iter().chain(separator).map(|part| &**part).collect()
+            }
+            Expression::Lookahead { inner, .. } => vec![inner],
+            _ => Vec::new(),
+        }
+    }
+}
+
 impl Kit {
     fn expression(self, depth: usize, rules: std::ops::Range<usize>, random: &mut Random) -> Expression {
         let inner = |random: &mut Random| self.expression(depth - 1, rules.clone(), random);

@@ -35,7 +35,7 @@ pub struct Progress {
 
 /// What the rules around an expression say of skips.
 #[derive(Clone, Copy, PartialEq)]
-enum Inside {
+pub enum Inside {
     Neither,
     /// A `#[no_skip]` rule, before which there were so many tokens.
     NoSkip(usize),
@@ -85,7 +85,7 @@ impl Interpreter<'_> {
         if self.skips == Skips::Nowhere { at } else { self.text.len() - self.text[at..].trim_start_matches(' ').len() }
     }
 
-    fn matches(&self, expression: &Expression, mut progress: Progress, inside: Inside) -> Option<Progress> {
+    pub fn matches(&self, expression: &Expression, mut progress: Progress, inside: Inside) -> Option<Progress> {
         match expression {
             Expression::Literal(literal) => {
                 self.token(progress, inside, |rest| rest.starts_with(literal).then_some(literal.len()))

@@ -9,5 +9,6 @@ mod expression;
 mod interpreter;
 mod lookaheads;
 mod random;
+mod recursion;
 mod sample;
 mod skips;

@@ -38,7 +38,7 @@ impl Sample {
         for seed in 0..grammars * scale {
             let rules = draw(self.kit, &mut Random::new(seed));
             let grammar = format!("#[commit] #[allow(unused)] {}\n{}", self.head, items(&rules));
-            let Some((parser, has_prefixes)) = load(&grammar) else { continue };
+            let Some((parser, has_prefixes)) = load(&grammar, &REASONS) else { continue };
             built += 1;
             for (index, text) in texts.iter().enumerate() {
                 let about = format!("on {text:?}, with\n{grammar}");
@@ -67,12 +67,12 @@ impl Sample {
 }
 
 /// The parser, and whether it offers `parse_prefix`.
-fn load(grammar: &str) -> Option<(Entry, bool)> {
+pub fn load(grammar: &str, reasons: &[&str]) -> Option<(Entry, bool)> {
     let built = match bistack_expand::tables(grammar) {
         Ok(built) => Box::leak(Box::new(built)),
         Err(errors) => {
             let first = errors[0].to_string();
-            assert!(REASONS.iter().any(|reason| first.contains(reason)), "{first}\n{grammar}");
+            assert!(reasons.iter().any(|reason| first.contains(reason)), "{first}\n{grammar}");
             return None;
         }
     };
@@ -83,7 +83,7 @@ fn load(grammar: &str) -> Option<(Entry, bool)> {
 }
 
 /// A stream and a recovery find the error that `parse` does, or none.
-fn check_other_paths(parser: Entry, text: &str, about: &str) {
+pub fn check_other_paths(parser: Entry, text: &str, about: &str) {
     let error = parser.parse(text).err();
     let mut stream = parser.stream();
     let streamed = text.as_bytes().chunks(1).try_for_each(|piece| stream.feed(piece)).and_then(|()| stream.finish());
@@ -100,7 +100,7 @@ fn check_other_paths(parser: Entry, text: &str, about: &str) {
 }
 
 /// The rules below `node`, each after its children. The root covers all the input, so it is left without a span.
-fn nodes(root: Node) -> Vec<Span> {
+pub fn nodes(root: Node) -> Vec<Span> {
     fn add(node: Node, nodes: &mut Vec<Span>) {
         node.children().filter(Node::is_rule).for_each(|child| add(child, nodes));
         let span = node.span();
@@ -111,7 +111,7 @@ fn nodes(root: Node) -> Vec<Span> {
     rooted(nodes)
 }
 
-fn rooted(mut nodes: Vec<Span>) -> Vec<Span> {
+pub fn rooted(mut nodes: Vec<Span>) -> Vec<Span> {
     nodes.last_mut().expect("the entry has a node").1 = None;
     nodes
 }

@@ -3,10 +3,10 @@
 //! It stops as early as it can. Where no branch matches, the parse fails whichever is taken. So once only one can still
 //! match, that one is picked, and the parser finds any error where it really is.
 
-use super::Branch;
 use super::futures::{FAILED, Future, Futures, SURE, UNKNOWN};
 use super::network::Network;
 use super::product::{Target, reachable_results};
+use super::{Branch, Decision};
 use crate::SymbolId;
 use crate::util::{BitSet, CollectVec, Interner, PushAll, Set};
 
@@ -15,6 +15,8 @@ const EXACT_WORK: usize = 3_000_000;
 const OPEN_WORK: usize = 600_000;
 /// The most states of one decision.
 const STATES: usize = 4_000;
+/// Past so many, a decision that has branches with recursion is tried in another way.
+const FEW_STATES: usize = 600;
 /// After how many states, from one token, the branches with recursion count as ones that may match.
 const OPEN_STATES: usize = 80;
 /// How many futures are searched for a match of a branch, before it gets the benefit of the doubt.
@@ -52,6 +54,16 @@ pub struct Decider<'n> {
     open_work: usize,
 }
 
+/// How a DFA is to be made.
+#[derive(Clone, Copy)]
+struct Plan<'p> {
+    /// The first tokens after which the branches with recursion are followed, and for how many states.
+    contested: &'p BitSet,
+    open_states: usize,
+    /// Past so many states it is given up.
+    states: usize,
+}
+
 /// A DFA in the making.
 struct Draft {
     branches: usize,
@@ -68,6 +80,21 @@ impl<'n> Decider<'n> {
 
     /// `None` if it would be too large.
     pub fn decide(&mut self, index: usize, contested: &BitSet) -> Option<Decided> {
+        let usual = Plan { contested, open_states: OPEN_STATES, states: STATES };
+        if self.network.decisions[index].branches.iter().all(|branch| branch.pattern.is_some()) {
+            return self.decide_by(index, usual);
+        }
+        // A branch is read to its end to learn whether it bars those with recursion, unless they are seen to fail sooner.
+        let terminals = self.network.grammar.terminals;
+        let all_tokens = &BitSet::of(terminals, 0..terminals);
+        self.decide_by(index, Plan { states: FEW_STATES, ..usual })
+            .or_else(|| {
+                self.decide_by(index, Plan { contested: all_tokens, open_states: FEW_STATES, states: 2 * FEW_STATES })
+            })
+            .or_else(|| self.decide_by(index, usual))
+    }
+
+    fn decide_by(&mut self, index: usize, plan: Plan) -> Option<Decided> {
         let decision = &self.network.decisions[index];
         let branches = &decision.branches;
         let mut draft = Draft::new(branches.len());
@@ -88,16 +115,16 @@ impl<'n> Decider<'n> {
             }
 
             let has_recursion = places.iter().any(|&place| branches[place].pattern.is_none());
-            let opens = has_recursion && contested.contains(token);
+            let opens = has_recursion && plan.contested.contains(token);
             let mut rivals = Vec::new();
             for &place in &places {
                 let bars = branches[place].pattern.is_some() && !(has_recursion && place == last);
-                let future = self.future(&branches[place], bars, opens)?;
+                let future = self.future(decision, place, bars, opens)?;
                 rivals.push(Rival { place, future, bars });
             }
-            let limit = draft.rows.len() + OPEN_STATES;
+            let limit = draft.rows.len() + plan.open_states;
             starts.push(self.step(&rivals, true, &mut draft)?[token]);
-            self.explore(&mut draft, limit)?;
+            self.explore(&mut draft, limit, plan.states)?;
             in_question.push(places);
         }
         Some(draft.finish(starts, in_question))
@@ -120,11 +147,15 @@ impl<'n> Decider<'n> {
         self.network.marks[branch.mark.index()].pattern.is_some_and(|start| self.network.can_end(start))
     }
 
-    fn future(&mut self, branch: &Branch, bars: bool, opens: bool) -> Option<Future> {
-        let mark = &self.network.marks[branch.mark.index()];
+    fn future(&mut self, decision: &Decision, place: usize, bars: bool, opens: bool) -> Option<Future> {
+        let mark = &self.network.marks[decision.branches[place].mark.index()];
+        // The marks of such a decision are not asked at the end of a prefix.
+        let ends_input = decision.bars_nothing();
         match mark.pattern {
             Some(start) if bars => self.futures.exact(&[start]),
-            _ if opens => Some(self.with_open_work(|futures| futures.open(&mark.followers)).unwrap_or(SURE)),
+            _ if opens => {
+                Some(self.with_open_work(|futures| futures.open(&mark.followers, ends_input)).unwrap_or(SURE))
+            }
             _ => Some(SURE),
         }
     }
@@ -138,9 +169,9 @@ impl<'n> Decider<'n> {
     }
 
     /// Gives each state its row. From the state `limit` on, it gives up on open futures.
-    fn explore(&mut self, draft: &mut Draft, limit: usize) -> Option<()> {
+    fn explore(&mut self, draft: &mut Draft, limit: usize, most: usize) -> Option<()> {
         while let Some(rivals) = draft.states.values().get(draft.rows.len()).cloned() {
-            if draft.rows.len() > STATES {
+            if draft.rows.len() > most {
                 return None;
             }
             let row = self.step(&rivals, draft.rows.len() < limit, draft)?;

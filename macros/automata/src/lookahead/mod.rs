@@ -32,6 +32,13 @@ pub struct Decision {
     pub is_written: bool,
 }
 
+impl Decision {
+    /// Whether no branch keeps a later one from being taken. It then only spares the parser forks.
+    pub fn bars_nothing(&self) -> bool {
+        self.branches.iter().rev().skip(1).all(|branch| branch.pattern.is_none())
+    }
+}
+
 /// One way of a [`Decision`].
 #[derive(Clone, Debug)]
 pub struct Branch {

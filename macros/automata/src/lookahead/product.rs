@@ -64,7 +64,9 @@ impl Product {
         let mut rows = Vec::new();
         while let Some(places) = states.values().get(rows.len()).cloned() {
             if rows.len() > STATES || results.len() > RESULTS {
-                return Err(too_large(places.iter().rfind(|place| is_open(place)).map_or(0, |place| place.0)));
+                return Err(too_large(
+                    places.iter().map(|place| place.0).max_by_key(|&index| decided[index].rows.len()).unwrap_or(0),
+                ));
             }
             let mut last = (Vec::new(), Target::State(0));
             let row = (0..terminals).map(|token| {

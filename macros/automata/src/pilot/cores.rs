@@ -6,7 +6,7 @@ use crate::util::{Arrange, Map, PushAll};
 use crate::{RuleId, SymbolId};
 
 /// How many items and moves all cores may have. PostgreSQL's grammar needs about a quarter of this.
-const WORK: usize = 4_000_000;
+const WORK: usize = 8_000_000;
 /// How many cores there may be.
 const CORES: usize = 100_000;
 

@@ -13,9 +13,9 @@ impl Checked<'_> {
         std::iter::once(&self.options.marks).chain(rules).chain(rewrites)
     }
 
-    /// Whether `#[commit]` stands on the struct, or among the `marks` of a rule.
+    /// Whether `#[commit]` is among the `marks` of a rule, or on the struct if the rule has no `#[fork]` of its own.
     pub fn commits(&self, marks: &Marks) -> bool {
-        self.options.marks.commits || marks.commits
+        marks.commits || self.options.marks.commits && marks.fork.is_none()
     }
 
     /// Whether the rules say where skips may stand.

@@ -92,9 +92,15 @@ impl Decisions {
                 .note("it is decided by a DFA, which cannot count how deep that is")
                 .help("write tokens and remove `#[scanner(none)]`, as a scanner takes such a skip whole; or put `#[no_skip]` on the rule");
         }
+        let help = match self.all[index].is_written {
+            true => "make the patterns differ sooner, or match a wider one and check it in the action",
+            false => {
+                "make the branches differ sooner; or mark the rule `#[fork(ordered)]`, with which it may give text back"
+            }
+        };
         Problem::new(self.owners[index].places[0], format!("the automaton that decides this {what} grows too large"))
             .note("it has to follow all long lookaheads at once that begin with the same symbol")
-            .help("make the patterns differ sooner, or match a wider one and check it in the action")
+            .help(help)
     }
 
     /// Warns of the branches that never match, and reports a scanner that cannot read ahead as `split` needs.
@@ -133,9 +139,7 @@ impl Decisions {
         }
         model.productions.iter_mut().for_each(|production| remove_marks(&mut production.body, &is_idle));
 
-        let bars_nothing =
-            |decision: &&Decision| decision.branches.iter().rev().skip(1).all(|branch| branch.pattern.is_none());
-        let hints = self.all.iter().filter(bars_nothing).flat_map(|decision| &decision.branches);
+        let hints = self.all.iter().filter(|decision| decision.bars_nothing()).flat_map(|decision| &decision.branches);
         model.token_variants.hints = hints.map(|branch| branch.mark).collect_vec();
         model.token_variants.automaton = split.automaton;
     }
