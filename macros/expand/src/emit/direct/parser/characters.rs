@@ -3,14 +3,14 @@
 //! A long lookahead splits a character into variants, and finding the right one means reading ahead. Most states treat all
 //! variants alike, and their table gives the first. The others have no token for that byte, and so ask the scanner.
 
+use super::variants::told_apart;
 use crate::emit::direct::item_name;
 use crate::lower::Model;
 use crate::tables::Tables;
 use bistack_automata::chars::CharSet;
 use bistack_automata::pattern::Pattern;
-use bistack_automata::util::{BitMatrix, BitSet, CollectVec, Graph, Interner, Map};
+use bistack_automata::util::{BitSet, CollectVec, Interner, Map};
 use bistack_automata::{StateId, SymbolId};
-use bistack_formats::table::{Action, Table};
 use proc_macro2::{Ident, Literal, TokenStream};
 
 pub struct Characters {
@@ -94,73 +94,4 @@ impl Characters {
         };
         self.kinds.values().iter().enumerate().map(item).collect()
     }
-}
-
-/// For each state, the terminals as written whose variant can matter there, or after the reductions that they cause.
-fn told_apart(model: &Model, Tables { grammar, pilot, bytes, .. }: &Tables) -> Vec<BitSet> {
-    let table = Table::new(&bytes[0]);
-    let mut families = vec![Vec::new(); model.terminals];
-    model.all_terminals().into_iter().for_each(|token| families[model.original_token(token).index()].push(token));
-    families.retain(|family| family.len() > 1);
-
-    // The code of a rule, its fields and the ranking of its readings look at the symbols of its handle.
-    let split_by_rules = model.productions.iter().map(|production| {
-        let mut split = BitSet::new(model.terminals);
-        let mut see = |set: &[SymbolId]| {
-            for family in &families {
-                let members = family.iter().filter(|token| set.binary_search(token).is_ok()).count();
-                if 0 < members && members < family.len() {
-                    split.insert(family[0].index());
-                }
-            }
-        };
-        for term in production.terms() {
-            term.for_each_leaf(&mut |leaf| see(&model[leaf.set]));
-            term.for_each_lookahead(&mut |lookahead| see(&model.lookaheads[lookahead.index()]));
-        }
-        split
-    });
-    let split_by_rules = split_by_rules.collect_vec();
-
-    // The nodes are the states and then the symbols. A state leads to the heads that it reduces to, and those to their states.
-    let states = pilot.states.len();
-    let (mut arcs, mut later) = (Vec::new(), BitMatrix::new(states + grammar.symbols, model.terminals));
-    let mut by_state = Vec::new();
-    for (state, row) in pilot.numbered_states() {
-        let mut here = BitSet::new(model.terminals);
-        for &item in &pilot.core(state).items {
-            pilot.net[item].rules.iter().for_each(|rule| _ = here.union_with(&split_by_rules[rule.index()]));
-        }
-        for family in &families {
-            let first = table.action(state, family[0]);
-            if first == Action::Fork || family[1..].iter().any(|&variant| table.action(state, variant) != first) {
-                here.insert(family[0].index());
-            }
-        }
-        later.add(state.index(), &here);
-        by_state.push(here);
-
-        let heads = row.reductions.iter().filter_map(|reduce| grammar.rule(reduce.by.rule?).head.symbol());
-        arcs.extend(heads.map(|head| (state.index() as u32, (states + head.index()) as u32)));
-        let gotos = pilot.transitions(state).filter(|(_, arc, _)| !grammar.is_terminal(arc.symbol));
-        arcs.extend(gotos.map(|(_, arc, target)| ((states + arc.symbol.index()) as u32, target.index() as u32)));
-    }
-    Graph::new(states + grammar.symbols, &arcs).gather(&mut later);
-
-    for (state, here) in by_state.iter_mut().enumerate() {
-        for family in &families {
-            let matters = match table.action(StateId::new(state), family[0]) {
-                // A right context is shifted, and then looked at again.
-                _ if table.hands_back != 0 => true,
-                Action::Reduce(reduction) => {
-                    later.contains(states + table.reduction(reduction).head.index(), family[0].index())
-                }
-                _ => false,
-            };
-            if matters {
-                here.insert(family[0].index());
-            }
-        }
-    }
-    by_state
 }

@@ -4,6 +4,7 @@
 
 mod characters;
 mod graph;
+mod places;
 mod reading;
 mod resume;
 mod rounds;
@@ -14,6 +15,7 @@ mod steps;
 mod suffix;
 #[cfg(test)]
 mod tests;
+mod variants;
 
 pub use characters::has_only_characters;
 pub use states::obstacle;

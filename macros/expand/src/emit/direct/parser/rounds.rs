@@ -4,25 +4,15 @@
 //! can the ranking of a fork's readings. Neither does where each place in the pattern has just one way through the run,
 //! which passes no bound of a value, and after which the same can follow as after one round.
 
+use super::places::{Path, Places, Reading};
 use crate::emit::direct::Actions;
-use crate::lower::{Head, Model, SetId, Term};
+use crate::lower::{Head, Model, Term};
 use crate::tables::Tables;
 use bistack_automata::net::ItemId;
-use bistack_automata::nfa::{Nfa, Node, NodeId};
+use bistack_automata::nfa::NodeId;
 use bistack_automata::pattern::{Mark, Pattern};
-use bistack_automata::util::{CollectVec, Interner, Map, Set};
+use bistack_automata::util::{CollectVec, Map};
 use bistack_automata::{RuleId, SymbolId};
-
-/// An alternative whose places are more than this is given no runs.
-const MAX_PLACES: usize = 10_000;
-
-/// A leaf of an alternative.
-#[derive(Clone, Copy)]
-struct Reading {
-    set: SetId,
-    /// Whether the code takes or drops a value for it.
-    is_taken: bool,
-}
 
 /// How one place in an alternative reads a symbol.
 #[derive(Clone, PartialEq, Eq)]
@@ -33,26 +23,11 @@ pub struct Way {
     next: Vec<NodeId>,
 }
 
-/// How a place comes to a leaf.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Path {
-    /// The last bound of a value that it passes.
-    bound: Option<NodeId>,
-    /// Whether it passes a lookahead that does not allow the next token.
-    is_barred: bool,
-}
-
-/// An alternative, with a mark at each bound of a value.
-struct Alternative {
-    nfa: Nfa<Reading>,
-    /// The places that the alternative can be at in each item of its machine. A place is a node that follows a leaf.
-    places: Map<ItemId, Vec<NodeId>>,
-}
-
 pub struct Rounds<'r, 's> {
     actions: &'r Actions<'r, 's>,
     tables: &'r Tables,
-    alternatives: Map<RuleId, Alternative>,
+    /// Each has a mark at each bound of a value.
+    alternatives: Map<RuleId, Option<Places>>,
 }
 
 impl<'r, 's> Rounds<'r, 's> {
@@ -60,9 +35,9 @@ impl<'r, 's> Rounds<'r, 's> {
         Rounds { actions, tables, alternatives: Map::default() }
     }
 
-    /// How each place of the `kernel` reads `symbol`, which begins with `token` and on which its state loops. Symbols that are read alike can be one run.
+    /// How each place of the `kernel` reads `symbol`, which begins with `token` and on which its state loops.
     ///
-    /// `None` if the number of such rounds can show.
+    /// Symbols that are read alike can be one run. `None` if the number of such rounds can show.
     pub fn way(&mut self, kernel: &[ItemId], symbol: SymbolId, token: SymbolId) -> Option<Vec<Option<Way>>> {
         let (model, Tables { grammar, pilot, needs, .. }) = (self.actions.model, self.tables);
         let mut ways = Vec::new();
@@ -79,10 +54,10 @@ impl<'r, 's> Rounds<'r, 's> {
                 if grammar.rule(rule).blind && !needs.forks && !production.body.has_lookahead() {
                     continue;
                 }
-                let alternative =
-                    self.alternatives.entry(rule).or_insert_with(|| Alternative::new(model, self.tables, rule, item));
-                for &place in alternative.places.get(&item)? {
-                    ways.push(alternative.way(model, place, symbol, token)?);
+                let new = || Places::new(model, &pilot.net, &with_bounds(model, &production.body), item);
+                let places = self.alternatives.entry(rule).or_insert_with(new).as_ref()?;
+                for &place in places.at(item)? {
+                    ways.push(way(model, places, place, (symbol, token))?);
                 }
             }
         }
@@ -90,82 +65,22 @@ impl<'r, 's> Rounds<'r, 's> {
     }
 }
 
-impl Alternative {
-    /// `item` is any of its machine.
-    fn new(model: &Model, tables: &Tables, rule: RuleId, item: ItemId) -> Self {
-        let net = &tables.pilot.net;
-        let mut nfa = Nfa::default();
-        let end = nfa.push(Node::End(0));
-        let pattern = with_bounds(model, &model.productions[rule.index()].body);
-        let start = nfa.add(&pattern, end, &mut |nfa, &reading, next| nfa.push(Node::Read(reading, next)));
-        let mut alternative = Alternative { nfa, places: Map::default() };
-
-        let mut pairs = Interner::default();
-        pairs.intern((net.machines[net[item].machine.index()].initial, start));
-        let mut done = 0;
-        while let Some(&(item, place)) = pairs.values().get(done) {
-            if done > MAX_PLACES {
-                alternative.places = Map::default();
-                break;
-            }
-            done += 1;
-            alternative.places.entry(item).or_default().push(place);
-            for (_, reading, next) in alternative.leaves_after(model, place, SymbolId::EOI) {
-                pairs.extend(model[reading.set].iter().filter_map(|&symbol| Some((net[item].next(symbol)?, next))));
-            }
+/// The way of `place` through any number of `symbol`, if it has one. The outer `None` if that number can show.
+fn way(model: &Model, places: &Places, place: NodeId, (symbol, token): (SymbolId, SymbolId)) -> Option<Option<Way>> {
+    let only_step = |place: NodeId| {
+        let mut leaves = places.leaves_after(model, place, token);
+        leaves.retain(|(_, reading, _)| model[reading.set].contains(&symbol));
+        match *leaves {
+            [] => Some(None),
+            [(path, Reading { is_taken: false, .. }, next)] => Some(Some((path, next))),
+            _ => None,
         }
-        alternative
-    }
-
-    /// The way of `place` through any number of `symbol`, if it has one. The outer `None` if that number can show.
-    fn way(&self, model: &Model, place: NodeId, symbol: SymbolId, token: SymbolId) -> Option<Option<Way>> {
-        let only_step = |place: NodeId| {
-            let mut leaves = self.leaves_after(model, place, token);
-            leaves.retain(|(_, reading, _)| model[reading.set].contains(&symbol));
-            match *leaves {
-                [] => Some(None),
-                [(path, Reading { is_taken: false, .. }, next)] => Some(Some((path, next))),
-                _ => None,
-            }
-        };
-        let Some((first, after_one)) = only_step(place)? else { return Some(None) };
-        let (later, after_two) = only_step(after_one)??;
-        let next = self.next_nodes(after_one);
-        let is_same = later.bound.is_none() && next == self.next_nodes(after_two);
-        is_same.then_some(Some(Way { paths: [first, later], next }))
-    }
-
-    /// The nodes that `place` reaches by forks alone, in the order of the choices.
-    fn next_nodes(&self, place: NodeId) -> Vec<NodeId> {
-        let (mut seen, mut work, mut nodes) = (Set::default(), vec![place], Vec::new());
-        while let Some(node) = work.pop() {
-            match self.nfa[node] {
-                _ if !seen.insert(node) => {}
-                Node::Fork(first, second) => work.extend([second, first]),
-                _ => nodes.push(node),
-            }
-        }
-        nodes
-    }
-
-    /// The leaves that can be read next at `place`, before `token`. Each comes with its path and the place after it.
-    fn leaves_after(&self, model: &Model, place: NodeId, token: SymbolId) -> Vec<(Path, Reading, NodeId)> {
-        let (mut seen, mut work, mut leaves) = (Set::default(), vec![(Path::default(), place)], Vec::new());
-        while let Some((path, node)) = work.pop() {
-            match self.nfa[node] {
-                _ if !seen.insert((path, node)) => {}
-                Node::Fork(first, second) => work.extend([(path, second), (path, first)]),
-                Node::Mark(Mark::Lookahead(lookahead), next) => {
-                    let is_barred = path.is_barred || !model.lookaheads[lookahead.index()].contains(&token);
-                    work.push((Path { is_barred, ..path }, next));
-                }
-                Node::Mark(_, next) => work.push((Path { bound: Some(node), ..path }, next)),
-                Node::Read(reading, next) => leaves.push((path, reading, next)),
-                Node::End(_) => {}
-            }
-        }
-        leaves
-    }
+    };
+    let Some((first, after_one)) = only_step(place)? else { return Some(None) };
+    let (later, after_two) = only_step(after_one)??;
+    let next = places.next_nodes(after_one);
+    let is_same = later.mark.is_none() && next == places.next_nodes(after_two);
+    is_same.then_some(Some(Way { paths: [first, later], next }))
 }
 
 /// The pattern of `term`, with a mark at each end of a capture or a scope, and before each round that makes a value.
