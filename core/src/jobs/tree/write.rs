@@ -127,33 +127,27 @@ impl Writer {
     /// Links the last `count` symbols as the children of the next entry, and returns where its subtree begins.
     #[inline(never)]
     fn adopt(&mut self, count: usize) -> usize {
-        let (child, first) = self.link_symbols(count);
-        if self.last_gap < first {
-            return first;
-        }
+        let Some(near) = self.entries.all_near() else { return self.adopt_far(count) };
+        let (child, first) = link(near, is_symbol_from_end(count));
+        if self.last_gap < first { first } else { self.place_gap(child, first, count) }
+    }
+
+    /// The same in a tree of billions of nodes. Being apart, it spares the common case the saving of registers.
+    #[cold]
+    #[inline(never)]
+    fn adopt_far(&mut self, count: usize) -> usize {
+        let (child, first) = link(&mut self.entries, is_symbol_from_end(count));
+        self.place_gap(child, first, count)
+    }
+
+    /// Where the subtree begins that has been linked from `first` on, once any gap is in its place.
+    #[inline(always)]
+    fn place_gap(&mut self, child: usize, first: usize, count: usize) -> usize {
         let start = self.entries.all[first - 1].end();
         if self.entries.all[child].end() == start && start < self.position {
             return self.leave_gap_out(child, count);
         }
         first
-    }
-
-    #[inline(always)]
-    fn link_symbols(&mut self, mut count: usize) -> (usize, usize) {
-        self.link(|child, _| {
-            count -= usize::from(!child.is(Role::Gap));
-            count == 0
-        })
-    }
-
-    /// Links children from the last back to the one that `is_first`, given its entry and where its subtree begins.
-    /// Returns the index of that child, and that beginning.
-    #[inline(always)]
-    fn link(&mut self, is_first: impl FnMut(Entry, usize) -> bool) -> (usize, usize) {
-        match self.entries.all_near() {
-            Some(near) => link(near, is_first),
-            None => link(&mut self.entries, is_first),
-        }
     }
 
     /// A rule begins at its first token. So where its first `child` is empty, the gap before that token, if there is one,
@@ -173,7 +167,7 @@ impl Writer {
         moved.iter_mut().for_each(|entry| entry.set_end(end));
         let later = self.seen_spans.partition_point(|seen| seen.entry < first);
         self.seen_spans[later..].iter_mut().take_while(|seen| seen.entry < gap).for_each(|seen| seen.entry += 1);
-        self.link_symbols(count).1
+        link(&mut self.entries, is_symbol_from_end(count)).1
     }
 
     /// The first entry from `index` on that has text. There must be one.
@@ -186,7 +180,7 @@ impl Writer {
     pub fn gather_all(&mut self, maker: Maker) -> usize {
         let has_children = self.entries.last() > 0;
         if has_children {
-            self.link(|_, first| first == 1);
+            link(&mut self.entries, |_, first| first == 1);
         }
         self.push_over(Entry::rule(maker, has_children, self.position), 1);
         self.position
@@ -233,7 +227,17 @@ impl Writer {
     }
 }
 
-/// The work of [`Writer::link`].
+/// The test for [`link`] that finds the symbol which is `count` from the end. A gap is no symbol.
+#[inline(always)]
+fn is_symbol_from_end(mut count: usize) -> impl FnMut(Entry, usize) -> bool {
+    move |child, _| {
+        count -= usize::from(!child.is(Role::Gap));
+        count == 0
+    }
+}
+
+/// Links children from the last back to the one that `is_first`, given its entry and where its subtree begins.
+/// Returns the index of that child, and that beginning.
 #[inline(always)]
 fn link<D: Distances + ?Sized>(entries: &mut D, mut is_first: impl FnMut(Entry, usize) -> bool) -> (usize, usize) {
     let last = entries.all().len() - 1;
