@@ -208,7 +208,7 @@ impl Writer {
 
         // A block that keeps its size can serve the next tree of the same text, and spare it fresh pages.
         let entries = &mut self.entries.all;
-        if entries.capacity() - entries.len() > entries.len() / 4 {
+        if entries.capacity() - entries.len() > entries.len() / 2 {
             entries.shrink_to_fit();
         }
     }
