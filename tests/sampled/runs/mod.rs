@@ -185,7 +185,7 @@ fn case(index: usize, random: &mut Random) -> Option<String> {
     let inputs = inputs(&rules, has_skips, random);
     // Small grammars have fewer conflicts, and would make up the whole sample.
     let uses_rule = items.lines().any(|line| line.starts_with("pub r0") && line.contains("r1"));
-    if inputs.iter().all(|text| text.len() < 20) || !uses_rule && index % 3 != 0 {
+    if inputs.iter().all(|text| text.len() < 20) || !uses_rule && !index.is_multiple_of(3) {
         return None;
     }
     if index % 2 == 1 {

@@ -5,7 +5,8 @@
 //! Parsing pays nothing for this, and a binding cannot change a table.
 
 use super::entry::{Distances, Maker, Role};
-use super::structure::{Navigator, NodeId};
+use super::node_id::NodeId;
+use super::structure::Navigator;
 use crate::parser::order::trace_longest;
 use alloc::vec::Vec;
 use bistack_formats::fields::{Alternative, FieldTable};
@@ -14,7 +15,7 @@ use bistack_formats::table::{Shape, ShapePath, Subject};
 
 impl Navigator<'_, '_> {
     /// The children of `node` that are under the binding `name`.
-    pub(super) fn bound_children(self, node: NodeId, name: &str) -> Vec<NodeId> {
+    pub(super) fn bound_children(&self, node: NodeId, name: &str) -> Vec<NodeId> {
         let table = FieldTable::new(self.structure.fields.table);
         let (Some(Maker::Alternative(rule)), Some(field)) = (self.entry(node).maker(), table.field(name)) else {
             return Vec::new();
@@ -25,13 +26,13 @@ impl Navigator<'_, '_> {
         }
 
         let children = core::iter::successors(self.first_child(node), |&child| self.next_sibling(child));
-        let children: Vec<_> = children.filter(|child| !self.is(child.index, Role::Gap)).collect();
+        let children: Vec<_> = children.filter(|child| !self.is(child.index(), Role::Gap)).collect();
         let symbol = |index: usize| self.symbol(children[index]);
         let next_token = |index: usize| match children.get(index) {
-            Some(&child) if self.is(child.index, Role::Run) => child.round.token,
-            Some(&child) => self.first_token(self.structure.entries.subtree_start(child.index)),
+            Some(&child) if self.is(child.index(), Role::Run) => self.symbol(child.with_below(0)),
+            Some(&child) => self.first_token(self.structure.entries.subtree_start(child.index())),
             // The rules of a round are reduced whatever follows them.
-            None => self.first_token(node.index),
+            None => self.first_token(node.index()),
         };
 
         let mut path = ShapePath::default();
@@ -51,7 +52,7 @@ impl Navigator<'_, '_> {
     }
 
     /// The first token of the input from the entry at `index` on.
-    fn first_token(self, index: usize) -> SymbolId {
+    fn first_token(&self, index: usize) -> SymbolId {
         let distance = self.structure.entries.all[index..].iter().position(|entry| entry.holds_token());
         distance.map_or(SymbolId::EOI, |distance| self.symbol(self.first_piece(index + distance).with_below(0)))
     }

@@ -6,6 +6,7 @@ mod entry;
 mod fields;
 mod gaps;
 mod node;
+mod node_id;
 mod parse;
 mod print;
 mod runs;
@@ -18,7 +19,8 @@ pub(crate) use parse::{TreeOf, parse, parse_tokens, recover};
 
 use crate::text::Input;
 use core::ops::Range;
-use structure::{Navigator, NodeId, Structure};
+use node_id::NodeId;
+use structure::{Navigator, Structure};
 
 /// All of a tree but its text.
 struct Contents<K: 'static> {

@@ -2,7 +2,8 @@
 
 use super::Contents;
 use super::entry::Role;
-use super::structure::{Navigator, NodeId, Preorder};
+use super::node_id::NodeId;
+use super::structure::{Navigator, Preorder};
 use crate::grammar::Fields;
 use crate::text::Input;
 use bistack_formats::ids::SymbolId;
@@ -67,12 +68,12 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
 
     /// Whether it is a token that was put in and has no text in the input.
     pub fn is_inserted(&self) -> bool {
-        self.navigator().is(self.id.index, Role::Inserted)
+        self.navigator().is(self.id.index(), Role::Inserted)
     }
 
     /// Whether it is text between tokens.
     pub fn is_skipped(&self) -> bool {
-        self.navigator().is(self.id.index, Role::Gap) && !self.navigator().is_deleted(self.id)
+        self.navigator().is(self.id.index(), Role::Gap) && !self.navigator().is_deleted(self.id)
     }
 
     /// Whether it is text that a repair passed over or an error alternative took.
@@ -91,6 +92,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     }
 
     /// The child of its parent that comes after it, which may be skipped text.
+    #[inline]
     pub fn next_sibling(&self) -> Option<Self> {
         self.navigator().next_sibling(self.id).map(|id| self.at(id))
     }
@@ -101,6 +103,7 @@ impl<'t, 'i, K: Copy, I: Input + ?Sized> Node<'t, 'i, K, I> {
     }
 
     /// Its children in the order of the input, skipped text included.
+    #[inline]
     pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'t, 'i, K, I> {
         let first = self.navigator().first_child(self.id);
         successors(first.map(|id| self.at(id)), Self::next_sibling)

@@ -2,7 +2,7 @@
 
 use super::entry::{Entries, Entry, Maker, Role};
 use super::gaps::Gaps;
-use super::runs::InRound;
+use super::node_id::NodeId;
 use super::write::SeenSpan;
 use crate::grammar::Fields;
 use crate::grammar::Tables;
@@ -10,23 +10,6 @@ use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
 use bistack_formats::table::Reduction;
 use core::ops::Range;
-
-/// Which node of a tree. They are in postorder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct NodeId {
-    /// Its entry.
-    pub index: usize,
-    /// In a gap or a run, how far into it the node starts. Otherwise 0.
-    pub offset: usize,
-    pub round: InRound,
-}
-
-impl NodeId {
-    /// The node of the entry at `index`, or the first if that is a gap.
-    pub fn new(index: usize) -> Self {
-        NodeId { index, offset: 0, round: InRound::default() }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Structure {
@@ -53,29 +36,29 @@ pub(super) struct Navigator<'t, 'i> {
 
 impl Navigator<'_, '_> {
     #[inline]
-    pub fn is(self, index: usize, role: Role) -> bool {
+    pub fn is(&self, index: usize, role: Role) -> bool {
         self.structure.entries.all[index].is(role)
     }
 
     /// Its role and its number.
     #[inline]
-    pub fn entry(self, id: NodeId) -> Entry {
-        if self.is(id.index, Role::Run) { self.entry_in_run(id) } else { self.structure.entries.all[id.index] }
+    pub fn entry(&self, id: NodeId) -> Entry {
+        if self.is(id.index(), Role::Run) { self.entry_in_run(id) } else { self.structure.entries.all[id.index()] }
     }
 
     #[inline]
-    pub fn is_rule(self, id: NodeId) -> bool {
-        id.round.below > 0 || self.structure.entries.all[id.index].maker().is_some()
+    pub fn is_rule(&self, id: NodeId) -> bool {
+        id.below() > 0 || self.structure.entries.all[id.index()].maker().is_some()
     }
 
     #[inline]
-    pub fn is_token(self, id: NodeId) -> bool {
-        id.round.below == 0 && self.structure.entries.all[id.index].holds_token()
+    pub fn is_token(&self, id: NodeId) -> bool {
+        id.below() == 0 && self.structure.entries.all[id.index()].holds_token()
     }
 
     /// A skip with no name has `EOI`, and deleted text has `ERROR`.
     #[inline]
-    pub fn symbol(self, id: NodeId) -> SymbolId {
+    pub fn symbol(&self, id: NodeId) -> SymbolId {
         let entry = self.entry(id);
         match entry.maker() {
             Some(Maker::Alternative(rule)) => match self.structure.tables.table.rule(rule) {
@@ -85,35 +68,34 @@ impl Navigator<'_, '_> {
                 Reduction::Rewrite(_) => unreachable!("a rewriting rule is no alternative"),
             },
             None if self.is_deleted(id) => SymbolId::ERROR,
-            None if entry.is(Role::Gap) => self.name_of_skip(self.structure.entries.start(id.index) + id.offset),
+            None if entry.is(Role::Gap) => self.name_of_skip(self.structure.entries.start(id.index()) + id.offset()),
             Some(Maker::Other(_)) | None => SymbolId::new(entry.number()),
         }
     }
 
     #[inline]
-    pub fn is_deleted(self, id: NodeId) -> bool {
+    pub fn is_deleted(&self, id: NodeId) -> bool {
         let Structure { entries, gaps, .. } = self.structure;
-        self.is(id.index, Role::Gap) && gaps.is_deleted(entries.start(id.index) + id.offset)
+        self.is(id.index(), Role::Gap) && gaps.is_deleted(entries.start(id.index()) + id.offset())
     }
 
     /// The bytes of the whole entry at `index`.
     #[inline]
-    fn extent(self, index: usize) -> Range<usize> {
+    fn extent(&self, index: usize) -> Range<usize> {
         self.structure.entries.start(index)..self.structure.entries.all[index].end()
     }
 
-    pub fn span(self, id: NodeId) -> Range<usize> {
+    pub fn span(&self, id: NodeId) -> Range<usize> {
         let Structure { gaps, seen_spans, .. } = self.structure;
-        let extent = self.extent(id.index);
-        if self.is(id.index, Role::Gap) {
-            return gaps.piece(extent.clone(), extent.start + id.offset);
+        let extent = self.extent(id.index());
+        if self.is(id.index(), Role::Gap) {
+            return gaps.piece(extent.clone(), extent.start + id.offset());
         }
-        if self.is(id.index, Role::Run) {
-            let start = extent.start + id.offset;
-            return start..start + usize::from(id.round.length);
+        if self.is(id.index(), Role::Run) {
+            return self.character_span(extent.start + id.offset());
         }
         if extent.is_empty()
-            && let Ok(seen) = seen_spans.binary_search_by_key(&id.index, |seen| seen.entry)
+            && let Ok(seen) = seen_spans.binary_search_by_key(&id.index(), |seen| seen.entry)
         {
             let offset = seen_spans[seen].offset;
             return offset..offset;
@@ -122,7 +104,7 @@ impl Navigator<'_, '_> {
     }
 
     /// The highest node of the entry at `index` that holds the byte at `offset`.
-    fn piece_at(self, index: usize, offset: usize) -> NodeId {
+    fn piece_at(&self, index: usize, offset: usize) -> NodeId {
         if self.is(index, Role::Run) {
             return self.round_at(index, offset);
         }
@@ -130,70 +112,68 @@ impl Navigator<'_, '_> {
             return NodeId::new(index);
         }
         let gap = self.extent(index);
-        NodeId { offset: self.structure.gaps.piece(gap.clone(), offset).start - gap.start, ..NodeId::new(index) }
+        NodeId::within(index, self.structure.gaps.piece(gap.clone(), offset).start - gap.start, 0)
     }
 
     /// The first node of the entry at `index`.
     #[inline]
-    pub fn first_piece(self, index: usize) -> NodeId {
-        if self.is(index, Role::Run) { self.round_at(index, self.extent(index).start) } else { NodeId::new(index) }
+    pub fn first_piece(&self, index: usize) -> NodeId {
+        if self.is(index, Role::Run) { self.first_round(index) } else { NodeId::new(index) }
     }
 
     /// The last node of the entry at `index`.
-    fn last_piece(self, index: usize) -> NodeId {
+    fn last_piece(&self, index: usize) -> NodeId {
         self.piece_at(index, self.structure.entries.all[index].end().saturating_sub(1))
     }
 
     #[inline]
-    pub fn parent(self, id: NodeId) -> Option<NodeId> {
-        if id.round.above > 0 {
-            return Some(id.with_below(id.round.below + 1));
+    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
+        if id.above() > 0 {
+            return Some(id.with_below(id.below() + 1));
         }
-        self.structure.entries.parent(id.index).map(NodeId::new)
+        self.structure.entries.parent(id.index()).map(NodeId::new)
     }
 
-    #[inline]
-    pub fn first_child(self, id: NodeId) -> Option<NodeId> {
-        if id.round.below > 0 {
-            return Some(id.with_below(id.round.below - 1));
+    #[inline(always)]
+    pub fn first_child(&self, id: NodeId) -> Option<NodeId> {
+        if id.below() > 0 {
+            return Some(id.with_below(id.below() - 1));
         }
-        self.structure.entries.first_child(id.index).map(|index| self.first_piece(index))
+        self.structure.entries.first_child(id.index()).map(|index| self.first_piece(index))
     }
 
-    #[inline]
-    pub fn next_sibling(self, id: NodeId) -> Option<NodeId> {
-        if id.round.above > 0 {
-            return None;
-        }
-        let entry = self.structure.entries.all[id.index];
-        if entry.is(Role::Gap) || entry.is(Role::Run) {
-            let end = self.span(id).end;
-            if end < entry.end() {
-                return Some(self.piece_at(id.index, end));
+    pub fn next_sibling(&self, id: NodeId) -> Option<NodeId> {
+        if self.is(id.index(), Role::Run) {
+            if id.above() > 0 {
+                return None;
+            } else if let Some(next) = self.next_round(id) {
+                return Some(next);
+            }
+        } else if self.is(id.index(), Role::Gap) {
+            let gap = self.extent(id.index());
+            let end = self.structure.gaps.piece(gap.clone(), gap.start + id.offset()).end;
+            if end < gap.end {
+                return Some(NodeId::within(id.index(), end - gap.start, 0));
             }
         }
-        self.structure.entries.next_sibling(id.index).map(|index| self.first_piece(index))
+        self.structure.entries.next_sibling(id.index()).map(|index| self.first_piece(index))
     }
 
-    pub fn previous_sibling(self, id: NodeId) -> Option<NodeId> {
+    pub fn previous_sibling(&self, id: NodeId) -> Option<NodeId> {
         let entries = &self.structure.entries;
-        if id.round.above > 0 {
+        if id.above() > 0 {
             return None;
         }
-        if id.offset > 0 {
-            return Some(self.piece_at(id.index, entries.start(id.index) + id.offset - 1));
+        if id.offset() > 0 {
+            return Some(self.piece_at(id.index(), entries.start(id.index()) + id.offset() - 1));
         }
-        entries.previous_sibling(id.index).map(|index| self.last_piece(index))
+        entries.previous_sibling(id.index()).map(|index| self.last_piece(index))
     }
 
     /// The node after `id` in preorder, among those below `top`.
-    pub fn following(self, mut id: NodeId, top: NodeId) -> Option<NodeId> {
+    pub fn following(&self, mut id: NodeId, top: NodeId) -> Option<NodeId> {
         if let Some(child) = self.first_child(id) {
             return Some(child);
-        }
-        if id.index != top.index {
-            // No node of a round but its outermost has a sibling.
-            id = id.outermost();
         }
         while id != top {
             match self.next_sibling(id) {
@@ -205,20 +185,20 @@ impl Navigator<'_, '_> {
     }
 
     /// The node before `id` in preorder.
-    pub fn preceding(self, id: NodeId) -> Option<NodeId> {
+    pub fn preceding(&self, id: NodeId) -> Option<NodeId> {
         self.previous_sibling(id).map(|sibling| self.last_descendant(sibling)).or_else(|| self.parent(id))
     }
 
     /// The last node in preorder of `id` and those below it.
-    pub fn last_descendant(self, mut id: NodeId) -> NodeId {
-        while let Some(child) = self.structure.entries.last_child(id.index) {
+    pub fn last_descendant(&self, mut id: NodeId) -> NodeId {
+        while let Some(child) = self.structure.entries.last_child(id.index()) {
             id = self.last_piece(child);
         }
         id.with_below(0)
     }
 
     /// The leaf that holds the byte at `offset`.
-    pub fn leaf_at(self, offset: usize) -> Option<NodeId> {
+    pub fn leaf_at(&self, offset: usize) -> Option<NodeId> {
         let entries = &self.structure.entries;
         // A rule ends where its last leaf does, so the first entry that gets past any place is a leaf.
         let index = entries.all.partition_point(|entry| entry.end() <= offset);
@@ -226,9 +206,9 @@ impl Navigator<'_, '_> {
     }
 
     /// The lowest node that holds `range`.
-    pub fn covering(self, range: Range<usize>) -> Option<NodeId> {
+    pub fn covering(&self, range: Range<usize>) -> Option<NodeId> {
         let root = self.structure.root();
-        let length = self.structure.entries.all[root.index].end();
+        let length = self.structure.entries.all[root.index()].end();
         if range.start > range.end || range.end > length {
             return None;
         } else if length == 0 {
