@@ -189,8 +189,8 @@ fn case(index: usize, random: &mut Random) -> Option<String> {
         return None;
     }
     if index % 2 == 1 {
-        // With so many states, direct code shares its steps.
-        items += "pub padding <- 'a'{101};\n";
+        // With so many states, direct code shares its steps. With the most, it is flat too.
+        items += if index == 7 { "pub padding <- 'a'{600} 'b'{600};" } else { "pub padding <- 'a'{101};" };
     }
     let with_method = |method| format!("#[scanner(none)] #[allow(unused)] {options} {method} struct G; {items}");
     ["", "#[method(canonical)]"]

@@ -109,28 +109,24 @@ struct Writer<'w> {
 
 /// The code that runs `blocks` from the first. `None` if it would nest too deeply.
 pub fn structure(blocks: &[Block]) -> Option<TokenStream> {
-    let mut arrivals = vec![0; blocks.len()];
-    arrivals[0] = 2;
-    blocks.iter().flat_map(Block::targets).for_each(|target| arrivals[target] += 1);
-    let is_shared = |block: usize| block == 0 || arrivals[block] > 1 && !matches!(blocks[block].exit, Exit::Leave);
-    let successors = |block: usize| {
-        let (mut found, mut work) = (Vec::new(), blocks[block].targets());
-        while let Some(next) = work.pop() {
-            if is_shared(next) { found.push(next) } else { work.extend(blocks[next].targets()) }
-        }
-        found
-    };
-    let mut writer = Writer {
-        blocks,
-        successors: (0..blocks.len()).map(|block| is_shared(block).then(|| successors(block))).collect_vec(),
-        routes: vec![TokenStream::new(); blocks.len()],
-        again: vec![None; blocks.len()],
-        labels: 0,
-        nesting: 0,
-    };
-    let shared = (0..blocks.len()).filter(|&block| is_shared(block)).collect_vec();
+    let (mut writer, shared) = Writer::new(blocks);
     let body = writer.region(&shared, &[0])?;
     Some(code!(let mut __goto = 0u32; #body))
+}
+
+/// The same as a `match` in a loop, with an arm for each block that has several ways in. It nests far less deeply.
+pub fn dispatch(blocks: &[Block]) -> Option<TokenStream> {
+    let (mut writer, shared) = Writer::new(blocks);
+    let label = writer.label();
+    for &block in &shared {
+        writer.routes[block] = jump(code!(continue #label), &shared, block);
+    }
+    let mut arms = TokenStream::new();
+    for (index, &block) in shared.iter().enumerate().rev() {
+        let (pattern, body) = (if index == 0 { code!(_) } else { numbers([index]) }, writer.block(block, 0)?);
+        arms.extend(code!(#pattern => { #body }));
+    }
+    Some(code!(let mut __goto = 0u32; #label: loop { match __goto { #arms } }))
 }
 
 /// A strongly connected part of a region.
@@ -142,7 +138,31 @@ struct Part {
     hub: Option<usize>,
 }
 
-impl Writer<'_> {
+impl<'w> Writer<'w> {
+    /// Also gives the blocks that are written once and jumped to, in ascending order.
+    fn new(blocks: &'w [Block]) -> (Self, Vec<usize>) {
+        let mut arrivals = vec![0; blocks.len()];
+        arrivals[0] = 2;
+        blocks.iter().flat_map(Block::targets).for_each(|target| arrivals[target] += 1);
+        let is_shared = |block: usize| block == 0 || arrivals[block] > 1 && !matches!(blocks[block].exit, Exit::Leave);
+        let successors = |block: usize| {
+            let (mut found, mut work) = (Vec::new(), blocks[block].targets());
+            while let Some(next) = work.pop() {
+                if is_shared(next) { found.push(next) } else { work.extend(blocks[next].targets()) }
+            }
+            found
+        };
+        let writer = Writer {
+            blocks,
+            successors: (0..blocks.len()).map(|block| is_shared(block).then(|| successors(block))).collect_vec(),
+            routes: vec![TokenStream::new(); blocks.len()],
+            again: vec![None; blocks.len()],
+            labels: 0,
+            nesting: 0,
+        };
+        (writer, (0..blocks.len()).filter(|&block| is_shared(block)).collect_vec())
+    }
+
     /// The parts of `members`, which ascend and are entered at `entries`. No part leads to a later one.
     fn parts(&self, members: &[usize], entries: &[usize]) -> Vec<Part> {
         let mut arcs = Vec::new();

@@ -117,7 +117,7 @@ impl<'w, 's> Writer<'w, 's> {
             }
             blocks.push(match key {
                 Key::Start => Block::default(),
-                Key::At(point) if self.form == Form::Shared => self.shared_state(point),
+                Key::At(point) if self.form.shares_steps() => self.shared_state(point),
                 Key::At(point) => self.inlined_state(point, scanner.as_deref_mut()),
                 Key::Choose(choice) => {
                     let otherwise = self.keys.intern(Key::Leave(None));
@@ -130,7 +130,7 @@ impl<'w, 's> Writer<'w, 's> {
                     Block::choose(action, self.choices.values()[choice].clone(), Some(otherwise))
                 }
                 Key::Goto(head, next) => self.goto(head, next),
-                Key::Then(step, block) if self.form == Form::Shared => {
+                Key::Then(step, block) if self.form.shares_steps() => {
                     Block::jump(self.shared.call(step, self.actions, self.states), block)
                 }
                 Key::Then(step, block) => Block::jump(step.code(self.actions, self.states), block),
@@ -139,7 +139,7 @@ impl<'w, 's> Writer<'w, 's> {
                     let top = known(top);
                     Block::leave(code!(return __bistack::Err(__run.leave(#top));))
                 }
-                Key::LeaveAfter(head) if self.form == Form::Shared => Block::leave(self.shared.leave_after(head)),
+                Key::LeaveAfter(head) if self.form.shares_steps() => Block::leave(self.shared.leave_after(head)),
                 Key::LeaveAfter(head) => {
                     let head = number(head.index());
                     Block::leave(code!(return __bistack::Err(__run.leave_after(#head));))
@@ -165,7 +165,7 @@ impl<'w, 's> Writer<'w, 's> {
 
     /// `state` as the steps of its block know it.
     fn top(&self, state: StateId) -> Top {
-        if self.form == Form::Shared { None } else { Some(state) }
+        if self.form.shares_steps() { None } else { Some(state) }
     }
 
     fn shared_state(&mut self, point: Point) -> Block {
@@ -295,7 +295,7 @@ impl<'w, 's> Writer<'w, 's> {
     fn arrive(&mut self, (source, suffix): (StateId, Suffix), edge: usize, next: Next) -> usize {
         let table::Edge { target, slots, shortcut, .. } = self.states.table.edge(edge);
         // A run may push a frame before the state looks at the stack.
-        if self.form == Form::Shared || next == Next::Unread && self.states.runs.of(target).is_some() {
+        if self.form.shares_steps() || next == Next::Unread && self.states.runs.of(target).is_some() {
             return self.at(target, next);
         }
         let pilot = &self.tables.pilot;
@@ -315,7 +315,7 @@ impl<'w, 's> Writer<'w, 's> {
     pub(super) fn fill(&self, edge: table::Edge) -> Option<Fill> {
         // Shared steps clear the depth by themselves. Inlined ones read it in all states where some edge sets it.
         let sets_depth = match self.form {
-            Form::Shared => edge.shortcut.nests(),
+            Form::Shared | Form::Flat => edge.shortcut.nests(),
             _ => self.states.arrivals[edge.target.index()].nests,
         };
         (edge.shortcut.needs_lists() || edge.slots != 0 || sets_depth).then(|| Fill::of(edge))
@@ -342,7 +342,7 @@ impl<'w, 's> Writer<'w, 's> {
         match *arms {
             [] => Block::jump(TokenStream::new(), self.keys.intern(Key::LeaveAfter(head))),
             [(_, only)] => Block::jump(TokenStream::new(), only),
-            _ if self.form == Form::Shared => {
+            _ if self.form.shares_steps() => {
                 arms.arrange_by(|(sources, _)| sources.len());
                 let commonest = arms.remove(arms.len() - 1).1;
                 Block::switch(below, arms, commonest)

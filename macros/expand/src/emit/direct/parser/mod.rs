@@ -20,7 +20,7 @@ mod variants;
 pub use characters::has_only_characters;
 pub use states::obstacle;
 
-use super::flow::structure;
+use super::flow::{dispatch, structure};
 use super::scanner::Scanner;
 use super::{Actions, Code, lints, numbers};
 use crate::tables::Tables;
@@ -39,15 +39,22 @@ enum Form {
     Inlined,
     /// All states call the same steps. If there are still too many, those that seem least used are left to the table.
     Shared,
+    /// As `Shared`, with one `match` in place of nested labels, of which there can be only so many. A jump costs more, but more
+    /// states get code, and each that reads a token is a resume state. That pays with no scanner, where the table is slowest.
+    Flat,
 }
 
 impl Form {
+    fn shares_steps(self) -> bool {
+        matches!(self, Form::Shared | Form::Flat)
+    }
+
     /// The budget for the size of the code. A block of the inlined forms takes about ten times as long to compile.
     fn max_blocks(self) -> usize {
         match self {
             Form::Unrolled => 600,
             Form::Inlined => 800,
-            Form::Shared => 4_000,
+            Form::Shared | Form::Flat => 4_000,
         }
     }
 
@@ -57,7 +64,7 @@ impl Form {
             Form::Unrolled => 40,
             Form::Inlined => 100,
             // A state has a block for its choice, at least one that leads to it, and a step or more.
-            Form::Shared => self.max_blocks() / 4,
+            Form::Shared | Form::Flat => self.max_blocks() / 4,
         }
     }
 }
@@ -67,9 +74,11 @@ pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner
     let states = &States::new(actions, tables, scanner.is_some())?;
     let mut attempt = |form: Form, hot: &[StateId]| write(form, hot, actions, tables, states, scanner.as_deref_mut());
 
-    for form in [Form::Unrolled, Form::Inlined] {
+    let last_form = if states.characters.is_some() { Form::Flat } else { Form::Shared };
+    for form in [Form::Unrolled, Form::Inlined, Form::Shared] {
         let can_gain = form != Form::Unrolled || suffix::has_right_operands(tables);
         if can_gain
+            && form != last_form
             && states.by_heat.len() <= form.max_states()
             && let Some(code) = attempt(form, &states.by_heat)
         {
@@ -79,9 +88,9 @@ pub fn code(actions: &Actions, tables: &Tables, mut scanner: Option<&mut Scanner
 
     // The states of the entries come first, and always have code.
     let fewest = tables.grammar.entries.len();
-    let mut count = states.by_heat.len().min(Form::Shared.max_states()).max(fewest);
+    let mut count = states.by_heat.len().min(last_form.max_states()).max(fewest);
     loop {
-        let code = attempt(Form::Shared, &states.by_heat[..count]);
+        let code = attempt(last_form, &states.by_heat[..count]);
         if code.is_some() || count == fewest {
             return code;
         }
@@ -104,15 +113,15 @@ fn write(
     }
     let writer = Writer::new(form, hot, actions, tables, states);
     let Graph { blocks, resume_states, shared } = writer.graph(scanner.as_deref_mut())?;
-    let body = structure(&blocks)?;
+    let body = if form == Form::Flat { dispatch(&blocks) } else { structure(&blocks) }?;
 
-    let mut code = Code { items, shares_steps: form == Form::Shared, ..Code::default() };
+    let mut code = Code { items, shares_steps: form.shares_steps(), ..Code::default() };
     if states.characters.is_some() && !tables.needs.skip_rules {
         code.methods = code!(
             const HAS_GAPS: ::core::primitive::bool = false;
         );
     }
-    if form == Form::Shared {
+    if form.shares_steps() {
         code.parser = methods(&shared::with_exit(&body), resume_states, &code!(never));
         code.items.extend(shared.items(&states.table, scanner.as_deref()));
         return Some(code);

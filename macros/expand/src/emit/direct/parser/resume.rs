@@ -1,6 +1,6 @@
 //! The *resume states*, in which direct code takes over from the table again.
 //!
-//! Each is one more way into the loops of the code, which costs speed. So there are only a few.
+//! Each is one more way into the loops of the code, which costs speed. So there are only a few, but in the flat form.
 
 use super::Form;
 use super::graph::{Key, Next, Point, Writer};
@@ -20,7 +20,11 @@ impl Writer<'_, '_> {
 
         // One of those is the state between the items of the outermost list, which a long input is sure to come back to.
         let outermost = readers.iter().find(|(point, _)| point.suffix != Suffix::default());
-        let most = if self.form == Form::Shared { 16 } else { 2 };
+        let most = match self.form {
+            Form::Unrolled | Form::Inlined => 2,
+            Form::Shared => 16,
+            Form::Flat => usize::MAX,
+        };
         let others = readers.iter().filter(|(point, _)| point.suffix == Suffix::default()).take(most);
         let mut chosen = others.chain(outermost).map(|&(point, block)| (point.state.index(), block)).collect_vec();
         if chosen.is_empty() {
