@@ -18,7 +18,7 @@ const SETS: [(&str, &str); 9] = [
 ];
 const MARKS: [&str; 7] = ["(", ")", "\"", ";", "a", "ab", "0"];
 const LOOKAHEADS: [&str; 6] = ["!\"ab\"", "!\"a;\"", "!\"é(\"", "!(' '* ';')", "!(Letter+ '(')", "peek!(ANY ANY)"];
-const SKIPS: [&str; 4] = ["skip '_';", "skip '_'+;", "skip '_' | ' ' | '€';", "skip '_' | \"__\" 'b'* ';';"];
+const SKIPS: [&str; 4] = ["skip '_' | \";;\";", "skip '_'+;", "skip '_' | ' ' | '€';", "skip '_' | \"__\" 'b'* ';';"];
 const DECLARATIONS: &str = "class Letter('a'..='z'); class Sign('a', '0', '\\u{80}'..='\\u{10ffff}');\n";
 
 /// A part of an alternative.
@@ -64,7 +64,7 @@ fn draw_parts(rules: std::ops::Range<usize>, depth: usize, most: usize, random: 
     (0..=random.below(most)).map(|_| draw_part(rules.clone(), depth, random)).collect()
 }
 
-/// The last two rules are of one symbol, so that a run can pass through them.
+/// The last two rules can be of one symbol, so that a run can pass through them.
 fn draw_rules(random: &mut Random) -> Vec<Rule> {
     let count = 3 + random.below(3);
     let rule = |index: usize| {
@@ -73,6 +73,9 @@ fn draw_rules(random: &mut Random) -> Vec<Rule> {
         let alternative = |_| match random.below(2) {
             _ if !is_unit => draw_parts(index + 1..count, 1, 4, random),
             0 if index + 1 < count => vec![Part::Rule(index + 1)],
+            1 if random.below(3) == 0 => {
+                vec![Part::Group(vec![vec![Part::Set(random.below(SETS.len()))], vec![Part::Mark(";;")]])]
+            }
             _ => vec![Part::Set(random.below(SETS.len()))],
         };
         Rule { has_value, alternatives: (0..1 + index % 2).map(alternative).collect() }

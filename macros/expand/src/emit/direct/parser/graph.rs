@@ -3,7 +3,7 @@
 use super::Form;
 use super::shared::SharedSteps;
 use super::states::States;
-use super::steps::{Fill, Step, Top, known};
+use super::steps::{Fill, Step, Top, known, opens_slot};
 use super::suffix::{Suffix, Suffixes};
 use crate::emit::direct::flow::{Block, FEW_WAYS};
 use crate::emit::direct::scanner::Scanner;
@@ -293,7 +293,8 @@ impl<'w, 's> Writer<'w, 's> {
 
     /// The block of the state that `edge` leads to from `source`.
     fn arrive(&mut self, (source, suffix): (StateId, Suffix), edge: usize, next: Next) -> usize {
-        let table::Edge { target, slots, shortcut, .. } = self.states.table.edge(edge);
+        let edge = self.states.table.edge(edge);
+        let target = edge.target;
         // A run may push a frame before the state looks at the stack.
         if self.form.shares_steps() || next == Next::Unread && self.states.runs.of(target).is_some() {
             return self.at(target, next);
@@ -301,8 +302,7 @@ impl<'w, 's> Writer<'w, 's> {
         let pilot = &self.tables.pilot;
         let length = |place: usize| pilot.net[pilot.core(target).items[place]].depth;
         let reduces = |wanted| pilot[target].reductions.iter().any(|reduce| length(reduce.place) == wanted);
-        let opens_slot = slots != 0 && !shortcut.needs_lists() && shortcut.slot() == Origin::Back(0);
-        let begins_at_top = opens_slot && reduces(None);
+        let begins_at_top = opens_slot(edge) && reduces(None);
         let may_meet_context = !self.actions.model.is_context_free() && length(0) == Some(1);
         // A fold moves the top frame. That cannot make a suffix wrong: the one item of a state that folds has no fixed
         // depth, so the state has no suffix.

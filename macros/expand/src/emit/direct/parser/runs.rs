@@ -5,6 +5,7 @@
 
 use super::characters::Characters;
 use super::rounds::Rounds;
+use super::steps::opens_slot;
 use crate::emit::direct::scanner::Scanner;
 use crate::emit::direct::{Actions, grouped, item_name};
 use crate::tables::Tables;
@@ -107,7 +108,9 @@ fn end_of_round(table: &Table, state: StateId, terminal: SymbolId) -> Option<(Sy
 
         let reduce = table.reduction(table.default_reduction(edge.target)?);
         let is_plain = matches!(table.rule(reduce.rule), Reduction::Plain(_));
-        if !is_plain || reduce.origin != Origin::Back(1) || reduce.code != Code::None {
+        // A rule that can also be longer, as `' ' | "\r\n"` can, may keep its start in a slot.
+        let is_one_symbol = reduce.origin == Origin::Back(1) || reduce.origin == Origin::Slot(0) && opens_slot(edge);
+        if !is_plain || !is_one_symbol || reduce.code != Code::None {
             return None;
         }
         symbol = reduce.head;

@@ -3,7 +3,7 @@
 use super::states::{Arrivals, States};
 use crate::emit::direct::{Actions, item_name, number};
 use bistack_automata::{StateId, SymbolId};
-use bistack_formats::table::{Edge, Reduce, Shortcut, Table};
+use bistack_formats::table::{Edge, Origin, Reduce, Shortcut, Table};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
@@ -117,6 +117,11 @@ impl RunStep {
             }
         })
     }
+}
+
+/// Whether the first slot of the frame that `edge` pushes points to the frame below it.
+pub fn opens_slot(Edge { slots, shortcut, .. }: Edge) -> bool {
+    slots != 0 && !shortcut.needs_lists() && shortcut.slot() == Origin::Back(0)
 }
 
 /// How an edge fills in the frame that it pushes. The lists are 0 where the shortcut says all.
