@@ -150,6 +150,8 @@ pub struct Scanner {
     wary_until: usize,
     /// Up to here, no direct code scans. Only the contextual scanner, and a lexicon with lookaheads or nesting, heed it.
     pub(crate) careful_until: usize,
+    /// The match that an inline scanner has just found at the present position, and its end in the buffer. The step takes it over.
+    pub(crate) answered: Option<(PatternId, usize)>,
     pub(crate) refining: refine::Refining,
 }
 

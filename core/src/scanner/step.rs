@@ -149,12 +149,19 @@ impl Scanner {
     ) -> Option<Match> {
         let source = grammar.source().bytes();
         let mut cursor = self.cursor(source.dropped);
+        let answered = if G::NEEDS.scanner_has_memory() { self.answered.take() } else { None };
         // Direct code takes the end of the buffer for that of the input.
         let is_final = |end: usize| source.complete || end + MAX_READ_AHEAD < source.buffer.len();
         if !is_final(cursor.end) || self.is_careful(grammar) {
             return None;
         }
-        let answer = G::scan::<false>(mode, source.buffer, &mut cursor);
+        let answer = match answered {
+            Some((pattern, end)) => {
+                cursor.end = end;
+                SPECIAL + pattern.index()
+            }
+            None => G::scan::<false>(mode, source.buffer, &mut cursor),
+        };
         if grammar.is_contextual()
             && let Some(parser) = parser
             && !(is_final(cursor.end) && is_chosen(grammar.vocabulary(), parser, answer))
@@ -220,7 +227,7 @@ impl Scanner {
 
     /// Moves past the match of `pattern` that ends at `end`, does all that it means, and leaves in `kind` what it has
     /// become. False, with nothing done, if that has to wait for more input.
-    #[inline]
+    #[inline(always)]
     fn take_effect<G: Lexical>(
         &mut self,
         grammar: &mut G,

@@ -5,11 +5,11 @@ use crate::error::ActionError;
 use crate::grammar::scan;
 use crate::grammar::{Host, Language};
 use crate::parser::{EdgeLists, Known, Lookahead, Sink, View};
-use crate::scanner::direct::{Cursor, SPECIAL, Window};
+use crate::scanner::direct::{Cursor, SPECIAL, UNSURE, Window};
 use crate::scanner::{Matched, Scanner};
 use crate::symbol::{Handle, Symbol};
 use crate::text::Input;
-use bistack_formats::ids::{ModeId, RuleId, SymbolId};
+use bistack_formats::ids::{ModeId, PatternId, RuleId, SymbolId};
 use bistack_formats::table::{Origin, Shortcut};
 use core::ops::Range;
 
@@ -91,6 +91,9 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
             if self.is_inline() {
                 let start = if self.is_final() { self.cursor.start } else { self.window.last_end };
                 self.scanner.position = self.window().dropped + start;
+                if L::NEEDS.scanner_has_memory() && self.is_final() && (SPECIAL..UNSURE).contains(&self.kind) {
+                    self.scanner.answered = Some((PatternId::new(self.kind - SPECIAL), self.cursor.end));
+                }
             }
             let token = scan_or_note(self.scanner, &mut host.lend(), parser, self.caught);
             self.cursor = Cursor { zero: self.cursor.zero, ..self.scanner.cursor(self.window().dropped) };
