@@ -147,7 +147,7 @@ impl Case {
 
         for rule in [all, phrase] {
             let mut stream = rule.stream();
-            let streamed = text.bytes().try_for_each(|byte| stream.feed(&[byte])).and_then(|()| stream.finish());
+            let streamed = text.bytes().try_for_each(|byte| stream.feed([byte])).and_then(|()| stream.finish());
             assert_eq!(
                 streamed.map_err(|error| error.span()),
                 rule.parse(text).map_err(|error| error.span()),

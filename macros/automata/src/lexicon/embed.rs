@@ -66,7 +66,7 @@ impl Additions {
                     End::Close => Signal::Close,
                     End::Open(call) => Signal::Open(first_call + call),
                     End::Holds => Signal::Holds,
-                    End::HoldsAtEnd => Signal::HoldsAtEnd,
+                    End::HoldsIfLast => Signal::HoldsAtEnd,
                 };
                 pending.push_all(condition);
                 let end = (signal.id(self.patterns), condition.map(|state| self.start(entries[state])));

@@ -22,7 +22,7 @@ pub enum End {
     /// A condition holds, whatever follows.
     Holds,
     /// It holds if the input ends here.
-    HoldsAtEnd,
+    HoldsIfLast,
 }
 
 #[derive(Debug, Default)]
@@ -173,7 +173,7 @@ fn trimmed(futures: &Futures, ends: &[Vec<(usize, usize)>]) -> Vec<State> {
             state.ends.push((End::Holds, None));
             return state;
         } else if futures.holds_at_end[future] {
-            state.ends.push((End::HoldsAtEnd, None));
+            state.ends.push((End::HoldsIfLast, None));
         }
         for &(label, condition) in ends[future].iter().filter(|end| can_hold[end.1]) {
             let end = match label {
