@@ -138,3 +138,42 @@ fn a_branch_that_ends_a_prefix_is_not_ruled_out_by_the_text_after_it() {
     let ends = ["[]z", "[]!z", "[]!?z"].map(|text| Lists::list().parse_prefix(text).unwrap().1);
     assert_eq!(ends, [2, 2, 4]);
 }
+
+#[test]
+fn an_open_bracket_is_not_blamed_for_what_is_missing_after_it() {
+    bistack::grammar! {
+        #[scanner(none)]
+        #[commit]
+        #[allow(unused)]
+        struct Shell;
+        skip ' ';
+        pub script <- separator* (pipe ** separator+) separator*;
+        separator <- ";" | "&&" | "||";
+        pipe <- item+ ++ ("|" !"|");
+        item <- assignment | word;
+        #[no_skip]
+        assignment <- 'a'..='z'+ "=" word?;
+        #[no_skip]
+        word <- part+;
+        part <- 'a'..='z'+ | dollar;
+        dollar <- substitution | "$";
+        #[allow_skip]
+        substitution <- "$(" script ")";
+    }
+    let error = Shell::script().parse("$(a").unwrap_err();
+    assert_eq!((error.span(), error.is_incomplete()), (3..3, true));
+    assert_eq!(Shell::script().parse("$(a | )").unwrap_err().span(), 6..7);
+    assert_eq!(Shell::script().parse_prefix("$(a").unwrap().1, 1);
+}
+
+#[test]
+fn all_branches_are_expected_after_a_skip() {
+    bistack::grammar! {
+        #[scanner(none)]
+        #[commit]
+        struct Tags;
+        skip ' ';
+        pub tag <- "{" "if" | "{" "for";
+    }
+    assert_eq!(Tags::tag().parse("{ z").unwrap_err().expected().len(), 2);
+}

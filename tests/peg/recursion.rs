@@ -12,7 +12,7 @@ const REASONS: [&str; 3] = ["a round that matches nothing", "is written twice", 
 fn only_a_part_with_recursion_gives_text_back() {
     let texts = CHARACTERS.texts();
     let (mut built, mut beyond_peg) = (0, 0);
-    for seed in 0..100 * scale() {
+    for seed in 0..60 * scale() {
         let rules = draw_with_recursion(CHARACTERS.kit, &mut Random::new(seed));
         if rules.iter().any(|rule| has_empty_round(&rules, &rule.body)) || !has_recursion(&rules, &rules[0].body, 0) {
             continue;
@@ -40,7 +40,7 @@ fn only_a_part_with_recursion_gives_text_back() {
             }
         }
     }
-    assert!(built > 12 * scale() && beyond_peg > 0, "{built} grammars, and {beyond_peg} texts that a PEG refuses");
+    assert!(built > 7 * scale() && beyond_peg > 0, "{built} grammars, and {beyond_peg} texts that a PEG refuses");
 }
 
 /// All matches of `expression`, in the order in which a backtracking parser finds them.

@@ -86,7 +86,7 @@ impl ErrorContext<'_> {
                 details.found = format!("`{}`", excerpt(source.text(token.start..end)));
             }
             Blame::Later(later, probe) => {
-                let context = ErrorContext { parser: Some(ParserBefore::Stack(probe)), ..*self };
+                let context = ErrorContext { parser: Some(ParserBefore::Stack(*probe)), ..*self };
                 let stop =
                     if later.id == JUNK { Halt::Failed(Fault::NoMatch(later.span())) } else { Halt::Unexpected(later) };
                 return Some(context.explain(stop, cause, 0, None));

@@ -11,6 +11,7 @@ use crate::scanner::ahead::{Ahead, Text};
 use crate::scanner::{JUNK, ParserQuery, Scanner};
 use crate::symbol::Symbol;
 use crate::text::Source;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use bistack_formats::ids::SymbolId;
 use bistack_formats::variants::Step;
@@ -35,7 +36,7 @@ pub(super) enum Blame<'p> {
     /// All the text up to here.
     Text(usize),
     /// This later token, or text that is none, where the parser is as given.
-    Later(Symbol, Probe<'p>),
+    Later(Symbol, Box<Probe<'p>>),
 }
 
 pub(crate) struct Variants<'v> {
@@ -118,7 +119,7 @@ impl<'v> Variants<'v> {
         {
             let fit = if next.id == JUNK { None } else { self.longest_fit(next, ahead.clone(), &probe) };
             match fit {
-                None => return Some(Blame::Later(next, probe)),
+                None => return Some(Blame::Later(next, Box::new(probe))),
                 Some(fit) if probe.feed(fit.variant) == Outcome::Accepted => break,
                 Some(_) => {}
             }

@@ -3,10 +3,10 @@
 //! It stops as early as it can. Where no branch matches, the parse fails whichever is taken. So once only one can still
 //! match, that one is picked, and the parser finds any error where it really is.
 
+use super::Branch;
 use super::futures::{FAILED, Future, Futures, SURE, UNKNOWN};
 use super::network::Network;
 use super::product::{Target, reachable_results};
-use super::{Branch, Decision};
 use crate::SymbolId;
 use crate::util::{BitSet, CollectVec, Interner, PushAll, Set};
 
@@ -46,6 +46,8 @@ struct Rival {
     future: Future,
     /// Whether its future is exact, so that a match of it bars the later ones.
     bars: bool,
+    /// Whether a sentence could have ended in it. It then stays allowed after it has failed, as that may be a prefix.
+    has_prefix: bool,
 }
 
 pub struct Decider<'n> {
@@ -57,8 +59,11 @@ pub struct Decider<'n> {
 /// How a DFA is to be made.
 #[derive(Clone, Copy)]
 struct Plan<'p> {
-    /// The first tokens after which the branches with recursion are followed, and for how many states.
+    /// The first tokens after which the branches with recursion are followed.
     contested: &'p BitSet,
+    /// Whether they also are after a token that an earlier branch without recursion can begin with.
+    opens_beside_barring: bool,
+    /// For how many states they are followed.
     open_states: usize,
     /// Past so many states it is given up.
     states: usize,
@@ -80,16 +85,17 @@ impl<'n> Decider<'n> {
 
     /// `None` if it would be too large.
     pub fn decide(&mut self, index: usize, contested: &BitSet) -> Option<Decided> {
-        let usual = Plan { contested, open_states: OPEN_STATES, states: STATES };
+        let usual = Plan { contested, opens_beside_barring: false, open_states: OPEN_STATES, states: STATES };
         if self.network.decisions[index].branches.iter().all(|branch| branch.pattern.is_some()) {
             return self.decide_by(index, usual);
         }
-        // A branch is read to its end to learn whether it bars those with recursion, unless they are seen to fail sooner.
-        let terminals = self.network.grammar.terminals;
-        let all_tokens = &BitSet::of(terminals, 0..terminals);
-        self.decide_by(index, Plan { states: FEW_STATES, ..usual })
+        // Beside a branch that bars them, those with recursion are followed too. The DFA then stops as soon as they have
+        // failed, and does not rule that branch out for one that has failed sooner, which would show an error too early.
+        let beside_barring = Plan { opens_beside_barring: true, states: FEW_STATES, ..usual };
+        self.decide_by(index, beside_barring)
+            .or_else(|| self.decide_by(index, Plan { states: FEW_STATES, ..usual }))
             .or_else(|| {
-                self.decide_by(index, Plan { contested: all_tokens, open_states: FEW_STATES, states: 2 * FEW_STATES })
+                self.decide_by(index, Plan { open_states: FEW_STATES, states: 2 * FEW_STATES, ..beside_barring })
             })
             .or_else(|| self.decide_by(index, usual))
     }
@@ -115,12 +121,15 @@ impl<'n> Decider<'n> {
             }
 
             let has_recursion = places.iter().any(|&place| branches[place].pattern.is_none());
-            let opens = has_recursion && plan.contested.contains(token);
+            let has_barring = places.iter().any(|&place| place < last && branches[place].pattern.is_some());
+            let opens = has_recursion && (plan.contested.contains(token) || plan.opens_beside_barring && has_barring);
             let mut rivals = Vec::new();
             for &place in &places {
                 let bars = branches[place].pattern.is_some() && !(has_recursion && place == last);
-                let future = self.future(decision, place, bars, opens)?;
-                rivals.push(Rival { place, future, bars });
+                let future = self.future(&branches[place], bars, opens)?;
+                // The marks of a decision that bars nothing are not asked at the end of a prefix.
+                let has_prefix = !decision.bars_nothing() && self.futures.can_end_sentence(future);
+                rivals.push(Rival { place, future, bars, has_prefix });
             }
             let limit = draft.rows.len() + plan.open_states;
             starts.push(self.step(&rivals, true, &mut draft)?[token]);
@@ -147,15 +156,11 @@ impl<'n> Decider<'n> {
         self.network.marks[branch.mark.index()].pattern.is_some_and(|start| self.network.can_end(start))
     }
 
-    fn future(&mut self, decision: &Decision, place: usize, bars: bool, opens: bool) -> Option<Future> {
-        let mark = &self.network.marks[decision.branches[place].mark.index()];
-        // The marks of such a decision are not asked at the end of a prefix.
-        let ends_input = decision.bars_nothing();
+    fn future(&mut self, branch: &Branch, bars: bool, opens: bool) -> Option<Future> {
+        let mark = &self.network.marks[branch.mark.index()];
         match mark.pattern {
             Some(start) if bars => self.futures.exact(&[start]),
-            _ if opens => {
-                Some(self.with_open_work(|futures| futures.open(&mark.followers, ends_input)).unwrap_or(SURE))
-            }
+            _ if opens => Some(self.with_open_work(|futures| futures.open(&mark.followers)).unwrap_or(SURE)),
             _ => Some(SURE),
         }
     }
@@ -182,12 +187,15 @@ impl<'n> Decider<'n> {
 
     /// Where each token leads from `rivals`.
     fn step(&mut self, rivals: &[Rival], follows_open: bool, draft: &mut Draft) -> Option<Vec<Target>> {
+        // Were the others ruled out beside one that is not followed, an error could show before they have failed.
+        let follows_open = follows_open && rivals.iter().all(|rival| rival.bars || rival.future != SURE);
         let mut rows = Vec::new();
         for (index, rival) in rivals.iter().enumerate() {
             let is_hopeless = |other: &Rival| !other.bars && self.futures.overlap(other.future, rival.future);
             let gives_up = !follows_open || rivals[..index].iter().chain(&rivals[index + 1..]).any(is_hopeless);
             let row = match rival.bars {
                 true => Some(self.futures.row(rival.future)?),
+                false if rival.future == FAILED => Some(vec![FAILED; self.network.grammar.terminals].into()),
                 false if gives_up => None,
                 false => self.with_open_work(|futures| futures.row(rival.future)),
             };
@@ -203,12 +211,17 @@ impl<'n> Decider<'n> {
                 if future == UNKNOWN {
                     draft.meets_recursion = true;
                     left.push(Rival { future: SURE, bars: false, ..*rival });
-                } else if future != FAILED {
-                    left.push(Rival { future, ..*rival });
+                } else if future != FAILED || rival.has_prefix {
+                    let has_prefix = rival.has_prefix || self.futures.can_end_sentence(future);
+                    left.push(Rival { future, has_prefix, ..*rival });
                 }
                 if future == SURE && rival.bars {
                     break;
                 }
+            }
+            // Where only prefixes are left, the error is to come from a branch that has got this far.
+            if !left.is_empty() && left.iter().all(|rival| rival.future == FAILED) {
+                left = rivals.iter().map(|rival| Rival { future: FAILED, ..*rival }).collect_vec();
             }
             if left != last.0 {
                 last = (left.clone(), draft.target(left));
@@ -262,8 +275,10 @@ impl<'n> Decider<'n> {
 /// apart by itself, and no input matches two of them.
 fn part_ways(branches: &[Branch], places: &[usize]) -> bool {
     let differ = |first: usize, second: usize| {
-        let mut pairs = branches[first].lead.iter().zip(&branches[second].lead);
-        pairs.any(|(one, other)| one.iter().all(|token| other.binary_search(token).is_err()))
+        let pairs = branches[first].lead.iter().zip(&branches[second].lead);
+        let in_step = pairs.take_while(|(one, other)| one.is_some() == other.is_some());
+        let mut sets = in_step.filter_map(|(one, other)| one.as_ref().zip(other.as_ref()));
+        sets.any(|(one, other)| one.iter().all(|token| other.binary_search(token).is_err()))
     };
     places.iter().enumerate().all(|(index, &first)| places[..index].iter().all(|&second| differ(first, second)))
 }
@@ -282,7 +297,9 @@ impl Draft {
     }
 
     fn target(&mut self, rivals: Vec<Rival>) -> Target {
-        if rivals.len() > 1 && rivals.iter().any(|rival| rival.future != SURE) {
+        let alive = rivals.iter().filter(|rival| rival.future != FAILED).count();
+        let is_of_use = |rival: &Rival| alive > 1 || rival.bars && rivals.len() > 1;
+        if rivals.iter().any(|rival| rival.future != SURE && rival.future != FAILED && is_of_use(rival)) {
             return Target::State(self.states.intern(rivals));
         }
         let mut allows = vec![false; self.branches];

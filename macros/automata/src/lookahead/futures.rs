@@ -62,9 +62,7 @@ pub struct Futures<'n> {
     /// For each future that has been stepped, the one after each token.
     rows: Map<Future, Rc<[Future]>>,
     /// The future of the ways that a step has moved.
-    closures: Map<(Vec<Way>, bool), Future>,
-    /// Whether, in the closure at hand, only the end of the input can follow an entry.
-    ends_input: bool,
+    closures: Map<Vec<Way>, Future>,
     /// What each mark asks for.
     conditions: Map<LookaheadId, (Future, bool)>,
     /// How many more ways may be looked at. Each function gives `None` once they are used up.
@@ -76,17 +74,7 @@ pub struct Futures<'n> {
 impl<'n> Futures<'n> {
     pub fn new(network: &'n Network<'n>, work: usize) -> Self {
         let (all, calls, rows, closures, conditions) = Default::default();
-        let mut futures = Futures {
-            network,
-            all,
-            calls,
-            rows,
-            closures,
-            conditions,
-            work,
-            ends_input: false,
-            has_met_recursion: false,
-        };
+        let mut futures = Futures { network, all, calls, rows, closures, conditions, work, has_met_recursion: false };
         futures.all.intern(Vec::new());
         futures.all.intern(vec![Way { place: Place::Matched, conditions: Vec::new() }]);
         futures.all.push_apart(Vec::new());
@@ -101,14 +89,14 @@ impl<'n> Futures<'n> {
         self.starting(starts, EXACT)
     }
 
-    /// That a sentence goes on from one of `nodes`, which are in rules. Any text may follow it, as it may be a prefix.
-    ///
-    /// If `ends_input`, that does not hold of one that ends before it has read a token.
-    pub fn open(&mut self, nodes: &[NodeId], ends_input: bool) -> Option<Future> {
-        self.ends_input = ends_input;
-        let future = self.starting(nodes, OPEN);
-        self.ends_input = false;
-        future
+    /// That a sentence goes on from one of `nodes`, which are in rules.
+    pub fn open(&mut self, nodes: &[NodeId]) -> Option<Future> {
+        self.starting(nodes, OPEN)
+    }
+
+    /// Whether a sentence can end where `future` begins.
+    pub fn can_end_sentence(&self, future: Future) -> bool {
+        self.all.values()[future.index()].iter().any(|way| way.place == Place::BeforeEnd)
     }
 
     fn starting(&mut self, nodes: &[NodeId], stack: usize) -> Option<Future> {
@@ -185,11 +173,10 @@ impl<'n> Futures<'n> {
 
     /// The future of all ways that `ways` lead to by reading nothing.
     fn close(&mut self, ways: Vec<Way>) -> Option<Future> {
-        let key = (ways, self.ends_input);
-        if let Some(&known) = self.closures.get(&key) {
+        if let Some(&known) = self.closures.get(&ways) {
             return Some(known);
         }
-        let (mut work, mut seen, mut closed) = (key.0.clone(), Set::default(), Vec::new());
+        let (mut work, mut seen, mut closed) = (ways.clone(), Set::default(), Vec::new());
         while let Some(way) = work.pop() {
             self.work = self.work.checked_sub(1)?;
             if seen.insert(way.clone()) {
@@ -209,7 +196,7 @@ impl<'n> Futures<'n> {
         kept.arrange();
         let is_sure = kept.first() == self.all.values()[SURE.index()].first();
         let future = if is_sure { SURE } else { Future::new(self.all.intern(kept)) };
-        self.closures.insert(key, future);
+        self.closures.insert(ways, future);
         Some(future)
     }
 
@@ -236,8 +223,7 @@ impl<'n> Futures<'n> {
             Node::End(MATCHED) => places.push(Place::Matched),
             Node::End(head) if stack == OPEN => {
                 places.push_all(network.returns[head].iter().map(|&next| Place::At(next, OPEN)));
-                let after_entry = if self.ends_input { Place::BeforeEnd } else { Place::Matched };
-                places.push_all(network.grammar.entries.contains(&SymbolId::new(head)).then_some(after_entry));
+                places.push_all(network.grammar.entries.contains(&SymbolId::new(head)).then_some(Place::BeforeEnd));
             }
             Node::End(_) => places.push(Place::At(call.returns_to, call.below)),
             Node::Read(set, next) => {

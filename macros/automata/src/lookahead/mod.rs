@@ -46,8 +46,8 @@ pub struct Branch {
     pub mark: LookaheadId,
     /// What it matches. Where that does, no later branch is picked. `None` if it has recursion, and so bars no other.
     pub pattern: Option<Body>,
-    /// The sets of tokens that it surely reads first, before any rule ends.
-    pub lead: Vec<SymbolSet>,
+    /// The sets of tokens that it surely reads first, before any rule ends. `None` stands for all the skips that come there.
+    pub lead: Vec<Option<SymbolSet>>,
     /// Whether a committed part of it has more after it, which that part may never leave any input to.
     pub may_starve: bool,
 }
@@ -85,9 +85,9 @@ impl Split {
         let network = network::Network::new(grammar, decisions);
         let mut decider = Decider::new(&network);
         let mut decided = Vec::new();
-        for decision in 0..decisions.len() {
+        for (decision, Decision { is_written, .. }) in decisions.iter().enumerate() {
             let dfa = decider.decide(decision, contested).ok_or(TooHard { decision, meets_recursion: false })?;
-            if dfa.meets_recursion && decisions[decision].is_written {
+            if dfa.meets_recursion && *is_written {
                 return Err(TooHard { decision, meets_recursion: true });
             }
             decided.push(dfa);

@@ -210,11 +210,11 @@ fn put_mark(mark: LookaheadId, term: &mut Term) {
 }
 
 /// Adds the sets of tokens that `term` surely reads first. True if that is all of it, so that no rule has ended.
-fn add_lead(model: &Model, term: &Term, lead: &mut Vec<SymbolSet>) -> bool {
+fn add_lead(model: &Model, term: &Term, lead: &mut Vec<Option<SymbolSet>>) -> bool {
     match term {
         _ if lead.len() == LEAD => false,
         Term::Leaf(leaf) if model[leaf.set].iter().all(|symbol| symbol.index() < model.terminals) => {
-            lead.push(model[leaf.set].clone());
+            lead.push(Some(model[leaf.set].clone()));
             true
         }
         Term::Leaf(leaf) => {
@@ -227,6 +227,10 @@ fn add_lead(model: &Model, term: &Term, lead: &mut Vec<SymbolSet>) -> bool {
                 add_lead(model, &only.body, lead);
             }
             false
+        }
+        _ if model.is_all_skips(term) => {
+            lead.push(None);
+            true
         }
         Term::Choice(_) | Term::Repeat(_) => false,
         _ => term.children().all(|part| add_lead(model, part, lead)),

@@ -29,11 +29,16 @@ fn skip_symbol(model: &Model) -> SymbolId {
 }
 
 impl Model<'_> {
+    /// Whether `term` is the one for as many skips as there are.
+    pub fn is_all_skips(&self, term: &Term) -> bool {
+        let Term::Repeat(repeat) = term else { return false };
+        let mut is_skip = |part: &Term| matches!(part, Term::Leaf(leaf) if self[leaf.set].iter().any(|&symbol| self[symbol].is_skip()));
+        repeat.item.any(&mut is_skip) && repeat.item.fixed_length() == Some(1)
+    }
+
     /// `term` with only the symbols that a tree has nodes for.
     pub fn without_skips(&self, mut term: Term) -> Term {
-        let mut is_skip = |part: &Term| matches!(part, Term::Leaf(leaf) if self[leaf.set].iter().any(|&symbol| self[symbol].is_skip()));
-        if matches!(&term, Term::Repeat(repeat) if repeat.item.fixed_length() == Some(1) && repeat.item.any(&mut is_skip))
-        {
+        if self.is_all_skips(&term) {
             return Term::EMPTY;
         }
         term.children_mut().for_each(|part| *part = self.without_skips(part.take()));
