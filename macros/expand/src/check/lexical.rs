@@ -234,7 +234,7 @@ impl Evaluator<'_> {
                 ),
             },
             ExprKind::Regex(_) => self.fail(
-                Problem::new(expr.place, "`regex!` can only stand in a token").help("write `token Name <- regex!(..);`"),
+                Problem::new(expr.place, "`regex!` can only stand in a token").help("write `token Name <- regex!(..);`, or with no scanner write it as a pattern"),
             ),
             _ => self.fail(
                 Problem::new(expr.place, "this is not a set of single symbols")

@@ -72,7 +72,7 @@ impl Members {
             Problem::new(place, "this difference is empty").into()
         } else if self.others.is_empty() && part.others.iter().any(Member::is_text) {
             Problem::new(place, "text of several characters cannot be taken from a class of single ones")
-                .help("to read up to a closing text, write `read_on! { rest.find(\"*/\").map(|at| at + 2) }` after the opening one")
+                .help("to read up to a closing text, write `(!\"*/\" ANY)* \"*/\"`")
                 .into()
         } else if self.is_single() && self.others.is_empty() && part.is_single() {
             Problem::new(place, "this `-` is a difference, and takes nothing away")

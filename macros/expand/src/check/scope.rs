@@ -50,6 +50,13 @@ pub struct Scope<'s> {
     names: Map<&'s str, (Meaning, &'s Name)>,
 }
 
+/// How pest's built-in rules begin, and what to write for them.
+const PEST_NAMES: [(&str, &str); 3] = [
+    ("SOI", "an entry begins at the start of the input, so leave it out"),
+    ("ASCII_", "write the range, such as `'0'..='9'`, or define a `class`"),
+    ("NEWLINE", r#"define it, as `NEWLINE <- "\n" | "\r\n" | "\r";`"#),
+];
+
 impl TokenItem {
     /// Whether it is only `token Name;`. If the token is defined elsewhere, that lists it in a mode.
     pub fn is_bare(&self) -> bool {
@@ -106,7 +113,10 @@ impl<'s> Scope<'s> {
             let problem = Problem::new(name.span, format!("`{name}` is not defined"));
             problems.error(match self.items.switched.contains(&name.text) {
                 true => problem.note("it is named in an item that `#[cfg]` has switched off, in whole or in part"),
-                false => problem.nearest(&name.text, self.names()),
+                false => match PEST_NAMES.iter().find(|known| name.text.starts_with(known.0)) {
+                    Some((_, help)) => problem.help(*help),
+                    None => problem.nearest(&name.text, self.names()),
+                },
             });
         }
         meaning

@@ -149,7 +149,8 @@ impl<'p> ExprParser<'p> {
                 .into();
         }
 
-        while !cursor.is("**") && !cursor.is("++") {
+        // In `x+ ++ sep`, the list operator is the last two.
+        while ["**", "++"].iter().all(|list| !cursor.is(list)) || begins_with_three(*cursor) {
             let is_option = cursor.is("?");
             let (min, max) = match cursor.group(Delimiter::Brace) {
                 Some(group) => count(group)?,
@@ -253,4 +254,9 @@ fn lazy(inner: Expr) -> Parsed<ExprKind> {
             .help("write it as in `lazy!(item*)`")
             .into(),
     }
+}
+
+fn begins_with_three(mut cursor: Cursor) -> bool {
+    let list = if cursor.is("+") { "++" } else { "**" };
+    cursor.eat(&list[..1]) && cursor.is(list)
 }

@@ -47,8 +47,13 @@ fn unordered(production: &Production, why: Unordered) -> Problem {
             "mark all but one of those rules `#[inline]`, and put `#[operators(..)]` on that one",
         ),
     };
-    let message = format!("`{}` cannot be in a grammar with `#[fork(ordered)]`", production.spelling);
-    Problem::new(production.outcome.place, message).note(note).help(format!("{help}; or use `#[fork(first)]`"))
+    let (option, otherwise) = match why {
+        Unordered::Context if production.settling.commits => ("commit", "; the `&p` of a PEG is `peek!(p)`"),
+        _ if production.settling.commits => ("commit", ""),
+        _ => ("fork(ordered)", "; or use `#[fork(first)]`"),
+    };
+    let message = format!("`{}` cannot be in a grammar with `#[{option}]`", production.spelling);
+    Problem::new(production.outcome.place, message).note(note).help(format!("{help}{otherwise}"))
 }
 
 fn check_contexts(model: &Model, grammar: &Grammar, pilot: &Pilot, problems: &mut Problems) {

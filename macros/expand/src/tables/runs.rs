@@ -75,10 +75,12 @@ fn sole_symbols(model: &Model, term: &Term) -> Vec<SymbolId> {
 
 /// For each repetition with no separator, the symbols that can be a whole round, and the most rounds.
 fn repetitions(model: &Model, production: &Production) -> Vec<(Vec<SymbolId>, Option<usize>)> {
+    // `#[no_skip]` puts a lookahead between the rounds.
+    let is_empty = |separator: &Term| separator.fixed_length() == Some(0);
     let mut found = Vec::new();
     production.body.any(&mut |term| {
         match term {
-            Term::Repeat(repeat) if repeat.separator.is_none() && repeat.max != Some(1) => {
+            Term::Repeat(repeat) if repeat.separator.iter().all(is_empty) && repeat.max != Some(1) => {
                 found.push((sole_symbols(model, &repeat.item), repeat.max));
             }
             // `r <- r x` and `r <- x r` repeat `x`.
