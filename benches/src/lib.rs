@@ -19,6 +19,7 @@ pub mod python;
 pub mod recover;
 mod repairs;
 mod rng;
+pub mod scannerless;
 pub mod search;
 pub mod sentences;
 pub mod stream;
@@ -51,6 +52,9 @@ pub const RACES: &[Race] = &[
     c::RACE,
     python::RACE,
     toml::RACE,
+    scannerless::RFC_8259,
+    scannerless::TAGS,
+    scannerless::TEMPLATE,
     stream::RACE,
     forks::RACE,
     contextual::RACE,

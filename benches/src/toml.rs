@@ -1,7 +1,7 @@
-//! The `toml` example, which has no scanner, against the `toml` crate.
+//! The `toml` example, which has no scanner, against the `toml` crate and toml-spanner.
 //!
 //! The crate runs twice. Its `Table` has the same values as the example's, but owns its strings. Its `DeTable` borrows
-//! them as the example does, but leaves numbers as text.
+//! them as the example does, but leaves numbers as text. toml-spanner borrows too, and keeps its tables in an arena.
 
 #[path = "../../examples/toml/document.rs"]
 mod document;
@@ -13,7 +13,7 @@ mod scalars;
 mod value;
 
 use crate::Race;
-use crate::heat::{FASTEST_PEER, Heat};
+use crate::heat::Heat;
 use crate::input::Input;
 use crate::rng::Rng;
 use ::toml::value::{Datetime, Offset};
@@ -22,7 +22,7 @@ use std::path::Path;
 use value::{Table, Value};
 
 /// The race. Its inputs are the `.toml` files of the data folder, or else a lock file and generated settings.
-pub const RACE: Race = Race { name: "toml", reference: FASTEST_PEER, inputs, heat };
+pub const RACE: Race = Race { name: "toml", reference: "toml-borrowed", inputs, heat };
 
 fn inputs(folder: Option<&Path>) -> Result<Vec<Input>, String> {
     if let Some(files) = folder.and_then(|folder| Input::files(folder, "toml").ok()) {
@@ -53,12 +53,19 @@ fn heat(text: &str, _variant: usize) -> Result<Heat<'_>, String> {
     let by_bistack = move || grammar::Toml::toml(&mut document::Document::default()).parse(text);
     let owning = move || text.parse::<::toml::Table>();
     let borrowing = move || ::toml::de::DeTable::parse(text);
+    let in_arena = move || {
+        let arena = toml_spanner::Arena::new();
+        (toml_spanner::parse(text, &arena).is_ok(), arena)
+    };
     let expected = owning().map_err(|error| format!("this is not TOML: {error}"))?;
 
     let mut heat = Heat::new(text.len());
     heat.enter("bistack", by_bistack, |table| table.as_ref().is_ok_and(|table| same_table(table, &expected)))?;
     heat.enter("toml", owning, Result::is_ok)?;
     heat.enter("toml-borrowed", borrowing, Result::is_ok)?;
+    heat.enter("toml-spanner", in_arena, |(is_toml, _)| *is_toml)?;
+    heat.compare("bistack", "toml");
+    heat.compare("bistack", "toml-spanner");
     Ok(heat)
 }
 
