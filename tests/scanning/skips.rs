@@ -120,6 +120,21 @@ fn a_token_that_is_put_in_before_a_skip_comes_first() {
 }
 
 #[test]
+fn a_skip_that_puts_in_a_token_stays_apart_from_the_next() {
+    bistack::grammar! {
+        #[code(direct)]
+        struct Carets;
+        skip ' '+;
+        skip '^' -> { scanner.insert(token!("!")) };
+        pub all <- "a" marked "a";
+        marked <- "!" "b";
+    }
+    let tree = Carets::all().tree("a^ b a").unwrap();
+    let skips = tree.root().leaves().filter(|leaf| leaf.is_skipped());
+    assert_eq!(skips.map(|leaf| leaf.text()).collect::<Vec<_>>(), ["^", " ", " "]);
+}
+
+#[test]
 fn a_name_gives_a_kind() {
     use direct::{Kind, Plain};
     let expected = [Some(Kind::Line), None, Some(Kind::Blank)];

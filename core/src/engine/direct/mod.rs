@@ -158,7 +158,7 @@ pub(crate) fn run<'i, L: DirectCode, O: Observer, const ACTS: bool, const IS_WHO
         is_at_hand: false,
         is_confirmed: false,
         is_held: false,
-        // The hook of a skip may have put in the last token before it, and a tree must then be told of the next skip.
+        // The hook of a skip may have put in the last token, and a tree must then be told of the next skip.
         is_scanner_idle: scanner.is_idle(host) && !(L::NEEDS.hooks && O::SEES_ALL),
         window,
         scanner: &mut *scanner,

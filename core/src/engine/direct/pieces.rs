@@ -108,7 +108,9 @@ impl<L: Language, P: Plan> Direct<'_, L, P> {
         self.cursor.start = token.start - self.window().dropped;
         self.cursor.end = token.end - self.window().dropped;
         if Self::IS_INLINE && L::NEEDS.scanner_has_memory() {
-            self.is_scanner_idle = self.scanner.is_idle(host) && self.scanner.position == token.end;
+            // A tree may put a made-up token after the next skip, and must then know where that meets the skip before it.
+            let must_note_skips = Self::IS_WATCHED && token.made_up;
+            self.is_scanner_idle = self.scanner.is_idle(host) && self.scanner.position == token.end && !must_note_skips;
         }
         self.scanned_to = token.end;
         self.scanned = token.id;
