@@ -152,3 +152,16 @@ fn short_and_interrupted_reads_go_on_and_other_errors_stop() {
     assert_eq!(error.to_string(), "2:2: cannot read on: unplugged");
     assert!(matches!(error.kind(), ErrorKind::Io(cause) if cause.kind() == io::ErrorKind::Other));
 }
+
+#[test]
+fn a_borrowing_value_that_a_repetition_has_folded_is_not_waited_for() {
+    bistack::grammar! {
+        struct Keys;
+        skip ' ';
+        token Key: &'input str <- 'k'+ => { text };
+        pub count: usize <- () => { 0 } | before:count key:Key ("a" ";")* => { before + key.len() };
+    }
+    let mut stream = Keys::count().stream();
+    stream.feed(b"kk a;a; k a;").unwrap();
+    assert_eq!(stream.finish().unwrap(), 3);
+}

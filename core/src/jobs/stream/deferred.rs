@@ -7,7 +7,7 @@ use crate::engine::session::Session;
 use crate::error::Failure;
 use crate::explain::Stop;
 use crate::grammar::{Host, Language, Tables, scan};
-use crate::parser::{Halt, Sink, View};
+use crate::parser::{Halt, Progress, Sink, View};
 use crate::scanner::{Fault, Lexical, Scanner};
 use crate::symbol::{Handle, Replacement, Symbol, cover};
 use alloc::vec::Vec;
@@ -49,7 +49,12 @@ impl Deferred {
         let scanner = &mut session.scanner;
         let mut sink =
             Deferring { deferred: self, host: host.lend(), values, scanner, unshifted_since: None, failure: None };
-        let Err(halt) = session.driver.settle(&mut sink) else { return Ok(()) };
+        let halt = match session.driver.settle(&mut sink) {
+            Ok(Progress::Hungry) => return Ok(()),
+            // The count of borrowing values is only an upper bound, so steps may still wait.
+            Ok(Progress::Accepted) => return sink.run().map_err(|failed| Halt::Failed(Fault::Failed(failed.failure))),
+            Err(halt) => halt,
+        };
 
         // No value has to last now, and an action that has waited may have the first error.
         let is_unexpected = matches!(halt, Halt::Unexpected(_));
