@@ -36,6 +36,8 @@ pub(super) struct Deferred {
     symbols: Vec<Symbol>,
     /// How many borrowing values there would be after them.
     borrowers: usize,
+    /// Where those start that have text, if no symbol is handed back. A fold can hide their kinds, but not their text.
+    starts: Vec<usize>,
 }
 
 impl Deferred {
@@ -105,13 +107,32 @@ impl<L: Language> Deferring<'_, '_, L> {
     fn reduction(&mut self, rule: RuleId, head: impl Iterator<Item = SymbolId>, handle: Handle) -> Outcome<L> {
         let vocabulary = self.host.vocabulary();
         let Handle { left, body, right, start, end } = handle;
-        self.deferred.borrowers += head.filter(|&symbol| vocabulary.symbol(symbol).borrows).count();
-        self.deferred.borrowers -= body.iter().filter(|symbol| vocabulary.symbol(symbol.id).borrows).count();
+        let is_counted_by_kind =
+            |symbol: &&Symbol| !self.is_listed(symbol.span()) && vocabulary.symbol(symbol.id).borrows;
+        self.deferred.borrowers -= body.iter().filter(is_counted_by_kind).count();
+        while self.deferred.starts.pop_if(|borrower| *borrower >= start).is_some() {
+            self.deferred.borrowers -= 1;
+        }
+        head.filter(|&symbol| vocabulary.symbol(symbol).borrows).for_each(|_| self.add_borrower(start..end));
 
         self.deferred.symbols.extend_from_slice(left);
         self.deferred.symbols.extend_from_slice(body);
         self.note(Step::Reduce { rule, lengths: [left.len(), body.len(), right.len()], span: start..end }, right);
         self.run_unless_borrowed()
+    }
+
+    /// Whether a borrowing symbol at `span` is in [`Deferred::starts`].
+    #[inline]
+    fn is_listed(&self, span: Range<usize>) -> bool {
+        self.host.tables().table.hands_back == 0 && !span.is_empty()
+    }
+
+    #[inline]
+    fn add_borrower(&mut self, span: Range<usize>) {
+        self.deferred.borrowers += 1;
+        if self.is_listed(span.clone()) {
+            self.deferred.starts.push(span.start);
+        }
     }
 
     fn transfer(&mut self, symbol: Symbol, to_input: bool) {
@@ -189,7 +210,9 @@ impl<L: Language> Sink for Deferring<'_, '_, L> {
         if !entry.has_action {
             return Ok(());
         }
-        self.deferred.borrowers += usize::from(entry.borrows);
+        if entry.borrows {
+            self.add_borrower(token.span());
+        }
         self.note(Step::Shift, &[token]);
         self.run_unless_borrowed()
     }
