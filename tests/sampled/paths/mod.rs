@@ -66,7 +66,9 @@ impl<'t> Trial<'t> {
         if case.forks {
             let merged = logged(&world, |world| (case.merged_parse)(world, text));
             // What depends on the order of hooks and actions then differs too.
-            let may_differ = case.scans_by_state || fails_at.is_some();
+            // So does the error, if an action fails that the later fork still holds back at a syntax error.
+            let is_held_back = parsed.is_unlucky() && merged.value.is_none();
+            let may_differ = case.scans_by_state || fails_at.is_some() || is_held_back;
             if oracles::acts_later(&merged, &parsed)
                 && (may_differ || merged.value == parsed.value && merged.errors == parsed.errors)
             {
